@@ -1,0 +1,28 @@
+package dev.thence.index;
+
+import java.util.List;
+
+/**
+ * Sorted rows with a way to jump. Every read of the store is made of {@link #next} and {@link #seek}.
+ *
+ * <p>A cursor starts before the first row. After a move that returns false it is past the last row and {@code k0} is
+ * {@link #END}; a seek may bring it back.
+ */
+public abstract class Cursor extends Rows {
+    /**
+     * Moves to the first row whose key is not below the target, and says whether there is one. The result is that of
+     * starting afresh and calling {@code next()} while {@code compareTo(target) < 0}. The target may lie in either
+     * direction; the nearer it is, the less the move costs.
+     */
+    public abstract boolean seek(long t0, long t1, long t2, long t3);
+
+    /** The value of the row with exactly this key, or 0. */
+    public final long get(long t0, long t1, long t2, long t3) {
+        return seek(t0, t1, t2, t3) && compareTo(t0, t1, t2, t3) == 0 ? value : 0;
+    }
+
+    /** Reads tables, given oldest first, as one: where several have a key, the newest one's row is the one seen. */
+    public static Cursor over(List<Table> tables) {
+        return tables.size() == 1 ? new TableCursor(tables.get(0)) : new LayeredCursor(tables);
+    }
+}

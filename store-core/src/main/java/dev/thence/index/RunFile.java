@@ -1,0 +1,248 @@
+package dev.thence.index;
+
+import dev.thence.StoreException;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.StampedLock;
+import java.util.function.Supplier;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+import org.mapdb.BTreeMap;
+import org.mapdb.CC;
+import org.mapdb.DB;
+import org.mapdb.DBException;
+import org.mapdb.DBMaker;
+import org.mapdb.Serializer;
+import org.mapdb.volume.MappedFileVol;
+import org.mapdb.volume.Volume;
+
+/**
+ * The records of a run: an immutable MapDB file, mapped into memory.
+ *
+ * <p>Each record ends with a big-endian CRC-32C of its bytes, XORed with the low half of its record number.
+ * Each table's directory is a MapDB B-tree, named by the table's number, from a page's last key to its record. One
+ * more entry, under the empty key, holds the table's number of rows. The {@link Seal}, which the manifest keeps,
+ * covers the directories and the file's length.
+ */
+public final class RunFile implements Records, AutoCloseable {
+    /** What a run must match to be the one that was written. */
+    public record Seal(long length, int checksum) {}
+
+    private final Path path;
+    private final Seal seal;
+    private final BlockCache cache;
+    private final DB db;
+    private final Map<Integer, Directory> directories = new TreeMap<>();
+    /** Keeps the file mapped while it is read: a read after unmapping would crash the JVM. */
+    private final StampedLock mapping = new StampedLock();
+
+    private boolean closed;
+
+    public RunFile(Path path, Seal seal, BlockCache cache) {
+        this.path = path;
+        this.seal = seal;
+        this.cache = cache;
+        long length = path.toFile().length();
+        if (length != seal.length) {
+            throw StoreException.damaged(
+                    path, Files.exists(path) ? "it has " + length + " bytes, not " + seal.length : "it is missing");
+        }
+        try {
+            db = openReadOnly(path);
+        } catch (RuntimeException | AssertionError e) {
+            throw unreadable(e);
+        }
+        try {
+            for (String name : db.getAllNames()) {
+                directories.put(Integer.valueOf(name), readDirectory(name));
+            }
+        } catch (RuntimeException | AssertionError e) {
+            db.close();
+            throw unreadable(e);
+        }
+        if (checksum(directories) != seal.checksum) {
+            db.close();
+            throw StoreException.damaged(path, "its B-trees fail their checksum");
+        }
+    }
+
+    private StoreException unreadable(Throwable e) {
+        return e.getCause() instanceof IOException
+                ? StoreException.cannot("read", path, e)
+                : StoreException.damaged(path, "its structure cannot be read (" + e + ")");
+    }
+
+    /** The volume is chosen here because the one that MapDB picks for reading cannot be unmapped. */
+    private static DB openReadOnly(Path path) {
+        Volume volume = new MappedFileVol(path.toFile(), true, -1, CC.PAGE_SHIFT, true, 0, true);
+        try {
+            return DBMaker.volumeDB(volume, true)
+                    .readOnly()
+                    .concurrencyDisable()
+                    .make();
+        } catch (RuntimeException | AssertionError e) {
+            volume.close();
+            throw e;
+        }
+    }
+
+    private Directory readDirectory(String name) {
+        BTreeMap<long[], Long> tree =
+                db.treeMap(name, Serializer.LONG_ARRAY, Serializer.LONG).open();
+        long rows = 0;
+        LongArrayList pages = new LongArrayList();
+        for (Map.Entry<long[], Long> entry : tree.getEntries()) {
+            if (entry.getKey().length == 0) {
+                rows = entry.getValue();
+            } else {
+                pages.addElements(pages.size(), entry.getKey());
+                pages.add(entry.getValue().longValue());
+            }
+        }
+        return new Directory(rows, pages.toLongArray());
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    public Seal seal() {
+        return seal;
+    }
+
+    @Override
+    public byte[] get(long id) {
+        byte[] stored = read(id);
+        int length = stored == null ? -1 : stored.length - Integer.BYTES;
+        if (stored == null || length < 0 || ByteBuffer.wrap(stored).getInt(length) != checksum(stored, length, id)) {
+            throw StoreException.damaged(path, "record " + id + " fails its checksum");
+        }
+        return Arrays.copyOf(stored, length);
+    }
+
+    private byte @Nullable [] read(long id) {
+        long stamp = mapping.readLock();
+        try {
+            if (closed) {
+                throw new StoreException(path + " is closed");
+            }
+            try {
+                return db.getStore().get(id, Serializer.BYTE_ARRAY_NOSIZE);
+            } catch (RuntimeException | AssertionError e) {
+                throw unreadable(e);
+            }
+        } finally {
+            mapping.unlockRead(stamp);
+        }
+    }
+
+    @Override
+    public Directory directory(int table) {
+        return directories.getOrDefault(table, Directory.EMPTY);
+    }
+
+    @Override
+    public void cached(AtomicReferenceArray<?> slots, int slot, int bytes) {
+        cache.admit(slots, slot, bytes);
+    }
+
+    @Override
+    public void close() {
+        long stamp = mapping.writeLock();
+        try {
+            closed = true;
+            db.close();
+        } finally {
+            mapping.unlockWrite(stamp);
+        }
+    }
+
+    private static int checksum(byte[] bytes, int length, long id) {
+        CRC32C crc = new CRC32C();
+        crc.update(bytes, 0, length);
+        return (int) crc.getValue() ^ (int) id;
+    }
+
+    private static int checksum(Map<Integer, Directory> directories) {
+        CRC32C crc = new CRC32C();
+        directories.forEach((table, directory) -> {
+            ByteBuffer bytes = ByteBuffer.allocate((directory.pages.length + 2) * Long.BYTES);
+            bytes.asLongBuffer().put(table).put(directory.rows).put(directory.pages);
+            crc.update(bytes);
+        });
+        return (int) crc.getValue();
+    }
+
+    /** Writes a new run. The file is whole once {@link #finish} returns, and durable once its owner syncs it. */
+    public static final class Builder implements Records.Writer, AutoCloseable {
+        private final Path path;
+        private final DB db;
+        private final Map<Integer, Directory> directories = new TreeMap<>();
+
+        public Builder(Path path) {
+            this.path = path;
+            this.db = writing(() -> DBMaker.fileDB(path.toFile())
+                    .fileMmapEnable()
+                    .cleanerHackEnable()
+                    .fileLockDisable()
+                    .concurrencyDisable()
+                    .fileSyncDisable()
+                    .make());
+        }
+
+        @Override
+        public synchronized long put(byte[] record) {
+            return writing(() -> {
+                long id = db.getStore().preallocate();
+                byte[] stored = Arrays.copyOf(record, record.length + Integer.BYTES);
+                ByteBuffer.wrap(stored).putInt(record.length, checksum(record, record.length, id));
+                db.getStore().update(id, stored, Serializer.BYTE_ARRAY_NOSIZE);
+                return id;
+            });
+        }
+
+        @Override
+        public synchronized void putDirectory(int table, Directory directory) {
+            directories.put(table, directory);
+        }
+
+        public synchronized Seal finish() {
+            return writing(() -> {
+                directories.forEach(this::writeTree);
+                db.close();
+                return new Seal(path.toFile().length(), checksum(directories));
+            });
+        }
+
+        private void writeTree(int table, Directory directory) {
+            DB.TreeMapSink<long[], Long> tree = db.treeMap(
+                            Integer.toString(table), Serializer.LONG_ARRAY, Serializer.LONG)
+                    .createFromSink();
+            tree.put(new long[0], directory.rows);
+            for (int at = 0; at < directory.pages.length; at += Block.COLUMNS) {
+                tree.put(Arrays.copyOfRange(directory.pages, at, at + Block.VALUE), directory.pages[at + Block.VALUE]);
+            }
+            tree.create();
+        }
+
+        private <T> T writing(Supplier<T> action) {
+            try {
+                return action.get();
+            } catch (DBException e) {
+                throw StoreException.cannot("write", path, e);
+            }
+        }
+
+        @Override
+        public synchronized void close() {
+            db.close();
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package dev.thence.index;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.StoreException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Room for work in progress: packed blocks that stay on the heap up to an allowance, and after that go to one
+ * temporary file, which closing removes.
+ */
+public final class Scratch implements AutoCloseable {
+    private final Supplier<Path> names;
+    private final int sortRows;
+    private final List<byte[]> held = new ArrayList<>();
+    private long allowance;
+    private @Nullable Path path;
+    private @Nullable RandomAccessFile file;
+    private long length;
+
+    /** Sizes the allowance and the sort buffers so that a few sorts at once fit in about {@code heapBytes}. */
+    public Scratch(Supplier<Path> names, long heapBytes) {
+        this.names = names;
+        this.allowance = heapBytes / 4;
+        this.sortRows = (int) Math.max(16, Math.min(1 << 19, heapBytes / 4 / Sorter.BYTES_PER_ROW));
+    }
+
+    int sortRows() {
+        return sortRows;
+    }
+
+    /** Keeps a block and returns its handle: below zero for the heap, else its offset and length in the file. */
+    synchronized long put(byte[] block) {
+        if (allowance >= block.length) {
+            allowance -= block.length;
+            held.add(block);
+            return -held.size();
+        }
+        if (path == null) {
+            path = names.get();
+        }
+        try {
+            if (file == null) {
+                file = new RandomAccessFile(path.toFile(), "rw");
+            }
+            file.seek(length);
+            file.write(block);
+        } catch (IOException e) {
+            throw StoreException.cannot("write", path, e);
+        }
+        long handle = length << 16 | block.length;
+        length += block.length;
+        return handle;
+    }
+
+    synchronized byte[] get(long handle) {
+        if (handle < 0) {
+            return held.get((int) ~handle);
+        }
+        byte[] block = new byte[(int) handle & 0xffff];
+        try {
+            requireNonNull(file).seek(handle >>> 16);
+            file.readFully(block);
+        } catch (IOException e) {
+            throw StoreException.cannot("read", requireNonNull(path), e);
+        }
+        return block;
+    }
+
+    @Override
+    public synchronized void close() {
+        held.clear();
+        if (path != null) {
+            try {
+                if (file != null) {
+                    file.close();
+                }
+                Files.deleteIfExists(path);
+            } catch (IOException e) {
+                throw StoreException.cannot("remove", path, e);
+            }
+        }
+    }
+}

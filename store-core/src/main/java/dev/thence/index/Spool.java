@@ -1,0 +1,53 @@
+package dev.thence.index;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+
+/** Rows that are written once, in order, and then read any number of times. There may be more than the heap holds. */
+public final class Spool implements RowSink {
+    private final Scratch scratch;
+    private final Block.Builder open = new Block.Builder();
+    private final LongArrayList blocks = new LongArrayList(0);
+    private long size;
+
+    public Spool(Scratch scratch) {
+        this.scratch = scratch;
+    }
+
+    @Override
+    public void add(long k0, long k1, long k2, long k3, long value) {
+        size++;
+        if (open.add(k0, k1, k2, k3, value)) {
+            blocks.add(scratch.put(open.pack()));
+        }
+    }
+
+    public long size() {
+        return size;
+    }
+
+    public Rows rows() {
+        if (!open.isEmpty()) {
+            blocks.add(scratch.put(open.pack()));
+        }
+        return new Rows() {
+            private byte[] block = new byte[0];
+            private int nextBlock;
+            private int count;
+            private int row;
+
+            @Override
+            public boolean next() {
+                if (row == count) {
+                    if (nextBlock == blocks.size()) {
+                        return false;
+                    }
+                    block = scratch.get(blocks.getLong(nextBlock++));
+                    count = Block.count(block);
+                    row = 0;
+                }
+                read(block, row++);
+                return true;
+            }
+        };
+    }
+}

@@ -1,0 +1,137 @@
+package dev.thence.index;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable B-tree of rows. The leaves are blocks, all full but the last, so a row's rank gives its place. Above
+ * them are pages: blocks of 128 rows that each hold a leaf's last key and record. The directory of pages is on the
+ * heap.
+ */
+public final class Table {
+    /** A page, and those of its leaves that are cached. */
+    static final class Page {
+        final byte[] block;
+        final AtomicReferenceArray<byte[]> leaves;
+
+        Page(byte[] block) {
+            this.block = block;
+            this.leaves = new AtomicReferenceArray<>(Block.count(block));
+        }
+    }
+
+    private final Records records;
+    private final long rows;
+    private final long[] directory;
+    /** Filled without locking: a page's fields are final, and two threads would load the same bytes. */
+    private final @Nullable Page[] pages;
+
+    public Table(Records records, int table) {
+        Records.Directory top = records.directory(table);
+        this.records = records;
+        this.rows = top.rows;
+        this.directory = top.pages;
+        this.pages = new Page[directory.length / Block.COLUMNS];
+    }
+
+    public long rows() {
+        return rows;
+    }
+
+    Page page(int index) {
+        Page page = pages[index];
+        if (page == null) {
+            page = new Page(records.get(directory[index * Block.COLUMNS + Block.VALUE]));
+            pages[index] = page;
+        }
+        return page;
+    }
+
+    byte[] leaf(Page page, int index) {
+        byte[] leaf = page.leaves.getAcquire(index);
+        if (leaf == null) {
+            leaf = records.get(Block.get(page.block, Block.VALUE, index));
+            page.leaves.setRelease(index, leaf);
+            records.cached(page.leaves, index, leaf.length);
+        }
+        return leaf;
+    }
+
+    /** The first page whose last key is not below the target, or -1. */
+    int findPage(long t0, long t1, long t2, long t3) {
+        int low = 0;
+        int high = pages.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            int at = middle * Block.COLUMNS;
+            boolean below = directory[at] != t0
+                    ? directory[at] < t0
+                    : directory[at + 1] != t1
+                            ? directory[at + 1] < t1
+                            : directory[at + 2] != t2 ? directory[at + 2] < t2 : directory[at + 3] < t3;
+            if (below) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low == pages.length ? -1 : low;
+    }
+
+    /** Writes a table from rows that arrive in ascending order. */
+    public static final class Builder implements RowSink {
+        private final Records.Writer out;
+        private final int table;
+        private final Block.Builder leaf = new Block.Builder();
+        private final Block.Builder page = new Block.Builder();
+        private final LongArrayList directory = new LongArrayList(0);
+        private long rows;
+
+        public Builder(Records.Writer out, int table) {
+            this.out = out;
+            this.table = table;
+        }
+
+        @Override
+        public void add(long k0, long k1, long k2, long k3, long value) {
+            rows++;
+            if (leaf.add(k0, k1, k2, k3, value)) {
+                endLeaf();
+            }
+        }
+
+        private void endLeaf() {
+            byte[] block = leaf.pack();
+            int last = Block.count(block) - 1;
+            if (page.add(
+                    Block.get(block, 0, last),
+                    Block.get(block, 1, last),
+                    Block.get(block, 2, last),
+                    Block.get(block, 3, last),
+                    out.put(block))) {
+                endPage();
+            }
+        }
+
+        private void endPage() {
+            byte[] block = page.pack();
+            for (int column = 0; column < Block.VALUE; column++) {
+                directory.add(Block.get(block, column, Block.count(block) - 1));
+            }
+            directory.add(out.put(block));
+        }
+
+        public void finish() {
+            if (!leaf.isEmpty()) {
+                endLeaf();
+            }
+            if (!page.isEmpty()) {
+                endPage();
+            }
+            if (rows > 0) {
+                out.putDirectory(table, new Records.Directory(rows, directory.toLongArray()));
+            }
+        }
+    }
+}

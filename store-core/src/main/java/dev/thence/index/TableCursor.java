@@ -1,0 +1,109 @@
+package dev.thence.index;
+
+import org.jspecify.annotations.Nullable;
+
+/** A cursor over one table. A seek looks in the current leaf, then in the current page, and only then from the top. */
+public final class TableCursor extends Cursor {
+    private static final byte[] NO_LEAF = new byte[0];
+
+    private final Table table;
+    private Table.@Nullable Page page;
+    private int pageIndex;
+    private byte[] leaf = NO_LEAF;
+    private int leafIndex;
+    /** Zero before the first row and past the last. */
+    private int leafRows;
+
+    private int row = -1;
+
+    public TableCursor(Table table) {
+        this.table = table;
+    }
+
+    @Override
+    public boolean next() {
+        if (row + 1 < leafRows) {
+            read(leaf, ++row);
+            return true;
+        }
+        return moveTo(rank() + 1);
+    }
+
+    /** The number of rows before the current one. */
+    public long rank() {
+        return k0 == END ? table.rows() : ((((long) pageIndex << Block.SHIFT) + leafIndex) << Block.SHIFT) + row;
+    }
+
+    /** Moves to the row of the given rank, and says whether there is one. */
+    public boolean moveTo(long rank) {
+        if (rank >= table.rows()) {
+            return end();
+        }
+        pageIndex = (int) (rank >>> (2 * Block.SHIFT));
+        enter(table.page(pageIndex), (int) (rank >>> Block.SHIFT) & (Block.ROWS - 1));
+        return land((int) rank & (Block.ROWS - 1));
+    }
+
+    @Override
+    public boolean seek(long t0, long t1, long t2, long t3) {
+        Table.Page near = page;
+        if (near != null) {
+            int side = compareTo(t0, t1, t2, t3);
+            if (side == 0) {
+                return true;
+            }
+            int found;
+            if (side < 0) {
+                found = Block.search(leaf, row + 1, leafRows, t0, t1, t2, t3);
+                if (found < leafRows) {
+                    return land(found);
+                }
+                found = Block.search(near.block, leafIndex + 1, Block.count(near.block), t0, t1, t2, t3);
+                if (found < Block.count(near.block)) {
+                    return descend(near, found, t0, t1, t2, t3);
+                }
+            } else {
+                found = Block.search(leaf, 0, row, t0, t1, t2, t3);
+                if (found > 0) {
+                    return land(found);
+                }
+                found = Block.search(near.block, 0, leafIndex, t0, t1, t2, t3);
+                if (found > 0 || pageIndex == 0) {
+                    return descend(near, found, t0, t1, t2, t3);
+                }
+            }
+        }
+        int index = table.findPage(t0, t1, t2, t3);
+        if (index < 0) {
+            return end();
+        }
+        Table.Page far = table.page(index);
+        pageIndex = index;
+        return descend(far, Block.search(far.block, 0, Block.count(far.block), t0, t1, t2, t3), t0, t1, t2, t3);
+    }
+
+    private boolean descend(Table.Page into, int index, long t0, long t1, long t2, long t3) {
+        enter(into, index);
+        return land(Block.search(leaf, 0, leafRows, t0, t1, t2, t3));
+    }
+
+    private void enter(Table.Page into, int index) {
+        leaf = table.leaf(into, index);
+        page = into;
+        leafIndex = index;
+        leafRows = Block.count(leaf);
+    }
+
+    private boolean land(int at) {
+        row = at;
+        read(leaf, at);
+        return true;
+    }
+
+    private boolean end() {
+        page = null;
+        leafRows = 0;
+        k0 = END;
+        return false;
+    }
+}

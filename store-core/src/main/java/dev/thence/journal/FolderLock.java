@@ -1,0 +1,63 @@
+package dev.thence.journal;
+
+import dev.thence.StoreException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Keeps a store to one process. The operating system lets go when the process dies, so a lock is never stale. */
+final class FolderLock implements AutoCloseable {
+    /** On POSIX, closing any descriptor of a file drops the process's lock, so the file must not be opened twice. */
+    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+    private final Path path;
+    private final RandomAccessFile file;
+
+    FolderLock(Path folder, String name) {
+        try {
+            path = folder.toRealPath().resolve(name);
+        } catch (IOException e) {
+            throw StoreException.cannot("open", folder, e);
+        }
+        if (!HELD.add(path)) {
+            throw new StoreException(folder + " is already open in this process. Share that instance, or shut it down");
+        }
+        try {
+            file = acquire(folder, path);
+        } catch (IOException | RuntimeException e) {
+            HELD.remove(path);
+            throw e instanceof StoreException refusal ? refusal : StoreException.cannot("lock", path, e);
+        }
+    }
+
+    private static RandomAccessFile acquire(Path folder, Path path) throws IOException {
+        RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
+        // The locked byte lies far beyond the text, which Windows would otherwise not let others read.
+        if (file.getChannel().tryLock(1L << 40, 1, false) == null) {
+            try (file) {
+                String holder = file.readLine();
+                throw new StoreException(folder + " is in use by " + (holder == null ? "another process" : holder)
+                        + ". Stop that process first or, if it is a server, go through its endpoint");
+            }
+        }
+        // A fixed width lets the text be replaced in place, even on a full disk.
+        file.writeBytes(String.format(
+                        Locale.ROOT, "process %d\n%20s", ProcessHandle.current().pid(), "")
+                .substring(0, 28));
+        return file;
+    }
+
+    @Override
+    public void close() {
+        try {
+            file.close();
+        } catch (IOException e) {
+            throw StoreException.cannot("close", path, e);
+        } finally {
+            HELD.remove(path);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.thence.journal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.io.ByteArrayDataOutput;
+import com.google.common.io.ByteStreams;
+import dev.thence.StoreException;
+import dev.thence.index.RunFile;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * Names a store's live files: its runs, oldest first, and the log of the commits that came after them.
+ *
+ * <pre>
+ * "THENCE\r\n", int32 format version                           (all big-endian)
+ * 16 bytes that identify the store, int64 the log's number, the {@link Summary} as of the runs
+ * int32 n, n x (int64 the run's number, int64 length, int32 checksum, int64 first serial, int64 end serial)
+ * int32 CRC-32C of all the above
+ * </pre>
+ */
+public record Manifest(UUID store, long log, Summary summary, List<Manifest.Run> runs) {
+    public static final int FORMAT_VERSION = 1;
+
+    private static final byte[] MAGIC = "THENCE\r\n".getBytes(UTF_8);
+
+    /** A run, and the range of serial numbers that its terms have. */
+    public record Run(long number, RunFile.Seal seal, long firstTerm, long endTerm) {}
+
+    byte[] encode() {
+        ByteArrayDataOutput out = ByteStreams.newDataOutput();
+        out.write(MAGIC);
+        out.writeInt(FORMAT_VERSION);
+        out.writeLong(store.getMostSignificantBits());
+        out.writeLong(store.getLeastSignificantBits());
+        out.writeLong(log);
+        summary.writeTo(out, Summary.NOTHING);
+        out.writeInt(runs.size());
+        for (Run run : runs) {
+            out.writeLong(run.number);
+            out.writeLong(run.seal.length());
+            out.writeInt(run.seal.checksum());
+            out.writeLong(run.firstTerm);
+            out.writeLong(run.endTerm);
+        }
+        byte[] body = out.toByteArray();
+        out.writeInt(Log.checksum(body, 0, body.length));
+        return out.toByteArray();
+    }
+
+    static boolean hasMagic(Path path) {
+        try (InputStream in = new FileInputStream(path.toFile())) {
+            return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC);
+        } catch (IOException e) {
+            throw StoreException.cannot("read", path, e);
+        }
+    }
+
+    static Manifest read(Path path) {
+        byte[] bytes;
+        try (InputStream in = new FileInputStream(path.toFile())) {
+            bytes = in.readAllBytes();
+        } catch (IOException e) {
+            throw StoreException.cannot("read", path, e);
+        }
+        int end = bytes.length - Integer.BYTES;
+        if (end < MAGIC.length + Integer.BYTES || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+            throw StoreException.damaged(path, "it does not start as a manifest does");
+        }
+        ByteBuffer in = ByteBuffer.wrap(bytes).position(MAGIC.length);
+        if (in.getInt(end) != Log.checksum(bytes, 0, end)) {
+            throw StoreException.damaged(path, "it fails its checksum");
+        }
+        int version = in.getInt();
+        if (version != FORMAT_VERSION) {
+            throw new StoreException(path.getParent() + " has format version " + version
+                    + ", and this release reads version " + FORMAT_VERSION + ". Open it with a newer release");
+        }
+        UUID store = new UUID(in.getLong(), in.getLong());
+        long log = in.getLong();
+        Summary summary = Summary.readFrom(in, Summary.NOTHING);
+        List<Run> runs = new ArrayList<>();
+        for (int left = in.getInt(); left > 0; left--) {
+            runs.add(new Run(in.getLong(), new RunFile.Seal(in.getLong(), in.getInt()), in.getLong(), in.getLong()));
+        }
+        return new Manifest(store, log, summary, List.copyOf(runs));
+    }
+}

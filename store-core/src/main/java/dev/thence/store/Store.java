@@ -1,0 +1,235 @@
+package dev.thence.store;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.thence.StoreException;
+import dev.thence.index.Scratch;
+import dev.thence.journal.Disk;
+import dev.thence.journal.Folder;
+import dev.thence.journal.Summary;
+import dev.thence.term.Vocabulary;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A store that is open in this process. Any number of threads may read and write; commits take turns. */
+public final class Store implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+
+    private final Folder folder;
+    private final Workshop workshop;
+    /** Guarded by {@code this}, as is every change of {@link #head}. */
+    private final Journal journal;
+    /** Not a lock, since a transaction may be prepared on one thread and committed on another. */
+    private final Semaphore writer = new Semaphore(1, true);
+
+    private final ExecutorService merger = Executors.newSingleThreadExecutor(job -> {
+        Thread thread = new Thread(job, "thence-merger");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private volatile Snapshot head;
+    private volatile boolean closed;
+
+    /** Opens the store in a folder, creating it if the folder is missing or empty. */
+    public static Store create(Path path) {
+        return new Store(path, true, Tuning.standard(), new Disk());
+    }
+
+    /** Opens a store that exists. */
+    public static Store open(Path path) {
+        return new Store(path, false, Tuning.standard(), new Disk());
+    }
+
+    public Store(Path path, boolean create, Tuning tuning, Disk disk) {
+        folder = new Folder(path, create, disk);
+        workshop = new Workshop(folder, tuning);
+        Journal opened = null;
+        try {
+            opened = new Journal(folder, workshop);
+            journal = opened;
+            head = journal.recover();
+            if (head.layers().isEmpty()) {
+                addAxioms();
+            }
+        } catch (RuntimeException e) {
+            try (folder) {
+                if (opened != null) {
+                    opened.close();
+                }
+            }
+            throw e;
+        }
+    }
+
+    private void addAxioms() {
+        try (Draft draft = newDraft()) {
+            Vocabulary.TERMS.forEach(draft.terms()::intern);
+            Vocabulary.DATATYPES.forEach(draft.terms()::intern);
+            publish(draft, Map.of());
+        }
+    }
+
+    /** The latest commit. This never waits. The caller closes it. */
+    public Snapshot snapshot() {
+        while (!closed) {
+            Snapshot latest = head;
+            if (latest.tryRetain()) {
+                return latest;
+            }
+        }
+        throw new StoreException(folder.path() + " is closed");
+    }
+
+    public Transaction begin(Isolation isolation) {
+        return new Transaction(this, isolation);
+    }
+
+    public long lastCommit() {
+        return head.summary().commit();
+    }
+
+    /** The bytes that the store takes on disk. */
+    public long bytes() {
+        return folder.bytes();
+    }
+
+    /** Checks the latest commit from end to end, and reports each fault found. */
+    public void verify(Consumer<String> faults) {
+        try (Snapshot snapshot = snapshot();
+                Scratch scratch = workshop.scratch()) {
+            new Audit(snapshot, scratch, faults).run();
+        }
+    }
+
+    Draft newDraft() {
+        return new Draft(workshop, snapshot());
+    }
+
+    void lockWriter() {
+        try {
+            writer.acquire();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StoreException("interrupted while waiting for another transaction to commit", e);
+        }
+    }
+
+    void unlockWriter() {
+        writer.release();
+    }
+
+    /** Commits a draft of the latest commit, and returns the commit's number. The caller is the writer. */
+    synchronized long publish(Draft draft, Map<String, String> namespaces) {
+        if (merger.isShutdown()) {
+            throw new StoreException(folder.path() + " is closed");
+        }
+        Summary previous = head.summary();
+        List<Layer> drafted = draft.view().layers();
+        if (draft.addedQuads() + draft.removedQuads() == 0
+                && namespaces.equals(previous.namespaces())
+                && previous.commit() >= 0) {
+            return previous.commit();
+        }
+        Summary summary = new Summary(previous.commit() + 1, draft.asserted(), namespaces);
+        if (draft.ownsRun()) {
+            checkpoint(drafted, summary);
+            return summary.commit();
+        }
+        // A merge may have changed the layers since the draft began, but not what they hold.
+        int below = head.layers().size();
+        List<Layer> layers = new ArrayList<>(head.layers());
+        layers.addAll(drafted.subList(draft.base().layers().size(), drafted.size()));
+        if (layers.size() != below + 1) {
+            layers = workshop.replaceTop(layers, below, Workshop.Content.NONE, false);
+        }
+        Layer own = layers.get(below);
+        if (below > 0 && journal.logSize() + own.bytes() > workshop.tuning().logBytes()) {
+            checkpoint(layers, summary);
+        } else {
+            List<Layer> tidied = workshop.tidy(layers, head.runs());
+            journal.append(previous, summary, own);
+            advance(new Snapshot(tidied, summary));
+        }
+        return summary.commit();
+    }
+
+    /** Commits by writing the heap layers as a run. The pause this makes is what keeps writers from outrunning the disk. */
+    private void checkpoint(List<Layer> layers, Summary summary) {
+        int runs = (int) layers.stream().filter(Layer::isRun).count();
+        List<Layer> all =
+                runs == layers.size() ? layers : workshop.replaceTop(layers, runs, Workshop.Content.NONE, true);
+        try {
+            journal.checkpoint(summary, all);
+            advance(new Snapshot(all, summary));
+        } finally {
+            all.subList(runs, all.size()).forEach(Layer::release);
+        }
+        merger.execute(() -> {
+            try {
+                mergeRuns(false);
+            } catch (RuntimeException e) {
+                LOG.warn("a merge failed, and will be tried again after a later commit: {}", e.getMessage());
+            }
+        });
+    }
+
+    private void advance(Snapshot next) {
+        Snapshot previous = head;
+        head = next;
+        previous.close();
+    }
+
+    /** Merges the runs that are due, or all of them. Commits go on meanwhile. */
+    void mergeRuns(boolean all) {
+        try (Snapshot start = snapshot()) {
+            List<Layer> runs = start.layers().subList(0, start.runs());
+            int from = all || runs.isEmpty() ? 0 : Workshop.dueFrom(runs, 0);
+            if (runs.size() - from > 1) {
+                List<Layer> merged = workshop.replaceTop(runs, from, Workshop.Content.NONE, true);
+                try {
+                    swap(runs, merged);
+                } finally {
+                    merged.get(from).release();
+                }
+            }
+        }
+    }
+
+    private synchronized void swap(List<Layer> runs, List<Layer> merged) {
+        List<Layer> layers = head.layers();
+        // A large transaction that began before an earlier merge brings that merge's inputs back with it.
+        if (layers.size() >= runs.size() && layers.subList(0, runs.size()).equals(runs)) {
+            List<Layer> swapped = new ArrayList<>(merged);
+            swapped.addAll(layers.subList(runs.size(), layers.size()));
+            journal.replaceRuns(swapped.stream().filter(Layer::isRun).toList());
+            advance(new Snapshot(swapped, head.summary()));
+        }
+    }
+
+    /** Lets a merge under way finish, and lets go of the folder. Snapshots that are still open stay readable. */
+    @Override
+    public void close() {
+        Uninterruptibles.awaitTerminationUninterruptibly(stopMerges());
+        synchronized (this) {
+            if (!closed) {
+                closed = true;
+                try (folder;
+                        journal) {
+                    head.close();
+                }
+            }
+        }
+    }
+
+    private synchronized ExecutorService stopMerges() {
+        merger.shutdown();
+        return merger;
+    }
+}

@@ -1,0 +1,268 @@
+package dev.thence.store;
+
+import dev.thence.InputException;
+import dev.thence.StoreException;
+import dev.thence.term.Interner;
+import dev.thence.term.TermCodec;
+import dev.thence.term.TermList;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes that become durable and visible together, or not at all. One thread uses a transaction at a time. Closing one
+ * that has not committed rolls it back.
+ */
+public final class Transaction implements AutoCloseable {
+    /** Past this many patterns, a serializable transaction is taken to have read everything. */
+    private static final int MOST_OBSERVED = 100_000;
+
+    private final Store store;
+    private final Isolation isolation;
+    private final Set<QuadPattern> observed = new HashSet<>();
+    private final List<Consumer<Map<String, String>>> namespaceEdits = new ArrayList<>();
+    private Draft draft;
+    /** What the transaction saw when the current update began. Null outside an update. */
+    private @Nullable Snapshot updateStart;
+
+    private boolean locked;
+    private boolean broken;
+    private boolean closed;
+
+    Transaction(Store store, Isolation isolation) {
+        this.store = store;
+        this.isolation = isolation;
+        if (isolation == Isolation.EXCLUSIVE) {
+            lock();
+        }
+        try {
+            draft = store.newDraft();
+        } catch (RuntimeException e) {
+            unlock();
+            throw e;
+        }
+    }
+
+    /** Asserts a quad. A null graph is the unnamed one. */
+    public void add(Value s, Value p, Value o, @Nullable Value g) {
+        if (!s.isResource() || !p.isIRI() || (g != null && !g.isResource())) {
+            throw new InputException("not a legal quad: " + s + " " + p + " " + o);
+        }
+        write(s, p, o, g, true);
+    }
+
+    /** Asserts quads that are given as four terms each, and that the caller has found to be legal. */
+    public void addAll(TermList quads) {
+        change(() -> {
+            Interner terms = draft.terms();
+            for (int at = 0; at < quads.size(); at += 4) {
+                draft.write(
+                        terms.intern(quads, at),
+                        terms.intern(quads, at + 1),
+                        terms.intern(quads, at + 2),
+                        terms.intern(quads, at + 3),
+                        true);
+            }
+        });
+    }
+
+    /** Retracts a quad, if it is asserted. */
+    public void remove(Value s, Value p, Value o, @Nullable Value g) {
+        if (TermCodec.canEncode(s) && TermCodec.canEncode(o) && (g == null || TermCodec.canEncode(g))) {
+            write(s, p, o, g, false);
+        }
+    }
+
+    private void write(Value s, Value p, Value o, @Nullable Value g, boolean add) {
+        checkUsable();
+        Interner terms = draft.terms();
+        long subject = terms.intern(s);
+        long predicate = terms.intern(p);
+        long object = terms.intern(o);
+        long graph = terms.intern(g);
+        change(() -> draft.write(subject, predicate, object, graph, add));
+    }
+
+    /** Retracts every asserted quad that matches. In an {@linkplain #beginUpdate update}, as of its start. */
+    public void removeAll(QuadPattern pattern) {
+        observe(pattern);
+        try (Snapshot view = updateStart == null ? snapshot() : updateStart.retain()) {
+            change(() -> {
+                for (Scan quad = pattern.scan(view); quad.next(); ) {
+                    draft.write(quad.get(0), quad.get(1), quad.get(2), quad.get(3), false);
+                }
+            });
+        }
+    }
+
+    /**
+     * Starts one operation of a SPARQL update. Until it ends, reads do not see its writes, and its removals count as
+     * coming before all its additions.
+     */
+    public void beginUpdate() {
+        updateStart = snapshot();
+        draft.setOrdered(false);
+    }
+
+    public void endUpdate() {
+        if (updateStart != null) {
+            updateStart.close();
+            updateStart = null;
+            draft.setOrdered(true);
+        }
+    }
+
+    public void editNamespaces(Consumer<Map<String, String>> edit) {
+        namespaceEdits.add(edit);
+    }
+
+    public Map<String, String> namespaces() {
+        if (isolation != Isolation.LATEST) {
+            return edited(draft.base().summary().namespaces());
+        }
+        try (Snapshot latest = store.snapshot()) {
+            return edited(latest.summary().namespaces());
+        }
+    }
+
+    private Map<String, String> edited(Map<String, String> namespaces) {
+        if (namespaceEdits.isEmpty()) {
+            return namespaces;
+        }
+        Map<String, String> copy = new TreeMap<>(namespaces);
+        namespaceEdits.forEach(edit -> edit.accept(copy));
+        return Collections.unmodifiableMap(copy);
+    }
+
+    /** What this transaction sees now, with the closure of its own writes. The caller closes it. */
+    public Snapshot snapshot() {
+        if (updateStart != null) {
+            return updateStart.retain();
+        }
+        change(() -> {
+            if (isolation == Isolation.LATEST) {
+                catchUp();
+            }
+            draft.view();
+        });
+        return draft.view().retain();
+    }
+
+    /** Whether reads should be reported to {@link #observe}. */
+    public boolean isObserving() {
+        return isolation == Isolation.SERIALIZABLE;
+    }
+
+    public synchronized void observe(QuadPattern pattern) {
+        if (isObserving() && observed.size() <= MOST_OBSERVED) {
+            observed.add(pattern);
+        }
+    }
+
+    /** Does all of a commit but the writing, and keeps others from committing until this transaction ends. */
+    public void prepare() {
+        endUpdate();
+        checkUsable();
+        if (!draft.hasWrites() && namespaceEdits.isEmpty()) {
+            return;
+        }
+        lock();
+        try {
+            change(() -> {
+                validate();
+                catchUp();
+                draft.view();
+            });
+        } finally {
+            if (broken) {
+                unlock();
+            }
+        }
+    }
+
+    private synchronized void validate() {
+        try (Snapshot latest = store.snapshot()) {
+            Snapshot base = draft.base();
+            if (latest.summary().commit() != base.summary().commit()
+                    && (observed.size() > MOST_OBSERVED
+                            || !observed.stream().allMatch(pattern -> pattern.isSameIn(base, latest)))) {
+                throw new ConflictException();
+            }
+        }
+    }
+
+    private void catchUp() {
+        if (store.lastCommit() != draft.base().summary().commit()) {
+            Draft fresh = store.newDraft();
+            try (Draft stale = draft) {
+                draft = fresh;
+                stale.replayOn(draft);
+            }
+        }
+    }
+
+    /** What a commit did. One that changed nothing has the number of the commit that it saw. */
+    public record Outcome(long commit, long added, long removed) {}
+
+    /** Returns once the changes are durable, and ends the transaction. If it throws, nothing has changed. */
+    public Outcome commit() {
+        try {
+            prepare();
+            long commit = locked
+                    ? store.publish(draft, edited(draft.base().summary().namespaces()))
+                    : draft.base().summary().commit();
+            return new Outcome(commit, draft.addedQuads(), draft.removedQuads());
+        } finally {
+            close();
+        }
+    }
+
+    /** Runs a step that, if it fails, may leave the draft with only some of the writes. */
+    private void change(Runnable step) {
+        checkUsable();
+        broken = true;
+        step.run();
+        broken = false;
+    }
+
+    private void checkUsable() {
+        if (closed || broken) {
+            throw new StoreException(
+                    closed ? "the transaction has ended" : "the transaction has failed and must be rolled back");
+        }
+    }
+
+    private void lock() {
+        if (!locked) {
+            store.lockWriter();
+            locked = true;
+        }
+    }
+
+    private void unlock() {
+        if (locked) {
+            locked = false;
+            store.unlockWriter();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            try {
+                endUpdate();
+                draft.close();
+            } finally {
+                unlock();
+            }
+        }
+    }
+}

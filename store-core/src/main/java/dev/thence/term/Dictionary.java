@@ -1,0 +1,81 @@
+package dev.thence.term;
+
+import dev.thence.StoreException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.eclipse.rdf4j.model.Value;
+
+/** The terms of a snapshot. Immutable, and safe for any number of threads. */
+public final class Dictionary {
+    private final Segment[] segments;
+    private final long end;
+
+    /** The segments are given oldest first, and each starts where the one before it ends. */
+    public Dictionary(List<Segment> segments) {
+        List<Segment> used = new ArrayList<>(segments);
+        used.removeIf(segment -> segment.size() == 0);
+        this.segments = used.toArray(new Segment[0]);
+        this.end = segments.isEmpty() ? 1 : segments.get(segments.size() - 1).end();
+    }
+
+    /** The serial number that the next new term gets. */
+    public long end() {
+        return end;
+    }
+
+    /** The number of terms. */
+    public long size() {
+        return Arrays.stream(segments).mapToLong(Segment::size).sum();
+    }
+
+    /** The term's id, or {@link Ids#NONE}. */
+    public long id(Value term) {
+        if (!TermCodec.canEncode(term)) {
+            return Ids.NONE;
+        }
+        byte[] bytes = TermCodec.encode(term);
+        return find(TermCodec.hash(bytes, 0, bytes.length), bytes, 0, bytes.length, end);
+    }
+
+    /** Looks in the segments that start below a serial number. */
+    long find(long hash, byte[] bytes, int from, int to, long below) {
+        for (Segment segment : segments) {
+            long id = segment.first() < below ? segment.find(hash, bytes, from, to) : Ids.NONE;
+            if (id != Ids.NONE) {
+                return id;
+            }
+        }
+        return Ids.NONE;
+    }
+
+    public Value term(long id) {
+        Value term = segment(id).value(Ids.serial(id));
+        if (term == null) {
+            throw missing(id);
+        }
+        return term;
+    }
+
+    byte[] bytes(long id) {
+        byte[] term = segment(id).bytes(Ids.serial(id));
+        if (term == null) {
+            throw missing(id);
+        }
+        return term;
+    }
+
+    private Segment segment(long id) {
+        long serial = Ids.serial(id);
+        for (Segment segment : segments) {
+            if (serial < segment.end() && serial >= segment.first()) {
+                return segment;
+            }
+        }
+        throw missing(id);
+    }
+
+    private static StoreException missing(long id) {
+        return new StoreException("the dictionary has no term with id " + id);
+    }
+}

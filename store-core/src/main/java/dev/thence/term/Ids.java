@@ -1,0 +1,41 @@
+package dev.thence.term;
+
+import org.eclipse.rdf4j.model.IRI;
+
+/** An id is a serial number, from 1, followed by two bits that tell what kind of term it names. */
+public final class Ids {
+    /** No term: the unnamed graph, an unbound variable, or a term that the dictionary lacks. */
+    public static final long NONE = 0;
+
+    static final int IRI = 0;
+    static final int BLANK = 1;
+    static final int LITERAL = 2;
+    /** An IRI of the form {@code rdf:_n}, of which the axioms speak. */
+    static final int MEMBERSHIP = 3;
+
+    private Ids() {}
+
+    static long of(long serial, int kind) {
+        return serial << 2 | kind;
+    }
+
+    public static long serial(long id) {
+        return id >>> 2;
+    }
+
+    public static boolean isIri(long id) {
+        return (id & 3) == IRI || isMembership(id);
+    }
+
+    public static boolean isBlank(long id) {
+        return (id & 3) == BLANK;
+    }
+
+    public static boolean isLiteral(long id) {
+        return (id & 3) == LITERAL;
+    }
+
+    public static boolean isMembership(long id) {
+        return (id & 3) == MEMBERSHIP;
+    }
+}

@@ -1,0 +1,182 @@
+package dev.thence.term;
+
+import dev.thence.index.Cursor;
+import dev.thence.index.Index;
+import dev.thence.index.Records;
+import dev.thence.index.Scratch;
+import dev.thence.index.Sorter;
+import dev.thence.index.Table;
+import dev.thence.index.TableCursor;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** The terms that one layer added: those with serial numbers from {@code first} up to, but without, {@code end}. */
+public final class Segment {
+    /** Roughly what a decoded term takes on the heap, apart from its text. */
+    private static final int TERM_OVERHEAD = 96;
+
+    /** A block, and those of its terms that have been decoded. RDF4J's terms are not safe to share through a race. */
+    private record Cached(TermBlock block, AtomicReferenceArray<Value> values) {}
+
+    private final Records records;
+    private final long first;
+    private final long end;
+    private final Table hashes;
+    private final Table blocks;
+    private final AtomicReferenceArray<Cached> cache;
+
+    public Segment(Records records, long first, long end) {
+        this.records = records;
+        this.first = first;
+        this.end = end;
+        this.hashes = new Table(records, Index.TERM_HASHES.number);
+        this.blocks = new Table(records, Index.TERM_BLOCKS.number);
+        this.cache = new AtomicReferenceArray<>(slot(end) + 1);
+    }
+
+    public long first() {
+        return first;
+    }
+
+    public long end() {
+        return end;
+    }
+
+    /** The number of terms. */
+    public long size() {
+        return hashes.rows();
+    }
+
+    private int slot(long serial) {
+        return (int) ((serial >>> TermBlock.SHIFT) - (first >>> TermBlock.SHIFT));
+    }
+
+    private @Nullable Cached block(long serial) {
+        int slot = slot(serial);
+        Cached cached = cache.getAcquire(slot);
+        if (cached == null) {
+            Cursor row = new TableCursor(blocks);
+            if (!row.seek(serial >>> TermBlock.SHIFT, 0, 0, 0) || row.k0 != serial >>> TermBlock.SHIFT) {
+                return null;
+            }
+            cached = new Cached(new TermBlock(records, row.value), new AtomicReferenceArray<>(TermBlock.SIZE));
+            cache.setRelease(slot, cached);
+            records.cached(cache, slot, 2 * cached.block.bytes() + TermBlock.SIZE * TERM_OVERHEAD);
+        }
+        return cached;
+    }
+
+    byte @Nullable [] bytes(long serial) {
+        Cached cached = block(serial);
+        return cached == null ? null : cached.block.get((int) serial & (TermBlock.SIZE - 1));
+    }
+
+    @Nullable
+    Value value(long serial) {
+        Cached cached = block(serial);
+        if (cached == null) {
+            return null;
+        }
+        int place = (int) serial & (TermBlock.SIZE - 1);
+        Value value = cached.values.getAcquire(place);
+        if (value == null) {
+            byte[] term = cached.block.get(place);
+            value = term == null ? null : TermCodec.decode(term);
+            if (!cached.block.isAlone(place)) {
+                cached.values.setRelease(place, value);
+            }
+        }
+        return value;
+    }
+
+    long find(long hash, byte[] bytes, int from, int to) {
+        Cursor row = new TableCursor(hashes);
+        for (boolean more = row.seek(hash, 0, 0, 0); more && row.k0 == hash; more = row.next()) {
+            byte[] term = bytes(Ids.serial(row.k1));
+            if (term != null && TermCodec.same(term, 0, term.length, bytes, from, to)) {
+                return row.k1;
+            }
+        }
+        return Ids.NONE;
+    }
+
+    public void copyTo(Builder builder) {
+        forEach(builder::add);
+    }
+
+    /** Reads every block, and checks that each term is found under its hash. */
+    public void verify(Consumer<String> faults) {
+        long[] found = {0};
+        forEach((serial, term) -> {
+            if (Ids.serial(find(TermCodec.hash(term, 0, term.length), term, 0, term.length)) == serial) {
+                found[0]++;
+            } else {
+                faults.accept("the dictionary does not find " + TermCodec.decode(term) + " by its text");
+            }
+        });
+        if (found[0] != size()) {
+            faults.accept("the dictionary has " + size() + " hashes for " + found[0] + " terms");
+        }
+    }
+
+    /** Reads the terms in order, past the cache. */
+    private void forEach(BiConsumer<Long, byte[]> out) {
+        for (Cursor row = new TableCursor(blocks); row.next(); ) {
+            TermBlock block = new TermBlock(records, row.value);
+            for (int place = 0; place < TermBlock.SIZE; place++) {
+                byte[] term = block.get(place);
+                if (term != null) {
+                    out.accept((row.k0 << TermBlock.SHIFT) + place, term);
+                }
+            }
+        }
+    }
+
+    /** Writes a segment's two tables from terms that arrive in order of serial number. */
+    public static final class Builder {
+        private final Records.Writer out;
+        private final Table.Builder blocks;
+        private final Sorter hashes;
+        private final byte[] @Nullable [] open = new byte[TermBlock.SIZE][];
+        private long openBlock = -1;
+
+        public Builder(Records.Writer out, Scratch scratch) {
+            this.out = out;
+            this.blocks = new Table.Builder(out, Index.TERM_BLOCKS.number);
+            this.hashes = Sorter.byFirst(scratch, 1);
+        }
+
+        void add(long serial, byte[] term) {
+            if (serial >>> TermBlock.SHIFT != openBlock) {
+                endBlock();
+                openBlock = serial >>> TermBlock.SHIFT;
+            }
+            open[(int) serial & (TermBlock.SIZE - 1)] = term;
+            hashes.add(
+                    TermCodec.hash(term, 0, term.length),
+                    Ids.of(serial, TermCodec.kind(term, 0, term.length)),
+                    0,
+                    0,
+                    1);
+        }
+
+        private void endBlock() {
+            if (openBlock >= 0) {
+                blocks.add(openBlock, 0, 0, 0, TermBlock.write(open, out));
+                Arrays.fill(open, null);
+            }
+        }
+
+        public void finish() {
+            endBlock();
+            blocks.finish();
+            Table.Builder table = new Table.Builder(out, Index.TERM_HASHES.number);
+            table.addAll(hashes.sorted());
+            table.finish();
+        }
+    }
+}

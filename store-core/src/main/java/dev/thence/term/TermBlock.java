@@ -1,0 +1,143 @@
+package dev.thence.term;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.index.Records;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The terms of 32 consecutive serial numbers. Each is stored as its difference from the earlier term of the block that
+ * it most resembles, since terms that arrive together tend to begin and end alike.
+ *
+ * <pre>
+ * varint  a bit for each of the 32 places that holds a term
+ * for each such term, either
+ *   varint 2 x its model's place + 2 (0: no model), varint shared head, varint shared tail, varint n, n bytes
+ *   varint 1, varint the record that holds it alone           (for long terms, which are read only when needed)
+ * </pre>
+ *
+ * A varint has seven bits a byte, least significant first, with the top bit set on all bytes but the last.
+ */
+final class TermBlock {
+    static final int SHIFT = 5;
+    static final int SIZE = 1 << SHIFT;
+
+    private static final int LONG_TERM = 2048;
+    private static final int ALONE = 1;
+    /** How far back a model is sought. */
+    private static final int REACH = 12;
+
+    private final Records records;
+    private final byte[] @Nullable [] terms = new byte[SIZE][];
+    private long @Nullable [] alone;
+    private int bytes;
+
+    TermBlock(Records records, long record) {
+        this.records = records;
+        ByteBuffer in = ByteBuffer.wrap(records.get(record));
+        for (long present = readVarint(in); present != 0; present &= present - 1) {
+            int place = Long.numberOfTrailingZeros(present);
+            int model = (int) readVarint(in);
+            if (model == ALONE) {
+                alone = alone == null ? new long[SIZE] : alone;
+                alone[place] = readVarint(in) + 1;
+                continue;
+            }
+            int head = (int) readVarint(in);
+            int tail = (int) readVarint(in);
+            int middle = (int) readVarint(in);
+            byte[] term = new byte[head + middle + tail];
+            in.get(term, head, middle);
+            if (model != 0) {
+                byte[] like = requireNonNull(terms[model / 2 - 1]);
+                System.arraycopy(like, 0, term, 0, head);
+                System.arraycopy(like, like.length - tail, term, head + middle, tail);
+            }
+            terms[place] = term;
+            bytes += term.length;
+        }
+    }
+
+    /** The total length of the terms that are not stored alone. */
+    int bytes() {
+        return bytes;
+    }
+
+    byte @Nullable [] get(int place) {
+        return isAlone(place) ? records.get(requireNonNull(alone)[place] - 1) : terms[place];
+    }
+
+    boolean isAlone(int place) {
+        return alone != null && alone[place] != 0;
+    }
+
+    /** Writes a block, in which null marks a place with no term, and returns its record. */
+    static long write(byte[] @Nullable [] terms, Records.Writer records) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        long present = 0;
+        for (int place = 0; place < SIZE; place++) {
+            present |= terms[place] == null ? 0 : 1L << place;
+        }
+        writeVarint(out, present);
+        for (int place = 0; place < SIZE; place++) {
+            byte[] term = terms[place];
+            if (term != null && term.length > LONG_TERM) {
+                writeVarint(out, ALONE);
+                writeVarint(out, records.put(term));
+            } else if (term != null) {
+                writeDifference(out, terms, place, term);
+            }
+        }
+        return records.put(out.toByteArray());
+    }
+
+    private static void writeDifference(ByteArrayOutputStream out, byte[] @Nullable [] terms, int place, byte[] term) {
+        int model = -1;
+        int head = 0;
+        int tail = 0;
+        for (int earlier = Math.max(0, place - REACH); earlier < place; earlier++) {
+            byte[] like = terms[earlier];
+            if (like == null || like.length > LONG_TERM || like[0] != term[0]) {
+                continue;
+            }
+            int before = Math.max(0, Arrays.mismatch(term, like));
+            int after = 0;
+            for (int most = Math.min(term.length, like.length) - before;
+                    after < most && term[term.length - 1 - after] == like[like.length - 1 - after]; ) {
+                after++;
+            }
+            if (before + after > head + tail) {
+                model = earlier;
+                head = before;
+                tail = after;
+            }
+        }
+        writeVarint(out, 2L * model + 2);
+        writeVarint(out, head);
+        writeVarint(out, tail);
+        writeVarint(out, term.length - head - tail);
+        out.write(term, head, term.length - head - tail);
+    }
+
+    private static void writeVarint(ByteArrayOutputStream out, long number) {
+        long rest = number;
+        for (; rest >= 0x80; rest >>>= 7) {
+            out.write((byte) (rest | 0x80));
+        }
+        out.write((byte) rest);
+    }
+
+    private static long readVarint(ByteBuffer in) {
+        long number = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte part = in.get();
+            number |= (part & 0x7fL) << shift;
+            if (part >= 0) {
+                return number;
+            }
+        }
+    }
+}

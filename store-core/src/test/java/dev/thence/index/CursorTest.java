@@ -1,0 +1,79 @@
+package dev.thence.index;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thence.Seeds;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Sorting, packing and seeking, against a {@link TreeMap}. */
+class CursorTest {
+    static IntStream seeds() {
+        return Seeds.range(5);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void layeredTablesBehaveAsOneSortedMap(int seed) throws IOException {
+        Random random = Seeds.random(seed);
+        long[] bounds = random.longs(4, 0, 5)
+                .map(kind -> new long[] {1, 4, 60, 5000, Rows.END}[(int) kind])
+                .toArray();
+        Supplier<long[]> keys =
+                () -> Arrays.stream(bounds).map(random::nextLong).toArray();
+        TreeMap<long[], Long> expected = new TreeMap<>(Arrays::compare);
+        List<Table> tables = new ArrayList<>();
+        Path spill = Files.createTempFile("sort", ".tmp");
+        try (Scratch scratch = new Scratch(() -> spill, 200_000)) {
+            for (int layers = 1 + random.nextInt(4); layers > 0; layers--) {
+                Sorter sorter = Sorter.combining(scratch, Merge.NEWEST);
+                for (int rows = new int[] {0, 3, 300, 40_000}[random.nextInt(4)]; rows > 0; rows--) {
+                    long[] key = keys.get();
+                    long value = random.nextLong() >> random.nextInt(64) | 1;
+                    sorter.add(key[0], key[1], key[2], key[3], value);
+                    expected.put(key, value);
+                }
+                HeapRecords records = new HeapRecords();
+                Table.Builder builder = new Table.Builder(records, 0);
+                builder.addAll(sorter.sorted());
+                builder.finish();
+                tables.add(new Table(records, 0));
+            }
+        } finally {
+            Files.deleteIfExists(spill);
+        }
+        Cursor cursor = Cursor.over(tables);
+        Map.Entry<long[], Long> at = null;
+        for (int move = 0; move < 5000; move++) {
+            boolean found;
+            if (at != null && random.nextBoolean()) {
+                at = expected.higherEntry(at.getKey());
+                found = cursor.next();
+            } else {
+                long[] target = keys.get();
+                if (at != null) {
+                    System.arraycopy(at.getKey(), 0, target, 0, random.nextInt(5));
+                }
+                at = expected.ceilingEntry(target);
+                found = cursor.seek(target[0], target[1], target[2], target[3]);
+            }
+            assertThat(found).isEqualTo(at != null);
+            if (found) {
+                assertThat(new long[] {cursor.k0, cursor.k1, cursor.k2, cursor.k3})
+                        .isEqualTo(at.getKey());
+                assertThat(cursor.value).isEqualTo(at.getValue());
+            }
+        }
+    }
+}
