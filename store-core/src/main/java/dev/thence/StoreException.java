@@ -15,11 +15,6 @@ public class StoreException extends RuntimeException {
         super(message, cause);
     }
 
-    /** A file does not hold what was written to it. */
-    public static StoreException damaged(Path file, String evidence) {
-        return new StoreException(file + " is damaged: " + evidence + ". Restore the store from a backup");
-    }
-
     /** The operating system refused an action, such as "write", on a file. */
     public static StoreException cannot(String action, Path file, Throwable cause) {
         Throwable root = cause;

@@ -1,5 +1,6 @@
 package dev.thence.index;
 
+import dev.thence.DamageException;
 import dev.thence.StoreException;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
@@ -51,7 +52,7 @@ public final class RunFile implements Records, AutoCloseable {
         this.cache = cache;
         long length = path.toFile().length();
         if (length != seal.length) {
-            throw StoreException.damaged(
+            throw new DamageException(
                     path, Files.exists(path) ? "it has " + length + " bytes, not " + seal.length : "it is missing");
         }
         try {
@@ -69,14 +70,14 @@ public final class RunFile implements Records, AutoCloseable {
         }
         if (checksum(directories) != seal.checksum) {
             db.close();
-            throw StoreException.damaged(path, "its B-trees fail their checksum");
+            throw new DamageException(path, "its B-trees fail their checksum");
         }
     }
 
     private StoreException unreadable(Throwable e) {
         return e.getCause() instanceof IOException
                 ? StoreException.cannot("read", path, e)
-                : StoreException.damaged(path, "its structure cannot be read (" + e + ")");
+                : new DamageException(path, "its structure cannot be read (" + e + ")");
     }
 
     /** The volume is chosen here because the one that MapDB picks for reading cannot be unmapped. */
@@ -122,7 +123,7 @@ public final class RunFile implements Records, AutoCloseable {
         byte[] stored = read(id);
         int length = stored == null ? -1 : stored.length - Integer.BYTES;
         if (stored == null || length < 0 || ByteBuffer.wrap(stored).getInt(length) != checksum(stored, length, id)) {
-            throw StoreException.damaged(path, "record " + id + " fails its checksum");
+            throw new DamageException(path, "record " + id + " fails its checksum");
         }
         return Arrays.copyOf(stored, length);
     }

@@ -2,6 +2,7 @@ package dev.thence.journal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.DamageException;
 import dev.thence.InputException;
 import dev.thence.StoreException;
 import java.io.IOException;
@@ -59,7 +60,7 @@ public final class Folder implements AutoCloseable {
             throw new InputException(path + " is a file, and a store is a folder");
         }
         if (Files.exists(path) && names().anyMatch(this::holdsCommits)) {
-            throw StoreException.damaged(path.resolve(MANIFEST), "it is missing");
+            throw new DamageException(path.resolve(MANIFEST), "it is missing");
         }
         if (!create) {
             throw new InputException("there is no store at " + path + ". The commands load and serve create one");

@@ -1,5 +1,6 @@
 package dev.thence.journal;
 
+import dev.thence.DamageException;
 import dev.thence.StoreException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -56,7 +57,7 @@ public final class Log implements AutoCloseable {
         for (int later = at; later < bytes.limit(); later++) {
             ragged |= bytes.get(later) != 0;
             if (isEntry(bytes, later)) {
-                throw StoreException.damaged(path, "the entry at byte " + at + " fails its checksum");
+                throw new DamageException(path, "the entry at byte " + at + " fails its checksum");
             }
         }
         end = at;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
+import dev.thence.DamageException;
 import dev.thence.StoreException;
 import dev.thence.index.RunFile;
 import java.io.FileInputStream;
@@ -72,11 +73,11 @@ public record Manifest(UUID store, long log, Summary summary, List<Manifest.Run>
         }
         int end = bytes.length - Integer.BYTES;
         if (end < MAGIC.length + Integer.BYTES || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
-            throw StoreException.damaged(path, "it does not start as a manifest does");
+            throw new DamageException(path, "it does not start as a manifest does");
         }
         ByteBuffer in = ByteBuffer.wrap(bytes).position(MAGIC.length);
         if (in.getInt(end) != Log.checksum(bytes, 0, end)) {
-            throw StoreException.damaged(path, "it fails its checksum");
+            throw new DamageException(path, "it fails its checksum");
         }
         int version = in.getInt();
         if (version != FORMAT_VERSION) {

@@ -2,7 +2,7 @@ package dev.thence.store;
 
 import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
-import dev.thence.StoreException;
+import dev.thence.DamageException;
 import dev.thence.journal.Folder;
 import dev.thence.journal.Log;
 import dev.thence.journal.Manifest;
@@ -37,7 +37,7 @@ final class Journal implements AutoCloseable {
         manifest =
                 found.orElseGet(() -> new Manifest(UUID.randomUUID(), folder.nextNumber(), Summary.NOTHING, List.of()));
         if (found.isPresent() && !Files.exists(folder.log(manifest.log()))) {
-            throw StoreException.damaged(folder.log(manifest.log()), "it is missing");
+            throw new DamageException(folder.log(manifest.log()), "it is missing");
         }
         log = folder.openLog(manifest.log());
         inDoubt = found.isEmpty();
@@ -61,7 +61,7 @@ final class Journal implements AutoCloseable {
             long expected = summary.commit() + 1;
             summary = Summary.readFrom(entry, summary);
             if (summary.commit() != expected) {
-                throw StoreException.damaged(folder.log(manifest.log()), "commit " + expected + " is missing");
+                throw new DamageException(folder.log(manifest.log()), "commit " + expected + " is missing");
             }
             layers.add(Layer.readFrom(entry));
             if (layers.size() - merged == REPLAY_BATCH) {

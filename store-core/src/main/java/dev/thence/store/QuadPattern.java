@@ -18,9 +18,14 @@ public record QuadPattern(
         Regime regime) {
     /** Opens a scan for the matching quads. */
     public Scan scan(Snapshot snapshot) {
+        return scan(snapshot, false);
+    }
+
+    /** With {@code distinct}, a triple in several of the graphs matches once. */
+    public Scan scan(Snapshot snapshot, boolean distinct) {
         Dictionary dictionary = snapshot.dictionary();
         // An unknown term has the id NONE, which no quad has in its triple.
-        return new Scan(snapshot, regime, graphs == null ? Graphs.ALL : Graphs.of(dictionary, graphs), false)
+        return new Scan(snapshot, regime, graphs == null ? Graphs.ALL : Graphs.of(dictionary, graphs), distinct)
                 .open(id(dictionary, subject), id(dictionary, predicate), id(dictionary, object), Scan.ANY);
     }
 

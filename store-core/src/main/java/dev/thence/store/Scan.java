@@ -149,6 +149,15 @@ public final class Scan {
         return false;
     }
 
+    /** Reads the remaining matches, and gives their number. */
+    public long count() {
+        long matches = 0;
+        while (next()) {
+            matches++;
+        }
+        return matches;
+    }
+
     /** The term in a place of the current match. */
     public long get(int place) {
         return get(requireNonNull(current), place);

@@ -6,6 +6,7 @@ import dev.thence.index.Rows;
 import dev.thence.index.Table;
 import dev.thence.journal.Summary;
 import dev.thence.term.Dictionary;
+import dev.thence.term.Ids;
 import dev.thence.term.Segment;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,7 +77,7 @@ public final class Snapshot implements AutoCloseable {
     }
 
     public boolean hasGraph(long graph) {
-        return graphFrom(cursor(Index.GSPO), graph) == graph;
+        return graph != Ids.NONE && graphFrom(cursor(Index.GSPO), graph) == graph;
     }
 
     private static long graphFrom(Cursor gspo, long least) {

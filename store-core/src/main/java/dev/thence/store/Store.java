@@ -91,6 +91,10 @@ public final class Store implements AutoCloseable {
         return new Transaction(this, isolation);
     }
 
+    public Path path() {
+        return folder.path();
+    }
+
     public long lastCommit() {
         return head.summary().commit();
     }
@@ -98,6 +102,11 @@ public final class Store implements AutoCloseable {
     /** The bytes that the store takes on disk. */
     public long bytes() {
         return folder.bytes();
+    }
+
+    /** A name for a temporary file in the store's folder. What a crash leaves there goes at the next opening. */
+    public Path newTemporary() {
+        return folder.newTemporary();
     }
 
     /** Checks the latest commit from end to end, and reports each fault found. */

@@ -1,0 +1,12 @@
+package dev.thence;
+
+import java.nio.file.Path;
+
+/** One of a store's files does not hold what was written to it. */
+public final class DamageException extends StoreException {
+    private static final long serialVersionUID = 1;
+
+    public DamageException(Path file, String evidence) {
+        super(file + " is damaged: " + evidence + ". Restore the store from a backup");
+    }
+}

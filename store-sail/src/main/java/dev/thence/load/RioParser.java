@@ -1,0 +1,131 @@
+package dev.thence.load;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.InputException;
+import dev.thence.term.TermList;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import no.hasmac.jsonld.JsonLdError;
+import no.hasmac.jsonld.JsonLdErrorCode;
+import no.hasmac.jsonld.document.JsonDocument;
+import no.hasmac.jsonld.loader.DocumentLoader;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.rio.RDFParseException;
+import org.eclipse.rdf4j.rio.RDFParser;
+import org.eclipse.rdf4j.rio.Rio;
+import org.eclipse.rdf4j.rio.helpers.AbstractRDFHandler;
+import org.eclipse.rdf4j.rio.helpers.BasicParserSettings;
+import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
+import org.eclipse.rdf4j.rio.jsonld.JSONLDSettings;
+import org.eclipse.rdf4j.rio.trig.TriGParser;
+import org.eclipse.rdf4j.rio.turtle.TurtleParser;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the nested syntaxes with RDF4J's parsers, set to change no term and to fetch nothing on their own. */
+final class RioParser extends AbstractRDFHandler {
+    private final Document document;
+    private long line;
+
+    RioParser(Document document) {
+        this.document = document;
+    }
+
+    /** The text is null for XML, which declares its own encoding. */
+    void parse(Syntax syntax, InputStream bytes, @Nullable Reader text) throws IOException {
+        RDFParser parser = syntax == Syntax.TURTLE
+                ? new TurtleParser()
+                : syntax == Syntax.TRIG ? new TriGParser() : Rio.createParser(syntax.format());
+        // Terms are checked here, where a bad one can be skipped with its statement.
+        parser.set(BasicParserSettings.VERIFY_URI_SYNTAX, false)
+                .set(BasicParserSettings.VERIFY_LANGUAGE_TAGS, false)
+                .set(BasicParserSettings.PROCESS_ENCODED_RDF_STAR, false)
+                .set(BasicParserSettings.NAMESPACES, Set.of())
+                .set(JSONLDSettings.DOCUMENT_LOADER, contextLoader())
+                .setParseLocationListener((number, column) -> line = number)
+                .setRDFHandler(this);
+        try {
+            if (text == null) {
+                parser.parse(bytes, document.base);
+            } else {
+                parser.parse(text, document.base);
+            }
+        } catch (RDFParseException | IllegalArgumentException | IndexOutOfBoundsException e) {
+            throw explained(e);
+        } catch (StackOverflowError e) {
+            throw document.error(line, "the data is nested too deeply");
+        }
+    }
+
+    private InputException explained(RuntimeException failure) throws IOException {
+        Throwable cause = failure;
+        while (cause.getCause() != null && !(cause instanceof InputException)) {
+            cause = cause.getCause();
+        }
+        if (cause instanceof Text.EncodingException encoding) {
+            throw encoding;
+        }
+        long at = failure instanceof RDFParseException located && located.getLineNumber() > 0
+                ? located.getLineNumber()
+                : line;
+        return document.error(
+                at, String.valueOf(cause.getMessage()).replaceFirst("\\s*\\[line -?\\d+(, column -?\\d+)?]$", ""));
+    }
+
+    private DocumentLoader contextLoader() {
+        return (url, options) -> {
+            try {
+                JsonDocument context = JsonDocument.of(new ByteArrayInputStream(document.options.contexts.apply(url)));
+                context.setDocumentUrl(url);
+                return context;
+            } catch (InputException e) {
+                throw new JsonLdError(JsonLdErrorCode.LOADING_DOCUMENT_FAILED, e);
+            }
+        };
+    }
+
+    @Override
+    public void handleNamespace(String prefix, String name) {
+        document.reader.declare(prefix, name);
+    }
+
+    @Override
+    public void handleStatement(Statement quad) {
+        Value[] terms = {
+            quad.getSubject(),
+            quad.getPredicate(),
+            quad.getObject(),
+            quad.getContext() == null ? document.options.graph : quad.getContext()
+        };
+        String fault = document.graphFault(quad.getContext());
+        for (int i = 0; i < terms.length && fault == null; i++) {
+            fault = Terms.fault(terms[i]);
+        }
+        if (fault != null) {
+            document.reject(
+                    line,
+                    fault,
+                    Arrays.stream(terms)
+                            .filter(Objects::nonNull)
+                            .map(RioParser::written)
+                            .collect(Collectors.joining(" ", "", " ."))
+                            .getBytes(UTF_8));
+            return;
+        }
+        TermList batch = document.reader.batch();
+        for (Value term : terms) {
+            batch.add(term);
+        }
+    }
+
+    private static String written(Value term) {
+        return term.isIRI() ? "<" + term + ">" : NTriplesUtil.toNTriplesString(term);
+    }
+}

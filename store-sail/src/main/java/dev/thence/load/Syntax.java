@@ -1,0 +1,98 @@
+package dev.thence.load;
+
+import dev.thence.InputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.eclipse.rdf4j.rio.RDFFormat;
+
+/** The RDF syntaxes, and how to tell them apart. */
+public enum Syntax {
+    TURTLE(RDFFormat.TURTLE, "ttl", "turtle", "n3"),
+    NTRIPLES(RDFFormat.NTRIPLES, "nt", "ntriples"),
+    NQUADS(RDFFormat.NQUADS, "nq", "nquads"),
+    TRIG(RDFFormat.TRIG, "trig"),
+    RDFXML(RDFFormat.RDFXML, "rdf", "rdfxml", "owl", "rdfs", "xml"),
+    JSONLD(RDFFormat.JSONLD, "jsonld", "json");
+
+    private static final String SKIP = "(?:\\s++|#[^\\r\\n]*+)*+";
+    private static final String TERM =
+            "(?:<[^>\\s]*+>|_:\\S++|\"(?:[^\"\\\\]++|\\\\.)*+\"(?:@[\\w-]++|\\^\\^<[^>]*+>)?)[ \\t]*+";
+    private static final Pattern HTML = Pattern.compile(
+            "(?is)\\s*(<\\?xml.*?\\?>\\s*)?(<!--.*?-->\\s*)*+<(!doctype\\s+html|html[\\s>](?!\\s*<)|html\\s*>\\s*<(head|body|title|h1)).*");
+    private static final Pattern XML = Pattern.compile("\\s*<(\\?xml|!--|!DOCTYPE|[\\w.:-]+\\s+[\\w:]+\\s*=)");
+    private static final Pattern JSON = Pattern.compile("\\s*(\\[\\s*)?\\{\\s*\"|\\s*\\[\\s*]\\s*$");
+    private static final Pattern DIRECTIVES =
+            Pattern.compile("(?i)(" + SKIP + "@?(prefix|base)\\s[^>]*+>[ \\t]*+\\.?)++" + SKIP + "\\S");
+    private static final Pattern QUAD = Pattern.compile("(?m)^[ \\t]*+(?:" + TERM + "){4}\\.");
+    private static final Pattern COMPRESSION = Pattern.compile("\\.(gz|gzip|bz2|xz|zst|zstd)$");
+
+    private final RDFFormat format;
+
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final List<String> extensions;
+
+    Syntax(RDFFormat format, String... extensions) {
+        this.format = format;
+        this.extensions = List.of(extensions);
+    }
+
+    public RDFFormat format() {
+        return format;
+    }
+
+    /** Reads a name such as {@code turtle}, {@code N-Triples} or {@code nq}. */
+    public static Syntax parse(String name) {
+        return named(name.toLowerCase(Locale.ROOT).replaceAll("[-/]", ""))
+                .orElseThrow(() -> new InputException(
+                        "unknown format '" + name + "': use turtle, ntriples, nquads, trig, rdfxml or jsonld"));
+    }
+
+    private static Optional<Syntax> named(String name) {
+        return Arrays.stream(values())
+                .filter(syntax -> syntax.extensions.contains(name))
+                .findFirst();
+    }
+
+    /** The syntax that a Content-Type names. Servers call anything text/plain, so that names none. */
+    public static Optional<Syntax> ofMediaType(String header) {
+        String type = header.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+        return type.equals("application/json")
+                ? Optional.of(JSONLD)
+                : Arrays.stream(values())
+                        .filter(syntax -> !type.equals("text/plain") && syntax.format.hasMIMEType(type))
+                        .findFirst();
+    }
+
+    /** The syntax that a file's name suggests. */
+    static Optional<Syntax> ofFile(String name) {
+        String bare = COMPRESSION.matcher(name.toLowerCase(Locale.ROOT)).replaceFirst("");
+        return bare.contains(".") ? named(bare.substring(bare.lastIndexOf('.') + 1)) : Optional.empty();
+    }
+
+    static boolean isHtml(String head) {
+        return HTML.matcher(head).matches();
+    }
+
+    /** The syntax of a file that starts so. The content overrules the name where it leaves no doubt. */
+    static Syntax detect(String name, String head) {
+        if (XML.matcher(head).lookingAt()) {
+            return RDFXML;
+        }
+        if (JSON.matcher(head).lookingAt()) {
+            return JSONLD;
+        }
+        Syntax named = ofFile(name).orElse(null);
+        boolean declares = DIRECTIVES.matcher(head).lookingAt();
+        if (named == TURTLE || named == TRIG || ((named == NTRIPLES || named == NQUADS) && !declares)) {
+            return named;
+        }
+        if (named == JSONLD && head.strip().startsWith("{") && !head.contains("<")) {
+            return JSONLD;
+        }
+        // TriG includes Turtle, which includes N-Triples.
+        return !declares && QUAD.matcher(head).find() ? NQUADS : TRIG;
+    }
+}

@@ -1,0 +1,84 @@
+package dev.thence.load;
+
+import dev.thence.term.TermCodec;
+import java.net.URISyntaxException;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.eclipse.rdf4j.common.net.ParsedIRI;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** What makes a term fit to store, whatever syntax it came in. */
+final class Terms {
+    /** The longest line of N-Triples, and the longest term of any syntax, in bytes or characters. */
+    static final int MOST_LENGTH = 64 << 20;
+    /** The ASCII characters that may stand anywhere in an IRI after its scheme. */
+    static final boolean[] PLAIN = new boolean[256];
+
+    private static final Pattern LANGUAGE = Pattern.compile("[a-zA-Z]++(?:-[a-zA-Z0-9]++)*+");
+    private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*+:");
+
+    static {
+        for (char c = '!'; c <= '~'; c++) {
+            PLAIN[c] = "\"#%<>[\\]^`{|}".indexOf(c) < 0;
+        }
+    }
+
+    private Terms() {}
+
+    static boolean isAbsolute(String iri) {
+        return SCHEME.matcher(iri).lookingAt();
+    }
+
+    /** Why a text is not an IRI, or null. The full grammar is slow, so it judges only the unusual ones. */
+    static @Nullable String iriFault(String iri) {
+        int fragment = iri.indexOf('#');
+        for (int at = 0; at < iri.length(); at++) {
+            char c = iri.charAt(at);
+            if (at != fragment && (c > '~' || !PLAIN[c])) {
+                try {
+                    return new ParsedIRI(iri).isAbsolute() || !isAbsolute(iri)
+                            ? null
+                            : "<" + iri + "> is not a valid IRI";
+                } catch (URISyntaxException e) {
+                    return "<" + shorten(iri) + "> is not a valid IRI: "
+                            + e.getReason().toLowerCase(Locale.ROOT);
+                } catch (NumberFormatException e) {
+                    return "<" + shorten(iri) + "> is not a valid IRI: its port is too large";
+                }
+            }
+        }
+        return null;
+    }
+
+    static @Nullable String languageFault(String tag) {
+        return LANGUAGE.matcher(tag).matches() ? null : "@" + shorten(tag) + " is not a valid language tag";
+    }
+
+    /** Why a term cannot be stored, or null. */
+    static @Nullable String fault(@Nullable Value term) {
+        if (term == null) {
+            return null;
+        }
+        if (term.isTriple()) {
+            return "RDF-star is not supported: a triple is used as a term";
+        }
+        if (term.stringValue().length() > MOST_LENGTH) {
+            return "a term is longer than the limit of 64 MB";
+        }
+        if (!TermCodec.canEncode(term)) {
+            return "half of a surrogate pair is not a Unicode character";
+        }
+        if (term instanceof Literal literal) {
+            return literal.getLanguage().isPresent()
+                    ? languageFault(literal.getLanguage().get())
+                    : fault(literal.getDatatype());
+        }
+        return term.isIRI() ? iriFault(term.stringValue()) : null;
+    }
+
+    private static String shorten(String text) {
+        return text.length() > 200 ? text.substring(0, 200) + "..." : text;
+    }
+}

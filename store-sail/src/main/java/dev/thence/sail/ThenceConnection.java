@@ -1,0 +1,410 @@
+package dev.thence.sail;
+
+import dev.thence.Regime;
+import dev.thence.query.Budget;
+import dev.thence.query.Evaluation;
+import dev.thence.query.Quads;
+import dev.thence.query.Sparql;
+import dev.thence.store.Isolation;
+import dev.thence.store.QuadPattern;
+import dev.thence.store.Snapshot;
+import dev.thence.store.Store;
+import dev.thence.store.Transaction;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
+import org.eclipse.rdf4j.common.iteration.CloseableIteration;
+import org.eclipse.rdf4j.common.iteration.CloseableIteratorIteration;
+import org.eclipse.rdf4j.common.iteration.LookAheadIteration;
+import org.eclipse.rdf4j.common.transaction.IsolationLevel;
+import org.eclipse.rdf4j.common.transaction.IsolationLevels;
+import org.eclipse.rdf4j.common.transaction.QueryEvaluationMode;
+import org.eclipse.rdf4j.common.transaction.TransactionSetting;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Namespace;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleNamespace;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.Dataset;
+import org.eclipse.rdf4j.query.Query;
+import org.eclipse.rdf4j.query.QueryLanguage;
+import org.eclipse.rdf4j.query.algebra.Add;
+import org.eclipse.rdf4j.query.algebra.Copy;
+import org.eclipse.rdf4j.query.algebra.Move;
+import org.eclipse.rdf4j.query.algebra.TupleExpr;
+import org.eclipse.rdf4j.query.algebra.UpdateExpr;
+import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
+import org.eclipse.rdf4j.sail.SailException;
+import org.eclipse.rdf4j.sail.UpdateContext;
+import org.eclipse.rdf4j.sail.helpers.AbstractNotifyingSailConnection;
+import org.eclipse.rdf4j.sail.helpers.DefaultSailChangedEvent;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A connection to a {@link ThenceSail}. A transaction sees its own writes and what follows from them. Writes change
+ * asserted statements only, and listeners hear of those only.
+ */
+public final class ThenceConnection extends AbstractNotifyingSailConnection {
+    /** RDF4J translates these wrongly at times. Other queries are spared a second parse. */
+    private static final Pattern MISTRANSLATED = Pattern.compile("(?i)GRAPH|MINUS|OPTIONAL");
+
+    private final ThenceSail sail;
+    private final Store store;
+    /** Guards the transaction against a close from another thread. */
+    private final Object lock = new Object();
+
+    private @Nullable Transaction transaction;
+    private Regime regime;
+    private @Nullable Budget budget;
+    private boolean exclusive;
+    private Transaction.Outcome outcome = new Transaction.Outcome(0, 0, 0);
+    /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
+    private boolean carrying;
+    /** During an update with listeners: the statements it has written so far, and whether it added them. */
+    private @Nullable Map<Statement, Boolean> written;
+
+    private @Nullable QueryEvaluationMode mode;
+
+    ThenceConnection(ThenceSail sail, Store store) {
+        super(sail);
+        this.sail = sail;
+        this.store = store;
+        this.regime = sail.getRegime();
+    }
+
+    /** The regime of reads that include inferred statements. */
+    public Regime getRegime() {
+        return regime;
+    }
+
+    public void setRegime(Regime regime) {
+        this.regime = regime;
+    }
+
+    /** Puts all later queries on this connection under one budget. */
+    @InternalUseOnly
+    public void setBudget(Budget budget) {
+        this.budget = budget;
+    }
+
+    /** Begins a serializable transaction that cannot conflict, because other commits wait until it ends. */
+    public void beginExclusive() {
+        exclusive = true;
+        try {
+            begin(IsolationLevels.SERIALIZABLE);
+        } finally {
+            exclusive = false;
+        }
+    }
+
+    /** The active transaction, for Thence's own tools. */
+    @InternalUseOnly
+    public Transaction transaction() {
+        if (transaction == null) {
+            throw new SailException("No active transaction");
+        }
+        return transaction;
+    }
+
+    /** What this connection's last commit did. */
+    @InternalUseOnly
+    public Transaction.Outcome lastOutcome() {
+        return outcome;
+    }
+
+    private <T> T guarded(Supplier<T> action) {
+        synchronized (lock) {
+            return Failures.translated(action);
+        }
+    }
+
+    private void write(Consumer<Transaction> action) {
+        guarded(() -> {
+            action.accept(transaction());
+            return true;
+        });
+    }
+
+    private Snapshot snapshot() {
+        return transaction == null ? store.snapshot() : transaction.snapshot();
+    }
+
+    private Quads read(QuadPattern pattern) {
+        return guarded(() -> {
+            if (transaction != null) {
+                transaction.observe(pattern);
+            }
+            Snapshot snapshot = snapshot();
+            return new Quads(snapshot, pattern.scan(snapshot), snapshot::close);
+        });
+    }
+
+    private static QuadPattern pattern(
+            @Nullable Value s, @Nullable Value p, @Nullable Value o, Resource[] graphs, Regime regime) {
+        return new QuadPattern(s, p, o, graphs.length == 0 ? null : Arrays.asList(graphs.clone()), regime);
+    }
+
+    @Override
+    public Optional<TupleExpr> prepareQuery(QueryLanguage language, Query.QueryType type, String query, String base) {
+        return QueryLanguage.SPARQL.equals(language)
+                        && MISTRANSLATED.matcher(query).find()
+                ? Optional.of(Sparql.query(query, base, Map.of()).getTupleExpr())
+                : Optional.empty();
+    }
+
+    @Override
+    protected CloseableIteration<? extends BindingSet> evaluateInternal(
+            TupleExpr query, @Nullable Dataset dataset, BindingSet bindings, boolean includeInferred) {
+        return guarded(() -> {
+            Consumer<QuadPattern> observer =
+                    transaction != null && transaction.isObserving() ? transaction::observe : null;
+            Evaluation.Settings settings = new Evaluation.Settings(
+                    includeInferred ? regime : Regime.SIMPLE,
+                    sail.isUnionDefaultGraph(),
+                    mode == null || transaction == null ? sail.getDefaultQueryEvaluationMode() : mode,
+                    budget == null ? new Budget(Duration.ZERO) : budget,
+                    url -> sail.getFederatedServiceResolver().getService(url),
+                    observer);
+            return Evaluation.start(snapshot(), settings, query, dataset, bindings);
+        });
+    }
+
+    /** Runs a query to its end, and gives its plan with estimated and actual rows. */
+    public String plan(TupleExpr query, @Nullable Dataset dataset) {
+        try (CloseableIteration<? extends BindingSet> answers =
+                evaluateInternal(query, dataset, EmptyBindingSet.getInstance(), true)) {
+            answers.forEachRemaining(answer -> {});
+            return answers instanceof Evaluation evaluation ? evaluation.plan() : "Describe\n";
+        }
+    }
+
+    @Override
+    protected CloseableIteration<? extends Statement> getStatementsInternal(
+            @Nullable Resource s, @Nullable IRI p, @Nullable Value o, boolean includeInferred, Resource... graphs) {
+        return read(pattern(s, p, o, graphs, includeInferred && !carrying ? regime : Regime.SIMPLE));
+    }
+
+    @Override
+    protected CloseableIteration<? extends Resource> getContextIDsInternal() {
+        return guarded(() -> {
+            if (transaction != null) {
+                transaction.observe(new QuadPattern(null, null, null, null, Regime.SIMPLE));
+            }
+            Snapshot snapshot = snapshot();
+            PrimitiveIterator.OfLong graphs = snapshot.graphs();
+            return new LookAheadIteration<Resource>() {
+                @Override
+                protected @Nullable Resource getNextElement() {
+                    return graphs.hasNext() ? (Resource) snapshot.dictionary().term(graphs.nextLong()) : null;
+                }
+
+                @Override
+                protected void handleClose() {
+                    snapshot.close();
+                }
+            };
+        });
+    }
+
+    @Override
+    protected long sizeInternal(Resource... graphs) {
+        QuadPattern pattern = pattern(null, null, null, graphs, Regime.SIMPLE);
+        return guarded(() -> {
+            if (transaction != null) {
+                transaction.observe(pattern);
+            }
+            try (Snapshot snapshot = snapshot()) {
+                return graphs.length == 0
+                        ? snapshot.summary().asserted()
+                        : pattern.scan(snapshot).count();
+            }
+        });
+    }
+
+    @Override
+    public void setTransactionSettings(TransactionSetting... settings) {
+        mode = null;
+        for (TransactionSetting setting : settings) {
+            mode = setting instanceof QueryEvaluationMode chosen ? chosen : mode;
+        }
+    }
+
+    @Override
+    protected void startTransactionInternal() {
+        IsolationLevel level = getTransactionIsolation();
+        Isolation isolation = exclusive
+                ? Isolation.EXCLUSIVE
+                : level == IsolationLevels.SERIALIZABLE
+                        ? Isolation.SERIALIZABLE
+                        : level == IsolationLevels.SNAPSHOT ? Isolation.SNAPSHOT : Isolation.LATEST;
+        transaction = guarded(() -> store.begin(isolation));
+    }
+
+    @Override
+    protected void prepareInternal() {
+        write(Transaction::prepare);
+    }
+
+    @Override
+    protected void commitInternal() {
+        outcome = guarded(() -> transaction().commit());
+        transaction = null;
+        if (outcome.added() + outcome.removed() > 0) {
+            DefaultSailChangedEvent event = new DefaultSailChangedEvent(sail);
+            event.setStatementsAdded(outcome.added() > 0);
+            event.setStatementsRemoved(outcome.removed() > 0);
+            sail.notifySailChanged(event);
+        }
+    }
+
+    @Override
+    protected void rollbackInternal() {
+        try {
+            write(Transaction::close);
+        } finally {
+            transaction = null;
+        }
+    }
+
+    @Override
+    protected void closeInternal() {
+        // A connection holds nothing between transactions.
+    }
+
+    @Override
+    public void startUpdate(@Nullable UpdateContext update) {
+        super.startUpdate(update);
+        if (update != null) {
+            UpdateExpr operation = update.getUpdateExpr();
+            carrying = operation instanceof Add || operation instanceof Copy || operation instanceof Move;
+            written = new HashMap<>();
+            write(Transaction::beginUpdate);
+        }
+    }
+
+    @Override
+    protected void endUpdateInternal(@Nullable UpdateContext update) {
+        super.endUpdateInternal(update);
+        if (update != null) {
+            carrying = false;
+            written = null;
+            write(Transaction::endUpdate);
+        }
+    }
+
+    @Override
+    public void addStatement(@Nullable UpdateContext update, Resource s, IRI p, Value o, Resource... graphs) {
+        verifyIsOpen();
+        addStatementInternal(s, p, o, graphs == null ? new Resource[0] : graphs);
+    }
+
+    @Override
+    public void removeStatement(
+            @Nullable UpdateContext update,
+            @Nullable Resource s,
+            @Nullable IRI p,
+            @Nullable Value o,
+            Resource... graphs) {
+        // An update that names no graph removes from the default graph, whichever that is.
+        Resource[] from = graphs == null || (graphs.length == 0 && update != null && !sail.isUnionDefaultGraph())
+                ? new Resource[1]
+                : graphs;
+        verifyIsOpen();
+        removeStatementsInternal(s, p, o, from);
+    }
+
+    @Override
+    protected void addStatementInternal(Resource s, IRI p, Value o, Resource... graphs) {
+        for (Resource graph : graphs.length == 0 ? new Resource[1] : graphs) {
+            if (graph != null && graph.isTriple()) {
+                throw new SailException("context argument can not be of type Triple: " + graph.stringValue());
+            }
+            boolean held = hasConnectionListeners() && hasStatementInternal(s, p, o, false, new Resource[] {graph});
+            write(active -> active.add(s, p, o, graph));
+            if (hasConnectionListeners()) {
+                Statement added = sail.getValueFactory().createStatement(s, p, o, graph);
+                Boolean earlier = written == null ? null : written.put(added, true);
+                if (earlier == null ? !held : !earlier) {
+                    notifyStatementAdded(added);
+                }
+            }
+        }
+    }
+
+    @Override
+    protected void removeStatementsInternal(
+            @Nullable Resource s, @Nullable IRI p, @Nullable Value o, Resource... graphs) {
+        QuadPattern pattern = pattern(s, p, o, graphs, Regime.SIMPLE);
+        if (hasConnectionListeners()) {
+            try (Quads doomed = read(pattern)) {
+                write(active -> active.removeAll(pattern));
+                doomed.forEachRemaining(removed -> {
+                    notifyStatementRemoved(removed);
+                    // Within an update an addition wins, whichever came first.
+                    if (written != null && Boolean.TRUE.equals(written.putIfAbsent(removed, false))) {
+                        notifyStatementAdded(removed);
+                    }
+                });
+            }
+        } else if (s != null && p != null && o != null && graphs.length > 0) {
+            for (Resource graph : graphs) {
+                write(active -> active.remove(s, p, o, graph));
+            }
+        } else {
+            write(active -> active.removeAll(pattern));
+        }
+    }
+
+    @Override
+    protected void clearInternal(Resource... graphs) {
+        removeStatementsInternal(null, null, null, graphs);
+    }
+
+    /** The store's prefixes, as this connection sees them. */
+    public Map<String, String> prefixes() {
+        return guarded(() -> {
+            if (transaction != null) {
+                return transaction.namespaces();
+            }
+            try (Snapshot snapshot = store.snapshot()) {
+                return snapshot.summary().namespaces();
+            }
+        });
+    }
+
+    @Override
+    protected CloseableIteration<? extends Namespace> getNamespacesInternal() {
+        return new CloseableIteratorIteration<>(prefixes().entrySet().stream()
+                .map(entry -> new SimpleNamespace(entry.getKey(), entry.getValue()))
+                .iterator());
+    }
+
+    @Override
+    protected @Nullable String getNamespaceInternal(String prefix) {
+        return prefixes().get(prefix);
+    }
+
+    @Override
+    protected void setNamespaceInternal(String prefix, String name) {
+        write(active -> active.editNamespaces(all -> all.put(prefix, name)));
+    }
+
+    @Override
+    protected void removeNamespaceInternal(String prefix) {
+        write(active -> active.editNamespaces(all -> all.remove(prefix)));
+    }
+
+    @Override
+    protected void clearNamespacesInternal() {
+        write(active -> active.editNamespaces(Map::clear));
+    }
+}

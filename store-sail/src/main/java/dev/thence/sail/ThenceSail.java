@@ -1,0 +1,147 @@
+package dev.thence.sail;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.Regime;
+import dev.thence.store.Store;
+import java.io.File;
+import java.nio.file.Path;
+import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
+import org.eclipse.rdf4j.common.transaction.IsolationLevels;
+import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.query.algebra.evaluation.federation.FederatedServiceResolver;
+import org.eclipse.rdf4j.query.algebra.evaluation.federation.FederatedServiceResolverClient;
+import org.eclipse.rdf4j.repository.sparql.federation.SPARQLServiceResolver;
+import org.eclipse.rdf4j.sail.NotifyingSailConnection;
+import org.eclipse.rdf4j.sail.SailException;
+import org.eclipse.rdf4j.sail.helpers.AbstractNotifyingSail;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A persistent store that answers under simple, RDF or RDFS entailment.
+ *
+ * <pre>{@code Repository repo = new SailRepository(new ThenceSail(directory));}</pre>
+ *
+ * A read that leaves inferred statements out is under {@link Regime#SIMPLE}. Any other is under its connection's
+ * regime. The folder is created when the sail is initialised, and is locked until it is shut down.
+ */
+public final class ThenceSail extends AbstractNotifyingSail implements FederatedServiceResolverClient {
+    private volatile @Nullable Store store;
+    private volatile Regime regime = Regime.RDFS;
+    private volatile boolean unionDefaultGraph = true;
+    private @Nullable FederatedServiceResolver services;
+    private @Nullable SPARQLServiceResolver ownServices;
+
+    /** For a sail whose folder is given later, by {@link #setDataDir}. */
+    public ThenceSail() {
+        setSupportedIsolationLevels(
+                IsolationLevels.SNAPSHOT_READ, IsolationLevels.SNAPSHOT, IsolationLevels.SERIALIZABLE);
+        setDefaultIsolationLevel(IsolationLevels.SNAPSHOT_READ);
+    }
+
+    public ThenceSail(File directory) {
+        this();
+        setDataDir(directory);
+    }
+
+    public ThenceSail(Path directory) {
+        this(directory.toFile());
+    }
+
+    /** A sail over a store that is open already, for Thence's own tools. Shutting it down closes the store. */
+    @InternalUseOnly
+    public static ThenceSail over(Store open) {
+        ThenceSail sail = new ThenceSail(open.path());
+        sail.store = open;
+        sail.init();
+        return sail;
+    }
+
+    /** The regime that new connections start with: {@link Regime#RDFS} unless changed. */
+    public Regime getRegime() {
+        return regime;
+    }
+
+    public void setRegime(Regime regime) {
+        this.regime = regime;
+    }
+
+    /** Whether a query with no dataset sees the union of all graphs, as it does unless changed, or the unnamed graph. */
+    public boolean isUnionDefaultGraph() {
+        return unionDefaultGraph;
+    }
+
+    public void setUnionDefaultGraph(boolean union) {
+        unionDefaultGraph = union;
+    }
+
+    @Override
+    protected void initializeInternal() {
+        if (getDataDir() == null) {
+            throw new SailException("the sail has no folder: pass one to its constructor or to setDataDir");
+        }
+        if (store == null) {
+            store = Failures.translated(() -> Store.create(getDataDir().toPath()));
+        }
+    }
+
+    /** The store beneath, for Thence's own tools. */
+    @InternalUseOnly
+    public Store store() {
+        if (store == null) {
+            init();
+        }
+        return requireNonNull(store);
+    }
+
+    @Override
+    public ThenceConnection getConnection() {
+        return (ThenceConnection) super.getConnection();
+    }
+
+    @Override
+    protected NotifyingSailConnection getConnectionInternal() {
+        return new ThenceConnection(this, store());
+    }
+
+    @Override
+    protected void shutDownInternal() {
+        Store open = store;
+        store = null;
+        try (open) {
+            closeServices();
+        }
+    }
+
+    private synchronized void closeServices() {
+        if (ownServices != null) {
+            ownServices.shutDown();
+            ownServices = null;
+        }
+    }
+
+    @Override
+    public boolean isWritable() {
+        return true;
+    }
+
+    @Override
+    public ValueFactory getValueFactory() {
+        return SimpleValueFactory.getInstance();
+    }
+
+    @Override
+    public synchronized void setFederatedServiceResolver(FederatedServiceResolver resolver) {
+        services = resolver;
+    }
+
+    @Override
+    public synchronized FederatedServiceResolver getFederatedServiceResolver() {
+        if (services != null) {
+            return services;
+        }
+        ownServices = ownServices == null ? new SPARQLServiceResolver() : ownServices;
+        return ownServices;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.thence.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.Locale;
+import java.util.Map;
+
+/** A command's surroundings: its three streams and its environment. */
+public record Terminal(
+        InputStream in, OutputStream out, PrintStream err, Map<String, String> environment, boolean interactive) {
+    static Terminal ofProcess() {
+        return new Terminal(
+                System.in,
+                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
+                new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+                System.getenv(),
+                // Java cannot tell whether standard error alone is a terminal, so the launcher says.
+                System.console() != null || Boolean.getBoolean("thence.terminal"));
+    }
+
+    void print(String line) throws IOException {
+        out.write((line + "\n").getBytes(UTF_8));
+    }
+
+    void warn(String warning) {
+        err.println("warning: " + printable(warning));
+    }
+
+    /** Messages quote users' files, whose control characters must not reach a terminal. */
+    static String printable(String message) {
+        return message.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?");
+    }
+
+    static String count(long number, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,139 @@
+package dev.thence.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import com.google.common.net.InetAddresses;
+import dev.thence.InputException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Who may use the server: by token, by the web page that a request comes from, and by the name it was sent to. */
+public final class Access {
+    private final InetAddress address;
+    private final boolean readOnly;
+    /** Digests, so that comparing takes the same time whatever a guess's length. */
+    private final byte @Nullable [] readToken;
+
+    private final byte @Nullable [] writeToken;
+    private final Set<String> origins;
+    private final Set<String> hosts;
+
+    /** Refuses a set-up in which anyone on the network could write. */
+    public Access(
+            String host,
+            boolean readOnly,
+            @Nullable String readToken,
+            @Nullable String writeToken,
+            List<String> origins,
+            List<String> hosts) {
+        try {
+            this.address = InetAddress.getAllByName(host)[0];
+        } catch (UnknownHostException e) {
+            throw new InputException("--host: cannot find the address of " + host, e);
+        }
+        if ((readToken != null && readToken.isBlank()) || (writeToken != null && writeToken.isBlank())) {
+            throw new InputException("THENCE_READ_TOKEN or THENCE_WRITE_TOKEN is set but empty");
+        }
+        if (!address.isLoopbackAddress() && !readOnly && writeToken == null) {
+            throw new InputException("on " + host
+                    + " anyone who can connect could change the store. Set THENCE_WRITE_TOKEN, or pass --read-only");
+        }
+        this.readOnly = readOnly;
+        this.readToken = readToken == null ? null : digest(readToken);
+        this.writeToken = writeToken == null ? null : digest(writeToken);
+        this.origins = origins.stream()
+                .map(origin -> origin.toLowerCase(Locale.ROOT).replaceFirst("/$", ""))
+                .collect(Collectors.toSet());
+        this.hosts = Stream.concat(hosts.stream(), Stream.of(host, "localhost"))
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
+    }
+
+    InetAddress address() {
+        return address;
+    }
+
+    boolean isReadOnly() {
+        return readOnly;
+    }
+
+    private static byte[] digest(String token) {
+        return Hashing.sha256().hashString(token.strip(), UTF_8).asBytes();
+    }
+
+    /** Keeps out other sites' pages, which a browser would otherwise let reach a server on the user's own machine. */
+    void checkSite(Exchange exchange) {
+        String host = exchange.header("Host").toLowerCase(Locale.ROOT);
+        String name = host.replaceFirst(":\\d*$", "");
+        boolean local = name.isEmpty()
+                || hosts.contains(name)
+                || hosts.contains(host)
+                || (InetAddresses.isUriInetAddress(name)
+                        && InetAddresses.forUriString(name).isLoopbackAddress());
+        if (address.isLoopbackAddress() && !local) {
+            throw new Refusal(
+                    403,
+                    "the Host header does not name this machine. Behind a proxy, allow its name with --allow-host");
+        }
+        String origin = exchange.header("Origin").toLowerCase(Locale.ROOT);
+        if (origin.isEmpty() || origin.equals("http://" + host) || origin.equals("https://" + host)) {
+            return;
+        }
+        if (!origins.contains(origin) && !origins.contains("*")) {
+            throw new Refusal(403, "pages from another origin may not use this server. Allow one with --allow-origin");
+        }
+        exchange.setHeader("Access-Control-Allow-Origin", exchange.header("Origin"));
+        exchange.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");
+        exchange.setHeader("Access-Control-Allow-Headers", "Accept, Authorization, Content-Type, Content-Encoding");
+        exchange.setHeader("Access-Control-Expose-Headers", "Location");
+    }
+
+    void checkRead(Exchange exchange) {
+        if (readToken != null && !presents(exchange, readToken) && !presents(exchange, writeToken)) {
+            throw challenge(exchange, "reading needs a token");
+        }
+    }
+
+    /** Call after {@link #checkRead}. */
+    void checkWrite(Exchange exchange) {
+        if (readOnly) {
+            throw new Refusal(403, "this server is read-only");
+        }
+        if (writeToken != null && !presents(exchange, writeToken)) {
+            throw presents(exchange, readToken)
+                    ? new Refusal(403, "this token may only read")
+                    : challenge(exchange, "writing needs the write token");
+        }
+    }
+
+    private static Refusal challenge(Exchange exchange, String reason) {
+        exchange.setHeader("WWW-Authenticate", "Basic realm=\"Thence\", charset=\"UTF-8\"");
+        return new Refusal(
+                401, reason + ". Send it as 'Authorization: Bearer TOKEN', or as the password of Basic authentication");
+    }
+
+    private static boolean presents(Exchange exchange, byte @Nullable [] token) {
+        String[] parts = exchange.header("Authorization").split(" +", 2);
+        if (token == null || parts.length < 2) {
+            return false;
+        }
+        if (!parts[0].equalsIgnoreCase("Basic")) {
+            return parts[0].equalsIgnoreCase("Bearer") && MessageDigest.isEqual(token, digest(parts[1]));
+        }
+        try {
+            String pair = new String(Base64.getDecoder().decode(parts[1]), UTF_8);
+            return MessageDigest.isEqual(token, digest(pair.substring(pair.indexOf(':') + 1)));
+        } catch (IllegalArgumentException notBase64) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.thence.http;
+
+import dev.thence.store.Snapshot;
+import dev.thence.store.Store;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+
+/** What {@code /metrics} reports. Labels come from fixed sets, never from a client's text. */
+final class Metrics {
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Map<String, Timer> timers = new ConcurrentHashMap<>();
+
+    Metrics(Store store, Supplier<Number> active) {
+        Gauge.builder("thence.asserted.quads", () -> {
+                    try (Snapshot snapshot = store.snapshot()) {
+                        return snapshot.summary().asserted();
+                    }
+                })
+                .description("Asserted quads in the store")
+                .register(registry);
+        Gauge.builder("thence.last.commit", store::lastCommit)
+                .description("The number of the latest commit")
+                .register(registry);
+        Gauge.builder("thence.disk", store::bytes)
+                .baseUnit("bytes")
+                .description("The size of the store's folder")
+                .register(registry);
+        Gauge.builder("thence.active.requests", active)
+                .description("Queries and writes under way")
+                .register(registry);
+        new JvmMemoryMetrics().bindTo(registry);
+    }
+
+    void record(String route, int status, long nanos) {
+        timers.computeIfAbsent(
+                        route + status,
+                        key -> Timer.builder("thence.requests")
+                                .description("Requests answered")
+                                .tags("route", route, "status", Integer.toString(status))
+                                .serviceLevelObjectives(LongStream.of(1, 10, 100, 1000, 10_000)
+                                        .mapToObj(Duration::ofMillis)
+                                        .toArray(Duration[]::new))
+                                .register(registry))
+                .record(Duration.ofNanos(nanos));
+    }
+
+    void write(Exchange exchange) throws IOException {
+        exchange.setType("text/plain; version=0.0.4");
+        registry.scrape(exchange.out());
+    }
+}

@@ -1,0 +1,166 @@
+package dev.thence.http;
+
+import dev.thence.journal.Folder;
+import dev.thence.load.Input;
+import dev.thence.load.Loader;
+import dev.thence.load.ReadOptions;
+import dev.thence.load.Syntax;
+import dev.thence.request.Format;
+import dev.thence.store.Store;
+import dev.thence.store.Transaction;
+import java.io.BufferedOutputStream;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.MultiPart;
+import org.eclipse.jetty.io.Content;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request's RDF documents, streamed to temporary files. They are loaded only once they are all here, so that a slow
+ * client never holds up other writers.
+ */
+final class Upload implements AutoCloseable {
+    private static final int MOST_PARTS = 10_000;
+
+    /** A document, with the syntax that its media type names. */
+    private record Part(String name, Path file, @Nullable Syntax syntax) {}
+
+    private final Store store;
+    private final List<Part> parts = new ArrayList<>();
+    private final List<Path> files = new ArrayList<>();
+
+    Upload(Store store) {
+        this.store = store;
+    }
+
+    void receive(Exchange exchange, long mostBytes) throws IOException {
+        String type = exchange.header("Content-Type");
+        boolean multipart = Exchange.mediaType(type).equals("multipart/form-data");
+        Optional<Syntax> syntax = Syntax.ofMediaType(type);
+        if (!multipart
+                && syntax.isEmpty()
+                && !Exchange.mediaType(type).matches("|text/plain|application/(octet-stream|gzip|zip)")) {
+            throw new Refusal(
+                    415,
+                    "the Content-Type must be multipart/form-data or one of "
+                            + Format.OF_TRIPLES.stream()
+                                    .map(format -> format.mediaTypes().get(0))
+                                    .collect(Collectors.joining(", ")));
+        }
+        Path body = newFile();
+        try (OutputStream out = new BufferedOutputStream(new FileOutputStream(body.toFile()))) {
+            exchange.copyBody(out, mostBytes, "--max-upload-size");
+        }
+        if (multipart) {
+            split(body, MultiPart.extractBoundary(type));
+        } else {
+            parts.add(new Part("the upload", body, syntax.orElse(null)));
+        }
+    }
+
+    private Path newFile() {
+        files.add(store.newTemporary());
+        return files.get(files.size() - 1);
+    }
+
+    private void split(Path body, @Nullable String boundary) throws IOException {
+        if (boundary == null) {
+            throw new Refusal(400, "the multipart Content-Type has no boundary");
+        }
+        try (Splitter splitter = new Splitter();
+                InputStream in = new FileInputStream(body.toFile())) {
+            MultiPart.Parser parser = new MultiPart.Parser(boundary, splitter);
+            parser.setMaxParts(MOST_PARTS);
+            for (boolean last = false; !last && splitter.failure == null; ) {
+                byte[] bytes = in.readNBytes(1 << 16);
+                last = bytes.length == 0;
+                parser.parse(Content.Chunk.from(ByteBuffer.wrap(bytes), last));
+            }
+            if (splitter.failure instanceof UncheckedIOException e) {
+                throw e;
+            }
+            if (splitter.failure != null) {
+                throw new Refusal(400, "the multipart body is malformed: " + splitter.failure.getMessage());
+            }
+        }
+    }
+
+    /** Jetty's parser swallows what a listener throws, so a failure is kept for the caller to see. */
+    private final class Splitter extends MultiPart.AbstractPartsListener implements AutoCloseable {
+        private @Nullable Throwable failure;
+        private @Nullable FileChannel out;
+
+        @Override
+        public void onPartContent(Content.Chunk chunk) {
+            try {
+                out = out == null
+                        ? FileChannel.open(newFile(), StandardOpenOption.CREATE, StandardOpenOption.WRITE)
+                        : out;
+                for (ByteBuffer bytes = chunk.getByteBuffer().slice(); bytes.hasRemaining(); ) {
+                    out.write(bytes);
+                }
+            } catch (IOException e) {
+                failure = new UncheckedIOException(e);
+            }
+        }
+
+        @Override
+        public void onPart(@Nullable String field, @Nullable String fileName, HttpFields headers) {
+            if (out != null) {
+                parts.add(new Part(
+                        fileName == null ? "part " + (parts.size() + 1) : fileName,
+                        files.get(files.size() - 1),
+                        Syntax.ofMediaType(String.valueOf(headers.get("Content-Type")))
+                                .orElse(null)));
+            }
+            close();
+        }
+
+        @Override
+        public void onFailure(Throwable cause) {
+            failure = cause;
+        }
+
+        @Override
+        public void close() {
+            try (FileChannel done = out) {
+                out = done == null ? out : null;
+            } catch (IOException e) {
+                failure = new UncheckedIOException(e);
+            }
+        }
+    }
+
+    /** Whether a document is in a syntax that can name graphs, or may be. */
+    boolean mayNameGraphs() {
+        return parts.stream()
+                .anyMatch(part -> part.syntax == null || part.syntax.format().supportsContexts());
+    }
+
+    void load(Transaction transaction, ReadOptions options, String base) {
+        for (Part part : parts) {
+            Loader.load(
+                    transaction,
+                    List.of(new Input(part.name, base, Input.of(part.file).opener())),
+                    options.syntax(part.syntax));
+        }
+    }
+
+    @Override
+    public void close() {
+        files.forEach(Folder::discard);
+    }
+}

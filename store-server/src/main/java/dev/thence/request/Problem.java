@@ -1,0 +1,72 @@
+package dev.thence.request;
+
+import dev.thence.InputException;
+import dev.thence.StoreException;
+import dev.thence.query.Budget;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.eclipse.rdf4j.query.MalformedQueryException;
+import org.eclipse.rdf4j.query.QueryInterruptedException;
+import org.eclipse.rdf4j.rio.RDFParseException;
+import org.jspecify.annotations.Nullable;
+
+/** A failure, sorted by whose it is, in words for the person who made the request. */
+public record Problem(Problem.Kind kind, String message) {
+    /** Why a request failed. */
+    public enum Kind {
+        BAD_INPUT,
+        /** It named an address that is not on the allow-list. */
+        FORBIDDEN,
+        /** It ran out of time or memory. */
+        OVER_LIMIT,
+        /** Another server that it named failed. */
+        REMOTE,
+        /** The store, the machine or this program failed. */
+        FAILURE
+    }
+
+    public static Problem of(Throwable failure) {
+        Problem found = null;
+        // Libraries wrap what they catch, so the innermost cause that is understood says the most.
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            Problem understood = understand(cause);
+            found = understood == null
+                            || (found != null && found.kind == Kind.REMOTE && understood.kind == Kind.BAD_INPUT)
+                    ? found
+                    : understood;
+        }
+        return found == null
+                ? new Problem(
+                        Kind.FAILURE,
+                        failure instanceof IOException || failure instanceof UncheckedIOException
+                                ? String.valueOf(failure.getMessage())
+                                : "internal error: " + failure)
+                : found;
+    }
+
+    private static @Nullable Problem understand(Throwable cause) {
+        String message = String.valueOf(cause.getMessage());
+        if (cause instanceof Remote.NotAllowedException) {
+            return new Problem(Kind.FORBIDDEN, message);
+        }
+        if (cause instanceof Remote.FailedException) {
+            return new Problem(Kind.REMOTE, message);
+        }
+        if (cause instanceof InputException
+                || cause instanceof MalformedQueryException
+                || cause instanceof RDFParseException) {
+            return new Problem(Kind.BAD_INPUT, message);
+        }
+        if (cause instanceof StackOverflowError) {
+            return new Problem(
+                    Kind.BAD_INPUT, "the request is nested or chained too deeply, or a regular expression in it is");
+        }
+        if (cause instanceof QueryInterruptedException || cause instanceof Budget.TooLargeException) {
+            return new Problem(Kind.OVER_LIMIT, message);
+        }
+        if (cause instanceof OutOfMemoryError) {
+            return new Problem(Kind.OVER_LIMIT, "out of memory. Raise the heap with -Xmx in JAVA_OPTS");
+        }
+        return cause instanceof StoreException ? new Problem(Kind.FAILURE, message) : null;
+    }
+}
