@@ -38,6 +38,22 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- MapDB asks for version ranges, which would make builds differ from day to day. -->
+      <dependency>
+        <groupId>org.eclipse.collections</groupId>
+        <artifactId>eclipse-collections</artifactId>
+        <version>10.4.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.collections</groupId>
+        <artifactId>eclipse-collections-api</artifactId>
+        <version>10.4.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.collections</groupId>
+        <artifactId>eclipse-collections-forkjoin</artifactId>
+        <version>10.4.0</version>
+      </dependency>
       <!-- These come before RDF4J's BOM, which pins older versions of them. -->
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>

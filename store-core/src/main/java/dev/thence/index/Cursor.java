@@ -11,14 +11,14 @@ import java.util.List;
 public abstract class Cursor extends Rows {
     /**
      * Moves to the first row whose key is not below the target, and says whether there is one. The result is that of
-     * starting afresh and calling {@code next()} while {@code compareTo(target) < 0}. The target may lie in either
+     * starting afresh and calling {@code next()} while {@code compareKey(target) < 0}. The target may lie in either
      * direction; the nearer it is, the less the move costs.
      */
     public abstract boolean seek(long t0, long t1, long t2, long t3);
 
     /** The value of the row with exactly this key, or 0. */
     public final long get(long t0, long t1, long t2, long t3) {
-        return seek(t0, t1, t2, t3) && compareTo(t0, t1, t2, t3) == 0 ? value : 0;
+        return seek(t0, t1, t2, t3) && compareKey(t0, t1, t2, t3) == 0 ? value : 0;
     }
 
     /** Reads tables, given oldest first, as one: where several have a key, the newest one's row is the one seen. */

@@ -35,12 +35,12 @@ final class LayeredCursor extends Cursor {
         if (first == null || second == null) {
             return seek(0, 0, 0, 0);
         }
-        if (first.next() && first.compareTo(second) < 0) {
+        if (first.next() && first.compareKey(second) < 0) {
             copy(first);
             return true;
         }
         for (TableCursor part : parts) {
-            if (part.compareTo(this) == 0) {
+            if (part.compareKey(this) == 0) {
                 part.next();
             }
         }
@@ -53,13 +53,13 @@ final class LayeredCursor extends Cursor {
         TableCursor second = runnerUp;
         boolean onward = first != null
                 && (t0 != from0 ? t0 > from0 : t1 != from1 ? t1 > from1 : t2 != from2 ? t2 > from2 : t3 >= from3);
-        if (onward && first != null && second != null && first.seek(t0, t1, t2, t3) && first.compareTo(second) < 0) {
+        if (onward && first != null && second != null && first.seek(t0, t1, t2, t3) && first.compareKey(second) < 0) {
             copy(first);
             return true;
         }
 
         for (TableCursor part : parts) {
-            if (!onward || part.compareTo(t0, t1, t2, t3) < 0) {
+            if (!onward || part.compareKey(t0, t1, t2, t3) < 0) {
                 part.seek(t0, t1, t2, t3);
             }
         }
@@ -76,10 +76,10 @@ final class LayeredCursor extends Cursor {
         TableCursor second = null;
         for (int i = parts.length - 1; i >= 0; i--) {
             TableCursor part = parts[i];
-            if (first == null || part.compareTo(first) < 0) {
+            if (first == null || part.compareKey(first) < 0) {
                 second = first;
                 first = part;
-            } else if (second == null || part.compareTo(second) < 0) {
+            } else if (second == null || part.compareKey(second) < 0) {
                 second = part;
             }
         }

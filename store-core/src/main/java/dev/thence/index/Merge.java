@@ -36,7 +36,7 @@ public final class Merge extends Rows {
         while (size > 0) {
             copy(streams[heap[0]]);
             advance();
-            while (size > 0 && compareTo(streams[heap[0]]) == 0) {
+            while (size > 0 && compareKey(streams[heap[0]]) == 0) {
                 value = combine.applyAsLong(value, streams[heap[0]].value);
                 advance();
             }
@@ -71,7 +71,7 @@ public final class Merge extends Rows {
     }
 
     private boolean before(int a, int b) {
-        int order = streams[a].compareTo(streams[b]);
+        int order = streams[a].compareKey(streams[b]);
         return order < 0 || (order == 0 && a < b);
     }
 }

@@ -19,7 +19,7 @@ public abstract class Rows {
     public abstract boolean next();
 
     /** Compares the current key with the given one. */
-    public final int compareTo(long t0, long t1, long t2, long t3) {
+    public final int compareKey(long t0, long t1, long t2, long t3) {
         if (k0 != t0) {
             return k0 < t0 ? -1 : 1;
         }
@@ -33,8 +33,8 @@ public abstract class Rows {
     }
 
     /** Compares the current keys of two streams. */
-    public final int compareTo(Rows other) {
-        return compareTo(other.k0, other.k1, other.k2, other.k3);
+    public final int compareKey(Rows other) {
+        return compareKey(other.k0, other.k1, other.k2, other.k3);
     }
 
     protected final void copy(Rows other) {

@@ -48,7 +48,7 @@ public final class TableCursor extends Cursor {
     public boolean seek(long t0, long t1, long t2, long t3) {
         Table.Page near = page;
         if (near != null) {
-            int side = compareTo(t0, t1, t2, t3);
+            int side = compareKey(t0, t1, t2, t3);
             if (side == 0) {
                 return true;
             }

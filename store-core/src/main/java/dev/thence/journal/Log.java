@@ -64,6 +64,7 @@ public final class Log implements AutoCloseable {
         allocated = bytes.limit();
     }
 
+    @SuppressWarnings("ByteBufferBackingArray") // The buffer is a whole array.
     private static boolean isEntry(ByteBuffer bytes, int at) {
         int length = at + HEADER > bytes.limit() ? 0 : bytes.getInt(at);
         return length > 0

@@ -16,6 +16,7 @@ import no.hasmac.jsonld.JsonLdError;
 import no.hasmac.jsonld.JsonLdErrorCode;
 import no.hasmac.jsonld.document.JsonDocument;
 import no.hasmac.jsonld.loader.DocumentLoader;
+import org.eclipse.rdf4j.common.net.ParsedIRI;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.rio.RDFParseException;
@@ -25,6 +26,7 @@ import org.eclipse.rdf4j.rio.helpers.AbstractRDFHandler;
 import org.eclipse.rdf4j.rio.helpers.BasicParserSettings;
 import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 import org.eclipse.rdf4j.rio.jsonld.JSONLDSettings;
+import org.eclipse.rdf4j.rio.rdfxml.RDFXMLParser;
 import org.eclipse.rdf4j.rio.trig.TriGParser;
 import org.eclipse.rdf4j.rio.turtle.TurtleParser;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +44,9 @@ final class RioParser extends AbstractRDFHandler {
     void parse(Syntax syntax, InputStream bytes, @Nullable Reader text) throws IOException {
         RDFParser parser = syntax == Syntax.TURTLE
                 ? new TurtleParser()
-                : syntax == Syntax.TRIG ? new TriGParser() : Rio.createParser(syntax.format());
+                : syntax == Syntax.TRIG
+                        ? new TriGParser()
+                        : syntax == Syntax.RDFXML ? new XmlParser() : Rio.createParser(syntax.format());
         // Terms are checked here, where a bad one can be skipped with its statement.
         parser.set(BasicParserSettings.VERIFY_URI_SYNTAX, false)
                 .set(BasicParserSettings.VERIFY_LANGUAGE_TAGS, false)
@@ -61,6 +65,17 @@ final class RioParser extends AbstractRDFHandler {
             throw explained(e);
         } catch (StackOverflowError e) {
             throw document.error(line, "the data is nested too deeply");
+        }
+    }
+
+    /** RDF4J normalises the base of RDF/XML alone, so that one relative IRI would name two things in two syntaxes. */
+    private final class XmlParser extends RDFXMLParser {
+        private final String normalised =
+                ParsedIRI.create(document.base).normalize().toString();
+
+        @Override
+        protected void setBaseURI(String base) {
+            super.setBaseURI(base.equals(normalised) ? document.base : base);
         }
     }
 

@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import org.eclipse.rdf4j.rio.RDFFormat;
 
 /** The RDF syntaxes, and how to tell them apart. */
+@SuppressWarnings("ImmutableEnumChecker") // Both fields are immutable, though their types do not say so.
 public enum Syntax {
     TURTLE(RDFFormat.TURTLE, "ttl", "turtle", "n3"),
     NTRIPLES(RDFFormat.NTRIPLES, "nt", "ntriples"),
@@ -26,12 +27,14 @@ public enum Syntax {
     private static final Pattern JSON = Pattern.compile("\\s*(\\[\\s*)?\\{\\s*\"|\\s*\\[\\s*]\\s*$");
     private static final Pattern DIRECTIVES =
             Pattern.compile("(?i)(" + SKIP + "@?(prefix|base)\\s[^>]*+>[ \\t]*+\\.?)++" + SKIP + "\\S");
-    private static final Pattern QUAD = Pattern.compile("(?m)^[ \\t]*+(?:" + TERM + "){4}\\.");
+    /** Nothing but one-line statements, the last of which may be cut off. */
+    private static final Pattern LINES =
+            Pattern.compile("(?:" + SKIP + "(?:" + TERM + "){3,4}\\.(?=[ \\t]*+[\\r\\n#]))++" + SKIP + "[^\\r\\n]*+");
+
     private static final Pattern COMPRESSION = Pattern.compile("\\.(gz|gzip|bz2|xz|zst|zstd)$");
 
     private final RDFFormat format;
 
-    @SuppressWarnings("ImmutableEnumChecker")
     private final List<String> extensions;
 
     Syntax(RDFFormat format, String... extensions) {
@@ -92,7 +95,7 @@ public enum Syntax {
         if (named == JSONLD && head.strip().startsWith("{") && !head.contains("<")) {
             return JSONLD;
         }
-        // TriG includes Turtle, which includes N-Triples.
-        return !declares && QUAD.matcher(head).find() ? NQUADS : TRIG;
+        // N-Quads includes N-Triples, and TriG includes Turtle.
+        return LINES.matcher(head).matches() ? NQUADS : TRIG;
     }
 }

@@ -124,10 +124,8 @@ final class Aggregate {
     private Object fold(@Nullable Object state, Value value) {
         if (kind instanceof Min || kind instanceof Max) {
             SortKey key = SortKey.of(value);
-            return state instanceof SortKey best
-                            && (kind instanceof Min ? best.compareTo(key) : key.compareTo(best)) <= 0
-                    ? best
-                    : key;
+            int sign = kind instanceof Min ? 1 : -1;
+            return state instanceof SortKey best && sign * best.compareTo(key) <= 0 ? best : key;
         }
         if (kind instanceof GroupConcat) {
             hold(4L * (value.stringValue().length() + separator.length()));

@@ -1,5 +1,6 @@
 package dev.thence.query;
 
+import dev.thence.term.TermCodec;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -8,16 +9,26 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.FN;
 import org.eclipse.rdf4j.query.algebra.Filter;
 import org.eclipse.rdf4j.query.algebra.FunctionCall;
+import org.eclipse.rdf4j.query.algebra.Join;
+import org.eclipse.rdf4j.query.algebra.SameTerm;
 import org.eclipse.rdf4j.query.algebra.SingletonSet;
+import org.eclipse.rdf4j.query.algebra.Slice;
+import org.eclipse.rdf4j.query.algebra.StatementPattern;
 import org.eclipse.rdf4j.query.algebra.TupleExpr;
+import org.eclipse.rdf4j.query.algebra.ValueConstant;
 import org.eclipse.rdf4j.query.algebra.ValueExpr;
+import org.eclipse.rdf4j.query.algebra.Var;
 import org.eclipse.rdf4j.query.parser.sparql.GraphPattern;
 import org.eclipse.rdf4j.query.parser.sparql.TupleExprBuilder;
 import org.eclipse.rdf4j.query.parser.sparql.UpdateExprBuilder;
+import org.eclipse.rdf4j.query.parser.sparql.ast.ASTAskQuery;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTConcat;
+import org.eclipse.rdf4j.query.parser.sparql.ast.ASTConstructQuery;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTGraphGraphPattern;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTGraphPatternGroup;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTOptionalGraphPattern;
+import org.eclipse.rdf4j.query.parser.sparql.ast.ASTPathSequence;
+import org.eclipse.rdf4j.query.parser.sparql.ast.ASTRDFLiteral;
 import org.eclipse.rdf4j.query.parser.sparql.ast.Node;
 import org.eclipse.rdf4j.query.parser.sparql.ast.VisitorException;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +102,11 @@ final class AlgebraBuilder extends UpdateExprBuilder {
 
     @Override
     public @Nullable Object visit(ASTGraphGraphPattern node, Object data) throws VisitorException {
+        for (Node above = node; above != null; above = above.jjtGetParent()) {
+            if (above instanceof ASTConstructQuery query && query.getConstruct().isWildcard()) {
+                throw new VisitorException("CONSTRUCT WHERE takes triple patterns only");
+            }
+        }
         InGraph graph = new InGraph(
                 mapValueExprToVar(node.jjtGetChild(0).jjtAccept(this, null)), filtered(node.jjtGetChild(1)));
         group().addRequiredTE(graph);
@@ -100,5 +116,39 @@ final class AlgebraBuilder extends UpdateExprBuilder {
     @Override
     public FunctionCall visit(ASTConcat node, Object data) throws VisitorException {
         return node.jjtGetNumChildren() == 0 ? new FunctionCall(FN.CONCAT.stringValue()) : super.visit(node, data);
+    }
+
+    /** RDF4J writes {@code ?x :p ?x} as a filter over a fresh variable, which is slower and no longer a basic pattern. */
+    @Override
+    public TupleExpr visit(ASTPathSequence node, Object data) throws VisitorException {
+        TupleExpr path = super.visit(node, data);
+        if (path instanceof Filter filter
+                && filter.getCondition() instanceof SameTerm same
+                && filter.getArg() instanceof StatementPattern pattern
+                && pattern.getObjectVar().equals(same.getRightArg())) {
+            return new StatementPattern(
+                    pattern.getSubjectVar().clone(), pattern.getPredicateVar().clone(), (Var)
+                            same.getLeftArg().clone());
+        }
+        return path;
+    }
+
+    /** RDF4J takes the first solution before it joins a closing VALUES clause. */
+    @Override
+    public TupleExpr visit(ASTAskQuery node, Object data) throws VisitorException {
+        TupleExpr query = super.visit(node, data);
+        if (query instanceof Join join && join.getRightArg() instanceof Slice first) {
+            join.setRightArg(first.getArg());
+        }
+        return query;
+    }
+
+    @Override
+    public ValueConstant visit(ASTRDFLiteral node, Object data) throws VisitorException {
+        ValueConstant literal = super.visit(node, data);
+        if (!TermCodec.canEncode(literal.getValue())) {
+            throw new VisitorException("half of a surrogate pair is not a Unicode character");
+        }
+        return literal;
     }
 }

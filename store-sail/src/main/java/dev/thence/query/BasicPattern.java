@@ -1,5 +1,6 @@
 package dev.thence.query;
 
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,7 +10,7 @@ import java.util.function.BooleanSupplier;
 /** A basic graph pattern, joined on ids. It is planned when it first runs, for the variables that are bound then. */
 final class BasicPattern extends Operator {
     /** A filter that can run as soon as some slots are bound. */
-    record Test(int[] slots, BooleanSupplier condition) {}
+    record Test(IntList slots, BooleanSupplier condition) {}
 
     private static final class Plan {
         final BitSet bound;

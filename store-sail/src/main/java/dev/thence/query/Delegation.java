@@ -10,6 +10,7 @@ import org.eclipse.rdf4j.query.algebra.TripleRef;
 import org.eclipse.rdf4j.query.algebra.TupleExpr;
 import org.eclipse.rdf4j.query.algebra.evaluation.QueryBindingSet;
 import org.eclipse.rdf4j.query.algebra.evaluation.QueryEvaluationStep;
+import org.jspecify.annotations.Nullable;
 
 /** Hands RDF4J what has no operator here: SERVICE, and whatever extensions have been added to it. */
 final class Delegation extends Operator {
@@ -17,6 +18,9 @@ final class Delegation extends Operator {
     private final QueryEvaluationStep step;
     private final List<String> names;
     private final int[] slots;
+    /** The variable that must hold a SERVICE clause's address, if there is one. */
+    private final @Nullable String endpoint;
+
     private CloseableIteration<BindingSet> solutions = QueryEvaluationStep.EMPTY_ITERATION;
     private int mark;
 
@@ -34,6 +38,10 @@ final class Delegation extends Operator {
         this.step = evaluation.strategy().precompile(expr, evaluation.context());
         this.names = List.copyOf(Variables.mentioned(expr));
         this.slots = scope.slots(names);
+        this.endpoint =
+                expr instanceof Service service && !service.getServiceRef().hasValue()
+                        ? service.getServiceRef().getName()
+                        : null;
     }
 
     @Override
@@ -45,6 +53,9 @@ final class Delegation extends Operator {
             if (row.isBound(slots[i])) {
                 given.addBinding(names.get(i), row.value(slots[i]));
             }
+        }
+        if (endpoint != null && !given.hasBinding(endpoint)) {
+            throw new InputException("SERVICE ?" + endpoint + " is not bound to an address");
         }
         solutions = evaluation.adopt(step.evaluate(given));
     }

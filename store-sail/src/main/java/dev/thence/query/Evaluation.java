@@ -106,6 +106,7 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
                         namedNames.stream().filter(Objects::nonNull).toList());
     }
 
+    @SuppressWarnings("deprecation") // The older name for the unnamed graph is still in users' queries.
     private static List<@Nullable Value> graphNames(Set<IRI> graphs) {
         List<@Nullable Value> names = new ArrayList<>();
         for (IRI graph : graphs) {

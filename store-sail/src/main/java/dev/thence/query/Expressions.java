@@ -94,7 +94,7 @@ final class Expressions {
                     ? scope.slot(right)
                     : row.constant(((ValueConstant) compare.getRightArg()).getValue());
             boolean equal = compare.getOperator() == Compare.CompareOp.EQ;
-            return () -> row.holdsStoredResource(a) && row.isBound(b)
+            return () -> (row.holdsStoredResource(a) && row.isBound(b))
                     ? (row.id(a) == row.id(b)) == equal
                     : byValue.getAsBoolean();
         }

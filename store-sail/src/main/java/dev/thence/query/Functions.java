@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
+import javax.xml.datatype.DatatypeConstants;
 import org.eclipse.rdf4j.common.transaction.QueryEvaluationMode;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
@@ -20,6 +21,7 @@ import org.eclipse.rdf4j.model.datatypes.XMLDatatypeUtil;
 import org.eclipse.rdf4j.model.impl.BooleanLiteral;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.FN;
+import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.eclipse.rdf4j.query.algebra.Compare;
 import org.eclipse.rdf4j.query.algebra.FunctionCall;
 import org.eclipse.rdf4j.query.algebra.Regex;
@@ -45,7 +47,7 @@ class Functions extends DefaultEvaluationStrategy {
         setQueryEvaluationMode(evaluation.mode());
     }
 
-    /** RDF4J takes NaN to equal itself and -0 to be below 0, and orders strings by UTF-16 unit. */
+    /** RDF4J takes NaN to equal itself and -0 to be below 0, orders strings by UTF-16 unit, and takes a date with a zone to differ from the same date with none. */
     @Override
     protected QueryValueEvaluationStep prepare(Compare compare, QueryEvaluationContext context) {
         QueryValueEvaluationStep left = precompile(compare.getLeftArg(), context);
@@ -65,6 +67,9 @@ class Functions extends DefaultEvaluationStrategy {
                 if (xType == CoreDatatype.XSD.STRING && yType == xType) {
                     return BooleanLiteral.valueOf(holds(operator, SortKey.byCodePoint(x.getLabel(), y.getLabel()), 0));
                 }
+                if (xType == yType && xType.isCalendarDatatype() && !x.equals(y) && isIndeterminate(x, y)) {
+                    throw new ValueExprEvaluationException();
+                }
                 if ((xType.isFloatingPointDatatype() || yType.isFloatingPointDatatype())
                         && xType.isNumericDatatype()
                         && yType.isNumericDatatype()) {
@@ -78,6 +83,14 @@ class Functions extends DefaultEvaluationStrategy {
             }
             return BooleanLiteral.valueOf(QueryEvaluationUtil.compare(a, b, operator, strict));
         };
+    }
+
+    private static boolean isIndeterminate(Literal a, Literal b) {
+        try {
+            return a.calendarValue().compare(b.calendarValue()) == DatatypeConstants.INDETERMINATE;
+        } catch (IllegalArgumentException illTyped) {
+            return true;
+        }
     }
 
     private static double number(Literal number, boolean wide) {
@@ -97,13 +110,15 @@ class Functions extends DefaultEvaluationStrategy {
 
     @Override
     public QueryValueEvaluationStep prepare(FunctionCall call, QueryEvaluationContext context) {
-        String name = call.getURI().startsWith(FN.NAMESPACE) ? call.getURI().substring(FN.NAMESPACE.length()) : "";
+        String name = call.getURI().replace(FN.NAMESPACE, "fn:").replace(XSD.NAMESPACE, "xsd:");
         Function<Value[], Value> function = switch (name) {
-            case "concat" -> call.getArgs().isEmpty() ? none -> VALUES.createLiteral("") : null;
-            case "string-length" -> Functions::length;
-            case "substring" -> Functions::substring;
-            case "encode-for-uri" -> Functions::encodeForUri;
-            case "replace" -> replace(new Patterns());
+            case "fn:concat" -> call.getArgs().isEmpty() ? none -> VALUES.createLiteral("") : null;
+            case "fn:string-length" -> Functions::length;
+            case "fn:substring" -> Functions::substring;
+            case "fn:encode-for-uri" -> Functions::encodeForUri;
+            case "fn:replace" -> replace(new Patterns());
+            case "xsd:boolean" -> Casts::toBoolean;
+            case "xsd:string" -> Casts::toText;
             default -> null;
         };
         if (function == null && !FunctionRegistry.getInstance().has(call.getURI())) {

@@ -63,7 +63,7 @@ final class GraphScope extends Operator {
         if (expr instanceof BinaryTupleOperator pair) {
             return isAnchored(pair.getLeftArg()) && (!(pair instanceof Union) || isAnchored(pair.getRightArg()));
         }
-        return expr instanceof Filter || expr instanceof Extension
+        return (expr instanceof Filter || expr instanceof Extension)
                 ? isAnchored(((UnaryTupleOperator) expr).getArg())
                 : expr instanceof StatementPattern;
     }

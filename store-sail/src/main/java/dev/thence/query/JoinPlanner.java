@@ -87,7 +87,7 @@ final class JoinPlanner {
         }
         waiting.removeAll(checks);
         List<BooleanSupplier> filters = new ArrayList<>();
-        tests.removeIf(test -> Arrays.stream(test.slots()).allMatch(bound::get) && filters.add(test.condition()));
+        tests.removeIf(test -> test.slots().intStream().allMatch(bound::get) && filters.add(test.condition()));
         return new JoinStep(evaluation, driver, partners, checks, filters, rows);
     }
 

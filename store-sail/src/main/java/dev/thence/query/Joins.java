@@ -1,5 +1,6 @@
 package dev.thence.query;
 
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -210,7 +211,7 @@ final class Joins {
                         only -> evaluation.row.unify(slot, constant.getValue())));
             } else {
                 tests.add(new BasicPattern.Test(
-                        scope.slots(Variables.mentioned(condition)), expressions.test(condition, scope)));
+                        IntList.of(scope.slots(Variables.mentioned(condition))), expressions.test(condition, scope)));
             }
         }
         List<Atom> atoms = new ArrayList<>();

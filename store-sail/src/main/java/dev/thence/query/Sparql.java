@@ -1,11 +1,10 @@
 package dev.thence.query;
 
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.MalformedQueryException;
 import org.eclipse.rdf4j.query.algebra.QueryRoot;
@@ -16,24 +15,22 @@ import org.eclipse.rdf4j.query.parser.ParsedGraphQuery;
 import org.eclipse.rdf4j.query.parser.ParsedQuery;
 import org.eclipse.rdf4j.query.parser.ParsedTupleQuery;
 import org.eclipse.rdf4j.query.parser.ParsedUpdate;
-import org.eclipse.rdf4j.query.parser.sparql.BaseDeclProcessor;
 import org.eclipse.rdf4j.query.parser.sparql.BlankNodeVarProcessor;
 import org.eclipse.rdf4j.query.parser.sparql.DatasetDeclProcessor;
-import org.eclipse.rdf4j.query.parser.sparql.PrefixDeclProcessor;
 import org.eclipse.rdf4j.query.parser.sparql.StringEscapesProcessor;
 import org.eclipse.rdf4j.query.parser.sparql.WildcardProjectionProcessor;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTAskQuery;
+import org.eclipse.rdf4j.query.parser.sparql.ast.ASTInsertData;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTQuery;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTQueryContainer;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTSelectQuery;
+import org.eclipse.rdf4j.query.parser.sparql.ast.ASTUnparsedQuadDataBlock;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTUpdateContainer;
+import org.eclipse.rdf4j.query.parser.sparql.ast.ASTUpdateSequence;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ParseException;
 import org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilder;
-import org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants;
-import org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderTokenManager;
 import org.eclipse.rdf4j.query.parser.sparql.ast.Token;
 import org.eclipse.rdf4j.query.parser.sparql.ast.TokenMgrError;
-import org.eclipse.rdf4j.query.parser.sparql.ast.UnicodeEscapeStream;
 import org.eclipse.rdf4j.query.parser.sparql.ast.VisitorException;
 import org.jspecify.annotations.Nullable;
 
@@ -61,10 +58,11 @@ public final class Sparql {
     /** The prefixes are those that need no declaration. Throws {@link MalformedQueryException} with place and cause. */
     public static ParsedQuery query(String text, @Nullable String base, Map<String, String> prefixes) {
         try {
-            ASTQueryContainer tree = SyntaxTreeBuilder.parseQuery(text);
+            ASTQueryContainer tree = new SyntaxTreeBuilder(new Lexer(text)).QueryContainer();
+            tree.setSourceString(text);
             StringEscapesProcessor.process(tree);
-            BaseDeclProcessor.process(tree, base);
-            Map<String, String> declared = PrefixDeclProcessor.process(tree, prefixes);
+            Prologue prologue = new Prologue(text, base, prefixes);
+            prologue.apply(tree);
             WildcardProjectionProcessor.process(tree);
             BlankNodeVarProcessor.process(tree);
             Dataset dataset = DatasetDeclProcessor.process(tree);
@@ -74,7 +72,7 @@ public final class Sparql {
                     ? new ParsedTupleQuery(text, algebra)
                     : form instanceof ASTAskQuery
                             ? new ParsedBooleanQuery(text, algebra)
-                            : new ParsedGraphQuery(text, algebra, declared);
+                            : new ParsedGraphQuery(text, algebra, prologue.prefixes());
             query.setDataset(dataset);
             return query;
         } catch (ParseException | TokenMgrError | VisitorException | IllegalArgumentException e) {
@@ -85,16 +83,14 @@ public final class Sparql {
     public static ParsedUpdate update(String text, @Nullable String base, Map<String, String> prefixes) {
         try {
             ParsedUpdate update = new ParsedUpdate(text);
-            Map<String, String> declared = new HashMap<>(prefixes);
-            String currentBase = base;
-            for (ASTUpdateContainer tree :
-                    SyntaxTreeBuilder.parseUpdateSequence(text).getUpdateContainers()) {
+            Prologue prologue = new Prologue(text, base, prefixes);
+            ASTUpdateSequence sequence = new SyntaxTreeBuilder(new Lexer(text)).UpdateSequence();
+            sequence.setSourceString(text);
+            List<ASTUpdateContainer> trees = sequence.getUpdateContainers();
+            checkSequence(trees);
+            for (ASTUpdateContainer tree : trees) {
                 StringEscapesProcessor.process(tree);
-                BaseDeclProcessor.process(tree, currentBase);
-                currentBase = tree.getBaseDecl() == null
-                        ? currentBase
-                        : tree.getBaseDecl().getIRI();
-                declared.putAll(PrefixDeclProcessor.process(tree, declared));
+                prologue.apply(tree);
                 WildcardProjectionProcessor.process(tree);
                 BlankNodeVarProcessor.process(tree);
                 if (tree.getUpdate() != null) {
@@ -109,6 +105,35 @@ public final class Sparql {
         }
     }
 
+    private static void checkSequence(List<ASTUpdateContainer> operations) {
+        Set<String> labels = new HashSet<>();
+        for (int i = 0; i < operations.size(); i++) {
+            if (operations.get(i).getUpdate() == null && i < operations.size() - 1) {
+                throw new MalformedQueryException("there is no operation before a ';'");
+            }
+            if (operations.size() > 1 && operations.get(i).getUpdate() instanceof ASTInsertData insert) {
+                for (String label : blankLabels(
+                        insert.jjtGetChild(ASTUnparsedQuadDataBlock.class).getDataBlock())) {
+                    if (!labels.add(label)) {
+                        throw new MalformedQueryException(
+                                "the blank node " + label + " is used in two INSERT DATA operations");
+                    }
+                }
+            }
+        }
+    }
+
+    private static Set<String> blankLabels(String data) {
+        Set<String> labels = new HashSet<>();
+        Lexer lexer = new Lexer(data.contains("_:") ? data : "");
+        for (Token token = lexer.getNextToken(); token.kind != Lexer.EOF; token = lexer.getNextToken()) {
+            if (token.kind == Lexer.BLANK_NODE_LABEL) {
+                labels.add(token.image);
+            }
+        }
+        return labels;
+    }
+
     /** Whether brackets of any kind nest deeper than a limit. This takes no stack, so it can come before parsing. */
     public static boolean nestsDeeperThan(String text, int limit) {
         if (text.chars()
@@ -117,30 +142,17 @@ public final class Sparql {
                 <= limit) {
             return false;
         }
-        int depth = 0;
-        for (Token token : tokens(text)) {
-            depth += token.image.length() != 1
-                    ? 0
-                    : "{([".contains(token.image) ? 1 : "})]".contains(token.image) ? -1 : 0;
-            if (depth > limit) {
-                return true;
+        Lexer lexer = new Lexer(text);
+        try {
+            while (lexer.getNextToken().kind != Lexer.EOF) {
+                if (lexer.depth() > limit) {
+                    return true;
+                }
             }
+            return false;
+        } catch (TokenMgrError e) {
+            throw malformed(e);
         }
-        return false;
-    }
-
-    /** A text's tokens, up to its end or to the first that is malformed, which the parser will report. */
-    private static Iterable<Token> tokens(String text) {
-        SyntaxTreeBuilderTokenManager lexer = new SyntaxTreeBuilderTokenManager(new UnicodeEscapeStream(text, 1));
-        Supplier<@Nullable Token> next = () -> {
-            try {
-                return lexer.getNextToken();
-            } catch (TokenMgrError malformed) {
-                return null;
-            }
-        };
-        return Stream.generate(next).takeWhile(token -> token != null && token.kind != SyntaxTreeBuilderConstants.EOF)
-                ::iterator;
     }
 
     private static MalformedQueryException malformed(Throwable e) {

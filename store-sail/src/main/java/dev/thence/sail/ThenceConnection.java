@@ -1,6 +1,9 @@
 package dev.thence.sail;
 
 import dev.thence.Regime;
+import dev.thence.load.Input;
+import dev.thence.load.Loader;
+import dev.thence.load.ReadOptions;
 import dev.thence.query.Budget;
 import dev.thence.query.Evaluation;
 import dev.thence.query.Quads;
@@ -10,9 +13,11 @@ import dev.thence.store.QuadPattern;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
@@ -48,6 +53,7 @@ import org.eclipse.rdf4j.sail.UpdateContext;
 import org.eclipse.rdf4j.sail.helpers.AbstractNotifyingSailConnection;
 import org.eclipse.rdf4j.sail.helpers.DefaultSailChangedEvent;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A connection to a {@link ThenceSail}. A transaction sees its own writes and what follows from them. Writes change
@@ -104,6 +110,18 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         } finally {
             exclusive = false;
         }
+    }
+
+    /**
+     * Adds files and folders to the active transaction, as the {@code load} command reads them. This is several times
+     * faster than adding their statements, and listeners do not hear of each. If it throws, roll back.
+     */
+    public void load(List<Path> paths) {
+        Consumer<String> warnings = LoggerFactory.getLogger(ThenceConnection.class)::warn;
+        write(active -> Loader.load(
+                active,
+                Input.files(paths, warnings).stream().map(Input::of).toList(),
+                new ReadOptions().warnings(warnings)));
     }
 
     /** The active transaction, for Thence's own tools. */

@@ -22,7 +22,7 @@ public record Terminal(
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
                 System.getenv(),
                 // Java cannot tell whether standard error alone is a terminal, so the launcher says.
-                System.console() != null || Boolean.getBoolean("thence.terminal"));
+                Boolean.getBoolean("thence.terminal"));
     }
 
     void print(String line) throws IOException {

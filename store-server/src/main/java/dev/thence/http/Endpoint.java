@@ -7,7 +7,6 @@ import dev.thence.sail.ThenceSail;
 import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -19,6 +18,7 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.slf4j.LoggerFactory;
 
 /** A running HTTP server over one sail. */
+@SuppressWarnings("FutureReturnValueIgnored") // The watchman's jobs have no result, and end when it is shut down.
 public final class Endpoint implements AutoCloseable {
     /** Room for the long queries that clients send with GET. */
     private static final int HEADER_BYTES = 1 << 18;
@@ -59,7 +59,7 @@ public final class Endpoint implements AutoCloseable {
                             + ". Choose another address with --host and --port",
                     e);
         }
-        ScheduledFuture<?> unused = watchman.scheduleWithFixedDelay(
+        watchman.scheduleWithFixedDelay(
                 () -> router.working().forEach(Exchange::pollClient), 200, 200, TimeUnit.MILLISECONDS);
     }
 
@@ -78,7 +78,7 @@ public final class Endpoint implements AutoCloseable {
     /** Takes no new request, gives those under way a few seconds, and then cancels them. */
     @Override
     public void close() {
-        ScheduledFuture<?> unused = watchman.schedule(
+        watchman.schedule(
                 () -> router.working().forEach(exchange -> exchange.budget.cancel("the server is stopping")),
                 GRACE.toMillis(),
                 TimeUnit.MILLISECONDS);

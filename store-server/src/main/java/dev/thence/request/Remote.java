@@ -33,7 +33,7 @@ import org.apache.http.impl.client.HttpClients;
 import org.apache.http.protocol.HttpContext;
 import org.eclipse.rdf4j.common.exception.RDF4JException;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
-import org.eclipse.rdf4j.common.iteration.IterationWrapper;
+import org.eclipse.rdf4j.common.iteration.LookAheadIteration;
 import org.eclipse.rdf4j.http.client.SharedHttpClientSessionManager;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.QueryEvaluationException;
@@ -225,10 +225,17 @@ public final class Remote implements AutoCloseable {
             @Override
             public CloseableIteration<BindingSet> select(
                     Service clause, Set<String> names, BindingSet bindings, String base) {
-                return new IterationWrapper<>(asking(address, () -> super.select(clause, names, bindings, base))) {
+                CloseableIteration<BindingSet> answers =
+                        asking(address, () -> super.select(clause, names, bindings, base));
+                return new LookAheadIteration<>() {
                     @Override
-                    public boolean hasNext() {
-                        return asking(address, super::hasNext);
+                    protected @Nullable BindingSet getNextElement() {
+                        return asking(address, answers::hasNext) ? answers.next() : null;
+                    }
+
+                    @Override
+                    protected void handleClose() {
+                        answers.close();
                     }
                 };
             }

@@ -6,25 +6,25 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.eclipse.rdf4j.common.xml.XMLUtil;
 import org.eclipse.rdf4j.model.BNode;
+import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.model.ValueFactory;
-import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
-import org.eclipse.rdf4j.rio.RDFHandlerException;
-import org.eclipse.rdf4j.rio.RDFWriter;
-import org.eclipse.rdf4j.rio.rdfxml.RDFXMLWriter;
 
 /** Streams statements in any RDF syntax, in a fixed heap, changing no term. */
 public final class StatementWriter {
+    private static final Pattern RESERVED_IN_XML = Pattern.compile(
+            Pattern.quote(RDF.NAMESPACE) + "(RDF|Description|ID|about|parseType|resource|nodeID|datatype|li)");
+
     private StatementWriter() {}
 
     /** A syntax with no graphs drops the graphs' names. */
@@ -34,7 +34,7 @@ public final class StatementWriter {
         switch (format) {
             case NTRIPLES, NQUADS -> lines(statements, format == Format.NQUADS, out);
             case JSONLD -> jsonLd(statements, out);
-            case RDFXML -> rdfXml(statements, prefixes, out);
+            case RDFXML -> rdfXml(statements, out);
             case TURTLE, TRIG -> turtle(statements, format == Format.TRIG, prefixes, out);
             default ->
                 throw new InputException(
@@ -105,23 +105,53 @@ public final class StatementWriter {
         drain(text.append(previous == null ? "" : " .\n").append(open == null ? "" : "}\n"), out, true);
     }
 
-    private static void rdfXml(
-            Iterator<? extends Statement> statements, Map<String, String> prefixes, OutputStream out) {
-        RDFWriter writer = new RDFXMLWriter(out);
-        ValueFactory values = SimpleValueFactory.getInstance();
-        UnaryOperator<Value> fit =
-                term -> term instanceof BNode node ? values.createBNode(Notation.label(node)) : checkFitForXml(term);
-        try {
-            writer.startRDF();
-            prefixes.forEach(writer::handleNamespace);
-            statements.forEachRemaining(quad -> writer.handleStatement(values.createStatement(
-                    (Resource) fit.apply(quad.getSubject()), quad.getPredicate(), fit.apply(quad.getObject()))));
-            writer.endRDF();
-        } catch (RDFHandlerException e) {
-            throw e.getCause() instanceof IOException failure
-                    ? new UncheckedIOException(failure)
-                    : new InputException("RDF/XML cannot hold this data; choose another format. " + e.getMessage());
+    /** RDF4J's writer copies an {@code rdf:XMLLiteral} into the document as markup. Here it stays text. */
+    private static void rdfXml(Iterator<? extends Statement> statements, OutputStream out) throws IOException {
+        StringBuilder text = new StringBuilder(
+                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF xmlns:rdf=\"" + RDF.NAMESPACE + "\">\n");
+        while (statements.hasNext()) {
+            Statement triple = statements.next();
+            String predicate = triple.getPredicate().stringValue();
+            int split = XMLUtil.findURISplitIndex(predicate);
+            if (split <= 0 || RESERVED_IN_XML.matcher(predicate).matches()) {
+                throw new InputException(
+                        "RDF/XML has no way to write the predicate <" + predicate + ">; choose another format");
+            }
+            String element = "p:" + predicate.substring(split);
+            text.append("<rdf:Description")
+                    .append(reference("rdf:about", triple.getSubject()))
+                    .append("><")
+                    .append(element)
+                    .append(attribute("xmlns:p", predicate.substring(0, split)));
+            if (triple.getObject() instanceof Literal literal) {
+                text.append(
+                        literal.getCoreDatatype() == CoreDatatype.XSD.STRING
+                                ? ""
+                                : literal.getLanguage()
+                                        .map(tag -> attribute("xml:lang", tag))
+                                        .orElseGet(() -> reference("rdf:datatype", literal.getDatatype())));
+                text.append('>')
+                        .append(XMLUtil.escapeCharacterData(
+                                checkFitForXml(literal).stringValue()))
+                        .append("</")
+                        .append(element)
+                        .append('>');
+            } else {
+                text.append(reference("rdf:resource", triple.getObject())).append("/>");
+            }
+            drain(text.append("</rdf:Description>\n"), out, false);
         }
+        drain(text.append("</rdf:RDF>\n"), out, true);
+    }
+
+    private static String reference(String name, Value node) {
+        return node instanceof BNode blank
+                ? attribute("rdf:nodeID", Notation.label(blank))
+                : attribute(name, checkFitForXml(node).stringValue());
+    }
+
+    private static String attribute(String name, String value) {
+        return " " + name + "=\"" + XMLUtil.escapeDoubleQuotedAttValue(value) + "\"";
     }
 
     static Value checkFitForXml(Value term) {

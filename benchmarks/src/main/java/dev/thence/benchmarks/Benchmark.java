@@ -1,0 +1,168 @@
+package dev.thence.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.load.Input;
+import dev.thence.request.Problem;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The command: runs workloads on stores, one JVM at a time, and writes a table, JSON and charts. */
+@Command(
+        name = "benchmarks/run",
+        mixinStandardHelpOptions = true,
+        sortOptions = false,
+        description = "Measure Thence beside its peers.")
+public final class Benchmark implements Callable<Integer> {
+    private static final Path ROOT = Path.of(System.getProperty("thence.root", "."));
+
+    @Option(
+            names = "--data",
+            split = ",",
+            description =
+                    "lubm1, lubm10, lubm-like-N for N universities, taxonomy, graphs. Default: lubm10 if it is there, else lubm-like-10.")
+    private List<String> data = new ArrayList<>();
+
+    @Option(names = "--files", split = ",", description = "Your own RDF files, as one more data set.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(names = "--queries", description = "A folder of SELECT queries (*.rq) for those files.")
+    private @Nullable Path queries;
+
+    @Option(
+            names = "--peers",
+            split = ",",
+            description = "Default: all of ${COMPLETION-CANDIDATES}. Thence always runs.")
+    private List<Peer> peers = new ArrayList<>(List.of(Peer.values()));
+
+    @Option(
+            names = "--only",
+            description = "After the load, only the work whose name has this regular expression in it.")
+    private Pattern wanted = Pattern.compile("");
+
+    @Option(names = "--heap", description = "Every store's heap. Default: ${DEFAULT-VALUE}.")
+    private String heap = "4g";
+
+    @Option(names = "--jvm", description = "A further option for every store's JVM. Repeatable.")
+    private List<String> jvm = new ArrayList<>();
+
+    @Option(
+            names = "--limit",
+            description = "Seconds for one answer; a repeated step gets three times this. Default: ${DEFAULT-VALUE}.")
+    private int limit = 20;
+
+    @Option(names = "--load-limit", description = "Seconds for a load. Default: ${DEFAULT-VALUE}.")
+    private int loadLimit = 300;
+
+    @Option(names = "--lubm", description = "The folder of the official LUBM files.")
+    private Path lubm = ROOT.resolve("../shared/data/lubm");
+
+    @Option(names = "--out", description = "Where the results and the generated data go.")
+    private Path out = ROOT.resolve("benchmarks/target/results");
+
+    public static void main(String[] args) {
+        System.exit(run(args));
+    }
+
+    static int run(String... args) {
+        return new CommandLine(new Benchmark())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    System.err.println("benchmark: " + Problem.of(failure).message());
+                    return 2;
+                })
+                .execute(args);
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Path scratch = Files.createDirectories(out.resolve("data"));
+        if (data.isEmpty() && files.isEmpty()) {
+            data.add(Files.isDirectory(lubm) ? "lubm10" : "lubm-like-10");
+        }
+        List<Workload> workloads = new ArrayList<>();
+        for (String name : data) {
+            workloads.add(Workload.named(name, lubm, scratch));
+        }
+        if (!files.isEmpty()) {
+            workloads.add(new Workload(
+                    "own",
+                    Input.files(files, System.err::println),
+                    queries == null ? Map.of() : Workload.queriesIn(queries),
+                    List.of()));
+        }
+        Trial.Rules rules = new Trial.Rules(
+                loadLimit,
+                limit,
+                Stream.concat(Stream.of("-Xms" + heap, "-Xmx" + heap), jvm.stream())
+                        .toList(),
+                wanted);
+        Results results = new Results(System.err::println);
+        for (Workload workload : workloads) {
+            for (Peer peer : EnumSet.of(Peer.THENCE, peers.toArray(new Peer[0]))) {
+                Path folder = Files.createTempDirectory(scratch, "store");
+                try {
+                    new Trial(workload, peer, folder, rules, results).run();
+                } finally {
+                    FileUtils.deleteDirectory(folder.toFile());
+                }
+                write(results);
+            }
+        }
+        new PrintStream(System.out, true, UTF_8).print(Report.of(results));
+        System.err.println("The table, JSON and charts are in " + out.normalize());
+        return 0;
+    }
+
+    private void write(Results results) throws IOException {
+        Files.writeString(out.resolve("results.md"), Report.of(results));
+        results.writeJson(out.resolve("results.json"));
+        for (String name : results.dataSets()) {
+            List<Measurement> times = results.of(name).stream()
+                    .filter(one -> one.hasValue() && !one.isSize())
+                    .toList();
+            Function<Measurement, Chart.Dot> byStore = one ->
+                    new Chart.Dot(one.work().replace(" (rdfs)", ""), one.peer().toString(), one.median());
+            Chart.write(
+                    out.resolve(name + "-queries.svg"),
+                    name + ": queries under RDFS",
+                    times.stream()
+                            .filter(one -> one.work().endsWith("(rdfs)"))
+                            .map(byStore)
+                            .toList());
+            Chart.write(
+                    out.resolve(name + "-writes.svg"),
+                    name + ": loading, opening and commits",
+                    times.stream()
+                            .filter(one -> one.work().matches("[a-z]+( [a-z ]+| \\d+)?"))
+                            .map(byStore)
+                            .toList());
+            Chart.write(
+                    out.resolve(name + "-regimes.svg"),
+                    name + ": Thence under the three regimes",
+                    times.stream()
+                            .filter(one ->
+                                    one.peer() == Peer.THENCE && one.work().endsWith(")"))
+                            .map(one -> new Chart.Dot(
+                                    one.work().replaceFirst(" \\(\\w+\\)$", ""),
+                                    one.work().replaceFirst(".*\\((\\w+)\\)$", "$1"),
+                                    one.median()))
+                            .toList());
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package dev.thence.benchmarks;
+
+import dev.thence.Regime;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Statement;
+import org.jspecify.annotations.Nullable;
+
+/** What the benchmark asks of a store. Every write is one transaction, durable where the store is persistent. */
+interface Contender extends AutoCloseable {
+    void load(List<Path> files) throws IOException;
+
+    /** Parses and runs a SELECT, and gives the text of every term of every row. Null ends a row. */
+    void query(String text, Regime regime, Consumer<@Nullable String> terms);
+
+    void change(List<Statement> removed, List<Statement> added);
+
+    void drop(IRI graph);
+
+    @Override
+    void close();
+}

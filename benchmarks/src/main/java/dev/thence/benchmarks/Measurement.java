@@ -1,0 +1,47 @@
+package dev.thence.benchmarks;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+
+/** What one store did on one piece of work: samples in milliseconds or bytes, or a note on why there are none. */
+record Measurement(String data, String work, Peer peer, List<Double> samples, String note) {
+    Measurement {
+        samples = samples.stream().sorted().toList();
+    }
+
+    boolean isSize() {
+        return work.equals("disk") || work.equals("heap");
+    }
+
+    boolean hasValue() {
+        return !samples.isEmpty();
+    }
+
+    double quantile(double share) {
+        return samples.get((int) Math.round(share * (samples.size() - 1)));
+    }
+
+    double median() {
+        return quantile(0.5);
+    }
+
+    /** The median, with half the range between the quartiles as its spread. */
+    String show() {
+        if (!hasValue()) {
+            return note;
+        }
+        String value = isSize()
+                ? figure(median() / 1e6) + " MB"
+                : median() >= 1000 ? figure(median() / 1000) + " s" : figure(median()) + " ms";
+        return samples.size() < 3
+                ? value
+                : value + " \u00b1" + Math.round(50 * (quantile(0.75) - quantile(0.25)) / median()) + "%";
+    }
+
+    static String figure(double number) {
+        return new BigDecimal(number)
+                .round(new MathContext(number < 10 ? 2 : 3))
+                .toPlainString();
+    }
+}

@@ -1,0 +1,115 @@
+package dev.thence.benchmarks;
+
+import dev.thence.Regime;
+import dev.thence.sail.ThenceConnection;
+import dev.thence.sail.ThenceSail;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.eclipse.rdf4j.common.transaction.IsolationLevels;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.TupleQuery;
+import org.eclipse.rdf4j.query.TupleQueryResult;
+import org.eclipse.rdf4j.repository.sail.SailRepository;
+import org.eclipse.rdf4j.repository.sail.SailRepositoryConnection;
+import org.eclipse.rdf4j.rio.RDFFormat;
+import org.eclipse.rdf4j.rio.Rio;
+import org.eclipse.rdf4j.sail.NotifyingSail;
+import org.eclipse.rdf4j.sail.inferencer.fc.SchemaCachingRDFSInferencer;
+import org.eclipse.rdf4j.sail.lmdb.LmdbStore;
+import org.eclipse.rdf4j.sail.lmdb.config.LmdbStoreConfig;
+import org.eclipse.rdf4j.sail.memory.MemoryStore;
+import org.eclipse.rdf4j.sail.nativerdf.NativeStore;
+import org.jspecify.annotations.Nullable;
+
+/** Thence and RDF4J's stores, all through the same Repository API. */
+final class SailContender implements Contender {
+    private static final String INDEXES = "spoc,posc,ospc";
+
+    final SailRepository repository;
+    private final SailRepositoryConnection connection;
+
+    SailContender(Peer peer, Path folder) {
+        NotifyingSail sail = switch (peer) {
+            case MEMORY, MEMORY_RDFS -> new MemoryStore();
+            case LMDB, LMDB_RDFS ->
+                new LmdbStore(
+                        folder.toFile(),
+                        new LmdbStoreConfig(INDEXES)
+                                .setForceSync(true)
+                                .setTripleDBSize(16L << 30)
+                                .setValueDBSize(16L << 30));
+            case NATIVE, NATIVE_RDFS -> {
+                NativeStore store = new NativeStore(folder.toFile(), INDEXES);
+                store.setForceSync(true);
+                yield store;
+            }
+            default -> new ThenceSail(folder);
+        };
+        repository = new SailRepository(
+                peer != Peer.THENCE && peer.storesInferences() ? new SchemaCachingRDFSInferencer(sail) : sail);
+        connection = repository.getConnection();
+    }
+
+    @Override
+    public void load(List<Path> files) throws IOException {
+        if (connection.getSailConnection() instanceof ThenceConnection thence) {
+            thence.begin();
+            thence.load(files);
+            thence.commit();
+            return;
+        }
+        // RDF4J's advice for bulk loads: one transaction, with no isolation.
+        connection.begin(IsolationLevels.NONE);
+        for (Path file : files) {
+            connection.add(
+                    file.toFile(),
+                    Rio.getParserFormatForFileName(file.toString()).orElse(RDFFormat.RDFXML));
+        }
+        connection.commit();
+    }
+
+    @Override
+    public void query(String text, Regime regime, Consumer<@Nullable String> terms) {
+        if (connection.getSailConnection() instanceof ThenceConnection thence) {
+            thence.setRegime(regime);
+        }
+        TupleQuery query = connection.prepareTupleQuery(text);
+        query.setIncludeInferred(regime != Regime.SIMPLE);
+        try (TupleQueryResult result = query.evaluate()) {
+            List<String> names = result.getBindingNames();
+            while (result.hasNext()) {
+                BindingSet row = result.next();
+                for (int i = 0; i < names.size(); i++) {
+                    Value term = row.getValue(names.get(i));
+                    terms.accept(term == null ? "" : term.isBNode() ? "_" : term.stringValue());
+                }
+                terms.accept(null);
+            }
+        }
+    }
+
+    @Override
+    public void change(List<Statement> removed, List<Statement> added) {
+        connection.begin();
+        removed.forEach(
+                quad -> connection.remove(quad.getSubject(), quad.getPredicate(), quad.getObject(), quad.getContext()));
+        connection.add(added);
+        connection.commit();
+    }
+
+    @Override
+    public void drop(IRI graph) {
+        connection.clear(graph);
+    }
+
+    @Override
+    public void close() {
+        connection.close();
+        repository.shutDown();
+    }
+}

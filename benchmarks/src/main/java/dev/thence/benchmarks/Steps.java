@@ -1,0 +1,85 @@
+package dev.thence.benchmarks;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.util.Statements;
+import org.eclipse.rdf4j.model.util.Values;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
+import org.jspecify.annotations.Nullable;
+
+/** The timed writes. Each leaves the store as it found it, except that small graphs stay dropped. */
+final class Steps {
+    private static final IRI GRAPH = Values.iri("http://example.org/added");
+
+    private final Contender store;
+    private int round;
+
+    Steps(Contender store) {
+        this.store = store;
+    }
+
+    /** The samples of a step, and of its inverse where the one cannot be taken without the other. */
+    Map<String, List<Double>> run(String step) {
+        List<Statement> schema = List.of(Statements.statement(
+                Values.iri(Generators.UB + "Lecturer"), RDFS.SUBCLASSOF, Values.iri(Generators.UB + "Teacher"), null));
+        return switch (step) {
+            case "add schema" -> pair(step, "remove schema", () -> schema);
+            case "drop graph" ->
+                Map.of(step, Sampling.of(() -> {
+                    store.change(List.of(), enrolments(1000, GRAPH));
+                    return Sampling.millis(() -> store.drop(GRAPH));
+                }));
+            case "drop small graph" ->
+                Map.of(
+                        step,
+                        Sampling.of(() -> Sampling.millis(
+                                () -> store.drop(Values.iri(Generators.GRAPHS + "g" + (10_000 + round++))))));
+            case "move leaf" -> Map.of(step, Sampling.of(this::moveLeaf));
+            default ->
+                pair(
+                        step,
+                        step.replace("insert", "delete"),
+                        () -> enrolments(Integer.parseInt(step.substring("insert ".length())), null));
+        };
+    }
+
+    private Map<String, List<Double>> pair(String adding, String removing, Supplier<List<Statement>> triples) {
+        List<Double> adds = new ArrayList<>();
+        List<Double> removes = Sampling.of(() -> {
+            List<Statement> batch = triples.get();
+            adds.add(Sampling.millis(() -> store.change(List.of(), batch)));
+            return Sampling.millis(() -> store.change(batch, List.of()));
+        });
+        return Map.of(adding, adds.subList(adds.size() - removes.size(), adds.size()), removing, removes);
+    }
+
+    /** New triples that have consequences: each gives a new person an advisor. */
+    List<Statement> enrolments(int count, @Nullable IRI graph) {
+        round++;
+        return IntStream.range(0, count)
+                .mapToObj(i -> Statements.statement(
+                        Values.iri("http://example.org/student/" + round + "/" + i),
+                        Values.iri(Generators.UB + "advisor"),
+                        Values.iri(
+                                "http://www.Department" + (round + i) % 15 + ".University0.edu/FullProfessor" + i % 7),
+                        graph))
+                .toList();
+    }
+
+    /** Gives a leaf class, which has two instances, one parent in place of another. */
+    private double moveLeaf() {
+        IRI leaf = Values.iri(Generators.TAXONOMY + "c" + (Generators.CLASSES - 2 - round++));
+        IntFunction<List<Statement>> under = parent -> List.of(
+                Statements.statement(leaf, RDFS.SUBCLASSOF, Values.iri(Generators.TAXONOMY + "c" + parent), null));
+        store.change(List.of(), under.apply(30_000 + round));
+        double millis = Sampling.millis(() -> store.change(under.apply(30_000 + round), under.apply(40_000 + round)));
+        store.change(under.apply(40_000 + round), List.of());
+        return millis;
+    }
+}

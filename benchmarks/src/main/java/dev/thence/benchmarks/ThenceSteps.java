@@ -1,0 +1,112 @@
+package dev.thence.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.Regime;
+import dev.thence.http.Access;
+import dev.thence.http.Endpoint;
+import dev.thence.http.Limits;
+import dev.thence.request.Remote;
+import dev.thence.sail.ThenceSail;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.URL;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntFunction;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.util.Statements;
+import org.eclipse.rdf4j.model.util.Values;
+
+/** The measurements that have no counterpart in the peers. */
+final class ThenceSteps {
+    private final ThenceSail sail;
+    private final Contender store;
+    private final Steps steps;
+
+    ThenceSteps(ThenceSail sail, Contender store, Steps steps) {
+        this.sail = sail;
+        this.store = store;
+        this.steps = steps;
+    }
+
+    Map<String, List<Double>> run(List<String> words) throws IOException {
+        return switch (words.get(0)) {
+            case "http" -> overHttp(words.get(1));
+            case "churn" -> Map.of("100,000 small commits", List.of(Sampling.millis(this::churn)));
+            default -> throw new IllegalArgumentException(words.get(0));
+        };
+    }
+
+    /** Each commit moves an existing student in or out of a course, all over the data. The answers end as they were. */
+    private void churn() {
+        List<String> students = new ArrayList<>();
+        store.query(
+                "SELECT ?s { ?s a <" + Generators.UB + "UndergraduateStudent> } LIMIT 50000",
+                Regime.SIMPLE,
+                students::add);
+        students.removeIf(Objects::isNull);
+        Collections.shuffle(students, new Random(0));
+        IntFunction<List<Statement>> enrolment = i -> List.of(Statements.statement(
+                Values.iri(students.get(i % students.size())),
+                Values.iri(Generators.UB + "takesCourse"),
+                Values.iri("http://example.org/course/" + i / 25),
+                null));
+        for (int i = 0, behind = 5000; i < 50_000 + behind; i++) {
+            if (i < 50_000) {
+                store.change(List.of(), enrolment.apply(i));
+            }
+            if (i >= behind) {
+                store.change(enrolment.apply(i - behind), List.of());
+            }
+        }
+    }
+
+    private Map<String, List<Double>> overHttp(String query) throws IOException {
+        Limits limits = new Limits(Duration.ZERO, 1 << 20, 1 << 20, 256, 256);
+        try (Remote remote = Remote.allowing(List.of(), Duration.ZERO);
+                Endpoint endpoint = new Endpoint(
+                        sail,
+                        0,
+                        new Access("127.0.0.1", false, null, null, List.of(), List.of()),
+                        limits,
+                        remote,
+                        line -> {})) {
+            URL url = URI.create(endpoint.address() + "/sparql?query=" + URLEncoder.encode(query, UTF_8))
+                    .toURL();
+            DoubleSupplier request = () -> Sampling.millis(() -> {
+                try (InputStream in = url.openStream()) {
+                    in.transferTo(OutputStream.nullOutputStream());
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+            Sampling.of(request);
+            List<Double> alone = Sampling.of(request);
+            AtomicBoolean writing = new AtomicBoolean(true);
+            CompletableFuture<?> writer = CompletableFuture.runAsync(() -> {
+                while (writing.get()) {
+                    List<Statement> triple = steps.enrolments(1, null);
+                    store.change(List.of(), triple);
+                    store.change(triple, List.of());
+                }
+            });
+            List<Double> beside = Sampling.of(request);
+            writing.set(false);
+            writer.join();
+            return Map.of("q05 over HTTP", alone, "q05 over HTTP, while a writer commits", beside);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.thence.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.Regime;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one store through one workload. */
+final class Trial {
+    /** Seconds for a load and for anything else, and the options of the worker's JVM. */
+    record Rules(int loadLimit, int limit, List<String> jvmOptions, Pattern wanted) {}
+
+    private final Workload workload;
+    private final Peer peer;
+    private final Path folder;
+    private final Rules rules;
+    private final Results results;
+    private @Nullable Session session;
+
+    Trial(Workload workload, Peer peer, Path folder, Rules rules, Results results) {
+        this.workload = workload;
+        this.peer = peer;
+        this.folder = folder;
+        this.rules = rules;
+        this.results = results;
+    }
+
+    void run() throws IOException {
+        try {
+            Map<String, String> loaded = new HashMap<>(load());
+            results.noteTriples(workload.name(), (long) Double.parseDouble(loaded.getOrDefault("triples", "0")));
+            loaded.remove("triples");
+            loaded.forEach(this::record);
+            if (peer.isPersistent()) {
+                record("disk", Long.toString(diskBytes()));
+                measure("open", List.of("open"));
+            }
+            for (Regime regime : peer.regimes()) {
+                queries(regime, "");
+            }
+            for (String step : workload.steps()) {
+                if (!step.matches("(delete|remove) .*") && !measure(step, List.of("step", step))) {
+                    // The store was killed in the middle of a write, so it no longer holds the same data.
+                    return;
+                }
+            }
+            if (peer == Peer.THENCE && workload.queries().containsKey("q05")) {
+                thenceAlone();
+            }
+        } catch (Session.Lost e) {
+            results.add(new Measurement(workload.name(), "load", peer, List.of(), String.valueOf(e.getMessage())));
+        } finally {
+            if (session != null) {
+                session.close();
+            }
+        }
+    }
+
+    private void thenceAlone() throws IOException, Session.Lost {
+        measure("http", List.of("http", requireNonNull(workload.queries().get("q05"))));
+        if (measure("churn", List.of("churn")) && rules.wanted.matcher("churn").find()) {
+            queries(Regime.RDFS, ", after 100,000 commits");
+        }
+    }
+
+    private Map<String, String> load() throws IOException, Session.Lost {
+        session = new Session(peer, folder, rules.jvmOptions);
+        return session.ask(
+                rules.loadLimit,
+                Stream.concat(Stream.of("load"), workload.files().stream()).toList());
+    }
+
+    /** The worker, started again if it was lost. */
+    private Session session() throws IOException, Session.Lost {
+        if (session == null && peer.isPersistent()) {
+            session = new Session(peer, folder, rules.jvmOptions);
+        } else if (session == null) {
+            load();
+        }
+        return requireNonNull(session);
+    }
+
+    private void queries(Regime regime, String suffix) throws IOException, Session.Lost {
+        for (Map.Entry<String, String> query : workload.queries().entrySet()) {
+            String work = query.getKey() + " (" + regime + ")";
+            if (!rules.wanted.matcher(work).find()) {
+                continue;
+            }
+            Session worker = session();
+            try {
+                String answer = worker.ask(rules.limit, List.of("answer", query.getValue(), regime))
+                        .getOrDefault("answer", "");
+                if (results.agrees(workload.name() + " " + work, answer)) {
+                    record(
+                            work + suffix,
+                            worker.ask(3 * rules.limit, List.of("query", query.getValue(), regime))
+                                    .getOrDefault("query", ""));
+                } else {
+                    results.add(new Measurement(
+                            workload.name(),
+                            work + suffix,
+                            peer,
+                            List.of(),
+                            "differs: " + answer.replaceFirst(" #.*", "")));
+                }
+            } catch (Session.Lost e) {
+                lost(work + suffix, e);
+            }
+        }
+    }
+
+    private boolean measure(String work, List<String> command) throws IOException, Session.Lost {
+        if (!rules.wanted.matcher(work).find()) {
+            return true;
+        }
+        Session worker = session();
+        try {
+            worker.ask(work.equals("churn") ? rules.loadLimit : 3 * rules.limit, command)
+                    .forEach(this::record);
+            return true;
+        } catch (Session.Lost e) {
+            lost(work, e);
+            return false;
+        }
+    }
+
+    private void lost(String work, Session.Lost why) {
+        session = null;
+        results.add(new Measurement(workload.name(), work, peer, List.of(), String.valueOf(why.getMessage())));
+    }
+
+    private void record(String work, String samples) {
+        results.add(new Measurement(
+                workload.name(),
+                work,
+                peer,
+                Arrays.stream(samples.split(",", -1)).map(Double::valueOf).toList(),
+                ""));
+    }
+
+    /** LMDB and TDB2 keep sparse files, so for the peers it is blocks in use that count. Thence is charged in full. */
+    private long diskBytes() throws IOException {
+        if (peer == Peer.THENCE) {
+            return PathUtils.sizeOfDirectory(folder);
+        }
+        try (BufferedReader usage =
+                new ProcessBuilder("du", "-sk", folder.toString()).start().inputReader(UTF_8)) {
+            return 1024 * Long.parseLong(usage.readLine().split("\\s", 2)[0]);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.thence.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.Regime;
+import dev.thence.sail.ThenceSail;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
+import java.net.URLDecoder;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * One store in a JVM of its own. It takes commands on standard input, a line each with tabs between the words, and
+ * answers each with a line: results as {@code name=value,value}, again with tabs between.
+ */
+public final class Worker {
+    private final Peer peer;
+    private final Path folder;
+    private Contender store;
+    private Steps steps;
+
+    private Worker(Peer peer, Path folder) {
+        this.peer = peer;
+        this.folder = folder;
+        store = peer.open(folder);
+        steps = new Steps(store);
+    }
+
+    public static void main(String[] args) throws IOException {
+        PrintStream replies = System.out;
+        System.setOut(System.err);
+        Worker worker = new Worker(Peer.valueOf(args[0]), Path.of(args[1]));
+        BufferedReader commands = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+        for (String line = commands.readLine(); line != null; line = commands.readLine()) {
+            Map<String, ? extends List<?>> results = worker.obey(Arrays.stream(line.split("\t", -1))
+                    .map(word -> URLDecoder.decode(word, UTF_8))
+                    .toList());
+            replies.println(results.entrySet().stream()
+                    .map(result -> result.getKey() + "="
+                            + result.getValue().stream().map(Object::toString).collect(Collectors.joining(",")))
+                    .collect(Collectors.joining("\t")));
+        }
+        worker.store.close();
+        System.exit(0);
+    }
+
+    private Map<String, ? extends List<?>> obey(List<String> words) throws IOException {
+        String command = words.get(0);
+        return switch (command) {
+            case "load" -> load(words.stream().skip(1).map(Path::of).toList());
+            case "answer" -> Map.of(command, List.of(digest(words.get(1), Regime.parse(words.get(2)))));
+            case "query" -> Map.of(command, Sampling.of(() -> time(words.get(1), Regime.parse(words.get(2)))));
+            case "open" -> Map.of(command, Sampling.of(this::reopen));
+            case "step" -> steps.run(words.get(1));
+            default ->
+                new ThenceSteps(((ThenceSail) ((SailContender) store).repository.getSail()), store, steps).run(words);
+        };
+    }
+
+    private Map<String, List<Double>> load(List<Path> files) throws IOException {
+        long start = System.nanoTime();
+        store.load(files);
+        double millis = (System.nanoTime() - start) / 1e6;
+        long[] triples = {0};
+        store.query(
+                peer == Peer.THENCE ? "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }" : "SELECT (0 AS ?n) {}",
+                Regime.SIMPLE,
+                term -> triples[0] += term == null ? 0 : Long.parseLong(term));
+        System.gc();
+        return Map.of(
+                "load",
+                List.of(millis),
+                "heap",
+                List.of((double)
+                        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed()),
+                "triples",
+                List.of((double) triples[0]));
+    }
+
+    /** The number of rows, and a hash of them that ignores their order. */
+    private String digest(String query, Regime regime) {
+        long[] state = new long[3];
+        store.query(query, regime, term -> {
+            if (term == null) {
+                state[0]++;
+                state[1] += Long.rotateLeft(state[2], 29) * state[2];
+            }
+            state[2] = term == null ? 0 : (state[2] + term.hashCode()) * 0x9E3779B97F4A7C15L;
+        });
+        return state[0] + " rows #" + Long.toHexString(state[1]);
+    }
+
+    private double time(String query, Regime regime) {
+        long[] characters = {0};
+        return Sampling.millis(
+                () -> store.query(query, regime, term -> characters[0] += term == null ? 0 : term.length()));
+    }
+
+    /** From a closed store to its first answer. */
+    private double reopen() {
+        store.close();
+        return Sampling.millis(() -> {
+            store = peer.open(folder);
+            steps = new Steps(store);
+            store.query("SELECT * { ?s ?p ?o } LIMIT 1", Regime.SIMPLE, term -> {});
+        });
+    }
+}

@@ -1,0 +1,47 @@
+package dev.thence.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class BenchmarkTest {
+    @Test
+    void aStoreWhoseAnswerDiffersIsNotTimed(@TempDir Path folder) throws IOException {
+        Path data = Files.writeString(folder.resolve("data.ttl"), "<urn:x> <urn:p> <urn:y> .");
+        Files.writeString(folder.resolve("types.rq"), "SELECT ?type { <urn:x> a ?type }");
+        // RDFS makes every subject an rdfs:Resource, which Jena's RDFSFactory leaves out.
+        assertThat(Benchmark.run(
+                        "--files",
+                        data.toString(),
+                        "--queries",
+                        folder.toString(),
+                        "--peers",
+                        "tdb2",
+                        "--only",
+                        "rdfs",
+                        "--heap",
+                        "256m",
+                        "--out",
+                        folder.toString()))
+                .isZero();
+        assertThat(Files.readString(folder.resolve("results.md")))
+                .containsPattern("\\| types \\(rdfs\\) \\| [\\d.]+ ms .*\\| differs: 0 rows \\|  \\|");
+        assertThat(Files.readString(folder.resolve("own-regimes.svg"))).contains(">types<", ">rdfs<");
+    }
+
+    @Test
+    void theLeadIsOverTheBestPeerThatFinished() {
+        Results results = new Results(line -> {});
+        results.add(new Measurement("d", "load", Peer.THENCE, List.of(3.0, 1.0, 2.0), ""));
+        results.add(new Measurement("d", "load", Peer.LMDB, List.of(10.0), ""));
+        results.add(new Measurement("d", "load", Peer.MEMORY, List.of(6.0), ""));
+        results.add(new Measurement("d", "load", Peer.NATIVE, List.of(), "over 20 s"));
+        assertThat(results.lead("d", "load", peer -> true)).hasValue(3.0);
+        assertThat(results.lead("d", "load", Peer::isPersistent)).hasValue(5.0);
+    }
+}

@@ -1,0 +1,134 @@
+package dev.thence.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thence.Turtle;
+import dev.thence.request.Remote;
+import dev.thence.sail.ThenceSail;
+import dev.thence.store.Store;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** A store behind a real endpoint, on a free port of the loopback interface. */
+final class Served implements AutoCloseable {
+    static final Limits LIMITS = new Limits(Duration.ofSeconds(60), 1 << 20, 1 << 24, 64, 32);
+    private static final HttpClient CLIENT =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    final ThenceSail sail;
+    final List<String> log = Collections.synchronizedList(new ArrayList<>());
+    private final Remote remote;
+    private final Endpoint endpoint;
+
+    Served(Path folder, String... allowed) {
+        this(folder, access(false, null, null), LIMITS, allowed);
+    }
+
+    Served(Path parent, Access access, Limits limits, String... allowed) {
+        sail = ThenceSail.over(Store.create(parent.resolve(UUID.randomUUID().toString())));
+        remote = Remote.allowing(Arrays.stream(allowed).map(URI::create).toList(), limits.timeout());
+        endpoint = new Endpoint(sail, 0, access, limits, remote, log::add);
+    }
+
+    static Access access(boolean readOnly, String readToken, String writeToken, String... origins) {
+        return new Access("127.0.0.1", readOnly, readToken, writeToken, List.of(origins), List.of());
+    }
+
+    String url(String path) {
+        return endpoint.address() + path;
+    }
+
+    static String encode(Object text) {
+        return URLEncoder.encode(text.toString(), UTF_8);
+    }
+
+    static HttpResponse<byte[]> exchange(String method, String url, byte[] body, String... headers) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url))
+                .timeout(Duration.ofSeconds(90))
+                .method(
+                        method,
+                        body == null
+                                ? HttpRequest.BodyPublishers.noBody()
+                                : HttpRequest.BodyPublishers.ofByteArray(body));
+        try {
+            return CLIENT.send(
+                    (headers.length == 0 ? request : request.headers(headers)).build(),
+                    HttpResponse.BodyHandlers.ofByteArray());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** A reply as text. */
+    record Answer(int status, String body, HttpHeaders headers) {
+        Answer(HttpResponse<byte[]> response) {
+            this(response.statusCode(), new String(response.body(), UTF_8), response.headers());
+        }
+
+        String header(String name) {
+            return headers.firstValue(name).orElse("");
+        }
+
+        String expect(int expected) {
+            assertThat(status).as(body).isEqualTo(expected);
+            return body;
+        }
+    }
+
+    Answer send(String method, String path, String body, String... headers) {
+        return new Answer(exchange(method, url(path), body == null ? null : body.getBytes(UTF_8), headers));
+    }
+
+    Answer query(String text, String... headers) {
+        return send(
+                "POST",
+                "/sparql",
+                Turtle.expand(text),
+                with(headers, "Content-Type", "application/sparql-query", "Accept", "text/csv"));
+    }
+
+    Answer update(String text, String... headers) {
+        return send("POST", "/sparql", Turtle.expand(text), with(headers, "Content-Type", "application/sparql-update"));
+    }
+
+    private static String[] with(String[] headers, String... more) {
+        return Stream.concat(Stream.of(headers), Stream.of(more)).toArray(String[]::new);
+    }
+
+    /** A connection on which a request has been sent byte for byte. */
+    Socket raw(String request) throws IOException {
+        Socket socket =
+                new Socket(InetAddress.getLoopbackAddress(), URI.create(url("")).getPort());
+        socket.setSoTimeout(60_000);
+        socket.getOutputStream().write(request.getBytes(UTF_8));
+        return socket;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (remote) {
+            endpoint.close();
+        } finally {
+            sail.shutDown();
+        }
+    }
+}
