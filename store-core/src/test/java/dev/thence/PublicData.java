@@ -15,13 +15,17 @@ public final class PublicData {
                 .toAbsolutePath()
                 .normalize();
         if (!Files.exists(path)) {
-            String message = "public data not found at " + path + "; name its folder with -Dthence.data=FOLDER";
-            if (Boolean.getBoolean("thence.data.required")) {
-                throw new AssertionError(message);
-            }
-            System.err.println("SKIPPED: " + message);
-            Assumptions.abort(message);
+            skip("public data not found at " + path + "; name its folder with -Dthence.data=FOLDER");
         }
         return path;
+    }
+
+    /** Skips the test, visibly, unless everything is required to be there. */
+    public static void skip(String reason) {
+        if (Boolean.getBoolean("thence.data.required")) {
+            throw new AssertionError(reason);
+        }
+        System.err.println("SKIPPED: " + reason);
+        Assumptions.abort(reason);
     }
 }

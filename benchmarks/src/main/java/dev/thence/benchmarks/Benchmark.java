@@ -109,7 +109,7 @@ public final class Benchmark implements Callable<Integer> {
         Trial.Rules rules = new Trial.Rules(
                 loadLimit,
                 limit,
-                Stream.concat(Stream.of("-Xms" + heap, "-Xmx" + heap), jvm.stream())
+                Stream.concat(Stream.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch"), jvm.stream())
                         .toList(),
                 wanted);
         Results results = new Results(System.err::println);

@@ -20,6 +20,10 @@ final class Sampling {
 
     /** The trial returns its own time, so that it can prepare and clean up outside it. */
     static List<Double> of(DoubleSupplier trial) {
+        return of(trial, WARM_UP_MILLIS);
+    }
+
+    static List<Double> of(DoubleSupplier trial, double warmUpMillis) {
         List<Double> samples = new ArrayList<>();
         long start = System.nanoTime();
         do {
@@ -27,7 +31,7 @@ final class Sampling {
             if (warm > SLOW_MILLIS) {
                 return List.of(warm);
             }
-        } while ((System.nanoTime() - start) / 1e6 < WARM_UP_MILLIS);
+        } while ((System.nanoTime() - start) / 1e6 < warmUpMillis);
         for (start = System.nanoTime();
                 samples.size() < 3 || ((System.nanoTime() - start) / 1e6 < MEASURE_MILLIS && samples.size() < 5000); ) {
             samples.add(trial.getAsDouble());

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class Steps {
     private static final IRI GRAPH = Values.iri("http://example.org/added");
 
+    /** The first write of a run has the whole commit path compiled. */
+    private static final double FIRST_WARM_UP_MILLIS = 6000;
+
     private final Contender store;
     private int round;
 
@@ -40,7 +43,7 @@ final class Steps {
                         step,
                         Sampling.of(() -> Sampling.millis(
                                 () -> store.drop(Values.iri(Generators.GRAPHS + "g" + (10_000 + round++))))));
-            case "move leaf" -> Map.of(step, Sampling.of(this::moveLeaf));
+            case "move leaf" -> Map.of(step, Sampling.of(this::moveLeaf, FIRST_WARM_UP_MILLIS));
             default ->
                 pair(
                         step,
@@ -51,11 +54,13 @@ final class Steps {
 
     private Map<String, List<Double>> pair(String adding, String removing, Supplier<List<Statement>> triples) {
         List<Double> adds = new ArrayList<>();
-        List<Double> removes = Sampling.of(() -> {
-            List<Statement> batch = triples.get();
-            adds.add(Sampling.millis(() -> store.change(List.of(), batch)));
-            return Sampling.millis(() -> store.change(batch, List.of()));
-        });
+        List<Double> removes = Sampling.of(
+                () -> {
+                    List<Statement> batch = triples.get();
+                    adds.add(Sampling.millis(() -> store.change(List.of(), batch)));
+                    return Sampling.millis(() -> store.change(batch, List.of()));
+                },
+                adding.equals("insert 1") ? FIRST_WARM_UP_MILLIS : 0);
         return Map.of(adding, adds.subList(adds.size() - removes.size(), adds.size()), removing, removes);
     }
 

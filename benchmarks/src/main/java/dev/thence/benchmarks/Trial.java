@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -92,31 +93,33 @@ final class Trial {
     }
 
     private void queries(Regime regime, String suffix) throws IOException, Session.Lost {
+        Map<String, String> agreed = new LinkedHashMap<>();
         for (Map.Entry<String, String> query : workload.queries().entrySet()) {
             String work = query.getKey() + " (" + regime + ")";
-            if (!rules.wanted.matcher(work).find()) {
-                continue;
+            String answer = rules.wanted.matcher(work).find()
+                    ? ask(work + suffix, rules.limit, List.of("answer", query.getValue(), regime))
+                            .get("answer")
+                    : null;
+            if (answer != null && results.agrees(workload.name() + " " + work, answer)) {
+                agreed.put(work + suffix, query.getValue());
+            } else if (answer != null) {
+                results.add(new Measurement(
+                        workload.name(),
+                        work + suffix,
+                        peer,
+                        List.of(),
+                        "differs: " + answer.replaceFirst(" #.*", "")));
             }
-            Session worker = session();
-            try {
-                String answer = worker.ask(rules.limit, List.of("answer", query.getValue(), regime))
-                        .getOrDefault("answer", "");
-                if (results.agrees(workload.name() + " " + work, answer)) {
-                    record(
-                            work + suffix,
-                            worker.ask(3 * rules.limit, List.of("query", query.getValue(), regime))
-                                    .getOrDefault("query", ""));
-                } else {
-                    results.add(new Measurement(
-                            workload.name(),
-                            work + suffix,
-                            peer,
-                            List.of(),
-                            "differs: " + answer.replaceFirst(" #.*", "")));
-                }
-            } catch (Session.Lost e) {
-                lost(work + suffix, e);
-            }
+        }
+        ask(
+                "warm-up",
+                rules.loadLimit,
+                Stream.concat(Stream.of("warm", regime), agreed.values().stream())
+                        .toList());
+        for (Map.Entry<String, String> query : agreed.entrySet()) {
+            ask(query.getKey(), 3 * rules.limit, List.of("query", query.getValue(), regime))
+                    .values()
+                    .forEach(samples -> record(query.getKey(), samples));
         }
     }
 
@@ -124,20 +127,21 @@ final class Trial {
         if (!rules.wanted.matcher(work).find()) {
             return true;
         }
-        Session worker = session();
-        try {
-            worker.ask(work.equals("churn") ? rules.loadLimit : 3 * rules.limit, command)
-                    .forEach(this::record);
-            return true;
-        } catch (Session.Lost e) {
-            lost(work, e);
-            return false;
-        }
+        ask(work, work.equals("churn") ? rules.loadLimit : 3 * rules.limit, command)
+                .forEach(this::record);
+        return session != null;
     }
 
-    private void lost(String work, Session.Lost why) {
-        session = null;
-        results.add(new Measurement(workload.name(), work, peer, List.of(), String.valueOf(why.getMessage())));
+    /** The worker's results or, if it is lost, none, with a note of why. */
+    private Map<String, String> ask(String work, int seconds, List<?> command) throws IOException, Session.Lost {
+        Session worker = session();
+        try {
+            return worker.ask(seconds, command);
+        } catch (Session.Lost e) {
+            session = null;
+            results.add(new Measurement(workload.name(), work, peer, List.of(), String.valueOf(e.getMessage())));
+            return Map.of();
+        }
     }
 
     private void record(String work, String samples) {

@@ -21,6 +21,8 @@ import java.util.stream.Collectors;
  * answers each with a line: results as {@code name=value,value}, again with tabs between.
  */
 public final class Worker {
+    private static final double WARM_UP_MILLIS = 400;
+
     private final Peer peer;
     private final Path folder;
     private Contender store;
@@ -56,6 +58,7 @@ public final class Worker {
         return switch (command) {
             case "load" -> load(words.stream().skip(1).map(Path::of).toList());
             case "answer" -> Map.of(command, List.of(digest(words.get(1), Regime.parse(words.get(2)))));
+            case "warm" -> warmUp(words.subList(2, words.size()), Regime.parse(words.get(1)));
             case "query" -> Map.of(command, Sampling.of(() -> time(words.get(1), Regime.parse(words.get(2)))));
             case "open" -> Map.of(command, Sampling.of(this::reopen));
             case "step" -> steps.run(words.get(1));
@@ -95,6 +98,19 @@ public final class Worker {
             state[2] = term == null ? 0 : (state[2] + term.hashCode()) * 0x9E3779B97F4A7C15L;
         });
         return state[0] + " rows #" + Long.toHexString(state[1]);
+    }
+
+    /** Runs the queries in turn, each for an equal share of the time, so that the JIT has seen them all. */
+    private Map<String, List<Double>> warmUp(List<String> queries, Regime regime) {
+        double[] spent = new double[queries.size()];
+        for (double share = 10; share <= WARM_UP_MILLIS; share += 10) {
+            for (int i = 0; i < spent.length; i++) {
+                while (spent[i] < share) {
+                    spent[i] += time(queries.get(i), regime);
+                }
+            }
+        }
+        return Map.of("warm", List.of(Arrays.stream(spent).sum()));
     }
 
     private double time(String query, Regime regime) {

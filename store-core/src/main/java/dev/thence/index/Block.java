@@ -1,7 +1,6 @@
 package dev.thence.index;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -10,11 +9,10 @@ import java.util.Arrays;
  * holds its numbers as differences from their minimum, in as many bits as the largest needs.
  *
  * <pre>
- * 0   5 x int64   each column's minimum              (all little-endian)
- * 40  5 x uint8   each column's width in bits: 0 to 56, or 64
- * 45  uint8       the number of rows
- * 46  5 x uint16  the byte at which each column starts
- * 56  the columns, then 8 bytes of padding so that any cell can be fetched by one 64-bit load
+ * words 0-4   each column's minimum                            (64-bit words, little-endian in a file)
+ * word 5      from the low end, a byte for each column's width in bits, then a byte for the number of rows
+ * word 6      from the low end, 12 bits for the word at which each column starts
+ * then        the columns, low bits first, and one spare word so that any cell can be fetched from two
  * </pre>
  */
 final class Block {
@@ -23,39 +21,86 @@ final class Block {
     static final int COLUMNS = 5;
     static final int VALUE = 4;
 
-    private static final int WIDTHS = 40;
-    private static final int COUNT = 45;
-    private static final int STARTS = 46;
-    private static final int HEADER = 56;
-    private static final VarHandle INT64 = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final VarHandle UINT16 = MethodHandles.byteArrayViewVarHandle(char[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final int WIDTHS = 5;
+    private static final int STARTS = 6;
+    private static final int HEADER = 7;
 
     private Block() {}
 
-    static int count(byte[] block) {
-        return block[COUNT] & 0xff;
+    static byte[] toBytes(long[] block) {
+        ByteBuffer bytes = ByteBuffer.allocate(block.length * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asLongBuffer().put(block);
+        return bytes.array();
     }
 
-    static long get(byte[] block, int column, int row) {
-        int width = block[WIDTHS + column];
-        long minimum = (long) INT64.get(block, column * 8);
-        return width == 0 ? minimum : minimum + cell(block, start(block, column), width, row);
+    static long[] fromBytes(byte[] bytes) {
+        long[] block = new long[bytes.length / Long.BYTES];
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(block);
+        return block;
+    }
+
+    static int count(long[] block) {
+        return width(block, COLUMNS);
+    }
+
+    private static int width(long[] block, int column) {
+        return (int) (block[WIDTHS] >>> (column * 8)) & 0xff;
+    }
+
+    private static int start(long[] block, int column) {
+        return (int) (block[STARTS] >>> (column * 12)) & 0xfff;
+    }
+
+    private static long cell(long[] block, int start, int width, int row) {
+        int bit = row * width;
+        int word = start + (bit >>> 6);
+        return (block[word] >>> bit | block[word + 1] << 1 << ~bit) & (-1L >>> -width);
+    }
+
+    static long get(long[] block, int column, int row) {
+        int width = width(block, column);
+        return width == 0 ? block[column] : block[column] + cell(block, start(block, column), width, row);
+    }
+
+    /** As five calls of {@link #get}, but it reads the header once. */
+    static void read(long[] block, int row, Rows into) {
+        long widths = block[WIDTHS];
+        long starts = block[STARTS];
+        into.k0 = block[0] + offset(block, (int) starts, (int) widths, row);
+        into.k1 = block[1] + offset(block, (int) (starts >>> 12), (int) (widths >>> 8), row);
+        into.k2 = block[2] + offset(block, (int) (starts >>> 24), (int) (widths >>> 16), row);
+        into.k3 = block[3] + offset(block, (int) (starts >>> 36), (int) (widths >>> 24), row);
+        into.value = block[4] + offset(block, (int) (starts >>> 48), (int) (widths >>> 32), row);
+    }
+
+    private static long offset(long[] block, int start, int width, int row) {
+        return (width & 0xff) == 0 ? 0 : cell(block, start & 0xfff, width & 0xff, row);
+    }
+
+    /** Decodes every row, five numbers each, for a reader that will want them all. Returns the numbers written. */
+    static int unpack(long[] block, long[] cells) {
+        int count = count(block);
+        for (int column = 0; column < COLUMNS; column++) {
+            int width = width(block, column);
+            int start = start(block, column);
+            long minimum = block[column];
+            for (int row = 0; row < count; row++) {
+                cells[row * COLUMNS + column] = width == 0 ? minimum : minimum + cell(block, start, width, row);
+            }
+        }
+        return count * COLUMNS;
     }
 
     /** The first row in {@code [from, to)} whose key is not below the target, or {@code to}. */
-    static int search(byte[] block, int from, int to, long t0, long t1, long t2, long t3) {
+    static int search(long[] block, int from, int to, long t0, long t1, long t2, long t3) {
         int low = from;
         int high = to;
         // Narrows [low, high) to the rows that equal the target in each column in turn.
         for (int column = 0; column < VALUE && low < high; column++) {
-            long target = column == 0 ? t0 : column == 1 ? t1 : column == 2 ? t2 : t3;
-            long wanted = target - (long) INT64.get(block, column * 8);
-            int width = block[WIDTHS + column];
-            if (wanted < 0) {
-                return low;
-            }
-            if (width < 64 && wanted >>> width != 0) {
-                return high;
+            long wanted = (column == 0 ? t0 : column == 1 ? t1 : column == 2 ? t2 : t3) - block[column];
+            int width = width(block, column);
+            if (wanted < 0 || wanted >>> width != 0) {
+                return wanted < 0 ? low : high;
             }
             if (width > 0) {
                 int start = start(block, column);
@@ -63,19 +108,15 @@ final class Block {
                 if (low == high || cell(block, start, width, low) != wanted) {
                     return low;
                 }
-                if (low + 1 == high || cell(block, start, width, low + 1) != wanted) {
-                    high = low + 1;
-                } else {
-                    high = firstAtLeast(block, start, width, low + 1, high, wanted + 1);
-                }
+                high = firstAtLeast(block, start, width, low + 1, high, wanted + 1);
             }
         }
         return low;
     }
 
     /** A binary search whose loop has no branch for the processor to mispredict. */
-    private static int firstAtLeast(byte[] block, int start, int width, int from, int to, long wanted) {
-        if (cell(block, start, width, from) >= wanted) {
+    private static int firstAtLeast(long[] block, int start, int width, int from, int to, long wanted) {
+        if (from == to || cell(block, start, width, from) >= wanted) {
             return from;
         }
         if (cell(block, start, width, to - 1) < wanted) {
@@ -90,84 +131,69 @@ final class Block {
         return below + 1;
     }
 
-    private static int start(byte[] block, int column) {
-        return (char) UINT16.get(block, STARTS + column * 2);
-    }
-
-    private static long cell(byte[] block, int start, int width, int row) {
-        int bit = row * width;
-        return ((long) INT64.get(block, start + (bit >>> 3)) >>> (bit & 7)) & (-1L >>> -width);
-    }
-
     /** Collects rows and packs them. */
     static final class Builder {
         private long[] cells = new long[8 * COLUMNS];
-        private int count;
+        private int used;
 
         /** Returns true if the block is now full. */
         boolean add(long k0, long k1, long k2, long k3, long value) {
-            int at = count * COLUMNS;
-            if (at == cells.length) {
-                cells = Arrays.copyOf(cells, at * 4);
+            if (used == cells.length) {
+                cells = Arrays.copyOf(cells, used * 4);
             }
-            cells[at] = k0;
-            cells[at + 1] = k1;
-            cells[at + 2] = k2;
-            cells[at + 3] = k3;
-            cells[at + 4] = value;
-            return ++count == ROWS;
+            cells[used] = k0;
+            cells[used + 1] = k1;
+            cells[used + 2] = k2;
+            cells[used + 3] = k3;
+            cells[used + 4] = value;
+            used += COLUMNS;
+            return used == ROWS * COLUMNS;
         }
 
         boolean isEmpty() {
-            return count == 0;
+            return used == 0;
         }
 
         /** Packs the rows added since the last call. */
-        byte[] pack() {
-            byte[] header = new byte[HEADER];
+        long[] pack() {
+            int count = used / COLUMNS;
+            long[] header = new long[HEADER];
+            header[WIDTHS] = (long) count << (COLUMNS * 8);
             int end = HEADER;
             for (int column = 0; column < COLUMNS; column++) {
-                UINT16.set(header, STARTS + column * 2, (char) end);
-                end += (measure(header, column) * count + 7) >>> 3;
+                header[STARTS] |= (long) end << (column * 12);
+                end += (measure(header, column) * count + 63) >>> 6;
             }
-            header[COUNT] = (byte) count;
-            byte[] block = Arrays.copyOf(header, end + 8);
+            long[] block = Arrays.copyOf(header, end + 1);
             for (int column = 0; column < COLUMNS; column++) {
-                if (block[WIDTHS + column] > 0) {
-                    fill(block, column);
-                }
+                fill(block, column);
             }
-            count = 0;
+            used = 0;
             return block;
         }
 
-        private int measure(byte[] header, int column) {
-            long minimum = Long.MAX_VALUE;
-            long maximum = Long.MIN_VALUE;
-            for (int at = column; at < count * COLUMNS; at += COLUMNS) {
+        private int measure(long[] header, int column) {
+            long minimum = cells[column];
+            long maximum = minimum;
+            for (int at = column; at < used; at += COLUMNS) {
                 minimum = Math.min(minimum, cells[at]);
                 maximum = Math.max(maximum, cells[at]);
             }
-            int bits = 64 - Long.numberOfLeadingZeros(maximum - minimum);
-            int width = bits > 56 ? 64 : bits;
-            INT64.set(header, column * 8, minimum);
-            header[WIDTHS + column] = (byte) width;
+            int width = Long.SIZE - Long.numberOfLeadingZeros(maximum - minimum);
+            header[column] = minimum;
+            header[WIDTHS] |= (long) width << (column * 8);
             return width;
         }
 
-        private void fill(byte[] block, int column) {
-            long minimum = (long) INT64.get(block, column * 8);
-            int width = block[WIDTHS + column];
-            int out = start(block, column);
-            long word = 0;
-            int used = 0;
-            for (int at = column; at < count * COLUMNS; at += COLUMNS) {
-                word |= (cells[at] - minimum) << used;
-                used += width;
-                INT64.set(block, out, word);
-                out += used >>> 3;
-                word = used == 64 ? 0 : word >>> (used & ~7);
-                used &= 7;
+        private void fill(long[] block, int column) {
+            int width = width(block, column);
+            long minimum = block[column];
+            for (int at = column, bit = start(block, column) * Long.SIZE;
+                    width > 0 && at < used;
+                    at += COLUMNS, bit += width) {
+                long cell = cells[at] - minimum;
+                block[bit >>> 6] |= cell << bit;
+                block[(bit >>> 6) + 1] |= cell >>> 1 >>> ~bit;
             }
         }
     }

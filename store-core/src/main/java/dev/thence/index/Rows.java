@@ -45,11 +45,15 @@ public abstract class Rows {
         value = other.value;
     }
 
-    final void read(byte[] block, int row) {
-        k0 = Block.get(block, 0, row);
-        k1 = Block.get(block, 1, row);
-        k2 = Block.get(block, 2, row);
-        k3 = Block.get(block, 3, row);
-        value = Block.get(block, Block.VALUE, row);
+    final void read(long[] block, int row) {
+        Block.read(block, row, this);
+    }
+
+    final void take(long[] cells, int at) {
+        k0 = cells[at];
+        k1 = cells[at + 1];
+        k2 = cells[at + 2];
+        k3 = cells[at + 3];
+        value = cells[at + 4];
     }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Scratch implements AutoCloseable {
     private final Supplier<Path> names;
     private final int sortRows;
-    private final List<byte[]> held = new ArrayList<>();
+    private final List<long[]> held = new ArrayList<>();
     private long allowance;
     private @Nullable Path path;
     private @Nullable RandomAccessFile file;
@@ -37,9 +37,10 @@ public final class Scratch implements AutoCloseable {
     }
 
     /** Keeps a block and returns its handle: below zero for the heap, else its offset and length in the file. */
-    synchronized long put(byte[] block) {
-        if (allowance >= block.length) {
-            allowance -= block.length;
+    synchronized long put(long[] block) {
+        int bytes = block.length * Long.BYTES;
+        if (allowance >= bytes) {
+            allowance -= bytes;
             held.add(block);
             return -held.size();
         }
@@ -51,16 +52,16 @@ public final class Scratch implements AutoCloseable {
                 file = new RandomAccessFile(path.toFile(), "rw");
             }
             file.seek(length);
-            file.write(block);
+            file.write(Block.toBytes(block));
         } catch (IOException e) {
             throw StoreException.cannot("write", path, e);
         }
-        long handle = length << 16 | block.length;
-        length += block.length;
+        long handle = length << 16 | bytes;
+        length += bytes;
         return handle;
     }
 
-    synchronized byte[] get(long handle) {
+    synchronized long[] get(long handle) {
         if (handle < 0) {
             return held.get((int) ~handle);
         }
@@ -71,7 +72,7 @@ public final class Scratch implements AutoCloseable {
         } catch (IOException e) {
             throw StoreException.cannot("read", requireNonNull(path), e);
         }
-        return block;
+        return Block.fromBytes(block);
     }
 
     @Override

@@ -79,20 +79,35 @@ public final class Sorter implements RowSink {
         long[] cells = buffer;
         int[] order = RadixSort.order(cells, buffered, columns);
         return new Rows() {
-            private int next;
+            /** Rows are fetched in batches, so that the processor waits for many cache misses at once. */
+            private final long[] batch = new long[Math.min(order.length, Block.ROWS) * Block.COLUMNS];
+
+            private int fetched;
+            private int at;
+            private int end;
 
             @Override
             public boolean next() {
-                if (next == order.length) {
+                if (at == end && !refill()) {
                     return false;
                 }
-                int at = order[next++] * Block.COLUMNS;
-                k0 = cells[at];
-                k1 = cells[at + 1];
-                k2 = cells[at + 2];
-                k3 = cells[at + 3];
-                value = cells[at + 4];
+                take(batch, at);
+                at += Block.COLUMNS;
                 return true;
+            }
+
+            private boolean refill() {
+                int count = Math.min(Block.ROWS, order.length - fetched);
+                for (int i = 0; i < count; i++) {
+                    int from = order[fetched + i] * Block.COLUMNS;
+                    for (int column = 0; column < Block.COLUMNS; column++) {
+                        batch[i * Block.COLUMNS + column] = cells[from + column];
+                    }
+                }
+                fetched += count;
+                at = 0;
+                end = count * Block.COLUMNS;
+                return count > 0;
             }
         };
     }

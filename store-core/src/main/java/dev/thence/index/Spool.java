@@ -30,23 +30,25 @@ public final class Spool implements RowSink {
             blocks.add(scratch.put(open.pack()));
         }
         return new Rows() {
-            private byte[] block = new byte[0];
+            private final long[] cells = new long[(int) Math.min(size, Block.ROWS) * Block.COLUMNS];
             private int nextBlock;
-            private int count;
-            private int row;
+            private int at;
+            private int end;
 
             @Override
             public boolean next() {
-                if (row == count) {
-                    if (nextBlock == blocks.size()) {
-                        return false;
-                    }
-                    block = scratch.get(blocks.getLong(nextBlock++));
-                    count = Block.count(block);
-                    row = 0;
+                if (at == end && !refill()) {
+                    return false;
                 }
-                read(block, row++);
+                take(cells, at);
+                at += Block.COLUMNS;
                 return true;
+            }
+
+            private boolean refill() {
+                at = 0;
+                end = nextBlock == blocks.size() ? 0 : Block.unpack(scratch.get(blocks.getLong(nextBlock++)), cells);
+                return end > 0;
             }
         };
     }

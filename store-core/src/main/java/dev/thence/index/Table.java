@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Table {
     /** A page, and those of its leaves that are cached. */
     static final class Page {
-        final byte[] block;
-        final AtomicReferenceArray<byte[]> leaves;
+        final long[] block;
+        final AtomicReferenceArray<long[]> leaves;
 
-        Page(byte[] block) {
+        Page(long[] block) {
             this.block = block;
             this.leaves = new AtomicReferenceArray<>(Block.count(block));
         }
@@ -42,19 +42,22 @@ public final class Table {
     Page page(int index) {
         Page page = pages[index];
         if (page == null) {
-            page = new Page(records.get(directory[index * Block.COLUMNS + Block.VALUE]));
+            page = new Page(Block.fromBytes(records.get(directory[index * Block.COLUMNS + Block.VALUE])));
             pages[index] = page;
         }
         return page;
     }
 
-    byte[] leaf(Page page, int index) {
-        byte[] leaf = page.leaves.getAcquire(index);
-        if (leaf == null) {
-            leaf = records.get(Block.get(page.block, Block.VALUE, index));
-            page.leaves.setRelease(index, leaf);
-            records.cached(page.leaves, index, leaf.length);
-        }
+    long[] leaf(Page page, int index) {
+        long[] leaf = page.leaves.getAcquire(index);
+        return leaf == null ? load(page, index) : leaf;
+    }
+
+    private long[] load(Page page, int index) {
+        byte[] bytes = records.get(Block.get(page.block, Block.VALUE, index));
+        long[] leaf = Block.fromBytes(bytes);
+        page.leaves.setRelease(index, leaf);
+        records.cached(page.leaves, index, bytes.length);
         return leaf;
     }
 
@@ -102,24 +105,24 @@ public final class Table {
         }
 
         private void endLeaf() {
-            byte[] block = leaf.pack();
+            long[] block = leaf.pack();
             int last = Block.count(block) - 1;
             if (page.add(
                     Block.get(block, 0, last),
                     Block.get(block, 1, last),
                     Block.get(block, 2, last),
                     Block.get(block, 3, last),
-                    out.put(block))) {
+                    out.put(Block.toBytes(block)))) {
                 endPage();
             }
         }
 
         private void endPage() {
-            byte[] block = page.pack();
+            long[] block = page.pack();
             for (int column = 0; column < Block.VALUE; column++) {
                 directory.add(Block.get(block, column, Block.count(block) - 1));
             }
-            directory.add(out.put(block));
+            directory.add(out.put(Block.toBytes(block)));
         }
 
         public void finish() {

@@ -4,12 +4,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A cursor over one table. A seek looks in the current leaf, then in the current page, and only then from the top. */
 public final class TableCursor extends Cursor {
-    private static final byte[] NO_LEAF = new byte[0];
+    private static final long[] NO_LEAF = new long[0];
 
     private final Table table;
     private Table.@Nullable Page page;
     private int pageIndex;
-    private byte[] leaf = NO_LEAF;
+    private long[] leaf = NO_LEAF;
     private int leafIndex;
     /** Zero before the first row and past the last. */
     private int leafRows;
@@ -53,6 +53,13 @@ public final class TableCursor extends Cursor {
                 return true;
             }
             int found;
+            if (side < 0 && row + 1 < leafRows) {
+                // Joins most often want the very next row.
+                land(row + 1);
+                if (compareKey(t0, t1, t2, t3) >= 0) {
+                    return true;
+                }
+            }
             if (side < 0) {
                 found = Block.search(leaf, row + 1, leafRows, t0, t1, t2, t3);
                 if (found < leafRows) {

@@ -25,8 +25,8 @@ public final class Scan {
 
     public static final int GRAPH = 3;
 
-    /** For each of the four orders, the place that each column holds. */
-    private static final int[][] PLACES = {{0, 1, 2, 3}, {1, 2, 0, 3}, {2, 0, 1, 3}, {3, 0, 1, 2}};
+    /** For each of the four orders, the column that holds each place. */
+    private static final int[][] COLUMNS = {{0, 1, 2, 3}, {2, 0, 1, 3}, {1, 2, 0, 3}, {1, 2, 3, 0}};
     /** The order to use, by the places that are given: 1 for the subject, 2 the predicate, 4 the object. */
     private static final int[] ORDER_FOR = {0, 0, 1, 0, 2, 2, 1, 0};
 
@@ -36,13 +36,14 @@ public final class Scan {
     private final int level;
     private final Graphs graphs;
     private final boolean distinct;
-    private final @Nullable Cursor[] cursors = new Cursor[PLACES.length];
+    private final @Nullable Cursor[] cursors = new Cursor[COLUMNS.length];
     private final long[] pattern = new long[4];
     /** The pattern in the order of the columns. */
     private final long[] key = new long[4];
 
     private @Nullable Cursor current;
     private int order;
+    private int[] columns = COLUMNS[0];
     /** The number of leading columns that the pattern gives. */
     private int prefix;
 
@@ -78,8 +79,9 @@ public final class Scan {
 
     private void use(int chosen) {
         order = chosen;
-        for (int column = 0; column < 4; column++) {
-            key[column] = pattern[PLACES[chosen][column]];
+        columns = COLUMNS[chosen];
+        for (int place = 0; place < 4; place++) {
+            key[columns[place]] = pattern[place];
         }
         prefix = 0;
         while (prefix < 4 && key[prefix] != ANY) {
@@ -164,8 +166,8 @@ public final class Scan {
     }
 
     private long get(Rows row, int place) {
-        int[] places = PLACES[order];
-        return places[0] == place ? row.k0 : places[1] == place ? row.k1 : places[2] == place ? row.k2 : row.k3;
+        int column = columns[place];
+        return column == 2 ? row.k2 : column == 1 ? row.k1 : column == 0 ? row.k0 : row.k3;
     }
 
     public boolean isAsserted() {

@@ -133,7 +133,8 @@ final class Workshop {
             if (!streams.isEmpty()) {
                 Table.Builder builder = new Table.Builder(out, index.number);
                 // At the bottom there is nothing left for a removed row to hide.
-                builder.addAll(new Merge(streams, Merge.NEWEST, bottom));
+                builder.addAll(
+                        streams.size() == 1 && !bottom ? streams.get(0) : new Merge(streams, Merge.NEWEST, bottom));
                 builder.finish();
             }
         };

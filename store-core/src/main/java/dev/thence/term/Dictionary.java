@@ -34,7 +34,7 @@ public final class Dictionary {
         if (!TermCodec.canEncode(term)) {
             return Ids.NONE;
         }
-        byte[] bytes = TermCodec.encode(term);
+        byte[] bytes = TermCodec.encodeChecked(term);
         return find(TermCodec.hash(bytes, 0, bytes.length), bytes, 0, bytes.length, end);
     }
 

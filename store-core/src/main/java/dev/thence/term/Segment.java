@@ -19,15 +19,13 @@ public final class Segment {
     /** Roughly what a decoded term takes on the heap, apart from its text. */
     private static final int TERM_OVERHEAD = 96;
 
-    /** A block, and those of its terms that have been decoded. RDF4J's terms are not safe to share through a race. */
-    private record Cached(TermBlock block, AtomicReferenceArray<Value> values) {}
-
     private final Records records;
     private final long first;
     private final long end;
     private final Table hashes;
     private final Table blocks;
-    private final AtomicReferenceArray<Cached> cache;
+    /** Blocks of decoded terms. A long term's place is null: it is read each time it is needed. */
+    private final AtomicReferenceArray<@Nullable Value[]> cache;
 
     public Segment(Records records, long first, long end) {
         this.records = records;
@@ -55,42 +53,42 @@ public final class Segment {
         return (int) ((serial >>> TermBlock.SHIFT) - (first >>> TermBlock.SHIFT));
     }
 
-    private @Nullable Cached block(long serial) {
-        int slot = slot(serial);
-        Cached cached = cache.getAcquire(slot);
-        if (cached == null) {
-            Cursor row = new TableCursor(blocks);
-            if (!row.seek(serial >>> TermBlock.SHIFT, 0, 0, 0) || row.k0 != serial >>> TermBlock.SHIFT) {
-                return null;
-            }
-            cached = new Cached(new TermBlock(records, row.value), new AtomicReferenceArray<>(TermBlock.SIZE));
-            cache.setRelease(slot, cached);
-            records.cached(cache, slot, 2 * cached.block.bytes() + TermBlock.SIZE * TERM_OVERHEAD);
-        }
-        return cached;
-    }
-
-    byte @Nullable [] bytes(long serial) {
-        Cached cached = block(serial);
-        return cached == null ? null : cached.block.get((int) serial & (TermBlock.SIZE - 1));
+    private @Nullable TermBlock read(long serial) {
+        Cursor row = new TableCursor(blocks);
+        return row.seek(serial >>> TermBlock.SHIFT, 0, 0, 0) && row.k0 == serial >>> TermBlock.SHIFT
+                ? new TermBlock(records, row.value)
+                : null;
     }
 
     @Nullable
     Value value(long serial) {
-        Cached cached = block(serial);
-        if (cached == null) {
+        @Nullable Value[] values = cache.getAcquire(slot(serial));
+        Value value = values == null ? null : values[(int) serial & (TermBlock.SIZE - 1)];
+        return value == null ? load(serial, values == null) : value;
+    }
+
+    private @Nullable Value load(long serial, boolean wholeBlock) {
+        TermBlock block = read(serial);
+        if (block == null) {
             return null;
         }
-        int place = (int) serial & (TermBlock.SIZE - 1);
-        Value value = cached.values.getAcquire(place);
-        if (value == null) {
-            byte[] term = cached.block.get(place);
-            value = term == null ? null : TermCodec.decode(term);
-            if (!cached.block.isAlone(place)) {
-                cached.values.setRelease(place, value);
+        @Nullable Value[] values = new Value[TermBlock.SIZE];
+        int wanted = (int) serial & (TermBlock.SIZE - 1);
+        if (wholeBlock) {
+            for (int place = 0; place < values.length; place++) {
+                byte[] term = block.isAlone(place) ? null : block.get(place);
+                values[place] = term == null ? null : TermCodec.decode(term);
             }
+            cache.setRelease(slot(serial), values);
+            records.cached(cache, slot(serial), block.bytes() + TermBlock.SIZE * TERM_OVERHEAD);
         }
-        return value;
+        byte[] term = values[wanted] == null ? block.get(wanted) : null;
+        return term == null ? values[wanted] : TermCodec.decode(term);
+    }
+
+    byte @Nullable [] bytes(long serial) {
+        Value value = value(serial);
+        return value == null ? null : TermCodec.encodeChecked(value);
     }
 
     long find(long hash, byte[] bytes, int from, int to) {

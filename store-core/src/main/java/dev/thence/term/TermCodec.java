@@ -58,6 +58,11 @@ public final class TermCodec {
                             ? "RDF-star is not supported: the triple " + term + " is used as a term"
                             : "a term holds half of a surrogate pair, which is not a Unicode character");
         }
+        return encodeChecked(term);
+    }
+
+    /** For a term that is known to be encodable. */
+    static byte[] encodeChecked(Value term) {
         if (!(term instanceof Literal literal)) {
             return join(term.isIRI() ? IRI_TAG : BLANK_TAG, null, term.stringValue());
         }
@@ -73,7 +78,10 @@ public final class TermCodec {
     private static byte[] join(byte tag, @Nullable String qualifier, String text) {
         byte[] body = text.getBytes(UTF_8);
         if (qualifier == null) {
-            return ByteBuffer.allocate(1 + body.length).put(tag).put(body).array();
+            byte[] term = new byte[1 + body.length];
+            term[0] = tag;
+            System.arraycopy(body, 0, term, 1, body.length);
+            return term;
         }
         byte[] head = qualifier.getBytes(UTF_8);
         return ByteBuffer.allocate(2 + head.length + body.length)

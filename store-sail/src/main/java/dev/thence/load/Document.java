@@ -3,15 +3,23 @@ package dev.thence.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.InputException;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** One document being read: where its quads go, and what happens to a statement that is invalid. */
 final class Document {
+    private static final Pattern ESCAPED_PAIR =
+            Pattern.compile("(?i)(?<!\\\\)\\\\u(0000)?d[89ab]..\\\\u(0000)?d[c-f]..");
+
     final String name;
     final String base;
     final ReadOptions options;
     final RdfReader reader;
+
+    private final Set<String> tolerated = new HashSet<>();
 
     Document(String name, String base, ReadOptions options, RdfReader reader) {
         this.name = name;
@@ -22,6 +30,24 @@ final class Document {
 
     InputException error(long line, String cause) {
         return new InputException(name + (line > 0 ? ", line " + line : "") + ": " + cause);
+    }
+
+    /** Warns of something that the syntax forbids but whose meaning is plain, the first time that its kind is met. */
+    void tolerate(long line, String kind, String detail) {
+        if (tolerated.add(kind)) {
+            options.warnings.accept(name + ", line " + line + ": " + detail);
+        }
+    }
+
+    /** Takes text with its escapes still in it, and gives it back. */
+    String noteEscapes(long line, String text) {
+        if (text.indexOf('\\') >= 0 && ESCAPED_PAIR.matcher(text).find()) {
+            tolerate(
+                    line,
+                    "pair",
+                    "a character is written as an escaped surrogate pair, which this syntax forbids. It is read as that character");
+        }
+        return text;
     }
 
     /** Why a statement may not name this graph, or null. */

@@ -51,7 +51,6 @@ final class LineParser {
     private byte[] bytes = new byte[1 << 16];
     private int at;
     private long line = 1;
-    private boolean warned;
 
     LineParser(Document document, boolean quads) {
         this.document = document;
@@ -215,12 +214,11 @@ final class LineParser {
         String iri = unescape(from, end, false);
         check(Terms.iriFault(iri));
         if (!Terms.isAbsolute(iri)) {
-            if (!warned) {
-                document.options.warnings.accept(document.name + ", line " + line + ": <" + iri
-                        + "> is relative, which this syntax forbids. Such IRIs are resolved against <" + document.base
-                        + ">");
-            }
-            warned = true;
+            document.tolerate(
+                    line,
+                    "relative",
+                    "<" + iri + "> is relative, which this syntax forbids. Such IRIs are resolved against <"
+                            + document.base + ">");
             try {
                 iri = ParsedIRI.create(document.base).resolve(iri);
             } catch (IllegalArgumentException e) {
@@ -337,7 +335,7 @@ final class LineParser {
     }
 
     private String unescape(int from, int to, boolean inLiteral) throws Invalid {
-        String text = decode(from, to);
+        String text = document.noteEscapes(line, decode(from, to));
         StringBuilder plain = new StringBuilder(text.length());
         int done = 0;
         for (int slash = text.indexOf('\\'); slash >= 0; slash = text.indexOf('\\', done)) {

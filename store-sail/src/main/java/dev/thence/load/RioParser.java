@@ -25,10 +25,9 @@ import org.eclipse.rdf4j.rio.Rio;
 import org.eclipse.rdf4j.rio.helpers.AbstractRDFHandler;
 import org.eclipse.rdf4j.rio.helpers.BasicParserSettings;
 import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
+import org.eclipse.rdf4j.rio.helpers.XMLParserSettings;
 import org.eclipse.rdf4j.rio.jsonld.JSONLDSettings;
 import org.eclipse.rdf4j.rio.rdfxml.RDFXMLParser;
-import org.eclipse.rdf4j.rio.trig.TriGParser;
-import org.eclipse.rdf4j.rio.turtle.TurtleParser;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the nested syntaxes with RDF4J's parsers, set to change no term and to fetch nothing on their own. */
@@ -42,11 +41,9 @@ final class RioParser extends AbstractRDFHandler {
 
     /** The text is null for XML, which declares its own encoding. */
     void parse(Syntax syntax, InputStream bytes, @Nullable Reader text) throws IOException {
-        RDFParser parser = syntax == Syntax.TURTLE
-                ? new TurtleParser()
-                : syntax == Syntax.TRIG
-                        ? new TriGParser()
-                        : syntax == Syntax.RDFXML ? new XmlParser() : Rio.createParser(syntax.format());
+        RDFParser parser = syntax == Syntax.TURTLE || syntax == Syntax.TRIG
+                ? new StrictTurtle(document, syntax == Syntax.TRIG)
+                : syntax == Syntax.RDFXML ? new XmlParser() : Rio.createParser(syntax.format());
         // Terms are checked here, where a bad one can be skipped with its statement.
         parser.set(BasicParserSettings.VERIFY_URI_SYNTAX, false)
                 .set(BasicParserSettings.VERIFY_LANGUAGE_TAGS, false)
@@ -64,7 +61,7 @@ final class RioParser extends AbstractRDFHandler {
         } catch (RDFParseException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw explained(e);
         } catch (StackOverflowError e) {
-            throw document.error(line, "the data is nested too deeply");
+            throw document.error(line, Terms.TOO_DEEP);
         }
     }
 
@@ -72,6 +69,10 @@ final class RioParser extends AbstractRDFHandler {
     private final class XmlParser extends RDFXMLParser {
         private final String normalised =
                 ParsedIRI.create(document.base).normalize().toString();
+
+        XmlParser() {
+            set(XMLParserSettings.CUSTOM_XML_READER, new GuardedXml());
+        }
 
         @Override
         protected void setBaseURI(String base) {

@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
 final class Terms {
     /** The longest line of N-Triples, and the longest term of any syntax, in bytes or characters. */
     static final int MOST_LENGTH = 64 << 20;
+
+    static final String TOO_LONG = "a term is longer than the limit of 64 MB";
+    /** How deeply blank nodes and lists may be written inside one another. */
+    static final int MOST_DEPTH = 2000;
+
+    static final String TOO_DEEP = "the data is nested deeper than the limit of " + MOST_DEPTH;
     /** The ASCII characters that may stand anywhere in an IRI after its scheme. */
     static final boolean[] PLAIN = new boolean[256];
 
@@ -65,7 +71,7 @@ final class Terms {
             return "RDF-star is not supported: a triple is used as a term";
         }
         if (term.stringValue().length() > MOST_LENGTH) {
-            return "a term is longer than the limit of 64 MB";
+            return TOO_LONG;
         }
         if (!TermCodec.canEncode(term)) {
             return "half of a surrogate pair is not a Unicode character";

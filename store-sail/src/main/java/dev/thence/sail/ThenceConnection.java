@@ -18,12 +18,12 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.common.iteration.CloseableIteratorIteration;
@@ -61,7 +61,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class ThenceConnection extends AbstractNotifyingSailConnection {
     /** RDF4J translates these wrongly at times. Other queries are spared a second parse. */
-    private static final Pattern MISTRANSLATED = Pattern.compile("(?i)GRAPH|MINUS|OPTIONAL");
+    private static final List<String> MISTRANSLATED = List.of("GRAPH", "MINUS", "OPTIONAL");
 
     private final ThenceSail sail;
     private final Store store;
@@ -174,7 +174,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     @Override
     public Optional<TupleExpr> prepareQuery(QueryLanguage language, Query.QueryType type, String query, String base) {
         return QueryLanguage.SPARQL.equals(language)
-                        && MISTRANSLATED.matcher(query).find()
+                        && MISTRANSLATED.stream().anyMatch(query.toUpperCase(Locale.ROOT)::contains)
                 ? Optional.of(Sparql.query(query, base, Map.of()).getTupleExpr())
                 : Optional.empty();
     }
