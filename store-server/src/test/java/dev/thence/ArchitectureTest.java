@@ -39,7 +39,8 @@ class ArchitectureTest {
                         "org.eclipse.rdf4j.rio..",
                         "dev.thence.query",
                         "dev.thence.sail",
-                        "dev.thence.load")
+                        "dev.thence.load",
+                        "dev.thence.semantics")
                 .check(PRODUCT);
     }
 

@@ -68,6 +68,8 @@ final class Report {
                 results.thence(data, "disk").stream()
                         .map(bytes -> bytes / results.triples(data))
                         .findFirst());
+        ratio("Explain, over Query 5", quotient(data, "explain", "q05 (rdfs)"));
+        ratio("Check, over the load", quotient(data, "check", "load"));
         ratio("Load, over moving a leaf class", quotient(data, "load", "move leaf"));
         ratio(
                 "Queries after 100,000 small commits, over those on a fresh load, geometric mean",

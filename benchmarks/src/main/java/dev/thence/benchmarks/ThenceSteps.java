@@ -2,12 +2,16 @@ package dev.thence.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Iterators;
 import dev.thence.Regime;
 import dev.thence.http.Access;
 import dev.thence.http.Endpoint;
 import dev.thence.http.Limits;
 import dev.thence.request.Remote;
+import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
+import dev.thence.semantics.Datatypes;
+import dev.thence.semantics.Inquiry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,17 +22,22 @@ import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.eclipse.rdf4j.model.util.Values;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
 
 /** The measurements that have no counterpart in the peers. */
 final class ThenceSteps {
@@ -45,9 +54,36 @@ final class ThenceSteps {
     Map<String, List<Double>> run(List<String> words) throws IOException {
         return switch (words.get(0)) {
             case "http" -> overHttp(words.get(1));
+            case "inquire" -> inquire();
             case "churn" -> Map.of("100,000 small commits", List.of(Sampling.millis(this::churn)));
             default -> throw new IllegalArgumentException(words.get(0));
         };
+    }
+
+    /** Explains, in turn, each inferred type of a few hundred people, courses and organisations; then checks the store. */
+    private Map<String, List<Double>> inquire() {
+        List<Statement> inferred = new ArrayList<>();
+        try (ThenceConnection connection = sail.getConnection();
+                CloseableIteration<? extends Statement> types = connection.getStatements(null, RDF.TYPE, null, true)) {
+            types.forEachRemaining(type -> {
+                if (type.getSubject().stringValue().hashCode() % 500 == 0
+                        && !connection.hasStatement(type.getSubject(), RDF.TYPE, type.getObject(), false)) {
+                    inferred.add(type);
+                }
+            });
+            Iterator<Statement> next = Iterators.cycle(inferred);
+            Function<Consumer<Inquiry>, DoubleSupplier> timed = question -> () -> Sampling.millis(() -> {
+                try (Inquiry inquiry = connection.inquire()) {
+                    question.accept(inquiry);
+                }
+            });
+            return Map.of(
+                    "explain",
+                    Sampling.of(
+                            timed.apply(inquiry -> inquiry.explain(next.next()).orElseThrow()), 3000),
+                    "check",
+                    Sampling.of(timed.apply(inquiry -> inquiry.check(Regime.RDFS, Datatypes.all(), finding -> {}))));
+        }
     }
 
     /** Each commit moves an existing student in or out of a course, all over the data. The answers end as they were. */

@@ -69,6 +69,7 @@ final class Trial {
     }
 
     private void thenceAlone() throws IOException, Session.Lost {
+        measure("explain check", List.of("inquire"));
         measure("http", List.of("http", requireNonNull(workload.queries().get("q05"))));
         if (measure("churn", List.of("churn")) && rules.wanted.matcher("churn").find()) {
             queries(Regime.RDFS, ", after 100,000 commits");

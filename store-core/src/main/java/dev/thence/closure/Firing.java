@@ -5,6 +5,7 @@ import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adds or subtracts the consequences of sources, under one set of edges. The part of a template that is the same for
@@ -50,11 +51,9 @@ final class Firing {
 
     /** Fires an asserted quad. The sign is 1 to add and -1 to subtract. */
     void fire(long s, long p, long o, long g, int sign) {
-        if (facts > CAPACITY) {
-            finish();
-        }
-        Use use = s == o ? null : shared(p, o);
-        if (use == null || !use.template.isGeneral() || !use.template.admits(s)) {
+
+        Use use = use(s, p, o);
+        if (use == null) {
             fireAlone(new Triple(s, p, o), Tally.ASSERTION, g, sign);
             return;
         }
@@ -69,6 +68,21 @@ final class Firing {
         }
         use.inGraph += sign;
         use.inAll += sign;
+    }
+
+    /** The template that stands for a source, or null if the source is one of a kind. */
+    @Nullable
+    Template template(long s, long p, long o) {
+        Use use = use(s, p, o);
+        return use == null ? null : use.template;
+    }
+
+    private @Nullable Use use(long s, long p, long o) {
+        if (facts > CAPACITY) {
+            finish();
+        }
+        Use use = s == o ? null : shared(p, o);
+        return use != null && use.template.isGeneral() && use.template.admits(s) ? use : null;
     }
 
     void fireAxiom(Triple axiom, int sign) {

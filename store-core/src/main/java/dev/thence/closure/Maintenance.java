@@ -76,7 +76,7 @@ public final class Maintenance {
                 edges.state(new Triple(s, p, o)).stated--;
             }
         });
-        Reach.Sources count = (s, p, o, g) -> {
+        Sources count = (s, p, o, g) -> {
             if (Rules.isEdge(s, p, o)) {
                 Edges.State edge = edges.state(new Triple(s, p, o));
                 edge.stated++;
@@ -139,7 +139,7 @@ public final class Maintenance {
         flipped.forEach(edge -> edge.inUseNext = !withdrawing);
         Firing before = firing(edges.now(), withdrawing);
         Firing after = firing(edges.next(), !withdrawing);
-        IntFunction<Reach.Sources> again = sign -> (s, p, o, g) -> {
+        IntFunction<Sources> again = sign -> (s, p, o, g) -> {
             if (reach.includes(p, o)) {
                 before.fire(s, p, o, g, -sign);
                 after.fire(s, p, o, g, sign);
@@ -172,7 +172,7 @@ public final class Maintenance {
         });
     }
 
-    private static void forEach(Spool quads, Reach.Sources out) {
+    private static void forEach(Spool quads, Sources out) {
         for (Rows quad = quads.rows(); quad.next(); ) {
             out.accept(quad.k0, quad.k1, quad.k2, quad.k3);
         }

@@ -25,11 +25,6 @@ import java.util.List;
  * shapes: a predicate, with an object or with any. It may hold more sources than it must, but never fewer.
  */
 final class Reach {
-    /** Takes a quad. */
-    @FunctionalInterface
-    interface Sources {
-        void accept(long s, long p, long o, long g);
-    }
 
     private static final long ANY = Ids.NONE;
 
@@ -38,6 +33,14 @@ final class Reach {
     private final Long2ObjectOpenHashMap<LongOpenHashSet> objectsByPredicate = new Long2ObjectOpenHashMap<>();
     private final ArrayDeque<Shape> unexplored = new ArrayDeque<>();
     private boolean everything;
+
+    /** The sources that could yield a fact. */
+    Reach(Triple fact, Edges edges) {
+        // A reflexive fact follows from any mention of a class or a property.
+        everything = fact.s() == fact.o();
+        add(fact.p(), fact.o());
+        exploreAll(edges);
+    }
 
     Reach(List<Edges.State> changed, Edges edges) {
         for (Edges.State state : changed) {
@@ -52,6 +55,10 @@ final class Reach {
                 add(predicate, subject);
             }
         }
+        exploreAll(edges);
+    }
+
+    private void exploreAll(Edges edges) {
         while (!everything && !unexplored.isEmpty()) {
             explore(unexplored.remove(), edges);
         }

@@ -17,8 +17,14 @@ public final class Graphs {
 
     private final long @Nullable [] ids;
     private final boolean unnamed;
+    private final long hidden;
 
     private Graphs(long @Nullable [] ids, boolean unnamed) {
+        this(ids, unnamed, Scan.ANY);
+    }
+
+    private Graphs(long @Nullable [] ids, boolean unnamed, long hidden) {
+        this.hidden = hidden;
         this.ids = ids;
         this.unnamed = unnamed;
     }
@@ -40,8 +46,15 @@ public final class Graphs {
         return of(ids.toLongArray());
     }
 
-    public boolean contains(long graph) {
-        return ids == null ? unnamed || graph != Ids.NONE : Arrays.binarySearch(ids, graph) >= 0;
+    /** The same set, in which one named graph is found only by those who name it. */
+    public Graphs hiding(long graph) {
+        return new Graphs(ids, unnamed, graph);
+    }
+
+    public boolean contains(long graph, boolean byName) {
+        return ids == null
+                ? (unnamed || graph != Ids.NONE) && (byName || graph != hidden)
+                : Arrays.binarySearch(ids, graph) >= 0;
     }
 
     /** The one graph in this set, or {@link Scan#ANY} if there is not exactly one. */

@@ -138,7 +138,8 @@ public final class Scan {
             }
             if (miss == 4
                     && Tally.level(cursor.value) >= level
-                    && (graphs == Graphs.ALL || graphs.contains(order == GSPO ? cursor.k0 : cursor.k3))) {
+                    && (graphs == Graphs.ALL
+                            || graphs.contains(order == GSPO ? cursor.k0 : cursor.k3, pattern[GRAPH] != ANY))) {
                 return true;
             }
             // One triple may be in a great many graphs, so the wrong ones are jumped over.

@@ -10,7 +10,6 @@ import dev.thence.term.Ids;
 import dev.thence.term.Segment;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.PrimitiveIterator;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 
@@ -70,10 +69,9 @@ public final class Snapshot implements AutoCloseable {
     }
 
     /** The named graphs that hold a quad. A graph with any inferred quad has an asserted one. */
-    public PrimitiveIterator.OfLong graphs() {
+    public LongStream graphs() {
         Cursor gspo = cursor(Index.GSPO);
-        return LongStream.iterate(graphFrom(gspo, 0), graph -> graph != Rows.END, graph -> graphFrom(gspo, graph + 1))
-                .iterator();
+        return LongStream.iterate(graphFrom(gspo, 0), graph -> graph != Rows.END, graph -> graphFrom(gspo, graph + 1));
     }
 
     public boolean hasGraph(long graph) {

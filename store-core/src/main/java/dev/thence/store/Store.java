@@ -6,6 +6,7 @@ import dev.thence.index.Scratch;
 import dev.thence.journal.Disk;
 import dev.thence.journal.Folder;
 import dev.thence.journal.Summary;
+import dev.thence.term.Interner;
 import dev.thence.term.Vocabulary;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import org.eclipse.rdf4j.model.Statement;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -89,6 +91,20 @@ public final class Store implements AutoCloseable {
 
     public Transaction begin(Isolation isolation) {
         return new Transaction(this, isolation);
+    }
+
+    /** A snapshot with further quads, and what follows from them, that nobody else sees. The caller closes it. */
+    public Snapshot overlay(Snapshot base, Consumer<Consumer<Statement>> quads) {
+        try (Draft draft = new Draft(workshop, base.retain())) {
+            Interner terms = draft.terms();
+            quads.accept(quad -> draft.write(
+                    terms.intern(quad.getSubject()),
+                    terms.intern(quad.getPredicate()),
+                    terms.intern(quad.getObject()),
+                    terms.intern(quad.getContext()),
+                    true));
+            return draft.view().retain();
+        }
     }
 
     public Path path() {

@@ -3,10 +3,15 @@ package dev.thence.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.InputException;
+import java.security.SecureRandom;
 import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
 
 /** One document being read: where its quads go, and what happens to a statement that is invalid. */
@@ -14,11 +19,18 @@ final class Document {
     private static final Pattern ESCAPED_PAIR =
             Pattern.compile("(?i)(?<!\\\\)\\\\u(0000)?d[89ab]..\\\\u(0000)?d[c-f]..");
 
+    private static final SecureRandom SCOPES = new SecureRandom();
+
     final String name;
     final String base;
     final ReadOptions options;
     final RdfReader reader;
 
+    /** Starts every blank node's label, since labels mean nothing outside their document. */
+    final String scope =
+            "b" + HexFormat.of().toHexDigits(SCOPES.nextLong()) + HexFormat.of().toHexDigits((short) SCOPES.nextInt());
+
+    private long anonymous;
     private final Set<String> tolerated = new HashSet<>();
 
     Document(String name, String base, ReadOptions options, RdfReader reader) {
@@ -26,6 +38,17 @@ final class Document {
         this.base = base;
         this.options = options;
         this.reader = reader;
+    }
+
+    /** After the scope comes 'x' and the node's label, or 'n' and a number for a node that was written with none. */
+    BNode blankNode(@Nullable String label) {
+        return SimpleValueFactory.getInstance().createBNode(scope + (label == null ? "n" + anonymous++ : "x" + label));
+    }
+
+    static Optional<String> writtenLabel(BNode node) {
+        return node.getID().matches("b[0-9a-f]{20}x.+")
+                ? Optional.of(node.getID().substring(22))
+                : Optional.empty();
     }
 
     InputException error(long line, String cause) {

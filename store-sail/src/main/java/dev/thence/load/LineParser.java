@@ -10,7 +10,6 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.UUID;
 import java.util.regex.Pattern;
 import org.eclipse.rdf4j.common.net.ParsedIRI;
 import org.eclipse.rdf4j.model.util.Values;
@@ -42,9 +41,7 @@ final class LineParser {
 
     private final Document document;
     private final boolean quads;
-    /** Starts every blank node's label, since labels mean nothing outside their document. */
-    private final byte[] scope =
-            ("b" + UUID.randomUUID().toString().replace("-", "").substring(12) + "x").getBytes(UTF_8);
+    private final byte[] scope;
 
     private final byte[] defaultGraph;
     private TermList out;
@@ -55,6 +52,7 @@ final class LineParser {
     LineParser(Document document, boolean quads) {
         this.document = document;
         this.quads = quads;
+        this.scope = document.blankNode("").getID().getBytes(UTF_8);
         this.defaultGraph = document.options.graph == null ? new byte[0] : TermCodec.encode(document.options.graph);
         this.out = document.reader.batch();
     }

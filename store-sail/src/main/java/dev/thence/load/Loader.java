@@ -8,12 +8,14 @@ import dev.thence.term.TermCodec;
 import dev.thence.term.TermList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
@@ -42,6 +44,11 @@ public final class Loader {
             transaction.editNamespaces(known -> report.namespaces.forEach(known::putIfAbsent));
         }
         return report;
+    }
+
+    /** The label that a loaded blank node had in its file, if it had one. */
+    public static Optional<String> writtenLabel(BNode node) {
+        return Document.writtenLabel(node);
     }
 
     /** Reads inputs as statements. */

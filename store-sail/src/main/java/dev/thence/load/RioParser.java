@@ -17,6 +17,8 @@ import no.hasmac.jsonld.JsonLdErrorCode;
 import no.hasmac.jsonld.document.JsonDocument;
 import no.hasmac.jsonld.loader.DocumentLoader;
 import org.eclipse.rdf4j.common.net.ParsedIRI;
+import org.eclipse.rdf4j.common.xml.XMLUtil;
+import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.rio.RDFParseException;
@@ -72,6 +74,19 @@ final class RioParser extends AbstractRDFHandler {
 
         XmlParser() {
             set(XMLParserSettings.CUSTOM_XML_READER, new GuardedXml());
+        }
+
+        @Override
+        protected Resource createNode(String label) {
+            if (!XMLUtil.isNCName(label)) {
+                reportFatalError("'" + label + "' is not a valid rdf:nodeID");
+            }
+            return document.blankNode(label);
+        }
+
+        @Override
+        protected Resource createNode() {
+            return document.blankNode(null);
         }
 
         @Override

@@ -2,6 +2,7 @@ package dev.thence.load;
 
 import java.io.IOException;
 import java.util.regex.Pattern;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
@@ -38,7 +39,12 @@ final class StrictTurtle extends TriGParser {
         if (label.startsWith(":")) {
             reportFatalError("a blank node's label cannot start with ':'");
         }
-        return super.createNode(label);
+        return document.blankNode(label);
+    }
+
+    @Override
+    protected Resource createNode() {
+        return document.blankNode(null);
     }
 
     @Override
@@ -66,6 +72,15 @@ final class StrictTurtle extends TriGParser {
         Resource list = super.parseCollection();
         depth--;
         return list;
+    }
+
+    /** RDF4J would mend a bad IRI in silence. This leaves it as it is, for the check of its statement to find. */
+    @Override
+    protected IRI resolveURI(String iri) {
+        boolean bad = Terms.iriFault(iri) != null;
+        return bad
+                ? valueFactory.createIRI(Terms.isAbsolute(iri) ? iri : document.base + "/" + iri)
+                : super.resolveURI(iri);
     }
 
     private void descend() {

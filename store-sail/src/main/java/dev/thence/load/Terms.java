@@ -22,6 +22,7 @@ final class Terms {
     /** The ASCII characters that may stand anywhere in an IRI after its scheme. */
     static final boolean[] PLAIN = new boolean[256];
 
+    private static final String HALF_A_PAIR = "half of a surrogate pair is not a Unicode character";
     private static final Pattern LANGUAGE = Pattern.compile("[a-zA-Z]++(?:-[a-zA-Z0-9]++)*+");
     private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*+:");
 
@@ -43,6 +44,9 @@ final class Terms {
         for (int at = 0; at < iri.length(); at++) {
             char c = iri.charAt(at);
             if (at != fragment && (c > '~' || !PLAIN[c])) {
+                if (iri.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
+                    return HALF_A_PAIR;
+                }
                 try {
                     return new ParsedIRI(iri).isAbsolute() || !isAbsolute(iri)
                             ? null
@@ -74,7 +78,7 @@ final class Terms {
             return TOO_LONG;
         }
         if (!TermCodec.canEncode(term)) {
-            return "half of a surrogate pair is not a Unicode character";
+            return HALF_A_PAIR;
         }
         if (term instanceof Literal literal) {
             return literal.getLanguage().isPresent()

@@ -2,11 +2,13 @@ package dev.thence.query;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.store.Graphs;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Scan;
 import dev.thence.store.Snapshot;
+import dev.thence.term.Ids;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -50,6 +52,7 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
      *
      * @param union whether the default graph, where no dataset is given, is the union of all graphs or the unnamed one
      * @param mode whether operators take only the types that SPARQL demands, or RDF4J's further ones
+     * @param hidden a graph that is read only where the query names it, if it is not null
      * @param observer hears of every pattern that is read, if it is not null
      */
     public record Settings(
@@ -58,7 +61,22 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
             QueryEvaluationMode mode,
             Budget budget,
             FederatedServiceResolver services,
-            @Nullable Consumer<QuadPattern> observer) {}
+            @Nullable Consumer<QuadPattern> observer,
+            @Nullable IRI hidden) {
+        /** For queries that the store puts to itself: over all graphs, and reaching no other server. */
+        public Settings(Regime regime, Budget budget) {
+            this(
+                    regime,
+                    true,
+                    QueryEvaluationMode.STRICT,
+                    budget,
+                    url -> {
+                        throw new InputException("SERVICE cannot be used here");
+                    },
+                    null,
+                    null);
+        }
+    }
 
     final Row row;
     final Budget.Meter meter;
@@ -98,12 +116,18 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
                     && dataset.getDefaultGraphs().equals(Collections.singleton(dataset.getDefaultInsertGraph()));
             namedNames = with ? null : graphNames(dataset.getNamedGraphs());
         }
-        defaultGraphs = defaultNames == null ? Graphs.ALL : Graphs.of(snapshot.dictionary(), defaultNames);
+        defaultGraphs =
+                defaultNames == null ? unlessHidden(Graphs.ALL) : Graphs.of(snapshot.dictionary(), defaultNames);
         namedGraphs = namedNames == null
-                ? Graphs.NAMED
+                ? unlessHidden(Graphs.NAMED)
                 : Graphs.of(
                         snapshot.dictionary(),
                         namedNames.stream().filter(Objects::nonNull).toList());
+    }
+
+    private Graphs unlessHidden(Graphs graphs) {
+        long hidden = settings.hidden == null ? Ids.NONE : snapshot.dictionary().id(settings.hidden);
+        return hidden == Ids.NONE ? graphs : graphs.hiding(hidden);
     }
 
     @SuppressWarnings("deprecation") // The older name for the unnamed graph is still in users' queries.
@@ -203,11 +227,14 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
         observe(null, null, null, true, row.term(only));
         if (only != Row.UNBOUND) {
             return LongStream.of(only)
-                    .filter(graph -> namedGraphs.contains(graph) && (namedNames != null || snapshot.hasGraph(graph)))
+                    .filter(graph ->
+                            namedGraphs.contains(graph, true) && (namedNames != null || snapshot.hasGraph(graph)))
                     .iterator();
         }
         return namedNames == null
                 ? snapshot.graphs()
+                        .filter(graph -> namedGraphs.contains(graph, false))
+                        .iterator()
                 : namedNames.stream()
                         .filter(Objects::nonNull)
                         .mapToLong(row::idOf)

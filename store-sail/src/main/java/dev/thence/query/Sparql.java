@@ -5,11 +5,15 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.StreamSupport;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.MalformedQueryException;
+import org.eclipse.rdf4j.query.algebra.BindingSetAssignment;
 import org.eclipse.rdf4j.query.algebra.QueryRoot;
 import org.eclipse.rdf4j.query.algebra.TupleExpr;
 import org.eclipse.rdf4j.query.algebra.UpdateExpr;
+import org.eclipse.rdf4j.query.algebra.Var;
 import org.eclipse.rdf4j.query.parser.ParsedBooleanQuery;
 import org.eclipse.rdf4j.query.parser.ParsedGraphQuery;
 import org.eclipse.rdf4j.query.parser.ParsedQuery;
@@ -132,6 +136,26 @@ public final class Sparql {
             }
         }
         return labels;
+    }
+
+    /** Whether a query names a graph, in a GRAPH, FROM or VALUES clause. */
+    public static boolean namesGraph(TupleExpr query, @Nullable Dataset given, IRI graph) {
+        Dataset dataset = given == null ? datasetOf(query) : given;
+        if (dataset != null
+                && (dataset.getDefaultGraphs().contains(graph)
+                        || dataset.getNamedGraphs().contains(graph))) {
+            return true;
+        }
+        return Variables.contains(
+                query,
+                node -> (node instanceof Var term && graph.equals(term.getValue()))
+                        || (node instanceof BindingSetAssignment values && names(values, graph)));
+    }
+
+    private static boolean names(BindingSetAssignment values, IRI graph) {
+        return StreamSupport.stream(values.getBindingSets().spliterator(), false)
+                .anyMatch(
+                        row -> row.getBindingNames().stream().map(row::getValue).anyMatch(graph::equals));
     }
 
     /** Whether brackets of any kind nest deeper than a limit. This takes no stack, so it can come before parsing. */

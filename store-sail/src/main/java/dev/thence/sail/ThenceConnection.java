@@ -8,6 +8,9 @@ import dev.thence.query.Budget;
 import dev.thence.query.Evaluation;
 import dev.thence.query.Quads;
 import dev.thence.query.Sparql;
+import dev.thence.semantics.Datatypes;
+import dev.thence.semantics.Finding;
+import dev.thence.semantics.Inquiry;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Snapshot;
@@ -185,14 +188,39 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         return guarded(() -> {
             Consumer<QuadPattern> observer =
                     transaction != null && transaction.isObserving() ? transaction::observe : null;
+            Budget allowed = budget == null ? new Budget(Duration.ZERO) : budget;
+            boolean findings = Sparql.namesGraph(query, dataset, Finding.GRAPH);
             Evaluation.Settings settings = new Evaluation.Settings(
                     includeInferred ? regime : Regime.SIMPLE,
                     sail.isUnionDefaultGraph(),
                     mode == null || transaction == null ? sail.getDefaultQueryEvaluationMode() : mode,
-                    budget == null ? new Budget(Duration.ZERO) : budget,
+                    allowed,
                     url -> sail.getFederatedServiceResolver().getService(url),
-                    observer);
-            return Evaluation.start(snapshot(), settings, query, dataset, bindings);
+                    observer,
+                    findings ? Finding.GRAPH : null);
+            return Evaluation.start(findings ? withFindings() : snapshot(), settings, query, dataset, bindings);
+        });
+    }
+
+    private Snapshot withFindings() {
+        try (Inquiry inquiry = inquire();
+                Snapshot snapshot = inquiry.snapshot()) {
+            return store.overlay(
+                    snapshot,
+                    quads -> inquiry.check(
+                            Regime.RDFS,
+                            Datatypes.all(),
+                            finding -> finding.toRdf(Finding.GRAPH).forEach(quads)));
+        }
+    }
+
+    /** Opens the store, as this connection now sees it, for questions of why a triple holds and whether the data is sound. */
+    public Inquiry inquire() {
+        return guarded(() -> {
+            if (transaction != null) {
+                transaction.observe(new QuadPattern(null, null, null, null, Regime.SIMPLE));
+            }
+            return new Inquiry(snapshot(), budget == null ? new Budget(Duration.ZERO) : budget);
         });
     }
 
@@ -218,7 +246,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
                 transaction.observe(new QuadPattern(null, null, null, null, Regime.SIMPLE));
             }
             Snapshot snapshot = snapshot();
-            PrimitiveIterator.OfLong graphs = snapshot.graphs();
+            PrimitiveIterator.OfLong graphs = snapshot.graphs().iterator();
             return new LookAheadIteration<Resource>() {
                 @Override
                 protected @Nullable Resource getNextElement() {

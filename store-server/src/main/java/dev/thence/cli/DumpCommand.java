@@ -43,7 +43,7 @@ final class DumpCommand extends Subcommand {
             } else if (graph == null
                     && Format.OF_TRIPLES.contains(format)
                     && !Format.OF_QUADS.contains(format)
-                    && snapshot.graphs().hasNext()) {
+                    && snapshot.graphs().findAny().isPresent()) {
                 terminal()
                         .warn(format + " has no named graphs, so this is their union. To keep them use nquads or trig");
             }

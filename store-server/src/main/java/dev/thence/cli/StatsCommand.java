@@ -1,6 +1,5 @@
 package dev.thence.cli;
 
-import com.google.common.collect.Iterators;
 import dev.thence.Regime;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Snapshot;
@@ -28,7 +27,7 @@ final class StatsCommand extends Subcommand {
                                 .count());
             }
             line("asserted quads", snapshot.summary().asserted());
-            line("named graphs", Iterators.size(snapshot.graphs()));
+            line("named graphs", snapshot.graphs().count());
             line("terms", snapshot.dictionary().size());
             line("commits", snapshot.summary().commit());
             line("bytes", store.bytes());

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Map;
 
@@ -27,6 +28,20 @@ public record Terminal(
 
     void print(String line) throws IOException {
         out.write((line + "\n").getBytes(UTF_8));
+    }
+
+    /** Standard output for lines of text. A failed write ends the command, where a plain print stream would hide it. */
+    PrintStream text() {
+        return new PrintStream(out, false, UTF_8) {
+            @Override
+            public void write(byte[] bytes, int offset, int length) {
+                try {
+                    out.write(bytes, offset, length);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            }
+        };
     }
 
     void warn(String warning) {

@@ -35,6 +35,9 @@ import picocli.CommandLine.ScopeType;
             UpdateCommand.class,
             DumpCommand.class,
             ServeCommand.class,
+            EntailsCommand.class,
+            ExplainCommand.class,
+            CheckCommand.class,
             StatsCommand.class,
             VerifyCommand.class,
             Thence.Completion.class

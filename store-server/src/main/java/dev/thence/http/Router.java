@@ -25,13 +25,14 @@ import org.slf4j.LoggerFactory;
 final class Router extends Handler.Abstract {
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
     private static final Pattern ROUTE =
-            Pattern.compile("(/sparql(?:/simple|/rdf|/rdfs)?|/health|/metrics|/)|(/store)(?:/.+)?");
+            Pattern.compile("(/sparql(?:/simple|/rdf|/rdfs)?|/explain|/check|/health|/metrics|/)|(/store)(?:/.+)?");
 
     private final Access access;
     private final Limits limits;
     private final Consumer<String> log;
     private final SparqlRoute sparql;
     private final GraphStoreRoute graphs;
+    private final InquiryRoute inquiries;
     private final Metrics metrics;
     private final Semaphore places;
     private final Set<Exchange> working = ConcurrentHashMap.newKeySet();
@@ -42,6 +43,7 @@ final class Router extends Handler.Abstract {
         this.log = log;
         sparql = new SparqlRoute(sail, access, limits, remote);
         graphs = new GraphStoreRoute(sail.store(), access, limits, remote);
+        inquiries = new InquiryRoute(sail);
         metrics = new Metrics(sail.store(), working::size);
         places = new Semaphore(limits.queries());
     }
@@ -143,6 +145,7 @@ final class Router extends Handler.Abstract {
             exchange.addParameters(exchange.request.getHttpURI().getQuery());
             switch (route) {
                 case "/store" -> graphs.handle(exchange);
+                case "/explain", "/check" -> inquiries.handle(exchange);
                 case "/sparql" -> sparql.handle(exchange, null);
                 default -> sparql.handle(exchange, Regime.parse(route.substring("/sparql/".length())));
             }

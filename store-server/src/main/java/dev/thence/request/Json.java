@@ -4,8 +4,11 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import dev.thence.semantics.Fact;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.function.Consumer;
+import org.apache.commons.io.function.IOConsumer;
 import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
@@ -45,5 +48,20 @@ final class Json {
                     literal.getLanguage().isPresent() ? languageField : datatypeField,
                     literal.getLanguage().orElseGet(literal.getDatatype()::stringValue));
         }
+    }
+
+    static void fact(JsonGenerator json, Fact triple) throws IOException {
+        json.writeStartObject();
+        json.writeFieldName("subject");
+        term(json, triple.subject());
+        json.writeFieldName("predicate");
+        term(json, triple.predicate());
+        json.writeFieldName("object");
+        term(json, triple.object());
+        json.writeEndObject();
+    }
+
+    static <T> Consumer<T> unchecked(IOConsumer<T> writer) {
+        return writer.asConsumer();
     }
 }

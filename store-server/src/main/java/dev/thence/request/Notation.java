@@ -1,20 +1,26 @@
 package dev.thence.request;
 
+import dev.thence.load.Loader;
+import dev.thence.semantics.Fact;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
+import org.jspecify.annotations.Nullable;
 
 /** Terms as text, exactly as they are stored. */
 public final class Notation {
@@ -24,9 +30,45 @@ public final class Notation {
 
     private final Map<String, String> prefixByNamespace = new HashMap<>();
 
-    /** Abbreviates IRIs with these prefixes and the standard ones. */
-    public Notation(Map<String, String> prefixes) {
-        withStandard(prefixes).forEach((prefix, namespace) -> prefixByNamespace.put(namespace, prefix));
+    private final Map<String, String> prefixes;
+    private final @Nullable Map<Value, String> shortLabels;
+
+    /** Abbreviates IRIs with the standard prefixes, and with those of the given ones that Turtle can declare. */
+    public Notation(Map<String, String> given) {
+        this(given, false);
+    }
+
+    /** With {@code asInFiles}, a blank node gets the label that its file gave it, as far as that is known. */
+    public Notation(Map<String, String> given, boolean asInFiles) {
+        prefixes = withStandard(given);
+        prefixes.entrySet()
+                .removeIf(entry -> !entry.getKey().matches("([A-Za-z][\\w-]*)?")
+                        || !entry.getValue().matches("[A-Za-z][\\w+.-]*:[^\\s<>\"\\\\]*"));
+        prefixes.forEach((prefix, namespace) -> prefixByNamespace.put(namespace, prefix));
+        shortLabels = asInFiles ? new HashMap<>() : null;
+    }
+
+    /** The {@code @prefix} lines that make {@link #brief} terms Turtle. */
+    String declarations() {
+        return prefixes.entrySet().stream()
+                .map(entry -> "@prefix " + entry.getKey() + ": <" + entry.getValue() + "> .\n")
+                .collect(Collectors.joining());
+    }
+
+    public String brief(Fact triple) {
+        return brief(triple.subject()) + " " + (triple.predicate().equals(RDF.TYPE) ? "a" : brief(triple.predicate()))
+                + " " + brief(triple.object());
+    }
+
+    /** Undoes {@link #label}. */
+    static Value unlabelled(Value term) {
+        return term.isBNode()
+                ? SimpleValueFactory.getInstance()
+                        .createBNode(Pattern.compile("Z([0-9a-f]{1,4})Z")
+                                .matcher(term.stringValue())
+                                .replaceAll(code -> Matcher.quoteReplacement(
+                                        Character.toString(Integer.parseInt(code.group(1), 16)))))
+                : term;
     }
 
     public static Map<String, String> withStandard(Map<String, String> prefixes) {
@@ -37,6 +79,11 @@ public final class Notation {
 
     /** A term in Turtle, for people to read. */
     public String brief(Value term) {
+        if (term instanceof BNode node && shortLabels != null) {
+            return Loader.writtenLabel(node)
+                    .map(label -> "_:" + label)
+                    .orElseGet(() -> shortLabels.computeIfAbsent(node, key -> "_:anon" + (shortLabels.size() + 1)));
+        }
         if (term instanceof IRI iri) {
             String prefix = prefixByNamespace.get(iri.getNamespace());
             return prefix != null && LOCAL_NAME.matcher(iri.getLocalName()).matches()

@@ -9,7 +9,6 @@ import java.io.OutputStream;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.eclipse.rdf4j.common.xml.XMLUtil;
 import org.eclipse.rdf4j.model.BNode;
@@ -69,18 +68,8 @@ public final class StatementWriter {
     private static void turtle(
             Iterator<? extends Statement> statements, boolean graphs, Map<String, String> prefixes, OutputStream out)
             throws IOException {
-        Map<String, String> usable = new TreeMap<>(prefixes);
-        usable.entrySet()
-                .removeIf(entry -> !entry.getKey().matches("([A-Za-z][\\w-]*)?")
-                        || !entry.getValue().matches("[A-Za-z][\\w+.-]*:[^\\s<>\"\\\\]*"));
-        Notation notation = new Notation(usable);
-        StringBuilder text = new StringBuilder();
-        Notation.withStandard(usable)
-                .forEach((prefix, namespace) -> text.append("@prefix ")
-                        .append(prefix)
-                        .append(": <")
-                        .append(namespace)
-                        .append("> .\n"));
+        Notation notation = new Notation(prefixes);
+        StringBuilder text = new StringBuilder(notation.declarations());
         Statement previous = null;
         Resource open = null;
         while (statements.hasNext()) {

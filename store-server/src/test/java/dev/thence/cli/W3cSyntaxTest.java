@@ -24,9 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The W3C's syntax suites, through {@code load}. */
 class W3cSyntaxTest {
-    /** A relative IRI in N-Triples or N-Quads, and an escaped surrogate pair, are read with a warning. */
-    private static final Pattern TOLERATED = Pattern.compile(
-            "(nt-syntax-bad-uri-0[6-9]|nq-syntax-bad-uri-01|\\w+-syntax-bad-numeric-escape-(09|10))\\..*");
+    /** A relative IRI in N-Triples or N-Quads is read with a warning. */
+    private static final Pattern TOLERATED = Pattern.compile("(nt-syntax-bad-uri-0[6-9]|nq-syntax-bad-uri-01)\\..*");
 
     @TempDir
     static Path folder;

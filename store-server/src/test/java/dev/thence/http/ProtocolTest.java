@@ -205,4 +205,23 @@ class ProtocolTest {
                         .body())
                 .isEqualTo("true\r\n");
     }
+
+    @Test
+    void explainAndCheckAreRoutes() {
+        assertThat(server.send(
+                                "GET",
+                                "/explain?all&triple="
+                                        + Served.encode("<http://example.org/x> a <http://example.org/b>"),
+                                null)
+                        .expect(200))
+                .contains("\"holds\":true", "\"rule\":\"rdfs9\"", "\"sources\":[{");
+        assertThat(server.send("GET", "/explain?triple=" + Served.encode("<urn:x> a <urn:b>"), null)
+                        .expect(200))
+                .isEqualTo("{\"holds\":false}\n");
+        server.update("INSERT DATA { :x :p 'one'^^xsd:int }").expect(204);
+        assertThat(server.send("GET", "/check", null).expect(200))
+                .contains("\"kind\":\"ill-typed-literal\"", "\"consistent\":false");
+        assertThat(server.send("GET", "/check?datatypes=none", null).expect(200))
+                .contains("\"consistent\":true");
+    }
 }

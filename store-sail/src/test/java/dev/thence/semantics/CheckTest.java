@@ -1,0 +1,124 @@
+package dev.thence.semantics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thence.Regime;
+import dev.thence.Stores;
+import dev.thence.Turtle;
+import dev.thence.sail.ThenceConnection;
+import dev.thence.sail.ThenceSail;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.query.QueryResults;
+import org.eclipse.rdf4j.repository.sail.SailRepository;
+import org.eclipse.rdf4j.repository.util.Repositories;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CheckTest {
+    @TempDir
+    Path folder;
+
+    private ThenceSail sail;
+
+    @BeforeEach
+    void open() {
+        sail = new ThenceSail(folder);
+    }
+
+    @AfterEach
+    void close() {
+        sail.shutDown();
+    }
+
+    private List<Finding> check(String data) {
+        Stores.add(sail.store(), data);
+        List<Finding> findings = new ArrayList<>();
+        try (ThenceConnection connection = sail.getConnection();
+                Inquiry inquiry = connection.inquire()) {
+            inquiry.check(Regime.RDFS, Datatypes.all(), findings::add);
+        }
+        return findings;
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        INCONSISTENCY | ill-typed-literal      | :s :p '<a>'^^rdf:XMLLiteral
+        INCONSISTENCY | range-clash            | :p sp :q . :q rdfs:range xsd:integer . :s :p 1.5
+        INCONSISTENCY | disjoint-datatypes     | :c sc xsd:date . :x a :c , xsd:time
+        INCONSISTENCY | disjoint-datatypes     | :p rdfs:range xsd:int . :q rdfs:range xsd:date . :s :p 'v'^^:t ; :q 'v'^^:t
+        INCONSISTENCY | disjoint-datatypes     | xsd:anyURI sc xsd:boolean
+        FINDING       | subclass-cycle         | :a sc :b . :b sc :c . :c sc :a
+        FINDING       | subproperty-cycle      | :p sp :q . :q sp :p
+        FINDING       | domain                 | :p rdfs:domain :a , :b . :x a :c ; :p 1
+        UNTYPED       | domain                 | :p rdfs:domain :a . :x :p 1
+        FINDING       | range                  | :p rdfs:range :a . :x :p :y . :y a :b
+        FINDING       | range                  | :p rdfs:range :a . :x :p 'text'
+        FINDING       | range                  | :p rdfs:range rdfs:Literal . :x :p :y
+        UNTYPED       | range                  | :p rdfs:range :a . :x :p :y
+        FINDING       | multiple-ranges        | :p rdfs:range :a , :b
+        FINDING       | container-gap          | :bag rdf:_2 :x
+        FINDING       | container-duplicate    | :bag rdf:_1 :x , :y
+        FINDING       | incomplete-reification | :r a rdf:Statement ; rdf:subject :s ; rdf:object :o
+        """)
+    void eachFaultIsReportedOnceWithTheTriplesResponsible(Finding.Severity severity, String kind, String data) {
+        assertThat(check(data)).singleElement().satisfies(finding -> {
+            assertThat(List.of(finding.severity(), finding.kind())).containsExactly(severity, kind);
+            assertThat(finding.triples())
+                    .containsExactlyInAnyOrderElementsOf(
+                            Turtle.parse(data).stream().map(Fact::of).toList());
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                ":a sc :a . :x a :a ; :list (1 2) ; rdfs:label 'x'@en",
+                ":p rdfs:domain :a , :b . :c sc :b . :x a :c ; :p 1",
+                ":p rdfs:range xsd:decimal . :x :p 1",
+                ":p rdfs:range :a , :b . :a sc :b",
+                ":p rdfs:domain [ <http://www.w3.org/2002/07/owl#unionOf> (:a :b) ] . :x a :b ; :p 1",
+                ":seq rdf:_1 :x ; rdf:_2 :x",
+                ":r rdf:subject :s ; rdf:predicate :p ; rdf:object :o"
+            })
+    void soundDataDrawsNoComment(String data) {
+        assertThat(check(data)).isEmpty();
+    }
+
+    @Test
+    void findingsAreAGraphOnlyForTheQueryThatNamesIt() {
+        Stores.add(sail.store(), ":p rdfs:domain :a . :x a :b ; :p 1");
+        long commit = sail.store().lastCommit();
+        Function<String, Integer> rows = pattern -> Repositories.tupleQuery(
+                        new SailRepository(sail), Turtle.expand("SELECT * { " + pattern + " }"), QueryResults::asList)
+                .size();
+        String named =
+                "GRAPH <urn:thence:findings> { ?f <urn:thence:kind> 'domain' ; <urn:thence:focus> ?x ; <urn:thence:triple> [ rdf:predicate :p ] } ";
+        assertThat(rows.apply(named + "?x a :b")).isEqualTo(1);
+        assertThat(Stream.of(
+                                named + "?f ?p ?o",
+                                named + "GRAPH ?g { ?any <urn:thence:kind> ?kind }",
+                                named + "GRAPH ?g {}",
+                                "?f <urn:thence:kind> ?kind")
+                        .map(rows))
+                .containsOnly(0);
+        assertThat(sail.store().lastCommit()).isEqualTo(commit);
+    }
+
+    @Test
+    void aFileOfRulesSplitsIntoItsQueries() {
+        List<UserRule> rules = UserRule.split(
+                "mine",
+                "PREFIX : <urn:a#>\n# first\nSELECT ?select { { SELECT * { ?select :p '} SELECT' } } }\n\nSELECT * { ?s :q ?o } LIMIT 1");
+        assertThat(rules).extracting(UserRule::name).containsExactly("first", "mine-2");
+        assertThat(rules.get(1).query()).isEqualTo("PREFIX : <urn:a#>\n# first\n\n\nSELECT * { ?s :q ?o } LIMIT 1");
+    }
+}

@@ -1,0 +1,23 @@
+package dev.thence.cli;
+
+import dev.thence.Regime;
+import dev.thence.semantics.Datatypes;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what data means. */
+final class Meaning {
+    @Option(names = "--regime", paramLabel = "NAME", description = "simple, rdf or rdfs (default).")
+    Regime regime = Regime.RDFS;
+
+    @Option(
+            names = "--datatypes",
+            paramLabel = "LIST",
+            description =
+                    "The recognised datatypes, such as xsd:integer,xsd:decimal, or none. Default: all, but under simple none.")
+    private @Nullable String datatypes;
+
+    Datatypes datatypes() {
+        return datatypes == null ? Datatypes.defaultFor(regime) : Datatypes.parse(datatypes);
+    }
+}
