@@ -6,8 +6,8 @@ import java.util.function.DoubleSupplier;
 
 /** Times an action: a warm-up first, then as many runs as fit in a while. Slow actions get fewer of each. */
 final class Sampling {
-    private static final double WARM_UP_MILLIS = 400;
-    private static final double MEASURE_MILLIS = 600;
+    private static final double WARM_UP_MILLIS = 150;
+    private static final double MEASURE_MILLIS = 450;
     private static final double SLOW_MILLIS = 3000;
 
     private Sampling() {}

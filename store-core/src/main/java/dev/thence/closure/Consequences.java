@@ -1,41 +1,76 @@
 package dev.thence.closure;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import dev.thence.index.Adder;
+import dev.thence.term.Vocabulary;
+import java.util.Arrays;
 
 /** All the facts that one source reaches by walking edges, the source first. */
 public final class Consequences {
-    private final List<Triple> facts = new ArrayList<>(64);
-    /** Every fact, and whether some rule other than transitivity reached it. */
-    private final Map<Triple, Boolean> direct = new HashMap<>(128);
+    /** Four numbers a fact: its triple, then 1 if some rule other than transitivity reached it. */
+    private long[] facts = new long[4 * 64];
+
+    private int size;
+    /** Open addressing; an entry is a fact's number plus one. Most conclusions are repeats, and must cost little. */
+    private int[] table = new int[256];
 
     public Consequences(Triple source, Schema schema) {
-        facts.add(source);
-        direct.put(source, true);
-        Rules rules = new Rules(schema, (rule, s, p, o) -> {
-            Triple fact = new Triple(s, p, o);
-            if ((rule.isTransitivity() ? direct.putIfAbsent(fact, false) : direct.put(fact, true)) == null) {
-                facts.add(fact);
-            }
-        });
-        for (int next = 0; next < facts.size(); next++) {
-            Triple fact = facts.get(next);
-            rules.apply(fact.s(), fact.p(), fact.o());
+        add(source.s(), source.p(), source.o(), true);
+        Rules rules = new Rules(schema, (rule, s, p, o) -> add(s, p, o, !rule.isTransitivity()));
+        for (int at = 0; at < 4 * size; at += 4) {
+            rules.apply(facts[at], facts[at + 1], facts[at + 2]);
         }
     }
 
-    public List<Triple> facts() {
-        return facts;
+    private int slot(long s, long p, long o) {
+        int slot = (int) (Adder.hash(s, p, o) >>> 40) & (table.length - 1);
+        for (int at;
+                (at = 4 * (table[slot] - 1)) >= 0 && (facts[at] != s || facts[at + 1] != p || facts[at + 2] != o); ) {
+            slot = (slot + 1) & (table.length - 1);
+        }
+        return slot;
+    }
+
+    private void add(long s, long p, long o, boolean direct) {
+        int slot = slot(s, p, o);
+        if (table[slot] == 0) {
+            facts[4 * size] = s;
+            facts[4 * size + 1] = p;
+            facts[4 * size + 2] = o;
+            table[slot] = ++size;
+        }
+        facts[4 * table[slot] - 1] |= direct ? 1 : 0;
+        if (4 * size == facts.length) {
+            grow();
+        }
+    }
+
+    private void grow() {
+        facts = Arrays.copyOf(facts, facts.length * 4);
+        table = new int[table.length * 4];
+        for (int i = 0; i < size; i++) {
+            table[slot(facts[4 * i], facts[4 * i + 1], facts[4 * i + 2])] = i + 1;
+        }
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public Triple get(int i) {
+        return new Triple(facts[4 * i], facts[4 * i + 1], facts[4 * i + 2]);
     }
 
     public boolean contains(Triple fact) {
-        return direct.containsKey(fact);
+        return table[slot(fact.s(), fact.p(), fact.o())] != 0;
     }
 
-    /** Whether the source produces this fact as an edge. */
-    boolean isEdge(Triple fact) {
-        return Rules.isEdge(fact.s(), fact.p(), fact.o()) && direct.getOrDefault(fact, false);
+    /** Whether the source produces a fact as an edge. */
+    boolean isEdge(int i) {
+        return facts[4 * i + 3] != 0 && Rules.isEdge(facts[4 * i], facts[4 * i + 1], facts[4 * i + 2]);
+    }
+
+    /** Whether a term is the subject or the object of any fact. All such terms are resources, so one look-up tells. */
+    boolean mentions(long term) {
+        return table[slot(term, Vocabulary.TYPE, Vocabulary.RESOURCE)] != 0;
     }
 }

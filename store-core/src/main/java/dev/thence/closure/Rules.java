@@ -29,6 +29,11 @@ public final class Rules {
 
     private final Schema schema;
     private final Conclusions out;
+    // The last fact's predicate and its edges. The next fact mostly has the same.
+    private long predicate = Ids.NONE;
+    private long[] domains = {};
+    private long[] ranges = {};
+    private long[] supers = {};
 
     public Rules(Schema schema, Conclusions out) {
         this.schema = schema;
@@ -49,10 +54,13 @@ public final class Rules {
     /** Draws every conclusion that is one step from a fact. */
     public void apply(long s, long p, long o) {
         rdfD2(p);
-        rdfs2(s, p);
-        rdfs3(p, o);
+        if (p != predicate) {
+            lookUp(p);
+        }
+        rdfs2(s);
+        rdfs3(o);
         rdfs4(s, o);
-        rdfs7(s, p, o);
+        rdfs7(s, o);
         if (p == TYPE) {
             rdfs9(s, o);
             vocabularyClasses(s, o);
@@ -66,21 +74,28 @@ public final class Rules {
         membershipAxioms(o);
     }
 
+    private void lookUp(long p) {
+        predicate = p;
+        domains = schema.objects(p, DOMAIN);
+        ranges = schema.objects(p, RANGE);
+        supers = superProperties(p);
+    }
+
     /** {@code s p o} gives {@code p a rdf:Property}. */
     private void rdfD2(long p) {
         out.accept(Rule.RDFD2, p, TYPE, PROPERTY);
     }
 
     /** {@code p domain c . s p o} gives {@code s a c}. */
-    private void rdfs2(long s, long p) {
-        for (long c : schema.objects(p, DOMAIN)) {
+    private void rdfs2(long s) {
+        for (long c : domains) {
             out.accept(Rule.RDFS2, s, TYPE, c);
         }
     }
 
     /** {@code p range c . s p o} gives {@code o a c}. */
-    private void rdfs3(long p, long o) {
-        for (long c : schema.objects(p, RANGE)) {
+    private void rdfs3(long o) {
+        for (long c : ranges) {
             out.accept(Rule.RDFS3, o, TYPE, c);
         }
     }
@@ -99,8 +114,8 @@ public final class Rules {
     }
 
     /** {@code p subPropertyOf q . s p o} gives {@code s q o}. */
-    private void rdfs7(long s, long p, long o) {
-        for (long q : superProperties(p)) {
+    private void rdfs7(long s, long o) {
+        for (long q : supers) {
             out.accept(Rule.RDFS7, s, q, o);
         }
     }

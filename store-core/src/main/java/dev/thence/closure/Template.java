@@ -3,7 +3,6 @@ package dev.thence.closure;
 import dev.thence.index.Rows;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -28,28 +27,27 @@ final class Template {
     /** The rest, which live in the unnamed graph. */
     final Fact[] global;
 
-    private final LongOpenHashSet met = new LongOpenHashSet();
+    private final Consequences consequences;
     private boolean general = true;
 
     /** The first amount is what the source adds to its own tally as an assertion or an RDF axiom. */
     Template(Triple shape, long ownAmount, Schema schema) {
-        Consequences consequences = new Consequences(shape, (subject, predicate) -> {
+        consequences = new Consequences(shape, (subject, predicate) -> {
             general &= subject < OBJECT;
             return subject < OBJECT ? schema.objects(subject, predicate) : new long[0];
         });
         List<Fact> varyingFacts = new ArrayList<>();
         List<Fact> localFacts = new ArrayList<>();
         List<Fact> globalFacts = new ArrayList<>();
-        for (Triple fact : consequences.facts()) {
-            met.add(fact.s());
-            met.add(fact.o());
+        for (int i = 0; i < consequences.size(); i++) {
+            Triple fact = consequences.get(i);
             long amount = Tally.RDFS_SOURCE
-                    + (fact.equals(shape) ? ownAmount : 0)
+                    + (i == 0 ? ownAmount : 0)
                     + (ownAmount == Tally.ASSERTION && followsInRdf(shape, fact) ? Tally.RDF_SOURCE : 0);
             (fact.s() >= OBJECT || fact.o() >= OBJECT
                             ? varyingFacts
                             : shape.mentions(fact.s()) ? localFacts : globalFacts)
-                    .add(new Fact(fact.s(), fact.p(), fact.o(), amount, consequences.isEdge(fact)));
+                    .add(new Fact(fact.s(), fact.p(), fact.o(), amount, consequences.isEdge(i)));
         }
         varying = varyingFacts.toArray(new Fact[0]);
         local = localFacts.toArray(new Fact[0]);
@@ -71,7 +69,7 @@ final class Template {
 
     /** Whether a placeholder may stand for this term. */
     boolean admits(long term) {
-        return !Ids.isMembership(term) && !met.contains(term);
+        return !Ids.isMembership(term) && !consequences.mentions(term);
     }
 
     int size() {

@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 /** A store's folder, locked for this process: names its files, and replaces its manifest atomically. */
 public final class Folder implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Folder.class);
-    private static final String MANIFEST = "manifest";
+    static final String MANIFEST = "manifest";
     private static final String NEXT_MANIFEST = "manifest.new";
     private static final String LOCK = "lock";
     private static final Pattern NUMBERED = Pattern.compile("(\\d{8,18})\\.(run|log|tmp)");
@@ -117,7 +117,11 @@ public final class Folder implements AutoCloseable {
     }
 
     private Path numbered(long number, String extension) {
-        return path.resolve(String.format(Locale.ROOT, "%08d.%s", number, extension));
+        return numbered(path, number, extension);
+    }
+
+    static Path numbered(Path folder, long number, String extension) {
+        return folder.resolve(String.format(Locale.ROOT, "%08d.%s", number, extension));
     }
 
     /** Opens a log, or creates it. */

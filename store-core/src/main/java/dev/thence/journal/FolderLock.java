@@ -5,8 +5,12 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a store to one process. The operating system lets go when the process dies, so a lock is never stale. */
 final class FolderLock implements AutoCloseable {
@@ -39,7 +43,7 @@ final class FolderLock implements AutoCloseable {
         if (file.getChannel().tryLock(1L << 40, 1, false) == null) {
             try (file) {
                 String holder = file.readLine();
-                throw new StoreException(folder + " is in use by " + (holder == null ? "another process" : holder)
+                throw new StoreException(folder + " is in use by " + describe(holder)
                         + ". Stop that process first or, if it is a server, go through its endpoint");
             }
         }
@@ -48,6 +52,20 @@ final class FolderLock implements AutoCloseable {
                         Locale.ROOT, "process %d\n%20s", ProcessHandle.current().pid(), "")
                 .substring(0, 28));
         return file;
+    }
+
+    /** The holder, with the command that it is running if the system tells. */
+    private static String describe(@Nullable String holder) {
+        if (holder == null || !holder.matches("process \\d{1,18}")) {
+            return "another process";
+        }
+        Optional<String> line = ProcessHandle.of(Long.parseLong(holder.substring("process ".length())))
+                .flatMap(process -> process.info().commandLine());
+        return holder
+                + line.map(Pattern.compile("\\.cli\\.Thence (\\w+)")::matcher)
+                        .filter(Matcher::find)
+                        .map(command -> " (thence " + command.group(1) + ")")
+                        .orElse("");
     }
 
     @Override

@@ -50,18 +50,25 @@ public final class Log implements AutoCloseable {
         } catch (IOException e) {
             throw StoreException.cannot("read", path, e);
         }
+        end = scan(path, bytes, entries);
+        allocated = bytes.limit();
+        for (int at = (int) end; at < allocated; at++) {
+            ragged |= bytes.get(at) != 0;
+        }
+    }
+
+    /** Reads the whole entries in a log's bytes, and returns where they end. */
+    static int scan(Path path, ByteBuffer bytes, Consumer<ByteBuffer> entries) {
         int at = 0;
         for (; isEntry(bytes, at); at += HEADER + bytes.getInt(at)) {
             entries.accept(bytes.slice(at + HEADER, bytes.getInt(at)));
         }
         for (int later = at; later < bytes.limit(); later++) {
-            ragged |= bytes.get(later) != 0;
             if (isEntry(bytes, later)) {
                 throw new DamageException(path, "the entry at byte " + at + " fails its checksum");
             }
         }
-        end = at;
-        allocated = bytes.limit();
+        return at;
     }
 
     @SuppressWarnings("ByteBufferBackingArray") // The buffer is a whole array.

@@ -76,13 +76,15 @@ public record Manifest(UUID store, long log, Summary summary, List<Manifest.Run>
             throw new DamageException(path, "it does not start as a manifest does");
         }
         ByteBuffer in = ByteBuffer.wrap(bytes).position(MAGIC.length);
+
+        int version = in.getInt();
+        // The version comes before the checksum, which a later format may do differently.
+        if (version > FORMAT_VERSION) {
+            throw new StoreException(path + " has format version " + version + ", and this release reads version "
+                    + FORMAT_VERSION + ". Open the store with a newer release");
+        }
         if (in.getInt(end) != Log.checksum(bytes, 0, end)) {
             throw new DamageException(path, "it fails its checksum");
-        }
-        int version = in.getInt();
-        if (version != FORMAT_VERSION) {
-            throw new StoreException(path.getParent() + " has format version " + version
-                    + ", and this release reads version " + FORMAT_VERSION + ". Open it with a newer release");
         }
         UUID store = new UUID(in.getLong(), in.getLong());
         long log = in.getLong();

@@ -104,7 +104,7 @@ final class Draft implements AutoCloseable {
     /** The base with every write so far. The draft holds it until its next change. */
     Snapshot view() {
         if (queue != null || view.layers().isEmpty()) {
-            Spool writes = new Spool(scratch);
+            Spool idle = new Spool(scratch);
             Spool removed = new Spool(scratch);
             Spool added = new Spool(scratch);
             Cursor spog = view.cursor(Index.SPOG);
@@ -112,12 +112,10 @@ final class Draft implements AutoCloseable {
             queue = null;
             for (Rows quad = queued.sorted(); quad.next(); ) {
                 boolean add = (quad.value & ADD) != 0;
-                writes.add(quad.k0, quad.k1, quad.k2, quad.k3, quad.value & ADD);
-                if (add != Tally.isAsserted(spog.get(quad.k0, quad.k1, quad.k2, quad.k3))) {
-                    (add ? added : removed).add(quad.k0, quad.k1, quad.k2, quad.k3, 0);
-                }
+                boolean changes = add != Tally.isAsserted(spog.get(quad.k0, quad.k1, quad.k2, quad.k3));
+                (!changes ? idle : add ? added : removed).add(quad.k0, quad.k1, quad.k2, quad.k3, quad.value & ADD);
             }
-            applied.add(writes);
+            applied.addAll(List.of(idle, added, removed));
             addedQuads += added.size();
             removedQuads += removed.size();
             if (asserted() > Tally.MOST_QUADS) {
@@ -183,7 +181,9 @@ final class Draft implements AutoCloseable {
     }
 
     private long idIn(Draft other, long id) {
-        return Ids.serial(id) < base.dictionary().end() ? id : other.terms.intern(terms, id);
+        boolean shared = Ids.serial(id) < base.dictionary().end()
+                && base.dictionary().dropped() == other.base.dictionary().dropped();
+        return shared ? id : other.terms.intern(terms, id);
     }
 
     @Override

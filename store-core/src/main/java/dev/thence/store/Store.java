@@ -133,6 +133,19 @@ public final class Store implements AutoCloseable {
         }
     }
 
+    /** Rewrites the store as one run, without deleted quads or unused terms. It counts as a commit, and others wait. */
+    public void compact() {
+        lockWriter();
+        try {
+            synchronized (this) {
+                Summary last = head.summary();
+                checkpoint(head.layers(), new Summary(last.commit() + 1, last.asserted(), last.namespaces()), true);
+            }
+        } finally {
+            unlockWriter();
+        }
+    }
+
     Draft newDraft() {
         return new Draft(workshop, snapshot());
     }
@@ -187,9 +200,19 @@ public final class Store implements AutoCloseable {
 
     /** Commits by writing the heap layers as a run. The pause this makes is what keeps writers from outrunning the disk. */
     private void checkpoint(List<Layer> layers, Summary summary) {
-        int runs = (int) layers.stream().filter(Layer::isRun).count();
-        List<Layer> all =
-                runs == layers.size() ? layers : workshop.replaceTop(layers, runs, Workshop.Content.NONE, true);
+        long terms = layers.stream().mapToLong(layer -> layer.terms().size()).sum();
+        // A quad uses at most four terms. Past twice that, the garbage outweighs the cost of rewriting the rest.
+        checkpoint(
+                layers,
+                summary,
+                terms > 8 * summary.asserted() + workshop.tuning().heapRows() / 4);
+    }
+
+    private void checkpoint(List<Layer> layers, Summary summary, boolean compacting) {
+        int runs = compacting ? 0 : (int) layers.stream().filter(Layer::isRun).count();
+        List<Layer> all = compacting
+                ? workshop.compact(layers)
+                : runs == layers.size() ? layers : workshop.replaceTop(layers, runs, Workshop.Content.NONE, true);
         try {
             journal.checkpoint(summary, all);
             advance(new Snapshot(all, summary));

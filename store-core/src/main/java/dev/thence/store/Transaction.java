@@ -2,6 +2,7 @@ package dev.thence.store;
 
 import dev.thence.InputException;
 import dev.thence.StoreException;
+import dev.thence.term.Ids;
 import dev.thence.term.Interner;
 import dev.thence.term.TermCodec;
 import dev.thence.term.TermList;
@@ -62,9 +63,12 @@ public final class Transaction implements AutoCloseable {
     public void addAll(TermList quads) {
         change(() -> {
             Interner terms = draft.terms();
+            long subject = Ids.NONE;
             for (int at = 0; at < quads.size(); at += 4) {
+                // Files mostly keep a subject's triples together.
+                subject = at > 0 && quads.isSame(at, at - 4) ? subject : terms.intern(quads, at);
                 draft.write(
-                        terms.intern(quads, at),
+                        subject,
                         terms.intern(quads, at + 1),
                         terms.intern(quads, at + 2),
                         terms.intern(quads, at + 3),

@@ -3,7 +3,9 @@ package dev.thence.store;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
+import dev.thence.closure.Tally;
 import dev.thence.index.BlockCache;
+import dev.thence.index.Cursor;
 import dev.thence.index.HeapRecords;
 import dev.thence.index.Index;
 import dev.thence.index.Merge;
@@ -15,12 +17,15 @@ import dev.thence.index.Table;
 import dev.thence.index.TableCursor;
 import dev.thence.journal.Folder;
 import dev.thence.journal.Manifest;
+import dev.thence.term.Ids;
 import dev.thence.term.Segment;
+import dev.thence.term.Vocabulary;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.LongToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Makes layers: from new content, from older layers, or from both at once. */
@@ -47,6 +52,11 @@ final class Workshop {
 
         default long weight() {
             return 0;
+        }
+
+        /** Whether the term with this serial number stays in the dictionary. */
+        default boolean keeps(long serial) {
+            return true;
         }
     }
 
@@ -105,6 +115,34 @@ final class Workshop {
         return stack;
     }
 
+    /** One run with all that a stack holds, less the terms that no quad uses. The caller holds it once. */
+    List<Layer> compact(List<Layer> layers) {
+        LongToIntFunction word = serial -> (int) (serial >>> 6);
+        long[] used =
+                new long[word.applyAsInt(layers.get(layers.size() - 1).terms().end()) + 1];
+        // Every term of an inferred quad or an edge is in some asserted quad, or in the vocabulary.
+        for (Cursor quad = Cursor.over(
+                        layers.stream().map(layer -> layer.table(Index.SPOG)).toList());
+                quad.next(); ) {
+            if (Tally.isAsserted(quad.value)) {
+                for (long id : new long[] {quad.k0, quad.k1, quad.k2, quad.k3}) {
+                    used[word.applyAsInt(Ids.serial(id))] |= 1L << Ids.serial(id);
+                }
+            }
+        }
+        return replaceTop(
+                layers,
+                0,
+                new Content() {
+                    @Override
+                    public boolean keeps(long serial) {
+                        return serial <= Vocabulary.TERMS.size() + Vocabulary.DATATYPES.size()
+                                || (used[word.applyAsInt(serial)] & (1L << serial)) != 0;
+                    }
+                },
+                true);
+    }
+
     private Layer writeRun(Consumer<Records.Writer> filler, long firstTerm, long endTerm) {
         long number = folder.nextNumber();
         Path path = folder.run(number);
@@ -149,7 +187,7 @@ final class Workshop {
         if (content.termCount() > 0
                 || replaced.stream().anyMatch(layer -> layer.terms().size() > 0)) {
             try (Scratch scratch = scratch()) {
-                Segment.Builder terms = new Segment.Builder(out, scratch);
+                Segment.Builder terms = new Segment.Builder(out, scratch, content::keeps);
                 replaced.forEach(layer -> layer.terms().copyTo(terms));
                 content.terms(terms);
                 terms.finish();

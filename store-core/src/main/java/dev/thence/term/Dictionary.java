@@ -2,7 +2,6 @@ package dev.thence.term;
 
 import dev.thence.StoreException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.eclipse.rdf4j.model.Value;
 
@@ -10,12 +9,14 @@ import org.eclipse.rdf4j.model.Value;
 public final class Dictionary {
     private final Segment[] segments;
     private final long end;
+    private final long size;
 
     /** The segments are given oldest first, and each starts where the one before it ends. */
     public Dictionary(List<Segment> segments) {
         List<Segment> used = new ArrayList<>(segments);
         used.removeIf(segment -> segment.size() == 0);
         this.segments = used.toArray(new Segment[0]);
+        this.size = used.stream().mapToLong(Segment::size).sum();
         this.end = segments.isEmpty() ? 1 : segments.get(segments.size() - 1).end();
     }
 
@@ -26,7 +27,12 @@ public final class Dictionary {
 
     /** The number of terms. */
     public long size() {
-        return Arrays.stream(segments).mapToLong(Segment::size).sum();
+        return size;
+    }
+
+    /** The number of terms that have been dropped as unused. While it stays the same, so does every id. */
+    public long dropped() {
+        return end - 1 - size;
     }
 
     /** The term's id, or {@link Ids#NONE}. */

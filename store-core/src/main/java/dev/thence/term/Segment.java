@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -139,16 +140,22 @@ public final class Segment {
         private final Records.Writer out;
         private final Table.Builder blocks;
         private final Sorter hashes;
+        private final LongPredicate kept;
         private final byte[] @Nullable [] open = new byte[TermBlock.SIZE][];
         private long openBlock = -1;
 
-        public Builder(Records.Writer out, Scratch scratch) {
+        /** Terms whose serial numbers are not to be kept are left out. */
+        public Builder(Records.Writer out, Scratch scratch, LongPredicate kept) {
+            this.kept = kept;
             this.out = out;
             this.blocks = new Table.Builder(out, Index.TERM_BLOCKS.number);
             this.hashes = Sorter.byFirst(scratch, 1);
         }
 
         void add(long serial, byte[] term) {
+            if (!kept.test(serial)) {
+                return;
+            }
             if (serial >>> TermBlock.SHIFT != openBlock) {
                 endBlock();
                 openBlock = serial >>> TermBlock.SHIFT;

@@ -63,6 +63,11 @@ public final class TermList {
         return Arrays.copyOfRange(bytes, starts[index], starts[index + 1]);
     }
 
+    /** Whether two terms have the same bytes. */
+    public boolean isSame(int a, int b) {
+        return Arrays.equals(bytes, starts[a], starts[a + 1], bytes, starts[b], starts[b + 1]);
+    }
+
     byte[] bytes() {
         return bytes;
     }

@@ -176,13 +176,17 @@ final class LineParser {
 
     private void iri() throws Invalid {
         int from = at + 1;
-        int end = plainUntil(from);
-        end = bytes[end] == '#' ? plainUntil(end + 1) : end;
         int colon = from;
         while (isLetter(bytes[colon])) {
             colon++;
         }
-        if (bytes[end] == '>' && bytes[colon] == ':' && colon > from) {
+        boolean absolute = bytes[colon] == ':' && colon > from;
+        int end = absolute ? plainUntil(colon + 1) : from;
+        while (absolute && (bytes[end] == ':' || bytes[end] == '@') && bytes[colon + 1] != '/') {
+            end = plainUntil(end + 1);
+        }
+        end = bytes[end] == '#' ? plainUntil(end + 1) : end;
+        if (absolute && bytes[end] == '>') {
             out.append(bytes, from, end);
         } else {
             end = unusualIri(from);

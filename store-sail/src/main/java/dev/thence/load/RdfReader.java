@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
@@ -34,6 +35,8 @@ final class RdfReader {
     private static final int BATCH_BYTES = 1 << 18;
     /** Compression and archives within one another, of which more than this are taken for an attack. */
     private static final int MOST_WRAPPERS = 4;
+
+    private static final Pattern DECLARED = Pattern.compile("(?i)<\\?xml[^>]*encoding\\s*=\\s*['\"](?!utf-?(8|16))");
 
     private final ReadOptions options;
     private final UnaryOperator<TermList> handOver;
@@ -193,7 +196,10 @@ final class RdfReader {
                                                 .setCharset(UTF_8)
                                                 .get());
             } else {
-                boolean declares = syntax == Syntax.RDFXML && marked.isEmpty() && options.encoding == null;
+                boolean declares = syntax == Syntax.RDFXML
+                        && marked.isEmpty()
+                        && options.encoding == null
+                        && DECLARED.matcher(head).lookingAt();
                 new RioParser(document).parse(syntax, in, declares ? null : new Text(in, charset));
             }
         } catch (IOException e) {

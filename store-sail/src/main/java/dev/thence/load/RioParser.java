@@ -2,12 +2,14 @@ package dev.thence.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.io.CharStreams;
 import dev.thence.InputException;
 import dev.thence.term.TermList;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.io.StringReader;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Set;
@@ -41,7 +43,7 @@ final class RioParser extends AbstractRDFHandler {
         this.document = document;
     }
 
-    /** The text is null for XML, which declares its own encoding. */
+    /** The text is null for XML that declares a legacy encoding. */
     void parse(Syntax syntax, InputStream bytes, @Nullable Reader text) throws IOException {
         RDFParser parser = syntax == Syntax.TURTLE || syntax == Syntax.TRIG
                 ? new StrictTurtle(document, syntax == Syntax.TRIG)
@@ -58,7 +60,7 @@ final class RioParser extends AbstractRDFHandler {
             if (text == null) {
                 parser.parse(bytes, document.base);
             } else {
-                parser.parse(text, document.base);
+                parser.parse(syntax == Syntax.JSONLD ? shallow(text) : text, document.base);
             }
         } catch (RDFParseException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw explained(e);
@@ -103,11 +105,31 @@ final class RioParser extends AbstractRDFHandler {
         if (cause instanceof Text.EncodingException encoding) {
             throw encoding;
         }
-        long at = failure instanceof RDFParseException located && located.getLineNumber() > 0
+
+        return document.error(
+                line(failure),
+                String.valueOf(cause.getMessage()).replaceFirst("\\s*\\[line -?\\d+(, column -?\\d+)?]$", ""));
+    }
+
+    private long line(RuntimeException failure) {
+        return failure instanceof RDFParseException located && located.getLineNumber() > 0
                 ? located.getLineNumber()
                 : line;
-        return document.error(
-                at, String.valueOf(cause.getMessage()).replaceFirst("\\s*\\[line -?\\d+(, column -?\\d+)?]$", ""));
+    }
+
+    /** The JSON-LD library has no limit of its own on depth. It reads a document whole, so this may too. */
+    private Reader shallow(Reader json) throws IOException {
+        String text = CharStreams.toString(json);
+        boolean quoted = false;
+        for (int at = 0, depth = 0; at < text.length(); at += text.charAt(at) == '\\' ? 2 : 1) {
+            char c = text.charAt(at);
+            quoted ^= c == '"';
+            depth += quoted ? 0 : c == '{' || c == '[' ? 1 : c == '}' || c == ']' ? -1 : 0;
+            if (depth > 2 * Terms.MOST_DEPTH + 4) {
+                throw document.error(0, Terms.TOO_DEEP);
+            }
+        }
+        return new StringReader(text);
     }
 
     private DocumentLoader contextLoader() {

@@ -28,7 +28,7 @@ final class Terms {
 
     static {
         for (char c = '!'; c <= '~'; c++) {
-            PLAIN[c] = "\"#%<>[\\]^`{|}".indexOf(c) < 0;
+            PLAIN[c] = "\"#%:<>@[\\]^`{|}".indexOf(c) < 0;
         }
     }
 
@@ -41,9 +41,13 @@ final class Terms {
     /** Why a text is not an IRI, or null. The full grammar is slow, so it judges only the unusual ones. */
     static @Nullable String iriFault(String iri) {
         int fragment = iri.indexOf('#');
+        int colon = iri.indexOf(':');
+        // Further colons and at-signs are delimiters only in an authority.
+        int authorityEnd = iri.startsWith("//", colon + 1) ? (iri + "/").indexOf('/', colon + 3) : 0;
         for (int at = 0; at < iri.length(); at++) {
             char c = iri.charAt(at);
-            if (at != fragment && (c > '~' || !PLAIN[c])) {
+            boolean harmless = at == fragment || at == colon || (at > authorityEnd && (c == ':' || c == '@'));
+            if (!harmless && (c > '~' || !PLAIN[c])) {
                 if (iri.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
                     return HALF_A_PAIR;
                 }

@@ -30,6 +30,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
@@ -156,15 +157,16 @@ final class Clashes {
     private List<IRI> demandsOf(long p) {
         return regime != Regime.RDFS
                 ? List.of()
-                : demands.computeIfAbsent(
-                        p,
-                        key -> new Consequences(new Triple(SOME_SUBJECT, p, SOME_OBJECT), schema)
-                                .facts().stream()
-                                        .filter(fact -> fact.s() == SOME_OBJECT
-                                                && fact.p() == Vocabulary.TYPE
-                                                && recognised.containsKey(fact.o()))
-                                        .map(fact -> recognised.get(fact.o()))
-                                        .toList());
+                : demands.computeIfAbsent(p, key -> {
+                    Consequences consequences = new Consequences(new Triple(SOME_SUBJECT, p, SOME_OBJECT), schema);
+                    return IntStream.range(0, consequences.size())
+                            .mapToObj(consequences::get)
+                            .filter(fact -> fact.s() == SOME_OBJECT
+                                    && fact.p() == Vocabulary.TYPE
+                                    && recognised.containsKey(fact.o()))
+                            .map(fact -> recognised.get(fact.o()))
+                            .toList();
+                });
     }
 
     /** The schema triples by which a predicate demands a datatype. */

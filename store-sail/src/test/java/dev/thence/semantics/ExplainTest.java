@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class ExplainTest {
     static IntStream seeds() {
-        return Seeds.range(3);
+        return Seeds.range(5);
     }
 
     @ParameterizedTest

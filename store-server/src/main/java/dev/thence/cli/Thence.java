@@ -40,6 +40,8 @@ import picocli.CommandLine.ScopeType;
             CheckCommand.class,
             StatsCommand.class,
             VerifyCommand.class,
+            BackupCommand.class,
+            CompactCommand.class,
             Thence.Completion.class
         })
 public final class Thence {

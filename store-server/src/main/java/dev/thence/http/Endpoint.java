@@ -45,6 +45,7 @@ public final class Endpoint implements AutoCloseable {
         connector.setPort(port);
         connector.setAcceptQueueSize(1024);
         connector.setIdleTimeout(60_000);
+        connector.setShutdownIdleTimeout(250);
         server.addConnector(connector);
         router = new Router(sail, access, limits, remote, log);
         server.setHandler(new GracefulHandler(router));

@@ -1,0 +1,110 @@
+package dev.thence.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thence.Run;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StoreCommandsTest {
+    @TempDir
+    Path folder;
+
+    /** The archive was written by the first release of format 1. It must never be written again. */
+    @Test
+    void aStoreOfFormatOneOpensWhole() throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("format-1.zip"))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                Files.copy(zip, folder.resolve(entry.getName()));
+            }
+        }
+        assertThat(Run.thence("dump", folder).ok()).isEqualTo(Files.readString(folder.resolve("expected.nq")));
+        assertThat(Run.thence(
+                                "query",
+                                folder,
+                                "ASK { :honeybee :visits :lime . GRAPH :g { :bag rdfs:member 'Mango'@EN } }")
+                        .ok())
+                .isEqualTo("true\n");
+        Run.thence("update", folder, "DELETE DATA { :pollinates rdfs:subPropertyOf :visits }")
+                .ok();
+        assertThat(Run.thence("query", folder, "ASK { :honeybee :visits :lime }")
+                        .ok())
+                .isEqualTo("false\n");
+        Run.thence("verify", folder).ok();
+    }
+
+    @Test
+    void aServedStoreNamesItsHolderAndCanBeBackedUp() throws Exception {
+        Path store = folder.resolve("store");
+        Process server = Run.process(List.of(), "serve", store, "--port", 0, "--load", "../examples")
+                .start();
+        try {
+            assertThat(server.errorReader()
+                            .lines()
+                            .filter(line -> line.startsWith("Serving"))
+                            .findFirst())
+                    .isPresent();
+            Run second = Run.thence("stats", store);
+            assertThat(second.status()).isEqualTo(3);
+            assertThat(second.err()).contains("in use by process " + server.pid(), "its endpoint");
+            Run.thence("backup", store, folder.resolve("copy")).ok();
+            assertThat(Run.thence("backup", store, folder.resolve("copy")).refused())
+                    .contains("replaces nothing");
+        } finally {
+            server.destroyForcibly().waitFor();
+        }
+        Run.thence("compact", store).ok();
+        assertThat(Run.thence("dump", folder.resolve("copy")).ok())
+                .isEqualTo(Run.thence("dump", store).ok())
+                .isNotEmpty();
+    }
+
+    @Test
+    void verifyAnswersNoForADamagedStore() throws IOException {
+        Run.thence("load", folder, "../examples").ok();
+        Run.thence("compact", folder).ok();
+        Path run = Arrays.stream(folder.toFile().listFiles((parent, name) -> name.endsWith(".run")))
+                .findFirst()
+                .orElseThrow()
+                .toPath();
+        Files.writeString(
+                run,
+                Files.readString(run, StandardCharsets.ISO_8859_1).replace("In metres", "In inches"),
+                StandardCharsets.ISO_8859_1);
+        Run verify = Run.thence("verify", folder);
+        assertThat(verify.status()).isEqualTo(1);
+        assertThat(verify.out()).contains(run + " is damaged");
+        assertThat(Run.thence("dump", folder).status()).isEqualTo(3);
+    }
+
+    @Test
+    void skippedLinesAreCountedAndKeptBesideTheStore() throws IOException {
+        Path data = Files.writeString(folder.resolve("dump.nt"), "<urn:s> <urn:p> <urn:o> .\nnot a triple\n");
+        for (String name : List.of("store-skipped.txt", "store-skipped-2.txt")) {
+            assertThat(Run.thence("load", folder.resolve("store"), data, "--skip-invalid")
+                            .err())
+                    .contains("skipped 1 invalid statement, kept in " + folder.resolve(name));
+            assertThat(folder.resolve(name)).content().contains("line 2").endsWith("\nnot a triple\n");
+        }
+    }
+
+    @Test
+    void aQueryFileIsDecodedAsDataIs() throws IOException {
+        Run.thence("load", folder.resolve("store"), "../examples").ok();
+        Path query = Files.writeString(
+                folder.resolve("query.rq"), "ASK {\r\n FILTER(STRLEN('\u00e9') = 1) }", StandardCharsets.UTF_16);
+        assertThat(Run.thence("query", folder.resolve("store"), "-f", query).ok())
+                .isEqualTo("true\n");
+        Files.writeString(query, "ASK {\r\n FILTER('\u00e9') }", StandardCharsets.ISO_8859_1);
+        assertThat(Run.thence("query", folder.resolve("store"), "-f", query).refused())
+                .contains("line 2", "--encoding");
+    }
+}
