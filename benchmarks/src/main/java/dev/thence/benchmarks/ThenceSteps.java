@@ -1,5 +1,6 @@
 package dev.thence.benchmarks;
 
+import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Iterators;
@@ -80,7 +81,7 @@ final class ThenceSteps {
             return Map.of(
                     "explain",
                     Sampling.of(
-                            timed.apply(inquiry -> inquiry.explain(next.next()).orElseThrow()), 3000),
+                            timed.apply(inquiry -> requireNonNull(inquiry.explain(next.next()).orElse(null))), 3000),
                     "check",
                     Sampling.of(timed.apply(inquiry -> inquiry.check(Regime.RDFS, Datatypes.all(), finding -> {}))));
         }

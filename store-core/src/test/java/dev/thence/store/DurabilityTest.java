@@ -165,7 +165,7 @@ class DurabilityTest {
     }
 
     static IntStream damage() {
-        return Seeds.range(3);
+        return Seeds.range(6);
     }
 
     @ParameterizedTest

@@ -103,7 +103,7 @@ final class Aggregate {
             states.add(null);
         }
         Value value = argument == null || (counting && isVariable) ? null : argument.evaluate();
-        if (argument != null && (counting && isVariable ? !row.isBound(slot) : value == null)) {
+        if (argument != null && ((counting && isVariable) ? !row.isBound(slot) : value == null)) {
             // An unbound variable is no value to add, but a sum over an error is an error.
             if (!isVariable && (kind instanceof Sum || kind instanceof Avg)) {
                 states.set(group, FAILED);
