@@ -1,7 +1,7 @@
 package dev.thence.benchmarks;
 
-import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterators;
 import dev.thence.Regime;
@@ -81,7 +81,9 @@ final class ThenceSteps {
             return Map.of(
                     "explain",
                     Sampling.of(
-                            timed.apply(inquiry -> requireNonNull(inquiry.explain(next.next()).orElse(null))), 3000),
+                            timed.apply(inquiry ->
+                                    requireNonNull(inquiry.explain(next.next()).orElse(null))),
+                            3000),
                     "check",
                     Sampling.of(timed.apply(inquiry -> inquiry.check(Regime.RDFS, Datatypes.all(), finding -> {}))));
         }

@@ -48,12 +48,4 @@ public abstract class Rows {
     final void read(long[] block, int row) {
         Block.read(block, row, this);
     }
-
-    final void take(long[] cells, int at) {
-        k0 = cells[at];
-        k1 = cells[at + 1];
-        k2 = cells[at + 2];
-        k3 = cells[at + 3];
-        value = cells[at + 4];
-    }
 }

@@ -78,25 +78,12 @@ public final class Sorter implements RowSink {
     private Rows sortBuffer() {
         long[] cells = buffer;
         int[] order = RadixSort.order(cells, buffered, columns);
-        return new Rows() {
-            /** Rows are fetched in batches, so that the processor waits for many cache misses at once. */
-            private final long[] batch = new long[Math.min(order.length, Block.ROWS) * Block.COLUMNS];
-
+        return new Batches(order.length) {
             private int fetched;
-            private int at;
-            private int end;
 
+            /** Fetching many rows in one loop lets the processor wait for their cache misses all at once. */
             @Override
-            public boolean next() {
-                if (at == end && !refill()) {
-                    return false;
-                }
-                take(batch, at);
-                at += Block.COLUMNS;
-                return true;
-            }
-
-            private boolean refill() {
+            int fill(long[] batch) {
                 int count = Math.min(Block.ROWS, order.length - fetched);
                 for (int i = 0; i < count; i++) {
                     int from = order[fetched + i] * Block.COLUMNS;
@@ -105,9 +92,7 @@ public final class Sorter implements RowSink {
                     }
                 }
                 fetched += count;
-                at = 0;
-                end = count * Block.COLUMNS;
-                return count > 0;
+                return count * Block.COLUMNS;
             }
         };
     }

@@ -29,26 +29,12 @@ public final class Spool implements RowSink {
         if (!open.isEmpty()) {
             blocks.add(scratch.put(open.pack()));
         }
-        return new Rows() {
-            private final long[] cells = new long[(int) Math.min(size, Block.ROWS) * Block.COLUMNS];
+        return new Batches(size) {
             private int nextBlock;
-            private int at;
-            private int end;
 
             @Override
-            public boolean next() {
-                if (at == end && !refill()) {
-                    return false;
-                }
-                take(cells, at);
-                at += Block.COLUMNS;
-                return true;
-            }
-
-            private boolean refill() {
-                at = 0;
-                end = nextBlock == blocks.size() ? 0 : Block.unpack(scratch.get(blocks.getLong(nextBlock++)), cells);
-                return end > 0;
+            int fill(long[] batch) {
+                return nextBlock == blocks.size() ? 0 : Block.unpack(scratch.get(blocks.getLong(nextBlock++)), batch);
             }
         };
     }

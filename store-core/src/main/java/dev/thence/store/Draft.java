@@ -13,6 +13,7 @@ import dev.thence.term.Ids;
 import dev.thence.term.Interner;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,7 @@ final class Draft implements AutoCloseable {
 
     private long clock = 2;
     private boolean lastWasAdd;
+    private boolean queueAdds;
     private boolean ordered = true;
     private boolean ownsRun;
     private long addedQuads;
@@ -85,6 +87,7 @@ final class Draft implements AutoCloseable {
             clock += 2;
         }
         lastWasAdd = add;
+        queueAdds = add || (queueAdds && queue != null);
         if (queue == null) {
             queue = Sorter.combining(scratch, Math::max);
         }
@@ -115,7 +118,7 @@ final class Draft implements AutoCloseable {
                 boolean changes = add != Tally.isAsserted(spog.get(quad.k0, quad.k1, quad.k2, quad.k3));
                 (!changes ? idle : add ? added : removed).add(quad.k0, quad.k1, quad.k2, quad.k3, quad.value & ADD);
             }
-            applied.addAll(List.of(idle, added, removed));
+            Stream.of(idle, added, removed).filter(writes -> writes.size() > 0).forEach(applied::add);
             addedQuads += added.size();
             removedQuads += removed.size();
             if (asserted() > Tally.MOST_QUADS) {
@@ -127,6 +130,11 @@ final class Draft implements AutoCloseable {
             }
         }
         return view;
+    }
+
+    /** As {@link #view}, but it may still show quads whose removal is queued. A series of removals stays one batch. */
+    Snapshot viewForRemoval() {
+        return queueAdds ? view() : view;
     }
 
     long asserted() {

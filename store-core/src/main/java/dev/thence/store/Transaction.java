@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +98,7 @@ public final class Transaction implements AutoCloseable {
     /** Retracts every asserted quad that matches. In an {@linkplain #beginUpdate update}, as of its start. */
     public void removeAll(QuadPattern pattern) {
         observe(pattern);
-        try (Snapshot view = updateStart == null ? snapshot() : updateStart.retain()) {
+        try (Snapshot view = read(Draft::viewForRemoval)) {
             change(() -> {
                 for (Scan quad = pattern.scan(view); quad.next(); ) {
                     draft.write(quad.get(0), quad.get(1), quad.get(2), quad.get(3), false);
@@ -147,16 +148,21 @@ public final class Transaction implements AutoCloseable {
 
     /** What this transaction sees now, with the closure of its own writes. The caller closes it. */
     public Snapshot snapshot() {
+        return read(Draft::view);
+    }
+
+    private Snapshot read(Function<Draft, Snapshot> view) {
         if (updateStart != null) {
             return updateStart.retain();
         }
-        change(() -> {
-            if (isolation == Isolation.LATEST) {
-                catchUp();
-            }
-            draft.view();
-        });
-        return draft.view().retain();
+        checkUsable();
+        broken = true;
+        if (isolation == Isolation.LATEST) {
+            catchUp();
+        }
+        Snapshot seen = view.apply(draft).retain();
+        broken = false;
+        return seen;
     }
 
     /** Whether reads should be reported to {@link #observe}. */

@@ -166,6 +166,20 @@ class GraphsAndTermsTest {
     }
 
     @Test
+    void aRemovalByPatternSeesEarlierWritesAndNotLaterOnes() {
+        connection.add(Turtle.parse(":s :p 1 . :t :p 1"));
+        connection.begin();
+        connection.remove(Turtle.iri("t"), null, null);
+        connection.add(Turtle.parse(":g { :s :p 2 }"));
+        connection.remove(Turtle.iri("u"), Turtle.iri("p"), Turtle.iri("o"), Turtle.iri("g"));
+        connection.remove(Turtle.iri("s"), null, null);
+        connection.add(Turtle.parse(":s :p 3"));
+        connection.commit();
+        assertThat(QueryResults.asList(connection.getStatements(null, null, null, false)))
+                .containsExactly(Turtle.quad(":s :p 3"));
+    }
+
+    @Test
     void aSerializableTransactionConflictsOverAnInferenceThatItRead() {
         connection.add(Turtle.parse(":x a :a"));
         connection.begin(IsolationLevels.SERIALIZABLE);
