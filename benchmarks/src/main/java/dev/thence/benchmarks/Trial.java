@@ -140,7 +140,9 @@ final class Trial {
             return worker.ask(seconds, command);
         } catch (Session.Lost e) {
             session = null;
-            results.add(new Measurement(workload.name(), work, peer, List.of(), String.valueOf(e.getMessage())));
+            // An insert is timed together with the delete that undoes it, and either may have been the slow one.
+            String note = e.getMessage() + (work.matches("(insert|add) .*") ? " with its delete" : "");
+            results.add(new Measurement(workload.name(), work, peer, List.of(), note));
             return Map.of();
         }
     }
