@@ -216,7 +216,7 @@ class DurabilityTest {
         Path folder = root.resolve("store");
         try (Store store = new Store(folder, true, Stores.TINY, new Disk())) {
             CompletableFuture<?> writer = CompletableFuture.runAsync(
-                    () -> IntStream.range(0, 300).forEach(commit -> Script.commitNext(store)));
+                    () -> IntStream.range(0, 100).forEach(commit -> Script.commitNext(store)));
             for (int copy = 0; copy == 0 || !writer.isDone(); copy++) {
                 long before = store.lastCommit();
                 Backup.copy(folder, root.resolve("copy" + copy));

@@ -9,11 +9,14 @@ import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.rio.RioSetting;
 import org.eclipse.rdf4j.rio.helpers.BasicParserSettings;
 import org.eclipse.rdf4j.rio.trig.TriGParser;
+import org.eclipse.rdf4j.rio.turtle.TurtleUtil;
 
 /** RDF4J's parser of Turtle and TriG, held to a depth, and refusing what it would otherwise guess at. */
 final class StrictTurtle extends TriGParser {
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?(\\d+|\\d*\\.\\d+|(\\d+\\.?\\d*|\\.\\d+)[eE][+-]?\\d+)");
+
+    private static final Pattern BAD_ESCAPE = Pattern.compile("\\\\(?!u\\p{XDigit}{4}|U\\p{XDigit}{8})");
 
     private final Document document;
     private final boolean graphs;
@@ -76,11 +79,24 @@ final class StrictTurtle extends TriGParser {
 
     /** RDF4J would mend a bad IRI in silence. This leaves it as it is, for the check of its statement to find. */
     @Override
-    protected IRI resolveURI(String iri) {
+    protected IRI parseURI() throws IOException {
+        verifyCharacterOrFail(readCodePoint(), "<");
+        StringBuilder written = new StringBuilder();
+        for (int c = readCodePoint(); c != '>'; c = readCodePoint()) {
+            if (c < 0 || c == '\n' || c == '\r' || written.length() > Terms.MOST_LENGTH) {
+                reportFatalError("an IRI has no closing '>'");
+            }
+            written.appendCodePoint(c);
+        }
+        String iri = written.toString();
+        if (iri.indexOf('\\') >= 0) {
+            if (BAD_ESCAPE.matcher(iri).find()) {
+                reportFatalError("<" + iri + "> has an escape that is not valid in an IRI");
+            }
+            iri = TurtleUtil.decodeString(document.noteEscapes(getLineNumber(), iri));
+        }
         boolean bad = Terms.iriFault(iri) != null;
-        return bad
-                ? valueFactory.createIRI(Terms.isAbsolute(iri) ? iri : document.base + "/" + iri)
-                : super.resolveURI(iri);
+        return bad ? valueFactory.createIRI(Terms.isAbsolute(iri) ? iri : document.base + "/" + iri) : resolveURI(iri);
     }
 
     private void descend() {

@@ -249,6 +249,12 @@ class FilesTest {
         assertThat(warnings).singleElement().asString().contains("surrogate pair");
     }
 
+    @Test
+    void aBadRelativeIriIsNotMendedInSilence() {
+        assertThatThrownBy(() -> read("data.ttl", "<urn:s> <urn:p> <my file> ."))
+                .hasMessageContainingAll("line 1", "my file", "not a valid IRI");
+    }
+
     static IntStream seeds() {
         return Seeds.range(3);
     }
