@@ -53,6 +53,8 @@ final class RioParser extends AbstractRDFHandler {
                 .set(BasicParserSettings.VERIFY_LANGUAGE_TAGS, false)
                 .set(BasicParserSettings.PROCESS_ENCODED_RDF_STAR, false)
                 .set(BasicParserSettings.NAMESPACES, Set.of())
+                // Otherwise a JSON-LD value that is not well formed is dropped, and the load succeeds.
+                .set(JSONLDSettings.EXCEPTION_ON_WARNING, true)
                 .set(JSONLDSettings.DOCUMENT_LOADER, contextLoader())
                 .setParseLocationListener((number, column) -> line = number)
                 .setRDFHandler(this);

@@ -255,6 +255,13 @@ class FilesTest {
                 .hasMessageContainingAll("line 1", "my file", "not a valid IRI");
     }
 
+    @Test
+    void aBadJsonLdValueIsNotDroppedInSilence() {
+        assertThatThrownBy(() ->
+                        read("data.jsonld", "{\"@id\":\"urn:s\",\"urn:p\":{\"@value\":\"x\",\"@language\":\"pt_BR\"}}"))
+                .hasMessageContainingAll("data.jsonld", "pt_BR");
+    }
+
     static IntStream seeds() {
         return Seeds.range(3);
     }

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.logging.LogManager;
 import org.eclipse.rdf4j.model.IRI;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -63,6 +64,8 @@ public final class Thence {
     }
 
     public static void main(String[] args) {
+        // Libraries that log this way repeat what the errors say.
+        LogManager.getLogManager().reset();
         new Thread(null, () -> System.exit(run(Terminal.ofProcess(), args)), "thence", STACK_BYTES).start();
     }
 
