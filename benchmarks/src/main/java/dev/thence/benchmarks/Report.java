@@ -50,13 +50,22 @@ final class Report {
                 "Load: times faster than the best persistent peer with no inference",
                 results.lead(data, "load", peer -> peer.isPersistent() && !peer.storesInferences()));
         ratio(
-                "LUBM queries under RDFS: times faster than the best peer for each, geometric mean",
-                geometricMean(lubm, work -> results.lead(data, work, any)));
-        ratio(
                 "LUBM queries under RDFS: the least lead",
                 lubm.stream()
                         .flatMapToDouble(work -> results.lead(data, work, any).stream())
                         .min());
+        ratio(
+                "LUBM queries under RDFS: times faster than the best peer for each, geometric mean",
+                geometricMean(lubm, work -> results.lead(data, work, any)));
+
+        ratio(
+                "The same mean, with Thence behind a plain SailRepository",
+                geometricMean(
+                        lubm,
+                        work -> results.lead(data, work, any).stream()
+                                .flatMap(lead -> quotient(data, work, work + Trial.PLAIN).stream()
+                                        .map(share -> lead * share))
+                                .findFirst()));
         ratio(
                 "Other queries under RDFS: times faster than the best peer for each, geometric mean",
                 geometricMean(others, work -> results.lead(data, work, any)));

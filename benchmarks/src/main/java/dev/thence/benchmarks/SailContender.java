@@ -2,6 +2,7 @@ package dev.thence.benchmarks;
 
 import dev.thence.Regime;
 import dev.thence.sail.ThenceConnection;
+import dev.thence.sail.ThenceRepository;
 import dev.thence.sail.ThenceSail;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -31,7 +32,7 @@ final class SailContender implements Contender {
     private static final String INDEXES = "spoc,posc,ospc";
 
     final SailRepository repository;
-    private final SailRepositoryConnection connection;
+    private SailRepositoryConnection connection;
 
     SailContender(Peer peer, Path folder) {
         NotifyingSail sail = switch (peer) {
@@ -50,9 +51,16 @@ final class SailContender implements Contender {
             }
             default -> new ThenceSail(folder);
         };
-        repository = new SailRepository(
-                peer != Peer.THENCE && peer.storesInferences() ? new SchemaCachingRDFSInferencer(sail) : sail);
+        repository = sail instanceof ThenceSail thence
+                ? new ThenceRepository(thence)
+                : new SailRepository(peer.storesInferences() ? new SchemaCachingRDFSInferencer(sail) : sail);
         connection = repository.getConnection();
+    }
+
+    /** Goes on through a plain {@code SailRepository}, or through the store's own again. */
+    void usePlainRepository(boolean plain) {
+        connection.close();
+        connection = (plain ? new SailRepository(repository.getSail()) : repository).getConnection();
     }
 
     @Override

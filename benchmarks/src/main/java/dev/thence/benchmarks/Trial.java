@@ -22,6 +22,9 @@ final class Trial {
     /** Seconds for a load and for anything else, and the options of the worker's JVM. */
     record Rules(int loadLimit, int limit, List<String> jvmOptions, Pattern wanted) {}
 
+    /** Ends the name of a query that Thence answers behind RDF4J's parser. */
+    static final String PLAIN = ", through SailRepository";
+
     private final Workload workload;
     private final Peer peer;
     private final Path folder;
@@ -49,6 +52,13 @@ final class Trial {
             }
             for (Regime regime : peer.regimes()) {
                 queries(regime, "");
+            }
+            if (peer == Peer.THENCE
+                    && workload.queries().containsKey("q05")
+                    && rules.wanted.matcher(PLAIN).find()) {
+                ask(PLAIN, rules.limit, List.of("plain", true));
+                queries(Regime.RDFS, PLAIN);
+                ask(PLAIN, rules.limit, List.of("plain", false));
             }
             for (String step : workload.steps()) {
                 if (!step.matches("(delete|remove) .*") && !measure(step, List.of("step", step))) {

@@ -61,6 +61,10 @@ public final class Worker {
             case "warm" -> warmUp(words.subList(2, words.size()), Regime.parse(words.get(1)));
             case "query" -> Map.of(command, Sampling.of(() -> time(words.get(1), Regime.parse(words.get(2)))));
             case "open" -> Map.of(command, Sampling.of(this::reopen));
+            case "plain" -> {
+                ((SailContender) store).usePlainRepository(Boolean.parseBoolean(words.get(1)));
+                yield Map.of(command, List.of(0));
+            }
             case "step" -> steps.run(words.get(1));
             default ->
                 new ThenceSteps(((ThenceSail) ((SailContender) store).repository.getSail()), store, steps).run(words);

@@ -61,6 +61,11 @@ public final class Sparql {
 
     /** The prefixes are those that need no declaration. Throws {@link MalformedQueryException} with place and cause. */
     public static ParsedQuery query(String text, @Nullable String base, Map<String, String> prefixes) {
+        TupleExpr plain = PlainSelect.parse(text, prefixes);
+        return plain == null ? anyQuery(text, base, prefixes) : new ParsedTupleQuery(text, new Root(plain, null));
+    }
+
+    static ParsedQuery anyQuery(String text, @Nullable String base, Map<String, String> prefixes) {
         try {
             ASTQueryContainer tree = new SyntaxTreeBuilder(new Lexer(text)).QueryContainer();
             tree.setSourceString(text);

@@ -44,6 +44,14 @@ class Rdf4jRepositorySuitesTest {
     }
 
     @Nested
+    class OwnConnections extends RepositoryConnectionTest {
+        @Override
+        protected Repository createRepository(File folder) {
+            return new ThenceRepository(Sails.fresh(root, Regime.SIMPLE));
+        }
+    }
+
+    @Nested
     class Connections extends RepositoryConnectionTest {
         @Override
         protected Repository createRepository(File folder) {
