@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.StampedLock;
 import java.util.function.Supplier;
@@ -35,6 +36,8 @@ import org.mapdb.volume.Volume;
 public final class RunFile implements Records, AutoCloseable {
     /** What a run must match to be the one that was written. */
     public record Seal(long length, int checksum) {}
+
+    private static final AtomicBoolean PRELOADED = new AtomicBoolean();
 
     private final Path path;
     private final Seal seal;
@@ -108,6 +111,26 @@ public final class RunFile implements Records, AutoCloseable {
             }
         }
         return new Directory(rows, pages.toLongArray());
+    }
+
+    /** Has another thread load MapDB's classes, which takes as long as sorting a million rows, ahead of the first run. */
+    public static void preload() {
+        if (!PRELOADED.getAndSet(true)) {
+            Thread thread = new Thread(
+                    () -> {
+                        try (DB rehearsal =
+                                DBMaker.memoryDB().concurrencyDisable().make()) {
+                            DB.TreeMapSink<long[], Long> tree = rehearsal
+                                    .treeMap("0", Serializer.LONG_ARRAY, Serializer.LONG)
+                                    .createFromSink();
+                            tree.put(new long[0], 0L);
+                            tree.create().getEntries().iterator().next();
+                        }
+                    },
+                    "thence-preload");
+            thread.setDaemon(true);
+            thread.start();
+        }
     }
 
     public Path path() {

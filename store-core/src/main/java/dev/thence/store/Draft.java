@@ -5,6 +5,7 @@ import dev.thence.closure.Tally;
 import dev.thence.index.Cursor;
 import dev.thence.index.Index;
 import dev.thence.index.Rows;
+import dev.thence.index.RunFile;
 import dev.thence.index.Scratch;
 import dev.thence.index.Sorter;
 import dev.thence.index.Spool;
@@ -113,6 +114,9 @@ final class Draft implements AutoCloseable {
             Cursor spog = view.cursor(Index.SPOG);
             Sorter queued = queue == null ? Sorter.combining(scratch, Math::max) : queue;
             queue = null;
+            if (queued.size() > workshop.tuning().heapRows()) {
+                RunFile.preload();
+            }
             for (Rows quad = queued.sorted(); quad.next(); ) {
                 boolean add = (quad.value & ADD) != 0;
                 boolean changes = add != Tally.isAsserted(spog.get(quad.k0, quad.k1, quad.k2, quad.k3));
