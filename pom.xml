@@ -28,6 +28,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <rdf4j.version>5.1.6</rdf4j.version>
+    <lucene.version>9.12.3</lucene.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The folder of public test data, and whether a test may skip when it is absent. -->
     <thence.data>${maven.multiModuleProjectDirectory}/../shared/data</thence.data>

@@ -16,6 +16,7 @@ class ArchitectureTest {
         "dev.thence.index",
         "dev.thence.term",
         "dev.thence.closure",
+        "dev.thence.text",
         "dev.thence.journal",
         "dev.thence.store"
     };
@@ -63,6 +64,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.mapdb..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheTextIndexKnowsOfLucene() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.thence.text")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.lucene..")
                 .check(PRODUCT);
     }
 

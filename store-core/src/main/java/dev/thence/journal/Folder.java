@@ -2,12 +2,16 @@ package dev.thence.journal;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import dev.thence.DamageException;
 import dev.thence.InputException;
 import dev.thence.StoreException;
+import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Locale;
@@ -112,6 +116,11 @@ public final class Folder implements AutoCloseable {
         return numbered(number, "log");
     }
 
+    /** The folder of the text index, which need not exist. */
+    public Path text() {
+        return path.resolve("text");
+    }
+
     public Path newTemporary() {
         return numbered(nextNumber(), "tmp");
     }
@@ -175,6 +184,9 @@ public final class Folder implements AutoCloseable {
     /** Removes a file that nothing needs. If it cannot be removed now, the next sweep removes it. */
     public static void discard(Path file) {
         try {
+            if (Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
+                MoreFiles.deleteRecursively(file, RecursiveDeleteOption.ALLOW_INSECURE);
+            }
             Files.deleteIfExists(file);
         } catch (IOException e) {
             LOG.warn("cannot remove {}", file, e);
@@ -183,7 +195,15 @@ public final class Folder implements AutoCloseable {
 
     /** The bytes that the files here take. */
     public long bytes() {
-        return names().mapToLong(name -> path.resolve(name).toFile().length()).sum();
+        return bytes(path.toFile());
+    }
+
+    /** A file that is removed meanwhile counts as empty. */
+    private static long bytes(File file) {
+        File[] inside = file.listFiles();
+        return inside == null
+                ? file.length()
+                : Stream.of(inside).mapToLong(Folder::bytes).sum();
     }
 
     @Override

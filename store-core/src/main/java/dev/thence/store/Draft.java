@@ -161,7 +161,8 @@ final class Draft implements AutoCloseable {
         Snapshot previous = view;
         view = new Snapshot(
                 stacked,
-                new Summary(base.summary().commit(), asserted(), base.summary().namespaces()));
+                new Summary(base.summary().commit(), asserted(), base.summary().namespaces()),
+                base.committedTerms());
         stacked.get(stacked.size() - 1).release();
         previous.close();
         ownsRun |= asRun;

@@ -18,10 +18,18 @@ public final class Snapshot implements AutoCloseable {
     private final List<Layer> layers;
     private final Summary summary;
     private final Dictionary dictionary;
+    private final long firstOwnTerm;
     private final List<List<Table>> tables = new ArrayList<>();
     private final AtomicInteger holders = new AtomicInteger(1);
 
+    /** A snapshot of a commit. */
     Snapshot(List<Layer> layers, Summary summary) {
+        this(layers, summary, Long.MAX_VALUE);
+    }
+
+    /** A snapshot whose terms, from a serial number on, have not been committed. */
+    Snapshot(List<Layer> layers, Summary summary, long firstOwnTerm) {
+        this.firstOwnTerm = firstOwnTerm;
         this.layers = List.copyOf(layers);
         this.summary = summary;
         List<Segment> segments = new ArrayList<>();
@@ -57,6 +65,11 @@ public final class Snapshot implements AutoCloseable {
 
     public Dictionary dictionary() {
         return dictionary;
+    }
+
+    /** The serial number below which ids mean the same to every snapshot. */
+    long committedTerms() {
+        return Math.min(firstOwnTerm, dictionary.end());
     }
 
     List<Table> tables(Index index) {

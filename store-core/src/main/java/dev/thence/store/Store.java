@@ -8,6 +8,9 @@ import dev.thence.journal.Folder;
 import dev.thence.journal.Summary;
 import dev.thence.term.Interner;
 import dev.thence.term.Vocabulary;
+import dev.thence.text.Hits;
+import dev.thence.text.TextIndex;
+import dev.thence.text.Watch;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +29,7 @@ public final class Store implements AutoCloseable {
 
     private final Folder folder;
     private final Workshop workshop;
+    private final TextIndex text;
     /** Guarded by {@code this}, as is every change of {@link #head}. */
     private final Journal journal;
     /** Not a lock, since a transaction may be prepared on one thread and committed on another. */
@@ -52,6 +56,7 @@ public final class Store implements AutoCloseable {
     public Store(Path path, boolean create, Tuning tuning, Disk disk) {
         folder = new Folder(path, create, disk);
         workshop = new Workshop(folder, tuning);
+        text = new TextIndex(folder.text(), folder::newTemporary);
         Journal opened = null;
         try {
             opened = new Journal(folder, workshop);
@@ -107,6 +112,17 @@ public final class Store implements AutoCloseable {
         }
     }
 
+    /** The strings among a snapshot's terms that match a search in Lucene's syntax. */
+    public Hits search(Snapshot snapshot, String search, Watch watch) {
+        try (Snapshot latest = snapshot()) {
+            return text.search(search, snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), watch);
+        }
+    }
+
+    public void reportIndexingTo(TextIndex.Progress progress) {
+        text.reportTo(progress);
+    }
+
     public Path path() {
         return folder.path();
     }
@@ -141,6 +157,7 @@ public final class Store implements AutoCloseable {
                 Summary last = head.summary();
                 checkpoint(head.layers(), new Summary(last.commit() + 1, last.asserted(), last.namespaces()), true);
             }
+            text.discard();
         } finally {
             unlockWriter();
         }
@@ -269,7 +286,8 @@ public final class Store implements AutoCloseable {
             if (!closed) {
                 closed = true;
                 try (folder;
-                        journal) {
+                        journal;
+                        text) {
                     head.close();
                 }
             }

@@ -3,6 +3,8 @@ package dev.thence.term;
 import dev.thence.StoreException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjLongConsumer;
+import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 
 /** The terms of a snapshot. Immutable, and safe for any number of threads. */
@@ -61,6 +63,17 @@ public final class Dictionary {
             throw missing(id);
         }
         return term;
+    }
+
+    /** Gives each string, with a language or without, and its id, for the serial numbers in a range. */
+    public void forEachString(long from, long to, ObjLongConsumer<Literal> out) {
+        for (Segment segment : segments) {
+            segment.forEach(Math.max(from, segment.first()), Math.min(to, segment.end()), (term, serial) -> {
+                if (term[0] == TermCodec.STRING_TAG || term[0] == TermCodec.LANGUAGE_TAG) {
+                    out.accept((Literal) TermCodec.decode(term), Ids.of(serial, Ids.LITERAL));
+                }
+            });
+        }
     }
 
     byte[] bytes(long id) {

@@ -9,9 +9,9 @@ import dev.thence.index.Table;
 import dev.thence.index.TableCursor;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
+import java.util.function.ObjLongConsumer;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -104,13 +104,13 @@ public final class Segment {
     }
 
     public void copyTo(Builder builder) {
-        forEach(builder::add);
+        forEach(first, end, (term, serial) -> builder.add(serial, term));
     }
 
     /** Reads every block, and checks that each term is found under its hash. */
     public void verify(Consumer<String> faults) {
         long[] found = {0};
-        forEach((serial, term) -> {
+        forEach(first, end, (term, serial) -> {
             if (Ids.serial(find(TermCodec.hash(term, 0, term.length), term, 0, term.length)) == serial) {
                 found[0]++;
             } else {
@@ -122,14 +122,18 @@ public final class Segment {
         }
     }
 
-    /** Reads the terms in order, past the cache. */
-    private void forEach(BiConsumer<Long, byte[]> out) {
-        for (Cursor row = new TableCursor(blocks); row.next(); ) {
+    /** Reads the terms in a range of serial numbers, in order, past the cache. */
+    void forEach(long from, long to, ObjLongConsumer<byte[]> out) {
+        Cursor row = new TableCursor(blocks);
+        for (boolean more = from < to && row.seek(from >>> TermBlock.SHIFT, 0, 0, 0);
+                more && row.k0 << TermBlock.SHIFT < to;
+                more = row.next()) {
             TermBlock block = new TermBlock(records, row.value);
             for (int place = 0; place < TermBlock.SIZE; place++) {
-                byte[] term = block.get(place);
+                long serial = (row.k0 << TermBlock.SHIFT) + place;
+                byte[] term = serial >= from && serial < to ? block.get(place) : null;
                 if (term != null) {
-                    out.accept((row.k0 << TermBlock.SHIFT) + place, term);
+                    out.accept(term, serial);
                 }
             }
         }

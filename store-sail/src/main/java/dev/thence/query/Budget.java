@@ -1,5 +1,6 @@
 package dev.thence.query;
 
+import dev.thence.text.Watch;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
@@ -55,7 +56,7 @@ public final class Budget {
     }
 
     /** One evaluation's draw on a budget. It asks the clock and the pool only now and then. */
-    static final class Meter implements AutoCloseable {
+    static final class Meter implements Watch, AutoCloseable {
         private final Budget budget;
         private int ticks;
         /** Every query may hold a little without asking, so that one large query cannot starve the small ones. */
@@ -68,8 +69,8 @@ public final class Budget {
             this.budget = budget;
         }
 
-        /** Called in every loop whose length the data decides. */
-        void tick() {
+        @Override
+        public void tick() {
             if ((++ticks & 255) == 0) {
                 if (closed) {
                     throw new QueryInterruptedException("the result was closed");
@@ -79,7 +80,8 @@ public final class Budget {
         }
 
         /** Accounts for bytes now held or, if negative, let go. */
-        void hold(long bytes) {
+        @Override
+        public void hold(long bytes) {
             spare -= bytes;
             if (spare < 0) {
                 draw(GRANT - spare);

@@ -8,7 +8,9 @@ import dev.thence.store.Graphs;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Scan;
 import dev.thence.store.Snapshot;
+import dev.thence.store.Store;
 import dev.thence.term.Ids;
+import dev.thence.text.Hits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -54,6 +56,7 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
      * @param mode whether operators take only the types that SPARQL demands, or RDF4J's further ones
      * @param hidden a graph that is read only where the query names it, if it is not null
      * @param observer hears of every pattern that is read, if it is not null
+     * @param text the store whose text index serves the snapshot, if it is not null
      */
     public record Settings(
             Regime regime,
@@ -62,7 +65,8 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
             Budget budget,
             FederatedServiceResolver services,
             @Nullable Consumer<QuadPattern> observer,
-            @Nullable IRI hidden) {
+            @Nullable IRI hidden,
+            @Nullable Store text) {
         /** For queries that the store puts to itself: over all graphs, and reaching no other server. */
         public Settings(Regime regime, Budget budget) {
             this(
@@ -73,6 +77,7 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
                     url -> {
                         throw new InputException("SERVICE cannot be used here");
                     },
+                    null,
                     null,
                     null);
         }
@@ -220,6 +225,13 @@ public final class Evaluation extends LookAheadIteration<BindingSet> {
 
     Scan newScan(boolean named) {
         return new Scan(snapshot, settings.regime, named ? namedGraphs : defaultGraphs, !named);
+    }
+
+    Hits search(String text) {
+        if (settings.text == null) {
+            throw new InputException("text search cannot be used here");
+        }
+        return settings.text.search(snapshot, text, meter);
     }
 
     /** The dataset's named graphs, or just the given one if it is bound and among them. */

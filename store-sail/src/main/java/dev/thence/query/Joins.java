@@ -112,8 +112,17 @@ final class Joins {
         List<StatementPattern> patterns = new ArrayList<>();
         operands.removeIf(operand -> operand instanceof StatementPattern pattern && patterns.add(pattern));
         List<Operator> parts = new ArrayList<>();
+        List<SearchPattern> searches = SearchPattern.extract(patterns);
         Scope scope = outer;
-        while (!operands.isEmpty() || !patterns.isEmpty()) {
+        while (!operands.isEmpty() || !patterns.isEmpty() || !searches.isEmpty()) {
+            // A search goes first, unless something else has to say what to search for.
+            if (!searches.isEmpty()
+                    && (searches.get(0).isReady(scope.sure()) || (operands.isEmpty() && patterns.isEmpty()))) {
+                SearchPattern search = searches.remove(0);
+                parts.add(new TextSearch(evaluation, search, scope));
+                scope = scope.after(search.variables(), search.variables());
+                continue;
+            }
             int next = choose(operands, patterns, scope);
             if (next < 0) {
                 List<StatementPattern> connected = takeConnected(patterns, operands, scope);

@@ -197,7 +197,8 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
                     allowed,
                     url -> sail.getFederatedServiceResolver().getService(url),
                     observer,
-                    findings ? Finding.GRAPH : null);
+                    findings ? Finding.GRAPH : null,
+                    store);
             return Evaluation.start(findings ? withFindings() : snapshot(), settings, query, dataset, bindings);
         });
     }

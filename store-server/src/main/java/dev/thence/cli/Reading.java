@@ -20,10 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.jspecify.annotations.Nullable;
@@ -112,15 +109,8 @@ final class Reading {
         long bytes = inputs.stream()
                 .mapToLong(input -> new File(input.name()).length())
                 .sum();
-        return new ProgressBarBuilder()
-                .setTaskName("Loading")
-                .setInitialMax(bytes == 0 ? -1 : bytes)
+        return terminal.bar("Loading", bytes == 0 ? -1 : bytes)
                 .setUnit(" kB", 1000)
-                .setStyle(ProgressBarStyle.ASCII)
-                .setUpdateIntervalMillis(200)
-                .continuousUpdate()
-                .hideEta()
-                .setConsumer(new ConsoleProgressBarConsumer(terminal.err(), 78))
                 .build();
     }
 

@@ -140,6 +140,7 @@ final class ServeCommand extends Subcommand {
         CountDownLatch stopped = new CountDownLatch(1);
         try (Remote remote = Remote.allowing(reading.allowed, limits.timeout())) {
             ThenceSail sail = ThenceSail.over(openAndFill());
+            sail.store().reportIndexingTo(new Indexing(terminal()));
             sail.setRegime(regime);
             sail.setUnionDefaultGraph(defaultGraph == SparqlCommand.DefaultGraph.UNION);
             try (Endpoint endpoint =

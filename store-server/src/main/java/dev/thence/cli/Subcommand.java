@@ -24,8 +24,9 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** Opens a store that exists, runs a session under a regime, and closes the store. */
-    static int withStore(Path folder, Regime regime, Session session) throws IOException {
+    final int withStore(Path folder, Regime regime, Session session) throws IOException {
         ThenceSail sail = ThenceSail.over(Store.open(folder));
+        sail.store().reportIndexingTo(new Indexing(terminal()));
         sail.setRegime(regime);
         try (ThenceConnection connection = sail.getConnection()) {
             return session.run(sail, connection);

@@ -12,6 +12,9 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Map;
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
 
 /** A command's surroundings: its three streams and its environment. */
 public record Terminal(
@@ -42,6 +45,18 @@ public record Terminal(
                 }
             }
         };
+    }
+
+    /** A progress bar on standard error. */
+    ProgressBarBuilder bar(String task, long steps) {
+        return new ProgressBarBuilder()
+                .setTaskName(task)
+                .setInitialMax(steps)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(200)
+                .continuousUpdate()
+                .hideEta()
+                .setConsumer(new ConsoleProgressBarConsumer(err, 78));
     }
 
     void warn(String warning) {

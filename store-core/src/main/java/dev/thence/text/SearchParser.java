@@ -1,0 +1,111 @@
+package dev.thence.text;
+
+import com.google.common.base.Ascii;
+import com.google.common.base.Throwables;
+import dev.thence.InputException;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.queryparser.classic.ParseException;
+import org.apache.lucene.queryparser.classic.QueryParser;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.FuzzyQuery;
+import org.apache.lucene.search.MultiTermQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
+
+/** Lucene's query syntax, for one of the fields of {@link Words}. */
+final class SearchParser extends QueryParser {
+    private SearchParser(String field) {
+        super(field, Words.ANALYZER);
+        setSplitOnWhitespace(true);
+        setAutoGeneratePhraseQueries(true);
+        setAllowLeadingWildcard(true);
+    }
+
+    static Query parse(String search, String field) {
+        if (search.isBlank()) {
+            throw new InputException("the text search is empty");
+        }
+        try {
+            return new SearchParser(field).parse(search);
+        } catch (ParseException e) {
+            throw malformed(search, Throwables.getRootCause(e));
+        } catch (IllegalArgumentException | TooComplexToDeterminizeException e) {
+            throw malformed(search, e);
+        }
+    }
+
+    static InputException malformed(String search, Throwable cause) {
+        String reason = String.valueOf(cause.getMessage())
+                .lines()
+                .findFirst()
+                .orElse("")
+                .replace("\"<EOF>\"", "the end");
+        return new InputException("the text search '" + Ascii.truncate(search, 80, "...") + "' is malformed: " + reason
+                + " (a backslash makes any of + - & | ! ( ) { } [ ] ^ \" ~ * ? : / plain)");
+    }
+
+    private String own(String named) throws ParseException {
+
+        if (!named.equals(field)) {
+            throw new ParseException("'" + named + ":' names a field, and there are none. Filter with search:property");
+        }
+        return named;
+    }
+
+    @Override
+    protected Query getFieldQuery(String named, String text, boolean quoted) throws ParseException {
+        return super.getFieldQuery(own(named), text, quoted);
+    }
+
+    @Override
+    protected Query getPrefixQuery(String named, String prefix) throws ParseException {
+        return prefix.codePoints().anyMatch(Words::standsAlone)
+                ? getFieldQuery(named, prefix, true)
+                : super.getPrefixQuery(own(named), prefix);
+    }
+
+    @Override
+    protected Query getWildcardQuery(String named, String pattern) throws ParseException {
+        return super.getWildcardQuery(own(named), pattern);
+    }
+
+    @Override
+    protected Query getRegexpQuery(String named, String pattern) throws ParseException {
+        return super.getRegexpQuery(own(named), pattern);
+    }
+
+    @Override
+    protected Query getRangeQuery(String named, String from, String to, boolean withFrom, boolean withTo)
+            throws ParseException {
+        return super.getRangeQuery(own(named), from, to, withFrom, withTo);
+    }
+
+    @Override
+    protected Query getFuzzyQuery(String named, String word, float similarity) throws ParseException {
+        return word.codePoints().anyMatch(Words::standsAlone)
+                ? getFieldQuery(named, word, true)
+                : super.getFuzzyQuery(own(named), word, similarity);
+    }
+
+    /** Lucene's own keeps only the 50 nearest words. Here all match, and score a point for each edit that they spare. */
+    @Override
+    protected Query newFuzzyQuery(Term word, float similarity, int prefixLength) {
+        BooleanQuery.Builder any = new BooleanQuery.Builder();
+        for (int edits = FuzzyQuery.floatToEdits(
+                        similarity, word.text().codePointCount(0, word.text().length()));
+                edits >= 0;
+                edits--) {
+            any.add(
+                    new FuzzyQuery(
+                            word,
+                            edits,
+                            prefixLength,
+                            Integer.MAX_VALUE,
+                            true,
+                            MultiTermQuery.CONSTANT_SCORE_BLENDED_REWRITE),
+                    BooleanClause.Occur.SHOULD);
+        }
+        return any.build();
+    }
+}
