@@ -20,7 +20,9 @@ class ArchitectureTest {
         "dev.thence.journal",
         "dev.thence.store"
     };
-    private static final String[] SERVER = {"dev.thence.request", "dev.thence.http", "dev.thence.cli"};
+    private static final String[] SERVER = {
+        "dev.thence.request", "dev.thence.browse", "dev.thence.replica", "dev.thence.http", "dev.thence.cli"
+    };
 
     @Test
     void packagesHaveNoCycles() {

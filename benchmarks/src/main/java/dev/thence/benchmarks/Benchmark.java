@@ -35,7 +35,7 @@ public final class Benchmark implements Callable<Integer> {
             names = "--data",
             split = ",",
             description =
-                    "lubm1, lubm10, lubm-like-N for N universities, taxonomy, graphs. Default: lubm10 if it is there, else lubm-like-10.")
+                    "lubm1, lubm10, lubm-like-N for N universities, taxonomy, graphs, labels. Default: lubm10 if it is there, else lubm-like-10.")
     private List<String> data = new ArrayList<>();
 
     @Option(names = "--files", split = ",", description = "Your own RDF files, as one more data set.")
@@ -134,7 +134,7 @@ public final class Benchmark implements Callable<Integer> {
         results.writeJson(out.resolve("results.json"));
         for (String name : results.dataSets()) {
             List<Measurement> times = results.of(name).stream()
-                    .filter(one -> one.hasValue() && !one.isSize())
+                    .filter(one -> one.hasValue() && one.unit().equals("ms"))
                     .toList();
             Function<Measurement, Chart.Dot> byStore = one ->
                     new Chart.Dot(one.work().replace(" (rdfs)", ""), one.peer().toString(), one.median());

@@ -7,9 +7,12 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
@@ -179,6 +182,29 @@ final class Generators {
                     "<" + GRAPHS + "reading> \"" + random.nextInt(10_000) + "\"",
                     "<" + GRAPHS + "time> \"" + graph + "\"")) {
                 out.write("<" + GRAPHS + "o" + graph + "> " + rest + " <" + GRAPHS + "g" + graph + "> .\n");
+            }
+        }
+    }
+
+    /** The word of a rank in frequency. All have six letters, so a label contains one only as a whole word. */
+    static String word(int rank) {
+        StringBuilder word = new StringBuilder();
+        for (int rest = (int) (rank * 7919L % 512_000), syllable = 0; syllable < 3; syllable++, rest /= 80) {
+            word.append("bcdfghjklmnprstv".charAt(rest % 16)).append("aeiou".charAt(rest % 80 / 16));
+        }
+        return word.toString();
+    }
+
+    /** A million distinct labels of three to six words, drawn by Zipf's law from 100,000. */
+    void labels() {
+        Set<String> labels = new HashSet<>();
+        while (labels.size() < 1_000_000) {
+            String label = random.doubles(between(3, 6))
+                    .mapToObj(share -> word((int) Math.pow(100_000, share)))
+                    .collect(Collectors.joining(" "));
+            if (labels.add(label)) {
+                out.write(
+                        "<http://example.org/things/" + labels.size() + "> <" + RDFS.LABEL + "> \"" + label + "\" .\n");
             }
         }
     }

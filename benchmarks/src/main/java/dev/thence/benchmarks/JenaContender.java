@@ -1,6 +1,8 @@
 package dev.thence.benchmarks;
 
 import dev.thence.Regime;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -9,6 +11,12 @@ import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.GraphMemFactory;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.query.text.DatasetGraphText;
+import org.apache.jena.query.text.EntityDefinition;
+import org.apache.jena.query.text.TextDatasetFactory;
+import org.apache.jena.query.text.TextIndex;
+import org.apache.jena.query.text.TextIndexConfig;
+import org.apache.jena.query.text.TextQueryFuncs;
 import org.apache.jena.rdfs.RDFSFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
@@ -19,6 +27,7 @@ import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.tdb2.loader.DataLoader;
 import org.apache.jena.tdb2.loader.LoaderFactory;
 import org.apache.jena.tdb2.sys.TDBInternal;
+import org.apache.lucene.store.FSDirectory;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
@@ -26,12 +35,38 @@ import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.jspecify.annotations.Nullable;
 
 /** Jena's TDB2, with its bulk loader and, for RDFS, {@code RDFSFactory}. */
-final class JenaContender implements Contender {
-    private final DatasetGraph store;
+final class JenaContender implements Contender, Searches.Indexed {
+    private final Path folder;
+    private DatasetGraph store;
     private @Nullable DatasetGraph inferring;
 
     JenaContender(Path folder) {
+        this.folder = folder;
         store = DatabaseMgr.connectDatasetGraph(folder.toString());
+    }
+
+    /** As Jena's own bulk indexer does it. */
+    @Override
+    public Path buildIndex() {
+        EntityDefinition labels = new EntityDefinition("uri", "text", node(RDFS.LABEL));
+        try {
+            TextIndex index = TextDatasetFactory.createLuceneIndex(
+                    FSDirectory.open(folder.resolve("text")), new TextIndexConfig(labels));
+            store.executeRead(() -> store.find(Node.ANY, Node.ANY, node(RDFS.LABEL), Node.ANY)
+                    .forEachRemaining(quad -> index.addEntity(TextQueryFuncs.entityFromQuad(labels, quad))));
+            index.commit();
+            store = TextDatasetFactory.create(store, index, true);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return folder.resolve("text");
+    }
+
+    /** Jena stops at 10,000 hits unless it is given a limit, and is fastest with one that is just enough. */
+    @Override
+    public String search(String word, int hits) {
+        return "SELECT ?s { ?s <http://jena.apache.org/text#query> (<" + RDFS.LABEL + "> '" + word + "' " + (hits + 1)
+                + ") }";
     }
 
     @Override
@@ -102,6 +137,6 @@ final class JenaContender implements Contender {
 
     @Override
     public void close() {
-        TDBInternal.expel(store);
+        TDBInternal.expel(store instanceof DatasetGraphText text ? text.getWrapped() : store);
     }
 }

@@ -10,8 +10,8 @@ record Measurement(String data, String work, Peer peer, List<Double> samples, St
         samples = samples.stream().sorted().toList();
     }
 
-    boolean isSize() {
-        return work.equals("disk") || work.equals("heap");
+    String unit() {
+        return work.matches("disk|heap|.* size") ? "bytes" : work.startsWith("hits") ? "rows" : "ms";
     }
 
     boolean hasValue() {
@@ -31,9 +31,11 @@ record Measurement(String data, String work, Peer peer, List<Double> samples, St
         if (!hasValue()) {
             return note;
         }
-        String value = isSize()
-                ? figure(median() / 1e6) + " MB"
-                : median() >= 1000 ? figure(median() / 1000) + " s" : figure(median()) + " ms";
+        String value = unit().equals("rows")
+                ? Math.round(median()) + " rows"
+                : unit().equals("bytes")
+                        ? figure(median() / 1e6) + " MB"
+                        : median() >= 1000 ? figure(median() / 1000) + " s" : figure(median()) + " ms";
         return samples.size() < 3
                 ? value
                 : value + " \u00b1" + Math.round(50 * (quantile(0.75) - quantile(0.25)) / median()) + "%";

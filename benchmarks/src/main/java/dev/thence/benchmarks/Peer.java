@@ -24,6 +24,10 @@ enum Peer {
         return this == THENCE || name().endsWith("_RDFS");
     }
 
+    boolean searchesText() {
+        return this == THENCE || this == TDB2;
+    }
+
     /** The regimes that it is timed under. TDB2 infers at query time, from a schema fixed when it is opened. */
     List<Regime> regimes() {
         return this == THENCE

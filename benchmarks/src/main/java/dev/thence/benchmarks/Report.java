@@ -77,6 +77,9 @@ final class Report {
                 results.thence(data, "disk").stream()
                         .map(bytes -> bytes / results.triples(data))
                         .findFirst());
+        Searches.RANKS.forEach(rank -> ratio(
+                "CONTAINS, over the search for word " + rank,
+                quotient(data, Searches.work("CONTAINS", rank), Searches.work("search", rank))));
         ratio("Explain, over Query 5", quotient(data, "explain", "q05 (rdfs)"));
         ratio("Check, over the load", quotient(data, "check", "load"));
         ratio("Load, over moving a leaf class", quotient(data, "load", "move leaf"));

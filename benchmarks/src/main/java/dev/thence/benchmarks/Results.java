@@ -87,7 +87,7 @@ final class Results {
                 json.writeStringField("data", one.data());
                 json.writeStringField("work", one.work());
                 json.writeStringField("store", one.peer().toString());
-                json.writeStringField("unit", one.isSize() ? "bytes" : "ms");
+                json.writeStringField("unit", one.unit());
                 json.writeNumberField("samples", one.samples().size());
                 if (one.hasValue()) {
                     json.writeNumberField("median", one.median());

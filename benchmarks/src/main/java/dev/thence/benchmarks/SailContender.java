@@ -12,6 +12,7 @@ import org.eclipse.rdf4j.common.transaction.IsolationLevels;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.TupleQuery;
 import org.eclipse.rdf4j.query.TupleQueryResult;
@@ -28,7 +29,7 @@ import org.eclipse.rdf4j.sail.nativerdf.NativeStore;
 import org.jspecify.annotations.Nullable;
 
 /** Thence and RDF4J's stores, all through the same Repository API. */
-final class SailContender implements Contender {
+final class SailContender implements Contender, Searches.Indexed {
     private static final String INDEXES = "spoc,posc,ospc";
 
     final SailRepository repository;
@@ -113,6 +114,18 @@ final class SailContender implements Contender {
     @Override
     public void drop(IRI graph) {
         connection.clear(graph);
+    }
+
+    @Override
+    public Path buildIndex() {
+        query(search("first", 0), Regime.SIMPLE, term -> {});
+        return repository.getDataDir().toPath().resolve("text");
+    }
+
+    @Override
+    public String search(String word, int hits) {
+        return "PREFIX search: <http://www.openrdf.org/contrib/lucenesail#> SELECT ?s { ?s search:matches [ search:query '"
+                + word + "' ; search:property <" + RDFS.LABEL + "> ] }";
     }
 
     @Override

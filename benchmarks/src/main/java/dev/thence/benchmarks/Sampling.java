@@ -1,5 +1,6 @@
 package dev.thence.benchmarks;
 
+import dev.thence.Regime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -16,6 +17,12 @@ final class Sampling {
         long start = System.nanoTime();
         action.run();
         return (System.nanoTime() - start) / 1e6;
+    }
+
+    /** One run of a query, with every term of its answer read. */
+    static double query(Contender store, String text, Regime regime) {
+        long[] characters = {0};
+        return millis(() -> store.query(text, regime, term -> characters[0] += term == null ? 0 : term.length()));
     }
 
     /** The trial returns its own time, so that it can prepare and clean up outside it. */

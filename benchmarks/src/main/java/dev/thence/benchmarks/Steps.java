@@ -43,6 +43,7 @@ final class Steps {
                         step,
                         Sampling.of(() -> Sampling.millis(
                                 () -> store.drop(Values.iri(Generators.GRAPHS + "g" + (10_000 + round++))))));
+            case Searches.STEP -> Searches.run(store, (Searches.Indexed) store);
             case "move leaf" -> Map.of(step, Sampling.of(this::moveLeaf, FIRST_WARM_UP_MILLIS));
             default ->
                 pair(

@@ -61,7 +61,9 @@ final class Trial {
                 ask(PLAIN, rules.limit, List.of("plain", false));
             }
             for (String step : workload.steps()) {
-                if (!step.matches("(delete|remove) .*") && !measure(step, List.of("step", step))) {
+                boolean skipped =
+                        step.matches("(delete|remove) .*") || (step.equals(Searches.STEP) && !peer.searchesText());
+                if (!skipped && !measure(step, List.of("step", step))) {
                     // The store was killed in the middle of a write, so it no longer holds the same data.
                     return;
                 }
@@ -138,7 +140,7 @@ final class Trial {
         if (!rules.wanted.matcher(work).find()) {
             return true;
         }
-        ask(work, work.equals("churn") ? rules.loadLimit : 3 * rules.limit, command)
+        ask(work, work.equals("churn") || work.equals(Searches.STEP) ? rules.loadLimit : 3 * rules.limit, command)
                 .forEach(this::record);
         return session != null;
     }

@@ -59,7 +59,8 @@ public final class Worker {
             case "load" -> load(words.stream().skip(1).map(Path::of).toList());
             case "answer" -> Map.of(command, List.of(digest(words.get(1), Regime.parse(words.get(2)))));
             case "warm" -> warmUp(words.subList(2, words.size()), Regime.parse(words.get(1)));
-            case "query" -> Map.of(command, Sampling.of(() -> time(words.get(1), Regime.parse(words.get(2)))));
+            case "query" ->
+                Map.of(command, Sampling.of(() -> Sampling.query(store, words.get(1), Regime.parse(words.get(2)))));
             case "open" -> Map.of(command, Sampling.of(this::reopen));
             case "plain" -> {
                 ((SailContender) store).usePlainRepository(Boolean.parseBoolean(words.get(1)));
@@ -110,17 +111,11 @@ public final class Worker {
         for (double share = 10; share <= WARM_UP_MILLIS; share += 10) {
             for (int i = 0; i < spent.length; i++) {
                 while (spent[i] < share) {
-                    spent[i] += time(queries.get(i), regime);
+                    spent[i] += Sampling.query(store, queries.get(i), regime);
                 }
             }
         }
         return Map.of("warm", List.of(Arrays.stream(spent).sum()));
-    }
-
-    private double time(String query, Regime regime) {
-        long[] characters = {0};
-        return Sampling.millis(
-                () -> store.query(query, regime, term -> characters[0] += term == null ? 0 : term.length()));
     }
 
     /** From a closed store to its first answer. */

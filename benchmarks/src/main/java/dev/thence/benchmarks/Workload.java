@@ -71,6 +71,12 @@ record Workload(String name, List<Path> files, Map<String, String> queries, List
                         List.of(Generators.write(scratch.resolve("graphs.nq.gz"), Generators::graphs)),
                         bundled("graphs.rq"),
                         List.of("drop small graph"));
+            case "labels" ->
+                new Workload(
+                        name,
+                        List.of(Generators.write(scratch.resolve("labels.nt.gz"), Generators::labels)),
+                        Map.of(),
+                        List.of(Searches.STEP));
             default -> throw new InputException("unknown data set '" + name + "'");
         };
     }

@@ -147,6 +147,7 @@ final class ServeCommand extends Subcommand {
                     new Endpoint(sail, port, access, limits, remote, terminal().err()::println)) {
                 CountDownLatch signalled = awaitSignal(stopped);
                 terminal().err().println("Serving " + folder + " at " + endpoint.address() + "/sparql");
+                terminal().err().println("The workbench is at " + endpoint.address() + "/");
                 signalled.await();
             } finally {
                 sail.shutDown();

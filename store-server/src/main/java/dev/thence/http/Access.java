@@ -116,7 +116,11 @@ public final class Access {
     }
 
     private static Refusal challenge(Exchange exchange, String reason) {
-        exchange.setHeader("WWW-Authenticate", "Basic realm=\"Thence\", charset=\"UTF-8\"");
+        // A page's script asks for the token itself, and a Basic challenge would make the browser put up its own
+        // dialog.
+        boolean scripted = !exchange.header("X-Requested-With").isEmpty();
+        exchange.setHeader(
+                "WWW-Authenticate", scripted ? "Bearer realm=\"Thence\"" : "Basic realm=\"Thence\", charset=\"UTF-8\"");
         return new Refusal(
                 401, reason + ". Send it as 'Authorization: Bearer TOKEN', or as the password of Basic authentication");
     }

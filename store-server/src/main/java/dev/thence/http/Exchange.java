@@ -131,6 +131,16 @@ final class Exchange {
         return parameters(name).stream().findFirst();
     }
 
+    /** A parameter that is a whole number. */
+    Optional<Long> number(String name) {
+        return parameter(name).map(text -> {
+            if (!text.matches("\\d{1,18}")) {
+                throw new Refusal(400, name + " takes a whole number");
+            }
+            return Long.valueOf(text);
+        });
+    }
+
     /** The regime that the parameters ask for. */
     Optional<Regime> regime() {
         String infer = parameter("infer").orElse("true");

@@ -24,8 +24,8 @@ import org.slf4j.LoggerFactory;
 /** Takes each request through the checks to its route, and sees that it ends with a reply, a log line and a metric. */
 final class Router extends Handler.Abstract {
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
-    private static final Pattern ROUTE =
-            Pattern.compile("(/sparql(?:/simple|/rdf|/rdfs)?|/explain|/check|/health|/metrics|/)|(/store)(?:/.+)?");
+    private static final Pattern ROUTE = Pattern.compile(
+            "(/sparql(?:/simple|/rdf|/rdfs)?|/explain|/check|/health|/metrics|/)|(/store|/workbench)(?:/.+)?");
 
     private final Access access;
     private final Limits limits;
@@ -33,6 +33,7 @@ final class Router extends Handler.Abstract {
     private final SparqlRoute sparql;
     private final GraphStoreRoute graphs;
     private final InquiryRoute inquiries;
+    private final WorkbenchRoute workbench;
     private final Metrics metrics;
     private final Semaphore places;
     private final Set<Exchange> working = ConcurrentHashMap.newKeySet();
@@ -44,6 +45,7 @@ final class Router extends Handler.Abstract {
         sparql = new SparqlRoute(sail, access, limits, remote);
         graphs = new GraphStoreRoute(sail.store(), access, limits, remote);
         inquiries = new InquiryRoute(sail);
+        workbench = new WorkbenchRoute(sail, access);
         metrics = new Metrics(sail.store(), working::size);
         places = new Semaphore(limits.queries());
     }
@@ -58,7 +60,7 @@ final class Router extends Handler.Abstract {
         long start = System.nanoTime();
         Exchange exchange = new Exchange(request, response, limits.timeout());
         Matcher known = ROUTE.matcher(exchange.path());
-        String route = !known.matches() ? "other" : Objects.requireNonNullElse(known.group(1), "/store");
+        String route = !known.matches() ? "other" : Objects.requireNonNullElse(known.group(1), known.group(2));
         // The query string is left out, since it may hold data or a misplaced token.
         String line = Request.getRemoteAddr(request) + " " + exchange.method() + " " + route;
         Throwable broken = null;
@@ -113,19 +115,22 @@ final class Router extends Handler.Abstract {
             exchange.setStatus(204);
             return;
         }
+        if (WorkbenchRoute.isFile(exchange.path())) {
+            WorkbenchRoute.sendFile(exchange);
+            return;
+        }
         if (!route.equals("/health")) {
             access.checkRead(exchange);
         }
         switch (route) {
             case "other" ->
                 throw new Refusal(404, "there is nothing here. Queries go to /sparql, and graphs to /store");
-            case "/", "/health", "/metrics" -> {
+            case "/health", "/metrics" -> {
                 exchange.allow("GET", "HEAD");
                 if (route.equals("/metrics")) {
                     metrics.write(exchange);
                 } else {
-                    exchange.text(
-                            200, route.equals("/") ? "Thence. Queries go to /sparql, and graphs to /store." : "ok");
+                    exchange.text(200, "ok");
                 }
             }
             default -> work(exchange, route);
@@ -145,6 +150,7 @@ final class Router extends Handler.Abstract {
             exchange.addParameters(exchange.request.getHttpURI().getQuery());
             switch (route) {
                 case "/store" -> graphs.handle(exchange);
+                case "/workbench" -> workbench.handle(exchange);
                 case "/explain", "/check" -> inquiries.handle(exchange);
                 case "/sparql" -> sparql.handle(exchange, null);
                 default -> sparql.handle(exchange, Regime.parse(route.substring("/sparql/".length())));

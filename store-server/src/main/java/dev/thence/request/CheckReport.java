@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Runs the checks and writes what they find: grouped for people, or every finding for programs. */
 public final class CheckReport {
@@ -55,18 +56,7 @@ public final class CheckReport {
     /** A report of files shows their blank nodes as they were written. */
     public void writeText(PrintStream out, boolean ofFiles) {
         notation = new Notation(prefixes, ofFiles);
-        Map<Finding.Severity, Map<String, Map<String, Group>>> groups = new EnumMap<>(Finding.Severity.class);
-        checks.accept(finding -> {
-            // A rule's row with no message is its own example.
-            boolean row = finding.triples().isEmpty() && !finding.terms().isEmpty();
-            Group group = groups.computeIfAbsent(finding.severity(), key -> new LinkedHashMap<>())
-                    .computeIfAbsent(finding.kind(), key -> new LinkedHashMap<>())
-                    .computeIfAbsent(row ? "rows" : finding.message(notation::brief), key -> new Group());
-            if (group.count++ < EXAMPLES) {
-                group.examples.add(finding);
-            }
-        });
-        groups.forEach((severity, kinds) -> {
+        groups().forEach((severity, kinds) -> {
             out.println(
                     switch (severity) {
                         case INCONSISTENCY -> "INCONSISTENT: the data cannot be true as it stands";
@@ -96,6 +86,55 @@ public final class CheckReport {
                 count(Finding.Severity.INCONSISTENCY),
                 count(Finding.Severity.FINDING),
                 count(Finding.Severity.UNTYPED));
+    }
+
+    /** Runs the checks, and groups the findings by severity, kind and topic. */
+    private Map<Finding.Severity, Map<String, Map<String, Group>>> groups() {
+        Map<Finding.Severity, Map<String, Map<String, Group>>> groups = new EnumMap<>(Finding.Severity.class);
+        checks.accept(finding -> {
+            // A rule's row with no message is its own example.
+            boolean row = finding.triples().isEmpty() && !finding.terms().isEmpty();
+            Group group = groups.computeIfAbsent(finding.severity(), key -> new LinkedHashMap<>())
+                    .computeIfAbsent(finding.kind(), key -> new LinkedHashMap<>())
+                    .computeIfAbsent(row ? "rows" : finding.message(notation::brief), key -> new Group());
+            if (group.count++ < EXAMPLES) {
+                group.examples.add(finding);
+            }
+        });
+        return groups;
+    }
+
+    /** The groups of the text report, each with its examples' triples as terms in N-Triples. */
+    public void writeGroups(JsonGenerator json) throws IOException {
+        json.writeStartArray();
+        for (Map<String, Map<String, Group>> kinds : groups().values()) {
+            for (Map.Entry<String, Group> topic : kinds.values().stream()
+                    .flatMap(topics -> topics.entrySet().stream())
+                    .toList()) {
+                List<Finding> examples = topic.getValue().examples;
+                json.writeStartObject();
+                json.writeStringField(
+                        "severity", examples.get(0).severity().name().toLowerCase(Locale.ROOT));
+                json.writeStringField("kind", examples.get(0).kind());
+                json.writeStringField("topic", topic.getKey());
+                json.writeNumberField("count", topic.getValue().count);
+                json.writeArrayFieldStart("triples");
+                for (Fact triple : examples.stream()
+                        .flatMap(example -> example.triples().stream().limit(EXAMPLE_LINES))
+                        .distinct()
+                        .toList()) {
+                    json.writeArray(
+                            Stream.of(triple.subject(), triple.predicate(), triple.object())
+                                    .map(Notation::full)
+                                    .toArray(String[]::new),
+                            0,
+                            3);
+                }
+                json.writeEndArray();
+                json.writeEndObject();
+            }
+        }
+        json.writeEndArray();
     }
 
     /** The examples' first triples come first, and the schema triples that they share are shown once. */

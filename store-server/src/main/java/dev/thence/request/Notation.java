@@ -48,6 +48,11 @@ public final class Notation {
         shortLabels = asInFiles ? new HashMap<>() : null;
     }
 
+    /** The prefixes that it abbreviates with. */
+    public Map<String, String> prefixes() {
+        return prefixes;
+    }
+
     /** The {@code @prefix} lines that make {@link #brief} terms Turtle. */
     String declarations() {
         return prefixes.entrySet().stream()
@@ -61,7 +66,7 @@ public final class Notation {
     }
 
     /** Undoes {@link #label}. */
-    static Value unlabelled(Value term) {
+    public static Value unlabelled(Value term) {
         return term.isBNode()
                 ? SimpleValueFactory.getInstance()
                         .createBNode(Pattern.compile("Z([0-9a-f]{1,4})Z")

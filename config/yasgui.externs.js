@@ -1,0 +1,50 @@
+/**
+ * @fileoverview The parts of YASGUI's editor that the workbench uses.
+ * @externs
+ */
+
+/** @const */
+const Yasgui = {};
+
+/** @typedef {{string: string, autocompletionString: (string|undefined)}} */
+Yasgui.Token;
+
+Yasgui.Yasqe = class {
+  /**
+   * @param {!Element} parent
+   * @param {!Object} settings
+   */
+  constructor(parent, settings) {}
+
+  /**
+   * @param {string} from
+   * @param {!Object} changes
+   */
+  static forkAutocompleter(from, changes) {}
+
+  /** @return {string} */
+  getValue() {}
+
+  /** @return {string} */
+  getValueWithoutComments() {}
+
+  /** @param {string} text */
+  setValue(text) {}
+
+  /** @return {string} */
+  getQueryMode() {}
+
+  /** @return {(string|undefined)} */
+  getQueryType() {}
+
+  /** @return {!Object<string>} */
+  getPrefixesFromQuery() {}
+
+  /** @param {!Object<string>} prefixes */
+  addPrefixes(prefixes) {}
+
+  refresh() {}
+};
+
+/** @type {{autocompleters: !Array<string>}} */
+Yasgui.Yasqe.defaults;

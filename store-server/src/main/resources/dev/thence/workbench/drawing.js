@@ -1,0 +1,89 @@
+/** @fileoverview A resource among its neighbours: those that point to it on the left, those it points to on the right. */
+
+import {address, html, svg} from './dom.js';
+import {brief, isResource, localName, text} from './terms.js';
+
+/** @typedef {{property: string, count: number, values: !Array<{term: string, label: (string|undefined), asserted: boolean}>}} */
+export let Group;
+
+/** @typedef {{term: string, properties: !Array<string>, asserted: boolean}} */
+let Neighbour;
+
+const MOST_EACH_SIDE = 8;
+const ROW = 42;
+const BOX = 170;
+const GAP = 200;
+
+/**
+ * @param {string} term
+ * @return {string} A name short enough for a box.
+ */
+function short(term) {
+  const name = brief(term).startsWith('<') ? localName(term) : brief(term);
+  return name.length > 23 ? `${name.slice(0, 22)}…` : name;
+}
+
+/**
+ * @param {string} centre
+ * @param {!Array<!Group>} groups
+ * @return {!Array<!Neighbour>} Asserted ones first, and among those one for each property before a second for any.
+ */
+function neighbours(centre, groups) {
+  const links = groups.flatMap(({property, values}) => values.map(({term, asserted}, at) => ({term, asserted, property, at})))
+      .filter(({term}) => isResource(term) && term !== centre && brief(term) !== 'rdfs:Resource')
+      .sort((a, b) => Number(b.asserted) - Number(a.asserted) || a.at - b.at);
+  const found = new Map();
+  for (const {term, asserted, property} of links) {
+    found.set(term, found.get(term) || {term, asserted, properties: []}).get(term).properties.push(property);
+  }
+  return [...found.values()].slice(0, MOST_EACH_SIDE);
+}
+
+/**
+ * @param {string} term
+ * @param {number} x
+ * @param {number} y
+ * @param {string} kind
+ * @return {!Element}
+ */
+function box(term, x, y, kind) {
+  return svg('a', {href: address('resource', {term}), class: kind}, svg('title', {}, text(term)),
+      svg('rect', {x, y: y - 14, width: BOX, height: 28, rx: 14}),
+      svg('text', {'x': x + BOX / 2, 'y': y + 4, 'text-anchor': 'middle'}, short(term)));
+}
+
+/**
+ * @param {string} centre
+ * @param {!Array<!Group>} incoming
+ * @param {!Array<!Group>} outgoing
+ * @return {?HTMLElement}
+ */
+export function drawing(centre, incoming, outgoing) {
+  const left = neighbours(centre, incoming);
+  const right = neighbours(centre, outgoing);
+  const height = ROW * Math.max(left.length, right.length) + 8;
+  const middle = left.length ? BOX + GAP : 0;
+  const width = middle + BOX + (right.length ? GAP + BOX : 0);
+  const side = (/** !Array<!Neighbour> */ list, /** boolean */ out) => list.map(({term, properties, asserted}, at) => {
+    const y = height / 2 + ROW * (at - (list.length - 1) / 2);
+    const near = out ? middle + BOX : middle;
+    const far = out ? near + GAP : BOX;
+    const bend = out ? near + 45 : near - 45;
+    const half = (near + bend) / 2;
+    const path = out ?
+        `M${near} ${height / 2}C${half} ${height / 2} ${half} ${y} ${bend} ${y}H${far}m-7 -4l7 4l-7 4` :
+        `M${far} ${y}H${bend}C${half} ${y} ${half} ${height / 2} ${near} ${height / 2}m-7 -4l7 4l-7 4`;
+    const more = properties.length > 1 ? ` +${properties.length - 1}` : '';
+    return svg('g', {class: asserted ? 'asserted' : 'inferred'}, svg('path', {d: path}),
+        svg('text', {'x': (bend + far) / 2, 'y': y - 6, 'text-anchor': 'middle', 'class': 'edge'},
+            svg('title', {}, properties.map(brief).join(', ')), short(properties[0]) + more),
+        box(term, out ? far : 0, y, 'neighbour'));
+  });
+  const frame = html('div.scroll', {},
+      svg('svg', {'viewBox': `-2 0 ${width + 4} ${height}`, 'width': width + 4, 'aria-label': 'Neighbours'},
+          side(left, false), side(right, true), box(centre, middle, height / 2, 'centre')));
+  // A narrow screen shows a part of it, which should be the middle.
+  requestAnimationFrame(() => frame.scrollTo(middle + (BOX - frame.clientWidth) / 2, 0));
+  const caption = `Up to ${MOST_EACH_SIDE} neighbours each way. A dashed line is inferred, and +1 is one more property.`;
+  return left.length + right.length ? html('figure', {}, frame, html('figcaption.muted', {}, caption)) : null;
+}

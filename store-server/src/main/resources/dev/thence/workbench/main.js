@@ -1,0 +1,59 @@
+/** @fileoverview Shows the view that the address names. */
+
+import {address, fetchInto, html, show} from './dom.js';
+import {findingsView} from './findings.js';
+import {hierarchyView} from './hierarchy.js';
+import {loadView} from './load.js';
+import {queryView} from './query.js';
+import {resourceView} from './resource.js';
+import {searchView} from './search.js';
+import {refresh, store} from './server.js';
+
+const VIEWS = new Map(Object.entries({
+  query: queryView,
+  compare: queryView,
+  classes: hierarchyView,
+  properties: hierarchyView,
+  findings: findingsView,
+  load: loadView,
+  resource: resourceView,
+  search: searchView,
+}));
+
+const main = /** @type {!HTMLElement} */ (document.querySelector('main'));
+const words = /** @type {!HTMLInputElement} */ (document.getElementById('words'));
+
+/** Each visit gets an element of its own, so that a late answer to an earlier one lands off the page. */
+async function route() {
+  const [path, ...query] = location.hash.slice(2).split('?');
+  const view = VIEWS.has(path) ? path : 'query';
+  const page = html('div');
+  document.querySelectorAll('dialog').forEach((box) => /** @type {!HTMLDialogElement} */ (box).close());
+  document.querySelectorAll('nav a').forEach((link) =>
+    link.setAttribute('aria-current', link.getAttribute('href') === address(view) ? 'page' : 'false'));
+  document.title = `${view[0].toUpperCase()}${view.slice(1)} · Thence`;
+  show(main, page);
+  await fetchInto(page, 'Reading…', () => refresh().then(() => null));
+  if (main.contains(page) && !page.hasChildNodes()) {
+    if (store.asserted === 0 && view !== 'load') {
+      page.before(html('p.notice', {}, 'This store is empty. ', html('a', {href: address('load')}, 'Load some files'), ' to begin.'));
+    }
+    VIEWS.get(view)(page, new URLSearchParams(query.join('?')), view);
+  }
+}
+
+document.getElementById('search').addEventListener('submit', (event) => {
+  event.preventDefault();
+  const given = words.value.trim();
+  const [, prefix, local] = /^([\w-]*):([^\s/]\S*)$/.exec(given) || [];
+  const iri = Object.keys(store.prefixes).includes(prefix) ?
+      store.prefixes[prefix] + local :
+      /^<?((?:\w+:\/\/|urn:)[^\s<>]+)>?$/.exec(given)?.[1];
+  location.hash = iri ? address('resource', {term: `<${iri}>`}) : address('search', {words: given});
+});
+window.addEventListener('hashchange', () => {
+  main.focus({preventScroll: true});
+  window.scrollTo(0, 0);
+  route();
+});
+route();
