@@ -21,6 +21,7 @@
   <modules>
     <module>store-core</module>
     <module>store-sail</module>
+    <module>local-broker</module>
     <module>store-server</module>
     <module>benchmarks</module>
   </modules>
@@ -28,6 +29,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <rdf4j.version>5.1.6</rdf4j.version>
+    <kafka.version>4.4.0</kafka.version>
     <lucene.version>9.12.3</lucene.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The folder of public test data, and whether a test may skip when it is absent. -->
@@ -164,6 +166,19 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+          <!-- The launchers read a module's class path from this file. -->
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>build-classpath</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputFile>${project.build.directory}/classpath</outputFile>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

@@ -9,7 +9,9 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .withImportOption(location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
+            .withImportOption(location -> !location.contains("test-classes")
+                    && !location.contains("-tests.jar")
+                    && !location.contains("local-broker"))
             .importPackages("dev.thence");
     private static final String[] CORE = {
         "dev.thence",
@@ -54,7 +56,12 @@ class ArchitectureTest {
                 .resideOutsideOfPackages(SERVER)
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("picocli..", "org.eclipse.jetty..", "org.apache.http..", "java.net.http..")
+                .resideInAnyPackage(
+                        "picocli..",
+                        "org.eclipse.jetty..",
+                        "org.apache.http..",
+                        "org.apache.kafka..",
+                        "java.net.http..")
                 .check(PRODUCT);
     }
 

@@ -118,6 +118,7 @@ final class ThenceSteps {
         try (Remote remote = Remote.allowing(List.of(), Duration.ZERO);
                 Endpoint endpoint = new Endpoint(
                         sail,
+                        null,
                         0,
                         new Access("127.0.0.1", false, null, null, List.of(), List.of()),
                         limits,

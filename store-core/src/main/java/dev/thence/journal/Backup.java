@@ -15,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -67,6 +68,11 @@ public final class Backup {
             }
             Path log = Folder.numbered(source, manifest.log(), "log");
             byte[] entries = open.register(new FileInputStream(log.toFile())).readAllBytes();
+            Standing now = Manifest.read(source.resolve(Folder.MANIFEST)).standing();
+            if (now.term() != manifest.standing().term()
+                    || !now.identity().equals(manifest.standing().identity())) {
+                throw new FileNotFoundException("the log has gone on in another term");
+            }
             files.put(
                     folder.log(manifest.log()),
                     new ByteArrayInputStream(entries, 0, Log.scan(log, ByteBuffer.wrap(entries), entry -> {})));
@@ -74,7 +80,13 @@ public final class Backup {
                 Files.copy(file.getValue(), file.getKey());
                 folder.sync(file.getKey());
             }
-            folder.writeManifest(manifest);
+            // There must never be two primaries of one term.
+            folder.writeManifest(new Manifest(
+                    manifest.standing().as(Standing.Role.COPY),
+                    manifest.log(),
+                    manifest.summary(),
+                    manifest.runs(),
+                    List.of()));
         }
     }
 }

@@ -30,7 +30,7 @@ public final class Folder implements AutoCloseable {
     static final String MANIFEST = "manifest";
     private static final String NEXT_MANIFEST = "manifest.new";
     private static final String LOCK = "lock";
-    private static final Pattern NUMBERED = Pattern.compile("(\\d{8,18})\\.(run|log|tmp)");
+    private static final Pattern NUMBERED = Pattern.compile("(\\d{8,18})\\.(run|log|out|tmp)");
     /** RDF4J's repository manager keeps its own file in the folder that it hands to a store. */
     private static final String GUEST = "config.ttl";
 
@@ -116,6 +116,15 @@ public final class Folder implements AutoCloseable {
         return numbered(number, "log");
     }
 
+    Path outbox(long number) {
+        return numbered(number, "out");
+    }
+
+    /** Opens the outbox that a manifest describes. Its current file starts empty. */
+    public Outbox openOutbox(Manifest manifest) {
+        return new Outbox(this, disk, manifest.outbox(), manifest.log());
+    }
+
     /** The folder of the text index, which need not exist. */
     public Path text() {
         return path.resolve("text");
@@ -175,6 +184,7 @@ public final class Folder implements AutoCloseable {
     public void sweep(Manifest manifest) {
         Set<Path> live = new HashSet<>(Set.of(log(manifest.log()), path.resolve(LOCK)));
         manifest.runs().forEach(run -> live.add(run(run.number())));
+        manifest.outbox().forEach(file -> live.add(outbox(file.number())));
         names().filter(Folder::isOwn)
                 .map(path::resolve)
                 .filter(file -> !live.contains(file))

@@ -15,19 +15,20 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
 
 /**
  * Names a store's live files: its runs, oldest first, and the log of the commits that came after them.
  *
  * <pre>
  * "THENCE\r\n", int32 format version                           (all big-endian)
- * 16 bytes that identify the store, int64 the log's number, the {@link Summary} as of the runs
+ * the {@link Standing}, int64 the log's number, the {@link Summary} as of the runs
  * int32 n, n x (int64 the run's number, int64 length, int32 checksum, int64 first serial, int64 end serial)
+ * int32 n, n x (int64 the number of a file of the outbox, int64 length, int64 its last commit)
  * int32 CRC-32C of all the above
  * </pre>
  */
-public record Manifest(UUID store, long log, Summary summary, List<Manifest.Run> runs) {
+public record Manifest(
+        Standing standing, long log, Summary summary, List<Manifest.Run> runs, List<Outbox.Sealed> outbox) {
     public static final int FORMAT_VERSION = 1;
 
     private static final byte[] MAGIC = "THENCE\r\n".getBytes(UTF_8);
@@ -39,8 +40,7 @@ public record Manifest(UUID store, long log, Summary summary, List<Manifest.Run>
         ByteArrayDataOutput out = ByteStreams.newDataOutput();
         out.write(MAGIC);
         out.writeInt(FORMAT_VERSION);
-        out.writeLong(store.getMostSignificantBits());
-        out.writeLong(store.getLeastSignificantBits());
+        standing.writeTo(out);
         out.writeLong(log);
         summary.writeTo(out, Summary.NOTHING);
         out.writeInt(runs.size());
@@ -50,6 +50,12 @@ public record Manifest(UUID store, long log, Summary summary, List<Manifest.Run>
             out.writeInt(run.seal.checksum());
             out.writeLong(run.firstTerm);
             out.writeLong(run.endTerm);
+        }
+        out.writeInt(outbox.size());
+        for (Outbox.Sealed file : outbox) {
+            out.writeLong(file.number());
+            out.writeLong(file.length());
+            out.writeLong(file.lastCommit());
         }
         byte[] body = out.toByteArray();
         out.writeInt(Log.checksum(body, 0, body.length));
@@ -86,13 +92,17 @@ public record Manifest(UUID store, long log, Summary summary, List<Manifest.Run>
         if (in.getInt(end) != Log.checksum(bytes, 0, end)) {
             throw new DamageException(path, "it fails its checksum");
         }
-        UUID store = new UUID(in.getLong(), in.getLong());
+        Standing standing = Standing.readFrom(in);
         long log = in.getLong();
         Summary summary = Summary.readFrom(in, Summary.NOTHING);
         List<Run> runs = new ArrayList<>();
         for (int left = in.getInt(); left > 0; left--) {
             runs.add(new Run(in.getLong(), new RunFile.Seal(in.getLong(), in.getInt()), in.getLong(), in.getLong()));
         }
-        return new Manifest(store, log, summary, List.copyOf(runs));
+        List<Outbox.Sealed> outbox = new ArrayList<>();
+        for (int left = in.getInt(); left > 0; left--) {
+            outbox.add(new Outbox.Sealed(in.getLong(), in.getLong(), in.getLong()));
+        }
+        return new Manifest(standing, log, summary, List.copyOf(runs), List.copyOf(outbox));
     }
 }

@@ -10,6 +10,7 @@ import dev.thence.index.Scratch;
 import dev.thence.index.Sorter;
 import dev.thence.index.Spool;
 import dev.thence.journal.Summary;
+import dev.thence.term.Dictionary;
 import dev.thence.term.Ids;
 import dev.thence.term.Interner;
 import java.util.ArrayList;
@@ -34,6 +35,9 @@ final class Draft implements AutoCloseable {
     private @Nullable Sorter queue;
     /** Every write that has left the queue, even one that changed nothing here: on another base it might. */
     private final List<Spool> applied = new ArrayList<>();
+
+    /** Those of them that changed something. */
+    private final List<Spool> effective = new ArrayList<>();
 
     private long clock = 2;
     private boolean lastWasAdd;
@@ -123,6 +127,7 @@ final class Draft implements AutoCloseable {
                 (!changes ? idle : add ? added : removed).add(quad.k0, quad.k1, quad.k2, quad.k3, quad.value & ADD);
             }
             Stream.of(idle, added, removed).filter(writes -> writes.size() > 0).forEach(applied::add);
+            Stream.of(removed, added).filter(writes -> writes.size() > 0).forEach(effective::add);
             addedQuads += added.size();
             removedQuads += removed.size();
             if (asserted() > Tally.MOST_QUADS) {
@@ -166,6 +171,16 @@ final class Draft implements AutoCloseable {
         stacked.get(stacked.size() - 1).release();
         previous.close();
         ownsRun |= asRun;
+    }
+
+    /** Gives the changes that lead from the base to the view. */
+    void changes(Changes out) {
+        Dictionary all = view().dictionary();
+        for (Spool writes : effective) {
+            for (Rows quad = writes.rows(); quad.next(); ) {
+                out.quad((quad.value & ADD) != 0, all, quad.k0, quad.k1, quad.k2, quad.k3);
+            }
+        }
     }
 
     /** Makes the same writes in another draft. */

@@ -3,27 +3,38 @@ package dev.thence.store;
 import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
 import dev.thence.DamageException;
+import dev.thence.StoreException;
 import dev.thence.journal.Folder;
 import dev.thence.journal.Log;
 import dev.thence.journal.Manifest;
+import dev.thence.journal.Outbox;
+import dev.thence.journal.Standing;
 import dev.thence.journal.Summary;
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps the files in step with the latest snapshot. A log entry is a commit's {@link Summary} followed by its
- * {@link Layer}, counts included, so recovery infers nothing.
+ * {@link Layer}, counts included, so recovery infers nothing. A primary's ends with the commit's chunks of the outbox.
  */
 final class Journal implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
     private static final int REPLAY_BATCH = 64;
 
     private final Folder folder;
     private final Workshop workshop;
+    private final Outbox outbox;
     private Manifest manifest;
+    /** It may have acknowledged more than the manifest's. That is written down only when there is another reason to. */
+    private volatile Standing standing;
+
     private Log log;
     /** The runs that the manifest names, held so that their files stay. */
     private List<Layer> runs = List.of();
@@ -34,8 +45,10 @@ final class Journal implements AutoCloseable {
         this.folder = folder;
         this.workshop = workshop;
         Optional<Manifest> found = folder.readManifest();
-        manifest =
-                found.orElseGet(() -> new Manifest(UUID.randomUUID(), folder.nextNumber(), Summary.NOTHING, List.of()));
+        manifest = found.orElseGet(
+                () -> new Manifest(Standing.alone(), folder.nextNumber(), Summary.NOTHING, List.of(), List.of()));
+        standing = manifest.standing();
+        outbox = folder.openOutbox(manifest);
         if (found.isPresent() && !Files.exists(folder.log(manifest.log()))) {
             throw new DamageException(folder.log(manifest.log()), "it is missing");
         }
@@ -54,16 +67,25 @@ final class Journal implements AutoCloseable {
         }
         List<ByteBuffer> entries = new ArrayList<>();
         log.replay(entries::add);
+        folder.sweep(manifest);
         List<Layer> layers = new ArrayList<>(runs);
         Summary summary = manifest.summary();
         int merged = layers.size();
         for (ByteBuffer entry : entries) {
-            long expected = summary.commit() + 1;
+            long last = summary.commit();
             summary = Summary.readFrom(entry, summary);
-            if (summary.commit() != expected) {
-                throw new DamageException(folder.log(manifest.log()), "commit " + expected + " is missing");
+            // A replica takes several of its primary's commits in one.
+            if (summary.commit() <= last) {
+                throw new DamageException(
+                        folder.log(manifest.log()), "commit " + summary.commit() + " comes after " + last);
             }
             layers.add(Layer.readFrom(entry));
+            if (standing.keepsChanges() && entry.hasRemaining()) {
+                byte[] chunks = new byte[entry.remaining()];
+                entry.get(chunks);
+                outbox.stage(chunks);
+                outbox.confirm();
+            }
             if (layers.size() - merged == REPLAY_BATCH) {
                 layers = workshop.replaceTop(layers, merged++, Workshop.Content.NONE, false);
             }
@@ -71,21 +93,64 @@ final class Journal implements AutoCloseable {
         if (layers.size() > runs.size() + 1) {
             layers = workshop.replaceTop(layers, runs.size(), Workshop.Content.NONE, false);
         }
-        folder.sweep(manifest);
         return new Snapshot(layers, summary);
     }
 
-    long logSize() {
-        return log.size();
+    Standing standing() {
+        return standing;
+    }
+
+    Outbox outbox() {
+        return outbox;
+    }
+
+    /**
+     * Starts a commit. A primary puts its changes in the outbox, and they are returned for the log's entry. If they are
+     * more than a log holds, only enough of them to show that are returned.
+     */
+    byte[] begin(long commit, Consumer<Changes> changes) {
+        outbox.begin();
+        ByteArrayOutputStream chunks = new ByteArrayOutputStream();
+        if (standing.keepsChanges()) {
+            ChangeCodec codec = new ChangeCodec(commit, chunk -> {
+                outbox.stage(chunk);
+                if (fits(chunks.size())) {
+                    chunks.writeBytes(chunk);
+                }
+            });
+            changes.accept(codec);
+            codec.flush(true);
+        }
+        return chunks.toByteArray();
+    }
+
+    /** Whether the log has room for so many more bytes. */
+    boolean fits(long bytes) {
+        return log.size() + bytes <= workshop.tuning().logBytes();
     }
 
     /** Commits by appending to the log. */
-    void append(Summary previous, Summary summary, Layer layer) {
+    void append(Summary previous, Summary summary, Layer layer, byte[] chunks) {
         settle();
         ByteArrayDataOutput entry = ByteStreams.newDataOutput();
         summary.writeTo(entry, previous);
         layer.writeTo(entry);
+        entry.write(chunks);
         log.append(entry.toByteArray());
+        outbox.confirm();
+    }
+
+    void setStanding(Standing next) {
+        settle();
+        name(next, manifest.log(), manifest.summary(), runs, manifest.outbox());
+    }
+
+    /** Lets go of the changes up to a commit. */
+    void acknowledge(long commit) {
+        standing = standing.acknowledging(commit);
+        if (manifest.outbox().stream().anyMatch(file -> file.lastCommit() <= commit)) {
+            setStanding(standing);
+        }
     }
 
     /** Commits by naming runs that hold everything, and starts an empty log. */
@@ -95,7 +160,7 @@ final class Journal implements AutoCloseable {
         long number = folder.nextNumber();
         Log fresh = folder.openLog(number);
         try {
-            name(number, summary, newRuns);
+            name(standing, number, summary, newRuns, outbox.seal(summary.commit()));
         } catch (RuntimeException e) {
             fresh.close();
             if (!inDoubt) {
@@ -111,15 +176,18 @@ final class Journal implements AutoCloseable {
     /** Names other runs with the same content. */
     void replaceRuns(List<Layer> newRuns) {
         settle();
-        name(manifest.log(), manifest.summary(), newRuns);
+        name(standing, manifest.log(), manifest.summary(), newRuns, manifest.outbox());
     }
 
-    private void name(long logNumber, Summary summary, List<Layer> newRuns) {
+    private void name(Standing as, long logNumber, Summary summary, List<Layer> newRuns, List<Outbox.Sealed> sealed) {
         Manifest next = new Manifest(
-                manifest.store(),
+                as,
                 logNumber,
                 summary,
-                newRuns.stream().map(Layer::describe).toList());
+                newRuns.stream().map(Layer::describe).toList(),
+                sealed.stream()
+                        .filter(file -> as.keepsChanges() && file.lastCommit() > as.acknowledged())
+                        .toList());
         newRuns.forEach(run -> run.setNamed(true));
         try {
             folder.writeManifest(next);
@@ -134,6 +202,8 @@ final class Journal implements AutoCloseable {
             throw e;
         }
         manifest = next;
+        standing = as;
+        outbox.follow(next);
         newRuns.forEach(Layer::retain);
         for (Layer old : runs) {
             old.setNamed(newRuns.contains(old));
@@ -151,7 +221,15 @@ final class Journal implements AutoCloseable {
 
     @Override
     public void close() {
-        runs.forEach(Layer::release);
-        log.close();
+        try (outbox) {
+            if (!standing.equals(manifest.standing())) {
+                setStanding(standing);
+            }
+        } catch (StoreException e) {
+            LOG.warn("changes that are published already will be kept a while longer: {}", e.getMessage());
+        } finally {
+            runs.forEach(Layer::release);
+            log.close();
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.closure.Tally;
 import dev.thence.index.Cursor;
 import dev.thence.index.Index;
 import dev.thence.index.Rows;
@@ -79,6 +80,16 @@ public final class Snapshot implements AutoCloseable {
     /** Reads an index as it is stored, with the rows of value 0 that mark removals. */
     public Cursor cursor(Index index) {
         return Cursor.over(tables(index));
+    }
+
+    /** Gives the changes that would make an empty store hold the same. */
+    public void copyTo(Changes out) {
+        summary.namespaces().forEach(out::prefix);
+        for (Cursor quad = cursor(Index.SPOG); quad.next(); ) {
+            if (Tally.isAsserted(quad.value)) {
+                out.quad(true, dictionary, quad.k0, quad.k1, quad.k2, quad.k3);
+            }
+        }
     }
 
     /** The named graphs that hold a quad. A graph with any inferred quad has an asserted one. */

@@ -1,23 +1,31 @@
 package dev.thence.store;
 
+import com.google.common.base.Preconditions;
+import com.google.common.collect.Sets;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.StoreException;
 import dev.thence.index.Scratch;
 import dev.thence.journal.Disk;
 import dev.thence.journal.Folder;
+import dev.thence.journal.Outbox;
+import dev.thence.journal.Standing;
 import dev.thence.journal.Summary;
 import dev.thence.term.Interner;
 import dev.thence.term.Vocabulary;
 import dev.thence.text.Hits;
 import dev.thence.text.TextIndex;
 import dev.thence.text.Watch;
+import java.io.Reader;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Statement;
 import org.slf4j.Logger;
@@ -40,6 +48,9 @@ public final class Store implements AutoCloseable {
         thread.setDaemon(true);
         return thread;
     });
+    /** Notified after each commit. */
+    private final Object news = new Object();
+
     private volatile Snapshot head;
     private volatile boolean closed;
 
@@ -79,7 +90,7 @@ public final class Store implements AutoCloseable {
         try (Draft draft = newDraft()) {
             Vocabulary.TERMS.forEach(draft.terms()::intern);
             Vocabulary.DATATYPES.forEach(draft.terms()::intern);
-            publish(draft, Map.of());
+            commit(draft, Map.of(), 0);
         }
     }
 
@@ -131,6 +142,39 @@ public final class Store implements AutoCloseable {
         return head.summary().commit();
     }
 
+    /** Waits a while at most for a commit, and says whether it has come. */
+    public boolean awaitCommit(long commit, Duration patience) throws InterruptedException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        synchronized (news) {
+            while (lastCommit() < commit && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(news, deadline - System.nanoTime());
+            }
+        }
+        return lastCommit() >= commit;
+    }
+
+    public Standing standing() {
+        return journal.standing();
+    }
+
+    /** Returns once it is durable. A store that becomes a primary keeps the changes of its later commits only. */
+    public synchronized void setStanding(Standing next) {
+        checkOpen();
+        journal.setStanding(
+                next.acknowledging(standing().keepsChanges() ? standing().acknowledged() : lastCommit()));
+    }
+
+    /** Reads a primary's changes. The commit must not be before the acknowledged one. */
+    public Outbox.Reader changesAfter(long commit) {
+        return journal.outbox().new Reader(commit);
+    }
+
+    /** Says that the changes up to a commit are safe elsewhere, and need not be kept. */
+    public synchronized void acknowledge(long commit) {
+        checkOpen();
+        journal.acknowledge(Math.max(commit, standing().acknowledged()));
+    }
+
     /** The bytes that the store takes on disk. */
     public long bytes() {
         return folder.bytes();
@@ -146,16 +190,27 @@ public final class Store implements AutoCloseable {
         try (Snapshot snapshot = snapshot();
                 Scratch scratch = workshop.scratch()) {
             new Audit(snapshot, scratch, faults).run();
+            if (standing().keepsChanges()) {
+                Outbox.Reader kept = changesAfter(standing().acknowledged());
+                long last = standing().acknowledged();
+                for (List<Outbox.Chunk> chunks = kept.next(); !chunks.isEmpty(); chunks = kept.next()) {
+                    last = chunks.get(chunks.size() - 1).commit();
+                }
+                if (last < snapshot.summary().commit()) {
+                    faults.accept("the outbox lacks the commits after " + last);
+                }
+            }
         }
     }
 
-    /** Rewrites the store as one run, without deleted quads or unused terms. It counts as a commit, and others wait. */
+    /** Rewrites the store as one run, without deleted quads or unused terms. Commits wait meanwhile. */
     public void compact() {
         lockWriter();
         try {
             synchronized (this) {
-                Summary last = head.summary();
-                checkpoint(head.layers(), new Summary(last.commit() + 1, last.asserted(), last.namespaces()), true);
+                checkOpen();
+                journal.outbox().begin();
+                checkpoint(head.layers(), head.summary(), true);
             }
             text.discard();
         } finally {
@@ -180,22 +235,51 @@ public final class Store implements AutoCloseable {
         writer.release();
     }
 
-    /** Commits a draft of the latest commit, and returns the commit's number. The caller is the writer. */
-    synchronized long publish(Draft draft, Map<String, String> namespaces) {
+    private void checkOpen() {
         if (merger.isShutdown()) {
             throw new StoreException(folder.path() + " is closed");
         }
-        Summary previous = head.summary();
-        List<Layer> drafted = draft.view().layers();
+    }
+
+    /** Whether a draft can be committed as it is. A compaction takes no number, but may drop terms that the draft uses. */
+    boolean isCurrent(Draft draft) {
+        Snapshot latest = head;
+        return latest.summary().commit() == draft.base().summary().commit()
+                && latest.dictionary().dropped() == draft.base().dictionary().dropped();
+    }
+
+    /** Makes a commit of the store's own from a current draft, and returns its number. The caller is the writer. */
+    synchronized long commit(Draft draft, Map<String, String> namespaces) {
+        checkOpen();
+        standing().checkWritable();
+        draft.view();
         if (draft.addedQuads() + draft.removedQuads() == 0
-                && namespaces.equals(previous.namespaces())
-                && previous.commit() >= 0) {
-            return previous.commit();
+                && namespaces.equals(head.summary().namespaces())) {
+            return lastCommit();
         }
-        Summary summary = new Summary(previous.commit() + 1, draft.asserted(), namespaces);
+        if (standing().role() == Standing.Role.COPY) {
+            journal.setStanding(Standing.alone());
+        }
+        commit(draft, namespaces, lastCommit() + 1);
+        return lastCommit();
+    }
+
+    /** Commits a current draft under a number. The caller is the writer. */
+    synchronized void commit(Draft draft, Map<String, String> namespaces, long number) {
+        checkOpen();
+        Summary previous = head.summary();
+        Preconditions.checkArgument(number > previous.commit(), "commit %s is not new", number);
+        List<Layer> drafted = draft.view().layers();
+        Summary summary = new Summary(number, draft.asserted(), namespaces);
+        byte[] changes = journal.begin(number, out -> {
+            Sets.union(previous.namespaces().keySet(), namespaces.keySet()).stream()
+                    .filter(prefix -> !Objects.equals(previous.namespaces().get(prefix), namespaces.get(prefix)))
+                    .forEach(prefix -> out.prefix(prefix, namespaces.get(prefix)));
+            draft.changes(out);
+        });
         if (draft.ownsRun()) {
             checkpoint(drafted, summary);
-            return summary.commit();
+            return;
         }
         // A merge may have changed the layers since the draft began, but not what they hold.
         int below = head.layers().size();
@@ -205,14 +289,13 @@ public final class Store implements AutoCloseable {
             layers = workshop.replaceTop(layers, below, Workshop.Content.NONE, false);
         }
         Layer own = layers.get(below);
-        if (below > 0 && journal.logSize() + own.bytes() > workshop.tuning().logBytes()) {
+        if (below > 0 && !journal.fits(own.bytes() + changes.length)) {
             checkpoint(layers, summary);
         } else {
             List<Layer> tidied = workshop.tidy(layers, head.runs());
-            journal.append(previous, summary, own);
+            journal.append(previous, summary, own, changes);
             advance(new Snapshot(tidied, summary));
         }
-        return summary.commit();
     }
 
     /** Commits by writing the heap layers as a run. The pause this makes is what keeps writers from outrunning the disk. */
@@ -249,6 +332,9 @@ public final class Store implements AutoCloseable {
         Snapshot previous = head;
         head = next;
         previous.close();
+        synchronized (news) {
+            news.notifyAll();
+        }
     }
 
     /** Merges the runs that are due, or all of them. Commits go on meanwhile. */

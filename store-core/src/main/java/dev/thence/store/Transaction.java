@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import com.google.common.base.Preconditions;
 import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.term.Ids;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Changes that become durable and visible together, or not at all. One thread uses a transaction at a time. Closing one
  * that has not committed rolls it back.
  */
-public final class Transaction implements AutoCloseable {
+public final class Transaction implements Changes, AutoCloseable {
     /** Past this many patterns, a serializable transaction is taken to have read everything. */
     private static final int MOST_OBSERVED = 100_000;
 
@@ -83,6 +84,20 @@ public final class Transaction implements AutoCloseable {
         if (TermCodec.canEncode(s) && TermCodec.canEncode(o) && (g == null || TermCodec.canEncode(g))) {
             write(s, p, o, g, false);
         }
+    }
+
+    @Override
+    public void quad(boolean added, Value s, Value p, Value o, @Nullable Value g) {
+        if (added) {
+            add(s, p, o, g);
+        } else {
+            remove(s, p, o, g);
+        }
+    }
+
+    @Override
+    public void prefix(String name, @Nullable String namespace) {
+        editNamespaces(all -> all.compute(name, (prefix, old) -> namespace));
     }
 
     private void write(Value s, Value p, Value o, @Nullable Value g, boolean add) {
@@ -183,6 +198,7 @@ public final class Transaction implements AutoCloseable {
         if (!draft.hasWrites() && namespaceEdits.isEmpty()) {
             return;
         }
+        store.standing().checkWritable();
         lock();
         try {
             change(() -> {
@@ -209,7 +225,7 @@ public final class Transaction implements AutoCloseable {
     }
 
     private void catchUp() {
-        if (store.lastCommit() != draft.base().summary().commit()) {
+        if (!store.isCurrent(draft)) {
             Draft fresh = store.newDraft();
             try (Draft stale = draft) {
                 draft = fresh;
@@ -226,9 +242,20 @@ public final class Transaction implements AutoCloseable {
         try {
             prepare();
             long commit = locked
-                    ? store.publish(draft, edited(draft.base().summary().namespaces()))
+                    ? store.commit(draft, edited(draft.base().summary().namespaces()))
                     : draft.base().summary().commit();
             return new Outcome(commit, draft.addedQuads(), draft.removedQuads());
+        } finally {
+            close();
+        }
+    }
+
+    /** Commits an exclusive transaction as a replica does: under its primary's number, even if it changes nothing. */
+    public void commitAs(long number) {
+        try {
+            checkUsable();
+            Preconditions.checkState(isolation == Isolation.EXCLUSIVE);
+            store.commit(draft, edited(draft.base().summary().namespaces()), number);
         } finally {
             close();
         }

@@ -74,6 +74,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     private @Nullable Transaction transaction;
     private Regime regime;
     private @Nullable Budget budget;
+    private @Nullable Snapshot pinned;
     private boolean exclusive;
     private Transaction.Outcome outcome = new Transaction.Outcome(0, 0, 0);
     /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
@@ -103,6 +104,12 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     @InternalUseOnly
     public void setBudget(Budget budget) {
         this.budget = budget;
+    }
+
+    /** Makes reads outside a transaction see this snapshot, which the caller keeps open for as long. */
+    @InternalUseOnly
+    public void readFrom(Snapshot snapshot) {
+        pinned = snapshot;
     }
 
     /** Begins a serializable transaction that cannot conflict, because other commits wait until it ends. */
@@ -156,7 +163,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     }
 
     private Snapshot snapshot() {
-        return transaction == null ? store.snapshot() : transaction.snapshot();
+        return transaction != null ? transaction.snapshot() : pinned != null ? pinned.retain() : store.snapshot();
     }
 
     private Quads read(QuadPattern pattern) {

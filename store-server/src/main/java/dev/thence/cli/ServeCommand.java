@@ -1,7 +1,6 @@
 package dev.thence.cli;
 
 import com.google.common.math.LongMath;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.http.Access;
@@ -9,6 +8,8 @@ import dev.thence.http.Endpoint;
 import dev.thence.http.Limits;
 import dev.thence.journal.Folder;
 import dev.thence.load.Input;
+import dev.thence.replica.Link;
+import dev.thence.replica.Topic;
 import dev.thence.request.Remote;
 import dev.thence.sail.ThenceSail;
 import dev.thence.store.Snapshot;
@@ -18,7 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine;
@@ -109,6 +110,9 @@ final class ServeCommand extends Subcommand {
     @Mixin
     private Reading reading;
 
+    @Mixin
+    private Replication replication;
+
     static final class Size implements CommandLine.ITypeConverter<Long> {
         @Override
         public Long convert(String text) {
@@ -137,24 +141,33 @@ final class ServeCommand extends Subcommand {
                 terminal().environment().get("THENCE_WRITE_TOKEN"),
                 origins,
                 hosts);
-        CountDownLatch stopped = new CountDownLatch(1);
-        try (Remote remote = Remote.allowing(reading.allowed, limits.timeout())) {
+        Topic topic = replication.topic(!paths.isEmpty());
+        try (Signal signal = new Signal();
+                Remote remote = Remote.allowing(reading.allowed, limits.timeout())) {
             ThenceSail sail = ThenceSail.over(openAndFill());
             sail.store().reportIndexingTo(new Indexing(terminal()));
             sail.setRegime(regime);
             sail.setUnionDefaultGraph(defaultGraph == SparqlCommand.DefaultGraph.UNION);
-            try (Endpoint endpoint =
-                    new Endpoint(sail, port, access, limits, remote, terminal().err()::println)) {
-                CountDownLatch signalled = awaitSignal(stopped);
+            // The port is taken first: a server that cannot listen must not take over from one that does.
+            try (Link link = replication.link(sail.store(), topic, terminal());
+                    Endpoint endpoint = new Endpoint(
+                            sail, link, port, access, limits, remote, terminal().err()::println)) {
+                CompletableFuture<?> end = signal.listen();
+                if (link != null) {
+                    link.start();
+                    end = CompletableFuture.anyOf(end, link.stopped());
+                }
                 terminal().err().println("Serving " + folder + " at " + endpoint.address() + "/sparql");
                 terminal().err().println("The workbench is at " + endpoint.address() + "/");
-                signalled.await();
+                if (end.join() instanceof RuntimeException failure) {
+                    throw failure;
+                }
             } finally {
                 sail.shutDown();
             }
             terminal().err().println("Stopped.");
+            signal.stoppedCleanly();
         }
-        stopped.countDown();
         return Thence.DONE;
     }
 
@@ -179,19 +192,5 @@ final class ServeCommand extends Subcommand {
             store.close();
             throw e;
         }
-    }
-
-    /** The latch opens on SIGTERM or SIGINT. The JVM then waits for a clean stop, and reports it as a success. */
-    private static CountDownLatch awaitSignal(CountDownLatch stopped) {
-        CountDownLatch signalled = new CountDownLatch(1);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            signalled.countDown();
-            Runtime.getRuntime()
-                    .halt(
-                            Uninterruptibles.awaitUninterruptibly(stopped, Duration.ofMinutes(1))
-                                    ? Thence.DONE
-                                    : Thence.FAILED);
-        }));
-        return signalled;
     }
 }

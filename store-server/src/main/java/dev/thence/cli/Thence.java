@@ -43,6 +43,7 @@ import picocli.CommandLine.ScopeType;
             VerifyCommand.class,
             BackupCommand.class,
             CompactCommand.class,
+            DetachCommand.class,
             Thence.Completion.class
         })
 public final class Thence {

@@ -94,7 +94,7 @@ public final class Access {
         exchange.setHeader("Access-Control-Allow-Origin", exchange.header("Origin"));
         exchange.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");
         exchange.setHeader("Access-Control-Allow-Headers", "Accept, Authorization, Content-Type, Content-Encoding");
-        exchange.setHeader("Access-Control-Expose-Headers", "Location");
+        exchange.setHeader("Access-Control-Expose-Headers", "Location, " + Commits.HEADER);
     }
 
     void checkRead(Exchange exchange) {

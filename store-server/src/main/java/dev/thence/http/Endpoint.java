@@ -2,6 +2,7 @@ package dev.thence.http;
 
 import com.google.common.base.Throwables;
 import dev.thence.StoreException;
+import dev.thence.replica.Link;
 import dev.thence.request.Remote;
 import dev.thence.sail.ThenceSail;
 import java.time.Duration;
@@ -15,6 +16,7 @@ import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** A running HTTP server over one sail. */
@@ -31,8 +33,15 @@ public final class Endpoint implements AutoCloseable {
     private final Router router;
     private final ScheduledExecutorService watchman = Executors.newSingleThreadScheduledExecutor(job -> daemon(job, 0));
 
-    /** Starts listening. The log takes a line for each request. */
-    public Endpoint(ThenceSail sail, int port, Access access, Limits limits, Remote remote, Consumer<String> log) {
+    /** Starts listening. The link is null unless the store is replicated. The log takes a line for each request. */
+    public Endpoint(
+            ThenceSail sail,
+            @Nullable Link link,
+            int port,
+            Access access,
+            Limits limits,
+            Remote remote,
+            Consumer<String> log) {
         sail.setFederatedServiceResolver(remote::service);
         // Spare threads see that refusals and /health are answered while every place is taken.
         server = new Server(new QueuedThreadPool(
@@ -47,7 +56,7 @@ public final class Endpoint implements AutoCloseable {
         connector.setIdleTimeout(60_000);
         connector.setShutdownIdleTimeout(250);
         server.addConnector(connector);
-        router = new Router(sail, access, limits, remote, log);
+        router = new Router(sail, link, access, limits, remote, log);
         server.setHandler(new GracefulHandler(router));
         server.setStopTimeout(GRACE.multipliedBy(2).toMillis());
         try {

@@ -39,9 +39,10 @@ import org.jspecify.annotations.Nullable;
 /** One request and its response. */
 final class Exchange {
     final Request request;
-    final Budget budget;
+    volatile Budget budget;
 
     private final Response response;
+    private final Duration timeout;
     private final Map<String, List<String>> parameters = new HashMap<>();
     private @Nullable Reply reply;
     private boolean watched;
@@ -49,7 +50,13 @@ final class Exchange {
     Exchange(Request request, Response response, Duration timeout) {
         this.request = request;
         this.response = response;
+        this.timeout = timeout;
         this.budget = new Budget(timeout);
+    }
+
+    /** Gives the request its time again, after an upload, which has no limit. */
+    void restartClock() {
+        budget = new Budget(timeout);
     }
 
     String method() {

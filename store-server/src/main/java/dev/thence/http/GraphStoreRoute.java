@@ -44,13 +44,13 @@ final class GraphStoreRoute {
     }
 
     private final Store store;
-    private final Access access;
+    private final Commits commits;
     private final Limits limits;
     private final Remote remote;
 
-    GraphStoreRoute(Store store, Access access, Limits limits, Remote remote) {
+    GraphStoreRoute(Store store, Commits commits, Limits limits, Remote remote) {
         this.store = store;
-        this.access = access;
+        this.commits = commits;
         this.limits = limits;
         this.remote = remote;
     }
@@ -62,7 +62,7 @@ final class GraphStoreRoute {
             read(exchange, target);
             return;
         }
-        access.checkWrite(exchange);
+        commits.checkWrite(exchange);
         try (Upload upload = new Upload(store)) {
             if (!exchange.method().equals("DELETE")) {
                 upload.receive(exchange, limits.uploadBytes());
@@ -97,7 +97,7 @@ final class GraphStoreRoute {
     }
 
     private void read(Exchange exchange, Target target) throws IOException {
-        try (Snapshot snapshot = store.snapshot()) {
+        try (Snapshot snapshot = commits.read(exchange)) {
             target.mustExistIn(snapshot);
             Format format = exchange.negotiate(
                     target.whole
@@ -128,7 +128,9 @@ final class GraphStoreRoute {
                     transaction,
                     target.whole ? options : options.onlyGraph(target.graph),
                     target.graph == null ? exchange.origin() + "/store" : target.graph.stringValue());
-            transaction.commit();
+            Transaction.Outcome outcome = transaction.commit();
+            exchange.restartClock();
+            commits.wrote(exchange, outcome);
             exchange.setStatus(target.existsIn(before) ? 204 : 201);
             if (target.graph != null
                     && exchange.path().equals("/store")

@@ -1,5 +1,6 @@
 package dev.thence.http;
 
+import dev.thence.replica.Link;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import io.micrometer.core.instrument.Gauge;
@@ -13,13 +14,23 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code /metrics} reports. Labels come from fixed sets, never from a client's text. */
 final class Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, Timer> timers = new ConcurrentHashMap<>();
 
-    Metrics(Store store, Supplier<Number> active) {
+    Metrics(Store store, @Nullable Link link, Supplier<Number> active) {
+        if (link != null) {
+            Gauge.builder("thence.replication.lag", link::lag)
+                    .baseUnit("commits")
+                    .description("How far a replica is behind its topic, or the topic behind its primary")
+                    .register(registry);
+            Gauge.builder("thence.broker.up", () -> link.isConnected() ? 1 : 0)
+                    .description("Whether the broker answered when it was last asked")
+                    .register(registry);
+        }
         Gauge.builder("thence.asserted.quads", () -> {
                     try (Snapshot snapshot = store.snapshot()) {
                         return snapshot.summary().asserted();

@@ -1,6 +1,7 @@
 package dev.thence.http;
 
 import dev.thence.Regime;
+import dev.thence.replica.Link;
 import dev.thence.request.Remote;
 import dev.thence.sail.ThenceSail;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,6 +32,7 @@ final class Router extends Handler.Abstract {
     private final Access access;
     private final Limits limits;
     private final Consumer<String> log;
+    private final Commits commits;
     private final SparqlRoute sparql;
     private final GraphStoreRoute graphs;
     private final InquiryRoute inquiries;
@@ -38,15 +41,16 @@ final class Router extends Handler.Abstract {
     private final Semaphore places;
     private final Set<Exchange> working = ConcurrentHashMap.newKeySet();
 
-    Router(ThenceSail sail, Access access, Limits limits, Remote remote, Consumer<String> log) {
+    Router(ThenceSail sail, @Nullable Link link, Access access, Limits limits, Remote remote, Consumer<String> log) {
         this.access = access;
         this.limits = limits;
         this.log = log;
-        sparql = new SparqlRoute(sail, access, limits, remote);
-        graphs = new GraphStoreRoute(sail.store(), access, limits, remote);
-        inquiries = new InquiryRoute(sail);
-        workbench = new WorkbenchRoute(sail, access);
-        metrics = new Metrics(sail.store(), working::size);
+        commits = new Commits(sail.store(), access, link);
+        sparql = new SparqlRoute(sail, commits, limits, remote);
+        graphs = new GraphStoreRoute(sail.store(), commits, limits, remote);
+        inquiries = new InquiryRoute(sail, commits);
+        workbench = new WorkbenchRoute(sail, commits);
+        metrics = new Metrics(sail.store(), link, working::size);
         places = new Semaphore(limits.queries());
     }
 
@@ -111,6 +115,7 @@ final class Router extends Handler.Abstract {
         exchange.setHeader("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
         exchange.setHeader("Vary", "Accept, Accept-Encoding, Origin");
         access.checkSite(exchange);
+        commits.stamp(exchange);
         if (exchange.method().equals("OPTIONS")) {
             exchange.setStatus(204);
             return;
@@ -130,7 +135,7 @@ final class Router extends Handler.Abstract {
                 if (route.equals("/metrics")) {
                     metrics.write(exchange);
                 } else {
-                    exchange.text(200, "ok");
+                    exchange.text(200, commits.health());
                 }
             }
             default -> work(exchange, route);

@@ -12,6 +12,7 @@ import dev.thence.request.StatementWriter;
 import dev.thence.request.Updates;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
+import dev.thence.store.Snapshot;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -28,13 +29,13 @@ import org.jspecify.annotations.Nullable;
 /** The SPARQL 1.1 Protocol. */
 final class SparqlRoute {
     private final ThenceSail sail;
-    private final Access access;
+    private final Commits commits;
     private final Limits limits;
     private final Remote remote;
 
-    SparqlRoute(ThenceSail sail, Access access, Limits limits, Remote remote) {
+    SparqlRoute(ThenceSail sail, Commits commits, Limits limits, Remote remote) {
         this.sail = sail;
-        this.access = access;
+        this.commits = commits;
         this.limits = limits;
         this.remote = remote;
     }
@@ -58,7 +59,7 @@ final class SparqlRoute {
         if (exchange.isRead() && queries.isEmpty() && updates.isEmpty()) {
             Format format = exchange.negotiate(Format.OF_TRIPLES);
             StatementWriter.write(
-                    ServiceDescription.of(exchange.origin(), sail, access.isReadOnly())
+                    ServiceDescription.of(exchange.origin(), sail, commits.isReadOnly())
                             .iterator(),
                     format,
                     Map.of("sd", SD.NAMESPACE),
@@ -72,7 +73,7 @@ final class SparqlRoute {
             throw new Refusal(400, "an update must be sent with POST");
         }
         if (queries.isEmpty()) {
-            access.checkWrite(exchange);
+            commits.checkWrite(exchange);
         }
         String text = queries.isEmpty() ? updates.get(0) : queries.get(0);
         if (text.length() > limits.requestBytes()) {
@@ -86,17 +87,21 @@ final class SparqlRoute {
                     400, "brackets nest deeper than the limit of " + limits.depth() + ", which --max-depth sets");
         }
         exchange.watchClient();
-        try (ThenceConnection connection = sail.getConnection()) {
+        try (Snapshot snapshot = queries.isEmpty() ? null : commits.read(exchange);
+                ThenceConnection connection = sail.getConnection()) {
             connection.setRegime(regime);
             connection.setBudget(exchange.budget);
             String base = exchange.origin() + exchange.path();
-            if (queries.isEmpty()) {
-                new Updates(sail, connection, remote, exchange.budget, limits.uploadBytes())
-                        .run(
-                                Sparql.update(text, base, Map.of()),
-                                dataset(exchange, "using-graph-uri", "using-named-graph-uri"));
+            if (snapshot == null) {
+                commits.wrote(
+                        exchange,
+                        new Updates(sail, connection, remote, exchange.budget, limits.uploadBytes())
+                                .run(
+                                        Sparql.update(text, base, Map.of()),
+                                        dataset(exchange, "using-graph-uri", "using-named-graph-uri")));
                 exchange.setStatus(204);
             } else {
+                connection.readFrom(snapshot);
                 ParsedQuery query = Sparql.query(text, base, Map.of());
                 Answers.write(
                         connection,
@@ -113,7 +118,7 @@ final class SparqlRoute {
             case "application/x-www-form-urlencoded" -> exchange.addParameters(text(exchange));
             case "application/sparql-query" -> queries.add(text(exchange));
             case "application/sparql-update" -> {
-                access.checkWrite(exchange);
+                commits.checkWrite(exchange);
                 updates.add(text(exchange));
             }
             default ->

@@ -40,11 +40,11 @@ final class WorkbenchRoute {
     private static final Pattern FILE = Pattern.compile("/workbench/((?:yasgui\\.min|[a-z]+)\\.(?:css|js|svg))");
 
     private final ThenceSail sail;
-    private final Access access;
+    private final Commits commits;
 
-    WorkbenchRoute(ThenceSail sail, Access access) {
+    WorkbenchRoute(ThenceSail sail, Commits commits) {
         this.sail = sail;
-        this.access = access;
+        this.commits = commits;
     }
 
     /** The files hold no data, so they need no token: the page has to be there to ask for one. */
@@ -81,7 +81,7 @@ final class WorkbenchRoute {
         exchange.watchClient();
         exchange.setType("application/json");
         JsonGenerator json = Json.generator(exchange.out());
-        try (Snapshot snapshot = sail.store().snapshot()) {
+        try (Snapshot snapshot = commits.read(exchange)) {
             String view = exchange.path().substring("/workbench".length());
             switch (view) {
                 case "/overview" -> overview(snapshot, json);
@@ -111,7 +111,7 @@ final class WorkbenchRoute {
         json.writeStartObject();
         json.writeNumberField("asserted", snapshot.summary().asserted());
         json.writeStringField("regime", sail.getRegime().toString());
-        json.writeBooleanField("readOnly", access.isReadOnly());
+        json.writeBooleanField("readOnly", commits.isReadOnly());
         json.writeObjectFieldStart("prefixes");
         for (Map.Entry<String, String> prefix :
                 new Notation(snapshot.summary().namespaces()).prefixes().entrySet()) {

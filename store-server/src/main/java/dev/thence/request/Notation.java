@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Terms as text, exactly as they are stored. */
 public final class Notation {
     private static final Pattern LOCAL_NAME = Pattern.compile("(?:[\\p{L}\\d_][\\p{L}\\d_-]*)?");
+    private static final Pattern ESCAPE_IN_LABEL = Pattern.compile("Z([0-9a-f]{1,4})Z");
     private static final Map<String, String> STANDARD =
             Map.of("rdf", RDF.NAMESPACE, "rdfs", RDFS.NAMESPACE, "xsd", XSD.NAMESPACE, "owl", OWL.NAMESPACE);
 
@@ -69,7 +70,7 @@ public final class Notation {
     public static Value unlabelled(Value term) {
         return term.isBNode()
                 ? SimpleValueFactory.getInstance()
-                        .createBNode(Pattern.compile("Z([0-9a-f]{1,4})Z")
+                        .createBNode(ESCAPE_IN_LABEL
                                 .matcher(term.stringValue())
                                 .replaceAll(code -> Matcher.quoteReplacement(
                                         Character.toString(Integer.parseInt(code.group(1), 16)))))
@@ -121,7 +122,7 @@ public final class Notation {
         return append(new StringBuilder(), term).toString();
     }
 
-    static StringBuilder append(StringBuilder out, Value term) {
+    public static StringBuilder append(StringBuilder out, Value term) {
         if (term instanceof BNode node) {
             return out.append("_:").append(label(node));
         }

@@ -1,6 +1,7 @@
 package dev.thence.request;
 
 import dev.thence.InputException;
+import dev.thence.ReadOnlyException;
 import dev.thence.StoreException;
 import dev.thence.query.Budget;
 import java.io.IOException;
@@ -15,7 +16,7 @@ public record Problem(Problem.Kind kind, String message) {
     /** Why a request failed. */
     public enum Kind {
         BAD_INPUT,
-        /** It named an address that is not on the allow-list. */
+        /** It named an address that is not on the allow-list, or wrote to a store that takes no writes. */
         FORBIDDEN,
         /** It ran out of time or memory. */
         OVER_LIMIT,
@@ -46,7 +47,7 @@ public record Problem(Problem.Kind kind, String message) {
 
     private static @Nullable Problem understand(Throwable cause) {
         String message = String.valueOf(cause.getMessage());
-        if (cause instanceof Remote.NotAllowedException) {
+        if (cause instanceof Remote.NotAllowedException || cause instanceof ReadOnlyException) {
             return new Problem(Kind.FORBIDDEN, message);
         }
         if (cause instanceof Remote.FailedException) {

@@ -44,7 +44,7 @@ final class Served implements AutoCloseable {
     Served(Path parent, Access access, Limits limits, String... allowed) {
         sail = ThenceSail.over(Store.create(parent.resolve(UUID.randomUUID().toString())));
         remote = Remote.allowing(Arrays.stream(allowed).map(URI::create).toList(), limits.timeout());
-        endpoint = new Endpoint(sail, 0, access, limits, remote, log::add);
+        endpoint = new Endpoint(sail, null, 0, access, limits, remote, log::add);
     }
 
     static Access access(boolean readOnly, String readToken, String writeToken, String... origins) {

@@ -1,0 +1,120 @@
+package dev.thence.http;
+
+import dev.thence.ReadOnlyException;
+import dev.thence.journal.Standing;
+import dev.thence.replica.Link;
+import dev.thence.store.Snapshot;
+import dev.thence.store.Store;
+import dev.thence.store.Transaction;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import org.eclipse.rdf4j.query.QueryInterruptedException;
+import org.jspecify.annotations.Nullable;
+
+/** Which commit a request reads or makes: {@code min-commit}, {@code Thence-Commit}, and a replicated store's writes. */
+final class Commits {
+    static final String HEADER = "Thence-Commit";
+
+    private static final Duration MOMENT = Duration.ofMillis(100);
+    /** A replica that is further behind than this is better asked again, or passed over. */
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
+
+    private final Store store;
+    private final Access access;
+    private final @Nullable Link link;
+
+    Commits(Store store, Access access, @Nullable Link link) {
+        this.store = store;
+        this.access = access;
+        this.link = link;
+    }
+
+    /** Until a route says better, a reply carries the latest commit. */
+    void stamp(Exchange exchange) {
+        exchange.setHeader(HEADER, Long.toString(store.lastCommit()));
+    }
+
+    /** The snapshot that a request is to read, once it has the commit that it asks for. The caller closes it. */
+    Snapshot read(Exchange exchange) {
+        long least = exchange.number("min-commit").orElse(0L);
+        long start = System.nanoTime();
+        try {
+            while (store.lastCommit() < least && !store.awaitCommit(least, MOMENT)) {
+                exchange.budget.check();
+                if (System.nanoTime() - start > LONGEST_WAIT.toNanos()) {
+                    throw new QueryInterruptedException(LONGEST_WAIT.toSeconds() + " s have passed");
+                }
+            }
+        } catch (InterruptedException | QueryInterruptedException e) {
+            stamp(exchange);
+            throw unavailable(
+                    exchange,
+                    "this server is at commit " + store.lastCommit() + ", and commit " + least + " has not come: "
+                            + e.getMessage());
+        }
+        Snapshot snapshot = store.snapshot();
+        exchange.setHeader(HEADER, Long.toString(snapshot.summary().commit()));
+        return snapshot;
+    }
+
+    boolean isReadOnly() {
+        return access.isReadOnly()
+                || (link != null && !link.publishes())
+                || store.standing().role() == Standing.Role.REPLICA
+                || store.standing().role() == Standing.Role.FENCED;
+    }
+
+    /** Refuses a write before any work is done for it. */
+    void checkWrite(Exchange exchange) {
+        access.checkWrite(exchange);
+        if (link != null && !link.publishes()) {
+            throw new Refusal(403, "this server is a read-only replica. Write to its primary");
+        }
+        Optional<String> pause = link == null ? Optional.empty() : link.pause();
+        if (pause.isPresent()) {
+            throw unavailable(exchange, "no writes just now: " + pause.get());
+        }
+        store.standing().checkWritable();
+    }
+
+    /** Returns when a write may be answered as done. */
+    void wrote(Exchange exchange, Transaction.Outcome outcome) {
+        exchange.setHeader(HEADER, Long.toString(outcome.commit()));
+        try {
+            while (link != null && !link.maySettle(outcome.commit())) {
+                exchange.budget.check();
+                store.standing().checkWritable();
+            }
+        } catch (InterruptedException | QueryInterruptedException | ReadOnlyException e) {
+            throw new Refusal(
+                    504,
+                    "commit " + outcome.commit()
+                            + " is made on this server, but Kafka has not acknowledged it, so a failover may lose it: "
+                            + e.getMessage());
+        }
+    }
+
+    private static Refusal unavailable(Exchange exchange, String reason) {
+        exchange.setHeader("Retry-After", "1");
+        return new Refusal(503, reason);
+    }
+
+    /** What {@code /health} says. */
+    String health() {
+        if (link == null) {
+            return "ok";
+        }
+        Standing.Role role = link.publishes() ? store.standing().role() : Standing.Role.REPLICA;
+        return String.join(
+                "\n",
+                "ok",
+                "role: "
+                        + (role == Standing.Role.PRIMARY || role == Standing.Role.FENCED ? role : Standing.Role.REPLICA)
+                                .name()
+                                .toLowerCase(Locale.ROOT),
+                "commit: " + store.lastCommit(),
+                "lag: " + link.lag(),
+                "broker: " + (link.isConnected() ? "up" : "down"));
+    }
+}

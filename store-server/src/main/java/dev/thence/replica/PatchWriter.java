@@ -1,0 +1,99 @@
+package dev.thence.replica;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.request.Notation;
+import dev.thence.store.Changes;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.util.Values;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one commit as RDF Patch, cut into records. A record ends with a line, unless one line is longer than a record. */
+final class PatchWriter implements Changes {
+    /** Half of what a broker takes by default. */
+    static final int RECORD_BYTES = 1 << 19;
+
+    private final Stamp stamp;
+    private final BiConsumer<Stamp, byte[]> records;
+    private final StringBuilder text = new StringBuilder();
+    private int part;
+
+    /** The stamp is that of the first record. */
+    PatchWriter(Stamp stamp, BiConsumer<Stamp, byte[]> records) {
+        this.stamp = stamp;
+        this.records = records;
+        text.append("H id ").append(id(stamp.commit())).append(" .\n");
+        if (stamp.kind() == Stamp.Kind.COMMIT) {
+            text.append("H prev ").append(id(stamp.commit() - 1)).append(" .\n");
+        }
+        text.append("TX .\n");
+    }
+
+    private String id(long commit) {
+        return "<urn:thence:" + stamp.store() + ":" + commit + ">";
+    }
+
+    @Override
+    public void quad(boolean added, Value s, Value p, Value o, @Nullable Value g) {
+        line(added ? "A" : "D", s, p, o, g);
+    }
+
+    @Override
+    public void prefix(String name, @Nullable String namespace) {
+        line(
+                namespace == null ? "PD" : "PA",
+                Values.literal(name),
+                namespace == null ? null : Values.literal(namespace));
+    }
+
+    private void line(String operation, @Nullable Value... terms) {
+        // A character is at most three bytes, so this many and a usual line fit in a record.
+        if (text.length() > RECORD_BYTES / 4) {
+            flush(false);
+        }
+        text.append(operation);
+        for (Value term : terms) {
+            if (term instanceof Literal literal && literal.getLanguage().isPresent()) {
+                // The Java API lets any text be a language tag. Escapes keep a strange one from breaking the line.
+                Notation.append(text.append(' '), Values.literal(literal.getLabel()))
+                        .append('@');
+                literal.getLanguage()
+                        .get()
+                        .chars()
+                        .forEach(c -> text.append(
+                                c > ' ' && c != '\\'
+                                        ? Character.toString(c)
+                                        : String.format(Locale.ROOT, "\\u%04X", c)));
+            } else if (term != null) {
+                Notation.append(text.append(' '), term);
+            }
+        }
+        text.append(" .\n");
+    }
+
+    void finish() {
+        text.append("TC .\n");
+        flush(true);
+    }
+
+    private void flush(boolean last) {
+        byte[] bytes = text.toString().getBytes(UTF_8);
+        text.setLength(0);
+        for (int from = 0; from < bytes.length; from += RECORD_BYTES) {
+            int to = Math.min(bytes.length, from + RECORD_BYTES);
+            records.accept(
+                    new Stamp(
+                            stamp.store(),
+                            stamp.term(),
+                            stamp.kind(),
+                            stamp.commit(),
+                            part++,
+                            last && to == bytes.length),
+                    Arrays.copyOfRange(bytes, from, to));
+        }
+    }
+}

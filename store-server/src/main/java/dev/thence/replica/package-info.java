@@ -1,0 +1,9 @@
+/**
+ * Replication through one partition of a Kafka topic. Kafka orders the records and lets one producer write; the topic's
+ * last record says who the primary is. A store's position in the topic is its commit number, so it is never out of step
+ * with the data.
+ */
+@NullMarked
+package dev.thence.replica;
+
+import org.jspecify.annotations.NullMarked;
