@@ -80,6 +80,11 @@ final class Report {
         Searches.RANKS.forEach(rank -> ratio(
                 "CONTAINS, over the search for word " + rank,
                 quotient(data, Searches.work("CONTAINS", rank), Searches.work("search", rank))));
+        Replication.COMMIT_SIZES.forEach(size -> ratio(
+                "Commits of " + size + ": the rate while publishing, in per cent of the rate without",
+                quotient(data, Replication.work(size, false), Replication.work(size, true)).stream()
+                        .map(share -> 100 * share)
+                        .findFirst()));
         ratio("Explain, over Query 5", quotient(data, "explain", "q05 (rdfs)"));
         ratio("Check, over the load", quotient(data, "check", "load"));
         ratio("Load, over moving a leaf class", quotient(data, "load", "move leaf"));

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class SailContender implements Contender, Searches.Indexed {
     private static final String INDEXES = "spoc,posc,ospc";
 
-    final SailRepository repository;
+    private final SailRepository repository;
     private SailRepositoryConnection connection;
 
     SailContender(Peer peer, Path folder) {
@@ -56,6 +56,10 @@ final class SailContender implements Contender, Searches.Indexed {
                 ? new ThenceRepository(thence)
                 : new SailRepository(peer.storesInferences() ? new SchemaCachingRDFSInferencer(sail) : sail);
         connection = repository.getConnection();
+    }
+
+    ThenceSail thence() {
+        return (ThenceSail) repository.getSail();
     }
 
     /** Goes on through a plain {@code SailRepository}, or through the store's own again. */

@@ -44,10 +44,16 @@ final class Session implements AutoCloseable {
         commands = new PrintStream(process.getOutputStream(), true, UTF_8);
     }
 
+    /** A worker may have started a broker. */
+    private static void kill(Process worker) {
+        worker.descendants().forEach(ProcessHandle::destroyForcibly);
+        worker.destroyForcibly();
+    }
+
     Map<String, String> ask(int seconds, List<?> words) throws Lost, IOException {
         CompletableFuture<Process> deadline = CompletableFuture.supplyAsync(
                 () -> process, CompletableFuture.delayedExecutor(seconds, TimeUnit.SECONDS));
-        CompletableFuture<?> kill = deadline.thenAccept(Process::destroyForcibly);
+        CompletableFuture<?> kill = deadline.thenAccept(Session::kill);
         commands.println(words.stream()
                 .map(word -> URLEncoder.encode(word.toString(), UTF_8))
                 .collect(Collectors.joining("\t")));

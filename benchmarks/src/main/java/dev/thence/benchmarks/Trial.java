@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
@@ -24,6 +25,11 @@ final class Trial {
 
     /** Ends the name of a query that Thence answers behind RDF4J's parser. */
     static final String PLAIN = ", through SailRepository";
+
+    /** These are many measurements in one, so the limit on one does not fit them. */
+    private static final Set<String> LONG_STEPS = Set.of("churn", Searches.STEP, Replication.STEP);
+
+    private static final int LONG_STEP_SECONDS = 900;
 
     private final Workload workload;
     private final Peer peer;
@@ -83,6 +89,7 @@ final class Trial {
     private void thenceAlone() throws IOException, Session.Lost {
         measure("explain check", List.of("inquire"));
         measure("http", List.of("http", requireNonNull(workload.queries().get("q05"))));
+        measure(Replication.STEP, List.of(Replication.STEP));
         if (measure("churn", List.of("churn")) && rules.wanted.matcher("churn").find()) {
             queries(Regime.RDFS, ", after 100,000 commits");
         }
@@ -140,7 +147,7 @@ final class Trial {
         if (!rules.wanted.matcher(work).find()) {
             return true;
         }
-        ask(work, work.equals("churn") || work.equals(Searches.STEP) ? rules.loadLimit : 3 * rules.limit, command)
+        ask(work, LONG_STEPS.contains(work) ? LONG_STEP_SECONDS : 3 * rules.limit, command)
                 .forEach(this::record);
         return session != null;
     }

@@ -3,7 +3,6 @@ package dev.thence.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.Regime;
-import dev.thence.sail.ThenceSail;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -35,7 +34,7 @@ public final class Worker {
         steps = new Steps(store);
     }
 
-    public static void main(String[] args) throws IOException {
+    public static void main(String[] args) throws IOException, InterruptedException {
         PrintStream replies = System.out;
         System.setOut(System.err);
         Worker worker = new Worker(Peer.valueOf(args[0]), Path.of(args[1]));
@@ -53,7 +52,7 @@ public final class Worker {
         System.exit(0);
     }
 
-    private Map<String, ? extends List<?>> obey(List<String> words) throws IOException {
+    private Map<String, ? extends List<?>> obey(List<String> words) throws IOException, InterruptedException {
         String command = words.get(0);
         return switch (command) {
             case "load" -> load(words.stream().skip(1).map(Path::of).toList());
@@ -67,8 +66,8 @@ public final class Worker {
                 yield Map.of(command, List.of(0));
             }
             case "step" -> steps.run(words.get(1));
-            default ->
-                new ThenceSteps(((ThenceSail) ((SailContender) store).repository.getSail()), store, steps).run(words);
+            case Replication.STEP -> Replication.run(folder);
+            default -> new ThenceSteps(((SailContender) store).thence(), store, steps).run(words);
         };
     }
 
