@@ -27,7 +27,7 @@ final class Replication {
     static final List<Integer> COMMIT_SIZES = List.of(1, 1000);
 
     private static final int WARM_TURNS = 4;
-    private static final int TURNS = 9;
+    private static final int TURNS = 15;
     private static final Duration TURN = Duration.ofSeconds(2);
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 

@@ -32,7 +32,7 @@ public final class Outbox implements AutoCloseable {
     private static final int HEADER = 8;
     private static final int FIRST = 1;
     private static final int LAST = 2;
-    private static final int READ_BYTES = 1 << 20;
+    private static final int READ_BYTES = 1 << 18;
 
     /** A file whose log is gone. */
     public record Sealed(long number, long length, long lastCommit) {}
@@ -137,7 +137,7 @@ public final class Outbox implements AutoCloseable {
             this.after = after;
         }
 
-        /** The next chunks, about a megabyte at most; none if there are no more for now. */
+        /** The next chunks, about a quarter of a megabyte at most; none if there are no more for now. */
         public List<Chunk> next() {
             List<Chunk> chunks = new ArrayList<>();
             for (Sealed source = fileFrom(fileNumber, position, after);

@@ -2,12 +2,12 @@ package dev.thence.store;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.io.ByteArrayDataOutput;
-import com.google.common.io.ByteStreams;
 import dev.thence.journal.Outbox;
 import dev.thence.term.TermCodec;
-import java.io.ByteArrayOutputStream;
+import dev.thence.term.Varint;
+import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
@@ -20,15 +20,21 @@ import org.jspecify.annotations.Nullable;
  * 'A' or 'D', subject, predicate, object, graph      'P', prefix, namespace
  * </pre>
  *
- * Each term, the prefix and the namespace too, is an int32 length and the bytes of {@link TermCodec}; or 0 for none.
+ * A term, the prefix and the namespace too, has the bytes of {@link TermCodec}, or no bytes if there is none. They are
+ * written as a varint, how many of them the chunk's last term in the same place began with; a varint n; and n more.
+ * Changes come sorted, so little is left, and the chunks do not crowd a commit out of the log.
  */
 public final class ChangeCodec implements Changes {
+    /** Of the terms in full, so that a chunk does not decode to much more than this. */
     private static final int CHUNK_BYTES = 1 << 18;
+
+    private static final byte[] NONE = {};
 
     private final long commit;
     private final Consumer<byte[]> chunks;
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
-    private final ByteArrayDataOutput out = ByteStreams.newDataOutput(bytes);
+    private final FastByteArrayOutputStream out = new FastByteArrayOutputStream(256);
+    private final byte[][] last = {NONE, NONE, NONE, NONE};
+    private long fullBytes;
     private boolean first = true;
 
     ChangeCodec(long commit, Consumer<byte[]> chunks) {
@@ -47,43 +53,55 @@ public final class ChangeCodec implements Changes {
     }
 
     private void write(char kind, @Nullable Value... terms) {
-        if (bytes.size() >= CHUNK_BYTES) {
+        if (fullBytes >= CHUNK_BYTES) {
             flush(false);
         }
-        out.writeByte(kind);
-        for (Value term : terms) {
-            byte[] encoded = term == null ? new byte[0] : TermCodec.encode(term);
-            out.writeInt(encoded.length);
-            out.write(encoded);
+        out.write(kind);
+        for (int place = 0; place < terms.length; place++) {
+            Value term = terms[place];
+            byte[] bytes = term == null ? NONE : TermCodec.encodeChecked(term);
+            int differs = Arrays.mismatch(bytes, last[place]);
+            int shared = differs < 0 ? bytes.length : differs;
+            Varint.write(out, shared);
+            Varint.write(out, bytes.length - shared);
+            out.write(bytes, shared, bytes.length - shared);
+            last[place] = bytes;
+            fullBytes += bytes.length;
         }
     }
 
-    void flush(boolean last) {
-        chunks.accept(Outbox.chunk(commit, first, last, bytes.toByteArray()));
-        bytes.reset();
+    void flush(boolean ending) {
+        chunks.accept(Outbox.chunk(commit, first, ending, out.toByteArray()));
+        out.reset();
+        Arrays.fill(last, NONE);
+        fullBytes = 0;
         first = false;
     }
 
     public static void decode(Outbox.Chunk chunk, Changes out) {
+        byte[][] last = {NONE, NONE, NONE, NONE};
         for (ByteBuffer in = chunk.changes().duplicate(); in.hasRemaining(); ) {
             byte kind = in.get();
+            Value first = requireNonNull(term(in, last, 0));
+            Value second = term(in, last, 1);
             if (kind == 'P') {
-                String name = term(in).stringValue();
-                Value namespace = termOrNone(in);
-                out.prefix(name, namespace == null ? null : namespace.stringValue());
+                out.prefix(first.stringValue(), second == null ? null : second.stringValue());
             } else {
-                out.quad(kind == 'A', term(in), term(in), term(in), termOrNone(in));
+                out.quad(
+                        kind == 'A',
+                        first,
+                        requireNonNull(second),
+                        requireNonNull(term(in, last, 2)),
+                        term(in, last, 3));
             }
         }
     }
 
-    private static Value term(ByteBuffer in) {
-        return requireNonNull(termOrNone(in));
-    }
-
-    private static @Nullable Value termOrNone(ByteBuffer in) {
-        byte[] term = new byte[in.getInt()];
-        in.get(term);
-        return term.length == 0 ? null : TermCodec.decode(term);
+    private static @Nullable Value term(ByteBuffer in, byte[][] last, int place) {
+        int shared = (int) Varint.read(in);
+        int more = (int) Varint.read(in);
+        last[place] = Arrays.copyOf(last[place], shared + more);
+        in.get(last[place], shared, more);
+        return shared + more == 0 ? null : TermCodec.decode(last[place]);
     }
 }

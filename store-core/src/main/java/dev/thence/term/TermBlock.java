@@ -3,7 +3,7 @@ package dev.thence.term;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.index.Records;
-import java.io.ByteArrayOutputStream;
+import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  *   varint 2 x its model's place + 2 (0: no model), varint shared head, varint shared tail, varint n, n bytes
  *   varint 1, varint the record that holds it alone           (for long terms, which are read only when needed)
  * </pre>
- *
- * A varint has seven bits a byte, least significant first, with the top bit set on all bytes but the last.
  */
 final class TermBlock {
     static final int SHIFT = 5;
@@ -38,17 +36,17 @@ final class TermBlock {
     TermBlock(Records records, long record) {
         this.records = records;
         ByteBuffer in = ByteBuffer.wrap(records.get(record));
-        for (long present = readVarint(in); present != 0; present &= present - 1) {
+        for (long present = Varint.read(in); present != 0; present &= present - 1) {
             int place = Long.numberOfTrailingZeros(present);
-            int model = (int) readVarint(in);
+            int model = (int) Varint.read(in);
             if (model == ALONE) {
                 alone = alone == null ? new long[SIZE] : alone;
-                alone[place] = readVarint(in) + 1;
+                alone[place] = Varint.read(in) + 1;
                 continue;
             }
-            int head = (int) readVarint(in);
-            int tail = (int) readVarint(in);
-            int middle = (int) readVarint(in);
+            int head = (int) Varint.read(in);
+            int tail = (int) Varint.read(in);
+            int middle = (int) Varint.read(in);
             byte[] term = new byte[head + middle + tail];
             in.get(term, head, middle);
             if (model != 0) {
@@ -76,17 +74,17 @@ final class TermBlock {
 
     /** Writes a block, in which null marks a place with no term, and returns its record. */
     static long write(byte[] @Nullable [] terms, Records.Writer records) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        FastByteArrayOutputStream out = new FastByteArrayOutputStream(512);
         long present = 0;
         for (int place = 0; place < SIZE; place++) {
             present |= terms[place] == null ? 0 : 1L << place;
         }
-        writeVarint(out, present);
+        Varint.write(out, present);
         for (int place = 0; place < SIZE; place++) {
             byte[] term = terms[place];
             if (term != null && term.length > LONG_TERM) {
-                writeVarint(out, ALONE);
-                writeVarint(out, records.put(term));
+                Varint.write(out, ALONE);
+                Varint.write(out, records.put(term));
             } else if (term != null) {
                 writeDifference(out, terms, place, term);
             }
@@ -94,7 +92,8 @@ final class TermBlock {
         return records.put(out.toByteArray());
     }
 
-    private static void writeDifference(ByteArrayOutputStream out, byte[] @Nullable [] terms, int place, byte[] term) {
+    private static void writeDifference(
+            FastByteArrayOutputStream out, byte[] @Nullable [] terms, int place, byte[] term) {
         int model = -1;
         int head = 0;
         int tail = 0;
@@ -115,29 +114,10 @@ final class TermBlock {
                 tail = after;
             }
         }
-        writeVarint(out, 2L * model + 2);
-        writeVarint(out, head);
-        writeVarint(out, tail);
-        writeVarint(out, term.length - head - tail);
+        Varint.write(out, 2L * model + 2);
+        Varint.write(out, head);
+        Varint.write(out, tail);
+        Varint.write(out, term.length - head - tail);
         out.write(term, head, term.length - head - tail);
-    }
-
-    private static void writeVarint(ByteArrayOutputStream out, long number) {
-        long rest = number;
-        for (; rest >= 0x80; rest >>>= 7) {
-            out.write((byte) (rest | 0x80));
-        }
-        out.write((byte) rest);
-    }
-
-    private static long readVarint(ByteBuffer in) {
-        long number = 0;
-        for (int shift = 0; ; shift += 7) {
-            byte part = in.get();
-            number |= (part & 0x7fL) << shift;
-            if (part >= 0) {
-                return number;
-            }
-        }
     }
 }

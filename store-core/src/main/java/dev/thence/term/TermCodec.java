@@ -62,7 +62,7 @@ public final class TermCodec {
     }
 
     /** For a term that is known to be encodable. */
-    static byte[] encodeChecked(Value term) {
+    public static byte[] encodeChecked(Value term) {
         if (!(term instanceof Literal literal)) {
             return join(term.isIRI() ? IRI_TAG : BLANK_TAG, null, term.stringValue());
         }
