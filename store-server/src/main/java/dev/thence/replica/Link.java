@@ -81,10 +81,15 @@ public abstract class Link implements AutoCloseable {
         }
     }
 
+    /** The news is logged only if the broker was out of reach before. */
     final void reached(String news) {
         if (!connected) {
             log.accept(news);
         }
+        reached();
+    }
+
+    final void reached() {
         connected = true;
         tried.countDown();
     }

@@ -93,8 +93,9 @@ public final class Primary extends Link {
     private void fence() {
         store.setStanding(store.standing().as(Standing.Role.FENCED));
         pause = null;
-        reached("warning: another primary has taken over " + topic + ". This server answers queries as of commit "
+        log.accept("warning: another primary has taken over " + topic + ". This server answers queries as of commit "
                 + store.lastCommit() + ", and takes no writes. Restart it with --follow.");
+        reached();
     }
 
     private void takeOver(Probe probe) throws InterruptedException {

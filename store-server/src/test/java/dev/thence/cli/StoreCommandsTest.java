@@ -3,14 +3,21 @@ package dev.thence.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
+import dev.thence.journal.Outbox;
+import dev.thence.store.ChangeCodec;
+import dev.thence.store.Changes;
+import dev.thence.store.Store;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Value;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -18,7 +25,7 @@ class StoreCommandsTest {
     @TempDir
     Path folder;
 
-    /** The archive was written by the first release of format 1. It must never be written again. */
+    /** The archive is a primary that the first release of format 1 wrote. It must never be written again. */
     @Test
     void aStoreOfFormatOneOpensWhole() throws IOException {
         try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("format-1.zip"))) {
@@ -33,12 +40,37 @@ class StoreCommandsTest {
                                 "ASK { :honeybee :visits :lime . GRAPH :g { :bag rdfs:member 'Mango'@EN } }")
                         .ok())
                 .isEqualTo("true\n");
+        assertThat(unpublished()).containsExactlyInAnyOrder("2 A gone", "2 A bag", "2 A _", "3 D gone", "4 A fig");
         Run.thence("update", folder, "DELETE DATA { :pollinates rdfs:subPropertyOf :visits }")
                 .ok();
         assertThat(Run.thence("query", folder, "ASK { :honeybee :visits :lime }")
                         .ok())
                 .isEqualTo("false\n");
         Run.thence("verify", folder).ok();
+    }
+
+    /** The commit, the kind and the subject of each change in the outbox. */
+    private List<String> unpublished() {
+        List<String> changes = new ArrayList<>();
+        try (Store store = Store.open(folder)) {
+            Outbox.Reader reader = store.changesAfter(store.standing().acknowledged());
+            for (List<Outbox.Chunk> chunks = reader.next(); !chunks.isEmpty(); chunks = reader.next()) {
+                chunks.forEach(chunk -> ChangeCodec.decode(chunk, new Changes() {
+                    @Override
+                    public void quad(boolean added, Value s, Value p, Value o, Value g) {
+                        changes.add(chunk.commit()
+                                + (added ? " A " : " D ")
+                                + (s instanceof IRI iri ? iri.getLocalName() : "_"));
+                    }
+
+                    @Override
+                    public void prefix(String name, String namespace) {
+                        changes.add(chunk.commit() + " P " + name);
+                    }
+                }));
+            }
+        }
+        return changes;
     }
 
     @Test

@@ -188,6 +188,7 @@ class ClusterTest {
         assertThat(other.rows(last, Regime.SIMPLE, NUMBERS)).containsAll(acknowledged);
         assertSame(last, heir, other);
         assertThat(old.update("CLEAR ALL").body()).contains("has been replaced as primary");
+        assertThat(old.log()).contains("another primary has taken over");
         old.close();
         assertThat(old.start("--publish", url).update("CLEAR ALL").statusCode()).isEqualTo(403);
 
