@@ -10,19 +10,27 @@ import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
 import dev.thence.store.Transaction;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.List;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.algebra.Create;
+import org.eclipse.rdf4j.query.algebra.InsertData;
 import org.eclipse.rdf4j.query.algebra.Load;
 import org.eclipse.rdf4j.query.algebra.UpdateExpr;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.eclipse.rdf4j.query.impl.SimpleDataset;
 import org.eclipse.rdf4j.query.parser.ParsedUpdate;
+import org.eclipse.rdf4j.query.parser.sparql.SPARQLUpdateDataBlockParser;
+import org.eclipse.rdf4j.repository.sail.helpers.RDFSailInserter;
 import org.eclipse.rdf4j.repository.sail.helpers.SailUpdateExecutor;
 import org.eclipse.rdf4j.rio.ParserConfig;
+import org.eclipse.rdf4j.rio.RDFHandlerException;
+import org.eclipse.rdf4j.rio.RDFParseException;
+import org.eclipse.rdf4j.rio.helpers.BasicParserSettings;
+import org.eclipse.rdf4j.sail.SailException;
 import org.eclipse.rdf4j.sail.UpdateContext;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +94,25 @@ public final class Updates extends SailUpdateExecutor {
     @Override
     protected void executeCreate(Create create, UpdateContext context) {
         // A graph exists exactly while it holds a triple, so there is nothing to create.
+    }
+
+    /** An update's prefixes are its own. RDF4J would store them, and its built-in ones too. */
+    @Override
+    protected void executeInsertData(InsertData insert, UpdateContext context, int seconds) {
+        SPARQLUpdateDataBlockParser parser = new SPARQLUpdateDataBlockParser(sail.getValueFactory());
+        parser.setLineNumberOffset(insert.getLineNumberOffset());
+        parser.getParserConfig()
+                .addNonFatalError(BasicParserSettings.VERIFY_DATATYPE_VALUES)
+                .addNonFatalError(BasicParserSettings.FAIL_ON_UNKNOWN_DATATYPES);
+        parser.setRDFHandler(new RDFSailInserter(connection, sail.getValueFactory(), context) {
+            @Override
+            protected void addNamespace(String prefix, String name) {}
+        });
+        try {
+            parser.parse(new StringReader(insert.getDataBlock()), "");
+        } catch (RDFParseException | RDFHandlerException | IOException e) {
+            throw new SailException(e);
+        }
     }
 
     @Override

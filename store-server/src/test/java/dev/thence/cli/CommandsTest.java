@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
 import dev.thence.request.Format;
+import dev.thence.store.Snapshot;
+import dev.thence.store.Store;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -152,6 +154,16 @@ class CommandsTest {
         assertThat(Run.thence("query", store, "--plan", "SELECT * { ?x a :Plant ; :height ?h }")
                         .ok())
                 .contains("#height> ?h  [estimated 2, rows 2]", "check ?x");
+    }
+
+    @Test
+    void anUpdateLeavesTheStoresPrefixesAlone() {
+        Run.thence("update", store, "PREFIX own: <urn:own:> INSERT DATA { own:a own:b own:c }")
+                .ok();
+        try (Store opened = Store.open(store);
+                Snapshot snapshot = opened.snapshot()) {
+            assertThat(snapshot.summary().namespaces()).containsOnlyKeys("", "rdfs", "xsd");
+        }
     }
 
     @Test

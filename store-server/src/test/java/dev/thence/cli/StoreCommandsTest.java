@@ -40,7 +40,18 @@ class StoreCommandsTest {
                                 "ASK { :honeybee :visits :lime . GRAPH :g { :bag rdfs:member 'Mango'@EN } }")
                         .ok())
                 .isEqualTo("true\n");
-        assertThat(unpublished()).containsExactlyInAnyOrder("2 A gone", "2 A bag", "2 A _", "3 D gone", "4 A fig");
+        assertThat(unpublished())
+                .containsExactlyInAnyOrder(
+                        "2 P fn",
+                        "2 P owl",
+                        "2 P rdf",
+                        "2 P rdf4j",
+                        "2 P sesame",
+                        "2 A gone",
+                        "2 A bag",
+                        "2 A _",
+                        "3 D gone",
+                        "4 A fig");
         Run.thence("update", folder, "DELETE DATA { :pollinates rdfs:subPropertyOf :visits }")
                 .ok();
         assertThat(Run.thence("query", folder, "ASK { :honeybee :visits :lime }")

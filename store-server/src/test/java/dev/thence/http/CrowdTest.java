@@ -55,7 +55,7 @@ class CrowdTest {
         AtomicLong reads = new AtomicLong();
         try {
             SafetyTest.eventually(() -> read(log).contains("/sparql\n"));
-            url = read(log).replaceFirst("(?s).* at (\\S+).*", "$1");
+            url = read(log).replaceFirst("(?s).* at (\\S+/sparql).*", "$1");
             post("update", "INSERT DATA { :counter :is 0 . :mirror :is 0 . :Step sc :Event }", 204);
             long end = System.nanoTime()
                     + Duration.ofSeconds(Integer.getInteger("thence.tries", 300) >= 10_000 ? 60 : 6)
