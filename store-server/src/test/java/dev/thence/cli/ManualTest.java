@@ -20,7 +20,7 @@ class ManualTest {
             Pattern.compile("(?s)\\$ \\./thence ((?:'[^']*'|[^'\n])*+)\n(.*?)(?=\\$ \\./thence|$(?!\n))");
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/regimes.md", "docs/semantics.md"})
+    @ValueSource(strings = {"README.md", "docs/regimes.md", "docs/semantics.md", "docs/search.md"})
     void theExamplesPrintWhatThePageShows(String page, @TempDir Path store) throws IOException {
         List<MatchResult> commands = BLOCK.matcher(Files.readString(Path.of("..", page)))
                 .results()
