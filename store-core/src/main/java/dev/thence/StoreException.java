@@ -2,6 +2,7 @@ package dev.thence;
 
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 
 /** The store or the machine failed: a file is damaged, the disk is full, or another process holds the store. */
 public class StoreException extends RuntimeException {
@@ -16,6 +17,7 @@ public class StoreException extends RuntimeException {
     }
 
     /** The operating system refused an action, such as "write", on a file. */
+    @InternalUseOnly
     public static StoreException cannot(String action, Path file, Throwable cause) {
         Throwable root = cause;
         while (root.getCause() != null) {

@@ -44,7 +44,7 @@ public final class Rules {
      * Whether a fact is an edge, unless it was reached by transitivity. Facts that would add nothing as a second
      * premise are not: otherwise deleting one instance would disturb every instance of its class.
      */
-    public static boolean isEdge(long s, long p, long o) {
+    static boolean isEdge(long s, long p, long o) {
         if (p == SUB_PROPERTY_OF) {
             return s != o && !(o == MEMBER && Ids.isMembership(s));
         }

@@ -1,7 +1,6 @@
 package dev.thence.closure;
 
 import dev.thence.index.Adder;
-import dev.thence.term.Ids;
 import org.jspecify.annotations.Nullable;
 
 /** Three ids. Any kind of term may stand in any place. */
@@ -14,11 +13,6 @@ public record Triple(long s, long p, long o) {
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Triple that && s == that.s && p == that.p && o == that.o;
-    }
-
-    /** Whether this is legal RDF, which is all that a query can return. */
-    public boolean isLegal() {
-        return !Ids.isLiteral(s) && Ids.isIri(p);
     }
 
     public boolean mentions(long term) {

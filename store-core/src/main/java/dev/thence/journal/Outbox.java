@@ -71,6 +71,11 @@ public final class Outbox implements AutoCloseable {
                 .array();
     }
 
+    /** The bytes of the current file, which its log holds too. */
+    public synchronized long size() {
+        return end;
+    }
+
     /** Starts on a commit, and forgets any that failed. */
     public void begin() {
         staged = end;

@@ -114,7 +114,7 @@ final class Journal implements AutoCloseable {
         if (standing.keepsChanges()) {
             ChangeCodec codec = new ChangeCodec(commit, chunk -> {
                 outbox.stage(chunk);
-                if (fits(chunks.size())) {
+                if (fits(0, chunks.size())) {
                     chunks.writeBytes(chunk);
                 }
             });
@@ -124,9 +124,11 @@ final class Journal implements AutoCloseable {
         return chunks.toByteArray();
     }
 
-    /** Whether the log has room for so many more bytes. */
-    boolean fits(long bytes) {
-        return log.size() + bytes <= workshop.tuning().logBytes();
+    /** Whether the log has room for an entry. Changes have room of their own, so a primary writes runs no more often. */
+    boolean fits(long layerBytes, long changeBytes) {
+        long room = workshop.tuning().logBytes();
+        long changes = outbox.size();
+        return log.size() - changes + layerBytes <= room && changes + changeBytes <= room;
     }
 
     /** Commits by appending to the log. */

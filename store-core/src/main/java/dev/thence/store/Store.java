@@ -289,7 +289,7 @@ public final class Store implements AutoCloseable {
             layers = workshop.replaceTop(layers, below, Workshop.Content.NONE, false);
         }
         Layer own = layers.get(below);
-        if (below > 0 && !journal.fits(own.bytes() + changes.length)) {
+        if (below > 0 && !journal.fits(own.bytes(), changes.length)) {
             checkpoint(layers, summary);
         } else {
             List<Layer> tidied = workshop.tidy(layers, head.runs());

@@ -6,7 +6,7 @@ package dev.thence.store;
  * @param cacheBytes the heap for blocks read from runs
  * @param workBytes the heap that one large transaction or merge may take for sorting
  * @param heapRows the most rows and terms that a transaction keeps on the heap before it writes a run
- * @param logBytes the size of log at which a commit writes a run instead
+ * @param logBytes the size of log at which a commit writes a run instead. A primary's changes may take as much again
  */
 public record Tuning(long cacheBytes, long workBytes, long heapRows, long logBytes) {
     /** Shares out the JVM's heap. */

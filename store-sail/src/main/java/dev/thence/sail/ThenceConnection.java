@@ -424,6 +424,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     }
 
     /** The store's prefixes, as this connection sees them. */
+    @InternalUseOnly
     public Map<String, String> prefixes() {
         return guarded(() -> {
             if (transaction != null) {

@@ -21,7 +21,7 @@ public enum Format {
     RDFXML(Syntax.RDFXML, "application/rdf+xml", "application/xml"),
     JSONLD(Syntax.JSONLD, "application/ld+json", "application/json");
 
-    public static final List<Format> OF_SOLUTIONS = List.of(JSON, XML, CSV, TSV, TABLE);
+    static final List<Format> OF_SOLUTIONS = List.of(JSON, XML, CSV, TSV, TABLE);
     public static final List<Format> OF_TRIPLES = List.of(TURTLE, NTRIPLES, NQUADS, TRIG, RDFXML, JSONLD);
     public static final List<Format> OF_QUADS = List.of(NQUADS, TRIG, JSONLD);
 

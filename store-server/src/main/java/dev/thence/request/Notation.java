@@ -77,7 +77,7 @@ public final class Notation {
                 : term;
     }
 
-    public static Map<String, String> withStandard(Map<String, String> prefixes) {
+    static Map<String, String> withStandard(Map<String, String> prefixes) {
         Map<String, String> all = new TreeMap<>(STANDARD);
         all.putAll(prefixes);
         return all;
