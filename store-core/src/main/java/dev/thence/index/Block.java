@@ -62,6 +62,13 @@ final class Block {
         return width == 0 ? block[column] : block[column] + cell(block, start(block, column), width, row);
     }
 
+    /** Whether the header alone shows that every row's value is at least 0 and below a small bound. */
+    static boolean valuesAreBelow(long[] block, int bound) {
+        return block[VALUE] >= 0
+                && block[VALUE] < bound
+                && (bound - block[VALUE]) >>> Math.min(63, width(block, VALUE)) != 0;
+    }
+
     /** As five calls of {@link #get}, but it reads the header once. */
     static void read(long[] block, int row, Rows into) {
         long widths = block[WIDTHS];

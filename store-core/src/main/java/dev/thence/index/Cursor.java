@@ -16,6 +16,12 @@ public abstract class Cursor extends Rows {
      */
     public abstract boolean seek(long t0, long t1, long t2, long t3);
 
+    /**
+     * As {@link #next}, from a row, but it may also pass over rows whose values are from 0 to below the bound. It passes
+     * one leaf at most, so that the caller can tell when it has left its range.
+     */
+    public abstract boolean skipBelow(int bound);
+
     /** The value of the row with exactly this key, or 0. */
     public final long get(long t0, long t1, long t2, long t3) {
         return seek(t0, t1, t2, t3) && compareKey(t0, t1, t2, t3) == 0 ? value : 0;

@@ -48,6 +48,22 @@ final class LayeredCursor extends Cursor {
     }
 
     @Override
+    public boolean skipBelow(int bound) {
+        TableCursor first = lead;
+        TableCursor second = runnerUp;
+        if (first == null || second == null || second.compareKey(this) == 0) {
+            return next();
+        }
+        if (first.skipBelow(bound) && first.compareKey(second) < 0) {
+            copy(first);
+            return true;
+        }
+        // The lead has left the gap, perhaps by some rows, so all go on from where the gap ends.
+        first.seek(second.k0, second.k1, second.k2, second.k3);
+        return elect(second.k0, second.k1, second.k2, second.k3);
+    }
+
+    @Override
     public boolean seek(long t0, long t1, long t2, long t3) {
         TableCursor first = lead;
         TableCursor second = runnerUp;

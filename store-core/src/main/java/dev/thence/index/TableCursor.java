@@ -29,6 +29,11 @@ public final class TableCursor extends Cursor {
         return moveTo(rank() + 1);
     }
 
+    @Override
+    public boolean skipBelow(int bound) {
+        return Block.valuesAreBelow(leaf, bound) ? moveTo(rank() - row + leafRows) : next();
+    }
+
     /** The number of rows before the current one. */
     public long rank() {
         return k0 == END ? table.rows() : ((((long) pageIndex << Block.SHIFT) + leafIndex) << Block.SHIFT) + row;

@@ -136,18 +136,21 @@ public final class Scan {
             if (miss < prefix) {
                 return false;
             }
-            if (miss == 4
-                    && Tally.level(cursor.value) >= level
+            if (miss == 3) {
+                // One triple may be in a great many graphs, so the wrong ones are jumped over.
+                more = cursor.k3 < key[3]
+                        ? cursor.seek(cursor.k0, cursor.k1, cursor.k2, key[3])
+                        : cursor.seek(cursor.k0, cursor.k1, cursor.k2 + 1, 0);
+            } else if (Tally.level(cursor.value) < level) {
+                // Rows that the regime does not see come in long stretches, such as the members of a superclass.
+                more = cursor.skipBelow(level);
+            } else if (miss == 4
                     && (graphs == Graphs.ALL
                             || graphs.contains(order == GSPO ? cursor.k0 : cursor.k3, pattern[GRAPH] != ANY))) {
                 return true;
+            } else {
+                more = cursor.next();
             }
-            // One triple may be in a great many graphs, so the wrong ones are jumped over.
-            more = miss != 3
-                    ? cursor.next()
-                    : cursor.k3 < key[3]
-                            ? cursor.seek(cursor.k0, cursor.k1, cursor.k2, key[3])
-                            : cursor.seek(cursor.k0, cursor.k1, cursor.k2 + 1, 0);
         }
         return false;
     }

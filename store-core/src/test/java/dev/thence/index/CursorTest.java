@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -21,6 +22,49 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CursorTest {
     static IntStream seeds() {
         return Seeds.range(5);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void skippingPassesOnlyLowValues(int seed) {
+        Random random = Seeds.random(seed);
+        TreeMap<Long, Long> expected = new TreeMap<>();
+        List<Table> tables = new ArrayList<>();
+        for (int layer = 0, layers = 1 + seed % 3; layer < layers; layer++) {
+            HeapRecords records = new HeapRecords();
+            Table.Builder builder = new Table.Builder(records, 0);
+            int spacing = layer == 0 ? 1 : new int[] {2, 300, 3000}[random.nextInt(3)];
+            long value = 0;
+            // A dense upper layer leaves no gap to skip in, so it covers only half of the keys.
+            for (long key = random.nextInt(100) + (spacing == 2 ? 20_000 : 0);
+                    key < 40_000;
+                    key += 1 + random.nextInt(spacing)) {
+                value = random.nextInt(400) < spacing ? new long[] {0, 1, 1, 2, 3, -1}[random.nextInt(6)] : value;
+                builder.add(key, 0, 0, 0, value);
+                expected.put(key, value);
+            }
+            builder.finish();
+            tables.add(new Table(records, 0));
+        }
+        Cursor cursor = Cursor.over(tables);
+        int passed = 0;
+        for (int walk = 0; walk < 300; walk++) {
+            int bound = 1 + random.nextInt(3);
+            long target = random.nextBoolean() ? random.nextInt(40_000) : 39_500 + random.nextInt(500);
+            boolean more = cursor.seek(target, 0, 0, 0);
+            assertThat(more ? cursor.k0 : null).isEqualTo(expected.ceilingKey(target));
+            for (int move = 0; more && move < 20; move++) {
+                long from = cursor.k0;
+                assertThat(cursor.value).isEqualTo(expected.get(from));
+                more = cursor.skipBelow(bound);
+                Collection<Long> between =
+                        expected.subMap(from, false, cursor.k0, false).values();
+                assertThat(cursor.k0).isGreaterThan(from);
+                assertThat(between).hasSizeLessThan(Block.ROWS).allMatch(value -> value >= 0 && value < bound);
+                passed += between.size();
+            }
+        }
+        assertThat(passed).isPositive();
     }
 
     @ParameterizedTest
