@@ -33,7 +33,7 @@ public final class ChangeCodec implements Changes {
     private final long commit;
     private final Consumer<byte[]> chunks;
     private final FastByteArrayOutputStream out = new FastByteArrayOutputStream(256);
-    private final byte[][] last = {NONE, NONE, NONE, NONE};
+    private Place[] places = Place.ofQuad();
     private long fullBytes;
     private boolean first = true;
 
@@ -58,32 +58,24 @@ public final class ChangeCodec implements Changes {
         }
         out.write(kind);
         for (int place = 0; place < terms.length; place++) {
-            Value term = terms[place];
-            byte[] bytes = term == null ? NONE : TermCodec.encodeChecked(term);
-            int differs = Arrays.mismatch(bytes, last[place]);
-            int shared = differs < 0 ? bytes.length : differs;
-            Varint.write(out, shared);
-            Varint.write(out, bytes.length - shared);
-            out.write(bytes, shared, bytes.length - shared);
-            last[place] = bytes;
-            fullBytes += bytes.length;
+            fullBytes += places[place].write(terms[place], out);
         }
     }
 
     void flush(boolean ending) {
         chunks.accept(Outbox.chunk(commit, first, ending, out.toByteArray()));
         out.reset();
-        Arrays.fill(last, NONE);
+        places = Place.ofQuad();
         fullBytes = 0;
         first = false;
     }
 
     public static void decode(Outbox.Chunk chunk, Changes out) {
-        byte[][] last = {NONE, NONE, NONE, NONE};
+        Place[] places = Place.ofQuad();
         for (ByteBuffer in = chunk.changes().duplicate(); in.hasRemaining(); ) {
             byte kind = in.get();
-            Value first = requireNonNull(term(in, last, 0));
-            Value second = term(in, last, 1);
+            Value first = requireNonNull(places[0].read(in));
+            Value second = places[1].read(in);
             if (kind == 'P') {
                 out.prefix(first.stringValue(), second == null ? null : second.stringValue());
             } else {
@@ -91,17 +83,47 @@ public final class ChangeCodec implements Changes {
                         kind == 'A',
                         first,
                         requireNonNull(second),
-                        requireNonNull(term(in, last, 2)),
-                        term(in, last, 3));
+                        requireNonNull(places[2].read(in)),
+                        places[3].read(in));
             }
         }
     }
 
-    private static @Nullable Value term(ByteBuffer in, byte[][] last, int place) {
-        int shared = (int) Varint.read(in);
-        int more = (int) Varint.read(in);
-        last[place] = Arrays.copyOf(last[place], shared + more);
-        in.get(last[place], shared, more);
-        return shared + more == 0 ? null : TermCodec.decode(last[place]);
+    /** The last term in one place. Most terms repeat it, and are then neither encoded nor decoded again. */
+    private static final class Place {
+        private byte[] bytes = NONE;
+        private @Nullable Value term;
+
+        /** Returns the term's length in full. */
+        int write(@Nullable Value next, FastByteArrayOutputStream out) {
+            byte[] before = bytes;
+            // Equal literals may differ in the case of their language tags.
+            if (next == null || next.isLiteral() || !next.equals(term)) {
+                term = next;
+                bytes = next == null ? NONE : TermCodec.encodeChecked(next);
+            }
+            int differs = Arrays.mismatch(bytes, before);
+            int shared = differs < 0 ? bytes.length : differs;
+            Varint.write(out, shared);
+            Varint.write(out, bytes.length - shared);
+            out.write(bytes, shared, bytes.length - shared);
+            return bytes.length;
+        }
+
+        @Nullable
+        Value read(ByteBuffer in) {
+            int shared = (int) Varint.read(in);
+            int more = (int) Varint.read(in);
+            if (shared != bytes.length || more != 0) {
+                bytes = Arrays.copyOf(bytes, shared + more);
+                in.get(bytes, shared, more);
+                term = bytes.length == 0 ? null : TermCodec.decode(bytes);
+            }
+            return term;
+        }
+
+        static Place[] ofQuad() {
+            return new Place[] {new Place(), new Place(), new Place(), new Place()};
+        }
     }
 }

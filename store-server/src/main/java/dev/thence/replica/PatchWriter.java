@@ -7,6 +7,7 @@ import dev.thence.store.Changes;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.BiConsumer;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
@@ -20,6 +21,10 @@ final class PatchWriter implements Changes {
     private final Stamp stamp;
     private final BiConsumer<Stamp, byte[]> records;
     private final StringBuilder text = new StringBuilder();
+    /** The last IRI in each place, as it is written. Changes come sorted, so most IRIs repeat it. */
+    private final @Nullable Value[] lastIris = new Value[4];
+
+    private final String[] written = {"", "", "", ""};
     private int part;
 
     /** The stamp is that of the first record. */
@@ -56,8 +61,15 @@ final class PatchWriter implements Changes {
             flush(false);
         }
         text.append(operation);
-        for (Value term : terms) {
-            if (term instanceof Literal literal && literal.getLanguage().isPresent()) {
+        for (int place = 0; place < terms.length; place++) {
+            Value term = terms[place];
+            if (term instanceof IRI) {
+                if (!term.equals(lastIris[place])) {
+                    lastIris[place] = term;
+                    written[place] = Notation.full(term);
+                }
+                text.append(' ').append(written[place]);
+            } else if (term instanceof Literal literal && literal.getLanguage().isPresent()) {
                 // The Java API lets any text be a language tag. Escapes keep a strange one from breaking the line.
                 Notation.append(text.append(' '), Values.literal(literal.getLabel()))
                         .append('@');
