@@ -34,10 +34,14 @@ import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.BufferUtil;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.thread.Scheduler;
 import org.jspecify.annotations.Nullable;
 
 /** One request and its response. */
 final class Exchange {
+    private static final Duration LINGER = Duration.ofSeconds(5);
+
     final Request request;
     volatile Budget budget;
 
@@ -46,12 +50,18 @@ final class Exchange {
     private final Map<String, List<String>> parameters = new HashMap<>();
     private @Nullable Reply reply;
     private boolean watched;
+    private boolean bodyUnread;
 
     Exchange(Request request, Response response, Duration timeout) {
         this.request = request;
         this.response = response;
         this.timeout = timeout;
         this.budget = new Budget(timeout);
+        bodyUnread = request.getLength() > 0 || request.getHeaders().contains("Transfer-Encoding");
+        if (bodyUnread) {
+            // Until the body has been read, the connection can carry no other request.
+            response.getHeaders().put("Connection", "close");
+        }
     }
 
     /** Gives the request its time again, after an upload, which has no limit. */
@@ -181,6 +191,11 @@ final class Exchange {
             }
             out.write(buffer, 0, count);
         }
+        // A gzip stream may end before the body does.
+        if (received(() -> raw.read()) < 0) {
+            bodyUnread = false;
+            response.getHeaders().remove("Connection");
+        }
     }
 
     private static <T> T received(IOSupplier<T> read) {
@@ -267,6 +282,23 @@ final class Exchange {
         if (reply != null) {
             reply.finish();
         }
+    }
+
+    /**
+     * Completes a finished exchange. Many clients send all of a body before they read the reply, and a closed connection
+     * would hide a refusal from them. So what is left of the body is discarded first, for a short time and with no thread.
+     */
+    void complete(Callback callback) {
+        if (!bodyUnread) {
+            callback.succeeded();
+            return;
+        }
+        EndPoint connection = connection();
+        Scheduler.Task deadline = request.getComponents().getScheduler().schedule(connection::close, LINGER);
+        Content.Source.consumeAll(request, Callback.from(() -> {
+            deadline.cancel();
+            callback.succeeded();
+        }));
     }
 
     /** Resets the connection, so that not even a client that reads to the end of the stream takes the reply for whole. */

@@ -103,7 +103,7 @@ final class Router extends Handler.Abstract {
         log.accept(Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + line + " " + status + " " + nanos / 1_000_000
                 + " ms" + note);
         if (broken == null) {
-            callback.succeeded();
+            exchange.complete(callback);
         } else {
             callback.failed(new EofException(broken));
         }

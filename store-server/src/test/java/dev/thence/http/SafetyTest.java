@@ -31,6 +31,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Limits and guards. Every address here belongs to a server that the test starts on the loopback interface. */
@@ -123,6 +124,38 @@ class SafetyTest {
                         + " HTTP/1.0\r\nAccept: text/csv\r\n\r\n")) {
             assertThatThrownBy(() -> old.getInputStream().readAllBytes()).isInstanceOf(SocketException.class);
             assertThatThrownBy(() -> server.query(query)).isInstanceOf(UncheckedIOException.class);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "POST /sparql, text/plain, 415",
+        "POST /sparql, application/sparql-query, 413",
+        "PUT /nowhere, text/turtle, 404",
+        "OPTIONS /store, text/turtle, 204"
+    })
+    void aClientThatSendsAnUnwantedBodyStillGetsItsReply(String request, String type, int status) throws IOException {
+        byte[] body = new byte[1 << 25];
+        try (Served server = new Served(folder);
+                Socket client = server.raw(request + " HTTP/1.1\r\nHost: localhost\r\nContent-Type: " + type
+                        + "\r\nContent-Length: " + body.length + "\r\n\r\n")) {
+            client.getOutputStream().write(body);
+            assertThat(new String(client.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 " + status)
+                    .contains("Connection: close");
+        }
+    }
+
+    @Test
+    void aConnectionIsKeptOnlyIfItCanCarryAnotherRequest() throws IOException {
+        try (Served server = new Served(folder)) {
+            for (int round = 0; round < 200; round++) {
+                server.send("POST", "/sparql", "ASK {}", "Content-Type", "text/plain")
+                        .expect(415);
+                Served.Answer answer = server.query("ASK {}");
+                answer.expect(200);
+                assertThat(answer.header("Connection")).isEmpty();
+            }
         }
     }
 
