@@ -17,13 +17,10 @@ import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.mapdb.BTreeMap;
-import org.mapdb.CC;
 import org.mapdb.DB;
 import org.mapdb.DBException;
 import org.mapdb.DBMaker;
 import org.mapdb.Serializer;
-import org.mapdb.volume.MappedFileVol;
-import org.mapdb.volume.Volume;
 
 /**
  * The records of a run: an immutable MapDB file, mapped into memory.
@@ -59,7 +56,7 @@ public final class RunFile implements Records, AutoCloseable {
                     path, Files.exists(path) ? "it has " + length + " bytes, not " + seal.length : "it is missing");
         }
         try {
-            db = openReadOnly(path);
+            db = open(Mapping.forReading(path));
         } catch (RuntimeException | AssertionError e) {
             throw unreadable(e);
         }
@@ -83,14 +80,10 @@ public final class RunFile implements Records, AutoCloseable {
                 : new DamageException(path, "its structure cannot be read (" + e + ")");
     }
 
-    /** The volume is chosen here because the one that MapDB picks for reading cannot be unmapped. */
-    private static DB openReadOnly(Path path) {
-        Volume volume = new MappedFileVol(path.toFile(), true, -1, CC.PAGE_SHIFT, true, 0, true);
+    private static DB open(Mapping volume) {
         try {
-            return DBMaker.volumeDB(volume, true)
-                    .readOnly()
-                    .concurrencyDisable()
-                    .make();
+            DBMaker.Maker maker = DBMaker.volumeDB(volume, volume.isReadOnly()).concurrencyDisable();
+            return (volume.isReadOnly() ? maker.readOnly() : maker).make();
         } catch (RuntimeException | AssertionError e) {
             volume.close();
             throw e;
@@ -212,13 +205,7 @@ public final class RunFile implements Records, AutoCloseable {
 
         public Builder(Path path) {
             this.path = path;
-            this.db = writing(() -> DBMaker.fileDB(path.toFile())
-                    .fileMmapEnable()
-                    .cleanerHackEnable()
-                    .fileLockDisable()
-                    .concurrencyDisable()
-                    .fileSyncDisable()
-                    .make());
+            this.db = writing(() -> open(Mapping.forWriting(path)));
         }
 
         @Override
