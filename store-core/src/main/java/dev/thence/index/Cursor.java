@@ -27,6 +27,11 @@ public abstract class Cursor extends Rows {
         return seek(t0, t1, t2, t3) && compareKey(t0, t1, t2, t3) == 0 ? value : 0;
     }
 
+    /** As {@link #get}, for a cursor that is only ever asked for ascending keys. A key in a gap costs no seek. */
+    public final long getOnward(long t0, long t1, long t2, long t3) {
+        return compareKey(t0, t1, t2, t3) > 0 ? 0 : get(t0, t1, t2, t3);
+    }
+
     /** Reads tables, given oldest first, as one: where several have a key, the newest one's row is the one seen. */
     public static Cursor over(List<Table> tables) {
         return tables.size() == 1 ? new TableCursor(tables.get(0)) : new LayeredCursor(tables);

@@ -15,6 +15,9 @@ public final class Merge extends Rows {
     private final int[] heap;
 
     private int size;
+    // The two streams with the least keys. One mostly leads for many rows, and then the heap is left alone.
+    private Rows lead = this;
+    private Rows runnerUp = this;
 
     public Merge(List<? extends Rows> streams, LongBinaryOperator combine, boolean dropZeros) {
         this.streams = streams.toArray(new Rows[0]);
@@ -29,15 +32,16 @@ public final class Merge extends Rows {
         for (int i = size / 2 - 1; i >= 0; i--) {
             sink(i);
         }
+        elect();
     }
 
     @Override
     public boolean next() {
         while (size > 0) {
-            copy(streams[heap[0]]);
+            copy(lead);
             advance();
-            while (size > 0 && compareKey(streams[heap[0]]) == 0) {
-                value = combine.applyAsLong(value, streams[heap[0]].value);
+            while (size > 0 && compareKey(lead) == 0) {
+                value = combine.applyAsLong(value, lead.value);
                 advance();
             }
             if (value != 0 || !dropZeros) {
@@ -48,10 +52,20 @@ public final class Merge extends Rows {
     }
 
     private void advance() {
-        if (!streams[heap[0]].next()) {
+        if (!lead.next()) {
             heap[0] = heap[--size];
+        } else if (size == 1 || lead.compareKey(runnerUp) < 0) {
+            return;
         }
         sink(0);
+        elect();
+    }
+
+    private void elect() {
+        if (size > 0) {
+            lead = streams[heap[0]];
+            runnerUp = streams[heap[size > 2 && before(heap[2], heap[1]) ? 2 : Math.min(1, size - 1)]];
+        }
     }
 
     private void sink(int from) {

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,7 @@ public final class Scratch implements AutoCloseable {
     private final Supplier<Path> names;
     private final int sortRows;
     private final List<long[]> held = new ArrayList<>();
+    private final Queue<Job> jobs = new ConcurrentLinkedQueue<>();
     private long allowance;
     private @Nullable Path path;
     private @Nullable RandomAccessFile file;
@@ -34,6 +37,14 @@ public final class Scratch implements AutoCloseable {
 
     int sortRows() {
         return sortRows;
+    }
+
+    /** Starts work that uses this room. Closing waits for it. */
+    Job start(Runnable work) {
+        jobs.removeIf(Job::isDone);
+        Job job = Job.start(work);
+        jobs.add(job);
+        return job;
     }
 
     /** Keeps a block and returns its handle: below zero for the heap, else its offset and length in the file. */
@@ -76,7 +87,12 @@ public final class Scratch implements AutoCloseable {
     }
 
     @Override
-    public synchronized void close() {
+    public void close() {
+        jobs.forEach(Job::await);
+        release();
+    }
+
+    private synchronized void release() {
         held.clear();
         if (path != null) {
             try {

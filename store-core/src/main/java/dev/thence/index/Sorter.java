@@ -4,11 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** Sorts any number of rows in a fixed heap: a buffer at a time, each then spooled, and all merged as they are read. */
+/**
+ * Sorts any number of rows in a fixed heap. While one buffer fills, another thread sorts and spools the one before, and
+ * all are merged as they are read.
+ */
 public final class Sorter implements RowSink {
-    /** A row, and the two keys and two places that the radix sort keeps for it. */
-    static final int BYTES_PER_ROW = 64;
+    /** A row in each of the two buffers, and the two keys and two places that the radix sort keeps for it. */
+    static final int BYTES_PER_ROW = 104;
 
     private final Scratch scratch;
     private final LongBinaryOperator combine;
@@ -18,6 +22,9 @@ public final class Sorter implements RowSink {
     private long[] buffer = new long[0];
     private int buffered;
     private long size;
+    // The buffer that was filled before, and the job that spools it.
+    private long[] previous = buffer;
+    private @Nullable Job spooling;
 
     /** Rows with the same key become one by {@code combine}. Those whose value ends as zero are dropped. */
     public static Sorter combining(Scratch scratch, LongBinaryOperator combine) {
@@ -53,11 +60,21 @@ public final class Sorter implements RowSink {
     private void makeRoom() {
         if (buffered < scratch.sortRows()) {
             buffer = Arrays.copyOf(buffer, Math.min(Math.max(16, buffered * 4), scratch.sortRows()) * Block.COLUMNS);
-        } else {
-            Spool spool = new Spool(scratch);
-            spool.addAll(sortBuffer());
-            spools.add(spool);
-            buffered = 0;
+            return;
+        }
+        awaitSpooling();
+        long[] full = buffer;
+        Spool spool = new Spool(scratch);
+        buffer = previous.length == 0 ? new long[full.length] : previous;
+        previous = full;
+        spooling = scratch.start(() -> spool.addAll(sort(full, scratch.sortRows())));
+        spools.add(spool);
+        buffered = 0;
+    }
+
+    private void awaitSpooling() {
+        if (spooling != null) {
+            spooling.join();
         }
     }
 
@@ -68,16 +85,18 @@ public final class Sorter implements RowSink {
 
     /** Ends the input and reads the result, once. */
     public Rows sorted() {
+        Rows last = sort(buffer, buffered);
+        awaitSpooling();
+        buffer = new long[0];
+        previous = buffer;
         List<Rows> streams = new ArrayList<>();
         spools.forEach(spool -> streams.add(spool.rows()));
-        streams.add(sortBuffer());
-        buffer = new long[0];
+        streams.add(last);
         return new Merge(streams, combine, dropZeros);
     }
 
-    private Rows sortBuffer() {
-        long[] cells = buffer;
-        int[] order = RadixSort.order(cells, buffered, columns);
+    private Rows sort(long[] cells, int rows) {
+        int[] order = RadixSort.order(cells, rows, columns);
         return new Batches(order.length) {
             private int fetched;
 
@@ -86,10 +105,8 @@ public final class Sorter implements RowSink {
             int fill(long[] batch) {
                 int count = Math.min(Block.ROWS, order.length - fetched);
                 for (int i = 0; i < count; i++) {
-                    int from = order[fetched + i] * Block.COLUMNS;
-                    for (int column = 0; column < Block.COLUMNS; column++) {
-                        batch[i * Block.COLUMNS + column] = cells[from + column];
-                    }
+                    System.arraycopy(
+                            cells, order[fetched + i] * Block.COLUMNS, batch, i * Block.COLUMNS, Block.COLUMNS);
                 }
                 fetched += count;
                 return count * Block.COLUMNS;

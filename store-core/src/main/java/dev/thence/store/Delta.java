@@ -64,7 +64,7 @@ final class Delta implements Workshop.Content {
                     return false;
                 }
                 copy(change);
-                long before = old.get(k0, k1, k2, k3);
+                long before = old.getOnward(k0, k1, k2, k3);
                 value = Tally.plus(before, change.value);
                 int level = Tally.level(value);
                 if (level != Tally.level(before)) {

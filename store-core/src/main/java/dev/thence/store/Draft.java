@@ -123,7 +123,7 @@ final class Draft implements AutoCloseable {
             }
             for (Rows quad = queued.sorted(); quad.next(); ) {
                 boolean add = (quad.value & ADD) != 0;
-                boolean changes = add != Tally.isAsserted(spog.get(quad.k0, quad.k1, quad.k2, quad.k3));
+                boolean changes = add != Tally.isAsserted(spog.getOnward(quad.k0, quad.k1, quad.k2, quad.k3));
                 (!changes ? idle : add ? added : removed).add(quad.k0, quad.k1, quad.k2, quad.k3, quad.value & ADD);
             }
             Stream.of(idle, added, removed).filter(writes -> writes.size() > 0).forEach(applied::add);

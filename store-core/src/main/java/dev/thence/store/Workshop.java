@@ -1,13 +1,11 @@
 package dev.thence.store;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.base.Throwables;
 import dev.thence.closure.Tally;
 import dev.thence.index.BlockCache;
 import dev.thence.index.Cursor;
 import dev.thence.index.HeapRecords;
 import dev.thence.index.Index;
+import dev.thence.index.Job;
 import dev.thence.index.Merge;
 import dev.thence.index.Records;
 import dev.thence.index.Rows;
@@ -23,10 +21,8 @@ import dev.thence.term.Vocabulary;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongToIntFunction;
-import org.jspecify.annotations.Nullable;
 
 /** Makes layers: from new content, from older layers, or from both at once. */
 final class Workshop {
@@ -202,17 +198,12 @@ final class Workshop {
             second.run();
             return;
         }
-        CompletableFuture<@Nullable Throwable> other = CompletableFuture.runAsync(
-                        second, job -> new Thread(job, "thence-writer").start())
-                .handle((nothing, failure) -> failure);
-        Throwable failure;
+        Job other = Job.start(second);
         try {
             first.run();
         } finally {
-            failure = other.join();
+            other.await();
         }
-        if (failure != null) {
-            Throwables.throwIfUnchecked(requireNonNull(failure.getCause()));
-        }
+        other.join();
     }
 }

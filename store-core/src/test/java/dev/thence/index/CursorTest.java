@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -96,6 +97,11 @@ class CursorTest {
             }
         } finally {
             Files.deleteIfExists(spill);
+        }
+        Cursor onward = Cursor.over(tables);
+        for (long[] key :
+                Stream.generate(keys).limit(2000).sorted(Arrays::compare).toList()) {
+            assertThat(onward.getOnward(key[0], key[1], key[2], key[3])).isEqualTo(expected.getOrDefault(key, 0L));
         }
         Cursor cursor = Cursor.over(tables);
         Map.Entry<long[], Long> at = null;
