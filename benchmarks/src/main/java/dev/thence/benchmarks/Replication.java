@@ -26,9 +26,11 @@ final class Replication {
     static final String STEP = "replication";
     static final List<Integer> COMMIT_SIZES = List.of(1, 1000);
 
-    private static final int WARM_TURNS = 4;
-    private static final int TURNS = 15;
-    private static final Duration TURN = Duration.ofSeconds(2);
+    private static final int WARM_TURNS = 2;
+    private static final int TURNS = 11;
+    /** Long enough to hold several large merges. In a shorter turn, the rate depends on whether one fell in it. */
+    private static final Duration TURN = Duration.ofSeconds(8);
+
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Map<String, List<Double>> results = new TreeMap<>();
