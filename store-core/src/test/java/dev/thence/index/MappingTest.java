@@ -2,6 +2,7 @@ package dev.thence.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thence.index.RunFile.Mapping;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
