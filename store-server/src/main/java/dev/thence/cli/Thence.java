@@ -60,7 +60,7 @@ public final class Thence {
     @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show a stack trace with an error.")
     private boolean debug;
 
-    private Thence(Terminal terminal) {
+    Thence(Terminal terminal) {
         this.terminal = terminal;
     }
 

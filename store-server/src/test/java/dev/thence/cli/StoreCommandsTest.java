@@ -28,11 +28,7 @@ class StoreCommandsTest {
     /** The archive is a primary that the first release of format 1 wrote. It must never be written again. */
     @Test
     void aStoreOfFormatOneOpensWhole() throws IOException {
-        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("format-1.zip"))) {
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                Files.copy(zip, folder.resolve(entry.getName()));
-            }
-        }
+        unpack("format-1.zip");
         assertThat(Run.thence("dump", folder).ok()).isEqualTo(Files.readString(folder.resolve("expected.nq")));
         assertThat(Run.thence(
                                 "query",
@@ -58,6 +54,36 @@ class StoreCommandsTest {
                         .ok())
                 .isEqualTo("false\n");
         Run.thence("verify", folder).ok();
+    }
+
+    /** The release wrote this one too: three runs, a log tail, named graphs, and two terms that it should have refused. */
+    @Test
+    void aLayeredStoreOfFormatOneOpensWholeAndTakesWrites() throws IOException {
+        unpack("format-1-layers.zip");
+        for (int round = 0; round < 2; round++) {
+            for (String regime : List.of("simple", "rdfs")) {
+                assertThat(Run.thence("dump", folder, "--regime", regime)
+                                .ok()
+                                .lines()
+                                .sorted())
+                        .isEqualTo(Files.readAllLines(folder.resolve(regime + ".nq")));
+            }
+            Run.thence("verify", folder).ok();
+            Run.thence("compact", folder).ok();
+        }
+        String illegal = "?s ?p ?o FILTER(CONTAINS(STR(?o), 'New York') || LANG(?o) = 'en_US' || LANG(?o) = 'en_us')";
+        assertThat(Run.thence("update", folder, "DELETE { ?s ?p ?o } WHERE { " + illegal + " }")
+                        .err())
+                .contains("removed 2 triples");
+        Run.thence("verify", folder).ok();
+    }
+
+    private void unpack(String archive) throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream(archive))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                Files.copy(zip, folder.resolve(entry.getName()));
+            }
+        }
     }
 
     /** The commit, the kind and the subject of each change in the outbox. */
