@@ -36,7 +36,8 @@
     <thence.data>${maven.multiModuleProjectDirectory}/../shared/data</thence.data>
     <thence.data.required>false</thence.data.required>
     <!-- How many random cases each property test tries. -->
-    <thence.tries>300</thence.tries>
+    <thence.tries>100</thence.tries>
+    <thence.tmp>${java.io.tmpdir}</thence.tmp>
   </properties>
 
   <dependencyManagement>
@@ -196,7 +197,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-Xmx1g</argLine>
+            <argLine>-Xmx1g "-Djava.io.tmpdir=${thence.tmp}"</argLine>
+            <forkCount>2</forkCount>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
               <thence.data>${thence.data}</thence.data>

@@ -25,8 +25,29 @@ Yasgui.Yasqe = class {
   /** @return {string} */
   getValue() {}
 
-  /** @return {string} */
-  getValueWithoutComments() {}
+  /** @return {number} */
+  lineCount() {}
+
+  /**
+   * @param {string} event
+   * @param {function()} listener
+   */
+  on(event, listener) {}
+
+  /**
+   * @param {number} line
+   * @param {!Element} widget
+   * @return {{clear: function()}}
+   */
+  addLineWidget(line, widget) {}
+
+  /**
+   * @param {number} line
+   * @param {number} column
+   */
+  setCursor(line, column) {}
+
+  clearHistory() {}
 
   /** @param {string} text */
   setValue(text) {}

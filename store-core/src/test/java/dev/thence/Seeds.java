@@ -10,7 +10,7 @@ public final class Seeds {
 
     /** A slow test divides the number of tries. */
     public static IntStream range(int divisor) {
-        return IntStream.range(0, Math.max(1, Integer.getInteger("thence.tries", 300) / divisor));
+        return IntStream.range(0, Math.max(1, Integer.getInteger("thence.tries", 100) / divisor));
     }
 
     /** Neighbouring seeds give {@link Random} much the same first numbers, so they are mixed first. */

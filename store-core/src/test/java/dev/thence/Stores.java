@@ -1,8 +1,10 @@
 package dev.thence;
 
+import static org.junit.jupiter.api.Assertions.assertSame;
+
+import dev.thence.quad.Scan;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
-import dev.thence.store.Scan;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
@@ -51,7 +53,7 @@ public final class Stores {
     }
 
     public static Set<Statement> quads(Store store, Regime regime) {
-        try (Snapshot snapshot = store.snapshot()) {
+        try (Snapshot snapshot = store.under(regime, store.snapshot(), () -> {})) {
             return quads(snapshot, regime);
         }
     }

@@ -1,10 +1,19 @@
 package dev.thence;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.thence.quad.Index;
+import dev.thence.semantics.Datatypes;
+import dev.thence.semantics.Fact;
+import dev.thence.semantics.Finding;
+import dev.thence.semantics.Proof;
+import dev.thence.storage.Cursor;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -13,22 +22,79 @@ class ArchitectureTest {
                     && !location.contains("-tests.jar")
                     && !location.contains("local-broker"))
             .importPackages("dev.thence");
+    /** Each package may depend only on those before it. A name stands for its subpackages too, unless they are listed. */
+    private static final List<String> ARROWS = List.of("""
+        storage storage.file term quad join reason.rdfs reason.rules reason.owl text store \
+        limit io io.read io.write sparql.algebra sparql.parse sparql.translate sparql.expr sparql.data \
+        sparql.optimize sparql.plan sparql.exec sparql.update sparql.rule sparql proof check semantics sail \
+        remote request report workbench job replica catalog http cli\
+        """.split(" "));
+
+    /** The public values that proofs and checks hand out. They must stay where they were released. */
+    private static final Set<Class<?>> RESULTS =
+            Set.of(Fact.class, Proof.class, Finding.class, Finding.Severity.class, Datatypes.class);
+
     private static final String[] CORE = {
         "dev.thence",
-        "dev.thence.index",
-        "dev.thence.term",
-        "dev.thence.closure",
+        "dev.thence.storage..",
+        "dev.thence.term..",
+        "dev.thence.quad",
+        "dev.thence.join",
+        "dev.thence.reason..",
         "dev.thence.text",
-        "dev.thence.journal",
         "dev.thence.store"
     };
+
     private static final String[] SERVER = {
-        "dev.thence.request", "dev.thence.browse", "dev.thence.replica", "dev.thence.http", "dev.thence.cli"
+        "dev.thence.remote",
+        "dev.thence.request",
+        "dev.thence.report",
+        "dev.thence.workbench",
+        "dev.thence.job",
+        "dev.thence.replica",
+        "dev.thence.catalog",
+        "dev.thence.http",
+        "dev.thence.cli"
     };
 
+    private static int rank(JavaClass type) {
+        String name = type.getPackageName().replaceFirst("^dev.thence.?", "");
+        if (name.isEmpty()) {
+            return -1;
+        }
+        int rank = ARROWS.indexOf(ARROWS.contains(name) ? name : name.replaceFirst("\\.\\w+$", ""));
+        assertThat(rank).as("the place of %s among the packages", name).isNotNegative();
+        return rank;
+    }
+
     @Test
-    void packagesHaveNoCycles() {
-        slices().matching("dev.thence.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    void noPackageDependsOnALaterOne() {
+        assertThat(PRODUCT.stream().flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
+                .filteredOn(use -> use.getTargetClass().getPackageName().startsWith("dev.thence"))
+                .filteredOn(use -> RESULTS.stream().noneMatch(use.getTargetClass()::isEquivalentTo))
+                .allMatch(use -> rank(use.getTargetClass()) <= rank(use.getOriginClass()));
+    }
+
+    @Test
+    void storageKnowsNothingOfRdf() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.thence.storage..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.eclipse.rdf4j..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheCoreReadsRawIndexes() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(CORE)
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Index.class, Cursor.class)
+                .check(PRODUCT);
     }
 
     @Test
@@ -38,14 +104,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(CORE)
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(
-                        "org.eclipse.rdf4j.query..",
-                        "org.eclipse.rdf4j.sail..",
-                        "org.eclipse.rdf4j.rio..",
-                        "dev.thence.query",
-                        "dev.thence.sail",
-                        "dev.thence.load",
-                        "dev.thence.semantics")
+                .resideInAnyPackage("org.eclipse.rdf4j.query..", "org.eclipse.rdf4j.sail..", "org.eclipse.rdf4j.rio..")
                 .check(PRODUCT);
     }
 
@@ -91,10 +150,10 @@ class ArchitectureTest {
     void theReasonerKnowsNothingOfFilesOrTransactions() {
         noClasses()
                 .that()
-                .resideInAPackage("dev.thence.closure")
+                .resideInAPackage("dev.thence.reason..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("dev.thence.journal", "dev.thence.store", "java.nio.file..")
+                .resideInAnyPackage("dev.thence.storage.file", "dev.thence.store", "java.nio.file..")
                 .check(PRODUCT);
     }
 }

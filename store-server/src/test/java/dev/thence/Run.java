@@ -21,10 +21,19 @@ public record Run(int status, String out, String err) {
     }
 
     public static Run withInput(byte[] input, Object... args) {
+        return run(input, Map.of(), args);
+    }
+
+    public static Run withEnvironment(Map<String, String> environment, Object... args) {
+        return run(new byte[0], environment, args);
+    }
+
+    private static Run run(byte[] input, Map<String, String> environment, Object... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = Thence.run(
-                new Terminal(new ByteArrayInputStream(input), out, new PrintStream(err, true, UTF_8), Map.of(), false),
+                new Terminal(
+                        new ByteArrayInputStream(input), out, new PrintStream(err, true, UTF_8), environment, false),
                 Arrays.stream(args).map(Object::toString).toArray(String[]::new));
         return new Run(status, out.toString(UTF_8), err.toString(UTF_8));
     }

@@ -2,16 +2,25 @@ package dev.thence.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.thence.load.Input;
+import dev.thence.benchmarks.peer.Peer;
+import dev.thence.benchmarks.report.Chart;
+import dev.thence.benchmarks.report.Report;
+import dev.thence.benchmarks.run.Measurement;
+import dev.thence.benchmarks.run.Results;
+import dev.thence.benchmarks.run.Trial;
+import dev.thence.benchmarks.workload.Workload;
+import dev.thence.io.read.Input;
 import dev.thence.request.Problem;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -35,20 +44,24 @@ public final class Benchmark implements Callable<Integer> {
             names = "--data",
             split = ",",
             description =
-                    "lubm1, lubm10, lubm-like-N for N universities, taxonomy, graphs, labels. Default: lubm10 if it is there, else lubm-like-10.")
+                    "lubm1, lubm10, lubm-like-N for N universities, bsbm, shop-N, taxonomy, graphs, labels. Default: lubm10 if it is there, else lubm-like-10.")
     private List<String> data = new ArrayList<>();
 
     @Option(names = "--files", split = ",", description = "Your own RDF files, as one more data set.")
     private List<Path> files = new ArrayList<>();
 
-    @Option(names = "--queries", description = "A folder of SELECT queries (*.rq) for those files.")
+    @Option(names = "--queries", description = "A folder of queries (*.rq) for those files.")
     private @Nullable Path queries;
 
     @Option(
             names = "--peers",
             split = ",",
-            description = "Default: all of ${COMPLETION-CANDIDATES}. Thence always runs.")
-    private List<Peer> peers = new ArrayList<>(List.of(Peer.values()));
+            description =
+                    "Any of ${COMPLETION-CANDIDATES}. Thence always runs. Default: the servers for bsbm and shop, and the others for the rest.")
+    private List<Peer> peers = new ArrayList<>();
+
+    @Option(names = "--baseline", description = "Another checkout of Thence to measure, such as the last release's.")
+    private @Nullable Path baseline;
 
     @Option(
             names = "--only",
@@ -66,11 +79,19 @@ public final class Benchmark implements Callable<Integer> {
             description = "Seconds for one answer; a repeated step gets three times this. Default: ${DEFAULT-VALUE}.")
     private int limit = 20;
 
+    @Option(
+            names = "--loads",
+            description = "How many times each store is loaded, each in a new JVM. Default: ${DEFAULT-VALUE}.")
+    private int loads = 1;
+
     @Option(names = "--load-limit", description = "Seconds for a load. Default: ${DEFAULT-VALUE}.")
     private int loadLimit = 300;
 
     @Option(names = "--lubm", description = "The folder of the official LUBM files.")
     private Path lubm = ROOT.resolve("../shared/data/lubm");
+
+    @Option(names = "--bsbm", description = "The folder of the BSBM files.")
+    private Path bsbm = ROOT.resolve("../shared/data/bsbm");
 
     @Option(names = "--out", description = "Where the results and the generated data go.")
     private Path out = ROOT.resolve("benchmarks/target/results");
@@ -97,7 +118,7 @@ public final class Benchmark implements Callable<Integer> {
         }
         List<Workload> workloads = new ArrayList<>();
         for (String name : data) {
-            workloads.add(Workload.named(name, lubm, scratch));
+            workloads.add(Workload.named(name, lubm, bsbm, scratch));
         }
         if (!files.isEmpty()) {
             workloads.add(new Workload(
@@ -107,14 +128,17 @@ public final class Benchmark implements Callable<Integer> {
                     List.of()));
         }
         Trial.Rules rules = new Trial.Rules(
+                loads,
                 loadLimit,
                 limit,
                 Stream.concat(Stream.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch"), jvm.stream())
                         .toList(),
-                wanted);
+                wanted,
+                ROOT,
+                baseline);
         Results results = new Results(System.err::println);
         for (Workload workload : workloads) {
-            for (Peer peer : EnumSet.of(Peer.THENCE, peers.toArray(new Peer[0]))) {
+            for (Peer peer : peersFor(workload)) {
                 Path folder = Files.createTempDirectory(scratch, "store");
                 try {
                     new Trial(workload, peer, folder, rules, results).run();
@@ -127,6 +151,29 @@ public final class Benchmark implements Callable<Integer> {
         new PrintStream(System.out, true, UTF_8).print(Report.of(results));
         System.err.println("The table, JSON and charts are in " + out.normalize());
         return 0;
+    }
+
+    private Set<Peer> peersFor(Workload workload) {
+        Set<Peer> chosen = EnumSet.of(Peer.THENCE, peers.toArray(new Peer[0]));
+        if (peers.isEmpty()) {
+            Arrays.stream(Peer.values())
+                    .filter(peer -> peer.isServer() != workload.infers())
+                    .forEach(chosen::add);
+        }
+        chosen.removeIf(peer -> peer == Peer.BASELINE
+                || ((peer == Peer.THENCE_SMALL || peer == Peer.THENCE_SERIAL)
+                        && workload.steps().stream().noneMatch(peer::takes)));
+        if (baseline != null) {
+            chosen.add(Peer.BASELINE);
+        }
+        for (Peer peer : List.copyOf(chosen)) {
+            peer.missingProgram().ifPresent(program -> {
+                chosen.remove(peer);
+                System.err.println(
+                        "Skipping " + peer + ": " + program + " is not on the path. See docs/performance.md.");
+            });
+        }
+        return chosen;
     }
 
     private void write(Results results) throws IOException {
@@ -154,13 +201,13 @@ public final class Benchmark implements Callable<Integer> {
                             .toList());
             Chart.write(
                     out.resolve(name + "-regimes.svg"),
-                    name + ": Thence under the three regimes",
+                    name + ": Thence under each regime",
                     times.stream()
-                            .filter(one ->
-                                    one.peer() == Peer.THENCE && one.work().endsWith(")"))
+                            .filter(one -> (one.peer() == Peer.THENCE || one.peer() == Peer.THENCE_OWL)
+                                    && one.work().endsWith(")"))
                             .map(one -> new Chart.Dot(
-                                    one.work().replaceFirst(" \\(\\w+\\)$", ""),
-                                    one.work().replaceFirst(".*\\((\\w+)\\)$", "$1"),
+                                    one.work().replaceFirst(" \\([\\w-]+\\)$", ""),
+                                    one.work().replaceFirst(".*\\(([\\w-]+)\\)$", "$1"),
                                     one.median()))
                             .toList());
         }

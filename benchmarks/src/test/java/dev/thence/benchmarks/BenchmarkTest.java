@@ -2,6 +2,9 @@ package dev.thence.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thence.benchmarks.peer.Peer;
+import dev.thence.benchmarks.run.Measurement;
+import dev.thence.benchmarks.run.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,26 +1,37 @@
 package dev.thence.store;
 
 import dev.thence.StoreException;
-import dev.thence.closure.Maintenance;
-import dev.thence.closure.Tally;
-import dev.thence.index.Cursor;
-import dev.thence.index.Index;
-import dev.thence.index.Merge;
-import dev.thence.index.Rows;
-import dev.thence.index.Scratch;
-import dev.thence.index.Sorter;
-import dev.thence.index.Spool;
-import dev.thence.term.Ids;
+import dev.thence.quad.Closure;
+import dev.thence.quad.Index;
+import dev.thence.quad.Order;
+import dev.thence.quad.Tally;
+import dev.thence.reason.rdfs.Maintenance;
+import dev.thence.reason.rules.Materialization;
+import dev.thence.reason.rules.Program;
+import dev.thence.reason.rules.RuleTerms;
+import dev.thence.storage.BlockCache;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.LimitException;
+import dev.thence.storage.Merge;
+import dev.thence.storage.Rows;
+import dev.thence.storage.Scratch;
+import dev.thence.storage.Sorter;
+import dev.thence.storage.Spool;
+import dev.thence.term.Interner;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Checks a snapshot: every checksum, that the dictionary and the orders agree, and every count against a recount. */
 final class Audit {
     private final Snapshot snapshot;
     private final Scratch scratch;
+    private final BlockCache cache;
     private final Consumer<String> faults;
 
-    Audit(Snapshot snapshot, Scratch scratch, Consumer<String> faults) {
+    Audit(Snapshot snapshot, Scratch scratch, BlockCache cache, Consumer<String> faults) {
+        this.cache = cache;
         this.snapshot = snapshot;
         this.scratch = scratch;
         this.faults = faults;
@@ -28,31 +39,29 @@ final class Audit {
 
     void run() {
         try {
-            snapshot.layers().forEach(layer -> layer.terms().verify(faults));
+            for (Layer layer : snapshot.layers()) {
+                Index.ALL.forEach(index -> layer.table(index).check());
+                layer.terms().check();
+                layer.terms().verify(faults);
+            }
             checkOrders();
             checkCounts();
+            Stream.of(Closure.values()).forEach(this::checkClosure);
+        } catch (LimitException e) {
+            throw e;
         } catch (StoreException e) {
             faults.accept(String.valueOf(e.getMessage()));
         }
     }
 
     private void checkOrders() {
-        Sorter posg = Sorter.byFirst(scratch, 2);
-        Sorter ospg = Sorter.byFirst(scratch, 1);
-        Sorter gspo = Sorter.byFirst(scratch, 1);
+        SecondaryOrders others = new SecondaryOrders(scratch);
         for (Rows quad = live(Index.SPOG); quad.next(); ) {
-            int level = Tally.level(quad.value);
-            posg.add(quad.k1, quad.k2, quad.k0, quad.k3, level);
-            ospg.add(quad.k2, quad.k0, quad.k1, quad.k3, level);
-            if (quad.k3 != Ids.NONE) {
-                gspo.add(quad.k3, quad.k0, quad.k1, quad.k2, level);
-            }
+            others.add(quad, Tally.level(quad.value));
         }
-        compare(Index.POSG, posg.sorted(), "SPOG");
-        compare(Index.OSPG, ospg.sorted(), "SPOG");
-        compare(Index.GSPO, gspo.sorted(), "SPOG");
-        for (Index index : List.of(Index.SPOG, Index.POSG, Index.OSPG, Index.GSPO)) {
-            Cursor cursor = snapshot.cursor(index);
+        Order.SECONDARY.forEach(order -> compare(order.index, others.sorted(order.index), "SPOG"));
+        for (Order order : Order.values()) {
+            Cursor cursor = snapshot.cursor(order.index);
             while (cursor.seek(cursor.k0 + 1, 0, 0, 0)) {
                 if (cursor.value != 0) {
                     snapshot.dictionary().term(cursor.k0);
@@ -75,8 +84,8 @@ final class Audit {
         }
         Sorter counts = Sorter.combining(scratch, Long::sum);
         Sorter edges = Sorter.byFirst(scratch, 4);
-        Maintenance recount =
-                new Maintenance(Cursor.over(List.of()), Cursor.over(List.of()), new Spool(scratch), asserted, counts);
+        Maintenance recount = new Maintenance(
+                Cursor.over(List.of()), Cursor.over(List.of()), new Spool(scratch), asserted, counts, scratch::check);
         recount.addAxioms();
         recount.run(edges);
         Rows sums = counts.sorted();
@@ -93,6 +102,47 @@ final class Audit {
                 },
                 "a recount");
         compare(Index.EDGES, edges.sorted(), "a recount");
+    }
+
+    /** Works a closure out again from nothing. Ranks, and which facts are paths, depend on the history, and so may differ. */
+    private void checkClosure(Closure closure) {
+        List<Index> indexes = closure.indexes();
+        for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
+            Index primary = indexes.get(Closure.table(kind, Order.SPOG));
+            for (Order order : List.of(Order.POSG, Order.OSPG)) {
+                Sorter permuted = Sorter.byFirst(scratch, order.columnsToSort);
+                for (Rows fact = live(primary); fact.next(); ) {
+                    order.permute(fact, fact.value, permuted);
+                }
+                compare(indexes.get(Closure.table(kind, order)), permuted.sorted(), primary.toString());
+            }
+        }
+        Interner terms = new Interner(snapshot.dictionary(), Long.MAX_VALUE);
+        Materialization again = new Materialization(
+                Program.NONE,
+                Collections.nCopies(indexes.size(), List.of()),
+                RuleDelta.rules(closure, snapshot.summary().reasoning()),
+                snapshot,
+                new Materialization.Resources(
+                        RuleTerms.of(terms::intern, terms::term), scratch, cache, Long.MAX_VALUE));
+        again.run(new Materialization.Change(snapshot, snapshot, new Spool(scratch), new Spool(scratch), false));
+        Sorter difference = Sorter.combining(scratch, Long::sum);
+        for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
+            int table = Closure.table(kind, Order.SPOG);
+            count(live(indexes.get(table)), 1, difference);
+            count(Cursor.over(again.changes(table)), -1, difference);
+        }
+        Rows wrong = difference.sorted();
+        if (wrong.next()) {
+            faults.accept("the closure " + closure + (wrong.value > 0 ? " has " : " lacks ")
+                    + Stream.of(wrong.k0, wrong.k1, wrong.k2).map(terms::term).toList() + ", unlike one made afresh");
+        }
+    }
+
+    private static void count(Rows facts, int amount, Sorter out) {
+        while (facts.next()) {
+            out.add(facts.k0, facts.k1, facts.k2, 0, facts.value == 0 ? 0 : amount);
+        }
     }
 
     private Rows live(Index index) {

@@ -2,7 +2,8 @@ package dev.thence.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thence.journal.Outbox;
+import dev.thence.storage.file.Outbox;
+import dev.thence.storage.file.Reasoning;
 import dev.thence.term.TermCodec;
 import dev.thence.term.Varint;
 import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Changes as the bytes of the outbox's chunks. They hold terms and not ids, which mean nothing to another store.
  *
  * <pre>
- * 'A' or 'D', subject, predicate, object, graph      'P', prefix, namespace
+ * 'A' or 'D', subject, predicate, object, graph      'P', prefix, namespace      'R', "true" if OWL is maintained, rules
  * </pre>
  *
  * A term, the prefix and the namespace too, has the bytes of {@link TermCodec}, or no bytes if there is none. They are
@@ -52,6 +53,11 @@ public final class ChangeCodec implements Changes {
         write('P', Values.literal(name), namespace == null ? null : Values.literal(namespace));
     }
 
+    @Override
+    public void reasoning(Reasoning reasoning) {
+        write('R', Values.literal(Boolean.toString(reasoning.owl())), Values.literal(reasoning.rules()));
+    }
+
     private void write(char kind, @Nullable Value... terms) {
         if (fullBytes >= CHUNK_BYTES) {
             flush(false);
@@ -76,7 +82,11 @@ public final class ChangeCodec implements Changes {
             byte kind = in.get();
             Value first = requireNonNull(places[0].read(in));
             Value second = places[1].read(in);
-            if (kind == 'P') {
+            if (kind == 'R') {
+                out.reasoning(new Reasoning(
+                        Boolean.parseBoolean(first.stringValue()),
+                        requireNonNull(second).stringValue()));
+            } else if (kind == 'P') {
                 out.prefix(first.stringValue(), second == null ? null : second.stringValue());
             } else {
                 out.quad(

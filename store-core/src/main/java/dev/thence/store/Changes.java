@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.storage.file.Reasoning;
 import dev.thence.term.Dictionary;
 import dev.thence.term.Ids;
 import org.eclipse.rdf4j.model.Value;
@@ -12,6 +13,9 @@ public interface Changes {
 
     /** A null namespace removes the prefix. */
     void prefix(String name, @Nullable String namespace);
+
+    /** It comes before a commit's other changes. */
+    default void reasoning(Reasoning reasoning) {}
 
     /** Takes a quad that is given by ids. */
     default void quad(boolean added, Dictionary terms, long s, long p, long o, long g) {

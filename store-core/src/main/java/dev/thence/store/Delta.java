@@ -1,62 +1,87 @@
 package dev.thence.store;
 
-import dev.thence.closure.Maintenance;
-import dev.thence.closure.Tally;
-import dev.thence.index.Cursor;
-import dev.thence.index.Index;
-import dev.thence.index.Rows;
-import dev.thence.index.Scratch;
-import dev.thence.index.Sorter;
-import dev.thence.index.Spool;
-import dev.thence.term.Ids;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.thence.quad.Index;
+import dev.thence.quad.Tally;
+import dev.thence.reason.rdfs.Maintenance;
+import dev.thence.reason.rules.Materialization;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.Rows;
+import dev.thence.storage.Scratch;
+import dev.thence.storage.Sorter;
+import dev.thence.storage.Spool;
+import dev.thence.storage.file.Reasoning;
 import dev.thence.term.Interner;
 import dev.thence.term.Segment;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Turns asserted changes into the rows of a new layer: counts from the closure, then each order of what changed. */
-final class Delta implements Workshop.Content {
-    private final Snapshot base;
+final class Delta implements LayerWriter.Content {
+    private final Cursor old;
+    private final boolean afresh;
+    private final boolean edgesChanged;
+
+    // The quads that have ceased to hold and come to hold, if rules are to hear of them.
+    private final @Nullable Spool lost;
+    private final @Nullable Spool gained;
+    private final Scratch scratch;
     private final Interner terms;
     private final Sorter counts;
     private final Sorter edges;
-    private final Sorter posg;
-    private final Sorter ospg;
-    private final Sorter gspo;
+    private final SecondaryOrders others;
 
-    /** The spools hold, in order, quads that the base asserts and quads that it does not. */
-    Delta(Snapshot base, Interner terms, Spool removed, Spool added, Scratch scratch) {
-        this.base = base;
+    /**
+     * Both spools are in SPOG order. Every removed quad is asserted in the base, and no added one is.
+     *
+     * @param afresh whether all the base's quads go. Starting from the axioms then costs less than taking each one out
+     */
+    Delta(Snapshot base, boolean afresh, Interner terms, Spool removed, Spool added, Scratch scratch) {
+        Function<Index, Cursor> before = index -> afresh ? Cursor.over(List.of()) : base.cursor(index);
+        this.old = before.apply(Index.SPOG);
+        this.afresh = afresh;
+        this.scratch = scratch;
+        boolean noted = !afresh && !base.summary().reasoning().equals(Reasoning.RDFS);
+        lost = noted ? new Spool(scratch) : null;
+        gained = noted ? new Spool(scratch) : null;
         this.terms = terms;
         counts = Sorter.combining(scratch, Long::sum);
         edges = Sorter.byFirst(scratch, 4);
-        posg = Sorter.byFirst(scratch, 2);
-        ospg = Sorter.byFirst(scratch, 1);
-        gspo = Sorter.byFirst(scratch, 1);
-        Maintenance maintenance =
-                new Maintenance(base.cursor(Index.EDGES), base.cursor(Index.POSG), removed, added, counts);
-        if (base.layers().isEmpty()) {
+        others = new SecondaryOrders(scratch);
+        Maintenance maintenance = new Maintenance(
+                before.apply(Index.EDGES), before.apply(Index.POSG), removed, added, counts, scratch::check);
+        if (afresh || base.layers().isEmpty()) {
             maintenance.addAxioms();
         }
-        maintenance.run(edges);
+        edgesChanged = maintenance.run(edges);
+    }
+
+    /** What has changed, once the layer has been written. */
+    Materialization.Change change(Snapshot before, Snapshot after) {
+        return new Materialization.Change(
+                before,
+                after,
+                requireNonNullElse(lost, new Spool(scratch)),
+                requireNonNullElse(gained, new Spool(scratch)),
+                edgesChanged);
     }
 
     @Override
     public List<Rows> rows(Index index) {
-        return List.of(
-                switch (index) {
-                    case SPOG -> tallies();
-                    case POSG -> posg.sorted();
-                    case OSPG -> ospg.sorted();
-                    case GSPO -> gspo.sorted();
-                    case EDGES -> edges.sorted();
-                    case TERM_HASHES, TERM_BLOCKS -> throw new IllegalArgumentException(index.name());
-                });
+        return switch (index) {
+            case SPOG -> List.of(tallies());
+            case POSG, OSPG, GSPO -> List.of(others.sorted(index));
+            case EDGES -> List.of(edges.sorted());
+            default -> List.of();
+        };
     }
 
     /** The new tallies. Reading them feeds the other orders, which hear only of quads whose level changed. */
     private Rows tallies() {
         Rows change = counts.sorted();
-        Cursor old = base.cursor(Index.SPOG);
+
         return new Rows() {
             @Override
             public boolean next() {
@@ -68,10 +93,10 @@ final class Delta implements Workshop.Content {
                 value = Tally.plus(before, change.value);
                 int level = Tally.level(value);
                 if (level != Tally.level(before)) {
-                    posg.add(k1, k2, k0, k3, level);
-                    ospg.add(k2, k0, k1, k3, level);
-                    if (k3 != Ids.NONE) {
-                        gspo.add(k3, k0, k1, k2, level);
+                    others.add(this, level);
+                    Spool noted = level == 0 ? lost : before == 0 ? gained : null;
+                    if (noted != null) {
+                        noted.add(k0, k1, k2, k3, 0);
                     }
                 }
                 return true;
@@ -92,5 +117,10 @@ final class Delta implements Workshop.Content {
     @Override
     public long weight() {
         return counts.size() + terms.waiting();
+    }
+
+    @Override
+    public boolean startsAfresh() {
+        return afresh;
     }
 }

@@ -1,21 +1,30 @@
 package dev.thence.store;
 
 import dev.thence.StoreException;
-import dev.thence.closure.Tally;
-import dev.thence.index.Cursor;
-import dev.thence.index.Index;
-import dev.thence.index.Rows;
-import dev.thence.index.RunFile;
-import dev.thence.index.Scratch;
-import dev.thence.index.Sorter;
-import dev.thence.index.Spool;
-import dev.thence.journal.Summary;
+import dev.thence.quad.Closure;
+import dev.thence.quad.Index;
+import dev.thence.quad.Tally;
+import dev.thence.reason.rules.Materialization;
+import dev.thence.reason.rules.Program;
+import dev.thence.reason.rules.Rule;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.Rows;
+import dev.thence.storage.RunFile;
+import dev.thence.storage.Scratch;
+import dev.thence.storage.Sorter;
+import dev.thence.storage.Spool;
+import dev.thence.storage.file.Reasoning;
+import dev.thence.storage.file.Summary;
 import dev.thence.term.Dictionary;
 import dev.thence.term.Ids;
 import dev.thence.term.Interner;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +36,9 @@ final class Draft implements AutoCloseable {
     /** The low bit of a queued write's value says whether it adds; the rest says when. The greatest value wins. */
     private static final int ADD = 1;
 
-    private final Workshop workshop;
+    private static final int SAMPLES = 512;
+
+    private final LayerWriter layerWriter;
     private final Snapshot base;
     private final Scratch scratch;
     private final Interner terms;
@@ -46,14 +57,28 @@ final class Draft implements AutoCloseable {
     private boolean ownsRun;
     private long addedQuads;
     private long removedQuads;
+    private long releasedBytes;
+
+    /** What the view's closures are kept under, and the programs that made them. */
+    private Reasoning reasoning;
+
+    private Map<Closure, Program> programs;
+
+    /** The changes to the reasoning that have been asked for, and what they make of it. */
+    private final List<UnaryOperator<Reasoning>> reasoningEdits = new ArrayList<>(0);
+
+    private Reasoning wanted;
 
     /** Takes over the caller's hold on the base. */
-    Draft(Workshop workshop, Snapshot base) {
-        this.workshop = workshop;
+    Draft(LayerWriter layerWriter, Snapshot base) {
+        this.layerWriter = layerWriter;
         this.base = base;
         this.view = base.retain();
-        this.scratch = workshop.scratch();
-        this.terms = new Interner(base.dictionary(), workshop.tuning().workBytes() / 2);
+        this.reasoning = base.summary().reasoning();
+        this.wanted = reasoning;
+        this.programs = base.programs();
+        this.scratch = layerWriter.scratch();
+        this.terms = new Interner(base.dictionary(), layerWriter.tuning().workBytes() / 2);
     }
 
     Snapshot base() {
@@ -72,8 +97,22 @@ final class Draft implements AutoCloseable {
         return removedQuads;
     }
 
+    LayerWriter writer() {
+        return layerWriter;
+    }
+
+    /** Whether the view differs from the base, or did so at some point. */
+    boolean changesAnything() {
+        return addedQuads + removedQuads > 0 || !wanted.equals(base.summary().reasoning());
+    }
+
+    void editReasoning(UnaryOperator<Reasoning> edit) {
+        reasoningEdits.add(edit);
+        wanted = edit.apply(wanted);
+    }
+
     boolean hasWrites() {
-        return queue != null || !applied.isEmpty();
+        return queue != null || !applied.isEmpty() || !reasoningEdits.isEmpty();
     }
 
     /** Whether the view has a run that no manifest names. If not, its own layers lie on top of all the base's. */
@@ -104,7 +143,7 @@ final class Draft implements AutoCloseable {
 
     private void writeTerms() {
         if (terms.waiting() > 0) {
-            stack(new Delta(view, terms, new Spool(scratch), new Spool(scratch), scratch));
+            stack(new Delta(view, false, terms, new Spool(scratch), new Spool(scratch), scratch));
         }
         terms.written(view.dictionary());
     }
@@ -118,7 +157,7 @@ final class Draft implements AutoCloseable {
             Cursor spog = view.cursor(Index.SPOG);
             Sorter queued = queue == null ? Sorter.combining(scratch, Math::max) : queue;
             queue = null;
-            if (queued.size() > workshop.tuning().heapRows()) {
+            if (queued.size() > layerWriter.tuning().heapRows()) {
                 RunFile.preload();
             }
             for (Rows quad = queued.sorted(); quad.next(); ) {
@@ -128,17 +167,97 @@ final class Draft implements AutoCloseable {
             }
             Stream.of(idle, added, removed).filter(writes -> writes.size() > 0).forEach(applied::add);
             Stream.of(removed, added).filter(writes -> writes.size() > 0).forEach(effective::add);
+            boolean clears = removed.size() > 0 && removed.size() == asserted() && isLarge();
+            releasedBytes += termBytes(removed);
             addedQuads += added.size();
             removedQuads += removed.size();
             if (asserted() > Tally.MOST_QUADS) {
                 throw new StoreException("a store holds at most " + Tally.MOST_QUADS + " asserted quads");
             }
             if (added.size() + removed.size() > 0 || view.layers().isEmpty()) {
-                stack(new Delta(view, terms, removed, added, scratch));
-                terms.written(view.dictionary());
+                Delta delta = new Delta(view, clears, terms, clears ? new Spool(scratch) : removed, added, scratch);
+                try (Snapshot before = view.retain()) {
+                    stack(delta);
+                    terms.written(view.dictionary());
+                    if (!reasoning.equals(Reasoning.RDFS) || !wanted.equals(Reasoning.RDFS)) {
+                        applyRules(clears ? null : before, delta.change(before, view), this::wantedRules);
+                    }
+                }
             }
         }
+        if (!wanted.equals(reasoning)) {
+            applyRules(view, unchanged(), this::wantedRules);
+        }
         return view;
+    }
+
+    private List<Rule> wantedRules(Closure closure) {
+        return RuleDelta.rules(closure, wanted);
+    }
+
+    private Materialization.Change unchanged() {
+        return new Materialization.Change(view, view, new Spool(scratch), new Spool(scratch), false);
+    }
+
+    /** The view with one closure under other rules, which is good for reading that closure and for nothing else. */
+    Snapshot assume(Closure closure, List<Rule> rules) {
+        wanted = new Reasoning(true, closure == Closure.RULES ? reasoning.rules() : "");
+        applyRules(view, unchanged(), each -> each == closure ? rules : null);
+        return view;
+    }
+
+    /** Stacks a layer with the closures' changes. A closure whose rules are null is left as it is. */
+    private void applyRules(
+            @Nullable Snapshot before, Materialization.Change change, Function<Closure, @Nullable List<Rule>> rules) {
+        // Writing terms makes a new view, while the engine still reads this one.
+        Snapshot read = view.retain();
+        try (read) {
+            RuleDelta delta = new RuleDelta(terms, this::idForRule, asserted(), scratch, layerWriter.cache());
+            for (Closure closure : Closure.values()) {
+                List<Rule> own = rules.apply(closure);
+                boolean kept = closure == Closure.OWL
+                        ? reasoning.owl()
+                        : !reasoning.rules().isEmpty();
+                if (own != null && (kept || !own.isEmpty())) {
+                    delta.update(closure, own, before, change);
+                }
+            }
+            reasoning = wanted;
+            programs = delta.programs;
+            stack(delta);
+            terms.written(view.dictionary());
+        }
+    }
+
+    private long idForRule(Value term) {
+        long id = terms.intern(term);
+        if (terms.isFull()) {
+            writeTerms();
+        }
+        return id;
+    }
+
+    private boolean isLarge() {
+        return view.layers().stream().mapToLong(Layer::weight).sum()
+                > layerWriter.tuning().heapRows();
+    }
+
+    /** About how long the subjects and objects of some quads are, judged from a sample. */
+    private long termBytes(Spool quads) {
+        long step = 1 + quads.size() / SAMPLES;
+        long bytes = 0;
+        Rows quad = quads.rows();
+        for (long seen = 0; quad.next(); seen++) {
+            if (seen % step == step / 2) {
+                bytes += step
+                        * (view.dictionary().term(quad.k0).stringValue().length()
+                                + (long) view.dictionary()
+                                        .term(quad.k2)
+                                        .stringValue()
+                                        .length());
+            }
+        }
+        return bytes;
     }
 
     /** As {@link #view}, but it may still show quads whose removal is queued. A series of removals stays one batch. */
@@ -151,23 +270,30 @@ final class Draft implements AutoCloseable {
     }
 
     /** Puts a layer on the view. A run must not lie on heap layers, so it takes their content in. */
-    private void stack(Delta delta) {
+    private void stack(LayerWriter.Content delta) {
         List<Layer> layers = view.layers();
         int own = ownsRun ? view.runs() : base.layers().size();
         long weight = delta.weight()
                 + layers.subList(own, layers.size()).stream()
                         .mapToLong(Layer::weight)
                         .sum();
-        Tuning tuning = workshop.tuning();
+        Tuning tuning = layerWriter.tuning();
         boolean asRun = !layers.isEmpty() && (weight > tuning.heapRows() || (terms.waiting() > 0 && terms.isFull()));
+        asRun |= delta.startsAfresh();
         List<Layer> stacked = asRun
-                ? workshop.replaceTop(layers, view.runs(), delta, true)
-                : workshop.tidy(workshop.replaceTop(layers, layers.size(), delta, false), own);
+                ? layerWriter.replaceTop(layers, delta.startsAfresh() ? 0 : view.runs(), delta, true)
+                : layerWriter.tidy(layerWriter.replaceTop(layers, layers.size(), delta, false), own);
         Snapshot previous = view;
         view = new Snapshot(
                 stacked,
-                new Summary(base.summary().commit(), asserted(), base.summary().namespaces()),
-                base.committedTerms());
+                new Summary(
+                        base.summary().commit(),
+                        asserted(),
+                        base.summary().namespaces(),
+                        base.summary().released() + releasedBytes,
+                        reasoning),
+                base.committedTerms(),
+                programs);
         stacked.get(stacked.size() - 1).release();
         previous.close();
         ownsRun |= asRun;
@@ -185,6 +311,7 @@ final class Draft implements AutoCloseable {
 
     /** Makes the same writes in another draft. */
     void replayOn(Draft other) {
+        reasoningEdits.forEach(other::editReasoning);
         for (Spool writes : applied) {
             other.setOrdered(false);
             replay(writes.rows(), other);

@@ -4,15 +4,17 @@ import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
 import dev.thence.DamageException;
 import dev.thence.StoreException;
-import dev.thence.journal.Folder;
-import dev.thence.journal.Log;
-import dev.thence.journal.Manifest;
-import dev.thence.journal.Outbox;
-import dev.thence.journal.Standing;
-import dev.thence.journal.Summary;
+import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.Log;
+import dev.thence.storage.file.Manifest;
+import dev.thence.storage.file.Outbox;
+import dev.thence.storage.file.ReplicationState;
+import dev.thence.storage.file.Summary;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,33 +23,45 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps the files in step with the latest snapshot. A log entry is a commit's {@link Summary} followed by its
+ * Keeps the files in step with the latest snapshot. A commit in the log is its {@link Summary} followed by its
  * {@link Layer}, counts included, so recovery infers nothing. A primary's ends with the commit's chunks of the outbox.
+ *
+ * <p>An entry is an int32 -n and then n commits, each after its int32 length. In version 1 it was one commit alone, whose
+ * first byte is never negative, so a log that version 1 began is simply continued.
  */
 final class Journal implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
     private static final int REPLAY_BATCH = 64;
 
     private final Folder folder;
-    private final Workshop workshop;
+    private final LayerWriter layerWriter;
     private final Outbox outbox;
     private Manifest manifest;
     /** It may have acknowledged more than the manifest's. That is written down only when there is another reason to. */
-    private volatile Standing standing;
+    private volatile ReplicationState replication;
 
+    private volatile long reviewed;
     private Log log;
     /** The runs that the manifest names, held so that their files stay. */
     private List<Layer> runs = List.of();
     /** Set while the manifest on disk may be one that failed to be written, which must not take effect. */
     private boolean inDoubt;
 
-    Journal(Folder folder, Workshop workshop) {
+    Journal(Folder folder, LayerWriter layerWriter) {
         this.folder = folder;
-        this.workshop = workshop;
+        this.layerWriter = layerWriter;
         Optional<Manifest> found = folder.readManifest();
-        manifest = found.orElseGet(
-                () -> new Manifest(Standing.alone(), folder.nextNumber(), Summary.NOTHING, List.of(), List.of()));
-        standing = manifest.standing();
+        manifest = found.orElseGet(() -> new Manifest(
+                Manifest.FORMAT_VERSION,
+                ReplicationState.alone(),
+                folder.nextNumber(),
+                0,
+                0,
+                Summary.NOTHING,
+                List.of(),
+                List.of()));
+        replication = manifest.replication();
+        reviewed = manifest.reviewed();
         outbox = folder.openOutbox(manifest);
         if (found.isPresent() && !Files.exists(folder.log(manifest.log()))) {
             throw new DamageException(folder.log(manifest.log()), "it is missing");
@@ -61,43 +75,98 @@ final class Journal implements AutoCloseable {
         settle();
         runs = new ArrayList<>();
         for (Manifest.Run run : manifest.runs()) {
-            Layer layer = workshop.open(run);
+            Layer layer = layerWriter.open(run);
             layer.setNamed(true);
             runs.add(layer);
         }
-        List<ByteBuffer> entries = new ArrayList<>();
-        log.replay(entries::add);
-        folder.sweep(manifest);
+        List<Logged> commits = new ArrayList<>();
+        boolean torn = log.replay(manifest.logEnd(), entry -> split(entry, commits));
+        if (!folder.isReadOnly()) {
+            folder.sweep(manifest);
+        }
+        Snapshot recovered = replay(commits);
+        if (torn) {
+            LOG.warn(
+                    "{} ends in a write that was not finished, as after a crash. It is dropped, and the store goes on from commit {}",
+                    folder.log(manifest.log()),
+                    recovered.summary().commit());
+        }
+        if (!folder.isReadOnly()) {
+            upgrade();
+        }
+        return recovered;
+    }
+
+    /** Runs and logs are read as they are, so one atomic replacement of the manifest is the whole migration. */
+    private void upgrade() {
+        if (manifest.version() < Manifest.FORMAT_VERSION) {
+            LOG.warn(
+                    "upgrading {} from format {} to format {}. Earlier releases will no longer open it",
+                    folder.path(),
+                    manifest.version(),
+                    Manifest.FORMAT_VERSION);
+            setReplication(replication);
+        }
+    }
+
+    private record Logged(int version, ByteBuffer bytes) {}
+
+    private static void split(ByteBuffer entry, List<Logged> commits) {
+        if (entry.get(0) >= 0) {
+            commits.add(new Logged(1, entry));
+            return;
+        }
+        for (int left = -entry.getInt(); left > 0; left--) {
+            int length = entry.getInt();
+            commits.add(new Logged(Manifest.FORMAT_VERSION, entry.slice(entry.position(), length)));
+            entry.position(entry.position() + length);
+        }
+    }
+
+    private Snapshot replay(List<Logged> commits) {
         List<Layer> layers = new ArrayList<>(runs);
         Summary summary = manifest.summary();
         int merged = layers.size();
-        for (ByteBuffer entry : entries) {
+        for (Logged commit : commits) {
             long last = summary.commit();
-            summary = Summary.readFrom(entry, summary);
+            summary = Summary.readFrom(commit.bytes, summary, commit.version);
             // A replica takes several of its primary's commits in one.
             if (summary.commit() <= last) {
                 throw new DamageException(
                         folder.log(manifest.log()), "commit " + summary.commit() + " comes after " + last);
             }
-            layers.add(Layer.readFrom(entry));
-            if (standing.keepsChanges() && entry.hasRemaining()) {
-                byte[] chunks = new byte[entry.remaining()];
-                entry.get(chunks);
+            layers.add(Layer.readFrom(commit.bytes));
+            if (replication.keepsChanges() && commit.bytes.hasRemaining() && !folder.isReadOnly()) {
+                byte[] chunks = new byte[commit.bytes.remaining()];
+                commit.bytes.get(chunks);
                 outbox.stage(chunks);
-                outbox.confirm();
+                outbox.confirm(outbox.queue());
             }
             if (layers.size() - merged == REPLAY_BATCH) {
-                layers = workshop.replaceTop(layers, merged++, Workshop.Content.NONE, false);
+                layers = layerWriter.replaceTop(layers, merged++, LayerWriter.Content.NONE, false);
             }
         }
         if (layers.size() > runs.size() + 1) {
-            layers = workshop.replaceTop(layers, runs.size(), Workshop.Content.NONE, false);
+            layers = layerWriter.replaceTop(layers, runs.size(), LayerWriter.Content.NONE, false);
         }
         return new Snapshot(layers, summary);
     }
 
-    Standing standing() {
-        return standing;
+    Path folder() {
+        return folder.path();
+    }
+
+    /** See {@link Manifest#reviewed}. */
+    long reviewed() {
+        return reviewed;
+    }
+
+    void setReviewed(long released) {
+        reviewed = released;
+    }
+
+    ReplicationState replication() {
+        return replication;
     }
 
     Outbox outbox() {
@@ -111,7 +180,7 @@ final class Journal implements AutoCloseable {
     byte[] begin(long commit, Consumer<Changes> changes) {
         outbox.begin();
         ByteArrayOutputStream chunks = new ByteArrayOutputStream();
-        if (standing.keepsChanges()) {
+        if (replication.keepsChanges()) {
             ChangeCodec codec = new ChangeCodec(commit, chunk -> {
                 outbox.stage(chunk);
                 if (fits(0, chunks.size())) {
@@ -126,32 +195,42 @@ final class Journal implements AutoCloseable {
 
     /** Whether the log has room for an entry. Changes have room of their own, so a primary writes runs no more often. */
     boolean fits(long layerBytes, long changeBytes) {
-        long room = workshop.tuning().logBytes();
+        long room = layerWriter.tuning().logBytes();
         long changes = outbox.size();
         return log.size() - changes + layerBytes <= room && changes + changeBytes <= room;
     }
 
-    /** Commits by appending to the log. */
-    void append(Summary previous, Summary summary, Layer layer, byte[] chunks) {
+    /** A commit as the log has it. */
+    byte[] entry(Summary previous, Summary summary, Layer layer, byte[] chunks) {
         settle();
         ByteArrayDataOutput entry = ByteStreams.newDataOutput();
         summary.writeTo(entry, previous);
         layer.writeTo(entry);
         entry.write(chunks);
-        log.append(entry.toByteArray());
-        outbox.confirm();
+        return entry.toByteArray();
     }
 
-    void setStanding(Standing next) {
+    /** Makes commits durable, with one sync. One thread does so at a time, and needs no other lock. */
+    void append(List<byte[]> commits) {
+        int length = Integer.BYTES;
+        for (byte[] commit : commits) {
+            length += Integer.BYTES + commit.length;
+        }
+        ByteBuffer entry = ByteBuffer.allocate(length).putInt(-commits.size());
+        commits.forEach(commit -> entry.putInt(commit.length).put(commit));
+        log.append(entry.array());
+    }
+
+    void setReplication(ReplicationState next) {
         settle();
         name(next, manifest.log(), manifest.summary(), runs, manifest.outbox());
     }
 
     /** Lets go of the changes up to a commit. */
     void acknowledge(long commit) {
-        standing = standing.acknowledging(commit);
+        replication = replication.acknowledging(commit);
         if (manifest.outbox().stream().anyMatch(file -> file.lastCommit() <= commit)) {
-            setStanding(standing);
+            setReplication(replication);
         }
     }
 
@@ -162,7 +241,7 @@ final class Journal implements AutoCloseable {
         long number = folder.nextNumber();
         Log fresh = folder.openLog(number);
         try {
-            name(standing, number, summary, newRuns, outbox.seal(summary.commit()));
+            name(replication, number, summary, newRuns, outbox.seal(summary.commit()));
         } catch (RuntimeException e) {
             fresh.close();
             if (!inDoubt) {
@@ -178,13 +257,17 @@ final class Journal implements AutoCloseable {
     /** Names other runs with the same content. */
     void replaceRuns(List<Layer> newRuns) {
         settle();
-        name(standing, manifest.log(), manifest.summary(), newRuns, manifest.outbox());
+        name(replication, manifest.log(), manifest.summary(), newRuns, manifest.outbox());
     }
 
-    private void name(Standing as, long logNumber, Summary summary, List<Layer> newRuns, List<Outbox.Sealed> sealed) {
+    private void name(
+            ReplicationState as, long logNumber, Summary summary, List<Layer> newRuns, List<Outbox.Sealed> sealed) {
         Manifest next = new Manifest(
+                Manifest.FORMAT_VERSION,
                 as,
                 logNumber,
+                logNumber == manifest.log() ? log.size() : 0,
+                reviewed,
                 summary,
                 newRuns.stream().map(Layer::describe).toList(),
                 sealed.stream()
@@ -204,7 +287,7 @@ final class Journal implements AutoCloseable {
             throw e;
         }
         manifest = next;
-        standing = as;
+        replication = as;
         outbox.follow(next);
         newRuns.forEach(Layer::retain);
         for (Layer old : runs) {
@@ -223,14 +306,27 @@ final class Journal implements AutoCloseable {
 
     @Override
     public void close() {
-        try (outbox) {
-            if (!standing.equals(manifest.standing())) {
-                setStanding(standing);
+        try {
+            if (!folder.isReadOnly()) {
+                log.trim();
+                if (!replication.equals(manifest.replication())
+                        || log.size() != manifest.logEnd()
+                        || reviewed != manifest.reviewed()) {
+                    setReplication(replication);
+                }
             }
-        } catch (StoreException e) {
-            LOG.warn("changes that are published already will be kept a while longer: {}", e.getMessage());
+        } catch (StoreException | IOException e) {
+            LOG.warn("every commit is safe, but the store could not note where its log ends: {}", e.getMessage());
         } finally {
+            abandon();
+        }
+    }
+
+    /** Closes the files, and writes nothing. */
+    void abandon() {
+        try (outbox) {
             runs.forEach(Layer::release);
+        } finally {
             log.close();
         }
     }

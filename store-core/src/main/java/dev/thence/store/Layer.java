@@ -1,30 +1,33 @@
 package dev.thence.store;
 
 import com.google.common.io.ByteArrayDataOutput;
-import dev.thence.index.BlockCache;
-import dev.thence.index.HeapRecords;
-import dev.thence.index.Index;
-import dev.thence.index.Records;
-import dev.thence.index.RunFile;
-import dev.thence.index.Table;
-import dev.thence.journal.Folder;
-import dev.thence.journal.Manifest;
+import dev.thence.DamageException;
+import dev.thence.quad.Index;
+import dev.thence.storage.BlockCache;
+import dev.thence.storage.HeapRecords;
+import dev.thence.storage.Records;
+import dev.thence.storage.RunFile;
+import dev.thence.storage.Table;
+import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.Manifest;
 import dev.thence.term.Segment;
 import java.nio.ByteBuffer;
-import java.util.List;
+import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 
 /**
  * The terms that some commits added and the rows that they changed: a run on disk, or the same tables on the heap. A
  * row holds its new value, not a difference, and the value 0 marks a row that is gone.
  */
 final class Layer {
-    /** The tables whose rows newer layers can replace. */
-    static final List<Index> INDEXES = List.of(Index.SPOG, Index.POSG, Index.OSPG, Index.GSPO, Index.EDGES);
+    /** A closure's rows count for so much less, so that the run which a load adds for them is not merged at once. */
+    private static final int DERIVED_ROWS_PER_QUAD = 4;
 
     private final Records records;
     private final long number;
-    private final Table[] tables = new Table[INDEXES.size()];
+    private final Table[] tables = new Table[Index.END];
+    private final long weight;
     private final Segment terms;
     /** The snapshots that read a run, and its writer until that lets go. */
     private final AtomicInteger holders = new AtomicInteger(1);
@@ -35,12 +38,29 @@ final class Layer {
         this.records = records;
         this.number = number;
         this.terms = new Segment(records, firstTerm, endTerm);
-        INDEXES.forEach(index -> tables[index.number] = new Table(records, index.number));
+        Index.ALL.forEach(index -> tables[index.number] = Table.of(records, index.number));
+        long derived = -table(Index.SPOG).rows();
+        for (Index index : Index.PRIMARY) {
+            derived += table(index).rows();
+        }
+        this.weight =
+                table(Index.SPOG).rows() + terms.size() + (derived + DERIVED_ROWS_PER_QUAD - 1) / DERIVED_ROWS_PER_QUAD;
     }
 
-    static Layer open(Manifest.Run run, Folder folder, BlockCache cache) {
-        return new Layer(
-                new RunFile(folder.run(run.number()), run.seal(), cache), run.number(), run.firstTerm(), run.endTerm());
+    static Layer open(Path file, Manifest.Run run, BlockCache cache, Consumer<DamageException> onDamage) {
+        return new Layer(new RunFile(file, run.seal(), cache, onDamage), run.number(), run.firstTerm(), run.endTerm());
+    }
+
+    /** Reads all of a run's file, and throws if it is damaged. */
+    static void check(Path file, Manifest.Run run) {
+        Layer layer = open(file, run, new BlockCache(0), damage -> {});
+        layer.setNamed(true);
+        try {
+            Index.ALL.forEach(index -> layer.table(index).check());
+            layer.terms.check();
+        } finally {
+            layer.release();
+        }
     }
 
     Table table(Index index) {
@@ -57,12 +77,12 @@ final class Layer {
 
     /** Roughly what it costs to write this layer again. */
     long weight() {
-        return table(Index.SPOG).rows() + terms.size();
+        return weight;
     }
 
-    /** The bytes that a heap layer takes. */
+    /** The bytes that it takes, on the heap or in its file. */
     long bytes() {
-        return ((HeapRecords) records).bytes();
+        return records instanceof RunFile run ? run.seal().length() : ((HeapRecords) records).bytes();
     }
 
     Manifest.Run describe() {

@@ -1,9 +1,11 @@
 package dev.thence.store;
 
 import dev.thence.Regime;
-import dev.thence.closure.Tally;
-import dev.thence.index.Cursor;
-import dev.thence.index.Index;
+import dev.thence.quad.Graphs;
+import dev.thence.quad.Index;
+import dev.thence.quad.Scan;
+import dev.thence.quad.Tally;
+import dev.thence.storage.Cursor;
 import dev.thence.term.Dictionary;
 import java.util.List;
 import org.eclipse.rdf4j.model.Value;
@@ -35,6 +37,10 @@ public record QuadPattern(
 
     /** Whether the same quads match in two committed snapshots. */
     boolean isSameIn(Snapshot earlier, Snapshot later) {
+        if (regime == Regime.OWL_RL || regime == Regime.RULES) {
+            // Working a whole closure out again to compare it would cost more than running the transaction again.
+            return false;
+        }
         Scan before = scan(earlier);
         Scan after = scan(later);
         Cursor spog = later.cursor(Index.SPOG);

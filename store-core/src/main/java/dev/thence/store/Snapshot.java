@@ -1,45 +1,75 @@
 package dev.thence.store;
 
-import dev.thence.closure.Tally;
-import dev.thence.index.Cursor;
-import dev.thence.index.Index;
-import dev.thence.index.Rows;
-import dev.thence.index.Table;
-import dev.thence.journal.Summary;
+import com.google.common.base.Preconditions;
+import dev.thence.Regime;
+import dev.thence.quad.Closure;
+import dev.thence.quad.Index;
+import dev.thence.quad.Indexes;
+import dev.thence.quad.Tally;
+import dev.thence.reason.rdfs.Edges;
+import dev.thence.reason.rules.Derivations;
+import dev.thence.reason.rules.Program;
+import dev.thence.reason.rules.Rule;
+import dev.thence.reason.rules.RuleTerms;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.Rows;
+import dev.thence.storage.Table;
+import dev.thence.storage.file.Reasoning;
+import dev.thence.storage.file.Summary;
 import dev.thence.term.Dictionary;
 import dev.thence.term.Ids;
 import dev.thence.term.Segment;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** The store as of one moment. It never changes, any number of threads may read it, and each holder closes it once. */
-public final class Snapshot implements AutoCloseable {
+public final class Snapshot implements Indexes, AutoCloseable {
+    private static final AtomicLong SERIALS = new AtomicLong();
+
     private final List<Layer> layers;
     private final Summary summary;
     private final Dictionary dictionary;
     private final long firstOwnTerm;
-    private final List<List<Table>> tables = new ArrayList<>();
+    private final List<List<Table>> tables = new ArrayList<>(Collections.nCopies(Index.END, List.of()));
+
+    /** The programs that made its closures, as far as they are at hand. */
+    private final Map<Closure, Program> programs;
+
+    /** The same with OWL 2 RL, once that has been worked out on demand. It lasts for as long as this does. */
+    private volatile @Nullable Snapshot withOwl;
+
+    private final WriterLock workingOut = new WriterLock();
+    private final long serial = SERIALS.incrementAndGet();
     private final AtomicInteger holders = new AtomicInteger(1);
 
     /** A snapshot of a commit. */
     Snapshot(List<Layer> layers, Summary summary) {
-        this(layers, summary, Long.MAX_VALUE);
+        this(layers, summary, Long.MAX_VALUE, Map.of());
     }
 
     /** A snapshot whose terms, from a serial number on, have not been committed. */
-    Snapshot(List<Layer> layers, Summary summary, long firstOwnTerm) {
+    Snapshot(List<Layer> layers, Summary summary, long firstOwnTerm, Map<Closure, Program> programs) {
+        this.programs = programs;
         this.firstOwnTerm = firstOwnTerm;
         this.layers = List.copyOf(layers);
         this.summary = summary;
         List<Segment> segments = new ArrayList<>();
-        Layer.INDEXES.forEach(index -> tables.add(new ArrayList<>(layers.size())));
+
         for (Layer layer : layers) {
             layer.retain();
             segments.add(layer.terms());
-            for (Index index : Layer.INDEXES) {
+            for (Index index : Index.ALL) {
                 if (layer.table(index).rows() > 0) {
+                    if (tables.get(index.number).isEmpty()) {
+                        tables.set(index.number, new ArrayList<>(layers.size()));
+                    }
                     tables.get(index.number).add(layer.table(index));
                 }
             }
@@ -47,8 +77,83 @@ public final class Snapshot implements AutoCloseable {
         this.dictionary = new Dictionary(segments);
     }
 
+    /** A number that no other snapshot in this process has. */
+    public long serial() {
+        return serial;
+    }
+
     List<Layer> layers() {
         return layers;
+    }
+
+    /** A commit that has the same facts as this snapshot, in other layers. */
+    Snapshot with(List<Layer> others, Summary committed) {
+        // A compaction may drop terms that only the rules name.
+        boolean sameTerms =
+                others.stream().mapToLong(layer -> layer.terms().size()).sum() == dictionary.size();
+        return new Snapshot(others, committed, Long.MAX_VALUE, sameTerms ? programs : Map.of());
+    }
+
+    Map<Closure, Program> programs() {
+        return programs;
+    }
+
+    /** The program that made a closure. */
+    Program program(Closure closure, RuleTerms terms, Runnable check) {
+        Program known = programs.get(closure);
+        if (known != null) {
+            return known;
+        }
+        List<Rule> rules = RuleDelta.rules(closure, summary.reasoning());
+        return rules.isEmpty() ? Program.NONE : Program.compile(rules, this, closure, terms, check);
+    }
+
+    /** The widest standard regime that commits keep up to date. */
+    public Regime maintained() {
+        return summary.reasoning().owl() ? Regime.OWL_RL : Regime.RDFS;
+    }
+
+    /** Whether it has a regime's facts. See {@link Store#under}. */
+    public boolean has(Regime regime) {
+        return regime != Regime.OWL_RL || summary.reasoning().owl();
+    }
+
+    @Override
+    public @Nullable Closure closure(Regime regime) {
+        Preconditions.checkState(has(regime), "OWL 2 RL has not been worked out for this snapshot");
+        Reasoning reasoning = summary.reasoning();
+        return regime == Regime.RULES && !reasoning.rules().isEmpty()
+                ? Closure.RULES
+                : (regime == Regime.RULES || regime == Regime.OWL_RL) && reasoning.owl() ? Closure.OWL : null;
+    }
+
+    /** The reasons for what a regime sees beyond the RDFS closure, or null if it sees no more. */
+    public @Nullable Derivations derivations(Regime regime, Runnable check) {
+        Closure closure = closure(regime);
+        RuleTerms terms = RuleTerms.of(dictionary);
+        return closure == null ? null : new Derivations(program(closure, terms, check), this, closure, terms, check);
+    }
+
+    /** The snapshot with OWL 2 RL, which the first to ask makes while the others wait. The caller closes it. */
+    Snapshot withOwl(Supplier<Snapshot> make, Runnable check) {
+        workingOut.lock(check);
+        try {
+            Snapshot made = withOwl == null ? make.get() : withOwl;
+            withOwl = made;
+            return made.retain();
+        } finally {
+            workingOut.unlock();
+        }
+    }
+
+    boolean startsWith(List<Layer> lowest) {
+        return layers.size() >= lowest.size()
+                && layers.subList(0, lowest.size()).equals(lowest);
+    }
+
+    /** Whether it is of the same commit, with the same ids. A compaction takes no number, but may drop terms. */
+    boolean isSameAs(Snapshot other) {
+        return summary.commit() == other.summary.commit() && dictionary.dropped() == other.dictionary.dropped();
     }
 
     /** The number of layers that are runs. They are always the lowest. */
@@ -64,6 +169,7 @@ public final class Snapshot implements AutoCloseable {
         return summary;
     }
 
+    @Override
     public Dictionary dictionary() {
         return dictionary;
     }
@@ -73,17 +179,21 @@ public final class Snapshot implements AutoCloseable {
         return Math.min(firstOwnTerm, dictionary.end());
     }
 
-    List<Table> tables(Index index) {
+    @Override
+    public List<Table> tables(Index index) {
         return tables.get(index.number);
     }
 
-    /** Reads an index as it is stored, with the rows of value 0 that mark removals. */
-    public Cursor cursor(Index index) {
-        return Cursor.over(tables(index));
+    /** The schema's edges: its class and property hierarchies, domains and ranges, without their transitive closure. */
+    public Edges edges() {
+        return new Edges(cursor(Index.EDGES));
     }
 
     /** Gives the changes that would make an empty store hold the same. */
     public void copyTo(Changes out) {
+        if (!summary.reasoning().equals(Reasoning.RDFS)) {
+            out.reasoning(summary.reasoning());
+        }
         summary.namespaces().forEach(out::prefix);
         for (Cursor quad = cursor(Index.SPOG); quad.next(); ) {
             if (Tally.isAsserted(quad.value)) {
@@ -126,6 +236,10 @@ public final class Snapshot implements AutoCloseable {
     public void close() {
         if (holders.decrementAndGet() == 0) {
             layers.forEach(Layer::release);
+            Snapshot made = withOwl;
+            if (made != null) {
+                made.close();
+            }
         }
     }
 }

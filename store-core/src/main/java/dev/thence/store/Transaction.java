@@ -2,11 +2,18 @@ package dev.thence.store;
 
 import com.google.common.base.Preconditions;
 import dev.thence.InputException;
+import dev.thence.Regime;
 import dev.thence.StoreException;
+import dev.thence.quad.Scan;
+import dev.thence.reason.owl.RuleSets;
+import dev.thence.storage.file.Reasoning;
+import dev.thence.storage.file.ReplicationState;
+import dev.thence.storage.file.Summary;
 import dev.thence.term.Ids;
 import dev.thence.term.Interner;
 import dev.thence.term.TermCodec;
 import dev.thence.term.TermList;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -29,24 +36,29 @@ public final class Transaction implements Changes, AutoCloseable {
 
     private final Store store;
     private final Isolation isolation;
+    private final Runnable check;
     private final Set<QuadPattern> observed = new HashSet<>();
     private final List<Consumer<Map<String, String>>> namespaceEdits = new ArrayList<>();
     private Draft draft;
     /** What the transaction saw when the current update began. Null outside an update. */
     private @Nullable Snapshot updateStart;
 
+    /** How many syncs had failed when it became the writer. Should another fail, the tip that it builds on is gone. */
+    private long failuresSeen;
+
     private boolean locked;
     private boolean broken;
     private boolean closed;
 
-    Transaction(Store store, Isolation isolation) {
+    Transaction(Store store, Isolation isolation, Runnable check) {
+        this.check = check;
         this.store = store;
         this.isolation = isolation;
         if (isolation == Isolation.EXCLUSIVE) {
             lock();
         }
         try {
-            draft = store.newDraft();
+            draft = store.newDraft(latest(), check);
         } catch (RuntimeException e) {
             unlock();
             throw e;
@@ -64,6 +76,7 @@ public final class Transaction implements Changes, AutoCloseable {
     /** Asserts quads that are given as four terms each, and that the caller has found to be legal. */
     public void addAll(TermList quads) {
         change(() -> {
+            check.run();
             Interner terms = draft.terms();
             long subject = Ids.NONE;
             for (int at = 0; at < quads.size(); at += 4) {
@@ -77,6 +90,11 @@ public final class Transaction implements Changes, AutoCloseable {
                         true);
             }
         });
+    }
+
+    /** See {@link Store#newTemporary}. */
+    public Path newTemporary() {
+        return store.newTemporary();
     }
 
     /** Retracts a quad, if it is asserted. */
@@ -139,6 +157,28 @@ public final class Transaction implements Changes, AutoCloseable {
         }
     }
 
+    @Override
+    public void reasoning(Reasoning reasoning) {
+        change(() -> draft.editReasoning(old -> reasoning));
+    }
+
+    /** Sets the widest standard regime that commits keep up to date. */
+    public void maintain(Regime regime) {
+        if (regime != Regime.RDFS && regime != Regime.OWL_RL) {
+            throw new InputException("a store maintains rdfs or owl-rl, not " + regime);
+        }
+        change(() -> draft.editReasoning(old -> new Reasoning(regime == Regime.OWL_RL, old.rules())));
+    }
+
+    /** Replaces the store's own rules. Text that is blank removes them. */
+    public void setRules(String text) {
+        String rules = text.isBlank() ? "" : text;
+        if (!rules.isEmpty()) {
+            RuleSets.withOwn(false, rules);
+        }
+        change(() -> draft.editReasoning(old -> new Reasoning(old.owl(), rules)));
+    }
+
     public void editNamespaces(Consumer<Map<String, String>> edit) {
         namespaceEdits.add(edit);
     }
@@ -198,13 +238,14 @@ public final class Transaction implements Changes, AutoCloseable {
         if (!draft.hasWrites() && namespaceEdits.isEmpty()) {
             return;
         }
-        store.standing().checkWritable();
+        store.checkWritable();
         lock();
         try {
             change(() -> {
                 validate();
                 catchUp();
                 draft.view();
+                check.run();
             });
         } finally {
             if (broken) {
@@ -213,8 +254,14 @@ public final class Transaction implements Changes, AutoCloseable {
         }
     }
 
+    /** The writer builds on commits that still wait for their sync. Nobody else sees those. */
+    private Snapshot latest() {
+        store.committer().checkOpen();
+        return locked ? store.committer().group().tip() : store.snapshot();
+    }
+
     private synchronized void validate() {
-        try (Snapshot latest = store.snapshot()) {
+        try (Snapshot latest = latest()) {
             Snapshot base = draft.base();
             if (latest.summary().commit() != base.summary().commit()
                     && (observed.size() > MOST_OBSERVED
@@ -225,11 +272,13 @@ public final class Transaction implements Changes, AutoCloseable {
     }
 
     private void catchUp() {
-        if (!store.isCurrent(draft)) {
-            Draft fresh = store.newDraft();
-            try (Draft stale = draft) {
-                draft = fresh;
-                stale.replayOn(draft);
+        try (Snapshot latest = latest()) {
+            if (!latest.isSameAs(draft.base())) {
+                Draft fresh = store.newDraft(latest.retain(), check);
+                try (Draft stale = draft) {
+                    draft = fresh;
+                    stale.replayOn(draft);
+                }
             }
         }
     }
@@ -239,14 +288,37 @@ public final class Transaction implements Changes, AutoCloseable {
 
     /** Returns once the changes are durable, and ends the transaction. If it throws, nothing has changed. */
     public Outcome commit() {
+        Summary base;
+        GroupCommit.Ticket ticket = null;
+        boolean changes;
         try {
             prepare();
-            long commit = locked
-                    ? store.commit(draft, edited(draft.base().summary().namespaces()))
-                    : draft.base().summary().commit();
-            return new Outcome(commit, draft.addedQuads(), draft.removedQuads());
+            base = draft.base().summary();
+            Map<String, String> namespaces = edited(base.namespaces());
+            changes = locked && (draft.changesAnything() || !namespaces.equals(base.namespaces()));
+            if (changes) {
+                store.checkWritable();
+                if (store.feed().state().role() == ReplicationState.Role.COPY) {
+                    store.committer().setReplication(copy -> ReplicationState.alone());
+                }
+                ticket = store.committer().commit(draft, namespaces, base.commit() + 1, failuresSeen);
+            } else if (locked) {
+                ticket = store.committer().group().last(failuresSeen);
+            }
         } finally {
             close();
+        }
+        settle(ticket, changes);
+        return new Outcome(base.commit() + (changes ? 1 : 0), draft.addedQuads(), draft.removedQuads());
+    }
+
+    /** Waits for the sync after the next writer has been let in, so that its commit may share the next one. */
+    private void settle(GroupCommit.@Nullable Ticket ticket, boolean committed) {
+        if (ticket != null) {
+            ticket.await();
+        }
+        if (committed) {
+            store.upkeep().afterCommit(ticket == null);
         }
     }
 
@@ -255,7 +327,10 @@ public final class Transaction implements Changes, AutoCloseable {
         try {
             checkUsable();
             Preconditions.checkState(isolation == Isolation.EXCLUSIVE);
-            store.commit(draft, edited(draft.base().summary().namespaces()), number);
+            settle(
+                    store.committer()
+                            .commit(draft, edited(draft.base().summary().namespaces()), number, failuresSeen),
+                    true);
         } finally {
             close();
         }
@@ -278,15 +353,16 @@ public final class Transaction implements Changes, AutoCloseable {
 
     private void lock() {
         if (!locked) {
-            store.lockWriter();
+            store.writer().lock(check);
             locked = true;
+            failuresSeen = store.committer().group().failures();
         }
     }
 
     private void unlock() {
         if (locked) {
             locked = false;
-            store.unlockWriter();
+            store.writer().unlock();
         }
     }
 

@@ -14,4 +14,10 @@ public record Tuning(long cacheBytes, long workBytes, long heapRows, long logByt
         long heap = Runtime.getRuntime().maxMemory();
         return new Tuning(heap / 5, Math.min(heap / 4, 1L << 30), 100_000, 4L << 20);
     }
+
+    /** For one of many stores in a JVM. They share the cache, and each keeps little else on the heap. */
+    public static Tuning amongMany() {
+        Tuning alone = standard();
+        return new Tuning(alone.cacheBytes, alone.workBytes / 4, 10_000, 1 << 18);
+    }
 }

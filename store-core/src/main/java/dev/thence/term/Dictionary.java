@@ -1,14 +1,34 @@
 package dev.thence.term;
 
 import dev.thence.StoreException;
+import dev.thence.storage.Records;
+import dev.thence.storage.Scratch;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.function.ObjLongConsumer;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleIRI;
+import org.eclipse.rdf4j.model.impl.SimpleLiteral;
+import org.jspecify.annotations.Nullable;
 
 /** The terms of a snapshot. Immutable, and safe for any number of threads. */
 public final class Dictionary {
+    static final int FEW = 10_000;
+    private static final int PREFETCHED = 64;
+
+    private static final int RECENT = 512;
+    private static final int LONGEST_RECENT = 400;
+
+    private record Known(String iri, long id) {}
+
+    /** The IRIs that were last looked up, as queries name the same few again and again. Threads may race to fill it. */
+    private @Nullable Known @Nullable [] recentIris;
+
     private final Segment[] segments;
     private final long end;
     private final long size;
@@ -39,6 +59,26 @@ public final class Dictionary {
 
     /** The term's id, or {@link Ids#NONE}. */
     public long id(Value term) {
+        if (!(term instanceof SimpleIRI iri)) {
+            return lookUp(term);
+        }
+        @Nullable Known[] recent = recentIris == null ? new Known[RECENT] : recentIris;
+        recentIris = recent;
+        String text = iri.stringValue();
+        // IRIs differ most at their ends, and a few characters cost less than a hash of them all.
+        int slot = text.length();
+        for (int i = Math.max(0, text.length() - 8); i < text.length(); i++) {
+            slot = 31 * slot + text.charAt(i);
+        }
+        Known known = recent[slot & (RECENT - 1)];
+        if (known == null || !known.iri.equals(text)) {
+            known = new Known(text, lookUp(iri));
+            recent[slot & (RECENT - 1)] = text.length() > LONGEST_RECENT ? null : known;
+        }
+        return known.id;
+    }
+
+    private long lookUp(Value term) {
         if (!TermCodec.canEncode(term)) {
             return Ids.NONE;
         }
@@ -65,6 +105,45 @@ public final class Dictionary {
         return term;
     }
 
+    /**
+     * Brings the text of some terms into the processor's cache. A term is several objects apart from its id, and a loop that does
+     * nothing else lets the processor wait for many of them at once. Ids below 1 are passed over.
+     */
+    public void prefetch(long[] ids, int count) {
+        @Nullable Value[] terms = new Value[PREFETCHED];
+        @Nullable String[] texts = new String[PREFETCHED];
+        for (int from = 0; from < count; from += PREFETCHED) {
+            int size = Math.min(PREFETCHED, count - from);
+            for (int i = 0; i < size; i++) {
+                terms[i] = ids[from + i] > Ids.NONE ? segment(ids[from + i]).cached(Ids.serial(ids[from + i])) : null;
+            }
+            for (int i = 0; i < size; i++) {
+                Value term = terms[i];
+                texts[i] = term instanceof SimpleIRI iri
+                        ? iri.stringValue()
+                        : term instanceof SimpleLiteral literal ? literal.getLabel() : null;
+            }
+            for (int i = 0; i < size; i++) {
+                String text = texts[i];
+                // The test is never true, but the compiler does not know that, and so must make the loads.
+                if (text != null && text.length() == Integer.MAX_VALUE) {
+                    return;
+                }
+            }
+        }
+    }
+
+    /** All the blank nodes, or null if there are more than a few thousand. The first call may read an entry for every term. */
+    public @Nullable List<Value> fewBlankNodes() {
+        LongList ids = new LongArrayList();
+        for (Segment segment : segments) {
+            ids.addAll(segment.blankNodes());
+        }
+        return ids.size() > FEW
+                ? null
+                : ids.longStream().sorted().mapToObj(this::term).toList();
+    }
+
     /** Gives each string, with a language or without, and its id, for the serial numbers in a range. */
     public void forEachString(long from, long to, ObjLongConsumer<Literal> out) {
         for (Segment segment : segments) {
@@ -74,6 +153,24 @@ public final class Dictionary {
                 }
             });
         }
+    }
+
+    /** Adds some terms, by serial number, to a segment that has been written with only the {@code kept} ones. */
+    public void writeLate(LongSet revived, LongPredicate kept, Records.Writer out, Scratch scratch) {
+        Segment.Builder late = Segment.Builder.late(out, scratch, kept, revived::contains);
+        revived.longStream()
+                .map(serial -> serial & -TermBlock.SIZE)
+                .distinct()
+                .sorted()
+                .forEach(first -> {
+                    for (Segment segment : segments) {
+                        segment.forEach(
+                                Math.max(first, segment.first()),
+                                Math.min(first + TermBlock.SIZE, segment.end()),
+                                (term, serial) -> late.add(serial, term));
+                    }
+                });
+        late.finish();
     }
 
     byte[] bytes(long id) {

@@ -1,6 +1,7 @@
 package dev.thence.term;
 
 import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Value;
 
 /** An id is a serial number, from 1, followed by two bits that tell what kind of term it names. */
 public final class Ids {
@@ -17,6 +18,11 @@ public final class Ids {
 
     static long of(long serial, int kind) {
         return serial << 2 | kind;
+    }
+
+    /** An id of a term's kind, with any serial number. */
+    public static long like(Value term, long serial) {
+        return of(serial, term.isLiteral() ? LITERAL : term.isBNode() ? BLANK : IRI);
     }
 
     public static long serial(long id) {

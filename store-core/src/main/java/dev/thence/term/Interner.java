@@ -60,6 +60,12 @@ public final class Interner {
         return id(bytes, 0, bytes.length);
     }
 
+    /** The term that has an id here. */
+    public Value term(long id) {
+        long place = Ids.serial(id) - dictionary.end();
+        return place < 0 ? dictionary.term(id) : TermCodec.decode(terms.get(fresh.getInt((int) place)));
+    }
+
     private long id(byte[] bytes, int from, int to) {
         long hash = TermCodec.hash(bytes, from, to);
         int slot = (int) hash & (slots.length - 1);

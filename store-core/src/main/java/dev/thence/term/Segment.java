@@ -1,13 +1,14 @@
 package dev.thence.term;
 
-import dev.thence.index.Cursor;
-import dev.thence.index.Index;
-import dev.thence.index.Records;
-import dev.thence.index.Scratch;
-import dev.thence.index.Sorter;
-import dev.thence.index.Table;
-import dev.thence.index.TableCursor;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.Records;
+import dev.thence.storage.Scratch;
+import dev.thence.storage.Sorter;
+import dev.thence.storage.Table;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
@@ -17,24 +18,51 @@ import org.jspecify.annotations.Nullable;
 
 /** The terms that one layer added: those with serial numbers from {@code first} up to, but without, {@code end}. */
 public final class Segment {
+    /** The table of each term's hash, then its id. The number is part of the file format, as is the next. */
+    private static final int TERM_HASHES = 5;
+
+    /** The table of the number of each block of terms, with its record as the value. */
+    private static final int TERM_BLOCKS = 6;
+
+    /** Two more tables lie over those, at this distance. They have the terms that were put back after the others were written. */
+    private static final int LATE = 2;
+
+    /** What a term's row in the table of hashes takes. */
+    private static final int HASH_BYTES = 8;
+
     /** Roughly what a decoded term takes on the heap, apart from its text. */
     private static final int TERM_OVERHEAD = 96;
 
     private final Records records;
     private final long first;
     private final long end;
-    private final Table hashes;
-    private final Table blocks;
+    private final List<Table> hashes;
+    private final List<Table> blocks;
+    private final long size;
     /** Blocks of decoded terms. A long term's place is null: it is read each time it is needed. */
     private final AtomicReferenceArray<@Nullable Value[]> cache;
+
+    private record Recent(int slot, TermBlock block) {}
+
+    /** The blocks that were last read and not cached, as the next term is often a neighbour. Threads may race to fill it. */
+    private final @Nullable Recent[] recent = new Recent[16];
+
+    private @Nullable LongList blankNodes;
 
     public Segment(Records records, long first, long end) {
         this.records = records;
         this.first = first;
         this.end = end;
-        this.hashes = new Table(records, Index.TERM_HASHES.number);
-        this.blocks = new Table(records, Index.TERM_BLOCKS.number);
+        this.hashes = tables(records, TERM_HASHES);
+        this.blocks = tables(records, TERM_BLOCKS);
+        this.size =
+                hashes.get(0).rows() + (hashes.size() == 1 ? 0 : hashes.get(1).rows());
         this.cache = new AtomicReferenceArray<>(slot(end) + 1);
+    }
+
+    private static List<Table> tables(Records records, int table) {
+        Table late = new Table(records, table + LATE);
+        return late.rows() == 0 ? List.of(new Table(records, table)) : List.of(new Table(records, table), late);
     }
 
     public long first() {
@@ -47,7 +75,7 @@ public final class Segment {
 
     /** The number of terms. */
     public long size() {
-        return hashes.rows();
+        return size;
     }
 
     private int slot(long serial) {
@@ -55,36 +83,49 @@ public final class Segment {
     }
 
     private @Nullable TermBlock read(long serial) {
-        Cursor row = new TableCursor(blocks);
+        Cursor row = Cursor.over(blocks);
         return row.seek(serial >>> TermBlock.SHIFT, 0, 0, 0) && row.k0 == serial >>> TermBlock.SHIFT
                 ? new TermBlock(records, row.value)
                 : null;
     }
 
     @Nullable
+    Value cached(long serial) {
+        @Nullable Value[] values = cache.getAcquire(slot(serial));
+        return values == null ? null : values[(int) serial & (TermBlock.SIZE - 1)];
+    }
+
+    @Nullable
     Value value(long serial) {
         @Nullable Value[] values = cache.getAcquire(slot(serial));
         Value value = values == null ? null : values[(int) serial & (TermBlock.SIZE - 1)];
-        return value == null ? load(serial, values == null) : value;
+        return value == null ? load(serial, values == null && records.isWorthCaching()) : value;
     }
 
     private @Nullable Value load(long serial, boolean wholeBlock) {
-        TermBlock block = read(serial);
+        int slot = slot(serial);
+        Recent last = recent[slot % recent.length];
+        TermBlock block = last != null && last.slot == slot ? last.block : read(serial);
         if (block == null) {
             return null;
         }
-        @Nullable Value[] values = new Value[TermBlock.SIZE];
         int wanted = (int) serial & (TermBlock.SIZE - 1);
         if (wholeBlock) {
+            @Nullable Value[] values = new Value[TermBlock.SIZE];
             for (int place = 0; place < values.length; place++) {
                 byte[] term = block.isAlone(place) ? null : block.get(place);
                 values[place] = term == null ? null : TermCodec.decode(term);
             }
-            cache.setRelease(slot(serial), values);
-            records.cached(cache, slot(serial), block.bytes() + TermBlock.SIZE * TERM_OVERHEAD);
+            cache.setRelease(slot, values);
+            records.cached(cache, slot, block.bytes() + TermBlock.SIZE * TERM_OVERHEAD);
+            if (values[wanted] != null) {
+                return values[wanted];
+            }
+        } else if (last == null || last.slot != slot) {
+            recent[slot % recent.length] = new Recent(slot, block);
         }
-        byte[] term = values[wanted] == null ? block.get(wanted) : null;
-        return term == null ? values[wanted] : TermCodec.decode(term);
+        byte[] term = block.get(wanted);
+        return term == null ? null : TermCodec.decode(term);
     }
 
     byte @Nullable [] bytes(long serial) {
@@ -93,7 +134,7 @@ public final class Segment {
     }
 
     long find(long hash, byte[] bytes, int from, int to) {
-        Cursor row = new TableCursor(hashes);
+        Cursor row = Cursor.over(hashes);
         for (boolean more = row.seek(hash, 0, 0, 0); more && row.k0 == hash; more = row.next()) {
             byte[] term = bytes(Ids.serial(row.k1));
             if (term != null && TermCodec.same(term, 0, term.length, bytes, from, to)) {
@@ -103,8 +144,46 @@ public final class Segment {
         return Ids.NONE;
     }
 
+    /** The ids of its blank nodes, as far as one more than {@link Dictionary#FEW}. They are listed when first asked for. */
+    synchronized LongList blankNodes() {
+        if (blankNodes == null) {
+            LongList found = new LongArrayList();
+            Cursor row = Cursor.over(hashes);
+            while (found.size() <= Dictionary.FEW && row.next()) {
+                if (Ids.isBlank(row.k1)) {
+                    found.add(row.k1);
+                }
+            }
+            blankNodes = found;
+        }
+        return blankNodes;
+    }
+
     public void copyTo(Builder builder) {
         forEach(first, end, (term, serial) -> builder.add(serial, term));
+    }
+
+    /** About how many bytes some of the terms take in the file. */
+    public long bytesOf(LongPredicate chosen) {
+        long bytes = 0;
+        for (Cursor row = Cursor.over(blocks); row.next(); ) {
+            TermBlock block = null;
+            for (int place = 0; place < TermBlock.SIZE; place++) {
+                long serial = (row.k0 << TermBlock.SHIFT) + place;
+                if (serial < end && chosen.test(serial)) {
+                    block = block == null ? new TermBlock(records, row.value) : block;
+                    bytes += block.has(place) ? HASH_BYTES + block.storedBytes(place) : 0;
+                }
+            }
+        }
+        return bytes;
+    }
+
+    /** Reads every record, so that a damaged one throws. */
+    public void check() {
+        hashes.forEach(Table::check);
+        blocks.forEach(Table::check);
+        forEach(first, end, (term, serial) -> {});
     }
 
     /** Reads every block, and checks that each term is found under its hash. */
@@ -124,7 +203,7 @@ public final class Segment {
 
     /** Reads the terms in a range of serial numbers, in order, past the cache. */
     void forEach(long from, long to, ObjLongConsumer<byte[]> out) {
-        Cursor row = new TableCursor(blocks);
+        Cursor row = Cursor.over(blocks);
         for (boolean more = from < to && row.seek(from >>> TermBlock.SHIFT, 0, 0, 0);
                 more && row.k0 << TermBlock.SHIFT < to;
                 more = row.next()) {
@@ -145,14 +224,27 @@ public final class Segment {
         private final Table.Builder blocks;
         private final Sorter hashes;
         private final LongPredicate kept;
+        private final LongPredicate hashed;
+        private final int offset;
         private final byte[] @Nullable [] open = new byte[TermBlock.SIZE][];
         private long openBlock = -1;
 
         /** Terms whose serial numbers are not to be kept are left out. */
         public Builder(Records.Writer out, Scratch scratch, LongPredicate kept) {
+            this(out, scratch, kept, kept, 0);
+        }
+
+        /** For terms that are put back. Their blocks are written again whole, and so need the terms that were kept too. */
+        static Builder late(Records.Writer out, Scratch scratch, LongPredicate kept, LongPredicate revived) {
+            return new Builder(out, scratch, kept.or(revived), revived, LATE);
+        }
+
+        private Builder(Records.Writer out, Scratch scratch, LongPredicate kept, LongPredicate hashed, int offset) {
+            this.hashed = hashed;
+            this.offset = offset;
             this.kept = kept;
             this.out = out;
-            this.blocks = new Table.Builder(out, Index.TERM_BLOCKS.number);
+            this.blocks = new Table.Builder(out, TERM_BLOCKS + offset);
             this.hashes = Sorter.byFirst(scratch, 1);
         }
 
@@ -165,12 +257,14 @@ public final class Segment {
                 openBlock = serial >>> TermBlock.SHIFT;
             }
             open[(int) serial & (TermBlock.SIZE - 1)] = term;
-            hashes.add(
-                    TermCodec.hash(term, 0, term.length),
-                    Ids.of(serial, TermCodec.kind(term, 0, term.length)),
-                    0,
-                    0,
-                    1);
+            if (hashed.test(serial)) {
+                hashes.add(
+                        TermCodec.hash(term, 0, term.length),
+                        Ids.of(serial, TermCodec.kind(term, 0, term.length)),
+                        0,
+                        0,
+                        1);
+            }
         }
 
         private void endBlock() {
@@ -183,7 +277,7 @@ public final class Segment {
         public void finish() {
             endBlock();
             blocks.finish();
-            Table.Builder table = new Table.Builder(out, Index.TERM_HASHES.number);
+            Table.Builder table = new Table.Builder(out, TERM_HASHES + offset);
             table.addAll(hashes.sorted());
             table.finish();
         }

@@ -2,7 +2,7 @@ package dev.thence.term;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thence.index.Records;
+import dev.thence.storage.Records;
 import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -31,11 +31,13 @@ final class TermBlock {
     private final Records records;
     private final byte[] @Nullable [] terms = new byte[SIZE][];
     private long @Nullable [] alone;
+    private final int recordBytes;
     private int bytes;
 
     TermBlock(Records records, long record) {
         this.records = records;
         ByteBuffer in = ByteBuffer.wrap(records.get(record));
+        recordBytes = in.limit();
         for (long present = Varint.read(in); present != 0; present &= present - 1) {
             int place = Long.numberOfTrailingZeros(present);
             int model = (int) Varint.read(in);
@@ -66,6 +68,15 @@ final class TermBlock {
 
     byte @Nullable [] get(int place) {
         return isAlone(place) ? records.get(requireNonNull(alone)[place] - 1) : terms[place];
+    }
+
+    /** About how many bytes a place's term takes in its file. */
+    long storedBytes(int place) {
+        return isAlone(place) ? requireNonNull(get(place)).length : recordBytes / SIZE;
+    }
+
+    boolean has(int place) {
+        return isAlone(place) || terms[place] != null;
     }
 
     boolean isAlone(int place) {

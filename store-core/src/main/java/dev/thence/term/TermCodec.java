@@ -3,9 +3,12 @@ package dev.thence.term;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
+import com.google.common.primitives.Bytes;
 import dev.thence.InputException;
+import dev.thence.term.xsd.TypedLiteral;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
@@ -33,6 +36,18 @@ public final class TermCodec {
 
     private static final byte[] MEMBERSHIP_PREFIX = ("I" + RDF.NAMESPACE + "_").getBytes(UTF_8);
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
+
+    /** Comparing a few datatypes' bytes costs less than making a string of one and hashing it. */
+    private static final List<CoreDatatype.XSD> USUAL_TYPES = List.of(
+            CoreDatatype.XSD.DATETIME,
+            CoreDatatype.XSD.DECIMAL,
+            CoreDatatype.XSD.INTEGER,
+            CoreDatatype.XSD.DOUBLE,
+            CoreDatatype.XSD.DATE);
+
+    private static final List<byte[]> USUAL_STARTS = USUAL_TYPES.stream()
+            .map(type -> Bytes.concat(type.getIri().stringValue().getBytes(UTF_8), new byte[] {SEPARATOR}))
+            .toList();
 
     private TermCodec() {}
 
@@ -99,15 +114,20 @@ public final class TermCodec {
                     ? VALUES.createIRI(text)
                     : term[0] == BLANK_TAG ? VALUES.createBNode(text) : VALUES.createLiteral(text);
         }
+        for (int i = 0; i < USUAL_TYPES.size() && term[0] == TYPED_TAG; i++) {
+            byte[] start = USUAL_STARTS.get(i);
+            if (term.length > start.length && Arrays.equals(term, 1, start.length + 1, start, 0, start.length)) {
+                return TypedLiteral.of(
+                        new String(term, start.length + 1, term.length - start.length - 1, UTF_8), USUAL_TYPES.get(i));
+            }
+        }
         int split = 1;
         while (term[split] != SEPARATOR) {
             split++;
         }
         String qualifier = new String(term, 1, split - 1, UTF_8);
         String text = new String(term, split + 1, term.length - split - 1, UTF_8);
-        return term[0] == LANGUAGE_TAG
-                ? VALUES.createLiteral(text, qualifier)
-                : VALUES.createLiteral(text, VALUES.createIRI(qualifier));
+        return term[0] == LANGUAGE_TAG ? VALUES.createLiteral(text, qualifier) : TypedLiteral.of(text, qualifier);
     }
 
     static int kind(byte[] bytes, int from, int to) {

@@ -44,6 +44,17 @@ public final class TermList {
         end();
     }
 
+    /** Appends a term of another list, and closes the term. */
+    public void copy(TermList source, int index) {
+        append(source.bytes, source.starts[index], source.starts[index + 1]);
+        end();
+    }
+
+    /** Whether the term that is being written has just these bytes so far. */
+    public boolean isOpenTerm(byte[] term) {
+        return Arrays.equals(bytes, starts[size], length, term, 0, term.length);
+    }
+
     /** Forgets all but the first {@code kept} terms. */
     public void truncate(int kept) {
         size = kept;

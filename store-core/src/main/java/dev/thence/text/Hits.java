@@ -1,5 +1,6 @@
 package dev.thence.text;
 
+import com.google.common.base.Preconditions;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -39,7 +40,7 @@ public final class Hits {
         if (matches == null) {
             return;
         }
-        NumericDocValues id = DocValues.getNumeric(part.reader(), Shelf.ID);
+        NumericDocValues id = DocValues.getNumeric(part.reader(), IndexDirectory.ID);
         DocIdSetIterator documents = matches.iterator();
         while (documents.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
             watch.tick();
@@ -47,6 +48,7 @@ public final class Hits {
                 watch.hold(BYTES_EACH);
                 ids.add(id.longValue());
                 scores.add(matches.score());
+                Preconditions.checkArgument(Float.isFinite(scores.getFloat(size() - 1)), "its boosts are too large");
             }
         }
     }

@@ -15,6 +15,8 @@ import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
 
 /** Lucene's query syntax, for one of the fields of {@link Words}. */
 final class SearchParser extends QueryParser {
+    private static final int MOST_DEPTH = 100;
+
     private SearchParser(String field) {
         super(field, Words.ANALYZER);
         setSplitOnWhitespace(true);
@@ -26,13 +28,27 @@ final class SearchParser extends QueryParser {
         if (search.isBlank()) {
             throw new InputException("the text search is empty");
         }
+        if (depth(search) > MOST_DEPTH) {
+            throw new InputException("the text search nests brackets deeper than the limit of " + MOST_DEPTH);
+        }
         try {
             return new SearchParser(field).parse(search);
         } catch (ParseException e) {
             throw malformed(search, Throwables.getRootCause(e));
         } catch (IllegalArgumentException | TooComplexToDeterminizeException e) {
             throw malformed(search, e);
+        } catch (StackOverflowError e) {
+            throw new InputException("the text search has a regular expression that is too long");
         }
+    }
+
+    private static int depth(String search) {
+        int deepest = 0;
+        for (int at = 0, depth = 0; at < search.length(); at += search.charAt(at) == '\\' ? 2 : 1) {
+            depth = Math.max(0, depth + (search.charAt(at) == '(' ? 1 : search.charAt(at) == ')' ? -1 : 0));
+            deepest = Math.max(deepest, depth);
+        }
+        return deepest;
     }
 
     static InputException malformed(String search, Throwable cause) {

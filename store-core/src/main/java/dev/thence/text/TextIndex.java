@@ -1,37 +1,15 @@
 package dev.thence.text;
 
-import com.google.common.io.Closer;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.StoreException;
+import dev.thence.storage.file.Folder;
 import dev.thence.term.Dictionary;
-import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
-import org.apache.lucene.index.DirectoryReader;
-import org.apache.lucene.index.IndexReader;
-import org.apache.lucene.index.LeafReaderContext;
-import org.apache.lucene.index.MultiReader;
-import org.apache.lucene.search.FuzzyTermsEnum;
-import org.apache.lucene.search.IndexSearcher;
-import org.apache.lucene.search.ScoreMode;
-import org.apache.lucene.search.Weight;
-import org.apache.lucene.store.AlreadyClosedException;
-import org.apache.lucene.store.ByteBuffersDirectory;
-import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.store.NoLockFactory;
-import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A store's text index. Commits never touch it: each search first adds the strings that have been committed since the
- * last, so a store that never searches pays nothing.
+ * last. Lucene is loaded only then, so a store that never searches pays nothing, and works with any Lucene or none.
  */
 public final class TextIndex implements AutoCloseable {
     /** Hears how a large piece of indexing goes, in terms. The last call has both numbers the same. */
@@ -39,22 +17,16 @@ public final class TextIndex implements AutoCloseable {
         void report(long done, long total);
     }
 
-    private static final Logger LOG = LoggerFactory.getLogger(TextIndex.class);
-    private static final int STEP = 64;
-    /** Fewer terms than this are indexed in a moment, which is worth neither a report nor a sync. */
-    private static final int MANY = 20_000;
-
-    private final Path path;
+    private final Supplier<Path> path;
     private final Supplier<Path> temporaries;
-    private final ReentrantLock lock = new ReentrantLock();
-    private @Nullable Shelf shelf;
+    private volatile Progress progress = (done, total) -> {};
+    private @Nullable LuceneIndex index;
     private boolean closed;
-    private volatile Progress progress = (done, total) -> LOG.debug("indexed {} of {} terms", done, total);
 
-    /** The index lies in a folder. The supplier names further ones, for the indexes that last for one search. */
-    public TextIndex(Path path, Supplier<Path> temporaries) {
-        this.temporaries = temporaries;
+    /** The index lies in a folder. The second supplier names further ones, for the indexes that last for one search. */
+    public TextIndex(Supplier<Path> path, Supplier<Path> temporaries) {
         this.path = path;
+        this.temporaries = temporaries;
     }
 
     public void reportTo(Progress listener) {
@@ -68,149 +40,40 @@ public final class TextIndex implements AutoCloseable {
      * @param latest the dictionary of the latest commit
      */
     public Hits search(String search, Dictionary terms, long committed, Dictionary latest, Watch watch) {
-        // A malformed search is refused before any indexing.
-        SearchParser.parse(search, Words.GENERAL);
-        try (Closer open = Closer.create()) {
-            Hits hits = new Hits();
-            // The shared index lacks dropped strings, and a snapshot from before the dropping may still use them.
-            DirectoryReader shared = terms.dropped() == latest.dropped() ? shared(latest, watch) : null;
-            List<IndexReader> parts = new ArrayList<>();
-            if (shared != null) {
-                open.register(shared::decRef);
-                parts.add(shared);
-            }
-            long first = shared == null ? 1 : committed;
-            if (first < terms.end()) {
-                Shelf own = open.register(new Shelf(directoryFor(terms.end() - first, open), terms, first));
-                extend(own, terms, watch);
-                DirectoryReader reader = own.read();
-                open.register(reader::decRef);
-                parts.add(reader);
-            }
-            IndexSearcher searcher =
-                    new IndexSearcher(open.register(new MultiReader(parts.toArray(new IndexReader[0]), false)));
-            searcher.setQueryCache(null);
-            for (String field : Words.fields(searcher.getIndexReader())) {
-                Weight weight = searcher.createWeight(
-                        searcher.rewrite(SearchParser.parse(search, field)), ScoreMode.COMPLETE, 1);
-                for (LeafReaderContext part : searcher.getLeafContexts()) {
-                    hits.collect(
-                            weight,
-                            part,
-                            shared != null && part.ord < shared.leaves().size() ? committed : terms.end(),
-                            watch);
-                }
-            }
-            hits.sort();
-            return hits;
-        } catch (IndexSearcher.TooManyClauses | FuzzyTermsEnum.FuzzyTermsException e) {
-            throw SearchParser.malformed(search, e);
-        } catch (IOException e) {
-            throw StoreException.cannot("index the text in", path, e);
-        }
-    }
-
-    private Directory directoryFor(long terms, Closer open) throws IOException {
-        if (terms < MANY) {
-            return new ByteBuffersDirectory();
-        }
-        Path folder = temporaries.get();
-        open.register(() -> IOUtils.rm(folder));
-        return FSDirectory.open(folder, NoLockFactory.INSTANCE);
-    }
-
-    /** The shared index, up to date with a dictionary; or null if it has moved on past a dropping of terms. */
-    private @Nullable DirectoryReader shared(Dictionary terms, Watch watch) throws IOException {
-        while (!Uninterruptibles.tryLockUninterruptibly(lock, 1, TimeUnit.MILLISECONDS)) {
-            watch.tick();
-        }
         try {
-            if (closed) {
-                throw new StoreException(path + " is closed");
-            }
-            if (shelf != null && shelf.dropped() < terms.dropped()) {
-                forget();
-            }
-            shelf = shelf == null ? open(terms) : shelf;
-            if (shelf.dropped() > terms.dropped()) {
-                return null;
-            }
-            try {
-                extend(shelf, terms, watch);
-            } finally {
-                // A search that runs out of time leaves its work for the next.
-                if (shelf.unsaved() >= MANY && !Thread.currentThread().isInterrupted()) {
-                    shelf.save(terms);
-                }
-            }
-            return shelf.read();
-        } catch (IOException | AlreadyClosedException | Error e) {
-            forget();
-            throw e;
-        } finally {
-            lock.unlock();
+            return index().search(search, terms, committed, latest, watch);
+        } catch (LinkageError e) {
+            throw new StoreException(
+                    "text search needs Lucene 9, and the class path has another version or none (" + e.getMessage()
+                            + ")",
+                    e);
         }
     }
 
-    private Shelf open(Dictionary terms) throws IOException {
-        // The store's own lock covers this folder.
-        Directory directory = FSDirectory.open(path, NoLockFactory.INSTANCE);
-        try {
-            Shelf saved = DirectoryReader.indexExists(directory) ? Shelf.reopen(directory, terms) : null;
-            if (saved != null) {
-                return saved;
-            }
-        } catch (IOException | RuntimeException e) {
-            LOG.warn("the text index in {} cannot be read, and will be built again: {}", path, e.getMessage());
+    private synchronized LuceneIndex index() {
+        if (closed) {
+            throw new StoreException("the store is closed");
         }
-        directory.close();
-        IOUtils.rm(path);
-        return new Shelf(FSDirectory.open(path, NoLockFactory.INSTANCE), terms, 1);
-    }
-
-    private void extend(Shelf target, Dictionary terms, Watch watch) throws IOException {
-        long first = target.end();
-        long total = terms.end() - first;
-        while (target.end() < terms.end()) {
-            if (total >= MANY) {
-                progress.report(target.end() - first, total);
-            }
-            watch.tick();
-            target.extend(terms, Math.min(terms.end(), target.end() + STEP));
+        if (index == null) {
+            index = new LuceneIndex(path.get(), temporaries, (done, total) -> progress.report(done, total));
         }
-        if (total >= MANY) {
-            progress.report(total, total);
-        }
-    }
-
-    private void forget() {
-        if (shelf != null) {
-            shelf.close();
-            shelf = null;
-        }
+        return index;
     }
 
     /** Removes the index, and with it any trace of strings that are gone. */
-    public void discard() {
-        lock.lock();
-        try {
-            forget();
-            IOUtils.rm(path);
-        } catch (IOException e) {
-            throw StoreException.cannot("remove", path, e);
-        } finally {
-            lock.unlock();
+    public synchronized void discard() {
+        if (index == null) {
+            Folder.discard(path.get());
+        } else {
+            index.discard();
         }
     }
 
     @Override
-    public void close() {
-        lock.lock();
-        try {
-            closed = true;
-            forget();
-        } finally {
-            lock.unlock();
+    public synchronized void close() {
+        closed = true;
+        if (index != null) {
+            index.close();
         }
     }
 }

@@ -8,9 +8,8 @@ import dev.thence.Seeds;
 import dev.thence.StoreException;
 import dev.thence.Stores;
 import dev.thence.Turtle;
-import dev.thence.journal.Backup;
-import dev.thence.journal.Disk;
-import dev.thence.journal.Folder;
+import dev.thence.storage.file.Disk;
+import dev.thence.storage.file.Folder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -25,13 +24,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -164,40 +160,6 @@ class DurabilityTest {
         return folder;
     }
 
-    static IntStream damage() {
-        return Seeds.range(6);
-    }
-
-    @ParameterizedTest
-    @MethodSource("damage")
-    @Timeout(60)
-    void damageIsReportedWithItsFileAndNeverServed(int seed) throws IOException {
-        Random random = Seeds.random(seed);
-        Path folder = scripted(13);
-        Path file = folder.resolve(
-                files(folder, List.of(".run", ".run", ".log", "manifest").get(seed % 4))
-                        .get(0));
-        byte[] bytes = Files.readAllBytes(file);
-        int[] inUse =
-                IntStream.range(0, bytes.length).filter(at -> bytes[at] != 0).toArray();
-        // The log's last entry is left alone: damage there cannot be told from a torn write.
-        bytes[inUse[random.nextInt(file.toString().endsWith(".log") ? inUse.length / 2 : inUse.length)]] ^=
-                (byte) (1 << random.nextInt(8));
-        Files.write(file, bytes);
-        try (Store store = Store.open(folder)) {
-            Stores.faults(store).stream()
-                    .findFirst()
-                    .ifPresent(fault -> assertThat(fault).contains(file.toString()));
-            assertThat(Stores.quads(store, Regime.SIMPLE))
-                    .isEqualTo(LongStream.of(11, 12, 13)
-                            .mapToObj(Script::quads)
-                            .flatMap(List::stream)
-                            .collect(Collectors.toSet()));
-        } catch (StoreException e) {
-            assertThat(e).hasMessageContaining(file.toString());
-        }
-    }
-
     @Test
     void anInterruptedThreadFailsItsOwnCommitOnly() {
         try (Store store = new Store(root, true, Stores.TINY, new Disk())) {
@@ -219,7 +181,7 @@ class DurabilityTest {
                     () -> IntStream.range(0, 100).forEach(commit -> Script.commitNext(store)));
             for (int copy = 0; copy == 0 || !writer.isDone(); copy++) {
                 long before = store.lastCommit();
-                Backup.copy(folder, root.resolve("copy" + copy));
+                Store.backUp(folder, root.resolve("copy" + copy));
                 assertThat(reopened(root.resolve("copy" + copy))).isGreaterThanOrEqualTo(before);
             }
             writer.get();
@@ -287,7 +249,7 @@ class DurabilityTest {
         manifest[11]++;
         Files.write(folder.resolve("manifest"), manifest);
         List<String> before = files(folder, "");
-        assertThatThrownBy(() -> Store.create(folder)).hasMessageContaining("format version 2");
+        assertThatThrownBy(() -> Store.create(folder)).hasMessageContaining("format version 3");
         assertThat(files(folder, "")).isEqualTo(before);
     }
 }

@@ -1,6 +1,6 @@
 package dev.thence.store;
 
-import dev.thence.journal.Disk;
+import dev.thence.storage.file.Disk;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -42,7 +42,7 @@ final class FaultyDisk extends Disk {
     }
 
     @Override
-    public synchronized void sync(Path path, RandomAccessFile file) throws IOException {
+    public synchronized void sync(Path path) throws IOException {
         hook.before(this);
         cell(path)[0] = Files.readAllBytes(path);
     }
@@ -61,6 +61,7 @@ final class FaultyDisk extends Disk {
         if (path.equals(folder)) {
             syncedNames = Arrays.stream(folder.toFile().list())
                     .collect(Collectors.toMap(name -> name, name -> cell(folder.resolve(name))));
+            names.keySet().retainAll(syncedNames.keySet());
         }
     }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thence.RandomQuads;
 import dev.thence.Seeds;
 import dev.thence.Stores;
-import dev.thence.journal.Disk;
+import dev.thence.storage.file.Disk;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -42,7 +42,7 @@ class HistoryTest {
                     store.close();
                     store = new Store(folder, false, tuning, new Disk());
                 } else if (random.nextInt(12) == 0) {
-                    store.mergeRuns(true);
+                    store.upkeep().merge(true);
                 }
                 try (Snapshot snapshot = store.snapshot()) {
                     Stores.assertClosed(snapshot, asserted);

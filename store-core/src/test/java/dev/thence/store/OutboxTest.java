@@ -8,10 +8,9 @@ import dev.thence.ReadOnlyException;
 import dev.thence.Regime;
 import dev.thence.StoreException;
 import dev.thence.Stores;
-import dev.thence.journal.Backup;
-import dev.thence.journal.Disk;
-import dev.thence.journal.Outbox;
-import dev.thence.journal.Standing;
+import dev.thence.storage.file.Disk;
+import dev.thence.storage.file.Outbox;
+import dev.thence.storage.file.ReplicationState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,14 +39,16 @@ class OutboxTest {
 
     private static Store primary(Path folder, Disk disk) {
         try (Store store = Store.create(folder)) {
-            store.setStanding(new Standing(store.standing().identity(), Standing.Role.PRIMARY, 1, 0));
+            store.feed()
+                    .setState(
+                            new ReplicationState(store.feed().state().identity(), ReplicationState.Role.PRIMARY, 1, 0));
         }
         return new Store(folder, false, Stores.TINY, disk);
     }
 
     /** Checks that the outbox has each commit after the acknowledged one, once, and that they lead to the store's state. */
     private static void assertReplays(Store store) {
-        long last = store.standing().acknowledged();
+        long last = store.feed().state().acknowledged();
         Set<Statement> quads = LongStream.rangeClosed(last - 2, last)
                 .mapToObj(Script::quads)
                 .flatMap(List::stream)
@@ -64,7 +65,7 @@ class OutboxTest {
                 throw new AssertionError("the script sets no prefix");
             }
         };
-        Outbox.Reader reader = store.changesAfter(last);
+        Outbox.Reader reader = store.feed().changesAfter(last);
         for (List<Outbox.Chunk> chunks = reader.next(); !chunks.isEmpty(); chunks = reader.next()) {
             for (Outbox.Chunk chunk : chunks) {
                 assertThat(chunk.commit()).isEqualTo(last + 1);
@@ -92,10 +93,12 @@ class OutboxTest {
             now.cutPower(images.get(images.size() - 1), images.size() % 2 == 0);
         });
         try (Store store = new Store(folder, true, Stores.TINY, disk)) {
-            store.setStanding(new Standing(store.standing().identity(), Standing.Role.PRIMARY, 1, 0));
+            store.feed()
+                    .setState(
+                            new ReplicationState(store.feed().state().identity(), ReplicationState.Role.PRIMARY, 1, 0));
             while (store.lastCommit() < COMMITS) {
                 Script.commitNext(store);
-                store.acknowledge(store.lastCommit() - 4);
+                store.feed().acknowledge(store.lastCommit() - 4);
             }
         }
         assertThat(images.size()).isGreaterThan(4 * COMMITS);
@@ -142,7 +145,7 @@ class OutboxTest {
             assertThatThrownBy(() -> Stores.faults(store))
                     .isInstanceOf(DamageException.class)
                     .hasMessageContaining(first.toString());
-            store.acknowledge(30);
+            store.feed().acknowledge(30);
             store.compact();
             assertThat(outboxFiles()).isEmpty();
             Script.commitNext(store);
@@ -154,12 +157,12 @@ class OutboxTest {
     void aBackupSharesItsStoresHistoryUntilItIsWrittenTo(@TempDir Path backup) {
         try (Store store = primary(root, new Disk())) {
             Script.commitNext(store);
-            Backup.copy(root, backup);
+            Store.backUp(root, backup);
             try (Store copy = Store.open(backup)) {
-                assertThat(copy.standing()).isEqualTo(store.standing().as(Standing.Role.COPY));
+                assertThat(copy.feed().state()).isEqualTo(store.feed().state().as(ReplicationState.Role.COPY));
                 Script.commitNext(copy);
-                assertThat(copy.standing().identity())
-                        .isNotEqualTo(store.standing().identity());
+                assertThat(copy.feed().state().identity())
+                        .isNotEqualTo(store.feed().state().identity());
             }
         }
     }
@@ -167,7 +170,7 @@ class OutboxTest {
     @Test
     void aReplicaTakesItsPrimarysCommitsAndNoneOfItsOwn() {
         try (Store store = Store.create(root)) {
-            store.setStanding(store.standing().as(Standing.Role.REPLICA));
+            store.feed().setState(store.feed().state().as(ReplicationState.Role.REPLICA));
             assertThatThrownBy(() -> Stores.add(store, ":a :b :c")).isInstanceOf(ReadOnlyException.class);
             store.begin(Isolation.EXCLUSIVE).commitAs(7);
             store.compact();

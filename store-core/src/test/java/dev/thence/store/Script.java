@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
-import dev.thence.journal.Disk;
+import dev.thence.storage.file.Disk;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -32,6 +34,13 @@ final class Script {
                 .toList();
     }
 
+    static Set<Statement> state(long commit) {
+        return LongStream.rangeClosed(commit - 2, commit)
+                .mapToObj(Script::quads)
+                .flatMap(List::stream)
+                .collect(Collectors.toSet());
+    }
+
     static void commitNext(Store store) {
         Stores.commit(store, quads(store.lastCommit() - 2), quads(store.lastCommit() + 1));
     }
@@ -39,19 +48,23 @@ final class Script {
     /** Checks that a store is sound and holds exactly what its last commit should, and gives that commit's number. */
     static long check(Store store) {
         long last = store.lastCommit();
-        assertThat(Stores.quads(store, Regime.SIMPLE))
-                .isEqualTo(LongStream.rangeClosed(last - 2, last)
-                        .mapToObj(Script::quads)
-                        .flatMap(List::stream)
-                        .collect(Collectors.toSet()));
+        assertThat(Stores.quads(store, Regime.SIMPLE)).isEqualTo(state(last));
         assertThat(Stores.faults(store)).isEmpty();
         return last;
     }
 
-    /** A process that commits until it is killed, and prints each commit's number once it is acknowledged. */
+    /** A process that commits and compacts until it is killed, and prints each commit's number once it is acknowledged. */
     public static void main(String[] args) {
         System.out.println("opening");
         try (Store store = new Store(Path.of(args[0]), true, Stores.TINY, new Disk())) {
+            Thread compactor = new Thread(() -> {
+                while (true) {
+                    store.compact();
+                    LockSupport.parkNanos(100_000_000);
+                }
+            });
+            compactor.setDaemon(true);
+            compactor.start();
             for (int commits = 0; commits < 100_000; commits++) {
                 commitNext(store);
                 System.out.println(store.lastCommit());

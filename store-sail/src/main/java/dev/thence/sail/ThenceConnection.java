@@ -1,16 +1,19 @@
 package dev.thence.sail;
 
 import dev.thence.Regime;
-import dev.thence.load.Input;
-import dev.thence.load.Loader;
-import dev.thence.load.ReadOptions;
-import dev.thence.query.Budget;
-import dev.thence.query.Evaluation;
-import dev.thence.query.Quads;
-import dev.thence.query.Sparql;
-import dev.thence.semantics.Datatypes;
-import dev.thence.semantics.Finding;
+import dev.thence.io.Quads;
+import dev.thence.io.Terms;
+import dev.thence.io.read.Input;
+import dev.thence.io.read.Loader;
+import dev.thence.io.read.ReadOptions;
+import dev.thence.limit.Budget;
 import dev.thence.semantics.Inquiry;
+import dev.thence.sparql.PlanReport;
+import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.parse.Prefixes;
+import dev.thence.sparql.parse.QueryParser;
+import dev.thence.sparql.translate.Root;
+import dev.thence.storage.file.Summary;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Snapshot;
@@ -21,16 +24,15 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PrimitiveIterator;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.common.iteration.CloseableIteratorIteration;
-import org.eclipse.rdf4j.common.iteration.LookAheadIteration;
 import org.eclipse.rdf4j.common.transaction.IsolationLevel;
 import org.eclipse.rdf4j.common.transaction.IsolationLevels;
 import org.eclipse.rdf4j.common.transaction.QueryEvaluationMode;
@@ -43,13 +45,15 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleNamespace;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
-import org.eclipse.rdf4j.query.Query;
+import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.eclipse.rdf4j.query.QueryLanguage;
 import org.eclipse.rdf4j.query.algebra.Add;
 import org.eclipse.rdf4j.query.algebra.Copy;
 import org.eclipse.rdf4j.query.algebra.Move;
 import org.eclipse.rdf4j.query.algebra.TupleExpr;
 import org.eclipse.rdf4j.query.algebra.UpdateExpr;
+import org.eclipse.rdf4j.query.explanation.Explanation;
+import org.eclipse.rdf4j.query.explanation.ExplanationImpl;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.eclipse.rdf4j.sail.SailException;
 import org.eclipse.rdf4j.sail.UpdateContext;
@@ -63,26 +67,24 @@ import org.slf4j.LoggerFactory;
  * asserted statements only, and listeners hear of those only.
  */
 public final class ThenceConnection extends AbstractNotifyingSailConnection {
-    /** RDF4J translates these wrongly at times. Other queries are spared a second parse. */
-    private static final List<String> MISTRANSLATED = List.of("GRAPH", "MINUS", "OPTIONAL");
 
     private final ThenceSail sail;
     private final Store store;
     /** Guards the transaction against a close from another thread. */
     private final Object lock = new Object();
 
+    private final AtomicInteger results = new AtomicInteger();
     private @Nullable Transaction transaction;
     private Regime regime;
-    private @Nullable Budget budget;
+    private volatile Budget budget = Budget.unlimited();
     private @Nullable Snapshot pinned;
+    private @Nullable QueryEvaluationMode mode;
     private boolean exclusive;
     private Transaction.Outcome outcome = new Transaction.Outcome(0, 0, 0);
     /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
     private boolean carrying;
     /** During an update with listeners: the statements it has written so far, and whether it added them. */
     private @Nullable Map<Statement, Boolean> written;
-
-    private @Nullable QueryEvaluationMode mode;
 
     ThenceConnection(ThenceSail sail, Store store) {
         super(sail);
@@ -100,10 +102,14 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         this.regime = regime;
     }
 
-    /** Puts all later queries on this connection under one budget. */
+    /** Puts all later work on this connection under one budget. */
     @InternalUseOnly
     public void setBudget(Budget budget) {
         this.budget = budget;
+    }
+
+    Budget budget() {
+        return budget;
     }
 
     /** Makes reads outside a transaction see this snapshot, which the caller keeps open for as long. */
@@ -130,8 +136,36 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         Consumer<String> warnings = LoggerFactory.getLogger(ThenceConnection.class)::warn;
         write(active -> Loader.load(
                 active,
-                Input.files(paths, warnings).stream().map(Input::of).toList(),
-                new ReadOptions().warnings(warnings)));
+                Input.all(paths, warnings),
+                new ReadOptions().localContexts().warnings(warnings)));
+    }
+
+    /** The widest standard regime that commits keep up to date: {@link Regime#RDFS} or {@link Regime#OWL_RL}. */
+    public Regime getMaintained() {
+        return summary().reasoning().owl() ? Regime.OWL_RL : Regime.RDFS;
+    }
+
+    /** Sets it, in the active transaction. */
+    public void setMaintained(Regime maintained) {
+        write(active -> active.maintain(maintained));
+    }
+
+    /** The text of the store's own rules, which is empty if it has none. */
+    public String getRules() {
+        return summary().reasoning().rules();
+    }
+
+    /** Replaces the store's own rules, in the active transaction. An empty text removes them. */
+    public void setRules(String text) {
+        write(active -> active.setRules(text));
+    }
+
+    private Summary summary() {
+        return guarded(() -> {
+            try (Snapshot snapshot = snapshot()) {
+                return snapshot.summary();
+            }
+        });
     }
 
     /** The active transaction, for Thence's own tools. */
@@ -171,7 +205,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             if (transaction != null) {
                 transaction.observe(pattern);
             }
-            Snapshot snapshot = snapshot();
+            Snapshot snapshot = store.under(pattern.regime(), snapshot(), budget::check);
             return new Quads(snapshot, pattern.scan(snapshot), snapshot::close);
         });
     }
@@ -182,69 +216,79 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     }
 
     @Override
-    public Optional<TupleExpr> prepareQuery(QueryLanguage language, Query.QueryType type, String query, String base) {
+    public Optional<TupleExpr> prepareQuery(
+            QueryLanguage language, org.eclipse.rdf4j.query.Query.QueryType type, String text, String base) {
         return QueryLanguage.SPARQL.equals(language)
-                        && MISTRANSLATED.stream().anyMatch(query.toUpperCase(Locale.ROOT)::contains)
-                ? Optional.of(Sparql.query(query, base, Map.of()).getTupleExpr())
+                ? Optional.of(new Root(QueryParser.parse(text, base, Prefixes.suggested(this::prefixes)), text, base))
                 : Optional.empty();
     }
 
     @Override
     protected CloseableIteration<? extends BindingSet> evaluateInternal(
-            TupleExpr query, @Nullable Dataset dataset, BindingSet bindings, boolean includeInferred) {
+            TupleExpr expr, @Nullable Dataset dataset, BindingSet bindings, boolean includeInferred) {
         return guarded(() -> {
-            Consumer<QuadPattern> observer =
-                    transaction != null && transaction.isObserving() ? transaction::observe : null;
-            Budget allowed = budget == null ? new Budget(Duration.ZERO) : budget;
-            boolean findings = Sparql.namesGraph(query, dataset, Finding.GRAPH);
-            Evaluation.Settings settings = new Evaluation.Settings(
-                    includeInferred ? regime : Regime.SIMPLE,
-                    sail.isUnionDefaultGraph(),
-                    mode == null || transaction == null ? sail.getDefaultQueryEvaluationMode() : mode,
-                    allowed,
-                    url -> sail.getFederatedServiceResolver().getService(url),
-                    observer,
-                    findings ? Finding.GRAPH : null,
-                    store);
-            return Evaluation.start(findings ? withFindings() : snapshot(), settings, query, dataset, bindings);
+            Query query = Root.queryOf(expr);
+            return queries(includeInferred ? regime : Regime.SIMPLE, budget)
+                    .start(query, dataset, bindings)
+                    .countedIn(results);
         });
     }
 
-    private Snapshot withFindings() {
-        try (Inquiry inquiry = inquire();
-                Snapshot snapshot = inquiry.snapshot()) {
-            return store.overlay(
-                    snapshot,
-                    quads -> inquiry.check(
-                            Regime.RDFS,
-                            Datatypes.all(),
-                            finding -> finding.toRdf(Finding.GRAPH).forEach(quads)));
+    private Queries queries(Regime seen, Budget allowed) {
+        QueryEvaluationMode chosen = mode == null || transaction == null ? sail.getDefaultQueryEvaluationMode() : mode;
+        return new Queries(sail, this::snapshot, transaction, seen, chosen, allowed);
+    }
+
+    private PlanReport report(
+            TupleExpr expr, @Nullable Dataset dataset, BindingSet bindings, Regime seen, Budget allowed, boolean run) {
+        verifyIsOpen();
+        return guarded(() -> queries(seen, allowed).explain(Root.queryOf(expr), dataset, bindings, run));
+    }
+
+    /** At the levels {@code Executed} and {@code Timed} the query is run. If its time runs out, the plan has estimates only. */
+    @Override
+    public Explanation explain(
+            Explanation.Level level,
+            TupleExpr query,
+            @Nullable Dataset dataset,
+            BindingSet bindings,
+            boolean includeInferred,
+            int seconds) {
+        Regime seen = includeInferred ? regime : Regime.SIMPLE;
+        boolean run = level == Explanation.Level.Executed || level == Explanation.Level.Timed;
+        try {
+            return new ExplanationImpl(
+                    report(query, dataset, bindings, seen, new Budget(Duration.ofSeconds(Math.max(0, seconds))), run)
+                            .tree(),
+                    false);
+        } catch (QueryInterruptedException late) {
+            return new ExplanationImpl(
+                    report(query, dataset, bindings, seen, budget, false).tree(), true);
         }
     }
 
     /** Opens the store, as this connection now sees it, for questions of why a triple holds and whether the data is sound. */
     public Inquiry inquire() {
-        return guarded(() -> {
-            if (transaction != null) {
-                transaction.observe(new QuadPattern(null, null, null, null, Regime.SIMPLE));
-            }
-            return new Inquiry(snapshot(), budget == null ? new Budget(Duration.ZERO) : budget);
-        });
+        return guarded(() -> queries(regime, budget).inquire());
     }
 
     /** Runs a query to its end, and gives its plan with estimated and actual rows. */
     public String plan(TupleExpr query, @Nullable Dataset dataset) {
-        try (CloseableIteration<? extends BindingSet> answers =
-                evaluateInternal(query, dataset, EmptyBindingSet.getInstance(), true)) {
-            answers.forEachRemaining(answer -> {});
-            return answers instanceof Evaluation evaluation ? evaluation.plan() : "Describe\n";
-        }
+        return report(query, dataset, EmptyBindingSet.getInstance(), regime, budget, true)
+                .toString();
     }
 
     @Override
     protected CloseableIteration<? extends Statement> getStatementsInternal(
             @Nullable Resource s, @Nullable IRI p, @Nullable Value o, boolean includeInferred, Resource... graphs) {
-        return read(pattern(s, p, o, graphs, includeInferred && !carrying ? regime : Regime.SIMPLE));
+        return read(pattern(s, p, o, graphs, includeInferred && !carrying ? regime : Regime.SIMPLE))
+                .countedIn(results);
+    }
+
+    /** RDF4J's own count is one too few after two threads have closed a result at once, and it then refuses to close. */
+    @Override
+    protected boolean isActiveOperation() {
+        return results.get() > 0;
     }
 
     @Override
@@ -253,19 +297,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             if (transaction != null) {
                 transaction.observe(new QuadPattern(null, null, null, null, Regime.SIMPLE));
             }
-            Snapshot snapshot = snapshot();
-            PrimitiveIterator.OfLong graphs = snapshot.graphs().iterator();
-            return new LookAheadIteration<Resource>() {
-                @Override
-                protected @Nullable Resource getNextElement() {
-                    return graphs.hasNext() ? (Resource) snapshot.dictionary().term(graphs.nextLong()) : null;
-                }
-
-                @Override
-                protected void handleClose() {
-                    snapshot.close();
-                }
-            };
+            return new GraphNames(snapshot()).countedIn(results);
         });
     }
 
@@ -300,7 +332,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
                 : level == IsolationLevels.SERIALIZABLE
                         ? Isolation.SERIALIZABLE
                         : level == IsolationLevels.SNAPSHOT ? Isolation.SNAPSHOT : Isolation.LATEST;
-        transaction = guarded(() -> store.begin(isolation));
+        transaction = guarded(() -> store.begin(isolation, () -> budget.check()));
     }
 
     @Override
@@ -358,7 +390,12 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     @Override
     public void addStatement(@Nullable UpdateContext update, Resource s, IRI p, Value o, Resource... graphs) {
         verifyIsOpen();
-        addStatementInternal(s, p, o, graphs == null ? new Resource[0] : graphs);
+        Resource[] into = graphs == null ? new Resource[0] : graphs;
+        // An update leaves out a quad with an illegal term, as the standard says of templates.
+        if (update == null
+                || Stream.concat(Stream.of(s, p, o), Stream.of(into)).allMatch(term -> Terms.mayGoInto(store, term))) {
+            addStatementInternal(s, p, o, into);
+        }
     }
 
     @Override
@@ -426,14 +463,8 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     /** The store's prefixes, as this connection sees them. */
     @InternalUseOnly
     public Map<String, String> prefixes() {
-        return guarded(() -> {
-            if (transaction != null) {
-                return transaction.namespaces();
-            }
-            try (Snapshot snapshot = store.snapshot()) {
-                return snapshot.summary().namespaces();
-            }
-        });
+        return guarded(
+                () -> transaction != null ? transaction.namespaces() : summary().namespaces());
     }
 
     @Override

@@ -1,8 +1,10 @@
 package dev.thence.sail;
 
-import dev.thence.query.Sparql;
-import java.util.Map;
+import dev.thence.sparql.parse.Prefixes;
+import dev.thence.sparql.parse.QueryParser;
+import dev.thence.sparql.translate.Root;
 import org.eclipse.rdf4j.query.QueryLanguage;
+import org.eclipse.rdf4j.query.Update;
 import org.eclipse.rdf4j.query.parser.ParsedBooleanQuery;
 import org.eclipse.rdf4j.query.parser.ParsedGraphQuery;
 import org.eclipse.rdf4j.query.parser.ParsedQuery;
@@ -19,8 +21,8 @@ import org.eclipse.rdf4j.sail.SailException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link SailRepository} that parses queries with Thence's own parser alone. A plain {@code SailRepository} always runs
- * RDF4J's, which takes longer than a selective query does.
+ * A {@link SailRepository} that reads queries and updates with Thence's own parser alone. A plain {@code SailRepository} runs
+ * RDF4J's parser too, which refuses some valid queries and takes longer than a selective query does.
  *
  * <pre>{@code Repository repo = new ThenceRepository(new ThenceSail(directory));}</pre>
  */
@@ -51,12 +53,23 @@ public final class ThenceRepository extends SailRepository {
             if (!QueryLanguage.SPARQL.equals(language)) {
                 return super.prepareQuery(language, text, base);
             }
-            ParsedQuery query = Sparql.query(text, base, Map.of());
+            ParsedQuery query = new Root(QueryParser.parse(text, base, prefixes()), text, base).parsed();
             return query instanceof ParsedTupleQuery select
                     ? new SailTupleQuery(select, this)
                     : query instanceof ParsedGraphQuery graph
                             ? new SailGraphQuery(graph, this) {}
                             : new SailBooleanQuery((ParsedBooleanQuery) query, this) {};
+        }
+
+        @Override
+        public Update prepareUpdate(QueryLanguage language, String text, @Nullable String base) {
+            return QueryLanguage.SPARQL.equals(language)
+                    ? new ThenceUpdate(this, text, base, prefixes())
+                    : super.prepareUpdate(language, text, base);
+        }
+
+        private Prefixes prefixes() {
+            return Prefixes.suggested(((ThenceConnection) getSailConnection())::prefixes);
         }
 
         @Override

@@ -3,6 +3,9 @@ package dev.thence.sail;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.Regime;
+import dev.thence.sparql.exec.QueryTuning;
+import dev.thence.sparql.exec.Services;
+import dev.thence.sparql.plan.Statistics;
 import dev.thence.store.Store;
 import java.io.File;
 import java.nio.file.Path;
@@ -32,6 +35,11 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
     private volatile boolean unionDefaultGraph = true;
     private @Nullable FederatedServiceResolver services;
     private @Nullable SPARQLServiceResolver ownServices;
+
+    private volatile Services remote = new ResolvedServices(this::getFederatedServiceResolver);
+    private final Statistics statistics = new Statistics();
+
+    private volatile QueryTuning tuning = QueryTuning.DEFAULT;
 
     /** For a sail whose folder is given later, by {@link #setDataDir}. */
     public ThenceSail() {
@@ -143,5 +151,29 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
         }
         ownServices = ownServices == null ? new SPARQLServiceResolver() : ownServices;
         return ownServices;
+    }
+
+    /** Has {@code SERVICE} go this way, in place of the resolver. */
+    @InternalUseOnly
+    public void setServices(Services services) {
+        remote = services;
+    }
+
+    Services services() {
+        return remote;
+    }
+
+    Statistics statistics() {
+        return statistics;
+    }
+
+    QueryTuning tuning() {
+        return tuning;
+    }
+
+    /** Changes how queries are evaluated, but never their answers. */
+    @InternalUseOnly
+    public void setTuning(QueryTuning tuning) {
+        this.tuning = tuning;
     }
 }

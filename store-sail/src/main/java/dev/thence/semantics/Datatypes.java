@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.load.ReadOptions;
+import dev.thence.io.read.ReadOptions;
+import dev.thence.term.xsd.DataValue;
+import dev.thence.term.xsd.Datatype;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
@@ -78,28 +81,33 @@ public final class Datatypes {
         return Collections.unmodifiableSet(recognised.keySet());
     }
 
-    boolean recognises(Value datatype) {
+    @InternalUseOnly
+    public boolean recognises(Value datatype) {
         return datatype instanceof IRI iri && recognised.containsKey(iri);
     }
 
     /** Null if the literal is ill-typed, or its datatype is not recognised. */
+    @InternalUseOnly
     @Nullable
-    DataValue value(Literal literal) {
+    public DataValue value(Literal literal) {
         Datatype type = recognised.get(literal.getDatatype());
         return type == null ? null : type.value(literal);
     }
 
-    boolean contains(IRI datatype, DataValue value) {
+    @InternalUseOnly
+    public boolean contains(IRI datatype, DataValue value) {
         return requireNonNull(recognised.get(datatype)).contains(value);
     }
 
     /** Whether any value is of all these datatypes. */
-    boolean overlap(Collection<IRI> types) {
+    @InternalUseOnly
+    public boolean overlap(Collection<IRI> types) {
         return common(types).findAny().isPresent();
     }
 
     /** Whether every value that is of all these datatypes is of one more. */
-    boolean imply(Collection<IRI> types, IRI other) {
+    @InternalUseOnly
+    public boolean imply(Collection<IRI> types, IRI other) {
         return common(types).allMatch(value -> contains(other, value));
     }
 

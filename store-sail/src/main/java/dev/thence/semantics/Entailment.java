@@ -3,8 +3,12 @@ package dev.thence.semantics;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.StoreException;
-import dev.thence.query.Budget;
-import dev.thence.query.Evaluation;
+import dev.thence.check.Clashes;
+import dev.thence.check.Contradictions;
+import dev.thence.check.Premise;
+import dev.thence.limit.Budget;
+import dev.thence.sparql.Evaluation;
+import dev.thence.sparql.translate.Root;
 import dev.thence.store.Isolation;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
@@ -23,11 +27,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.BNode;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Statements;
@@ -60,7 +68,12 @@ public final class Entailment {
 
     /** With the regime's {@linkplain Datatypes#defaultFor usual datatypes}, and a time limit of a minute. */
     public static Entailment under(Regime regime) {
-        return new Entailment(regime, Datatypes.defaultFor(regime), false, Duration.ofMinutes(1));
+        // A premise is no store, and has no rules of its own.
+        return new Entailment(
+                regime == Regime.RULES ? Regime.RDFS : regime,
+                Datatypes.defaultFor(regime),
+                false,
+                Duration.ofMinutes(1));
     }
 
     public Entailment recognising(Datatypes recognised) {
@@ -96,16 +109,47 @@ public final class Entailment {
         Budget budget = new Budget(timeout);
         try (Store store = Store.create(folder);
                 Transaction scratch = store.begin(Isolation.SNAPSHOT)) {
+            if (regime == Regime.OWL_RL) {
+                return underOwl(store, scratch, premise, conclusion, budget);
+            }
             Premise given = new Premise(scratch, regime, datatypes, budget);
             premise.forEach(given::add);
             conclusion.forEach(triple -> terms(triple).forEach(given::mention));
             try (Snapshot closed = given.close(extensional)) {
                 return given.clashes().isEmpty()
-                        ? match(given, closed, parts(conclusion), budget)
+                        ? match(given::encode, given::decode, closed, parts(conclusion), budget)
                         : new Verdict(List.copyOf(given.clashes()), Map.of(), List.of());
             }
         } finally {
             FileUtils.deleteQuietly(folder.toFile());
+        }
+    }
+
+    /** The engine keeps triples that are not legal RDF, so literals need no stand-ins here. */
+    private Verdict underOwl(
+            Store store,
+            Transaction scratch,
+            Iterable<? extends Statement> premise,
+            Iterable<? extends Statement> conclusion,
+            Budget budget) {
+        IRI mentions = Values.iri("urn:uuid:" + UUID.randomUUID());
+        premise.forEach(triple -> scratch.add(triple.getSubject(), triple.getPredicate(), triple.getObject(), null));
+        conclusion.forEach(triple -> terms(triple)
+                .filter(term -> !term.isBNode()
+                        && !(term instanceof Literal literal
+                                && datatypes.recognises(literal.getDatatype())
+                                && datatypes.value(literal) == null))
+                .forEach(term -> scratch.add(mentions, mentions, term, null)));
+        try (Snapshot given = scratch.snapshot();
+                Snapshot closed = store.withDatatypes(regime, given, datatypes.iris(), budget::check)) {
+            List<Finding> clashes = new ArrayList<>();
+            new Clashes(given, Regime.RDFS, datatypes, budget, clashes::add).run();
+            if (clashes.isEmpty()) {
+                new Contradictions(closed, regime, budget, clashes::add).run(List.of());
+            }
+            return clashes.isEmpty()
+                    ? match(term -> term, term -> term, closed, parts(conclusion), budget)
+                    : new Verdict(List.copyOf(clashes), Map.of(), List.of());
         }
     }
 
@@ -140,13 +184,18 @@ public final class Entailment {
         return parts;
     }
 
-    private Verdict match(Premise given, Snapshot closed, List<List<Statement>> parts, Budget budget) {
+    private Verdict match(
+            UnaryOperator<Value> encode,
+            UnaryOperator<Value> decode,
+            Snapshot closed,
+            List<List<Statement>> parts,
+            Budget budget) {
         Function<List<Statement>, Optional<BindingSet>> solve = triples -> {
             budget.check();
             try (CloseableIteration<BindingSet> solutions = Evaluation.start(
                     closed.retain(),
-                    new Evaluation.Settings(regime, budget),
-                    pattern(triples, given),
+                    Evaluation.Settings.local(regime, budget),
+                    Root.queryOf(pattern(triples, encode)),
                     null,
                     EmptyBindingSet.getInstance())) {
                 return solutions.hasNext() ? Optional.of(solutions.next()) : Optional.empty();
@@ -162,7 +211,7 @@ public final class Entailment {
             Optional<BindingSet> solution = hopeless.isEmpty() ? solve.apply(part) : Optional.empty();
             solution.ifPresentOrElse(
                     found -> found.forEach(
-                            binding -> mapping.put(Values.bnode(binding.getName()), given.decode(binding.getValue()))),
+                            binding -> mapping.put(Values.bnode(binding.getName()), decode.apply(binding.getValue()))),
                     () -> unmatched.add(hopeless.isEmpty() ? part : hopeless));
         }
         return new Verdict(
@@ -172,15 +221,15 @@ public final class Entailment {
     }
 
     /** A balanced tree of joins, so that a long list in the conclusion needs no deep stack. */
-    private static TupleExpr pattern(List<Statement> triples, Premise given) {
+    private static TupleExpr pattern(List<Statement> triples, UnaryOperator<Value> encode) {
         if (triples.size() > 1) {
             return new Join(
-                    pattern(triples.subList(0, triples.size() / 2), given),
-                    pattern(triples.subList(triples.size() / 2, triples.size()), given));
+                    pattern(triples.subList(0, triples.size() / 2), encode),
+                    pattern(triples.subList(triples.size() / 2, triples.size()), encode));
         }
         List<Var> places = terms(triples.get(0))
                 .map(term ->
-                        term.isBNode() ? new Var(term.stringValue()) : TupleExprs.createConstVar(given.encode(term)))
+                        term.isBNode() ? new Var(term.stringValue()) : TupleExprs.createConstVar(encode.apply(term)))
                 .toList();
         return new StatementPattern(places.get(0), places.get(1), places.get(2));
     }

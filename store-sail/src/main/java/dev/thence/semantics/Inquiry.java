@@ -1,10 +1,22 @@
 package dev.thence.semantics;
 
 import dev.thence.Regime;
-import dev.thence.closure.Triple;
-import dev.thence.query.Budget;
-import dev.thence.query.Evaluation;
+import dev.thence.check.Clashes;
+import dev.thence.check.ClassExpressions;
+import dev.thence.check.Contradictions;
+import dev.thence.check.Imports;
+import dev.thence.check.Structures;
+import dev.thence.check.Usage;
+import dev.thence.limit.Budget;
+import dev.thence.proof.Prover;
+import dev.thence.proof.RuleProver;
+import dev.thence.quad.TripleView;
+import dev.thence.reason.rdfs.Triple;
+import dev.thence.sparql.Evaluation;
+import dev.thence.sparql.algebra.Query;
 import dev.thence.store.Snapshot;
+import dev.thence.store.Store;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -15,18 +27,27 @@ import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
-import org.eclipse.rdf4j.query.parser.ParsedQuery;
+import org.jspecify.annotations.Nullable;
 
 /** Questions about one state of a store. Get one from {@code ThenceConnection.inquire()}, and close it. */
 public final class Inquiry implements AutoCloseable {
+    private final Store store;
     private final Snapshot snapshot;
     private final Budget budget;
 
+    /** It remembers the proofs of the schema's derived edges from one question to the next. */
+    private @Nullable Prover rdfs;
+
     /** Takes over the caller's hold on the snapshot. */
     @InternalUseOnly
-    public Inquiry(Snapshot snapshot, Budget budget) {
+    public Inquiry(Store store, Snapshot snapshot, Budget budget) {
+        this.store = store;
         this.snapshot = snapshot;
         this.budget = budget;
+    }
+
+    private Snapshot under(Regime regime) {
+        return store.under(regime, snapshot.retain(), budget::check);
     }
 
     /** The caller closes it. */
@@ -35,8 +56,8 @@ public final class Inquiry implements AutoCloseable {
         return snapshot.retain();
     }
 
-    private Optional<Triple> ifItHolds(Statement triple) {
-        View view = new View(snapshot, Regime.RDFS, budget);
+    private Optional<Triple> ifItHolds(Statement triple, Snapshot closed, Regime regime) {
+        TripleView view = new TripleView(closed, regime, budget::check);
         return Optional.of(new Triple(
                         view.id(triple.getSubject()), view.id(triple.getPredicate()), view.id(triple.getObject())))
                 .filter(ids -> view.holds(ids.s(), ids.p(), ids.o()));
@@ -44,33 +65,61 @@ public final class Inquiry implements AutoCloseable {
 
     /** A proof with the fewest steps that a triple holds under RDFS, in any graph. Empty if it does not hold. */
     public Optional<Proof> explain(Statement triple) {
-        return ifItHolds(triple).map(new Prover(snapshot, budget)::prove);
+        return explain(triple, Regime.RDFS);
     }
 
-    /** Gives every asserted quad and axiom that supports a triple, as a proof of one step. Without them all, it is gone. */
+    /** A proof that a triple holds under a regime, in any graph. Beyond RDFS it is short, but need not be the shortest. */
+    public Optional<Proof> explain(Statement triple, Regime regime) {
+        if (regime == Regime.RDFS) {
+            return ifItHolds(triple, snapshot, regime).map(this::proveUnderRdfs);
+        }
+        try (Snapshot closed = under(regime)) {
+            return ifItHolds(triple, closed, regime).map(ids -> new RuleProver(closed, regime, budget).prove(ids));
+        }
+    }
+
+    private synchronized Proof proveUnderRdfs(Triple goal) {
+        rdfs = rdfs == null ? new Prover(snapshot, budget) : rdfs;
+        return rdfs.prove(goal);
+    }
+
+    /** Gives every asserted quad and axiom that supports a triple under RDFS, as a proof of one step. Without them all, it is gone. */
     public void sources(Statement triple, Consumer<Proof> out) {
-        ifItHolds(triple).ifPresent(ids -> new Prover(snapshot, budget).sources(ids, out));
+        ifItHolds(triple, snapshot, Regime.RDFS).ifPresent(ids -> new Prover(snapshot, budget).sources(ids, out));
     }
 
     /** Gives the inconsistencies under a regime, and then the findings, which are the same under every regime. */
     public void check(Regime regime, Datatypes datatypes, Consumer<Finding> out) {
-        new Clashes(snapshot, regime, datatypes, budget, out).run();
-        View asserted = new View(snapshot, Regime.SIMPLE, budget);
-        View closed = new View(snapshot, Regime.RDFS, budget);
+        boolean beyondRdfs = regime == Regime.OWL_RL || regime == Regime.RULES;
+        List<List<Fact>> known = new ArrayList<>();
+        Consumer<Finding> noted =
+                out.andThen(clash -> known.addAll(known.size() < 100_000 ? List.of(clash.triples()) : List.of()));
+        new Clashes(snapshot, beyondRdfs ? Regime.RDFS : regime, datatypes, budget, noted).run();
+        if (regime == Regime.OWL_RL || (beyondRdfs && snapshot.maintained() == Regime.OWL_RL)) {
+            try (Snapshot closed = store.withDatatypes(regime, snapshot, datatypes.iris(), budget::check)) {
+                new Contradictions(closed, regime, budget, out).run(known);
+            }
+        }
+        TripleView asserted = new TripleView(snapshot, Regime.SIMPLE, budget::check);
+        TripleView closed = new TripleView(snapshot, Regime.RDFS, budget::check);
+        Imports imports = new Imports(asserted);
+        imports.report(out);
         new Structures(asserted, closed, new Prover(snapshot, budget), out).run();
-        new Usage(asserted, closed, datatypes, out).run();
+        new Usage(asserted, closed, imports, datatypes, out).run();
+    }
+
+    /** It may be used until this is closed. */
+    @InternalUseOnly
+    public ClassExpressions classExpressions() {
+        return new ClassExpressions(new TripleView(snapshot, Regime.SIMPLE, budget::check));
     }
 
     /** Gives a finding for each row of a user's rule. */
     public void check(Regime regime, UserRule rule, Consumer<Finding> out) {
-        ParsedQuery query = rule.parse(snapshot.summary().namespaces());
-        List<String> names = List.copyOf(query.getTupleExpr().getBindingNames());
+        Query query = rule.parse(snapshot.summary().namespaces());
+        List<String> names = query.names();
         try (CloseableIteration<BindingSet> rows = Evaluation.start(
-                snapshot.retain(),
-                new Evaluation.Settings(regime, budget),
-                query.getTupleExpr(),
-                query.getDataset(),
-                EmptyBindingSet.getInstance())) {
+                under(regime), Evaluation.Settings.local(regime, budget), query, null, EmptyBindingSet.getInstance())) {
             rows.forEachRemaining(row -> {
                 List<String> bound = names.stream().filter(row::hasBinding).toList();
                 Value focus = row.hasBinding("focus")

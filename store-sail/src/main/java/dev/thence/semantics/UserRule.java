@@ -1,7 +1,9 @@
 package dev.thence.semantics;
 
 import dev.thence.InputException;
-import dev.thence.query.Sparql;
+import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.parse.Prefixes;
+import dev.thence.sparql.parse.QueryParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -9,8 +11,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.query.MalformedQueryException;
-import org.eclipse.rdf4j.query.parser.ParsedQuery;
-import org.eclipse.rdf4j.query.parser.ParsedTupleQuery;
 
 /**
  * A user's own check: a SPARQL SELECT whose every row is a finding. Its focus is {@code ?focus}, or else the first
@@ -60,10 +60,11 @@ public record UserRule(String name, String query) {
                 .toList();
     }
 
-    ParsedQuery parse(Map<String, String> prefixes) {
+    Query parse(Map<String, String> prefixes) {
         try {
-            if (Sparql.query(query, null, prefixes) instanceof ParsedTupleQuery select) {
-                return select;
+            Query parsed = QueryParser.parse(query, null, Prefixes.usable(prefixes));
+            if (parsed.form() == Query.Form.SELECT) {
+                return parsed;
             }
             throw new InputException("the rule " + name + " is not a SELECT query");
         } catch (MalformedQueryException e) {

@@ -17,6 +17,7 @@ import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.eclipse.rdf4j.query.QueryResults;
 import org.eclipse.rdf4j.query.TupleQuery;
 import org.eclipse.rdf4j.repository.Repository;
+import org.eclipse.rdf4j.repository.RepositoryConnection;
 import org.eclipse.rdf4j.repository.sail.SailRepository;
 import org.eclipse.rdf4j.testsuite.repository.CascadeValueExceptionTest;
 import org.eclipse.rdf4j.testsuite.repository.GraphQueryResultTest;
@@ -30,6 +31,7 @@ import org.eclipse.rdf4j.testsuite.repository.SparqlRegexTest;
 import org.eclipse.rdf4j.testsuite.repository.SparqlSetBindingTest;
 import org.eclipse.rdf4j.testsuite.repository.TupleQueryResultTest;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -144,6 +146,31 @@ class Rdf4jRepositorySuitesTest {
 
     @Nested
     class ValueErrors extends CascadeValueExceptionTest {
+        /** SPARQL lets an engine that knows both datatypes say that their values differ, and Thence does. */
+        private void assertUnequal(String string) {
+            Repository repository = newRepository();
+            try (RepositoryConnection connection = repository.getConnection()) {
+                assertThat(connection
+                                .prepareBooleanQuery("ASK { FILTER(!(" + string + " = '2007'^^xsd:gYear)) }")
+                                .evaluate())
+                        .isTrue();
+            } finally {
+                repository.shutDown();
+            }
+        }
+
+        @Test
+        @Override
+        public void testValueExceptionEqualPlain() {
+            assertUnequal("'2002'");
+        }
+
+        @Test
+        @Override
+        public void testValueExceptionEqualTyped() {
+            assertUnequal("'2002'^^xsd:string");
+        }
+
         @Override
         protected Repository newRepository() {
             return repository(Regime.SIMPLE);

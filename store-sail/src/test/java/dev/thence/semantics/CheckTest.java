@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.query.QueryResults;
 import org.eclipse.rdf4j.repository.sail.SailRepository;
@@ -120,5 +121,35 @@ class CheckTest {
                 "PREFIX : <urn:a#>\n# first\nSELECT ?select { { SELECT * { ?select :p '} SELECT' } } }\n\nSELECT * { ?s :q ?o } LIMIT 1");
         assertThat(rules).extracting(UserRule::name).containsExactly("first", "mine-2");
         assertThat(rules.get(1).query()).isEqualTo("PREFIX : <urn:a#>\n# first\n\n\nSELECT * { ?s :q ?o } LIMIT 1");
+    }
+
+    private static final String OWL_PREFIX =
+            "@prefix owl: <http://www.w3.org/2002/07/owl#> . :p rdfs:domain :Person . :x a :C ; :p 1 . ";
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            :C owl:equivalentClass :Person                                                   | ''
+            :Person owl:equivalentClass :D . :C sc :D                                        | ''
+            :C sc :D . :D owl:intersectionOf (:Person [ owl:onProperty :q ; owl:someValuesFrom :E ]) | ''
+            :Person owl:equivalentClass [ owl:unionOf (:C :D) ]                              | ''
+            :C sc [ owl:unionOf (:D :E) ] . :D sc :Person . :E sc :Person                    | ''
+            :C sc [ owl:onProperty :q ; owl:someValuesFrom :E ] . :q rdfs:domain :Person     | ''
+            :Person owl:intersectionOf (:C :D) . :x a :D                                     | ''
+            :x owl:sameAs :y . :y a :Person                                                  | ''
+            :C sc [ owl:unionOf (:D :E) ] . :D sc :Person                                    | FINDING domain
+            :C sc [ owl:onProperty :q ; owl:allValuesFrom :E ] . :q rdfs:domain :Person      | FINDING domain
+            :C owl:unionOf (:D) . :D owl:unionOf (:C)                                        | FINDING domain
+            :C a owl:Class . :Person a owl:Class                                             | FINDING domain
+            :Person sc :C                                                                    | UNTYPED domain
+            :C a owl:Class . :Person sc :Agent                                               | UNTYPED domain
+            :mine owl:imports :theirs                                                        | FINDING missing-import
+            :mine owl:imports :theirs . :theirs a owl:Ontology                               | FINDING domain
+            :mine owl:imports :v1 . :theirs owl:versionIRI :v1                               | FINDING domain
+            """)
+    void aDomainIsJudgedByWhatOwlSaysOfClasses(String ontology, String expected) {
+        assertThat(check(OWL_PREFIX + ontology).stream()
+                        .map(finding -> finding.severity() + " " + finding.kind())
+                        .collect(Collectors.joining(", ")))
+                .isEqualTo(expected);
     }
 }

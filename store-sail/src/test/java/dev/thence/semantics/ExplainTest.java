@@ -6,12 +6,12 @@ import dev.thence.RandomQuads;
 import dev.thence.Regime;
 import dev.thence.Seeds;
 import dev.thence.Stores;
-import dev.thence.closure.Tally;
-import dev.thence.index.Index;
-import dev.thence.query.Budget;
+import dev.thence.limit.Budget;
+import dev.thence.quad.Index;
+import dev.thence.quad.Scan;
+import dev.thence.quad.Tally;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
-import dev.thence.store.Scan;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
@@ -54,7 +54,7 @@ class ExplainTest {
                     .distinct()
                     .sorted(Comparator.comparing(Object::toString))
                     .toList();
-            try (Inquiry inquiry = new Inquiry(store.snapshot(), new Budget(Duration.ZERO))) {
+            try (Inquiry inquiry = new Inquiry(store, store.snapshot(), new Budget(Duration.ZERO))) {
                 List<Statement> news = all.stream()
                         .filter(triple -> !axiomatic.contains(triple))
                         .toList();

@@ -1,30 +1,57 @@
 package dev.thence.cli;
 
-import dev.thence.journal.Backup;
+import dev.thence.job.BackupJob;
+import dev.thence.job.Printing;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "backup", description = "Copy a store as of its latest commit, even while a server has it open.")
 final class BackupCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = "The store's folder.")
-    private Path folder;
+    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
+    private Location store;
 
-    @Parameters(index = "1", paramLabel = "DEST", description = "A new or empty folder, which becomes a store.")
-    private Path destination;
+    @Parameters(
+            index = "1",
+            paramLabel = "DEST",
+            description = "A new or empty folder, or an unfinished backup. It becomes a store.")
+    private Location to;
 
     @Override
-    public Integer call() {
-        Backup.copy(folder, destination);
+    public Integer call() throws IOException {
+        Path destination = to.folder();
+        if (store.isUrl()) {
+            download(destination);
+        } else {
+            Store.backUp(store.folder(), destination);
+        }
         try (Store copy = Store.open(destination);
                 Snapshot snapshot = copy.snapshot()) {
             terminal()
                     .err()
-                    .println("Copied " + Terminal.count(snapshot.summary().asserted(), "triple") + ", as of commit "
+                    .println("Copied " + Printing.count(snapshot.summary().asserted(), "triple") + ", as of commit "
                             + copy.lastCommit() + ", to " + destination + ".");
         }
         return Thence.DONE;
+    }
+
+    private void download(Path destination) throws IOException {
+        try (Scratchpad scratch = new Scratchpad();
+                Reach server = reach(store, false)) {
+            Path archive = scratch.resolve("archive");
+            try (OutputStream out = Files.newOutputStream(archive)) {
+                server.run(new BackupJob(), List.of(), out);
+            }
+            Path copy = Files.createDirectory(scratch.resolve("copy"));
+            BackupJob.unpack(archive, copy);
+            Files.delete(archive);
+            Store.backUp(copy, destination);
+        }
     }
 }

@@ -1,21 +1,17 @@
 package dev.thence.cli;
 
-import dev.thence.store.Store;
-import java.nio.file.Path;
+import dev.thence.job.CompactJob;
+import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "compact", description = "Rewrite a store without its deleted triples and unused terms.")
 final class CompactCommand extends Subcommand {
-    @Parameters(paramLabel = "STORE", description = "The store's folder.")
-    private Path folder;
+    @Parameters(paramLabel = "STORE", description = Location.DESCRIPTION)
+    private Location store;
 
     @Override
-    public Integer call() {
-        try (Store store = Store.open(folder)) {
-            store.compact();
-            terminal().err().println("The store now takes " + Terminal.count(store.bytes(), "byte") + ".");
-        }
-        return Thence.DONE;
+    public Integer call() throws IOException {
+        return submit(store, new CompactJob());
     }
 }

@@ -1,8 +1,7 @@
 package dev.thence.cli;
 
-import dev.thence.journal.Standing;
+import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Store;
-import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -10,13 +9,13 @@ import picocli.CommandLine.Parameters;
         name = "detach",
         description = "Make a primary or a replica a store of its own, which takes writes and keeps nothing for Kafka.")
 final class DetachCommand extends Subcommand {
-    @Parameters(paramLabel = "STORE", description = "The store's folder.")
-    private Path folder;
+    @Parameters(paramLabel = "STORE", description = "The store's folder. Stop its server first.")
+    private Location location;
 
     @Override
     public Integer call() {
-        try (Store store = Store.open(folder)) {
-            store.setStanding(Standing.alone());
+        try (Store store = Store.open(location.folder())) {
+            store.feed().setState(ReplicationState.alone());
             terminal().err().println("The store now stands alone. To publish it again, use a new topic.");
         }
         return Thence.DONE;

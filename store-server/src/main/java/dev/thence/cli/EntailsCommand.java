@@ -1,10 +1,10 @@
 package dev.thence.cli;
 
 import dev.thence.InputException;
-import dev.thence.load.Loader;
-import dev.thence.request.Notation;
+import dev.thence.io.read.Loader;
+import dev.thence.io.write.Notation;
+import dev.thence.report.FactText;
 import dev.thence.semantics.Entailment;
-import dev.thence.semantics.Fact;
 import dev.thence.semantics.Finding;
 import dev.thence.semantics.Verdict;
 import java.io.IOException;
@@ -41,10 +41,10 @@ final class EntailsCommand extends Subcommand {
     private double timeout = 60;
 
     @Mixin
-    private Meaning meaning;
+    private SemanticsOptions meaning;
 
     @Mixin
-    private Reading reading;
+    private InputOptions reading;
 
     private final Map<String, String> prefixes = new HashMap<>();
 
@@ -64,7 +64,7 @@ final class EntailsCommand extends Subcommand {
             out.println("Entailed: the premise is inconsistent, and so entails everything.");
             for (Finding clash : verdict.clashes()) {
                 out.println("  " + clash.message(notation::brief));
-                clash.triples().forEach(triple -> out.println("      " + notation.brief(triple)));
+                clash.triples().forEach(triple -> out.println("      " + FactText.brief(triple, notation)));
             }
         } else if (verdict.entailed()) {
             out.println("Entailed.");
@@ -74,7 +74,7 @@ final class EntailsCommand extends Subcommand {
             out.println("Not entailed.");
             for (List<Statement> part : verdict.unmatched()) {
                 out.println("  No match for:");
-                part.forEach(triple -> out.println("      " + notation.brief(Fact.of(triple))));
+                part.forEach(triple -> out.println("      " + notation.brief(triple)));
             }
         }
         return verdict.entailed() ? Thence.DONE : Thence.NO;
@@ -82,7 +82,7 @@ final class EntailsCommand extends Subcommand {
 
     private List<Statement> read(Path path) {
         List<Statement> triples = new ArrayList<>();
-        Loader.read(Reading.inputs(List.of(path), terminal()), reading.options(terminal()), triples::add)
+        Loader.read(InputOptions.inputs(List.of(path), terminal()), reading.options(terminal()), triples::add)
                 .namespaces()
                 .forEach(prefixes::putIfAbsent);
         return triples;

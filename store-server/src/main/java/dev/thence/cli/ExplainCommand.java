@@ -1,25 +1,18 @@
 package dev.thence.cli;
 
 import dev.thence.Regime;
-import dev.thence.request.Explanation;
-import dev.thence.semantics.Inquiry;
+import dev.thence.job.ExplainJob;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "explain", description = "Print a shortest proof of a triple. Exits with 1 if it does not hold.")
+@Command(name = "explain", description = "Print a proof of a triple. Exits with 1 if it does not hold.")
 final class ExplainCommand extends Subcommand {
-    private enum Style {
-        TEXT,
-        JSON,
-        DOT
-    }
 
-    @Parameters(index = "0", paramLabel = "STORE", description = "The store's folder.")
-    private Path folder;
+    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
+    private Location store;
 
     @Parameters(
             index = "1..*",
@@ -28,24 +21,20 @@ final class ExplainCommand extends Subcommand {
             description = "The triple in Turtle, with the store's prefixes.")
     private List<String> triple;
 
-    @Option(names = "--all", description = "List every asserted triple and axiom that supports it.")
+    @Option(names = "--all", description = "List every asserted triple and axiom that supports it under RDFS.")
     private boolean all;
 
+    @Option(
+            names = "--regime",
+            paramLabel = "NAME",
+            description = "Default: rules, which is all that the store maintains.")
+    private Regime regime = Regime.RULES;
+
     @Option(names = "--format", paramLabel = "NAME", description = "text (default), json or dot.")
-    private Style style = Style.TEXT;
+    private ExplainJob.Style style = ExplainJob.Style.TEXT;
 
     @Override
     public Integer call() throws IOException {
-        return withStore(folder, Regime.RDFS, (sail, connection) -> {
-            try (Inquiry inquiry = connection.inquire()) {
-                Explanation explanation = new Explanation(inquiry, connection.prefixes(), String.join(" ", triple));
-                switch (style) {
-                    case TEXT -> explanation.writeText(all, terminal().text());
-                    case JSON -> explanation.writeJson(all, terminal().out());
-                    case DOT -> explanation.writeDot(all, terminal().text());
-                }
-                return explanation.holds() ? Thence.DONE : Thence.NO;
-            }
-        });
+        return submit(store, new ExplainJob(String.join(" ", triple), regime, all, style));
     }
 }

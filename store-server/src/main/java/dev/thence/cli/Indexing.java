@@ -1,5 +1,6 @@
 package dev.thence.cli;
 
+import dev.thence.job.Printing;
 import dev.thence.text.TextIndex;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ final class Indexing implements TextIndex.Progress {
             }
         } else if (quarter != 4 * done / total) {
             quarter = 4 * done / total;
-            terminal.err().println("Indexing text: " + 25 * quarter + "% of " + Terminal.count(total, "term"));
+            terminal.err().println("Indexing text: " + 25 * quarter + "% of " + Printing.count(total, "term"));
         }
     }
 }

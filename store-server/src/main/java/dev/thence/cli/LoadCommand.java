@@ -1,11 +1,12 @@
 package dev.thence.cli;
 
+import dev.thence.Regime;
 import dev.thence.StoreException;
-import dev.thence.load.Input;
-import dev.thence.load.Loader;
-import dev.thence.load.ReadOptions;
-import dev.thence.load.Syntax;
-import dev.thence.store.Store;
+import dev.thence.io.read.Input;
+import dev.thence.io.read.Loader;
+import dev.thence.io.read.ReadOptions;
+import dev.thence.io.read.Syntax;
+import dev.thence.job.Printing;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -21,8 +22,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "load", description = "Load RDF files into a store, all or nothing. Creates the store if needed.")
 final class LoadCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = "The store's folder.")
-    private Path folder;
+    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
+    private Location store;
 
     @Parameters(
             index = "1..*",
@@ -45,24 +46,33 @@ final class LoadCommand extends Subcommand {
             description = "Load the valid statements, and keep the others in a file beside the store.")
     private boolean skipInvalid;
 
+    @Option(
+            names = "--maintain",
+            paramLabel = "REGIME",
+            description = "rdfs or owl-rl: what commits keep up to date from now on.")
+    private @Nullable Regime maintained;
+
     @Mixin
-    private Reading reading;
+    private InputOptions reading;
 
     private @Nullable Path rejectsFile;
     private @Nullable OutputStream rejects;
 
     @Override
     public Integer call() throws IOException {
-        List<Input> inputs = Reading.inputs(paths, terminal());
+        MaintainCommand.check(maintained);
+        List<Input> inputs = InputOptions.inputs(paths, terminal());
         ReadOptions options = reading.options(terminal()).graph(graph).syntax(syntax);
         if (skipInvalid) {
             options.skipInvalid(this::keep);
         }
-        try (Store store = Store.create(folder)) {
-            Loader.Report report = Reading.load(store, inputs, options, terminal());
+        try (Reach reach = reach(store, true)) {
+            Loading loading = new Loading(inputs, options, maintained, terminal(), budget());
+            Loader.Report report =
+                    reach instanceof Reach.Own own ? loading.into(own.sails().store()) : loading.through(reach);
             if (report.skipped() > 0) {
                 terminal()
-                        .warn("skipped " + Terminal.count(report.skipped(), "invalid statement") + ", kept in "
+                        .warn("skipped " + Printing.count(report.skipped(), "invalid statement") + ", kept in "
                                 + rejectsFile);
             }
         } finally {
@@ -75,10 +85,12 @@ final class LoadCommand extends Subcommand {
 
     /** Writes at once, so that the load cannot commit unless what it skipped is kept. No earlier file is replaced. */
     private void keep(byte[] text) {
-        Path store = folder.toAbsolutePath().normalize();
+        Path beside = (store.isUrl() ? Path.of("thence") : store.folder())
+                .toAbsolutePath()
+                .normalize();
         for (int number = 1; rejectsFile == null || (rejects == null && Files.exists(rejectsFile)); number++) {
-            rejectsFile =
-                    store.resolveSibling(store.getFileName() + "-skipped" + (number == 1 ? "" : "-" + number) + ".txt");
+            rejectsFile = beside.resolveSibling(
+                    beside.getFileName() + "-skipped" + (number == 1 ? "" : "-" + number) + ".txt");
         }
         try {
             rejects = rejects == null ? Files.newOutputStream(rejectsFile, StandardOpenOption.CREATE_NEW) : rejects;

@@ -1,14 +1,9 @@
 package dev.thence.cli;
 
-import dev.thence.query.Sparql;
-import dev.thence.request.Answers;
-import dev.thence.request.Format;
-import dev.thence.request.Remote;
-import dev.thence.sail.ThenceConnection;
-import dev.thence.sail.ThenceSail;
+import dev.thence.io.write.Format;
+import dev.thence.job.QueryJob;
+import dev.thence.job.Sparql;
 import java.io.IOException;
-import org.eclipse.rdf4j.query.parser.ParsedGraphQuery;
-import org.eclipse.rdf4j.query.parser.ParsedQuery;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -24,24 +19,12 @@ final class QueryCommand extends SparqlCommand {
 
     @Option(
             names = "--plan",
-            description = "Run the query and show its plan, with estimated and actual rows, in place of the answer.")
+            description =
+                    "Run the query and show its plan, with estimated rows, actual rows and time, in place of the answer.")
     private boolean plan;
 
     @Override
-    void run(String text, String base, ThenceSail sail, ThenceConnection connection, Remote remote) throws IOException {
-        ParsedQuery query = Sparql.query(text, base, connection.prefixes());
-        if (plan) {
-            terminal()
-                    .print(connection
-                            .plan(query.getTupleExpr(), query.getDataset())
-                            .stripTrailing());
-        } else {
-            Answers.write(
-                    connection,
-                    query,
-                    null,
-                    format != null ? format : query instanceof ParsedGraphQuery ? Format.TURTLE : Format.TABLE,
-                    terminal().out());
-        }
+    int run(Location store, Sparql sparql) throws IOException {
+        return submit(store, new QueryJob(sparql, format, plan));
     }
 }

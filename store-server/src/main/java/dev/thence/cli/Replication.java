@@ -1,11 +1,11 @@
 package dev.thence.cli;
 
 import dev.thence.InputException;
-import dev.thence.journal.Standing;
 import dev.thence.replica.Link;
 import dev.thence.replica.Primary;
 import dev.thence.replica.Replica;
 import dev.thence.replica.Topic;
+import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Store;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -41,7 +41,8 @@ final class Replication {
     @Nullable
     Topic topic(boolean loads) {
         if (follow != null && (publish != null || loads)) {
-            throw new InputException("--follow makes a read-only replica, so it cannot go with --publish or --load");
+            throw new InputException(
+                    "--follow makes a read-only replica, so it cannot go with --publish, --load or --maintain");
         }
         if (publish == null && (synchronous || (follow == null && settings != null))) {
             throw new InputException(
@@ -55,7 +56,7 @@ final class Replication {
     @Nullable
     Link link(Store store, @Nullable Topic topic, Terminal terminal) {
         if (topic == null) {
-            if (store.standing().role() == Standing.Role.PRIMARY) {
+            if (store.feed().state().role() == ReplicationState.Role.PRIMARY) {
                 terminal.warn(
                         "this store is a primary, so it keeps its changes until it is served with --publish again. The command detach ends that");
             }

@@ -1,28 +1,36 @@
 package dev.thence.cli;
 
-import com.google.common.math.LongMath;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.thence.InputException;
 import dev.thence.Regime;
+import dev.thence.catalog.Catalog;
+import dev.thence.catalog.OneStore;
+import dev.thence.catalog.StoreFolder;
 import dev.thence.http.Access;
 import dev.thence.http.Endpoint;
 import dev.thence.http.Limits;
-import dev.thence.journal.Folder;
-import dev.thence.load.Input;
+import dev.thence.http.Settings;
+import dev.thence.io.read.Input;
+import dev.thence.job.Printing;
+import dev.thence.remote.Remote;
 import dev.thence.replica.Link;
 import dev.thence.replica.Topic;
-import dev.thence.request.Remote;
-import dev.thence.sail.ThenceSail;
+import dev.thence.request.Sails;
+import dev.thence.storage.file.Folder;
+import dev.thence.store.Isolation;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
+import dev.thence.store.Transaction;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import picocli.CommandLine;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,11 +38,26 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "serve",
-        description = "Serve a store over HTTP. Creates the store if needed.",
+        description = "Serve a store, or a folder of stores, over HTTP. Creates it if needed.",
         footer = "%nWith THENCE_WRITE_TOKEN set, writes need it. With THENCE_READ_TOKEN set, reads need either token.")
 final class ServeCommand extends Subcommand {
-    @Parameters(paramLabel = "STORE", description = "The store's folder.")
-    private Path folder;
+    @Parameters(arity = "0..1", paramLabel = "STORE", description = "The store's folder.")
+    private @Nullable Location location;
+
+    @Option(
+            names = "--stores",
+            paramLabel = "FOLDER",
+            description = "In place of one store, serve each in this folder under its own name.")
+    private @Nullable Location stores;
+
+    @Option(names = "--base-url", paramLabel = "URL", description = "The address that clients use, behind a proxy.")
+    private @Nullable URI baseUrl;
+
+    @Option(
+            names = "--backups",
+            paramLabel = "FOLDER",
+            description = "Where backups that are asked for over HTTP go. Default: STORE-backups, or FOLDER/.backups.")
+    private @Nullable Path backups;
 
     @Option(
             names = "--load",
@@ -51,7 +74,7 @@ final class ServeCommand extends Subcommand {
     @Option(
             names = "--regime",
             paramLabel = "NAME",
-            description = "For requests that choose none: simple, rdf or rdfs (default).")
+            description = "For requests that choose none: simple, rdf, rdfs (default), owl-rl or rules.")
     private Regime regime = Regime.RDFS;
 
     @Option(
@@ -64,36 +87,13 @@ final class ServeCommand extends Subcommand {
     private boolean readOnly;
 
     @Option(
-            names = "--timeout",
-            paramLabel = "SECONDS",
-            description = "The longest a query or update may run; 0 for no limit. Default: 300.")
-    private double timeout = 300;
+            names = "--maintain",
+            paramLabel = "REGIME",
+            description = "rdfs or owl-rl: what commits keep up to date from now on.")
+    private @Nullable Regime maintained;
 
-    @Option(
-            names = "--max-request-size",
-            paramLabel = "BYTES",
-            converter = Size.class,
-            description = "The longest query or update, such as 500k or 1g. Default: 32m.")
-    private long requestBytes = 32L << 20;
-
-    @Option(
-            names = "--max-upload-size",
-            paramLabel = "BYTES",
-            converter = Size.class,
-            description = "The largest upload or LOAD. Default: 16g.")
-    private long uploadBytes = 16L << 30;
-
-    @Option(
-            names = "--max-depth",
-            paramLabel = "N",
-            description = "The deepest nesting of brackets in SPARQL. Default: ${DEFAULT-VALUE}.")
-    private int depth = 256;
-
-    @Option(
-            names = "--max-queries",
-            paramLabel = "N",
-            description = "The most queries and writes at once. Default: ${DEFAULT-VALUE}.")
-    private int queries = 256;
+    @Mixin
+    private ServerLimits limits;
 
     @Option(
             names = "--allow-origin",
@@ -108,62 +108,54 @@ final class ServeCommand extends Subcommand {
     private List<String> hosts = new ArrayList<>();
 
     @Mixin
-    private Reading reading;
+    private InputOptions reading;
 
     @Mixin
     private Replication replication;
-
-    static final class Size implements CommandLine.ITypeConverter<Long> {
-        @Override
-        public Long convert(String text) {
-            Matcher size = Pattern.compile("(\\d{1,18})([kmg]?)b?").matcher(text.toLowerCase(Locale.ROOT));
-            if (!size.matches()) {
-                throw new CommandLine.TypeConversionException(
-                        "'" + text + "' is not a size such as 4096, 500k, 32m or 1g");
-            }
-            return LongMath.saturatedMultiply(
-                    Long.parseLong(size.group(1)),
-                    1L << (size.group(2).isEmpty() ? 0 : 10 * (1 + "kmg".indexOf(size.group(2)))));
-        }
-    }
 
     @Override
     public Integer call() throws Exception {
         if (port < 0 || port > 65535) {
             throw new InputException("--port takes a number from 0 to 65535");
         }
-        Limits limits = new Limits(
-                Duration.ofMillis((long) Math.ceil(timeout * 1000)), requestBytes, uploadBytes, depth, queries);
+        if ((location == null) == (stores == null)) {
+            throw new InputException("give either a STORE or --stores FOLDER");
+        }
+        Map<String, String> environment = terminal().environment();
         Access access = new Access(
                 host,
                 readOnly,
-                terminal().environment().get("THENCE_READ_TOKEN"),
-                terminal().environment().get("THENCE_WRITE_TOKEN"),
+                environment.get("THENCE_READ_TOKEN"),
+                environment.get("THENCE_WRITE_TOKEN"),
                 origins,
-                hosts);
-        Topic topic = replication.topic(!paths.isEmpty());
+                hosts,
+                baseUrl);
+        MaintainCommand.check(maintained);
+        boolean fills = !paths.isEmpty() || maintained != null;
+        Topic topic = replication.topic(fills);
+        if (stores != null && (fills || topic != null)) {
+            throw new InputException(
+                    "--load, --maintain, --publish and --follow are for one store, and cannot go with --stores");
+        }
+        Path folder = requireNonNullElse(location, stores).folder();
+        Limits allowed = limits.checked();
+        // The port is taken first: a server that cannot listen must neither make a store nor take over from a primary.
         try (Signal signal = new Signal();
-                Remote remote = Remote.allowing(reading.allowed, limits.timeout())) {
-            ThenceSail sail = ThenceSail.over(openAndFill());
-            sail.store().reportIndexingTo(new Indexing(terminal()));
-            sail.setRegime(regime);
-            sail.setUnionDefaultGraph(defaultGraph == SparqlCommand.DefaultGraph.UNION);
-            // The port is taken first: a server that cannot listen must not take over from one that does.
-            try (Link link = replication.link(sail.store(), topic, terminal());
-                    Endpoint endpoint = new Endpoint(
-                            sail, link, port, access, limits, remote, terminal().err()::println)) {
-                CompletableFuture<?> end = signal.listen();
-                if (link != null) {
-                    link.start();
-                    end = CompletableFuture.anyOf(end, link.stopped());
-                }
-                terminal().err().println("Serving " + folder + " at " + endpoint.address() + "/sparql");
-                terminal().err().println("The workbench is at " + endpoint.address() + "/");
-                if (end.join() instanceof RuntimeException failure) {
-                    throw failure;
-                }
-            } finally {
-                sail.shutDown();
+                Remote remote =
+                        Remote.allowing(reading.allowed, allowed.timeout()).knowing(reading.contexts.read());
+                ServerSocketChannel socket = Endpoint.listen(access, port)) {
+            Settings settings = new Settings(
+                    access,
+                    allowed,
+                    remote,
+                    regime,
+                    defaultGraph == SparqlCommand.DefaultGraph.UNION,
+                    backups,
+                    terminal().err()::println);
+            if (stores == null) {
+                serveOne(folder, topic, socket, settings, signal);
+            } else {
+                serveMany(folder, socket, settings, signal);
             }
             terminal().err().println("Stopped.");
             signal.stoppedCleanly();
@@ -171,26 +163,73 @@ final class ServeCommand extends Subcommand {
         return Thence.DONE;
     }
 
-    private Store openAndFill() {
-        List<Input> inputs = Folder.isStore(folder) ? null : Reading.inputs(paths, terminal());
-        Store store = Store.create(folder);
+    private void serveOne(
+            Path folder, @Nullable Topic topic, ServerSocketChannel socket, Settings settings, Signal signal)
+            throws IOException, InterruptedException {
+        List<Input> inputs = Folder.isStore(folder) ? null : InputOptions.inputs(paths, terminal());
+        try (Sails sails = new Sails(Store.create(folder), settings.remote())) {
+            fill(sails.store(), inputs);
+            sails.store().reportIndexingTo(new Indexing(terminal()));
+            try (Link link = replication.link(sails.store(), topic, terminal());
+                    Catalog catalog = new OneStore(sails, link);
+                    Endpoint endpoint = new Endpoint(catalog, socket, settings)) {
+                CompletableFuture<?> end = signal.listen();
+                if (link != null) {
+                    link.start();
+                    end = CompletableFuture.anyOf(end, link.stopped());
+                }
+                announce("Serving " + folder + " at " + endpoint.address() + "/sparql", endpoint);
+                if (end.join() instanceof RuntimeException failure) {
+                    throw failure;
+                }
+            }
+        }
+    }
+
+    private void serveMany(Path folder, ServerSocketChannel socket, Settings settings, Signal signal) {
+        try (Catalog catalog = new StoreFolder(folder, settings.remote());
+                Endpoint endpoint = new Endpoint(catalog, socket, settings)) {
+            CompletableFuture<?> end = signal.listen();
+            announce(
+                    "Serving " + Printing.count(catalog.open().size(), "store") + " of " + folder + " at "
+                            + endpoint.address() + "/NAME/sparql",
+                    endpoint);
+            end.join();
+        }
+    }
+
+    private void announce(String line, Endpoint endpoint) {
+        terminal().err().println(line);
+        terminal()
+                .err()
+                .println("The workbench is at "
+                        + (baseUrl == null
+                                ? endpoint.address()
+                                : baseUrl.toString().replaceFirst("/+$", "")) + "/");
+    }
+
+    /** The inputs are null if they have not been looked for yet. */
+    private void fill(Store store, @Nullable List<Input> inputs) throws IOException {
         try (Snapshot snapshot = store.snapshot()) {
             if (!paths.isEmpty() && snapshot.summary().asserted() > 0) {
                 terminal()
-                        .err()
-                        .println("Skipping --load: the store already holds "
-                                + Terminal.count(snapshot.summary().asserted(), "triple") + ".");
+                        .note("Skipping --load: the store already holds "
+                                + Printing.count(snapshot.summary().asserted(), "triple") + ".");
             } else if (!paths.isEmpty()) {
-                Reading.load(
-                        store,
-                        inputs == null ? Reading.inputs(paths, terminal()) : inputs,
-                        reading.options(terminal()),
-                        terminal());
+                new Loading(
+                                inputs == null ? InputOptions.inputs(paths, terminal()) : inputs,
+                                reading.options(terminal()),
+                                maintained,
+                                terminal(),
+                                budget())
+                        .into(store);
             }
-            return store;
-        } catch (RuntimeException e) {
-            store.close();
-            throw e;
+            if (maintained != null && maintained != snapshot.maintained()) {
+                try (Transaction transaction = store.begin(Isolation.EXCLUSIVE)) {
+                    transaction.maintain(maintained);
+                    transaction.commit();
+                }
+            }
         }
     }
 }

@@ -4,25 +4,23 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.load.Input;
-import dev.thence.load.Text;
-import dev.thence.request.Remote;
-import dev.thence.sail.ThenceConnection;
-import dev.thence.sail.ThenceSail;
+import dev.thence.io.read.Input;
+import dev.thence.io.read.Text;
+import dev.thence.job.Sparql;
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import org.eclipse.rdf4j.model.IRI;
-import org.eclipse.rdf4j.query.MalformedQueryException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** What {@code query} and {@code update} share: a store, a text and a regime. The store's prefixes need no declaring. */
 abstract class SparqlCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = "The store's folder.")
-    private Path folder;
+    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
+    private Location store;
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "SPARQL", description = "The text, unless -f is given.")
     private @Nullable String inline;
@@ -33,7 +31,7 @@ abstract class SparqlCommand extends Subcommand {
             description = "Read the text from a file, or - for standard input.")
     private @Nullable Path file;
 
-    @Option(names = "--regime", paramLabel = "NAME", description = "simple, rdf or rdfs (default).")
+    @Option(names = "--regime", paramLabel = "NAME", description = "simple, rdf, rdfs (default), owl-rl or rules.")
     private Regime regime = Regime.RDFS;
 
     @Option(
@@ -57,31 +55,38 @@ abstract class SparqlCommand extends Subcommand {
         PLAIN
     }
 
-    abstract void run(String text, String baseIri, ThenceSail sail, ThenceConnection connection, Remote remote)
-            throws IOException;
+    abstract int run(Location location, Sparql sparql) throws IOException;
 
     @Override
     public final Integer call() throws IOException {
         if ((inline == null) == (file == null)) {
             throw new InputException("give the SPARQL either as an argument or with -f FILE");
         }
-        Input input =
-                file == null ? null : Reading.inputs(List.of(file), terminal()).get(0);
+        Input input = file == null
+                ? null
+                : InputOptions.inputs(List.of(file), terminal()).get(0);
         String text = input == null ? requireNonNull(inline) : Text.read(input, encoding);
         String baseIri = base != null
                 ? base.stringValue()
                 : input != null
                         ? input.base()
                         : Path.of("").toAbsolutePath().toUri().toString();
-        try (Remote remote = Remote.unrestricted()) {
-            return withStore(folder, regime, (sail, connection) -> {
-                sail.setUnionDefaultGraph(defaultGraph == DefaultGraph.UNION);
-                sail.setFederatedServiceResolver(remote::service);
-                run(text, baseIri, sail, connection, remote);
-                return Thence.DONE;
-            });
-        } catch (MalformedQueryException e) {
-            throw new InputException((input == null ? "" : input.name() + ": ") + e.getMessage());
-        }
+        String advice = input == null && looksLikePath(text)
+                ? "\"" + text + "\" looks like a file's path. To read the SPARQL from a file, use -f " + text
+                : "";
+        return run(
+                store,
+                new Sparql(
+                        text,
+                        baseIri,
+                        regime,
+                        defaultGraph == DefaultGraph.UNION,
+                        input == null ? "" : input.name(),
+                        advice));
+    }
+
+    private static boolean looksLikePath(String text) {
+        return (text.length() < 4096 && text.matches("[^\\s{}]*(/[^\\s{}]*|\\.(rq|ru|sparql|txt))"))
+                || new File(text).isFile();
     }
 }

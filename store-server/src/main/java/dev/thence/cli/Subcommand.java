@@ -1,11 +1,9 @@
 package dev.thence.cli;
 
-import dev.thence.Regime;
-import dev.thence.sail.ThenceConnection;
-import dev.thence.sail.ThenceSail;
-import dev.thence.store.Store;
+import dev.thence.job.Job;
+import dev.thence.limit.Budget;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.ParentCommand;
 
@@ -18,20 +16,20 @@ abstract class Subcommand implements Callable<Integer> {
         return parent.terminal;
     }
 
-    /** Work with a sail. */
-    interface Session {
-        int run(ThenceSail sail, ThenceConnection connection) throws IOException;
+    /** It is cancelled by Ctrl-C. */
+    final Budget budget() {
+        return parent.budget;
     }
 
-    /** Opens a store that exists, runs a session under a regime, and closes the store. */
-    final int withStore(Path folder, Regime regime, Session session) throws IOException {
-        ThenceSail sail = ThenceSail.over(Store.open(folder));
-        sail.store().reportIndexingTo(new Indexing(terminal()));
-        sail.setRegime(regime);
-        try (ThenceConnection connection = sail.getConnection()) {
-            return session.run(sail, connection);
-        } finally {
-            sail.shutDown();
+    /** The caller closes it. */
+    final Reach reach(Location store, boolean create) {
+        return Reach.to(store, create, terminal(), budget());
+    }
+
+    /** Has a job done, wherever its store is open. */
+    final int submit(Location store, Job job) throws IOException {
+        try (Reach reach = reach(store, job.effect() == Job.Effect.FILLS)) {
+            return reach.run(job, List.of(), terminal().out()) ? Thence.DONE : Thence.NO;
         }
     }
 }

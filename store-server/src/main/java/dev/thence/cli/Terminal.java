@@ -2,6 +2,7 @@ package dev.thence.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.thence.job.Printing;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -9,8 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
-import java.util.Locale;
 import java.util.Map;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -33,18 +32,9 @@ public record Terminal(
         out.write((line + "\n").getBytes(UTF_8));
     }
 
-    /** Standard output for lines of text. A failed write ends the command, where a plain print stream would hide it. */
+    /** Standard output for lines of text. */
     PrintStream text() {
-        return new PrintStream(out, false, UTF_8) {
-            @Override
-            public void write(byte[] bytes, int offset, int length) {
-                try {
-                    out.write(bytes, offset, length);
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-            }
-        };
+        return Printing.lines(out);
     }
 
     /** A progress bar on standard error. */
@@ -59,16 +49,16 @@ public record Terminal(
                 .setConsumer(new ConsoleProgressBarConsumer(err, 78));
     }
 
+    void note(String line) {
+        err.println(printable(line));
+    }
+
     void warn(String warning) {
-        err.println("warning: " + printable(warning));
+        note("warning: " + warning);
     }
 
     /** Messages quote users' files, whose control characters must not reach a terminal. */
     static String printable(String message) {
         return message.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?");
-    }
-
-    static String count(long number, String noun) {
-        return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
     }
 }

@@ -2,23 +2,33 @@ package dev.thence.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.journal.Manifest;
-import dev.thence.load.ReadOptions;
-import dev.thence.load.Syntax;
-import dev.thence.request.Format;
+import dev.thence.io.read.ReadOptions;
+import dev.thence.io.read.Syntax;
+import dev.thence.io.write.Format;
+import dev.thence.limit.Budget;
 import dev.thence.request.Problem;
+import dev.thence.storage.RunFile;
+import dev.thence.storage.file.Manifest;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
 import java.util.logging.LogManager;
+import javax.xml.datatype.DatatypeFactory;
 import org.eclipse.rdf4j.model.IRI;
+import org.jspecify.annotations.Nullable;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 
 /** The entry point: picks a command, and turns its failure into a message and an exit status. */
@@ -29,23 +39,8 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Thence.Version.class,
         sortOptions = false,
         usageHelpAutoWidth = true,
-        description = "A SPARQL triple store with simple, RDF and RDFS entailment.",
-        subcommands = {
-            LoadCommand.class,
-            QueryCommand.class,
-            UpdateCommand.class,
-            DumpCommand.class,
-            ServeCommand.class,
-            EntailsCommand.class,
-            ExplainCommand.class,
-            CheckCommand.class,
-            StatsCommand.class,
-            VerifyCommand.class,
-            BackupCommand.class,
-            CompactCommand.class,
-            DetachCommand.class,
-            Thence.Completion.class
-        })
+        description = "A SPARQL triple store that infers by RDFS, OWL 2 RL and your own rules.",
+        synopsisSubcommandLabel = "COMMAND")
 public final class Thence {
     static final int DONE = 0;
     static final int NO = 1;
@@ -55,7 +50,28 @@ public final class Thence {
     /** Deep enough for any query within the limits. */
     private static final long STACK_BYTES = 64L << 20;
 
+    private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
+            LoadCommand.class,
+            QueryCommand.class,
+            UpdateCommand.class,
+            DumpCommand.class,
+            ServeCommand.class,
+            EntailsCommand.class,
+            ExplainCommand.class,
+            CheckCommand.class,
+            MaintainCommand.class,
+            RulesCommand.class,
+            PrefixesCommand.class,
+            StatsCommand.class,
+            VerifyCommand.class,
+            BackupCommand.class,
+            CompactCommand.class,
+            DetachCommand.class,
+            Completion.class,
+            Help.class);
+
     final Terminal terminal;
+    final Budget budget = Budget.unlimited();
 
     @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show a stack trace with an error.")
     private boolean debug;
@@ -65,19 +81,57 @@ public final class Thence {
     }
 
     public static void main(String[] args) {
+        // Without these, picocli loads JDBC and looks for Groovy before each command.
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        System.setProperty("picocli.disable.closures", "true");
+        Thread preloading = new Thread(Thence::preload, "thence-preload");
+        preloading.setDaemon(true);
+        preloading.start();
+        Thence thence = new Thence(Terminal.ofProcess());
+        CountDownLatch ended = new CountDownLatch(1);
+        // A server has its own way to stop.
+        if (args.length > 0 && !List.of(args).contains("serve")) {
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> thence.interrupt(ended)));
+        }
+        Runnable command = () -> {
+            int status = thence.execute(args);
+            ended.countDown();
+            System.exit(status);
+        };
+        new Thread(null, command, "thence", STACK_BYTES).start();
+    }
+
+    /** Gives a command that is still at work a moment to stop, and to say what became of it. */
+    private void interrupt(CountDownLatch ended) {
+        budget.cancel("interrupted. Nothing was changed");
+        if (!Uninterruptibles.awaitUninterruptibly(ended, Duration.ofSeconds(2))) {
+            terminal.err().println("\nthence: interrupted. A write is in the store whole or not at all");
+        }
+    }
+
+    /** Does on another core, while the arguments are parsed, what nearly every command needs next. */
+    @SuppressWarnings("ReturnValueIgnored")
+    private static void preload() {
         // Libraries that log this way repeat what the errors say.
         LogManager.getLogManager().reset();
-        new Thread(null, () -> System.exit(run(Terminal.ofProcess(), args)), "thence", STACK_BYTES).start();
+        RunFile.preload();
+        // RDF4J's first value asks for both of these. Its own classes are left alone, as they initialise one another.
+        UUID.randomUUID();
+        DatatypeFactory.newDefaultInstance();
     }
 
     /** Runs one command and gives its exit status. */
     public static int run(Terminal terminal, String... args) {
-        Thence thence = new Thence(terminal);
-        CommandLine commands = new CommandLine(thence)
+        return new Thence(terminal).execute(args);
+    }
+
+    private int execute(String... args) {
+        CommandLine commands = withCommands(new CommandLine(this), args)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(new PrintWriter(terminal.out(), true, UTF_8))
                 .setErr(new PrintWriter(terminal.err(), true, UTF_8))
+                .registerConverter(Location.class, Location::new)
                 .registerConverter(Regime.class, checked(Regime::parse))
                 .registerConverter(Format.class, checked(Format::parse))
                 .registerConverter(Syntax.class, checked(Syntax::parse))
@@ -91,14 +145,23 @@ public final class Thence {
                                     + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
                     return BAD_INPUT;
                 })
-                .setExecutionExceptionHandler((failure, command, parsed) -> thence.report(failure));
+                .setExecutionExceptionHandler((failure, command, parsed) -> report(failure));
         try {
             int status = commands.execute(args);
             terminal.out().flush();
             return status;
         } catch (IOException | Error e) {
-            return thence.report(e);
+            return report(e);
         }
+    }
+
+    /** Describing every command takes longer than a small query, so one that is named first is described alone. */
+    static CommandLine withCommands(CommandLine root, String... args) {
+        List<Class<? extends Subcommand>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0 && command.getSimpleName().equalsIgnoreCase(args[0] + "Command"))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
+        return root;
     }
 
     private static <T> CommandLine.ITypeConverter<T> checked(Function<String, T> parser) {
@@ -133,6 +196,26 @@ public final class Thence {
         @Override
         public Integer call() throws IOException {
             terminal().print(AutoComplete.bash("thence", spec.root().commandLine()));
+            return DONE;
+        }
+    }
+
+    @Command(name = "help", description = "Show the help of a command.")
+    static final class Help extends Subcommand {
+        @CommandLine.Spec
+        private CommandLine.Model.CommandSpec spec;
+
+        @Parameters(arity = "0..1", paramLabel = "COMMAND")
+        private @Nullable String name;
+
+        @Override
+        public Integer call() {
+            CommandLine root = spec.root().commandLine();
+            CommandLine command = name == null ? root : root.getSubcommands().get(name);
+            if (command == null) {
+                throw new InputException("there is no command '" + name + "'. 'thence help' lists them");
+            }
+            command.usage(root.getOut());
             return DONE;
         }
     }

@@ -1,27 +1,70 @@
 package dev.thence.cli;
 
-import dev.thence.query.Budget;
-import dev.thence.query.Sparql;
-import dev.thence.request.Remote;
-import dev.thence.request.Updates;
-import dev.thence.sail.ThenceConnection;
-import dev.thence.sail.ThenceSail;
-import dev.thence.store.Transaction;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.InputException;
+import dev.thence.job.PrefixesJob;
+import dev.thence.job.Sparql;
+import dev.thence.job.UpdateJob;
+import dev.thence.remote.Remote;
+import dev.thence.sparql.algebra.UpdateOperation;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.time.Duration;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 @Command(
         name = "update",
         description = "Run a SPARQL update, as one transaction. The regime applies to its WHERE parts.")
 final class UpdateCommand extends SparqlCommand {
+    @Mixin
+    private ContextOption contexts;
+
     @Override
-    void run(String text, String base, ThenceSail sail, ThenceConnection connection, Remote remote) throws IOException {
-        Transaction.Outcome outcome = new Updates(sail, connection, remote, new Budget(Duration.ZERO), Long.MAX_VALUE)
-                .run(Sparql.update(text, base, connection.prefixes()), null);
-        terminal()
-                .err()
-                .println("Added " + Terminal.count(outcome.added(), "triple") + " and removed "
-                        + Terminal.count(outcome.removed(), "triple") + ".");
+    int run(Location store, Sparql sparql) throws IOException {
+        UpdateJob job = new UpdateJob(sparql, contexts.read(), List.of());
+        try (Reach reach = reach(store, false)) {
+            if (reach instanceof Reach.Served
+                    && sparql.text().toUpperCase(Locale.ROOT).contains("LOAD")) {
+                runWithDocuments(job, reach);
+            } else {
+                reach.run(job, List.of(), terminal().out());
+            }
+        }
+        return Thence.DONE;
+    }
+
+    /** What {@code LOAD} names is fetched here, since the server may reach neither the user's files nor the same servers. */
+    private void runWithDocuments(UpdateJob job, Reach server) throws IOException {
+        ByteArrayOutputStream listing = new ByteArrayOutputStream();
+        server.run(PrefixesJob.LIST, List.of(), listing);
+        List<UpdateJob.Document> documents = new ArrayList<>();
+        List<Path> files = new ArrayList<>();
+        try (Scratchpad scratch = new Scratchpad();
+                Remote remote = Remote.unrestricted()) {
+            for (UpdateOperation.Load load : job.loads(PrefixesJob.read(listing.toString(UTF_8)))) {
+                String address = load.source().stringValue();
+                Path file = scratch.resolve(Integer.toString(files.size()));
+                try {
+                    documents.add(new UpdateJob.Document(
+                            address,
+                            remote.download(address, file, Long.MAX_VALUE, budget())
+                                    .orElse(null)));
+                    files.add(file);
+                } catch (InputException | Remote.FailedException e) {
+                    if (!load.silent()) {
+                        throw e;
+                    }
+                }
+            }
+            server.run(
+                    new UpdateJob(job.sparql(), job.contexts(), documents),
+                    files,
+                    terminal().out());
+        }
     }
 }

@@ -6,6 +6,7 @@ import com.google.common.hash.Hashing;
 import com.google.common.net.InetAddresses;
 import dev.thence.InputException;
 import java.net.InetAddress;
+import java.net.URI;
 import java.net.UnknownHostException;
 import java.security.MessageDigest;
 import java.util.Base64;
@@ -27,6 +28,9 @@ public final class Access {
     private final Set<String> origins;
     private final Set<String> hosts;
 
+    /** The address that clients use behind a proxy, with no final slash. */
+    private final @Nullable URI base;
+
     /** Refuses a set-up in which anyone on the network could write. */
     public Access(
             String host,
@@ -34,7 +38,17 @@ public final class Access {
             @Nullable String readToken,
             @Nullable String writeToken,
             List<String> origins,
-            List<String> hosts) {
+            List<String> hosts,
+            @Nullable URI base) {
+        if (base != null
+                && (base.getHost() == null
+                        || !String.valueOf(base.getScheme()).matches("https?")
+                        || base.getRawUserInfo() != null
+                        || base.getRawQuery() != null
+                        || base.getRawFragment() != null)) {
+            throw new InputException("--base-url takes an address such as https://example.org/thence");
+        }
+        this.base = base == null ? null : URI.create(base.toASCIIString().replaceFirst("/+$", ""));
         try {
             this.address = InetAddress.getAllByName(host)[0];
         } catch (UnknownHostException e) {
@@ -53,13 +67,23 @@ public final class Access {
         this.origins = origins.stream()
                 .map(origin -> origin.toLowerCase(Locale.ROOT).replaceFirst("/$", ""))
                 .collect(Collectors.toSet());
-        this.hosts = Stream.concat(hosts.stream(), Stream.of(host, "localhost"))
+        this.hosts = Stream.concat(hosts.stream(), Stream.of(host, "localhost", base == null ? host : base.getHost()))
                 .map(name -> name.toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
     }
 
     InetAddress address() {
         return address;
+    }
+
+    /** The address of the server, as this request's client must write it. */
+    String base(Exchange exchange) {
+        return base == null ? "http://" + exchange.request.getHttpURI().getAuthority() : base.toString();
+    }
+
+    /** The path under which a proxy has put the server, or "". */
+    String basePath() {
+        return base == null ? "" : base.getRawPath();
     }
 
     boolean isReadOnly() {
@@ -85,7 +109,8 @@ public final class Access {
                     "the Host header does not name this machine. Behind a proxy, allow its name with --allow-host");
         }
         String origin = exchange.header("Origin").toLowerCase(Locale.ROOT);
-        if (origin.isEmpty() || origin.equals("http://" + host) || origin.equals("https://" + host)) {
+        boolean proxied = base != null && origin.equalsIgnoreCase(base.getScheme() + "://" + base.getRawAuthority());
+        if (origin.isEmpty() || proxied || origin.equals("http://" + host) || origin.equals("https://" + host)) {
             return;
         }
         if (!origins.contains(origin) && !origins.contains("*")) {
@@ -94,7 +119,7 @@ public final class Access {
         exchange.setHeader("Access-Control-Allow-Origin", exchange.header("Origin"));
         exchange.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");
         exchange.setHeader("Access-Control-Allow-Headers", "Accept, Authorization, Content-Type, Content-Encoding");
-        exchange.setHeader("Access-Control-Expose-Headers", "Location, " + Commits.HEADER);
+        exchange.setHeader("Access-Control-Expose-Headers", "Location, " + Commits.HEADER + ", " + Exchange.WARNING);
     }
 
     void checkRead(Exchange exchange) {
@@ -108,6 +133,19 @@ public final class Access {
         if (readOnly) {
             throw new Refusal(403, "this server is read-only");
         }
+        checkWriteToken(exchange);
+    }
+
+    /** For what is not the public's to see or do. A read-only server with no write token has no administrator. */
+    void checkAdministrator(Exchange exchange) {
+        if (readOnly && writeToken == null && !exchange.fromOwner) {
+            throw new Refusal(
+                    403, "this server is read-only, and has no write token by which to know its administrator");
+        }
+        checkWriteToken(exchange);
+    }
+
+    private void checkWriteToken(Exchange exchange) {
         if (writeToken != null && !presents(exchange, writeToken)) {
             throw presents(exchange, readToken)
                     ? new Refusal(403, "this token may only read")
@@ -126,6 +164,9 @@ public final class Access {
     }
 
     private static boolean presents(Exchange exchange, byte @Nullable [] token) {
+        if (exchange.fromOwner) {
+            return true;
+        }
         String[] parts = exchange.header("Authorization").split(" +", 2);
         if (token == null || parts.length < 2) {
             return false;

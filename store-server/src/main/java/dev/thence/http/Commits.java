@@ -1,16 +1,19 @@
 package dev.thence.http;
 
 import dev.thence.ReadOnlyException;
-import dev.thence.journal.Standing;
+import dev.thence.catalog.Hosted;
 import dev.thence.replica.Link;
+import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Which commit a request reads or makes: {@code min-commit}, {@code Thence-Commit}, and a replicated store's writes. */
 final class Commits {
@@ -24,10 +27,10 @@ final class Commits {
     private final Access access;
     private final @Nullable Link link;
 
-    Commits(Store store, Access access, @Nullable Link link) {
-        this.store = store;
+    Commits(Hosted hosted, Access access) {
+        this.store = hosted.store();
         this.access = access;
-        this.link = link;
+        this.link = hosted.link();
     }
 
     /** Until a route says better, a reply carries the latest commit. */
@@ -37,10 +40,10 @@ final class Commits {
 
     /** The snapshot that a request is to read, once it has the commit that it asks for. The caller closes it. */
     Snapshot read(Exchange exchange) {
-        long least = exchange.number("min-commit").orElse(0L);
+        long least = exchange.parameters.number("min-commit").orElse(0L);
         long start = System.nanoTime();
         try {
-            while (store.lastCommit() < least && !store.awaitCommit(least, MOMENT)) {
+            while (store.lastCommit() < least && !store.feed().awaitCommit(least, MOMENT)) {
                 exchange.budget.check();
                 if (System.nanoTime() - start > LONGEST_WAIT.toNanos()) {
                     throw new QueryInterruptedException(LONGEST_WAIT.toSeconds() + " s have passed");
@@ -60,9 +63,10 @@ final class Commits {
 
     boolean isReadOnly() {
         return access.isReadOnly()
+                || store.isReadOnly()
                 || (link != null && !link.publishes())
-                || store.standing().role() == Standing.Role.REPLICA
-                || store.standing().role() == Standing.Role.FENCED;
+                || store.feed().state().role() == ReplicationState.Role.REPLICA
+                || store.feed().state().role() == ReplicationState.Role.FENCED;
     }
 
     /** Refuses a write before any work is done for it. */
@@ -75,7 +79,7 @@ final class Commits {
         if (pause.isPresent()) {
             throw unavailable(exchange, "no writes just now: " + pause.get());
         }
-        store.standing().checkWritable();
+        store.checkWritable();
     }
 
     /** Returns when a write may be answered as done. */
@@ -84,7 +88,7 @@ final class Commits {
         try {
             while (link != null && !link.maySettle(outcome.commit())) {
                 exchange.budget.check();
-                store.standing().checkWritable();
+                store.feed().state().checkWritable();
             }
         } catch (InterruptedException | QueryInterruptedException | ReadOnlyException e) {
             throw new Refusal(
@@ -95,22 +99,40 @@ final class Commits {
         }
     }
 
+    /** As {@link #wrote}. An upload may have no time limit, but the wait for Kafka has. */
+    void uploaded(Exchange exchange, Transaction.Outcome outcome, Limits limits) {
+        if (limits.uploadTimeout().isZero()) {
+            exchange.restartClock(limits.timeout());
+        }
+        wrote(exchange, outcome);
+    }
+
     private static Refusal unavailable(Exchange exchange, String reason) {
         exchange.setHeader("Retry-After", "1");
         return new Refusal(503, reason);
     }
 
-    /** What {@code /health} says. */
-    String health() {
+    void health(Exchange exchange) throws IOException {
+        Optional<String> trouble = store.trouble();
+        // The route needs no token, so the cause, which names files, goes to the log.
+        trouble.ifPresent(cause -> LoggerFactory.getLogger(Commits.class).error("{}", cause));
+        exchange.text(
+                trouble.isPresent() ? 503 : 200,
+                trouble.isPresent() ? "the store can no longer serve. The server's log has the cause" : status());
+    }
+
+    private String status() {
         if (link == null) {
             return "ok";
         }
-        Standing.Role role = link.publishes() ? store.standing().role() : Standing.Role.REPLICA;
+        ReplicationState.Role role = link.publishes() ? store.feed().state().role() : ReplicationState.Role.REPLICA;
         return String.join(
                 "\n",
                 "ok",
                 "role: "
-                        + (role == Standing.Role.PRIMARY || role == Standing.Role.FENCED ? role : Standing.Role.REPLICA)
+                        + (role == ReplicationState.Role.PRIMARY || role == ReplicationState.Role.FENCED
+                                        ? role
+                                        : ReplicationState.Role.REPLICA)
                                 .name()
                                 .toLowerCase(Locale.ROOT),
                 "commit: " + store.lastCommit(),

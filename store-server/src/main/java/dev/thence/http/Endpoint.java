@@ -1,30 +1,35 @@
 package dev.thence.http;
 
 import com.google.common.base.Throwables;
+import com.google.common.net.InetAddresses;
 import dev.thence.StoreException;
-import dev.thence.replica.Link;
-import dev.thence.request.Remote;
-import dev.thence.sail.ThenceSail;
+import dev.thence.catalog.Catalog;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.channels.ServerSocketChannel;
 import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** A running HTTP server over one sail. */
+/** A running HTTP server over the stores of a catalog. */
 @SuppressWarnings("FutureReturnValueIgnored") // The watchman's jobs have no result, and end when it is shut down.
 public final class Endpoint implements AutoCloseable {
     /** Room for the long queries that clients send with GET. */
-    private static final int HEADER_BYTES = 1 << 18;
+    static final int HEADER_BYTES = 1 << 18;
 
+    private static final int WAITING_CONNECTIONS = 1024;
     private static final long STACK_BYTES = 16L << 20;
     private static final Duration GRACE = Duration.ofSeconds(5);
 
@@ -33,16 +38,26 @@ public final class Endpoint implements AutoCloseable {
     private final Router router;
     private final ScheduledExecutorService watchman = Executors.newSingleThreadScheduledExecutor(job -> daemon(job, 0));
 
-    /** Starts listening. The link is null unless the store is replicated. The log takes a line for each request. */
-    public Endpoint(
-            ThenceSail sail,
-            @Nullable Link link,
-            int port,
-            Access access,
-            Limits limits,
-            Remote remote,
-            Consumer<String> log) {
-        sail.setFederatedServiceResolver(remote::service);
+    /** Takes a port, or with 0 any free one. Clients that come before an endpoint has it wait. */
+    public static ServerSocketChannel listen(Access access, int port) throws IOException {
+        ServerSocketChannel socket = ServerSocketChannel.open(
+                access.address() instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+        try {
+            return socket.setOption(StandardSocketOptions.SO_REUSEADDR, true)
+                    .bind(new InetSocketAddress(access.address(), port), WAITING_CONNECTIONS);
+        } catch (IOException e) {
+            socket.close();
+            throw new StoreException(
+                    "cannot listen on " + access.address().getHostAddress() + ":" + port + ": " + e.getMessage()
+                            + ". Choose another address with --host and --port",
+                    e);
+        }
+    }
+
+    /** Starts to answer on a socket from {@link #listen}, which it takes over. */
+    public Endpoint(Catalog catalog, ServerSocketChannel socket, Settings settings) {
+        Limits limits = settings.limits();
+        InetAddress host = settings.access().address();
         // Spare threads see that refusals and /health are answered while every place is taken.
         server = new Server(new QueuedThreadPool(
                 limits.queries() + 32, 4, 60_000, -1, null, null, job -> daemon(job, STACK_BYTES)));
@@ -50,27 +65,26 @@ public final class Endpoint implements AutoCloseable {
         http.setRequestHeaderSize(HEADER_BYTES);
         http.setSendServerVersion(false);
         connector = new ServerConnector(server, new HttpConnectionFactory(http));
-        connector.setHost(access.address().getHostAddress());
-        connector.setPort(port);
-        connector.setAcceptQueueSize(1024);
-        connector.setIdleTimeout(60_000);
+        connector.setHost(host.getHostAddress());
+        // The router cuts off stalled requests itself, and says why. This is for connections with none under way.
+        connector.setIdleTimeout(limits.idle().toMillis() + 1000);
         connector.setShutdownIdleTimeout(250);
         server.addConnector(connector);
-        router = new Router(sail, link, access, limits, remote, log);
+        router = new Router(catalog, settings);
         server.setHandler(new GracefulHandler(router));
+        server.setErrorHandler(new PlainErrors());
         server.setStopTimeout(GRACE.multipliedBy(2).toMillis());
         try {
+            connector.open(socket);
             server.start();
         } catch (Exception e) {
             close();
             throw new StoreException(
-                    "cannot listen on " + connector.getHost() + ":" + port + ": "
-                            + Throwables.getRootCause(e).getMessage()
-                            + ". Choose another address with --host and --port",
-                    e);
+                    "cannot start the server: " + Throwables.getRootCause(e).getMessage(), e);
         }
-        watchman.scheduleWithFixedDelay(
-                () -> router.working().forEach(Exchange::pollClient), 200, 200, TimeUnit.MILLISECONDS);
+        String local = url(host.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : host);
+        catalog.announce(name -> local + "/repositories" + Address.segment(name));
+        watchman.scheduleWithFixedDelay(router::patrol, 100, 100, TimeUnit.MILLISECONDS);
     }
 
     private static Thread daemon(Runnable job, long stackBytes) {
@@ -81,15 +95,18 @@ public final class Endpoint implements AutoCloseable {
 
     /** Such as {@code http://127.0.0.1:7878}. */
     public String address() {
-        return "http://" + (connector.getHost().contains(":") ? "[" + connector.getHost() + "]" : connector.getHost())
-                + ":" + connector.getLocalPort();
+        return url(InetAddresses.forString(connector.getHost()));
+    }
+
+    private String url(InetAddress host) {
+        return "http://" + InetAddresses.toUriString(host) + ":" + connector.getLocalPort();
     }
 
     /** Takes no new request, gives those under way a few seconds, and then cancels them. */
     @Override
     public void close() {
         watchman.schedule(
-                () -> router.working().forEach(exchange -> exchange.budget.cancel("the server is stopping")),
+                () -> router.working().keySet().forEach(exchange -> exchange.cancel("the server is stopping")),
                 GRACE.toMillis(),
                 TimeUnit.MILLISECONDS);
         try {
@@ -99,6 +116,7 @@ public final class Endpoint implements AutoCloseable {
                     .warn("some requests were still running when the server stopped: {}", e.toString());
         } finally {
             watchman.shutdownNow();
+            router.close();
         }
     }
 }

@@ -1,34 +1,32 @@
 package dev.thence.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
-import dev.thence.Regime;
-import dev.thence.query.Budget;
-import dev.thence.request.Format;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.google.common.base.Ascii;
+import dev.thence.io.write.Format;
+import dev.thence.io.write.Json;
+import dev.thence.limit.Budget;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.StandardSocketOptions;
-import java.net.URLDecoder;
-import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.Request;
@@ -42,20 +40,39 @@ import org.jspecify.annotations.Nullable;
 final class Exchange {
     private static final Duration LINGER = Duration.ofSeconds(5);
 
+    static final String WARNING = "Thence-Warning";
+    private static final int MOST_WARNINGS = 10;
+    private static final AtomicLong IDS = new AtomicLong();
+
+    final long id = IDS.incrementAndGet();
+    final Instant started = Instant.now();
+    final String client;
     final Request request;
+    final Parameters parameters = new Parameters();
     volatile Budget budget;
 
+    /** Whether the client has shown that it may write the store's folder. */
+    volatile boolean fromOwner;
+
+    /** The SPARQL that is being run, if any. */
+    volatile String sparql = "";
+
+    private volatile @Nullable String cancelled;
+
     private final Response response;
-    private final Duration timeout;
-    private final Map<String, List<String>> parameters = new HashMap<>();
+
+    private final Transfer transfer = new Transfer();
+    private Budget.@Nullable Meter meter;
+    private volatile @Nullable Refusal cutOff;
     private @Nullable Reply reply;
     private boolean watched;
     private boolean bodyUnread;
 
     Exchange(Request request, Response response, Duration timeout) {
         this.request = request;
+        this.client = Request.getRemoteAddr(request);
         this.response = response;
-        this.timeout = timeout;
+
         this.budget = new Budget(timeout);
         bodyUnread = request.getLength() > 0 || request.getHeaders().contains("Transfer-Encoding");
         if (bodyUnread) {
@@ -64,9 +81,51 @@ final class Exchange {
         }
     }
 
-    /** Gives the request its time again, after an upload, which has no limit. */
-    void restartClock() {
+    /** Gives the request another time limit, from now. */
+    void restartClock(Duration timeout) {
         budget = new Budget(timeout);
+        budget.shorten(parameters.timeout());
+        if (cancelled != null) {
+            budget.cancel(cancelled);
+        }
+    }
+
+    /** Any thread may call it. */
+    void cancel(String reason) {
+        cancelled = reason;
+        budget.cancel(reason);
+    }
+
+    /** Accounts for the heap that the request's text and its parsed form take. */
+    Budget.Meter meter() {
+        meter = meter == null ? new Budget.Meter(budget) : meter;
+        return meter;
+    }
+
+    void releaseMemory() {
+        if (meter != null) {
+            meter.close();
+        }
+    }
+
+    /** Ends a wait for the client that has gone on too long, or past the time limit if that {@code applies}. */
+    synchronized void cutOffIfStalled(Duration idle, boolean applies) throws IOException {
+        Transfer.State state = transfer.state();
+        boolean stalled = transfer.debt().compareTo(idle) > 0;
+        if (state == Transfer.State.WORKING || !(stalled || (applies && budget.isOver()))) {
+            return;
+        }
+        if (stalled) {
+            cutOff = new Refusal(
+                    408,
+                    "the client paused for over " + idle.toMillis() / 1000.0 + " s, or was slower than "
+                            + Transfer.LEAST_BYTES_A_SECOND + " bytes a second. See --idle-timeout");
+        }
+        if (state == Transfer.State.READING) {
+            request.fail(new IOException("the request was cut off"));
+        } else {
+            abort();
+        }
     }
 
     String method() {
@@ -83,9 +142,8 @@ final class Exchange {
         return path.length() > 1 && path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
     }
 
-    /** The scheme and authority by which the client reached this server. */
-    String origin() {
-        return "http://" + request.getHttpURI().getAuthority();
+    String mediaType() {
+        return mediaType(header("Content-Type"));
     }
 
     /** A header's values, or "" if there is none. */
@@ -116,61 +174,13 @@ final class Exchange {
     }
 
     /** Adds the parameters of a query string or form. */
-    void addParameters(@Nullable String encoded) throws IOException {
-        for (String pair : encoded == null || encoded.isEmpty() ? new String[0] : encoded.split("&", -1)) {
-            String[] parts = pair.split("=", 2);
-            parameters
-                    .computeIfAbsent(decode(parts[0]), name -> new ArrayList<>())
-                    .add(parts.length < 2 ? "" : decode(parts[1]));
-        }
+    void addParameters(@Nullable String encoded) {
+        parameters.add(encoded);
+        budget.shorten(parameters.timeout());
     }
 
-    private static String decode(String encoded) {
-        try {
-            byte[] bytes = URLDecoder.decode(
-                            new String(encoded.getBytes(UTF_8), StandardCharsets.ISO_8859_1),
-                            StandardCharsets.ISO_8859_1)
-                    .getBytes(StandardCharsets.ISO_8859_1);
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (IllegalArgumentException | CharacterCodingException e) {
-            throw new Refusal(400, "a parameter is not percent-encoded UTF-8");
-        }
-    }
-
-    List<String> parameters(String name) {
-        return parameters.getOrDefault(name, List.of());
-    }
-
-    Optional<String> parameter(String name) {
-        if (parameters(name).size() > 1) {
-            throw new Refusal(400, "the parameter " + name + " is given more than once");
-        }
-        return parameters(name).stream().findFirst();
-    }
-
-    /** A parameter that is a whole number. */
-    Optional<Long> number(String name) {
-        return parameter(name).map(text -> {
-            if (!text.matches("\\d{1,18}")) {
-                throw new Refusal(400, name + " takes a whole number");
-            }
-            return Long.valueOf(text);
-        });
-    }
-
-    /** The regime that the parameters ask for. */
-    Optional<Regime> regime() {
-        String infer = parameter("infer").orElse("true");
-        if (!infer.matches("(?i)true|false")) {
-            throw new Refusal(400, "infer is true or false");
-        }
-        return parameter("regime")
-                .map(Regime::parse)
-                .or(() -> infer.equalsIgnoreCase("false") ? Optional.of(Regime.SIMPLE) : Optional.empty());
-    }
-
-    /** Copies the body, decompressed, and refuses it once it is over a size. */
-    void copyBody(OutputStream out, long mostBytes, String flag) throws IOException {
+    /** The body, decompressed, which is refused once it is over a size. */
+    InputStream body(long mostBytes, String flag) {
         Supplier<Refusal> tooLarge = () -> new Refusal(
                 413, "the request is larger than the limit of " + mostBytes + " bytes, which " + flag + " sets");
         if (request.getLength() > mostBytes) {
@@ -180,29 +190,52 @@ final class Exchange {
         if (!coding.matches("|identity|(x-)?gzip")) {
             throw new Refusal(415, "a body may be compressed with gzip only");
         }
-        InputStream raw = Content.Source.asInputStream(request);
-        InputStream in = coding.endsWith("gzip") ? received(() -> new GZIPInputStream(raw)) : raw;
-        byte[] buffer = new byte[1 << 13];
-        long total = 0;
-        for (int count = received(() -> in.read(buffer)); count >= 0; count = received(() -> in.read(buffer))) {
-            total += count;
-            if (total > mostBytes) {
-                throw tooLarge.get();
+        InputStream raw = new ProxyInputStream(Content.Source.asInputStream(request)) {
+            @Override
+            protected void beforeRead(int wanted) {
+                transfer.begin(Transfer.State.READING);
             }
-            out.write(buffer, 0, count);
-        }
-        // A gzip stream may end before the body does.
-        if (received(() -> raw.read()) < 0) {
-            bodyUnread = false;
-            response.getHeaders().remove("Connection");
-        }
+
+            @Override
+            protected void afterRead(int count) {
+                transfer.end(Math.max(0, count));
+            }
+        };
+        InputStream in = coding.endsWith("gzip") ? received(() -> new GZIPInputStream(raw)) : raw;
+        return new InputStream() {
+            private long total;
+
+            @Override
+            public int read() {
+                byte[] one = new byte[1];
+                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+            }
+
+            @Override
+            public int read(byte[] buffer, int offset, int length) {
+                int count = received(() -> in.read(buffer, offset, length));
+                budget.check();
+                total += Math.max(0, count);
+                if (total > mostBytes) {
+                    throw tooLarge.get();
+                }
+                // A gzip stream may end before the body does.
+                if (count < 0 && received(() -> raw.read()) < 0) {
+                    bodyUnread = false;
+                    response.getHeaders().remove("Connection");
+                }
+                return count;
+            }
+        };
     }
 
-    private static <T> T received(IOSupplier<T> read) {
+    private <T> T received(IOSupplier<T> read) {
         try {
             return read.get();
         } catch (IOException e) {
-            throw new Refusal(400, "the request's body cannot be read: " + e.getMessage());
+            transfer.end(0);
+            budget.check();
+            throw requireNonNullElse(cutOff, new Refusal(400, "the request's body cannot be read: " + e.getMessage()));
         }
     }
 
@@ -238,6 +271,14 @@ final class Exchange {
         response.getHeaders().put(name, value);
     }
 
+    /** Tells the client of something that did not stop its request. Any thread may call it, until the reply starts. */
+    synchronized void warn(String warning) {
+        if (response.getHeaders().getValuesList(WARNING).size() < MOST_WARNINGS) {
+            response.getHeaders()
+                    .add(WARNING, Ascii.truncate(warning, 300, "...").replaceAll("[^ -~]", "?"));
+        }
+    }
+
     int status() {
         return response.getStatus();
     }
@@ -248,7 +289,7 @@ final class Exchange {
 
     /** Starts the body, in the best of some formats. */
     Format negotiate(List<Format> formats) {
-        Negotiation.Choice choice = Negotiation.choose(header("Accept"), formats);
+        Negotiation.Choice choice = Negotiation.choose(header("Accept"), parameters.format(), formats);
         setType(choice.mediaType());
         return choice.format();
     }
@@ -261,6 +302,9 @@ final class Exchange {
         if (reply == null) {
             reply = new Reply(
                     response,
+                    transfer,
+                    () -> budget.check(),
+                    method().equals("HEAD"),
                     Arrays.stream(header("Accept-Encoding").split(",", -1))
                             .anyMatch(coding -> mediaType(coding).equals("gzip") && Negotiation.quality(coding) > 0));
         }
@@ -273,6 +317,18 @@ final class Exchange {
         setStatus(status);
         setType("text/plain");
         out().write((text + "\n").getBytes(UTF_8));
+    }
+
+    /** Replies with a text and no line end, for a client that takes the whole body as one value. */
+    void value(Object value) throws IOException {
+        setType("text/plain");
+        out().write(value.toString().getBytes(UTF_8));
+    }
+
+    /** Starts a reply in JSON. The caller closes the generator. */
+    JsonGenerator json() throws IOException {
+        setType("application/json");
+        return Json.generator(out());
     }
 
     void finish() throws IOException {
@@ -289,7 +345,7 @@ final class Exchange {
      * would hide a refusal from them. So what is left of the body is discarded first, for a short time and with no thread.
      */
     void complete(Callback callback) {
-        if (!bodyUnread) {
+        if (!bodyUnread || cutOff != null) {
             callback.succeeded();
             return;
         }

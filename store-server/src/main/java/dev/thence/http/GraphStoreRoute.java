@@ -3,19 +3,21 @@ package dev.thence.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.Regime;
-import dev.thence.load.ReadOptions;
-import dev.thence.request.Export;
-import dev.thence.request.Format;
-import dev.thence.request.Remote;
+import dev.thence.io.read.ReadOptions;
+import dev.thence.io.write.Export;
+import dev.thence.io.write.Format;
+import dev.thence.request.Answers;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
@@ -25,11 +27,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The Graph Store Protocol. A named graph exists exactly while it holds a triple. */
 final class GraphStoreRoute {
-    /** The whole dataset, or one graph, where null is the unnamed one. */
-    private record Target(boolean whole, @Nullable IRI graph) {
+    /** The parameters that a write to the whole dataset may have. The last two are Oxigraph's, and change nothing here. */
+    private static final Set<String> HARMLESS = Set.of("timeout", "no_transaction", "lenient");
+
+    private enum Scope {
+        DATASET,
+        UNION,
+        GRAPH
+    }
+
+    /** For one graph, null is the unnamed one. */
+    private record Target(Scope scope, @Nullable IRI graph) {
         @Nullable
         List<@Nullable Value> graphs() {
-            return whole ? null : Collections.singletonList(graph);
+            return scope == Scope.GRAPH ? Collections.singletonList(graph) : null;
         }
 
         boolean existsIn(Snapshot snapshot) {
@@ -43,16 +54,14 @@ final class GraphStoreRoute {
         }
     }
 
+    private final Site site;
     private final Store store;
     private final Commits commits;
-    private final Limits limits;
-    private final Remote remote;
 
-    GraphStoreRoute(Store store, Commits commits, Limits limits, Remote remote) {
-        this.store = store;
-        this.commits = commits;
-        this.limits = limits;
-        this.remote = remote;
+    GraphStoreRoute(Site site) {
+        this.site = site;
+        this.store = site.store();
+        this.commits = site.commits();
     }
 
     void handle(Exchange exchange) throws IOException {
@@ -63,51 +72,68 @@ final class GraphStoreRoute {
             return;
         }
         commits.checkWrite(exchange);
+        if (target.scope == Scope.UNION) {
+            throw new Refusal(400, "the union of the graphs can only be read");
+        }
+        exchange.restartClock(site.limits().uploadTimeout());
         try (Upload upload = new Upload(store)) {
             if (!exchange.method().equals("DELETE")) {
-                upload.receive(exchange, limits.uploadBytes());
+                upload.receive(exchange, site.limits().uploadBytes());
             }
-            if (target.whole && exchange.method().equals("POST") && !upload.mayNameGraphs()) {
-                target = new Target(false, Values.iri(exchange.origin() + "/store/" + UUID.randomUUID()));
+            // At Fuseki's addresses such triples go to the unnamed graph.
+            boolean minted = target.scope == Scope.DATASET
+                    && site.address().route().equals("/store")
+                    && exchange.method().equals("POST")
+                    && !upload.mayNameGraphs();
+            String name = site.root() + "/store/" + UUID.randomUUID();
+            exchange.watchClient();
+            write(exchange, minted ? new Target(Scope.GRAPH, Values.iri(name)) : target, upload);
+            if (minted) {
+                exchange.setHeader("Location", name);
             }
-            write(exchange, target, upload);
         }
     }
 
-    private static Target target(Exchange exchange) {
-        Optional<String> graph = exchange.parameter("graph");
-        boolean unnamed = exchange.parameter("default").isPresent();
-        boolean direct = !exchange.path().equals("/store");
+    private Target target(Exchange exchange) {
+        Optional<String> graph = exchange.parameters.one("graph");
+        boolean unnamed = exchange.parameters.one("default").isPresent();
+        String rest = site.address().rest();
+        boolean direct = !rest.isEmpty()
+                && !(site.address().route().equals("/repositories") && rest.equals("/rdf-graphs/service"));
         if (Stream.of(graph.isPresent(), unnamed, direct).filter(given -> given).count() > 1) {
             throw new Refusal(400, "name one graph only: by ?default, by ?graph=IRI or by the path");
         }
+        if (direct) {
+            String own = site.address().route().equals("/store") ? site.root() + "/store" + rest : site.url();
+            return new Target(
+                    Scope.GRAPH,
+                    ReadOptions.absoluteIri(
+                            own + (exchange.request.getHttpURI().getPath().endsWith("/") ? "/" : "")));
+        }
+        if (graph.isPresent() || unnamed) {
+            return switch (graph.orElse("default")) {
+                case "default", ProtocolDataset.UNNAMED -> new Target(Scope.GRAPH, null);
+                case "union", ProtocolDataset.UNION -> new Target(Scope.UNION, null);
+                default -> new Target(Scope.GRAPH, ReadOptions.absoluteIri(graph.orElseThrow()));
+            };
+        }
         // A misspelt parameter must not turn a write to one graph into one to the whole dataset.
-        if (graph.isEmpty()
-                && !unnamed
-                && !direct
-                && !exchange.isRead()
-                && exchange.request.getHttpURI().getQuery() != null) {
+        if (!exchange.isRead() && !HARMLESS.containsAll(exchange.parameters.names())) {
             throw new Refusal(400, "name the graph by ?default or ?graph=IRI");
         }
-        IRI name = direct
-                ? ReadOptions.absoluteIri(
-                        exchange.origin() + exchange.request.getHttpURI().getPath())
-                : graph.map(ReadOptions::absoluteIri).orElse(null);
-        return new Target(name == null && !unnamed, name);
+        return new Target(Scope.DATASET, null);
     }
 
     private void read(Exchange exchange, Target target) throws IOException {
-        try (Snapshot snapshot = commits.read(exchange)) {
+        Regime regime = exchange.parameters.regime().orElse(Regime.SIMPLE);
+        boolean whole = target.scope == Scope.DATASET;
+        exchange.watchClient();
+        try (Snapshot snapshot = store.under(regime, commits.read(exchange), exchange.budget::check)) {
             target.mustExistIn(snapshot);
-            Format format = exchange.negotiate(
-                    target.whole
-                            ? Stream.concat(Format.OF_QUADS.stream(), Format.OF_TRIPLES.stream())
-                                    .distinct()
-                                    .toList()
-                            : Format.OF_TRIPLES);
-            Regime regime = exchange.regime().orElse(Regime.SIMPLE);
+            Format format = exchange.negotiate(Answers.formatsOfStatements(whole));
+            OutputStream out = exchange.out();
             if (exchange.method().equals("GET")) {
-                Export.write(snapshot, target.graphs(), regime, format, target.whole, exchange.out());
+                Export.write(snapshot, target.graphs(), regime, format, whole, out);
             }
         }
     }
@@ -115,8 +141,13 @@ final class GraphStoreRoute {
     private void write(Exchange exchange, Target target, Upload upload) {
         ReadOptions options = new ReadOptions()
                 .encoding(UTF_8.equals(exchange.charset()) ? null : exchange.charset())
-                .contexts(url -> remote.context(url, exchange.budget));
-        try (Transaction transaction = store.begin(Isolation.EXCLUSIVE);
+                .warnings(exchange::warn)
+                .contexts(site.sources(exchange)::context);
+        if (Format.TRDF.mediaTypes().contains(exchange.mediaType())) {
+            // Fuseki's clients count on it.
+            options.keepLabels();
+        }
+        try (Transaction transaction = store.begin(Isolation.EXCLUSIVE, exchange.budget::check);
                 Snapshot before = transaction.snapshot()) {
             if (exchange.method().equals("DELETE")) {
                 target.mustExistIn(before);
@@ -126,17 +157,10 @@ final class GraphStoreRoute {
             }
             upload.load(
                     transaction,
-                    target.whole ? options : options.onlyGraph(target.graph),
-                    target.graph == null ? exchange.origin() + "/store" : target.graph.stringValue());
-            Transaction.Outcome outcome = transaction.commit();
-            exchange.restartClock();
-            commits.wrote(exchange, outcome);
+                    target.scope == Scope.DATASET ? options : options.onlyGraph(target.graph),
+                    target.graph == null ? site.root() + "/store" : target.graph.stringValue());
+            commits.uploaded(exchange, transaction.commit(), site.limits());
             exchange.setStatus(target.existsIn(before) ? 204 : 201);
-            if (target.graph != null
-                    && exchange.path().equals("/store")
-                    && exchange.parameter("graph").isEmpty()) {
-                exchange.setHeader("Location", target.graph.stringValue());
-            }
         }
     }
 }

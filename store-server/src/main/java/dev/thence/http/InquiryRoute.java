@@ -1,9 +1,8 @@
 package dev.thence.http;
 
 import dev.thence.Regime;
-import dev.thence.request.CheckReport;
-import dev.thence.request.Explanation;
-import dev.thence.sail.ThenceSail;
+import dev.thence.report.CheckReport;
+import dev.thence.report.Explanation;
 import dev.thence.semantics.Datatypes;
 import dev.thence.semantics.Inquiry;
 import dev.thence.store.Snapshot;
@@ -13,34 +12,40 @@ import java.util.Map;
 
 /** {@code /explain} and {@code /check}. A "no" is an answer like any other, and has the status 200. */
 final class InquiryRoute {
-    private final ThenceSail sail;
-    private final Commits commits;
+    private InquiryRoute() {}
 
-    InquiryRoute(ThenceSail sail, Commits commits) {
-        this.sail = sail;
-        this.commits = commits;
-    }
-
-    void handle(Exchange exchange) throws IOException {
+    static void handle(Exchange exchange, Site site) throws IOException {
         exchange.allow("GET", "HEAD");
         exchange.watchClient();
         exchange.setType("application/json");
-        try (Snapshot snapshot = commits.read(exchange);
-                Inquiry inquiry = new Inquiry(snapshot.retain(), exchange.budget)) {
+        try (Snapshot snapshot = site.commits().read(exchange);
+                Inquiry inquiry = new Inquiry(site.store(), snapshot.retain(), exchange.budget)) {
             Map<String, String> prefixes = snapshot.summary().namespaces();
-            if (exchange.path().equals("/explain")) {
-                String triple = exchange.parameter("triple")
+            if (site.address().route().equals("/explain")) {
+                String triple = exchange.parameters
+                        .one("triple")
                         .orElseThrow(() -> new Refusal(400, "name the triple with triple=, in Turtle"));
-                new Explanation(inquiry, prefixes, triple)
+                new Explanation(
+                                inquiry,
+                                prefixes,
+                                triple,
+                                exchange.parameters
+                                        .regime()
+                                        .filter(named -> named.compareTo(Regime.RDFS) >= 0)
+                                        .orElse(Regime.RULES))
                         .writeJson(
-                                exchange.parameter("all")
+                                exchange.parameters
+                                        .one("all")
                                         .filter(all -> !all.equals("false"))
                                         .isPresent(),
                                 exchange.out());
             } else {
-                Regime regime = exchange.regime().orElse(sail.getRegime());
-                Datatypes datatypes =
-                        exchange.parameter("datatypes").map(Datatypes::parse).orElse(Datatypes.defaultFor(regime));
+                Regime regime =
+                        exchange.parameters.regime().orElse(site.settings().regime());
+                Datatypes datatypes = exchange.parameters
+                        .one("datatypes")
+                        .map(Datatypes::parse)
+                        .orElse(Datatypes.defaultFor(regime));
                 new CheckReport(inquiry, prefixes, regime, datatypes, List.of()).writeJson(exchange.out());
             }
         }

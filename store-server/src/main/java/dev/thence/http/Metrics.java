@@ -1,5 +1,8 @@
 package dev.thence.http;
 
+import dev.thence.StoreException;
+import dev.thence.catalog.Catalog;
+import dev.thence.catalog.Hosted;
 import dev.thence.replica.Link;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
@@ -13,15 +16,17 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /** What {@code /metrics} reports. Labels come from fixed sets, never from a client's text. */
 final class Metrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, Timer> timers = new ConcurrentHashMap<>();
 
-    Metrics(Store store, @Nullable Link link, Supplier<Number> active) {
+    /** Sizes are summed over the stores. */
+    Metrics(Catalog catalog, Supplier<Number> active) {
+        Link link = catalog.only().map(Hosted::link).orElse(null);
         if (link != null) {
             Gauge.builder("thence.replication.lag", link::lag)
                     .baseUnit("commits")
@@ -31,17 +36,16 @@ final class Metrics {
                     .description("Whether the broker answered when it was last asked")
                     .register(registry);
         }
-        Gauge.builder("thence.asserted.quads", () -> {
-                    try (Snapshot snapshot = store.snapshot()) {
-                        return snapshot.summary().asserted();
-                    }
-                })
+        Gauge.builder("thence.asserted.quads", () -> sum(catalog, Metrics::asserted))
                 .description("Asserted quads in the store")
                 .register(registry);
-        Gauge.builder("thence.last.commit", store::lastCommit)
+        Gauge.builder("thence.last.commit", () -> sum(catalog, Store::lastCommit))
                 .description("The number of the latest commit")
                 .register(registry);
-        Gauge.builder("thence.disk", store::bytes)
+        Gauge.builder("thence.stores", () -> catalog.open().size())
+                .description("The stores that are open")
+                .register(registry);
+        Gauge.builder("thence.disk", () -> sum(catalog, Store::bytes))
                 .baseUnit("bytes")
                 .description("The size of the store's folder")
                 .register(registry);
@@ -49,6 +53,18 @@ final class Metrics {
                 .description("Queries and writes under way")
                 .register(registry);
         new JvmMemoryMetrics().bindTo(registry);
+    }
+
+    private static long sum(Catalog catalog, ToLongFunction<Store> measure) {
+        return catalog.open().stream().map(Hosted::store).mapToLong(measure).sum();
+    }
+
+    private static long asserted(Store store) {
+        try (Snapshot snapshot = store.snapshot()) {
+            return snapshot.summary().asserted();
+        } catch (StoreException closedMeanwhile) {
+            return 0;
+        }
     }
 
     void record(String route, int status, long nanos) {

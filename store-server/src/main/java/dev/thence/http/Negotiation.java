@@ -1,21 +1,52 @@
 package dev.thence.http;
 
-import dev.thence.request.Format;
+import dev.thence.io.write.Format;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Chooses a format by an {@code Accept} header. */
 final class Negotiation {
     /** A format, and the media type to announce it by. */
     record Choice(Format format, String mediaType) {}
 
+    /** Fuseki's short names, each of which stands for a format of solutions and for one of triples. */
+    private static final Map<String, String> ALIASES = Map.of(
+            "json", "application/json", "xml", "application/xml", "sparql", "application/xml", "text", "text/plain");
+
     private Negotiation() {}
 
+    /** The name, from a parameter, counts unless the header asks for one of the formats outright. */
+    static Choice choose(String accept, Optional<String> name, List<Format> formats) {
+        if (name.isEmpty() || asksOutright(accept.toLowerCase(Locale.ROOT), formats)) {
+            return choose(accept, formats);
+        }
+        // A plus sign that was not escaped has become a space.
+        String wanted = name.get().toLowerCase(Locale.ROOT).replace(' ', '+');
+        String type = ALIASES.getOrDefault(wanted, wanted);
+        Format format = formats.stream()
+                .filter(each -> each.mediaTypes().contains(type) || each.isNamed(wanted))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(400, "the format of this answer must be one of " + formats));
+        return new Choice(format, format.mediaTypes().get(0));
+    }
+
+    /** A browser takes anything, and names XML only as a second choice. */
+    private static boolean asksOutright(String accept, List<Format> formats) {
+        return Stream.of(accept.split(",", -1))
+                .filter(range -> quality(range) >= 1 || (quality(range) > 0 && !accept.contains("*/*")))
+                .map(Exchange::mediaType)
+                .anyMatch(type ->
+                        formats.stream().anyMatch(format -> format.mediaTypes().contains(type)));
+    }
+
     /** The highest quality wins; then the range that is most specific, then the one named first. */
-    static Choice choose(String accept, List<Format> formats) {
+    private static Choice choose(String accept, List<Format> formats) {
         List<String> ranges = List.of((accept.isBlank() ? "*/*" : accept.toLowerCase(Locale.ROOT)).split(",", -1));
         Choice best = null;
         double bestScore = 0;

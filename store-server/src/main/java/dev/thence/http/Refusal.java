@@ -1,6 +1,8 @@
 package dev.thence.http;
 
+import dev.thence.catalog.CatalogException;
 import dev.thence.request.Problem;
+import dev.thence.store.ConflictException;
 
 /** Ends a request with a status and a reason. */
 final class Refusal extends RuntimeException {
@@ -17,6 +19,19 @@ final class Refusal extends RuntimeException {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof Refusal refusal) {
                 return refusal;
+            }
+            if (cause instanceof ConflictException) {
+                return new Refusal(409, String.valueOf(cause.getMessage()));
+            }
+            if (cause instanceof CatalogException obstacle) {
+                return new Refusal(
+                        switch (obstacle.reason()) {
+                            case FIXED -> 403;
+                            case MISSING -> 404;
+                            case EXISTS -> 409;
+                            case UNAVAILABLE -> 503;
+                        },
+                        String.valueOf(cause.getMessage()));
             }
         }
         Problem problem = Problem.of(failure);

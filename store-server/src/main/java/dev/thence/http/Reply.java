@@ -23,7 +23,15 @@ final class Reply extends OutputStream {
     private final ByteArrayOutputStream held = new ByteArrayOutputStream();
     private @Nullable OutputStream stream;
 
-    Reply(Response response, boolean gzip) {
+    private final Transfer transfer;
+    private final Runnable check;
+    private final boolean headOnly;
+
+    /** The check is called before each part of a long reply, and may end it by throwing. */
+    Reply(Response response, Transfer transfer, Runnable check, boolean headOnly, boolean gzip) {
+        this.transfer = transfer;
+        this.check = check;
+        this.headOnly = headOnly;
         this.response = response;
         this.gzip = gzip;
     }
@@ -37,8 +45,14 @@ final class Reply extends OutputStream {
     public void write(byte[] bytes, int offset, int length) throws IOException {
         held.write(bytes, offset, length);
         if (held.size() >= HELD) {
-            stream = stream == null ? encoded(Content.Sink.asOutputStream(response)) : stream;
-            held.writeTo(stream);
+            check.run();
+            transfer.begin(Transfer.State.WRITING);
+            try {
+                stream = stream == null ? encoded(Content.Sink.asOutputStream(response)) : stream;
+                held.writeTo(stream);
+            } finally {
+                transfer.end(held.size());
+            }
             held.reset();
         }
     }
@@ -56,6 +70,20 @@ final class Reply extends OutputStream {
     }
 
     void finish() throws IOException {
+        transfer.begin(Transfer.State.WRITING);
+        try {
+            if (headOnly && stream == null && held.size() == 0) {
+                // The body was not made, so its length is not known. Sending the headers early keeps Jetty from saying
+                // 0.
+                Content.Sink.write(response, false, ByteBuffer.allocate(0));
+            }
+            writeRest();
+        } finally {
+            transfer.end(0);
+        }
+    }
+
+    private void writeRest() throws IOException {
         if (stream != null) {
             held.writeTo(stream);
             stream.close();

@@ -1,19 +1,17 @@
 package dev.thence.http;
 
-import dev.thence.Regime;
-import dev.thence.replica.Link;
-import dev.thence.request.Remote;
-import dev.thence.sail.ThenceSail;
+import dev.thence.catalog.Catalog;
+import dev.thence.catalog.Hosted;
+import dev.thence.catalog.Tasks;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
-import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
@@ -26,54 +24,81 @@ import org.slf4j.LoggerFactory;
 /** Takes each request through the checks to its route, and sees that it ends with a reply, a log line and a metric. */
 final class Router extends Handler.Abstract {
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
-    private static final Pattern ROUTE = Pattern.compile(
-            "(/sparql(?:/simple|/rdf|/rdfs)?|/explain|/check|/health|/metrics|/)|(/store|/workbench)(?:/.+)?");
-
+    private final Catalog catalog;
+    private final Settings settings;
     private final Access access;
     private final Limits limits;
-    private final Consumer<String> log;
-    private final Commits commits;
-    private final SparqlRoute sparql;
-    private final GraphStoreRoute graphs;
-    private final InquiryRoute inquiries;
-    private final WorkbenchRoute workbench;
+    private final Tasks tasks;
+    private final AdminRoute admin;
+    private final Transactions transactions;
     private final Metrics metrics;
     private final Semaphore places;
-    private final Set<Exchange> working = ConcurrentHashMap.newKeySet();
+    private final Set<Exchange> open = ConcurrentHashMap.newKeySet();
+    private final Map<Exchange, Address> working = new ConcurrentHashMap<>();
 
-    Router(ThenceSail sail, @Nullable Link link, Access access, Limits limits, Remote remote, Consumer<String> log) {
-        this.access = access;
-        this.limits = limits;
-        this.log = log;
-        commits = new Commits(sail.store(), access, link);
-        sparql = new SparqlRoute(sail, commits, limits, remote);
-        graphs = new GraphStoreRoute(sail.store(), commits, limits, remote);
-        inquiries = new InquiryRoute(sail, commits);
-        workbench = new WorkbenchRoute(sail, commits);
-        metrics = new Metrics(sail.store(), link, working::size);
+    Router(Catalog catalog, Settings settings) {
+        this.catalog = catalog;
+        this.settings = settings;
+        access = settings.access();
+        limits = settings.limits();
+        tasks = new Tasks(Objects.requireNonNullElse(settings.backups(), catalog.backups()));
+        admin = new AdminRoute(catalog, settings, tasks, working);
+        transactions = new Transactions(limits);
+        metrics = new Metrics(catalog, working::size);
         places = new Semaphore(limits.queries());
     }
 
     /** The requests that hold one of the limited places. */
-    Set<Exchange> working() {
+    Map<Exchange, Address> working() {
         return working;
+    }
+
+    /** Ends what outlives a request. */
+    void close() {
+        tasks.close();
+        transactions.endAll();
+    }
+
+    /** Stops the requests whose clients have left or stalled, and wakes those that wait for a client past their time. */
+    void patrol() {
+        transactions.expire();
+        Duration idle = limits.idle(places.availablePermits() == 0);
+        for (Exchange exchange : open) {
+            try {
+                exchange.pollClient();
+                exchange.cutOffIfStalled(idle, working.containsKey(exchange));
+            } catch (IOException | RuntimeException | OutOfMemoryError e) {
+                LOG.debug("a request ended while it was looked at", e);
+            }
+        }
     }
 
     @Override
     public boolean handle(Request request, Response response, Callback callback) {
-        long start = System.nanoTime();
         Exchange exchange = new Exchange(request, response, limits.timeout());
-        Matcher known = ROUTE.matcher(exchange.path());
-        String route = !known.matches() ? "other" : Objects.requireNonNullElse(known.group(1), known.group(2));
+        open.add(exchange);
+        try {
+            answer(exchange, response, callback);
+        } finally {
+            open.remove(exchange);
+        }
+        return true;
+    }
+
+    private void answer(Exchange exchange, Response response, Callback callback) {
+        long start = System.nanoTime();
+
+        Address address = Address.of(exchange.path(), access.basePath(), catalog);
+        String route = address.route();
         // The query string is left out, since it may hold data or a misplaced token.
-        String line = Request.getRemoteAddr(request) + " " + exchange.method() + " " + route;
+        String line = exchange.client + " " + exchange.method() + " " + address.label(catalog);
         Throwable broken = null;
         String note = "";
         int status;
         try {
             try {
                 exchange.setStatus(200);
-                route(exchange, route);
+                route(exchange, address);
                 status = exchange.status();
             } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
                 Refusal refusal = e instanceof IOException && response.isCommitted()
@@ -100,49 +125,74 @@ final class Router extends Handler.Abstract {
         }
         long nanos = System.nanoTime() - start;
         metrics.record(route, status, nanos);
-        log.accept(Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + line + " " + status + " " + nanos / 1_000_000
-                + " ms" + note);
+        settings.log()
+                .accept(Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + line + " " + status + " "
+                        + nanos / 1_000_000 + " ms" + note);
         if (broken == null) {
             exchange.complete(callback);
         } else {
             callback.failed(new EofException(broken));
         }
-        return true;
     }
 
-    private void route(Exchange exchange, String route) throws IOException {
+    private void route(Exchange exchange, Address address) throws IOException {
         exchange.setHeader("X-Content-Type-Options", "nosniff");
         exchange.setHeader("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
         exchange.setHeader("Vary", "Accept, Accept-Encoding, Origin");
         access.checkSite(exchange);
-        commits.stamp(exchange);
+        catalog.only().ifPresent(hosted -> new Commits(hosted, access).stamp(exchange));
         if (exchange.method().equals("OPTIONS")) {
             exchange.setStatus(204);
-            return;
-        }
-        if (WorkbenchRoute.isFile(exchange.path())) {
-            WorkbenchRoute.sendFile(exchange);
-            return;
-        }
-        if (!route.equals("/health")) {
+        } else if (WorkbenchFiles.isAsked(exchange, address)) {
+            WorkbenchFiles.send(exchange, address);
+        } else if (address.route().equals("/$") && address.rest().equals("/ping")) {
+            exchange.text(200, Instant.now().toString());
+        } else if (address.route().equals("/health")) {
+            health(exchange, address.store());
+        } else {
+            CommandRoute.redeemPass(exchange, address, catalog);
             access.checkRead(exchange);
-        }
-        switch (route) {
-            case "other" ->
-                throw new Refusal(404, "there is nothing here. Queries go to /sparql, and graphs to /store");
-            case "/health", "/metrics" -> {
-                exchange.allow("GET", "HEAD");
-                if (route.equals("/metrics")) {
-                    metrics.write(exchange);
-                } else {
-                    exchange.text(200, commits.health());
-                }
-            }
-            default -> work(exchange, route);
+            exchange.addParameters(exchange.request.getHttpURI().getQuery());
+            guarded(exchange, address);
         }
     }
 
-    private void work(Exchange exchange, String route) throws IOException {
+    private void health(Exchange exchange, @Nullable String store) throws IOException {
+        exchange.allow("GET", "HEAD");
+        if (store == null) {
+            exchange.text(200, "ok");
+            return;
+        }
+        if (catalog.only().isEmpty()) {
+            // The names of the stores are not for everyone.
+            access.checkRead(exchange);
+        }
+        new Commits(catalog.get(store), access).health(exchange);
+    }
+
+    /** What concerns the whole server takes no place, so that it is answered when all are taken. */
+    private void guarded(Exchange exchange, Address address) throws IOException {
+        String store = address.store();
+        if (address.route().equals("/metrics")
+                || (address.route().equals("/$") && address.rest().equals("/metrics"))) {
+            exchange.allow("GET", "HEAD");
+            metrics.write(exchange);
+        } else if (address.route().equals("/$")) {
+            admin.handle(exchange, address.rest());
+        } else if (address.route().equals("/workbench") && address.rest().equals("/stores")) {
+            WorkbenchRoute.stores(exchange, address, catalog);
+        } else if (RepositoriesRoute.isAsked(exchange, address)) {
+            RepositoriesRoute.handle(exchange, address, catalog, access);
+        } else if (store == null) {
+            throw new Refusal(
+                    404,
+                    "this server has several stores, each under its name, as in /NAME/sparql. /$/datasets lists them");
+        } else {
+            work(exchange, address, store);
+        }
+    }
+
+    private void work(Exchange exchange, Address address, String store) throws IOException {
         if (!places.tryAcquire()) {
             exchange.setHeader("Retry-After", "1");
             throw new Refusal(
@@ -150,17 +200,22 @@ final class Router extends Handler.Abstract {
                     "the server is at its limit of " + limits.queries()
                             + " requests at once, which --max-queries sets");
         }
-        working.add(exchange);
+        working.put(exchange, address);
         try {
-            exchange.addParameters(exchange.request.getHttpURI().getQuery());
-            switch (route) {
-                case "/store" -> graphs.handle(exchange);
-                case "/workbench" -> workbench.handle(exchange);
-                case "/explain", "/check" -> inquiries.handle(exchange);
-                case "/sparql" -> sparql.handle(exchange, null);
-                default -> sparql.handle(exchange, Regime.parse(route.substring("/sparql/".length())));
+            CommandRoute.createIfNeeded(exchange, store, catalog, access);
+            try (Hosted.Lease lease = catalog.get(store).lease(exchange::cancel)) {
+                String base = access.base(exchange);
+                Site site = new Site(
+                        lease.hosted(),
+                        settings,
+                        address,
+                        base + (catalog.only().isPresent() ? "" : Address.segment(store)),
+                        base + address.path());
+                site.commits().stamp(exchange);
+                StoreRoutes.handle(exchange, site, transactions);
             }
         } finally {
+            exchange.releaseMemory();
             working.remove(exchange);
             places.release();
         }

@@ -1,13 +1,9 @@
 package dev.thence.http;
 
 import dev.thence.Regime;
-import dev.thence.sail.ThenceSail;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Model;
+import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.impl.LinkedHashModel;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
@@ -29,25 +25,44 @@ final class ServiceDescription {
 
     private ServiceDescription() {}
 
-    static Model of(String origin, ThenceSail sail, boolean readOnly) {
-        Map<String, Regime> endpoints = new LinkedHashMap<>(Map.of(origin + "/sparql", sail.getRegime()));
-        Arrays.stream(Regime.values()).forEach(regime -> endpoints.put(origin + "/sparql/" + regime, regime));
+    /**
+     * The address that was asked is also described by a blank node. That is how clients such as Comunica tell the
+     * description of an endpoint from a file of data that merely mentions one.
+     */
+    static Model of(Site site, Regime asked) {
         Model model = new LinkedHashModel();
-        endpoints.forEach((endpoint, regime) -> {
-            IRI service = Values.iri(endpoint + "#service");
-            model.add(service, RDF.TYPE, SD.SERVICE);
-            model.add(service, SD.ENDPOINT, Values.iri(endpoint));
-            model.add(service, SD.DEFAULT_ENTAILMENT_REGIME, Values.iri(regime.iri()));
-            model.add(service, SD.SUPPORTED_LANGUAGE, SD.SPARQL_11_QUERY);
-            if (!readOnly) {
-                model.add(service, SD.SUPPORTED_LANGUAGE, SD.SPARQL_11_UPDATE);
-            }
-            if (sail.isUnionDefaultGraph()) {
-                model.add(service, SD.FEATURE_PROPERTY, SD.UNION_DEFAULT_GRAPH);
-            }
-            FORMATS.forEach(format ->
-                    model.add(service, SD.RESULT_FORMAT, Values.iri("http://www.w3.org/ns/formats/" + format)));
-        });
+        describe(model, Values.bnode("service"), site.url(), asked, site);
+        describe(
+                model,
+                Values.iri(site.root() + "/sparql#service"),
+                site.root() + "/sparql",
+                site.settings().regime(),
+                site);
+        for (Regime regime : Regime.values()) {
+            String endpoint = site.root() + "/sparql/" + regime;
+            describe(model, Values.iri(endpoint + "#service"), endpoint, regime, site);
+        }
         return model;
+    }
+
+    private static void describe(Model model, Resource service, String endpoint, Regime regime, Site site) {
+        model.add(service, RDF.TYPE, SD.SERVICE);
+        model.add(service, SD.ENDPOINT, Values.iri(endpoint));
+        model.add(service, SD.DEFAULT_ENTAILMENT_REGIME, Values.iri(regime.iri()));
+        model.add(service, SD.SUPPORTED_LANGUAGE, SD.SPARQL_11_QUERY);
+        if (regime == Regime.OWL_RL) {
+            model.add(
+                    service,
+                    SD.DEFAULT_SUPPORTED_ENTAILMENT_PROFILE,
+                    Values.iri("http://www.w3.org/ns/owl-profile/RL"));
+        }
+        if (!site.commits().isReadOnly()) {
+            model.add(service, SD.SUPPORTED_LANGUAGE, SD.SPARQL_11_UPDATE);
+        }
+        if (site.settings().union()) {
+            model.add(service, SD.FEATURE_PROPERTY, SD.UNION_DEFAULT_GRAPH);
+        }
+        FORMATS.forEach(
+                format -> model.add(service, SD.RESULT_FORMAT, Values.iri("http://www.w3.org/ns/formats/" + format)));
     }
 }

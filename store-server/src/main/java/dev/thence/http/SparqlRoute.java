@@ -1,67 +1,64 @@
 package dev.thence.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.google.common.collect.Streams;
 import dev.thence.Regime;
-import dev.thence.load.ReadOptions;
-import dev.thence.query.Sparql;
+import dev.thence.io.write.Format;
+import dev.thence.io.write.StatementWriter;
 import dev.thence.request.Answers;
-import dev.thence.request.Format;
-import dev.thence.request.Remote;
-import dev.thence.request.StatementWriter;
 import dev.thence.request.Updates;
 import dev.thence.sail.ThenceConnection;
-import dev.thence.sail.ThenceSail;
+import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.algebra.UpdateOperation;
+import dev.thence.sparql.parse.Prefixes;
+import dev.thence.sparql.parse.QueryParser;
+import dev.thence.sparql.parse.UpdateParser;
+import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.update.Updater;
 import dev.thence.store.Snapshot;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.vocabulary.SD;
+import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
-import org.eclipse.rdf4j.query.impl.SimpleDataset;
-import org.eclipse.rdf4j.query.parser.ParsedQuery;
-import org.jspecify.annotations.Nullable;
 
-/** The SPARQL 1.1 Protocol. */
+/** The SPARQL 1.1 Protocol, with the parameters that Fuseki, Oxigraph and RDF4J add to it. */
 final class SparqlRoute {
-    private final ThenceSail sail;
-    private final Commits commits;
-    private final Limits limits;
-    private final Remote remote;
+    static final String FORM = "application/x-www-form-urlencoded";
+    private static final String QUERY = "application/sparql-query";
+    private static final String UPDATE = "application/sparql-update";
 
-    SparqlRoute(ThenceSail sail, Commits commits, Limits limits, Remote remote) {
-        this.sail = sail;
-        this.commits = commits;
-        this.limits = limits;
-        this.remote = remote;
+    private final Site site;
+
+    SparqlRoute(Site site) {
+        this.site = site;
     }
 
-    /** The regime is the one that the address names, if it names one. */
-    void handle(Exchange exchange, @Nullable Regime addressed) throws IOException {
+    static boolean isSparql(Exchange exchange) {
+        return List.of(FORM, QUERY, UPDATE).contains(exchange.mediaType());
+    }
+
+    void handle(Exchange exchange) throws IOException {
         exchange.allow("GET", "HEAD", "POST");
         List<String> queries = new ArrayList<>();
         List<String> updates = new ArrayList<>();
         if (!exchange.isRead()) {
             readBody(exchange, queries, updates);
         }
-        queries.addAll(exchange.parameters("query"));
-        updates.addAll(exchange.parameters("update"));
-        if (addressed != null
-                && exchange.regime().orElse(addressed) != addressed
-                && exchange.parameter("regime").isPresent()) {
-            throw new Refusal(400, "the address and the regime parameter disagree");
-        }
-        Regime regime = exchange.regime().orElse(addressed == null ? sail.getRegime() : addressed);
+        queries.addAll(exchange.parameters.all("query"));
+        updates.addAll(exchange.parameters.all("update"));
+        Regime regime = regime(exchange);
         if (exchange.isRead() && queries.isEmpty() && updates.isEmpty()) {
-            Format format = exchange.negotiate(Format.OF_TRIPLES);
             StatementWriter.write(
-                    ServiceDescription.of(exchange.origin(), sail, commits.isReadOnly())
-                            .iterator(),
-                    format,
+                    ServiceDescription.of(site, regime).iterator(),
+                    exchange.negotiate(Answers.formatsOfStatements(false)),
                     Map.of("sd", SD.NAMESPACE),
                     exchange.out());
             return;
@@ -73,88 +70,117 @@ final class SparqlRoute {
             throw new Refusal(400, "an update must be sent with POST");
         }
         if (queries.isEmpty()) {
-            commits.checkWrite(exchange);
-        }
-        String text = queries.isEmpty() ? updates.get(0) : queries.get(0);
-        if (text.length() > limits.requestBytes()) {
-            throw new Refusal(
-                    413,
-                    "the query is longer than the limit of " + limits.requestBytes()
-                            + " bytes, which --max-request-size sets");
-        }
-        if (Sparql.nestsDeeperThan(text, limits.depth())) {
-            throw new Refusal(
-                    400, "brackets nest deeper than the limit of " + limits.depth() + ", which --max-depth sets");
+            site.commits().checkWrite(exchange);
         }
         exchange.watchClient();
-        try (Snapshot snapshot = queries.isEmpty() ? null : commits.read(exchange);
-                ThenceConnection connection = sail.getConnection()) {
-            connection.setRegime(regime);
-            connection.setBudget(exchange.budget);
-            String base = exchange.origin() + exchange.path();
+        boolean union = site.settings().union() || ProtocolDataset.asksForUnion(exchange.parameters);
+        try (Snapshot snapshot = queries.isEmpty() ? null : site.commits().read(exchange);
+                ThenceConnection connection = site.hosted().sails().connect(regime, union, exchange.budget)) {
             if (snapshot == null) {
-                commits.wrote(
-                        exchange,
-                        new Updates(sail, connection, remote, exchange.budget, limits.uploadBytes())
-                                .run(
-                                        Sparql.update(text, base, Map.of()),
-                                        dataset(exchange, "using-graph-uri", "using-named-graph-uri")));
-                exchange.setStatus(204);
+                update(exchange, connection, updates.get(0));
             } else {
                 connection.readFrom(snapshot);
-                ParsedQuery query = Sparql.query(text, base, Map.of());
-                Answers.write(
-                        connection,
-                        query,
-                        dataset(exchange, "default-graph-uri", "named-graph-uri"),
-                        exchange.negotiate(Answers.formats(query)),
-                        exchange.out());
+                answer(exchange, connection, queries.get(0));
             }
         }
+    }
+
+    private Regime regime(Exchange exchange) {
+        String[] parts = site.address().route().split("/", -1);
+        Regime addressed = parts.length > 2 ? Regime.parse(parts[2]) : null;
+        Optional<Regime> asked = exchange.parameters.regime();
+        if (addressed != null && asked.orElse(addressed) != addressed && exchange.parameters.has("regime")) {
+            throw new Refusal(400, "the address and the regime parameter disagree");
+        }
+        return asked.orElse(addressed == null ? site.settings().regime() : addressed);
+    }
+
+    private void update(Exchange exchange, ThenceConnection connection, String text) {
+        List<UpdateOperation> operations = parseUpdate(exchange, connection, text);
+        Dataset using = ProtocolDataset.ofUpdate(exchange.parameters);
+        // RDF4J lets the update's own clauses win.
+        if (using != null
+                && !site.address().route().equals("/repositories")
+                && operations.stream().anyMatch(operation -> Updater.datasetOf(operation) != null)) {
+            throw new Refusal(
+                    400, "an update with USING or WITH cannot also have using-graph-uri or using-named-graph-uri");
+        }
+        site.commits()
+                .wrote(
+                        exchange,
+                        new Updates(connection, site.sources(exchange), exchange.budget)
+                                .run(operations, using, exchange.parameters.bindings()));
+        exchange.setStatus(204);
+    }
+
+    List<UpdateOperation> parseUpdate(Exchange exchange, ThenceConnection connection, String text) {
+        admit(exchange, text);
+        return UpdateParser.parse(
+                text, exchange.parameters.base(site.url()), Prefixes.usable(connection.prefixes()), exchange.meter());
+    }
+
+    private void admit(Exchange exchange, String text) {
+        if (!exchange.parameters.one("queryLn").orElse("sparql").equalsIgnoreCase("sparql")) {
+            throw new Refusal(400, "UNSUPPORTED QUERY LANGUAGE: only SPARQL is spoken here");
+        }
+        RequestText.admit(exchange, text, site.limits());
+    }
+
+    void answer(Exchange exchange, ThenceConnection connection, String text) throws IOException {
+        admit(exchange, text);
+        Query query = QueryParser.parse(
+                text, exchange.parameters.base(site.url()), Prefixes.usable(connection.prefixes()), exchange.meter());
+        Dataset dataset = ProtocolDataset.ofQuery(exchange.parameters);
+        if (isPlanAsked(exchange)) {
+            exchange.text(200, connection.plan(new Root(query), dataset));
+            return;
+        }
+        Format format = exchange.negotiate(Answers.formats(query));
+        try (CloseableIteration<? extends BindingSet> solutions =
+                connection.evaluate(new Root(query), dataset, exchange.parameters.bindings(), true)) {
+            Answers.write(
+                    query,
+                    site.address().route().equals("/repositories") ? page(solutions, exchange) : solutions,
+                    connection.prefixes(),
+                    format,
+                    exchange.out());
+        }
+    }
+
+    /** Applies RDF4J's {@code distinct}, {@code offset} and {@code limit}. */
+    private static Iterator<? extends BindingSet> page(Iterator<? extends BindingSet> solutions, Exchange exchange) {
+        Stream<? extends BindingSet> rows = Streams.stream(solutions);
+        if (exchange.parameters.one("distinct").orElse("").equalsIgnoreCase("true")) {
+            Set<BindingSet> seen = new HashSet<>();
+            rows = rows.filter(row -> {
+                boolean first = seen.add(row);
+                exchange.meter().hold(first ? 128L * (row.size() + 1) : 0);
+                return first;
+            });
+        }
+        long limit = exchange.parameters.number("limit").orElse(0L);
+        return rows.skip(exchange.parameters.number("offset").orElse(0L))
+                .limit(limit == 0 ? Long.MAX_VALUE : limit)
+                .iterator();
+    }
+
+    private static boolean isPlanAsked(Exchange exchange) {
+        String plan = exchange.parameters.one("plan").orElse("false");
+        if (!plan.equals("true") && !plan.equals("false")) {
+            throw new Refusal(400, "the plan parameter must be true or false");
+        }
+        return plan.equals("true");
     }
 
     private void readBody(Exchange exchange, List<String> queries, List<String> updates) throws IOException {
-        switch (Exchange.mediaType(exchange.header("Content-Type"))) {
-            case "application/x-www-form-urlencoded" -> exchange.addParameters(text(exchange));
-            case "application/sparql-query" -> queries.add(text(exchange));
-            case "application/sparql-update" -> {
-                commits.checkWrite(exchange);
-                updates.add(text(exchange));
+        switch (exchange.mediaType()) {
+            case FORM -> exchange.addParameters(RequestText.of(exchange, site.limits()));
+            case QUERY -> queries.add(RequestText.of(exchange, site.limits()));
+            case UPDATE -> {
+                site.commits().checkWrite(exchange);
+                updates.add(RequestText.of(exchange, site.limits()));
             }
-            default ->
-                throw new Refusal(
-                        415,
-                        "the Content-Type must be application/sparql-query, application/sparql-update or application/x-www-form-urlencoded");
+            default -> throw new Refusal(415, "the Content-Type must be " + QUERY + ", " + UPDATE + " or " + FORM);
         }
-    }
-
-    private String text(Exchange exchange) throws IOException {
-        if (exchange.charset() != null && !UTF_8.equals(exchange.charset())) {
-            throw new Refusal(415, "SPARQL must be sent as UTF-8");
-        }
-        ByteArrayOutputStream body = new ByteArrayOutputStream();
-        exchange.copyBody(body, Math.min(limits.requestBytes(), 1 << 30), "--max-request-size");
-        try {
-            String text = UTF_8.newDecoder()
-                    .decode(ByteBuffer.wrap(body.toByteArray()))
-                    .toString();
-            return text.startsWith("\uFEFF") ? text.substring(1) : text;
-        } catch (CharacterCodingException e) {
-            throw new Refusal(400, "SPARQL must be sent as UTF-8");
-        }
-    }
-
-    private static @Nullable Dataset dataset(Exchange exchange, String defaults, String named) {
-        SimpleDataset dataset = new SimpleDataset();
-        // Query forms in web pages send the fields that were left empty too.
-        exchange.parameters(defaults).stream()
-                .filter(iri -> !iri.isEmpty())
-                .map(ReadOptions::absoluteIri)
-                .forEach(dataset::addDefaultGraph);
-        exchange.parameters(named).stream()
-                .filter(iri -> !iri.isEmpty())
-                .map(ReadOptions::absoluteIri)
-                .forEach(dataset::addNamedGraph);
-        return dataset.getDefaultGraphs().isEmpty() && dataset.getNamedGraphs().isEmpty() ? null : dataset;
     }
 }

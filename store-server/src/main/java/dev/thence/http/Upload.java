@@ -1,11 +1,11 @@
 package dev.thence.http;
 
-import dev.thence.journal.Folder;
-import dev.thence.load.Input;
-import dev.thence.load.Loader;
-import dev.thence.load.ReadOptions;
-import dev.thence.load.Syntax;
-import dev.thence.request.Format;
+import dev.thence.io.read.Input;
+import dev.thence.io.read.Loader;
+import dev.thence.io.read.ReadOptions;
+import dev.thence.io.read.Syntax;
+import dev.thence.io.write.Format;
+import dev.thence.storage.file.Folder;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import java.io.BufferedOutputStream;
@@ -20,12 +20,16 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.MultiPart;
 import org.eclipse.jetty.io.Content;
+import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +39,12 @@ import org.jspecify.annotations.Nullable;
 final class Upload implements AutoCloseable {
     private static final int MOST_PARTS = 10_000;
 
-    /** A document, with the syntax that its media type names. */
-    private record Part(String name, Path file, @Nullable Syntax syntax) {}
+    /** A document, with the syntax that its media type names. The files of a form are taken as those of a folder are. */
+    private record Part(String name, Path file, @Nullable Syntax syntax, boolean ofForm) {
+        List<Input> input(String base) {
+            return List.of(new Input(name, base, Input.of(file).opener(), ofForm));
+        }
+    }
 
     private final Store store;
     private final List<Part> parts = new ArrayList<>();
@@ -62,12 +70,12 @@ final class Upload implements AutoCloseable {
         }
         Path body = newFile();
         try (OutputStream out = new BufferedOutputStream(new FileOutputStream(body.toFile()))) {
-            exchange.copyBody(out, mostBytes, "--max-upload-size");
+            exchange.body(mostBytes, "--max-upload-size").transferTo(out);
         }
         if (multipart) {
             split(body, MultiPart.extractBoundary(type));
         } else {
-            parts.add(new Part("the upload", body, syntax.orElse(null)));
+            parts.add(new Part("the upload", body, syntax.orElse(null), false));
         }
     }
 
@@ -124,7 +132,8 @@ final class Upload implements AutoCloseable {
                         fileName == null ? "part " + (parts.size() + 1) : fileName,
                         files.get(files.size() - 1),
                         Syntax.ofMediaType(String.valueOf(headers.get("Content-Type")))
-                                .orElse(null)));
+                                .orElse(null),
+                        true));
             }
             close();
         }
@@ -151,12 +160,18 @@ final class Upload implements AutoCloseable {
     }
 
     void load(Transaction transaction, ReadOptions options, String base) {
+        parts.forEach(part -> Loader.load(transaction, part.input(base), options.syntax(part.syntax)));
+    }
+
+    /** Hands over the statements, and gives the prefixes that were declared. */
+    Map<String, String> read(ReadOptions options, String base, Consumer<Statement> out) {
+        Map<String, String> prefixes = new HashMap<>();
         for (Part part : parts) {
-            Loader.load(
-                    transaction,
-                    List.of(new Input(part.name, base, Input.of(part.file).opener())),
-                    options.syntax(part.syntax));
+            Loader.read(part.input(base), options.syntax(part.syntax).temporaries(store::newTemporary), out)
+                    .namespaces()
+                    .forEach(prefixes::putIfAbsent);
         }
+        return prefixes;
     }
 
     @Override

@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.journal.Standing;
+import dev.thence.storage.file.Reasoning;
+import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Store;
@@ -33,12 +34,12 @@ final class Applier implements AutoCloseable {
     }
 
     static boolean isNew(Store store) {
-        return store.lastCommit() == 0 && store.standing().term() == 0;
+        return store.lastCommit() == 0 && store.feed().state().epoch() == 0;
     }
 
     /** Throws unless the record is of this store's history, or the store is new. */
     void checkOwner(Stamp stamp) {
-        if (!isNew(store) && !stamp.store().equals(store.standing().identity())) {
+        if (!isNew(store) && !stamp.store().equals(store.feed().state().identity())) {
             throw new Impasse(
                     topic
                             + " belongs to another store. A replica starts from an empty folder, or from a backup of its primary that has not been written to");
@@ -51,7 +52,7 @@ final class Applier implements AutoCloseable {
 
     void apply(Stamp stamp, byte[] patch) {
         checkOwner(stamp);
-        if (stamp.term() < store.standing().term()) {
+        if (stamp.epoch() < store.feed().state().epoch()) {
             return;
         }
         if (stamp.part() == 0 && taken != null && !taken.last()) {
@@ -74,17 +75,17 @@ final class Applier implements AutoCloseable {
         if (stamp.commit() > position()) {
             throw gap();
         }
-        if (stamp.commit() != Stamp.NONE && stamp.term() > store.standing().term()) {
+        if (stamp.commit() != Stamp.NONE && stamp.epoch() > store.feed().state().epoch()) {
             succeed(stamp);
         }
         return false;
     }
 
     private boolean base(Stamp stamp) {
-        Standing own = store.standing();
-        if (stamp.commit() <= position() && stamp.term() > own.term()) {
+        ReplicationState own = store.feed().state();
+        if (stamp.commit() <= position() && stamp.epoch() > own.epoch()) {
             succeed(stamp);
-        } else if (stamp.commit() > position() && own.keepsChanges() && stamp.term() > own.term()) {
+        } else if (stamp.commit() > position() && own.keepsChanges() && stamp.epoch() > own.epoch()) {
             throw diverged();
         }
         return stamp.commit() > position();
@@ -94,25 +95,26 @@ final class Applier implements AutoCloseable {
         if (stamp.commit() > position() + 1 || isNew(store)) {
             throw gap();
         }
-        if (stamp.term() > store.standing().term()) {
+        if (stamp.epoch() > store.feed().state().epoch()) {
             // The takeover was not seen, so nothing shows that the new primary started from this store's last commit.
             throw diverged();
         }
         return stamp.commit() > position();
     }
 
-    /** Goes on in a later term, which must have started from exactly what this store holds. */
+    /** Goes on in a later epoch, which must have started from exactly what this store holds. */
     private void succeed(Stamp stamp) {
-        long own = store.standing().term();
-        if (stamp.commit() != position() || (own > 0 && stamp.term() != own + 1)) {
+        long own = store.feed().state().epoch();
+        if (stamp.commit() != position() || (own > 0 && stamp.epoch() != own + 1)) {
             throw diverged();
         }
         follow(stamp);
     }
 
     private void follow(Stamp stamp) {
-        if (store.standing().role() != Standing.Role.REPLICA || store.standing().term() != stamp.term()) {
-            store.setStanding(new Standing(stamp.store(), Standing.Role.REPLICA, stamp.term(), 0));
+        if (store.feed().state().role() != ReplicationState.Role.REPLICA
+                || store.feed().state().epoch() != stamp.epoch()) {
+            store.feed().setState(new ReplicationState(stamp.store(), ReplicationState.Role.REPLICA, stamp.epoch(), 0));
         }
     }
 
@@ -128,6 +130,7 @@ final class Applier implements AutoCloseable {
         if (stamp.kind() == Stamp.Kind.BASE && stamp.part() == 0) {
             open.removeAll(new QuadPattern(null, null, null, null, Regime.SIMPLE));
             open.editNamespaces(Map::clear);
+            open.reasoning(Reasoning.RDFS);
         }
         try {
             requireNonNull(reader).read(patch);

@@ -3,7 +3,9 @@ package dev.thence.replica;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Preconditions;
-import dev.thence.request.Notation;
+import dev.thence.Regime;
+import dev.thence.io.write.Notation;
+import dev.thence.storage.file.Reasoning;
 import dev.thence.store.Changes;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
@@ -23,6 +25,7 @@ final class PatchReader {
 
     private String line = "";
     private int at;
+    private boolean owl;
 
     PatchReader(Changes out) {
         this.out = out;
@@ -51,7 +54,18 @@ final class PatchReader {
                 out.quad(operation.equals("A"), term(), term(), term(), line.startsWith(" .", at) ? null : term());
             case "PA" -> out.prefix(term().stringValue(), term().stringValue());
             case "PD" -> out.prefix(term().stringValue(), null);
-            default -> Preconditions.checkArgument(List.of("H", "TX", "TC").contains(operation), "unknown operation");
+            case "H" -> header();
+            default -> Preconditions.checkArgument(List.of("TX", "TC").contains(operation), "unknown operation");
+        }
+    }
+
+    private void header() {
+        at++;
+        String name = upTo(' ');
+        if (name.equals("maintain")) {
+            owl = Regime.parse(term().stringValue()) == Regime.OWL_RL;
+        } else if (name.equals("rules")) {
+            out.reasoning(new Reasoning(owl, term().stringValue()));
         }
     }
 

@@ -2,7 +2,9 @@ package dev.thence.replica;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.thence.request.Notation;
+import dev.thence.Regime;
+import dev.thence.io.write.Notation;
+import dev.thence.storage.file.Reasoning;
 import dev.thence.store.Changes;
 import java.util.Arrays;
 import java.util.Locale;
@@ -26,6 +28,7 @@ final class PatchWriter implements Changes {
 
     private final String[] written = {"", "", "", ""};
     private int part;
+    private boolean begun;
 
     /** The stamp is that of the first record. */
     PatchWriter(Stamp stamp, BiConsumer<Stamp, byte[]> records) {
@@ -35,7 +38,20 @@ final class PatchWriter implements Changes {
         if (stamp.kind() == Stamp.Kind.COMMIT) {
             text.append("H prev ").append(id(stamp.commit() - 1)).append(" .\n");
         }
-        text.append("TX .\n");
+    }
+
+    /** It is written as headers, which other readers of RDF Patch pass over. */
+    @Override
+    public void reasoning(Reasoning reasoning) {
+        text.append("H maintain \"")
+                .append(reasoning.owl() ? Regime.OWL_RL : Regime.RDFS)
+                .append("\" .\nH rules ");
+        Notation.append(text, Values.literal(reasoning.rules())).append(" .\n");
+    }
+
+    private void begin() {
+        text.append(begun ? "" : "TX .\n");
+        begun = true;
     }
 
     private String id(long commit) {
@@ -56,6 +72,7 @@ final class PatchWriter implements Changes {
     }
 
     private void line(String operation, @Nullable Value... terms) {
+        begin();
         // A character is at most three bytes, so this many and a usual line fit in a record.
         if (text.length() > RECORD_BYTES / 4) {
             flush(false);
@@ -88,6 +105,7 @@ final class PatchWriter implements Changes {
     }
 
     void finish() {
+        begin();
         text.append("TC .\n");
         flush(true);
     }
@@ -100,7 +118,7 @@ final class PatchWriter implements Changes {
             records.accept(
                     new Stamp(
                             stamp.store(),
-                            stamp.term(),
+                            stamp.epoch(),
                             stamp.kind(),
                             stamp.commit(),
                             part++,

@@ -2,7 +2,7 @@ package dev.thence.replica;
 
 import com.google.common.base.Throwables;
 import dev.thence.DamageException;
-import dev.thence.journal.Standing;
+import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Store;
 import java.time.Duration;
 import java.util.Optional;
@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  * Publishes a store's commits, after taking over if the store is a replica or a backup.
  *
  * <p>Starting a producer shuts out the one before, whoever has the better right. So a primary reads the topic's last
- * record both before and after it starts one, and gives up for good if that is of a later term.
+ * record both before and after it starts one, and gives up for good if that is of a later epoch.
  */
 public final class Primary extends Link {
     /** Commits that come within this time share one of Kafka's transactions, which cost far more than a commit does. */
     private static final Duration LINGER = Duration.ofMillis(50);
-    /** How long a primary that is shut out leaves for the other to announce its term. */
+    /** How long a primary that is shut out leaves for the other to announce its epoch. */
     private static final Duration YIELD = Duration.ofSeconds(5);
 
     private static final Duration DRAIN = Duration.ofSeconds(10);
@@ -32,7 +32,7 @@ public final class Primary extends Link {
     private final Object progress = new Object();
     private volatile long published;
     private volatile @Nullable String pause = UNSURE;
-    /** A commit of this term past this one was published by another process, from a copy of this folder. */
+    /** A commit of this epoch past this one was published by another process, from a copy of this folder. */
     private long ownUpTo;
     /** Set once the outbox has been found damaged, and until the whole store has been sent in its place. */
     private boolean outboxLost;
@@ -42,25 +42,26 @@ public final class Primary extends Link {
         super(store, topic, log);
         this.synchronous = synchronous;
         this.ownUpTo = store.lastCommit();
-        this.published = store.standing().keepsChanges() ? store.standing().acknowledged() : Stamp.NONE;
+        this.published =
+                store.feed().state().keepsChanges() ? store.feed().state().acknowledged() : Stamp.NONE;
     }
 
     @Override
     void work(Probe probe) throws InterruptedException {
-        if (store.standing().role() == Standing.Role.FENCED) {
+        if (store.feed().state().role() == ReplicationState.Role.FENCED) {
             fence();
             return;
         }
         topic.create();
         Optional<Stamp> last = probe.last();
-        if (last.filter(stamp -> !stamp.store().equals(store.standing().identity()))
+        if (last.filter(stamp -> !stamp.store().equals(store.feed().state().identity()))
                 .isPresent()) {
             throw new Impasse(
                     topic
                             + " belongs to another store. Name a new topic; or, to take over this one, first start from an empty folder or a backup with --follow");
         }
         beginHistory(last.isEmpty());
-        if (!store.standing().keepsChanges()) {
+        if (!store.feed().state().keepsChanges()) {
             takeOver(probe);
         } else if (isCurrent(last)) {
             pause = null;
@@ -78,20 +79,20 @@ public final class Primary extends Link {
 
     /** A store that has never been published needs nobody's leave. A backup of one does, unless the topic is empty. */
     private void beginHistory(boolean topicIsEmpty) {
-        Standing own = store.standing();
-        if (own.role() == Standing.Role.ALONE || (own.term() == 0 && topicIsEmpty)) {
-            store.setStanding(new Standing(own.identity(), Standing.Role.PRIMARY, 1, 0));
+        ReplicationState own = store.feed().state();
+        if (own.role() == ReplicationState.Role.ALONE || (own.epoch() == 0 && topicIsEmpty)) {
+            store.feed().setState(new ReplicationState(own.identity(), ReplicationState.Role.PRIMARY, 1, 0));
         }
     }
 
     private boolean isCurrent(Optional<Stamp> last) {
-        long term = store.standing().term();
-        return last.filter(stamp -> stamp.term() > term || (stamp.term() == term && stamp.complete() > ownUpTo))
+        long epoch = store.feed().state().epoch();
+        return last.filter(stamp -> stamp.epoch() > epoch || (stamp.epoch() == epoch && stamp.complete() > ownUpTo))
                 .isEmpty();
     }
 
     private void fence() {
-        store.setStanding(store.standing().as(Standing.Role.FENCED));
+        store.feed().setState(store.feed().state().as(ReplicationState.Role.FENCED));
         pause = null;
         log.accept("warning: another primary has taken over " + topic + ". This server answers queries as of commit "
                 + store.lastCommit() + ", and takes no writes. Restart it with --follow.");
@@ -106,17 +107,21 @@ public final class Primary extends Link {
         try (Publisher publisher = newPublisher()) {
             catchUp(probe);
             Optional<Stamp> last = probe.last();
-            long term = Math.max(store.standing().term(), last.map(Stamp::term).orElse(0L)) + 1;
+            long epoch = Math.max(
+                            store.feed().state().epoch(), last.map(Stamp::epoch).orElse(0L))
+                    + 1;
             long commit = last.map(Stamp::complete).orElse(probe.start() > 0 ? store.lastCommit() : Stamp.NONE);
-            publisher.mark(term, commit, last.filter(stamp -> !stamp.last()).isPresent());
-            store.setStanding(new Standing(store.standing().identity(), Standing.Role.PRIMARY, term, 0));
+            publisher.mark(epoch, commit, last.filter(stamp -> !stamp.last()).isPresent());
+            store.feed()
+                    .setState(new ReplicationState(
+                            store.feed().state().identity(), ReplicationState.Role.PRIMARY, epoch, 0));
             ownUpTo = store.lastCommit();
             pause = null;
             log.accept("Took over " + topic + " at commit " + store.lastCommit() + ".");
             publish(
                     publisher,
                     probe,
-                    Optional.of(new Stamp(store.standing().identity(), term, Stamp.Kind.MARK, commit, 0, true)));
+                    Optional.of(new Stamp(store.feed().state().identity(), epoch, Stamp.Kind.MARK, commit, 0, true)));
         }
     }
 
@@ -131,28 +136,38 @@ public final class Primary extends Link {
         if (!isCurrent(last)) {
             return;
         }
-        long term = store.standing().term();
+        long epoch = store.feed().state().epoch();
+
         // If all records have expired, the store's own word on what was acknowledged has to do.
         long commit = last.isEmpty() && probe.start() > 0
-                ? store.standing().acknowledged()
-                : last.filter(stamp -> stamp.term() == term)
+                ? store.feed().state().acknowledged()
+                : last.filter(stamp -> stamp.epoch() == epoch)
                         .map(Stamp::complete)
                         .orElse(Stamp.NONE);
+        publisher.sawEnd(probe.end());
         if (last.filter(stamp -> !stamp.last()).isPresent()) {
-            publisher.mark(term, commit, true);
+            publisher.mark(epoch, commit, true);
         }
+        if (commit < published) {
+            log.accept(topic + " lacks commits up to " + published + ", so the whole store is sent to it.");
+            published = commit;
+        }
+
         publisher.resumeAfter(outboxLost ? Stamp.NONE : commit);
         outboxLost = false;
         for (boolean current = true; current; ) {
             acknowledge(publisher.published());
-            if (store.awaitCommit(published + 1, BEAT)) {
+            if (store.feed().awaitCommit(published + 1, BEAT)) {
                 step(publisher);
             } else {
                 Optional<Stamp> end = probe.last();
                 current = isCurrent(end);
+                if (end.isEmpty() && probe.start() == 0) {
+                    throw new Publisher.LostRecordsException();
+                }
                 if (end.isEmpty() && probe.start() > 0) {
                     // So that the topic always says who the primary is, and how far it has come.
-                    publisher.mark(term, published, false);
+                    publisher.mark(epoch, published, false);
                 }
             }
         }
@@ -182,7 +197,7 @@ public final class Primary extends Link {
                 published = commit;
                 progress.notifyAll();
             }
-            store.acknowledge(commit);
+            store.feed().acknowledge(commit);
         }
     }
 
@@ -196,7 +211,7 @@ public final class Primary extends Link {
             return YIELD;
         }
         beginHistory(false);
-        if (!store.standing().keepsChanges()) {
+        if (!store.feed().state().keepsChanges()) {
             pause = "this server cannot take over until it reaches the broker";
         } else if (UNSURE.equals(pause)) {
             pause = null;
@@ -206,7 +221,7 @@ public final class Primary extends Link {
 
     @Override
     public long lag() {
-        return store.standing().keepsChanges() ? Math.max(0, store.lastCommit() - Math.max(0, published)) : 0;
+        return store.feed().state().keepsChanges() ? Math.max(0, store.lastCommit() - Math.max(0, published)) : 0;
     }
 
     @Override
@@ -238,7 +253,7 @@ public final class Primary extends Link {
     @Override
     public void close() {
         try {
-            if (store.standing().role() == Standing.Role.PRIMARY
+            if (store.feed().state().role() == ReplicationState.Role.PRIMARY
                     && !stopped().isDone()
                     && !awaitPublished(store.lastCommit(), isConnected() ? DRAIN : Duration.ZERO)) {
                 log.accept("warning: the commits after " + published + " are not in " + topic

@@ -3,16 +3,18 @@ package dev.thence.replica;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.thence.journal.Outbox;
-import dev.thence.journal.Standing;
+import dev.thence.storage.file.Outbox;
+import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.ChangeCodec;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,21 @@ final class Publisher implements AutoCloseable {
     private long bytes;
     private long published = Stamp.NONE;
 
+    /** The topic has had records up to this offset, so the next one belongs there or later. */
+    private long end;
+
+    private final AtomicLong firstOffset = new AtomicLong(Long.MAX_VALUE);
+    private final AtomicLong lastOffset = new AtomicLong();
+
+    /** The topic no longer has records that it acknowledged, as when it has been deleted and made again. */
+    static final class LostRecordsException extends KafkaException {
+        private static final long serialVersionUID = 1;
+
+        LostRecordsException() {
+            super("the topic has lost records that it acknowledged");
+        }
+    }
+
     Publisher(Store store, Topic topic, LongConsumer sending) {
         this.store = store;
         this.partition = topic.partition();
@@ -53,10 +70,18 @@ final class Publisher implements AutoCloseable {
         return published;
     }
 
-    /** Says in the topic that a term's primary goes on from a commit. */
-    void mark(long term, long commit, boolean voiding) {
+    /** Takes note of where the topic ends, and throws if that is before where it did. */
+    void sawEnd(long offset) {
+        if (offset < end) {
+            throw new LostRecordsException();
+        }
+        end = offset;
+    }
+
+    /** Says in the topic that an epoch's primary goes on from a commit. */
+    void mark(long epoch, long commit, boolean voiding) {
         send(
-                new Stamp(store.standing().identity(), term, Stamp.Kind.MARK, commit, 0, true),
+                new Stamp(store.feed().state().identity(), epoch, Stamp.Kind.MARK, commit, 0, true),
                 (voiding ? "TA .\n" : "").getBytes(UTF_8));
         endTransaction();
     }
@@ -64,7 +89,7 @@ final class Publisher implements AutoCloseable {
     /** Goes on from the topic's last whole commit, or sends the whole store if the outbox does not reach back to it. */
     void resumeAfter(long commit) {
         published = commit;
-        if (commit < store.standing().acknowledged()) {
+        if (commit < store.feed().state().acknowledged()) {
             try (Snapshot snapshot = store.snapshot()) {
                 PatchWriter base = writer(Stamp.Kind.BASE, snapshot.summary().commit());
                 snapshot.copyTo(base);
@@ -72,7 +97,7 @@ final class Publisher implements AutoCloseable {
                 endTransaction();
             }
         }
-        changes = store.changesAfter(published);
+        changes = store.feed().changesAfter(published);
     }
 
     /** Publishes some of the commits that are waiting, and says whether there were any. */
@@ -90,8 +115,8 @@ final class Publisher implements AutoCloseable {
     }
 
     private PatchWriter writer(Stamp.Kind kind, long commit) {
-        Standing own = store.standing();
-        return new PatchWriter(new Stamp(own.identity(), own.term(), kind, commit, 0, false), this::send);
+        ReplicationState own = store.feed().state();
+        return new PatchWriter(new Stamp(own.identity(), own.epoch(), kind, commit, 0, false), this::send);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A record that fails makes its transaction fail.
@@ -103,7 +128,12 @@ final class Publisher implements AutoCloseable {
                 new ProducerRecord<>(partition.topic(), partition.partition(), null, value);
         stamp.writeTo(record.headers());
         sending.accept(stamp.complete());
-        producer.send(record);
+        producer.send(record, (written, failure) -> {
+            if (failure == null) {
+                firstOffset.accumulateAndGet(written.offset(), Math::min);
+                lastOffset.set(written.offset());
+            }
+        });
         sent = stamp;
         bytes += value.length;
         if (bytes >= TRANSACTION_BYTES) {
@@ -113,7 +143,14 @@ final class Publisher implements AutoCloseable {
 
     private void endTransaction() {
         if (sent != null) {
+            // A commit must not become visible, or be acknowledged, in a topic that lacks those before it.
+            producer.flush();
+            if (firstOffset.getAndSet(Long.MAX_VALUE) < end) {
+                producer.abortTransaction();
+                throw new LostRecordsException();
+            }
             producer.commitTransaction();
+            end = lastOffset.get() + 1;
             published = sent.complete();
             sent = null;
             bytes = 0;

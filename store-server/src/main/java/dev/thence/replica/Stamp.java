@@ -16,7 +16,7 @@ import org.apache.kafka.common.header.Headers;
  * @param part the record's place among those of its commit, from 0
  * @param last whether it completes its commit
  */
-record Stamp(UUID store, long term, Stamp.Kind kind, long commit, int part, boolean last) {
+record Stamp(UUID store, long epoch, Stamp.Kind kind, long commit, int part, boolean last) {
     /** In place of a commit number, where the topic holds no whole state. */
     static final long NONE = -1;
 
@@ -26,7 +26,7 @@ record Stamp(UUID store, long term, Stamp.Kind kind, long commit, int part, bool
         COMMIT,
         /** Everything that the store holds as of a commit. */
         BASE,
-        /** No changes: the primary of this term goes on from this commit, and any unfinished one is void. */
+        /** No changes: the primary of this epoch goes on from this commit, and any unfinished one is void. */
         MARK
     }
 
@@ -39,7 +39,7 @@ record Stamp(UUID store, long term, Stamp.Kind kind, long commit, int part, bool
         BiConsumer<String, Object> put =
                 (name, value) -> headers.add("thence-" + name, value.toString().getBytes(UTF_8));
         put.accept("store", store);
-        put.accept("term", term);
+        put.accept("term", epoch);
         put.accept("kind", kind.name().toLowerCase(Locale.ROOT));
         put.accept("commit", commit);
         put.accept("part", part);

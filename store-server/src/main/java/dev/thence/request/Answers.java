@@ -1,73 +1,112 @@
 package dev.thence.request;
 
-import com.google.common.collect.Streams;
+import com.google.common.collect.Iterators;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import dev.thence.InputException;
+import dev.thence.io.write.Format;
+import dev.thence.io.write.SolutionWriter;
+import dev.thence.io.write.StatementWriter;
 import dev.thence.sail.ThenceConnection;
+import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.translate.Root;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.query.BindingSet;
-import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
-import org.eclipse.rdf4j.query.parser.ParsedBooleanQuery;
-import org.eclipse.rdf4j.query.parser.ParsedGraphQuery;
-import org.eclipse.rdf4j.query.parser.ParsedQuery;
-import org.jspecify.annotations.Nullable;
 
 /** Runs a query and streams its answer. */
 public final class Answers {
+    /** The triples that are looked through for the prefixes to declare. */
+    private static final int PREVIEWED = 1000;
+
     private Answers() {}
 
     /** The formats in which a query's answer can be written. */
-    public static List<Format> formats(ParsedQuery query) {
-        return query instanceof ParsedGraphQuery ? Format.OF_TRIPLES : Format.OF_SOLUTIONS;
+    public static List<Format> formats(Query query) {
+        return switch (query.form()) {
+            case SELECT -> formatsOfSolutions();
+            case ASK -> join(Format.OF_SOLUTIONS, List.of(Format.BOOLEAN));
+            case CONSTRUCT, DESCRIBE -> formatsOfStatements(false);
+        };
     }
 
-    /** If this throws, what was written is not a whole answer. A null dataset leaves the query its own. */
-    public static void write(
-            ThenceConnection connection, ParsedQuery query, @Nullable Dataset dataset, Format format, OutputStream out)
+    public static List<Format> formatsOfSolutions() {
+        return join(Format.OF_SOLUTIONS, List.of(Format.BRT, Format.SRT));
+    }
+
+    /** The formats for statements. Those that can name graphs come first, if that is wanted. */
+    public static List<Format> formatsOfStatements(boolean quads) {
+        return join(quads ? join(Format.OF_QUADS, Format.OF_TRIPLES) : Format.OF_TRIPLES, Format.BINARY_RDF);
+    }
+
+    private static List<Format> join(List<Format> first, List<Format> second) {
+        return Stream.concat(first.stream(), second.stream()).distinct().toList();
+    }
+
+    /** Writes the whole answer, on the query's own dataset. */
+    public static void write(ThenceConnection connection, Query query, Format format, OutputStream out)
             throws IOException {
         if (!formats(query).contains(format)) {
-            throw new InputException(
-                    "this query's answer cannot be written as " + format + ": use one of " + formats(query));
+            throw new InputException("this query's answer cannot be written as " + format + ": use one of "
+                    + (query.form().givesTriples() ? Format.OF_TRIPLES : Format.OF_SOLUTIONS));
         }
-        try (CloseableIteration<? extends BindingSet> solutions = connection.evaluate(
-                query.getTupleExpr(),
-                dataset == null ? query.getDataset() : dataset,
-                EmptyBindingSet.getInstance(),
-                true)) {
-            if (query instanceof ParsedGraphQuery graph) {
-                Iterator<Statement> triples =
-                        Streams.stream(solutions).flatMap(Answers::triple).iterator();
-                StatementWriter.write(triples, format, graph.getQueryNamespaces(), out);
-            } else if (query instanceof ParsedBooleanQuery) {
-                SolutionWriter.write(solutions.hasNext(), format, out);
-            } else {
-                SolutionWriter.write(
-                        List.copyOf(query.getTupleExpr().getBindingNames()),
-                        solutions,
-                        format,
-                        connection.prefixes(),
-                        out);
+        try (CloseableIteration<? extends BindingSet> solutions =
+                connection.evaluate(new Root(query), null, EmptyBindingSet.getInstance(), true)) {
+            write(query, solutions, connection.prefixes(), format, out);
+        }
+    }
+
+    /** If this throws, what was written is not a whole answer. The prefixes are the store's. */
+    public static void write(
+            Query query,
+            Iterator<? extends BindingSet> solutions,
+            Map<String, String> prefixes,
+            Format format,
+            OutputStream out)
+            throws IOException {
+        switch (query.form()) {
+            case SELECT -> SolutionWriter.write(query.names(), solutions, format, prefixes, out);
+            case ASK -> SolutionWriter.write(solutions.hasNext(), format, out);
+            case CONSTRUCT, DESCRIBE -> {
+                Iterator<Statement> triples = Iterators.transform(solutions, Answers::triple);
+                List<Statement> first = Lists.newArrayList(Iterators.limit(triples, PREVIEWED));
+                Map<String, String> declared = usedIn(first, prefixes);
+                declared.putAll(query.prefixes());
+                StatementWriter.write(Iterators.concat(first.iterator(), triples), format, declared, out);
             }
         }
     }
 
-    /** A template that yields no legal triple yields nothing. */
-    private static Stream<Statement> triple(BindingSet solution) {
-        Value object = solution.getValue("object");
-        return solution.getValue("subject") instanceof Resource subject
-                        && solution.getValue("predicate") instanceof IRI predicate
-                        && object != null
-                ? Stream.of(SimpleValueFactory.getInstance().createStatement(subject, predicate, object))
-                : Stream.empty();
+    private static Map<String, String> usedIn(List<Statement> triples, Map<String, String> prefixes) {
+        Set<String> namespaces = triples.stream()
+                .flatMap(triple -> Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject()))
+                .map(term -> term instanceof Literal literal ? literal.getDatatype() : term)
+                .filter(Value::isIRI)
+                .map(term -> ((IRI) term).getNamespace())
+                .collect(Collectors.toSet());
+        return new TreeMap<>(Maps.filterValues(prefixes, namespaces::contains));
+    }
+
+    private static Statement triple(BindingSet solution) {
+        return SimpleValueFactory.getInstance()
+                .createStatement(
+                        (Resource) solution.getValue("subject"),
+                        (IRI) solution.getValue("predicate"),
+                        solution.getValue("object"));
     }
 }

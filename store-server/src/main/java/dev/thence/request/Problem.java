@@ -3,7 +3,9 @@ package dev.thence.request;
 import dev.thence.InputException;
 import dev.thence.ReadOnlyException;
 import dev.thence.StoreException;
-import dev.thence.query.Budget;
+import dev.thence.limit.Budget;
+import dev.thence.remote.Remote;
+import dev.thence.storage.LimitException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.eclipse.rdf4j.query.MalformedQueryException;
@@ -24,6 +26,18 @@ public record Problem(Problem.Kind kind, String message) {
         REMOTE,
         /** The store, the machine or this program failed. */
         FAILURE
+    }
+
+    /** Carries a problem that is sorted and worded already, such as a server's. */
+    public static final class Reported extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        private final Kind kind;
+
+        public Reported(Problem problem) {
+            super(problem.message);
+            kind = problem.kind;
+        }
     }
 
     public static Problem of(Throwable failure) {
@@ -47,6 +61,9 @@ public record Problem(Problem.Kind kind, String message) {
 
     private static @Nullable Problem understand(Throwable cause) {
         String message = String.valueOf(cause.getMessage());
+        if (cause instanceof Reported reported) {
+            return new Problem(reported.kind, message);
+        }
         if (cause instanceof Remote.NotAllowedException || cause instanceof ReadOnlyException) {
             return new Problem(Kind.FORBIDDEN, message);
         }
@@ -62,7 +79,9 @@ public record Problem(Problem.Kind kind, String message) {
             return new Problem(
                     Kind.BAD_INPUT, "the request is nested or chained too deeply, or a regular expression in it is");
         }
-        if (cause instanceof QueryInterruptedException || cause instanceof Budget.TooLargeException) {
+        if (cause instanceof QueryInterruptedException
+                || cause instanceof Budget.TooLargeException
+                || cause instanceof LimitException) {
             return new Problem(Kind.OVER_LIMIT, message);
         }
         if (cause instanceof OutOfMemoryError) {

@@ -1,4 +1,4 @@
-/** What the command line and the HTTP server have in common: running a request, writing its answer, naming its failure. */
+/** What the command line and HTTP share in serving a request: its answer, and whose fault a failure is. */
 @NullMarked
 package dev.thence.request;
 

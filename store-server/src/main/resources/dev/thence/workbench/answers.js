@@ -1,10 +1,6 @@
-/** @fileoverview A query's answer: read as it streams in, and shown a page at a time. */
+/** @fileoverview A query's answer: read as it streams in. */
 
-import {button, figure, html, show} from './dom.js';
 import {sparql} from './server.js';
-import {render} from './terms.js';
-
-const PAGE = 50;
 
 /**
  * The rows are lines of terms with tabs between. An ASK has one row, of one column.
@@ -64,31 +60,4 @@ export async function ask(query, regime, {keep, read, signal}) {
     return true;
   });
   return {columns: columns || [], rows, total, whole, millis: Math.round(performance.now() - start)};
-}
-
-/**
- * @param {!Array<string>} columns
- * @param {!Array<string>} rows
- * @return {!HTMLElement}
- */
-export function table(columns, rows) {
-  const body = html('tbody');
-  const range = html('span.muted', {role: 'status'});
-  const previous = button('Previous', () => turnTo(first - PAGE));
-  const next = button('Next', () => turnTo(first + PAGE));
-  let first = 0;
-  const turnTo = (/** number */ row) => {
-    first = row >= 0 && row < rows.length ? row : first;
-    show(body, rows.slice(first, first + PAGE).map((line) =>
-      html('tr', {}, line.split('\t').map((term) => html('td', {}, term ? render(term) : null)))));
-    show(range, `Rows ${figure(first + 1)}–${figure(Math.min(first + PAGE, rows.length))} of ${figure(rows.length)}`);
-    // A button that was really disabled would drop the keyboard's focus.
-    previous.setAttribute('aria-disabled', first === 0);
-    next.setAttribute('aria-disabled', first + PAGE >= rows.length);
-  };
-  turnTo(0);
-  const head = html('thead', {}, html('tr', {}, columns.map((name) => html('th', {scope: 'col'}, name))));
-  return html('div.answer', {},
-      rows.length > PAGE ? html('div.bar.pager', {}, previous, next, range) : null,
-      html('div.scroll', {tabindex: 0}, html('table', {}, head, body)));
 }

@@ -1,16 +1,32 @@
-/** @fileoverview One query under the three regimes, and how the answers differ. */
+/** @fileoverview One query under each regime that the store keeps, and how the answers differ. */
 
-import {Answer, ask, table} from './answers.js';
+import {Answer, ask} from './answers.js';
 import {Content, count, figure, html} from './dom.js';
+import {store} from './server.js';
+import {table} from './table.js';
 
 const MOST_ROWS = 200000;
 
-/** @const {!Array<{name: string, meaning: string}>} */
-export const REGIMES = [
+/** @typedef {{name: string, meaning: string}} */
+let Regime;
+
+/** @const {!Array<!Regime>} */
+const REGIMES = [
   {name: 'simple', meaning: 'The asserted triples only'},
   {name: 'rdf', meaning: 'Also the RDF axioms, and that each predicate is a property'},
   {name: 'rdfs', meaning: 'Also all that follows from hierarchies, domains and ranges'},
+  {name: 'owl-rl', meaning: 'Also inverses, transitivity, chains, restrictions and sameAs'},
+  {name: 'rules', meaning: 'Also what the store\'s own rules conclude'},
 ];
+
+/**
+ * @param {boolean} onDemand Whether to count in owl-rl where the store does not keep it, and must first work it out.
+ * @return {!Array<!Regime>}
+ */
+export function regimes(onDemand) {
+  return REGIMES.filter(({name}) =>
+    name === 'rules' ? store.hasRules || store.regime === name : name !== 'owl-rl' || onDemand || store.maintained === name);
+}
 
 /**
  * @param {!Array<string>} rows
@@ -25,11 +41,11 @@ function without(rows, others) {
 
 /**
  * @param {!Array<!Answer>} answers
+ * @param {string} name
  * @param {number} at
  * @return {!HTMLElement}
  */
-function difference(answers, at) {
-  const {name} = REGIMES[at];
+function difference(answers, name, at) {
   const {columns, rows, total} = answers[at];
   const before = at ? answers[at - 1] : {rows: [], total: 0};
   if (Math.max(total, before.total) > MOST_ROWS) {
@@ -52,14 +68,15 @@ function difference(answers, at) {
  */
 export async function compare(query, signal) {
   const answers = [];
-  for (const {name} of REGIMES) {
+  const kept = regimes(false);
+  for (const {name} of kept) {
     answers.push(await ask(query, name, {keep: MOST_ROWS, read: Infinity, signal}));
   }
   return [
-    html('div.cards', {}, REGIMES.map(({name, meaning}, at) => html('div.card', {},
+    html('div.cards', {}, kept.map(({name, meaning}, at) => html('div.card', {},
         html('h3', {}, name),
         html('p', {}, html('b', {}, count(answers[at].total, 'row')), ` in ${figure(answers[at].millis)} ms`),
         html('p.muted', {}, meaning)))),
-    REGIMES.map((regime, at) => difference(answers, at)),
+    kept.map(({name}, at) => difference(answers, name, at)),
   ];
 }

@@ -136,3 +136,21 @@ export function dialog(title, ...content) {
   box.showModal();
   return box;
 }
+
+/**
+ * Asks before something that cannot be undone. The focus starts on the way out.
+ * @param {string} question
+ * @param {string} consequence
+ * @param {string} action
+ * @return {!Promise<boolean>}
+ */
+export function confirmed(question, consequence, action) {
+  return new Promise((resolve) => {
+    const click = () => {
+      resolve(true);
+      box.close();
+    };
+    const box = dialog(question, html('p', {}, consequence), html('button.primary.danger', {type: 'button', click}, action));
+    box.addEventListener('close', () => resolve(false));
+  });
+}

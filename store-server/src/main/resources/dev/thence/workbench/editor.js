@@ -3,12 +3,6 @@
 import {html} from './dom.js';
 import {getJson, store} from './server.js';
 
-const FIRST_QUERY = `SELECT ?class (COUNT(?thing) AS ?instances)
-WHERE { ?thing a ?class }
-GROUP BY ?class
-HAVING (!STRSTARTS(STR(?class), "http://www.w3.org/"))
-ORDER BY DESC(?instances)`;
-
 const Yasqe = Yasgui.Yasqe;
 Yasqe.defaults.autocompleters = ['variables'];
 Yasqe.forkAutocompleter('prefixes', {
@@ -29,19 +23,28 @@ for (const [kind, view] of [['class', 'classes'], ['property', 'properties']]) {
   });
 }
 
-/** One editor serves all views, so that a query stays as the user moves among them. */
 export class Editor {
-  constructor() {
+  /**
+   * @param {string} label
+   * @param {boolean} isSparql Whether the editor may judge the syntax by itself.
+   */
+  constructor(label, isSparql) {
     /** @const {!HTMLElement} */
-    this.element = html('div.editor');
+    this.element = html(isSparql ? 'div.editor' : 'div.editor.lenient');
     /** @type {function()} */
     this.onRun = () => {};
+    /** @type {function()} */
+    this.onChange = () => {};
+    /** @private {?{clear: function()}} */
+    this.note_ = null;
     /** @private @const {!Yasgui.Yasqe} */
     this.yasqe_ = new Yasqe(this.element, {
-      value: FIRST_QUERY,
+      value: '',
+      syntaxErrorCheck: isSparql,
+      ...(isSparql ? {} : {autocompleters: []}),
       editorHeight: 'auto',
       viewportMargin: 200,
-      screenReaderLabel: 'SPARQL query',
+      screenReaderLabel: label,
       persistenceId: null,
       consumeShareLink: null,
       createShareableLink: null,
@@ -50,21 +53,45 @@ export class Editor {
       // Tab is left to the browser, so that the keyboard can leave the editor.
       extraKeys: {'Ctrl-Enter': () => this.onRun(), 'Cmd-Enter': () => this.onRun(), 'Tab': false, 'Shift-Tab': false},
     });
+    this.yasqe_.on('change', () => this.onChange());
   }
 
-  /** @param {?string} text What to show, now that the editor is on the page. Null keeps what it has. */
+  /** @param {string} text What to show, now that the editor is on the page. */
   open(text) {
-    if (text !== null) {
+    if (text !== this.raw()) {
       this.yasqe_.setValue(text);
+      this.yasqe_.clearHistory();
     }
+    this.mark(null);
     this.yasqe_.refresh();
+  }
+
+  /** @param {?string} error Shown under the line that it names, if it names one. Null takes the last away. */
+  mark(error) {
+    this.note_?.clear();
+    const [, line, column = '1'] = /\bline (\d+)(?:, column (\d+))?/.exec(error || '') || [];
+    this.note_ = null;
+    if (line) {
+      const at = Math.min(Number(line), this.yasqe_.lineCount()) - 1;
+      this.note_ = this.yasqe_.addLineWidget(at, html('div.fault', {}, error));
+      this.yasqe_.setCursor(at, Number(column) - 1);
+    }
+  }
+
+  /** @return {string} The text as it is. */
+  raw() {
+    return this.yasqe_.getValue();
+  }
+
+  /** @return {string} The text without its comments, IRIs and strings. */
+  words() {
+    return this.raw().replace(/<[^<>\s]*>|("""|''')[^]*?\1|"(\\.|[^"\n])*"|'(\\.|[^'\n])*'|(?<!\\)#.*/g, ' ');
   }
 
   /** @return {string} The text, after declaring those of the store's prefixes that it uses. */
   text() {
     const declared = this.yasqe_.getPrefixesFromQuery();
-    const words = this.yasqe_.getValueWithoutComments().replace(/<[^<>\s]*>|"[^"\n]*"|'[^'\n]*'/g, ' ');
-    const used = new Set(words.match(/[\w-]*:/g) || []);
+    const used = new Set(this.words().match(/[\w-]*:/g) || []);
     for (const [prefix, namespace] of Object.entries(store.prefixes)) {
       if (used.has(`${prefix}:`) && !Object.keys(declared).includes(prefix)) {
         this.yasqe_.addPrefixes({[prefix]: namespace});

@@ -1,13 +1,13 @@
 /** @fileoverview The class and property hierarchies, fetched a level at a time. */
 
-import {Content, button, fetchInto, figure, html, show} from './dom.js';
-import {getJson} from './server.js';
-import {brief, render, renderLabel} from './terms.js';
+import {Content, button, fetchInto, figure, html, input, show} from './dom.js';
+import {getJson, widest} from './server.js';
+import {brief, localName, render, renderLabel} from './terms.js';
 
 /** @typedef {{term: string, label: (string|undefined), asserted: number, entailed: number, children: number}} */
 let Member;
 
-/** A small level opens its own levels too, down to this depth. */
+/** Down to this depth, a level opens its first member, and a small one all that are in use. */
 const OPEN_DEPTH = 2;
 const SMALL = 12;
 
@@ -31,10 +31,14 @@ function branch(view, {term, label, asserted, entailed, children}, path, open) {
   const twisty = children && !cycle ?
       html('button.twisty', {'type': 'button', 'aria-expanded': 'false', 'aria-label': `Below ${brief(term)}`, 'click': toggle}) :
       html('span.twisty');
-  if (open && children && children <= SMALL && !cycle) {
+  if (open && children && (children <= SMALL || !path.length) && !cycle) {
     toggle();
   }
-  const name = html('span.grow', {}, render(term), renderLabel(term, label),
+  const link = render(term);
+  if (brief(term) === term) {
+    show(link, localName(term));
+  }
+  const name = html('span.grow', {}, link, renderLabel(term, label),
       cycle ? [' ', html('span.tag.inferred', {}, 'cycle')] : null);
   return html('li', {},
       html('div.member', {}, twisty, name, [asserted, entailed].map((each) => html(each ? 'span.number' : 'span.number.muted', {}, figure(each)))),
@@ -57,10 +61,11 @@ async function level(view, which, path, offset) {
     show(more, button(`Show more (${figure(total - end)} left)`,
         () => void fetchInto(more, 'Reading…', () => level(view, which, path, end))));
   }
-  const open = total <= SMALL && path.length < OPEN_DEPTH;
+  const open = !which['filter'] && offset === 0 && path.length < OPEN_DEPTH;
   return total ?
-      [html('ul.tree', {}, nodes.map((/** !Member */ member) => branch(view, member, path, open))), more] :
-      html('p.muted', {}, `The data has no ${view} of its own.`);
+      [html('ul.tree', {}, nodes.map((/** !Member */ member, /** number */ at) =>
+        branch(view, member, path, open && (at === 0 || (total <= SMALL && (member.entailed > 0 || !path.length)))))), more] :
+      html('p.muted', {}, which['filter'] ? 'Nothing matches.' : `The data has no ${view} of its own.`);
 }
 
 /**
@@ -73,12 +78,20 @@ export function hierarchyView(main, parameters, view) {
   const own = html('div');
   const standard = html('div');
   const toggle = () => void fetchInto(standard, 'Reading…', () => level(view, {standard: ''}, [], 0));
+  let typing = 0;
+  const narrow = () => {
+    clearTimeout(typing);
+    const filter = field.value.trim();
+    typing = setTimeout(() => void fetchInto(own, 'Reading…', () => level(view, filter ? {filter} : {}, [], 0)), 200);
+  };
+  const field = input({'type': 'search', 'aria-label': `Filter the ${view}`, 'placeholder': 'Filter by name or label', 'input': narrow});
   show(main, html('h1', {}, classes ? 'Classes' : 'Properties'),
       html('p.muted', {}, classes ?
-          'Each class under its superclasses, with its instances: as asserted, and with all that RDFS infers.' :
-          'Each property under its super-properties, with its triples: as asserted, and with all that RDFS infers.'),
+          'Each class under its superclasses, those with the most instances first.' :
+          'Each property under its super-properties, the most used first.'),
+      html('p', {}, field),
       html('div.member.heading', {}, html('span.grow', {}, classes ? 'Class' : 'Property'),
-          html('span.number', {}, 'Asserted'), html('span.number', {}, 'Under rdfs')),
+          html('span.number', {}, 'Asserted'), html('span.number', {}, `Under ${widest()}`)),
       own,
       html('details.standard', {toggle}, html('summary', {}, 'From RDF, RDFS, OWL and XML Schema'), standard));
   fetchInto(own, 'Reading…', () => level(view, {}, [], 0));

@@ -26,11 +26,12 @@ export function loadView(main) {
     fetchInto(outcome, [bar, stage], async () => {
       const before = store.asserted;
       const name = graph.value.trim();
-      await upload(name ? `store?${new URLSearchParams({graph: name})}` : 'store', form, progress);
+      const reply = await upload(name ? `store?${new URLSearchParams({graph: name})}` : 'store', form, progress);
       await refresh();
-      return html('p.done', {role: 'status'}, `Loaded ${count(store.asserted - before, 'new triple')}. `,
+      const warning = reply.headers.get('Thence-Warning');
+      return [warning ? html('p.notice', {}, warning) : null, html('p.done', {role: 'status'}, `Loaded ${count(store.asserted - before, 'new triple')}. `,
           html('a', {href: address('classes')}, 'See the classes'), ', or ',
-          html('a', {href: address('findings')}, 'check the data'), '.');
+          html('a', {href: address('findings')}, 'check the data'), '.')];
     });
   };
   show(main, html('h1', {}, 'Load files'),

@@ -2,18 +2,26 @@
 
 import {address, fetchInto, html, show} from './dom.js';
 import {findingsView} from './findings.js';
+import {graphsView} from './graphs.js';
 import {hierarchyView} from './hierarchy.js';
 import {loadView} from './load.js';
+import {prefixesView} from './prefixes.js';
 import {queryView} from './query.js';
 import {resourceView} from './resource.js';
+import {rulesView} from './rules.js';
 import {searchView} from './search.js';
 import {refresh, store} from './server.js';
+import {refreshStores, stores, storesView} from './stores.js';
 
 const VIEWS = new Map(Object.entries({
   query: queryView,
   compare: queryView,
   classes: hierarchyView,
   properties: hierarchyView,
+  graphs: graphsView,
+  prefixes: prefixesView,
+  rules: rulesView,
+  stores: storesView,
   findings: findingsView,
   load: loadView,
   resource: resourceView,
@@ -33,12 +41,13 @@ async function route() {
     link.setAttribute('aria-current', link.getAttribute('href') === address(view) ? 'page' : 'false'));
   document.title = `${view[0].toUpperCase()}${view.slice(1)} · Thence`;
   show(main, page);
-  await fetchInto(page, 'Reading…', () => refresh().then(() => null));
+  const storeless = () => view === 'stores' || (stores.many && !stores.current);
+  await fetchInto(page, 'Reading…', () => refreshStores().then(() => storeless() ? null : refresh()).then(() => null));
   if (main.contains(page) && !page.hasChildNodes()) {
-    if (store.asserted === 0 && view !== 'load') {
+    if (store.asserted === 0 && view !== 'load' && !storeless()) {
       page.before(html('p.notice', {}, 'This store is empty. ', html('a', {href: address('load')}, 'Load some files'), ' to begin.'));
     }
-    VIEWS.get(view)(page, new URLSearchParams(query.join('?')), view);
+    VIEWS.get(storeless() ? 'stores' : view)(page, new URLSearchParams(query.join('?')), view);
   }
 }
 

@@ -26,6 +26,12 @@ const MEANINGS = new Map(Object.entries({
   rdfs11: 'subclasses chain',
   rdfs12: 'a membership property is under rdfs:member',
   rdfs13: 'every datatype is under rdfs:Literal',
+  'eq-': 'OWL: names of one thing stand for each other',
+  'prp-': 'OWL: by what the ontology says of a property',
+  'cls-': 'OWL: by the definition of a class',
+  'cax-': 'OWL: by how two classes are related',
+  'scm-': 'OWL: what follows within the ontology',
+  absent: 'nothing matches this, as the rule demands',
   axiom: 'part of RDF or RDFS itself',
 }));
 
@@ -34,6 +40,9 @@ const MEANINGS = new Map(Object.entries({
  * @return {string}
  */
 function written(term) {
+  if (term.type === 'bnode' && term.value === 'anything') {
+    return '<anything>';
+  }
   if (term.type !== 'literal') {
     return term.type === 'uri' ? `<${term.value}>` : `_:${term.value}`;
   }
@@ -49,7 +58,7 @@ function tree({triple, rule, graphs, premises}) {
   const places = graphs.map((graph, at) => [at ? ', ' : 'in ', graph ? render(written(graph)) : 'the unnamed graph']);
   return html('li', {},
       renderTriple([triple.subject, triple.predicate, triple.object].map(written)),
-      html('div.muted', {}, html(premises.length ? 'span.tag.inferred' : 'span.tag', {}, rule), ' ', MEANINGS.get(rule) || places),
+      html('div.muted', {}, html(premises.length ? 'span.tag.inferred' : 'span.tag', {}, rule), ' ', MEANINGS.get(rule) || MEANINGS.get(rule.replace(/-.*/, '-')) || places),
       premises.length ? html('ul', {}, premises.map(tree)) : null);
 }
 
@@ -61,7 +70,7 @@ export function why(triple) {
   const click = () => {
     const place = html('div');
     dialog('Why this holds', place);
-    fetchInto(place, 'Finding the shortest proof…', async () => {
+    fetchInto(place, 'Finding a proof…', async () => {
       const {holds, proof} = /** @type {{holds: boolean, proof: !Step}} */ (
           await getJson('explain', {triple: triple.join(' ')}));
       return holds ? html('ul.proof', {}, tree(proof)) : html('p', {}, 'It no longer does: the store has changed.');

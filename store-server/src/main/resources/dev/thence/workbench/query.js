@@ -1,14 +1,29 @@
-/** @fileoverview The two views with the editor: one query under one regime, or under all three. */
+/** @fileoverview The two views with the editor: one query under one regime, or under each. */
 
-import {ask, table} from './answers.js';
-import {REGIMES, compare} from './compare.js';
-import {Content, address, button, count, fetchInto, figure, html, input, show} from './dom.js';
+import {ask} from './answers.js';
+import {compare, regimes} from './compare.js';
+import {Content, address, button, confirmed, count, fetchInto, figure, html, input, show} from './dom.js';
 import {downloads} from './downloads.js';
 import {Editor} from './editor.js';
-import {refresh, sparql, store} from './server.js';
+import {Notebook} from './notebook.js';
+import {plan} from './plan.js';
+import {getJson, refresh, sparql, store} from './server.js';
+import {table} from './table.js';
+import {brief} from './terms.js';
 
 const MOST_ROWS = 20000;
-const editor = new Editor();
+const DESTRUCTIVE = /(?<![\w?$:-])(DELETE|DROP|CLEAR|MOVE|COPY)(?![\w:-])/i;
+
+// One editor serves both views, so that a query stays as the user moves between them.
+const editor = new Editor('SPARQL query', true);
+let results = html('section');
+const notebook = new Notebook((text) => {
+  running.abort();
+  show(results);
+  editor.open(text);
+});
+/** Keeps the tab in step with the editor. */
+editor.onChange = () => notebook.edited(editor.raw());
 let running = new AbortController();
 let regime = '';
 window.addEventListener('hashchange', () => running.abort());
@@ -46,7 +61,7 @@ async function change(update, signal) {
  * @return {!HTMLElement}
  */
 function regimeSwitch(changed) {
-  return html('div.switch', {'role': 'radiogroup', 'aria-label': 'Entailment regime'}, REGIMES.map(({name, meaning}) => {
+  return html('div.switch', {'role': 'radiogroup', 'aria-label': 'Entailment regime'}, regimes(true).map(({name, meaning}) => {
     const choose = () => {
       regime = name;
       changed();
@@ -73,40 +88,75 @@ function sharing(link) {
   return [button('Share link', () => void share()), place];
 }
 
+/** @return {!Promise<string>} A query for the data's own triples: those about the members of its commonest class. */
+async function firstQuery() {
+  const /** string */ type = await getJson('workbench/commonest');
+  const own = type ? `  ?thing a ${brief(type)} .\n` : '  FILTER (!STRSTARTS(STR(?thing), "http://www.w3.org/"))\n';
+  return `SELECT ?thing ?property ?value\nWHERE {\n${own}  ?thing ?property ?value .\n}\nLIMIT 100`;
+}
+
+/**
+ * Runs what the editor holds, in place of anything that is running.
+ * @param {function(string, !AbortSignal): !Promise<?Content>} work
+ * @param {function(): string} link
+ */
+function start(work, link) {
+  running.abort();
+  const current = running = new AbortController();
+  const text = editor.text();
+  editor.mark(null);
+  notebook.remember(text);
+  history.replaceState(null, '', link());
+  fetchInto(results, ['Running… ', button('Cancel', () => current.abort())], () => work(text, current.signal));
+}
+
 /**
  * @param {!Element} main
  * @param {!URLSearchParams} parameters
  * @param {string} view Either 'query' or 'compare'.
  */
-export function queryView(main, parameters, view) {
+export async function queryView(main, parameters, view) {
   const comparing = view === 'compare';
-  const results = html('section.results', {'aria-label': 'Results'});
-  regime = REGIMES.find(({name}) => name === parameters.get('regime'))?.name || regime || store.regime;
+  const known = (/** ?string */ wanted) => regimes(true).find(({name}) => name === wanted)?.name;
+  regime = known(parameters.get('regime')) || known(regime) || store.regime;
   const link = () => address(view, comparing ? {q: editor.text()} : {q: editor.text(), regime});
-  const run = () => {
-    running.abort();
-    const current = running = new AbortController();
-    const text = editor.text();
-    const work = comparing ? compare : editor.isUpdate() ? change : answer;
-    history.replaceState(null, '', link());
-    fetchInto(results, ['Running… ', button('Cancel', () => current.abort())], async () => {
-      if (comparing && editor.isUpdate()) {
-        throw new Error('Only a query can be compared. Updates run under Query.');
-      }
-      return work(text, current.signal);
-    });
+  const query = (/** function(string, !AbortSignal): !Promise<?Content> */ work) => editor.isUpdate() ?
+      show(results, html('p.error', {role: 'alert'}, 'This takes a query. Updates run under Query, with Run.')) :
+      start(work, link);
+  const run = async () => {
+    const verb = DESTRUCTIVE.exec(editor.words())?.[1].toUpperCase();
+    if (comparing || !(verb || editor.isUpdate())) {
+      query(comparing ? compare : answer);
+    } else if (!verb || await confirmed('Run this update?', `It has a ${verb}, which removes triples for good.`, 'Run the update')) {
+      start(change, link);
+    }
   };
   // An update runs only when the user says so: never from a link, or from a change of regime.
-  const runIfQuery = () => editor.isUpdate() ? show(results) : run();
-  editor.onRun = run;
+  const runIfQuery = () => editor.isUpdate() || !editor.raw().trim() ? show(results) : query(comparing ? compare : answer);
+  let text = parameters.get('q') ?? notebook.current();
+  if (text === null) {
+    await fetchInto(main, 'Reading…', async () => {
+      text = await firstQuery();
+      return null;
+    });
+  }
+  if (text === null || !main.isConnected) {
+    return;
+  }
+  editor.onRun = () => void run();
+  results = html('section.results', {'aria-label': 'Results'});
   const lead = comparing ?
-      'Runs one query under each regime, and shows the rows that each adds.' :
+      'Runs one query under each regime that the store keeps, and shows the rows that each adds.' :
       `${count(store.asserted, 'asserted triple')}. Ctrl+Enter runs, and Ctrl+Space completes a class or a property.`;
-  show(main, html('h1', {}, comparing ? 'Compare the regimes' : 'Query'), html('p.muted', {}, lead), editor.element,
+  show(main, html('h1', {}, comparing ? 'Compare the regimes' : 'Query'), html('p.muted', {}, lead), notebook.element, editor.element,
       html('div.bar', {}, html('button.primary', {type: 'button', click: run}, comparing ? 'Compare' : 'Run'),
-          comparing ? null : [html('span.muted', {}, 'under'), regimeSwitch(runIfQuery)], sharing(link)),
+          comparing ? null : [
+            html('span.muted', {}, 'under'), regimeSwitch(runIfQuery),
+            button('Plan', () => query((sparqlText, signal) => plan(sparqlText, regime, signal))),
+          ],
+          sharing(link)),
       results);
-  editor.open(parameters.get('q'));
+  notebook.visit(String(text));
   if (store.asserted > 0 || parameters.has('q')) {
     runIfQuery();
   }

@@ -2,12 +2,13 @@
 
 import {Content, address, count, fetchInto, figure, html} from './dom.js';
 import {Group, drawing} from './drawing.js';
+import {triplesOf} from './graphs.js';
 import {why} from './proof.js';
-import {getJson} from './server.js';
+import {getJson, widest} from './server.js';
 import {brief, localName, render, renderLabel, text} from './terms.js';
 
 /**
- * @typedef {{label: (string|undefined), outgoing: !Array<!Group>, incoming: !Array<!Group>, uses: number,
+ * @typedef {{label: (string|undefined), outgoing: !Array<!Group>, incoming: !Array<!Group>, uses: number, holds: number,
  *     suggested: !Array<{property: string, domain: string}>}}
  */
 let Description;
@@ -22,7 +23,7 @@ const FIRST_SHOWN = 8;
 function inQuery(label, pattern) {
   return /(^| )_:/.test(pattern) ?
       label :
-      html('a', {href: address('query', {q: `SELECT * { ${pattern} }`, regime: 'rdfs'})}, label);
+      html('a', {href: address('query', {q: `SELECT * { ${pattern} }`, regime: widest()})}, label);
 }
 
 /**
@@ -70,12 +71,13 @@ function suggestions(suggested) {
 export function resourceView(main, parameters) {
   const term = parameters.get('term') || '';
   fetchInto(main, 'Reading…', async () => {
-    const {label, outgoing, incoming, uses, suggested} =
+    const {label, outgoing, incoming, uses, holds, suggested} =
         /** @type {!Description} */ (await getJson('workbench/resource', {term}));
     return [
-      html('h1', {}, label || (brief(term) === term ? localName(term) : brief(term))),
+      html('h1', {}, label || (term.startsWith('_:') ? 'A blank node' : brief(term) === term ? localName(term) : brief(term))),
       html('p.muted.term', {}, text(term)),
-      outgoing.length + incoming.length ? null : html('p', {}, 'No triple in the store mentions this.'),
+      holds ? html('p', {}, 'A named graph, which holds ', triplesOf(term, count(holds, 'triple')), '.') : null,
+      outgoing.length + incoming.length + holds ? null : html('p', {}, 'No triple in the store mentions this.'),
       uses ? html('p', {}, 'The property of ', inQuery(count(uses, 'triple'), `?subject ${brief(term)} ?object`), '.') : null,
       drawing(term, incoming, outgoing),
       section('What is said of it', outgoing.map((/** !Group */ group) => row(term, group, true))),

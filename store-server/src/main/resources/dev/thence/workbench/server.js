@@ -5,14 +5,14 @@ import {dialog, html, input} from './dom.js';
 const TOKEN = 'thence-token';
 const UNREACHABLE = 'The server cannot be reached.';
 
-/** @typedef {{asserted: number, regime: string, readOnly: boolean, prefixes: !Object<string>}} */
+/** @typedef {{asserted: number, regime: string, maintained: string, hasRules: boolean, readOnly: boolean, prefixes: !Object<string>}} */
 let Overview;
 
 /**
  * The store, as of the last change of view.
  * @type {!Overview}
  */
-export const store = {asserted: 0, regime: 'rdfs', readOnly: false, prefixes: {}};
+export const store = {asserted: 0, regime: 'rdfs', maintained: 'rdfs', hasRules: false, readOnly: false, prefixes: {}};
 
 /** @type {?Promise<boolean>} */
 let asking = null;
@@ -63,11 +63,26 @@ async function authorised(attempt) {
 
 /**
  * @param {string} path
- * @param {!Object<string>=} parameters
+ * @param {(!Object<string>|!Array<!Array<string>>)=} parameters
  * @return {!Promise<?>}
  */
 export async function getJson(path, parameters = {}) {
-  return (await authorised((headers) => fetch(`${path}?${new URLSearchParams(parameters)}`, {headers}))).json();
+  return (await send('GET', `${path}?${new URLSearchParams(parameters)}`)).json();
+}
+
+/**
+ * @param {string} method
+ * @param {string} url
+ * @param {string=} body
+ * @return {!Promise<!Response>}
+ */
+export function send(method, url, body = undefined) {
+  return authorised((headers) => fetch(url, {method, headers, body}));
+}
+
+/** @return {string} The regime that has all that the store keeps up to date. */
+export function widest() {
+  return store.hasRules ? 'rules' : store.maintained;
 }
 
 /** Reads the store's size and prefixes again. */
@@ -99,7 +114,8 @@ export function upload(url, files, progress) {
     request.open('POST', url);
     Object.entries(headers).forEach(([name, value]) => request.setRequestHeader(name, value));
     request.upload.onprogress = (event) => progress(event.loaded, event.total);
-    request.onload = () => resolve(new Response(request.responseText || null, {status: request.status}));
+    request.onload = () => resolve(new Response(request.responseText || null,
+        {status: request.status, headers: {'Thence-Warning': request.getResponseHeader('Thence-Warning') || ''}}));
     request.onerror = () => reject(new Error(`${UNREACHABLE} It may have refused the upload as too large.`));
     request.send(files);
   }));

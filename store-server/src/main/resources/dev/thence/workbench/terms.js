@@ -9,6 +9,17 @@ export const TYPE = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>';
 const LONGEST_SHOWN = 600;
 const ESCAPES = new Map([['t', '\t'], ['n', '\n'], ['r', '\r']]);
 
+/** @const {!WeakMap<!Object, !Map<string, string>>} */
+const inverses = new WeakMap();
+
+/** @return {!Map<string, string>} The store's prefixes, by what they stand for. */
+function byNamespace() {
+  if (!inverses.has(store.prefixes)) {
+    inverses.set(store.prefixes, new Map(Object.entries(store.prefixes).reverse().map(([prefix, namespace]) => [namespace, prefix])));
+  }
+  return inverses.get(store.prefixes);
+}
+
 /**
  * @param {string} term
  * @return {boolean}
@@ -31,6 +42,14 @@ export function text(term) {
 
 /**
  * @param {string} term
+ * @return {number} Its value, or NaN if it is no number.
+ */
+export function numberOf(term) {
+  return /^[\d+.-]|XMLSchema#(double|float|decimal|\w*(int|integer|long|short|byte))>$/i.test(term) ? parseFloat(text(term)) : NaN;
+}
+
+/**
+ * @param {string} term
  * @return {string} The last part of an IRI.
  */
 export function localName(term) {
@@ -42,9 +61,17 @@ export function localName(term) {
  * @return {string} The term as a person would write it, with the store's prefixes.
  */
 export function brief(term) {
-  const prefixed = term.startsWith('<') && Object.entries(store.prefixes).find(([, namespace]) =>
-    term.startsWith(namespace, 1) && /^([\p{L}\d_][\p{L}\d_-]*)?>$/u.test(term.slice(namespace.length + 1)));
-  return prefixed ? `${prefixed[0]}:${term.slice(prefixed[1].length + 1, -1)}` : term;
+  const [, namespace, local = ''] = /^<(.*[/#:])([\p{L}\d_][\p{L}\d_-]*)?>$/u.exec(term) || [];
+  const prefix = byNamespace().get(namespace);
+  return prefix === undefined ? term : `${prefix}:${local}`;
+}
+
+/**
+ * @param {string} term
+ * @return {string} A blank node's label is long, and its end is enough to tell it from others on a page.
+ */
+export function shortened(term) {
+  return term.startsWith('_:') && term.length > 12 ? `_:…${term.slice(-6)}` : term;
 }
 
 /**
@@ -54,14 +81,20 @@ export function brief(term) {
  */
 export function render(term, quoted = false) {
   if (isResource(term)) {
-    const name = brief(term);
-    return html('a.term', {href: address('resource', {term}), title: text(term)}, name === term ? text(term) : name);
+    const name = text(shortened(brief(term)));
+    // A long IRI may break after a slash or a hash, and so need not break in a word.
+    const parts = name.split(/(?<=[^/:][/#])/).map((part) => [part, html('wbr')]);
+    return html('a.term', {'href': address('resource', {term}), 'title': text(term), 'data-term': term}, parts);
   }
-  const form = quoted && term.startsWith('"') ? `"${text(term)}"` : text(term);
-  const rest = term.startsWith('"') ? term.slice(term.lastIndexOf('"') + 1) : '';
+  if (!term.startsWith('"')) {
+    const type = /^[tf]/.test(term) ? 'boolean' : /e/i.test(term) ? 'double' : term.includes('.') ? 'decimal' : 'integer';
+    return html('span.literal.bare', {'data-type': `xsd:${type}`}, term);
+  }
+  const form = quoted ? `"${text(term)}"` : text(term);
+  const rest = term.slice(term.lastIndexOf('"') + 1);
   const suffix = rest ? html('small', {}, rest.startsWith('@') ? rest : brief(rest.slice(2))) : null;
   if (form.length <= LONGEST_SHOWN) {
-    return html('span.literal', {}, form, suffix);
+    return html('span.literal', {}, html(quoted ? 'span' : 'q', {}, form), suffix);
   }
   return html('details.literal', {}, html('summary', {}, `${form.slice(0, LONGEST_SHOWN / 4)}…`), form, suffix);
 }

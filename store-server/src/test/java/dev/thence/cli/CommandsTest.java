@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
-import dev.thence.request.Format;
+import dev.thence.io.write.Format;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import java.io.IOException;
@@ -51,7 +51,7 @@ class CommandsTest {
                         .map(regime -> ask(":mango a :Plant", regime)))
                 .containsExactly("false", "false", "true");
         assertThat(Run.thence("query", store, "ASK {}", "--regime", "owl").refused())
-                .contains("simple, rdf or rdfs");
+                .contains("simple, rdf, rdfs, owl-rl or rules");
     }
 
     @Test
@@ -153,7 +153,12 @@ class CommandsTest {
     void aPlanShowsEstimatedAndActualRows() {
         assertThat(Run.thence("query", store, "--plan", "SELECT * { ?x a :Plant ; :height ?h }")
                         .ok())
-                .contains("#height> ?h  [estimated 2, rows 2]", "check ?x");
+                .matches("(?s).*\\?x :height \\?h .*\\[estimated 2, rows 2, [\\d.]+ ms].*");
+    }
+
+    @Test
+    void aPathInPlaceOfTheQueryIsToldOfTheFileOption() {
+        assertThat(Run.thence("query", store, "queries/plants.rq").err()).contains("use -f queries/plants.rq");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.thence.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.base.Splitter;
 import dev.thence.PublicData;
 import dev.thence.Regime;
 import dev.thence.Run;
@@ -31,25 +32,36 @@ class LubmTest {
         assertThat(load.waitFor()).isZero();
         List<String> expected = Files.readAllLines(lubm.resolve("expected.tsv"));
         assertThat(expected).hasSize(15);
-        for (String line : expected.subList(1, 15)) {
-            String[] cells = line.split("\t");
-            for (Regime regime : Regime.values()) {
-                String answer = Run.thence(
-                                "query",
-                                store,
-                                "-f",
-                                lubm.resolve("queries/" + cells[0] + ".rq"),
-                                "--regime",
-                                regime,
-                                "--format",
-                                "tsv")
-                        .ok();
-                assertThat(answer.lines().count() - 1)
-                        .as(cells[0] + " " + regime)
-                        .isEqualTo(Long.parseLong(cells[column + (regime == Regime.RDFS ? 1 : 0)]));
-            }
+        List<String> underOwl = Files.readAllLines(lubm.resolve("expected-owl.tsv"));
+        compare(store, Regime.SIMPLE, expected, column);
+        compare(store, Regime.RDF, expected, column);
+        compare(store, Regime.RDFS, expected, column + 1);
+        compare(store, Regime.RULES, expected, column + 1);
+        if (data.equals("lubm1")) {
+            compare(store, Regime.OWL_RL, underOwl, 2);
         }
+        Run.thence("maintain", store, "owl-rl").ok();
+        compare(store, Regime.OWL_RL, underOwl, data.equals("lubm1") ? 2 : 3);
         Run.thence("verify", store).ok();
+    }
+
+    private static void compare(Path store, Regime regime, List<String> expected, int column) {
+        for (String line : expected.subList(1, 15)) {
+            List<String> cells = Splitter.on('\t').splitToList(line);
+            String answer = Run.thence(
+                            "query",
+                            store,
+                            "-f",
+                            PublicData.path("lubm/queries/" + cells.get(0) + ".rq"),
+                            "--regime",
+                            regime,
+                            "--format",
+                            "tsv")
+                    .ok();
+            assertThat(answer.lines().count() - 1)
+                    .as(cells.get(0) + " " + regime)
+                    .isEqualTo(Long.parseLong(cells.get(column)));
+        }
     }
 
     @Test

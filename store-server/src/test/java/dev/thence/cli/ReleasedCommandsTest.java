@@ -21,19 +21,21 @@ class ReleasedCommandsTest {
     @Test
     void everyReleasedCommandAndFlagIsStillThere() throws IOException {
         List<String> current = new ArrayList<>();
-        new CommandLine(new Thence(Terminal.ofProcess())).getSubcommands().forEach((name, command) -> {
-            current.add(name);
-            command.getCommandSpec()
-                    .options()
-                    .forEach(option -> Stream.of(option.names())
-                            .forEach(flag -> current.add(name + " " + flag + " takes " + option.arity()
-                                    + (option.isMultiValue() ? ", repeatable" : "")
-                                    + (option.required() ? ", required" : ""))));
-            command.getCommandSpec()
-                    .positionalParameters()
-                    .forEach(argument ->
-                            current.add(name + " argument " + argument.index() + " takes " + argument.arity()));
-        });
+        Thence.withCommands(new CommandLine(new Thence(Terminal.ofProcess())))
+                .getSubcommands()
+                .forEach((name, command) -> {
+                    current.add(name);
+                    command.getCommandSpec()
+                            .options()
+                            .forEach(option -> Stream.of(option.names())
+                                    .forEach(flag -> current.add(name + " " + flag + " takes " + option.arity()
+                                            + (option.isMultiValue() ? ", repeatable" : "")
+                                            + (option.required() ? ", required" : ""))));
+                    command.getCommandSpec()
+                            .positionalParameters()
+                            .forEach(argument ->
+                                    current.add(name + " argument " + argument.index() + " takes " + argument.arity()));
+                });
         Files.write(Path.of("target/current-commands.txt"), current);
         List<String> released = Files.readAllLines(Path.of("src/test/resources/dev/thence/cli/released-commands.txt"));
         // An argument that has become optional is still taken.

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SemanticsCommandsTest {
     @TempDir
@@ -108,5 +110,29 @@ class SemanticsCommandsTest {
         assertThat(Run.thence("explain", store, ":b rdfs:subClassOf :a").status())
                 .isEqualTo(1);
         assertThat(Run.thence("explain", store, ":a :b").refused()).contains("SUBJECT PREDICATE OBJECT");
+    }
+
+    @Test
+    void anAnonymousClassIsShownByWhatItIs(@TempDir Path files) throws IOException {
+        Path data = Files.writeString(files.resolve("a.ttl"), """
+                @prefix : <urn:> . @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+                :p rdfs:domain [ owl:intersectionOf (:A [ owl:onProperty :q ; owl:someValuesFrom [ owl:unionOf (:B :C) ] ]) ] .
+                :x a :D ; :p 1 .
+                """);
+        assertThat(Run.thence("check", data).ok())
+                .contains("its domain is (:A and (:q some (:B or :C)))", ":p rdfs:domain (:A and")
+                .doesNotContain("_:");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "lubm/univ-bench.owl, lubm/lubm1.nt.gz",
+        "owl/ro-gocam/ro-merged.owl, owl/ro-gocam/57c82fad00000639.ttl",
+        "owl/skos-physh/skos.nq, owl/skos-physh/physh.ttl"
+    })
+    void soundOwlDataHasNoFindings(String ontology, String data) {
+        assertThat(Run.thence("check", PublicData.path(ontology), PublicData.path(data))
+                        .ok())
+                .contains("Inconsistencies: 0. Findings: 0.");
     }
 }

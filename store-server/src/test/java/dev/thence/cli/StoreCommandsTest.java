@@ -3,7 +3,7 @@ package dev.thence.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
-import dev.thence.journal.Outbox;
+import dev.thence.storage.file.Outbox;
 import dev.thence.store.ChangeCodec;
 import dev.thence.store.Changes;
 import dev.thence.store.Store;
@@ -14,11 +14,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class StoreCommandsTest {
@@ -78,6 +80,31 @@ class StoreCommandsTest {
         Run.thence("verify", folder).ok();
     }
 
+    /** It has a run and a log tail, named graphs, OWL 2 RL and a rule. It must never be written again once released. */
+    @Test
+    void aStoreOfFormatTwoOpensWholeAndIsKeptUpToDate() throws IOException {
+        unpack("format-2.zip");
+        Run.thence("backup", folder, folder.resolve("copy")).ok();
+        for (Path store : List.of(folder, folder.resolve("copy"))) {
+            for (String regime : List.of("simple", "rdfs", "owl-rl", "rules")) {
+                assertThat(Run.thence("dump", store, "--regime", regime).ok().lines())
+                        .containsExactlyInAnyOrderElementsOf(Files.readAllLines(folder.resolve(regime + ".nq")));
+            }
+            assertThat(Run.thence("stats", store).ok()).contains("triples, owl-rl", "triples, rules");
+            Run.thence("update", store, "INSERT DATA { f:hestia f:mother f:rhea }")
+                    .ok();
+            assertThat(Run.thence(
+                                    "query",
+                                    store,
+                                    "--regime",
+                                    "rules",
+                                    "ASK { f:hestia f:sibling f:hera ; f:ancestor f:gaia }")
+                            .ok())
+                    .isEqualTo("true\n");
+            Run.thence("verify", store).ok();
+        }
+    }
+
     private void unpack(String archive) throws IOException {
         try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream(archive))) {
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
@@ -90,7 +117,8 @@ class StoreCommandsTest {
     private List<String> unpublished() {
         List<String> changes = new ArrayList<>();
         try (Store store = Store.open(folder)) {
-            Outbox.Reader reader = store.changesAfter(store.standing().acknowledged());
+            Outbox.Reader reader =
+                    store.feed().changesAfter(store.feed().state().acknowledged());
             for (List<Outbox.Chunk> chunks = reader.next(); !chunks.isEmpty(); chunks = reader.next()) {
                 chunks.forEach(chunk -> ChangeCodec.decode(chunk, new Changes() {
                     @Override
@@ -121,9 +149,10 @@ class StoreCommandsTest {
                             .filter(line -> line.startsWith("Serving"))
                             .findFirst())
                     .isPresent();
-            Run second = Run.thence("stats", store);
+            assertThat(Run.thence("stats", store).ok()).contains("asserted quads");
+            Run second = Run.thence("serve", store, "--port", 0);
             assertThat(second.status()).isEqualTo(3);
-            assertThat(second.err()).contains("in use by process " + server.pid(), "its endpoint");
+            assertThat(second.err()).contains("in use by process " + server.pid());
             Run.thence("backup", store, folder.resolve("copy")).ok();
             assertThat(Run.thence("backup", store, folder.resolve("copy")).refused())
                     .contains("replaces nothing");
@@ -175,5 +204,65 @@ class StoreCommandsTest {
         Files.writeString(query, "ASK {\r\n FILTER('\u00e9') }", StandardCharsets.ISO_8859_1);
         assertThat(Run.thence("query", folder.resolve("store"), "-f", query).refused())
                 .contains("line 2", "--encoding");
+    }
+
+    @Test
+    void aTableKeepsItsColumnsWhateverTheCells() {
+        Run.thence("load", folder, "../examples").ok();
+        String wide = "x".repeat(120);
+        assertThat(Run.thence("query", folder, "SELECT * { VALUES (?a ?b) { ('" + wide + "' 1) ('芒果' 2) ('é' 3) } }")
+                        .ok()
+                        .lines()
+                        .skip(2))
+                .containsExactly(
+                        '"' + wide + '"',
+                        " ".repeat(102) + "1",
+                        "\"芒果\"" + " ".repeat(96) + "2",
+                        "\"é\"" + " ".repeat(99) + "3");
+    }
+
+    @Test
+    void aGraphAnswerDeclaresOnlyThePrefixesThatItUses() throws IOException {
+        Path data = Files.write(
+                folder.resolve("many.ttl"),
+                IntStream.range(0, 500)
+                        .mapToObj(i -> "@prefix p" + i + ": <urn:" + i + ":> . p" + i + ":s p" + i + ":p 1 .")
+                        .toList());
+        Run.thence("load", folder.resolve("store"), data).ok();
+        assertThat(Run.thence("query", folder.resolve("store"), "CONSTRUCT WHERE { p7:s p7:p ?o }")
+                        .ok())
+                .contains("@prefix p7:", "p7:s p7:p 1")
+                .doesNotContain("p8:");
+    }
+
+    @Test
+    void helpIsACommandToo() {
+        assertThat(Run.thence("help", "load").ok())
+                .isEqualTo(Run.thence("load", "--help").ok());
+        assertThat(Run.thence("help").ok()).contains("prefixes", "serve");
+        assertThat(Run.thence("help", "lode").refused()).contains("no command 'lode'");
+    }
+
+    @Test
+    @Timeout(120)
+    void anInterruptedLoadSaysSoAndLeavesNothing() throws Exception {
+        Path store = folder.resolve("store");
+        Path log = folder.resolve("log");
+        Process load = Run.process(List.of(), "load", store, "-", "--format", "nt")
+                .redirectError(log.toFile())
+                .start();
+        byte[] lines = "<urn:s> <urn:p> <urn:o> .\n".repeat(10_000).getBytes(StandardCharsets.UTF_8);
+        try {
+            for (int round = 0; ; round++) {
+                load.getOutputStream().write(lines);
+                if (round == 10) {
+                    load.toHandle().destroy();
+                }
+            }
+        } catch (IOException ended) {
+            assertThat(load.waitFor()).isNotZero();
+        }
+        assertThat(log).content().contains("interrupted");
+        assertThat(Run.thence("dump", store).ok()).isEmpty();
     }
 }

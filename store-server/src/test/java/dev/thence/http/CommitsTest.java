@@ -43,4 +43,26 @@ class CommitsTest {
             assertThat(refused.header("Thence-Commit")).isEqualTo("0");
         }
     }
+
+    @Test
+    void rulesAreReplacedInOneCommitAndABadTextChangesNothing(@TempDir Path parent) throws IOException {
+        String rule = "RULE { ?b <urn:q> ?a } WHERE { ?a <urn:p> ?b }";
+        String ask = "?query=" + Served.encode("ASK { <urn:b> <urn:q> <urn:a> }");
+        try (Served served = new Served(parent)) {
+            served.update("INSERT DATA { <urn:a> <urn:p> <urn:b> }").expect(204);
+            assertThat(served.send("PUT", "/rules", rule).header("Thence-Commit"))
+                    .isEqualTo("2");
+            assertThat(served.send("PUT", "/rules", "\nRULE { ?x <urn:q> 1 } WHERE {}")
+                            .expect(400))
+                    .contains("line 2", "?x");
+            assertThat(served.send("GET", "/rules", null).expect(200)).isEqualTo(rule);
+            assertThat(served.send("GET", "/sparql/rules" + ask, null).expect(200))
+                    .contains("true");
+            assertThat(served.send("GET", "/sparql/owl-rl" + ask, null).expect(200))
+                    .contains("false");
+            served.send("DELETE", "/rules", null).expect(204);
+            assertThat(served.send("GET", "/sparql/rules" + ask, null).expect(200))
+                    .contains("false");
+        }
+    }
 }

@@ -86,7 +86,7 @@ class CrowdTest {
         Run.thence("verify", store).ok();
     }
 
-    private static String read(Path file) {
+    static String read(Path file) {
         try {
             return Files.readString(file);
         } catch (IOException e) {

@@ -8,6 +8,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
+import dev.thence.sparql.exec.QueryTuning;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -40,7 +41,7 @@ class SafetyTest {
             .mapToObj(Integer::toString)
             .collect(Collectors.joining(" , ", "INSERT DATA { :s :p ", " }"));
     private static final String PRODUCT = "{ :s :p ?a , ?b , ?c , ?d , ?e }";
-    private static final String ENDLESS = "SELECT (COUNT(*) AS ?n) " + PRODUCT;
+    private static final String ENDLESS = "SELECT (SUM(?a * ?b * ?c * ?d * ?e) AS ?n) " + PRODUCT;
 
     @TempDir
     Path folder;
@@ -97,7 +98,7 @@ class SafetyTest {
             strings = {
                 ENDLESS,
                 "SELECT * " + PRODUCT + " ORDER BY ?e LIMIT 1",
-                "ASK { " + PRODUCT + " FILTER(?a + ?e < 0) }",
+                "ASK { " + PRODUCT + " FILTER(?a + ?b + ?c + ?d + ?e < 0) }",
                 "ASK { FILTER(REGEX('aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa!', '^(.*a){30}$')) }"
             })
     void aQueryStopsAtTheTimeLimit(String query) throws IOException {
@@ -180,13 +181,26 @@ class SafetyTest {
                 "SELECT (COUNT(*) AS ?n) { SELECT DISTINCT * " + PRODUCT + " }",
                 "SELECT (MAX(?e) AS ?n) " + PRODUCT + " GROUP BY ?a ?b ?c ?d ?e"
             })
-    void whatDoesNotFitInMemoryIsRefusedAndTheServerGoesOn(String query) throws IOException {
+    void whatDoesNotFitOnDiskIsRefusedAndTheServerGoesOn(String query) throws IOException {
         try (Served server = limited(Duration.ZERO, 4)) {
-            assertThat(server.query(query).expect(503)).contains("needs more memory");
+            QueryTuning usual = QueryTuning.DEFAULT;
+            server.sail.setTuning(new QueryTuning(
+                    8 << 20, 32 << 20, usual.batchRows(), usual.parallelRows(), usual.rewrites(), usual.methods()));
+            assertThat(server.query(query).expect(503)).contains("the limit of 32 MB of disk");
             assertThat(server.query("SELECT ?a { :s :p ?a , ?b } ORDER BY ?a")
                             .expect(200)
                             .lines())
                     .hasSize(90_001);
+        }
+    }
+
+    @Test
+    void whatCannotGoToDiskAndDoesNotFitInMemoryIsRefused() throws IOException {
+        try (Served server = limited(Duration.ZERO, 4)) {
+            assertThat(server.query("SELECT (COUNT(DISTINCT *) AS ?n) (COUNT(*) AS ?m) " + PRODUCT)
+                            .expect(503))
+                    .contains("needs more memory");
+            server.query("ASK {}").expect(200);
         }
     }
 
@@ -207,11 +221,11 @@ class SafetyTest {
 
     @Test
     void anAddressOtherThanLoopbackNeedsAWriteTokenOrReadOnly() {
-        assertThatThrownBy(() -> new Access("0.0.0.0", false, "reader", null, List.of(), List.of()))
+        assertThatThrownBy(() -> new Access("0.0.0.0", false, "reader", null, List.of(), List.of(), null))
                 .hasMessageContaining("THENCE_WRITE_TOKEN");
-        assertThatThrownBy(() -> new Access("0.0.0.0", false, null, " ", List.of(), List.of()))
+        assertThatThrownBy(() -> new Access("0.0.0.0", false, null, " ", List.of(), List.of(), null))
                 .hasMessageContaining("empty");
-        assertThat(new Access("0.0.0.0", true, null, null, List.of(), List.of()).isReadOnly())
+        assertThat(new Access("0.0.0.0", true, null, null, List.of(), List.of(), null).isReadOnly())
                 .isTrue();
     }
 

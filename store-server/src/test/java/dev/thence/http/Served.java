@@ -3,8 +3,13 @@ package dev.thence.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thence.Regime;
 import dev.thence.Turtle;
-import dev.thence.request.Remote;
+import dev.thence.catalog.Catalog;
+import dev.thence.catalog.OneStore;
+import dev.thence.catalog.StoreFolder;
+import dev.thence.remote.Remote;
+import dev.thence.request.Sails;
 import dev.thence.sail.ThenceSail;
 import dev.thence.store.Store;
 import java.io.IOException;
@@ -32,7 +37,10 @@ final class Served implements AutoCloseable {
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+    final Path folder;
     final ThenceSail sail;
+    private final Sails sails;
+    private final Catalog catalog;
     final List<String> log = Collections.synchronizedList(new ArrayList<>());
     private final Remote remote;
     private final Endpoint endpoint;
@@ -42,13 +50,64 @@ final class Served implements AutoCloseable {
     }
 
     Served(Path parent, Access access, Limits limits, String... allowed) {
-        sail = ThenceSail.over(Store.create(parent.resolve(UUID.randomUUID().toString())));
+        this(parent.resolve(UUID.randomUUID().toString()), Kind.USUAL, access, limits, allowed);
+    }
+
+    private enum Kind {
+        USUAL,
+        PLAIN,
+        MANY,
+        MANY_SIMPLE
+    }
+
+    private Served(Path folder, Kind kind, Access access, Limits limits, String... allowed) {
+        boolean many = kind == Kind.MANY || kind == Kind.MANY_SIMPLE;
+        boolean union = kind != Kind.PLAIN;
+        this.folder = folder;
         remote = Remote.allowing(Arrays.stream(allowed).map(URI::create).toList(), limits.timeout());
-        endpoint = new Endpoint(sail, null, 0, access, limits, remote, log::add);
+        sails = many ? null : new Sails(Store.create(folder), remote);
+        sail = many ? null : sails.sail(union);
+        catalog = many ? new StoreFolder(folder, remote) : new OneStore(sails, null);
+        try {
+            endpoint = new Endpoint(
+                    catalog,
+                    Endpoint.listen(access, 0),
+                    new Settings(
+                            access,
+                            limits,
+                            remote,
+                            kind == Kind.MANY_SIMPLE ? Regime.SIMPLE : Regime.RDFS,
+                            union,
+                            null,
+                            log::add));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The store in this very folder. */
+    static Served at(Path store, Access access, Limits limits) {
+        return new Served(store, Kind.USUAL, access, limits);
+    }
+
+    /** A new store whose default graph is the unnamed one. */
+    static Served plain(Path parent, String... allowed) {
+        return new Served(
+                parent.resolve(UUID.randomUUID().toString()), Kind.PLAIN, access(false, null, null), LIMITS, allowed);
+    }
+
+    /** Every store in a folder. */
+    static Served many(Path folder, Access access) {
+        return new Served(folder, Kind.MANY, access, LIMITS);
+    }
+
+    static Served many(Path folder, Regime regime) {
+        return new Served(
+                folder, regime == Regime.SIMPLE ? Kind.MANY_SIMPLE : Kind.MANY, access(false, null, null), LIMITS);
     }
 
     static Access access(boolean readOnly, String readToken, String writeToken, String... origins) {
-        return new Access("127.0.0.1", readOnly, readToken, writeToken, List.of(origins), List.of());
+        return new Access("127.0.0.1", readOnly, readToken, writeToken, List.of(origins), List.of(), null);
     }
 
     String url(String path) {
@@ -110,7 +169,7 @@ final class Served implements AutoCloseable {
         return send("POST", "/sparql", Turtle.expand(text), with(headers, "Content-Type", "application/sparql-update"));
     }
 
-    private static String[] with(String[] headers, String... more) {
+    static String[] with(String[] headers, String... more) {
         return Stream.concat(Stream.of(headers), Stream.of(more)).toArray(String[]::new);
     }
 
@@ -125,10 +184,10 @@ final class Served implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        try (remote) {
+        try (remote;
+                sails;
+                catalog) {
             endpoint.close();
-        } finally {
-            sail.shutDown();
         }
     }
 }

@@ -45,8 +45,7 @@ class W3cSparqlTest {
     static void start() {
         second = new Served(folder);
         first = new Served(folder, second.url("/"));
-        main = new Served(folder, first.url("/"), second.url("/"));
-        main.sail.setUnionDefaultGraph(false);
+        main = Served.plain(folder, first.url("/"), second.url("/"));
     }
 
     @AfterAll
@@ -72,7 +71,7 @@ class W3cSparqlTest {
         List<W3c> tests = W3c.tests(PublicData.path("w3c/sparql/sparql11/entailment/manifest.ttl")).stream()
                 .filter(test -> !regimes(test).isEmpty())
                 .toList();
-        assertThat(tests).hasSize(39);
+        assertThat(tests).hasSize(42);
         return tests.stream()
                 .map(test -> DynamicTest.dynamicTest(test.name(), () -> {
                     for (Regime regime : regimes(test)) {
@@ -82,7 +81,10 @@ class W3cSparqlTest {
     }
 
     private static List<Regime> regimes(W3c test) {
-        return Stream.of(Regime.RDF, Regime.RDFS)
+        return Stream.of(Regime.RDF, Regime.RDFS, Regime.OWL_RL)
+                .filter(regime -> regime != Regime.OWL_RL
+                        || test.get("action").list("EntailmentProfile").stream()
+                                .anyMatch(profile -> profile.localName().equals("RL")))
                 .filter(regime -> test.get("action").list("entailmentRegime").stream()
                         .anyMatch(listed -> listed.text().equals(regime.iri())))
                 .toList();

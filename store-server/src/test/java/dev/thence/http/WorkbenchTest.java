@@ -2,93 +2,19 @@ package dev.thence.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thence.PublicData;
 import dev.thence.Turtle;
-import dev.thence.sail.ThenceConnection;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 
-class WorkbenchTest {
-    private static final String ORCHARD = "http://example.org/orchard#";
-
-    @TempDir
-    static Path folder;
-
-    private static Browser browser;
-    private Served server;
-
-    @BeforeAll
-    static void startBrowser() {
-        browser = new Browser(folder);
-    }
-
-    @AfterAll
-    static void stopBrowser() {
-        if (browser != null) {
-            browser.close();
-        }
-    }
-
-    @BeforeEach
-    void serve() {
-        server = new Served(folder);
-        browser.resize(1200, 820);
-    }
-
-    @AfterEach
-    void nothingWentWrongInThePage() throws IOException {
-        List<String> complaints = browser.complaints();
-        browser.driver.get("about:blank");
-        server.close();
-        assertThat(complaints).isEmpty();
-    }
-
-    private void load(Path... paths) {
-        try (ThenceConnection connection = server.sail.getConnection()) {
-            connection.begin();
-            connection.load(paths.length == 0 ? List.of(Path.of("../examples")) : List.of(paths));
-            connection.commit();
-        }
-    }
-
-    private void open(String view) {
-        browser.open(server.url("/#/" + view));
-    }
-
-    private static String query(String view, String text) {
-        return view + "?q=" + Served.encode(text);
-    }
-
-    private static String resource(String iri) {
-        return "resource?term=" + Served.encode("<" + iri + ">");
-    }
-
-    private void retype(String text) {
-        browser.find(".CodeMirror").click();
-        browser.press(Keys.chord(Keys.CONTROL, "a"));
-        browser.press(text);
-    }
-
-    private String download(String button, String name) throws IOException {
-        Files.deleteIfExists(folder.resolve(name));
-        browser.click(button);
-        browser.await(name, () -> folder.resolve(name).toFile().length() > 0);
-        return Files.readString(folder.resolve(name));
-    }
+/** Querying, comparing and browsing, in a browser. */
+class WorkbenchTest extends InBrowser {
 
     @Test
     void anEmptyStoreLeadsToALoadWhoseErrorsCanBeRead() throws IOException {
@@ -122,7 +48,7 @@ class WorkbenchTest {
     void aQueryRunsUnderTheChosenRegimeAndItsLinkRunsItAgain() throws IOException {
         load();
         open("query");
-        browser.shows("35 asserted triples", ":Pollinator");
+        browser.shows("35 asserted triples", ":mango", ":height");
         browser.photograph("query");
         retype("SELECT * { ?x a :Animal }");
         browser.click("Run");
@@ -167,6 +93,11 @@ class WorkbenchTest {
         assertThat(server.sail.store().lastCommit()).isEqualTo(1);
         browser.click("Query");
         browser.click("Run");
+        browser.shows("It has a DELETE");
+        browser.click("Close");
+        assertThat(server.sail.store().lastCommit()).isEqualTo(1);
+        browser.click("Run");
+        browser.click("Run the update");
         browser.shows("Updated. The store has 0 asserted triples.");
     }
 
@@ -206,7 +137,7 @@ class WorkbenchTest {
         open(resource(ORCHARD + "neem"));
         browser.shows("What points to it", "as :Plant", ":height");
         assertThat(browser.texts(".values li")).contains(":Tree", ":Plant inferred Why?");
-        assertThat(browser.all("svg a"))
+        assertThat(browser.all("svg.wide a"))
                 .extracting(node -> node.findElement(By.tagName("text")).getText())
                 .containsExactlyInAnyOrder(":honeybee", ":Tree", ":Plant", ":neem");
         browser.photograph("resource");
@@ -239,7 +170,9 @@ class WorkbenchTest {
         browser.shows("rdfs:Class");
         browser.click("Properties");
         browser.shows(":pollinates");
-        assertThat(browser.texts(".tree .member")).containsExactly(":height 2 2", ":visits 1 4", ":pollinates 3 3");
+        assertThat(browser.texts(".tree .member")).containsExactly(":visits 1 4", ":pollinates 3 3", ":height 2 2");
+        browser.find("main [type=search]").sendKeys("POLL");
+        browser.await("filter", () -> browser.texts(".tree .member").equals(List.of(":pollinates 3 3")));
         server.update(
                         "INSERT DATA { <urn:a> sc <urn:b> . <urn:b> sc <urn:a> . <urn:c> sc [ sc <urn:a> ] . <urn:d> sc rdfs:Class }")
                 .expect(204);
@@ -261,13 +194,17 @@ class WorkbenchTest {
     void theSearchBoxFindsTextOrOpensAnIri() throws IOException {
         load();
         open("classes");
-        browser.find("#words").sendKeys("mang* OR trees", Keys.ENTER);
+        browser.find("#words").sendKeys("Mangui/", Keys.ENTER);
+        browser.shows("1 resource", "manguier");
+        open("search?words=" + Served.encode("\"unclosed (:"));
+        browser.shows("0 resources");
+        open("search?syntax=lucene&words=" + Served.encode("mang* OR trees"));
         browser.shows("3 resources");
         assertThat(browser.texts("mark")).containsExactlyInAnyOrder("mango", "manguier", "tree", "tree");
         browser.photograph("search");
-        open("search?words=" + Served.encode("\"unclosed"));
+        open("search?syntax=lucene&words=" + Served.encode("\"unclosed"));
         browser.shows("is malformed");
-        open("search?words=" + Served.encode("\\\\users \"} #\""));
+        open("search?syntax=lucene&words=" + Served.encode("\\\\users \"} #\""));
         browser.shows("0 resources");
         browser.find("#words").sendKeys(":lime", Keys.ENTER);
         browser.shows(ORCHARD + "lime");
@@ -324,7 +261,7 @@ class WorkbenchTest {
     void theKeyboardAloneLeadsFromAQueryToAProof() {
         load();
         open("query");
-        browser.shows(":Pollinator");
+        browser.shows(":height");
         browser.tabTo("SPARQL query");
         browser.press(Keys.chord(Keys.CONTROL, "a"), "SELECT * { ?x a :Pollinator } ");
         browser.tabTo("Run");
@@ -338,33 +275,5 @@ class WorkbenchTest {
         browser.shows("Why this holds");
         browser.press(Keys.ESCAPE);
         browser.await("closing", () -> browser.all("dialog").isEmpty());
-    }
-
-    @Test
-    void everyViewWorksOnLubmAndFitsAPhone() throws IOException {
-        load(PublicData.path("lubm/univ-bench.owl"), PublicData.path("lubm/lubm10.nt.gz"));
-        Map<String, String> views = new LinkedHashMap<>();
-        views.put(query("query", "SELECT * { ?s ?p ?o }"), "The first 20,000 rows");
-        views.put(
-                query("compare", "SELECT * { ?s a <http://swat.cse.lehigh.edu/onto/univ-bench.owl#Professor> }"),
-                "rdfs adds");
-        views.put("classes", "Organization");
-        views.put("properties", "memberOf");
-        views.put("findings", "The data is consistent");
-        views.put("search?words=Lecturer1", "Resources 1–30");
-        views.put(resource("http://www.Department0.University0.edu"), "in all");
-        views.put("load", "Load files");
-        for (Map.Entry<String, String> view : views.entrySet()) {
-            String name = view.getKey().replaceFirst("\\?.*", "");
-            browser.resize(1200, 900);
-            open(view.getKey());
-            browser.shows(view.getValue());
-            browser.photograph("lubm-" + name);
-            browser.resize(360, 900);
-            assertThat(browser.driver.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
-                    .as(name)
-                    .isEqualTo(true);
-            browser.photograph("phone-" + name);
-        }
     }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.thence.Regime;
 import dev.thence.Seeds;
 import dev.thence.Stores;
+import dev.thence.storage.file.Reasoning;
 import dev.thence.store.Changes;
 import dev.thence.store.Store;
 import java.nio.file.Path;
@@ -24,6 +25,8 @@ import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.util.Values;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,7 +40,7 @@ class ApplierTest {
     Path folder;
 
     /**
-     * Each record is a kind, a term, a dot and a commit, and then for a commit in parts a slash and the part, of which
+     * Each record is a kind, an epoch, a dot and a commit, and then for a commit in parts a slash and the part, of which
      * the second is the last. Each adds a triple that names it. A bar is a restart.
      */
     @ParameterizedTest
@@ -134,6 +137,28 @@ class ApplierTest {
             writer.finish();
             assertThat(received).isEqualTo(sent);
         });
+    }
+
+    @Test
+    void aReplicaInfersByItsPrimarysRegimeAndRules() {
+        String rules = "# \"odd\" \\ text\nRULE { ?a <urn:r> ?b } WHERE { ?a <urn:q> ?b }";
+        try (Store store = Store.create(folder);
+                Applier applier = new Applier(store, "the topic")) {
+            PatchWriter base = new PatchWriter(new Stamp(PRIMARY, 1, Stamp.Kind.BASE, 1, 0, false), applier::apply);
+            base.reasoning(new Reasoning(true, rules));
+            base.quad(true, Values.iri("urn:p"), OWL.INVERSEOF, Values.iri("urn:q"), null);
+            base.quad(true, Values.iri("urn:b"), Values.iri("urn:p"), Values.iri("urn:a"), null);
+            base.finish();
+            applier.flush();
+            assertThat(Stores.holds(store, Regime.RULES, "<urn:a> <urn:r> <urn:b>"))
+                    .isTrue();
+            PatchWriter next = new PatchWriter(new Stamp(PRIMARY, 1, Stamp.Kind.COMMIT, 2, 0, false), applier::apply);
+            next.reasoning(new Reasoning(false, rules));
+            next.finish();
+            applier.flush();
+            assertThat(Stores.holds(store, Regime.RULES, "<urn:a> <urn:r> <urn:b>"))
+                    .isFalse();
+        }
     }
 
     private static Changes recorder(List<List<Object>> calls) {

@@ -1,6 +1,7 @@
 package dev.thence.replica;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertSame;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.Regime;
@@ -21,6 +22,7 @@ import java.util.Random;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,6 +30,7 @@ import org.apache.jena.rdfpatch.RDFPatchOps;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -331,5 +334,28 @@ class ClusterTest {
                         .refused())
                 .contains("none");
         assertThat(store).doesNotExist();
+    }
+
+    @Test
+    void aPrimaryWhoseTopicIsMadeAgainSendsTheWholeStoreAgain() throws Exception {
+        Node primary = node("primary").start("--publish", url, "--wait-for-kafka");
+        primary.write("INSERT DATA { :log :has 1 }");
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
+            admin.deleteTopics(List.of(topic)).all().get();
+            Node.await(() -> "the topic", () -> {
+                try {
+                    admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1)))
+                            .all()
+                            .get();
+                    return true;
+                } catch (ExecutionException | InterruptedException stillThere) {
+                    return primary.log().contains("the whole store is sent");
+                }
+            });
+        }
+        long commit = primary.write("INSERT DATA { :log :has 2 }");
+        assertThat(node("replica").start("--follow", url).rows(commit, Regime.SIMPLE, NUMBERS))
+                .containsExactly("1", "2");
+        assertThat(primary.log()).contains("the whole store is sent");
     }
 }

@@ -1,0 +1,5 @@
+/** Tables and charts of the measurements. */
+@NullMarked
+package dev.thence.benchmarks.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,50 @@
+package dev.thence.benchmarks.run;
+
+import dev.thence.benchmarks.peer.Peer;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+
+/** What one store did on one piece of work: samples in milliseconds or bytes, or a note on why there are none. */
+public record Measurement(String data, String work, Peer peer, List<Double> samples, String note) {
+    public Measurement {
+        samples = samples.stream().sorted().toList();
+    }
+
+    public String unit() {
+        return work.matches("disk|heap|.* size") ? "bytes" : work.startsWith("hits") ? "rows" : "ms";
+    }
+
+    public boolean hasValue() {
+        return !samples.isEmpty();
+    }
+
+    double quantile(double share) {
+        return samples.get((int) Math.round(share * (samples.size() - 1)));
+    }
+
+    public double median() {
+        return quantile(0.5);
+    }
+
+    /** The median, with half the range between the quartiles as its spread. */
+    public String show() {
+        if (!hasValue()) {
+            return note;
+        }
+        String value = unit().equals("rows")
+                ? Math.round(median()) + " rows"
+                : unit().equals("bytes")
+                        ? figure(median() / 1e6) + " MB"
+                        : median() >= 1000 ? figure(median() / 1000) + " s" : figure(median()) + " ms";
+        return samples.size() < 3
+                ? value
+                : value + " \u00b1" + Math.round(50 * (quantile(0.75) - quantile(0.25)) / median()) + "%";
+    }
+
+    public static String figure(double number) {
+        return new BigDecimal(number)
+                .round(new MathContext(number < 10 ? 2 : 3))
+                .toPlainString();
+    }
+}

@@ -1,0 +1,82 @@
+package dev.thence.benchmarks.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.benchmarks.peer.Peer;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+
+/** A {@link Worker} process, and the time limit on what it is asked. */
+final class Session implements AutoCloseable {
+    /** The worker ran out of time or died. The message is what the report shows. */
+    static final class Lost extends Exception {
+        private static final long serialVersionUID = 1;
+
+        Lost(String note) {
+            super(note);
+        }
+    }
+
+    private final Process process;
+    private final BufferedReader replies;
+    private final PrintStream commands;
+
+    Session(Peer peer, Path folder, List<String> jvmOptions, String classPath) throws IOException {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(jvmOptions);
+        command.addAll(peer == Peer.THENCE_SMALL ? List.of("-Xms256m", "-Xmx256m") : List.of());
+        command.addAll(List.of("-cp", classPath, Worker.class.getName(), peer.name(), folder.toString()));
+        process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        replies = process.inputReader(UTF_8);
+        commands = new PrintStream(process.getOutputStream(), true, UTF_8);
+    }
+
+    /** A worker may have started a broker or a server. */
+    private static void kill(Process worker) {
+        worker.descendants().forEach(ProcessHandle::destroyForcibly);
+        worker.destroyForcibly();
+    }
+
+    Map<String, String> ask(int seconds, List<?> words) throws Lost, IOException {
+        CompletableFuture<Process> deadline = CompletableFuture.supplyAsync(
+                () -> process, CompletableFuture.delayedExecutor(seconds, TimeUnit.SECONDS));
+        CompletableFuture<?> kill = deadline.thenAccept(Session::kill);
+        commands.println(words.stream()
+                .map(word -> URLEncoder.encode(word.toString(), UTF_8))
+                .collect(Collectors.joining("\t")));
+        String line = replies.readLine();
+        if (!deadline.cancel(false) || line == null) {
+            kill(process);
+            process.destroyForcibly().onExit().join();
+            throw new Lost(kill.isCompletedExceptionally() ? "failed" : "over " + seconds + " s");
+        }
+        return Arrays.stream(line.split("\t", -1))
+                .map(result -> result.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (a, b) -> a, TreeMap::new));
+    }
+
+    @Override
+    public void close() {
+        commands.close();
+        process.onExit()
+                .completeOnTimeout(process, 60, TimeUnit.SECONDS)
+                .join()
+                .destroyForcibly()
+                .onExit()
+                .join();
+    }
+}

@@ -1,8 +1,0 @@
-package dev.thence.closure;
-
-/** The edges that the rules may walk. */
-@FunctionalInterface
-public interface Schema {
-    /** The objects of the edges that have this subject and predicate. */
-    long[] objects(long subject, long predicate);
-}

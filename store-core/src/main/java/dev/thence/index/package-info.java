@@ -1,8 +1,0 @@
-/**
- * Sorted rows of ids: how they are packed, sorted, stored and searched. A row is four key columns and a value; this
- * package does not know what they mean. A table never changes once it is written.
- */
-@NullMarked
-package dev.thence.index;
-
-import org.jspecify.annotations.NullMarked;

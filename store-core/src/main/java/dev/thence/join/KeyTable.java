@@ -1,0 +1,196 @@
+package dev.thence.join;
+
+import dev.thence.term.Ids;
+import java.util.Arrays;
+
+/**
+ * Numbers the distinct keys that it is shown, from 0, in order of arrival. A key is a fixed number of ids, read across
+ * columns.
+ *
+ * <p>It is a hash table with open addressing. Keys of one id move to an array indexed by serial number once that takes
+ * little more room. Terms that were loaded together have serial numbers close together, so the array is read nearly in
+ * order.
+ */
+public final class KeyTable {
+    public static final int ABSENT = -1;
+    /** The array may have this many places for each key. */
+    private static final int SPARSEST = 64;
+
+    /** The most keys for which room is made on the word of an estimate. */
+    private static final int MOST_RESERVED = 1 << 16;
+
+    private final int width;
+    private final long serialEnd;
+    private long[] keys;
+    private int size;
+    /** A key's number plus one, or 0. */
+    private int[] slots = new int[16];
+
+    private int hashed;
+    private int[] bySerial = new int[0];
+
+    /** Ids whose serial numbers are below {@code serialEnd} are the dictionary's. Others may be used as well. */
+    public KeyTable(int width, long serialEnd, long expectedKeys) {
+        this.width = width;
+        this.serialEnd = serialEnd;
+        this.keys = new long[(int) Math.max(8, Math.min(expectedKeys, MOST_RESERVED)) * width];
+        if (isDenseAt(expectedKeys)) {
+            bySerial = new int[(int) serialEnd];
+        }
+    }
+
+    private boolean isDenseAt(long count) {
+        return width == 1 && serialEnd < 1 << 28 && serialEnd / SPARSEST < count;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public long bytes() {
+        return 8L * keys.length + 4L * slots.length + 4L * bySerial.length;
+    }
+
+    /** Writes the number of each row's key, or {@link #ABSENT}. */
+    public void find(long[][] columns, int rows, int[] numbers) {
+        if (width == 1) {
+            long[] ids = columns[0];
+            for (int row = 0; row < rows; row++) {
+                numbers[row] = find(ids[row]);
+            }
+        } else {
+            for (int row = 0; row < rows; row++) {
+                numbers[row] = slots[slotOf(columns, row)] - 1;
+            }
+        }
+    }
+
+    /** For keys of one id. */
+    public int find(long id) {
+        long serial = Ids.serial(id);
+        return (serial < bySerial.length ? bySerial[(int) serial] : slots[slotOf(id)]) - 1;
+    }
+
+    /** Writes the number of each row's key, which is a new one if the key is new. */
+    public void add(long[][] columns, int rows, int[] numbers) {
+        if (width == 1) {
+            long[] ids = columns[0];
+            for (int row = 0; row < rows; row++) {
+                numbers[row] = add(ids[row]);
+            }
+            return;
+        }
+        for (int row = 0; row < rows; row++) {
+            int slot = slotOf(columns, row);
+            numbers[row] = slots[slot] - 1;
+            if (slots[slot] == 0) {
+                makeRoom();
+                for (int column = 0; column < width; column++) {
+                    keys[size * width + column] = columns[column][row];
+                }
+                numbers[row] = occupy(slot);
+            }
+        }
+    }
+
+    /** For keys of one id. */
+    public int add(long id) {
+        long serial = Ids.serial(id);
+        if (serial < bySerial.length) {
+            if (bySerial[(int) serial] == 0) {
+                makeRoom();
+                keys[size] = id;
+                bySerial[(int) serial] = ++size;
+            }
+            return bySerial[(int) serial] - 1;
+        }
+        int slot = slotOf(id);
+        if (slots[slot] != 0) {
+            return slots[slot] - 1;
+        }
+        makeRoom();
+        keys[size] = id;
+        return occupy(slot);
+    }
+
+    public long key(int number, int column) {
+        return keys[number * width + column];
+    }
+
+    private void makeRoom() {
+        if ((size + 1) * width > keys.length) {
+            keys = Arrays.copyOf(keys, 2 * keys.length);
+        }
+    }
+
+    private int occupy(int slot) {
+        slots[slot] = ++size;
+        if (++hashed > slots.length / 2) {
+            grow();
+        }
+        return size - 1;
+    }
+
+    private void grow() {
+        if (bySerial.length == 0 && isDenseAt(size)) {
+            bySerial = new int[(int) serialEnd];
+        }
+        slots = new int[slots.length * (slots.length < 1 << 16 ? 4 : 2)];
+        hashed = 0;
+        for (int number = 0; number < size; number++) {
+            if (width == 1 && Ids.serial(keys[number]) < bySerial.length) {
+                bySerial[(int) Ids.serial(keys[number])] = number + 1;
+                continue;
+            }
+            long hash = 0;
+            for (int column = 0; column < width; column++) {
+                hash = mix(hash, key(number, column));
+            }
+            int slot = home(hash);
+            while (slots[slot] != 0) {
+                slot = (slot + 1) & (slots.length - 1);
+            }
+            slots[slot] = number + 1;
+            hashed++;
+        }
+    }
+
+    /** Adds an id to a hash. Its high bits are the good ones. */
+    public static long mix(long hash, long id) {
+        return (Long.rotateLeft(hash, 29) ^ id) * 0x9E3779B97F4A7C15L;
+    }
+
+    private int home(long hash) {
+        return (int) (hash >>> Long.numberOfLeadingZeros(slots.length - 1L));
+    }
+
+    /** The slot that holds a key, or the free one where it belongs. */
+    private int slotOf(long id) {
+        int slot = home(mix(0, id));
+        while (slots[slot] != 0 && keys[slots[slot] - 1] != id) {
+            slot = (slot + 1) & (slots.length - 1);
+        }
+        return slot;
+    }
+
+    private int slotOf(long[][] columns, int row) {
+        long hash = 0;
+        for (long[] column : columns) {
+            hash = mix(hash, column[row]);
+        }
+        int slot = home(hash);
+        while (slots[slot] != 0 && !holds(slots[slot] - 1, columns, row)) {
+            slot = (slot + 1) & (slots.length - 1);
+        }
+        return slot;
+    }
+
+    private boolean holds(int number, long[][] columns, int row) {
+        for (int column = 0; column < width; column++) {
+            if (keys[number * width + column] != columns[column][row]) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

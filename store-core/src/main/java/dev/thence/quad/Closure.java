@@ -1,0 +1,45 @@
+package dev.thence.quad;
+
+import java.util.List;
+
+/**
+ * A set of facts that rules add to the RDFS closure. Each has its own tables, in three orders and of two kinds: edges, and
+ * paths, which follow from edges by transitivity. No fact is both here and in the RDFS closure.
+ *
+ * <p>A row's graph is {@link #EDGE} or {@link #PATH}, which are no term's ids, so that a scan can read all the tables as
+ * one. Its value is four times its rank, plus the level 1 if it is legal RDF. The rank is higher than that of each premise
+ * by which the fact holds, where the RDFS closure has the rank 0.
+ */
+public enum Closure {
+    OWL(Index.OWL_SPO),
+    RULES(Index.RULES_SPO);
+
+    public static final long EDGE = 1;
+    public static final long PATH = 2;
+    public static final List<Order> ORDERS = List.of(Order.SPOG, Order.POSG, Order.OSPG);
+
+    private final Index first;
+
+    Closure(Index first) {
+        this.first = first;
+    }
+
+    /** Its six tables: the edges in each order, and then the paths. */
+    public List<Index> indexes() {
+        int from = Index.ALL.indexOf(first);
+        return Index.ALL.subList(from, from + 2 * ORDERS.size());
+    }
+
+    /** A table's place among the six. */
+    public static int table(long kind, Order order) {
+        return (kind == EDGE ? 0 : ORDERS.size()) + order.index.number;
+    }
+
+    public static long value(long rank, boolean legal) {
+        return rank << 2 | (legal ? 1 : 0);
+    }
+
+    public static long rank(long value) {
+        return value >>> 2;
+    }
+}

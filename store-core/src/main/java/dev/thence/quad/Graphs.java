@@ -1,0 +1,64 @@
+package dev.thence.quad;
+
+import dev.thence.term.Dictionary;
+import dev.thence.term.Ids;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** The graphs that a scan reads. */
+public final class Graphs {
+    /** Every graph, the unnamed one too. */
+    public static final Graphs ALL = new Graphs(null, true);
+    /** Every named graph. */
+    public static final Graphs NAMED = new Graphs(null, false);
+
+    private final long @Nullable [] ids;
+    private final boolean unnamed;
+    private final long hidden;
+
+    private Graphs(long @Nullable [] ids, boolean unnamed) {
+        this(ids, unnamed, Scan.ANY);
+    }
+
+    private Graphs(long @Nullable [] ids, boolean unnamed, long hidden) {
+        this.hidden = hidden;
+        this.ids = ids;
+        this.unnamed = unnamed;
+    }
+
+    /** Just these, where {@link Ids#NONE} is the unnamed graph. */
+    public static Graphs of(long... ids) {
+        return new Graphs(Arrays.stream(ids).sorted().distinct().toArray(), false);
+    }
+
+    /** Just these, where null is the unnamed graph. Names that the dictionary lacks name no graph. */
+    public static Graphs of(Dictionary dictionary, Collection<? extends @Nullable Value> names) {
+        LongArrayList ids = new LongArrayList();
+        for (Value name : names) {
+            long id = name == null ? Ids.NONE : dictionary.id(name);
+            if (name == null || id != Ids.NONE) {
+                ids.add(id);
+            }
+        }
+        return of(ids.toLongArray());
+    }
+
+    /** The same set, in which one named graph is found only by those who name it. */
+    public Graphs hiding(long graph) {
+        return new Graphs(ids, unnamed, graph);
+    }
+
+    public boolean contains(long graph, boolean byName) {
+        return ids == null
+                ? (unnamed || graph != Ids.NONE) && (byName || graph != hidden)
+                : Arrays.binarySearch(ids, graph) >= 0;
+    }
+
+    /** The one graph in this set, or {@link Scan#ANY} if there is not exactly one. */
+    long only() {
+        return ids != null && ids.length == 1 ? ids[0] : Scan.ANY;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.thence.quad;
+
+import dev.thence.storage.RowSink;
+import dev.thence.storage.Rows;
+import dev.thence.term.Ids;
+import java.util.List;
+
+/** The four orders in which quads are kept. Places are numbered 0 to 3: subject, predicate, object, graph. */
+public enum Order {
+    SPOG(Index.SPOG, 4, 0, 1, 2, 3),
+    POSG(Index.POSG, 2, 1, 2, 0, 3),
+    OSPG(Index.OSPG, 1, 2, 0, 1, 3),
+    /** It has the quads of named graphs only. */
+    GSPO(Index.GSPO, 1, 3, 0, 1, 2);
+
+    /** The orders that are worked out from SPOG. */
+    public static final List<Order> SECONDARY = List.of(POSG, OSPG, GSPO);
+
+    public final Index index;
+
+    /** How many leading columns must be sorted to bring quads that come in SPOG order into this one. */
+    public final int columnsToSort;
+
+    // Two bits for each column's place, and for each place's column.
+    private final int places;
+    private final int columns;
+
+    Order(Index index, int columnsToSort, int first, int second, int third, int fourth) {
+        this.index = index;
+        this.columnsToSort = columnsToSort;
+        this.places = first | (second << 2) | (third << 4) | (fourth << 6);
+        this.columns = (1 << (2 * second)) | (2 << (2 * third)) | (3 << (2 * fourth));
+    }
+
+    /** The place that a column holds. */
+    public int place(int column) {
+        return (places >> (2 * column)) & 3;
+    }
+
+    /** The column that holds a place. */
+    public int column(int place) {
+        return (columns >> (2 * place)) & 3;
+    }
+
+    /** The order whose leading columns are exactly the places that are given. */
+    public static Order leading(boolean subject, boolean predicate, boolean object) {
+        return predicate && !subject ? POSG : object && !predicate ? OSPG : SPOG;
+    }
+
+    /** Passes on the current row of SPOG as this order has it, if it has it. */
+    public void permute(Rows quad, long value, RowSink out) {
+        if (this != GSPO || quad.k3 != Ids.NONE) {
+            out.add(quad.key(place(0)), quad.key(place(1)), quad.key(place(2)), quad.key(place(3)), value);
+        }
+    }
+}

@@ -1,0 +1,369 @@
+package dev.thence.quad;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.Regime;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.Rows;
+import dev.thence.storage.Table;
+import dev.thence.storage.TableCursor;
+import dev.thence.term.Ids;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the quads that match a pattern under a regime, in whichever index has them together. One scan serves any number
+ * of patterns in turn, and is fastest when each lies near the last.
+ *
+ * <p>Places are numbered 0 to 3: subject, predicate, object, graph. Where a pattern leaves one place of the triple
+ * open, and names its graph or asks for distinct triples, the matches come in ascending order of that place.
+ */
+public final class Scan {
+    /** In a pattern, matches every term. */
+    public static final long ANY = -1;
+
+    public static final int GRAPH = 3;
+
+    private static final int VALUE = 4;
+    /** Most ranges in a join are this short, and for them a bulk read costs more than it saves. */
+    private static final int FEW = 3;
+
+    private static final int SAMPLES = 24;
+    private static final int SHORT_SEARCH = 1000;
+
+    private final Indexes indexes;
+    private final int level;
+    private final Graphs graphs;
+    private final boolean distinct;
+    private final @Nullable Closure closure;
+    private final @Nullable Cursor[] cursors = new Cursor[4];
+    private final long[] pattern = new long[4];
+    /** The pattern in the order of the columns. */
+    private final long[] key = new long[4];
+
+    private @Nullable Cursor current;
+    private Order order = Order.SPOG;
+    /** The number of leading columns that the pattern gives. */
+    private int prefix;
+
+    private boolean started;
+    private long resume;
+    private Order wholeOrder = Order.SPOG;
+    private long @Nullable [] values;
+
+    /** With {@code distinct}, a triple that is in several of the graphs matches once. */
+    public Scan(Indexes indexes, Regime regime, Graphs graphs, boolean distinct) {
+        this.indexes = indexes;
+        this.level = Tally.level(regime);
+        this.graphs = graphs;
+        this.distinct = distinct;
+        Closure seen = indexes.closure(regime);
+        this.closure = seen != null && graphs.contains(Ids.NONE, true) ? seen : null;
+    }
+
+    /** Makes a pattern that gives no place come in ascending order of this place of the triple. */
+    public void sortWholeScansBy(int place) {
+        wholeOrder = Order.leading(place == 0, place == 1, place == 2);
+    }
+
+    /** The one graph that it reads, or {@link #ANY} if there is not exactly one. */
+    public long onlyGraph() {
+        return graphs.only();
+    }
+
+    /** Starts on a pattern, before its first match. */
+    public Scan open(long s, long p, long o, long g) {
+        pattern[0] = s;
+        pattern[1] = p;
+        pattern[2] = o;
+        // A closure's rows are in the unnamed graph, but do not say so in their keys.
+        pattern[GRAPH] = g != ANY ? g : closure == null ? graphs.only() : ANY;
+        use((s & p & o) == ANY ? wholeOrder : Order.leading(s != ANY, p != ANY, o != ANY));
+        if (pattern[GRAPH] > Ids.NONE) {
+            preferGraphOrder();
+        }
+        Cursor cursor = cursors[order.index.number];
+        if (cursor == null) {
+            cursor = Cursor.over(tables());
+            cursors[order.index.number] = cursor;
+        }
+        current = cursor;
+        started = false;
+        resume = 0;
+        return this;
+    }
+
+    private List<Table> tables() {
+        if (closure == null || order == Order.GSPO) {
+            return indexes.tables(order.index);
+        }
+        List<Table> all = new ArrayList<>(indexes.tables(order.index));
+        all.addAll(indexes.tables(closure.indexes().get(Closure.table(Closure.EDGE, order))));
+        all.addAll(indexes.tables(closure.indexes().get(Closure.table(Closure.PATH, order))));
+        return all;
+    }
+
+    private static long graph(long column) {
+        return column <= Closure.PATH ? Ids.NONE : column;
+    }
+
+    /** Makes the next match the first whose {@link #sortedPlace} is not below the target. */
+    public void skipTo(long target) {
+        started = false;
+        resume = target;
+    }
+
+    private void use(Order chosen) {
+        order = chosen;
+
+        for (int place = 0; place < 4; place++) {
+            key[chosen.column(place)] = pattern[place];
+        }
+        prefix = 0;
+        while (prefix < 4 && key[prefix] != ANY) {
+            prefix++;
+        }
+    }
+
+    /** GSPO has a graph's quads together, but only by subject; otherwise the shorter range wins. */
+    private void preferGraphOrder() {
+        Order usual = order;
+        boolean sure = pattern[0] != ANY || prefix == 0;
+        long usualRows = sure ? 0 : estimate();
+        use(Order.GSPO);
+        if (!sure && usualRows < estimate()) {
+            use(usual);
+        }
+    }
+
+    public boolean next() {
+        Cursor cursor = requireNonNull(current);
+        if (!started) {
+            return from(resume);
+        }
+        long k0 = cursor.k0;
+        long k1 = cursor.k1;
+        long k2 = cursor.k2;
+        boolean more = cursor.next();
+        if (distinct && order != Order.GSPO && cursor.k2 == k2 && cursor.k1 == k1 && cursor.k0 == k0) {
+            more = cursor.seek(k0, k1, k2 + 1, 0);
+        }
+        return settle(cursor, more);
+    }
+
+    /** Moves to the first match whose one open place is not below the target. It may lie in either direction. */
+    public boolean from(long target) {
+        Cursor cursor = requireNonNull(current);
+        started = true;
+        return settle(cursor, cursor.seek(start(0, target), start(1, target), start(2, target), start(3, target)));
+    }
+
+    private long start(int column, long target) {
+        return column < prefix ? key[column] : column == prefix ? target : 0;
+    }
+
+    private boolean settle(Cursor cursor, boolean onRow) {
+        for (boolean more = onRow; more; ) {
+            int miss = key[0] != ANY && key[0] != cursor.k0
+                    ? 0
+                    : key[1] != ANY && key[1] != cursor.k1
+                            ? 1
+                            : key[2] != ANY && key[2] != cursor.k2 ? 2 : key[3] != ANY && key[3] != cursor.k3 ? 3 : 4;
+            if (miss < prefix) {
+                return false;
+            }
+            if (miss == 3) {
+                // One triple may be in a great many graphs, so the wrong ones are jumped over.
+                more = cursor.k3 < key[3]
+                        ? cursor.seek(cursor.k0, cursor.k1, cursor.k2, key[3])
+                        : cursor.seek(cursor.k0, cursor.k1, cursor.k2 + 1, 0);
+            } else if (Tally.level(cursor.value) < level) {
+                // Rows that the regime does not see come in long stretches, such as the members of a superclass.
+                more = cursor.skipBelow(level);
+            } else if (miss == 4
+                    && (graphs == Graphs.ALL
+                            || graphs.contains(
+                                    order == Order.GSPO ? cursor.k0 : graph(cursor.k3), pattern[GRAPH] != ANY))) {
+                return true;
+            } else {
+                more = cursor.next();
+            }
+        }
+        return false;
+    }
+
+    /**
+     * As calls of {@link #next} and {@link #get}: writes further matches into the arrays of the places that have one,
+     * from one position up to another at most. Returns the position reached, which is short of the end only when no match
+     * is left. The scan must then be opened again before it is read.
+     */
+    public int fill(long[] @Nullable [] places, int from, int to) {
+        Cursor cursor = requireNonNull(current);
+        int at = from;
+        while (at < to && next()) {
+            for (int place = 0; place < 4; place++) {
+                long[] into = places[place];
+                if (into != null) {
+                    into[at] = cursor.key(order.column(place));
+                }
+            }
+            at++;
+            if (at - from > FEW && allowsBulk(cursor)) {
+                at = fillFromLeaf(cursor, places, at, to);
+            }
+        }
+        return at;
+    }
+
+    /** Whether the leaf's further rows in the range differ from the current match only in open places and in level. */
+    private boolean allowsBulk(Cursor cursor) {
+        return order == Order.GSPO ? (prefix > 2 || key[2] == ANY) && key[3] == ANY : prefix < 3 && cursor.staysSame(3);
+    }
+
+    private int fillFromLeaf(Cursor cursor, long[] @Nullable [] places, int at, int to) {
+        int rows = Math.min(
+                to - at, cursor.ahead(start(0, Rows.END), start(1, Rows.END), start(2, Rows.END), start(3, Rows.END)));
+        if (rows == 0) {
+            return at;
+        }
+        for (int place = 0; place < 4; place++) {
+            long[] into = places[place];
+            if (into != null) {
+                cursor.copyAhead(order.column(place), rows, into, at);
+            }
+        }
+        int kept = cursor.staysSame(VALUE) ? rows : dropUnseen(cursor, places, at, rows);
+        cursor.advance(rows);
+        return at + kept;
+    }
+
+    /** Takes out the copied rows that the regime does not see, and gives the number left. */
+    private int dropUnseen(Cursor cursor, long[] @Nullable [] places, int at, int rows) {
+        long[] tallies = values == null || values.length < rows ? new long[2 * rows] : values;
+        values = tallies;
+        cursor.copyAhead(VALUE, rows, tallies, 0);
+        int kept = 0;
+        for (int row = 0; row < rows; row++) {
+            tallies[row] = Tally.level(tallies[row]) >= level ? 1 : 0;
+            kept += (int) tallies[row];
+        }
+        for (int place = 0; place < 4 && kept < rows; place++) {
+            long[] column = places[place];
+            if (column != null) {
+                for (int row = 0, write = at; row < rows; row++) {
+                    column[write] = column[at + row];
+                    write += (int) tallies[row];
+                }
+            }
+        }
+        return kept;
+    }
+
+    /** For planning: whether a short search shows that the pattern has no match. */
+    public boolean isPlainlyEmpty() {
+        Cursor cursor = requireNonNull(current);
+        boolean more = cursor.seek(start(0, 0), start(1, 0), start(2, 0), start(3, 0));
+        for (int steps = 0; more && isInRange(cursor); steps++) {
+            if (steps == SHORT_SEARCH || Tally.level(cursor.value) >= level) {
+                return false;
+            }
+            more = cursor.skipBelow(level);
+        }
+        return true;
+    }
+
+    private boolean isInRange(Cursor cursor) {
+        for (int column = 0; column < prefix; column++) {
+            if (cursor.key(column) != key[column]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The place by which the matches ascend, or -1 if the pattern gives them all. */
+    public int sortedPlace() {
+        return prefix < 4 ? order.place(prefix) : -1;
+    }
+
+    /** Reads the remaining matches, and gives their number. */
+    public long count() {
+        long matches = 0;
+        while (next()) {
+            matches++;
+        }
+        return matches;
+    }
+
+    /** The term in a place of the current match. */
+    public long get(int place) {
+        long id = requireNonNull(current).key(order.column(place));
+        return place == GRAPH ? graph(id) : id;
+    }
+
+    public boolean isAsserted() {
+        return Tally.isAsserted(requireNonNull(current).value);
+    }
+
+    /** At least the number of matches: the rows that a scan of the pattern would pass, read off the B-trees' ranks. */
+    public long estimate() {
+        long rows = 0;
+        for (Table table : tables()) {
+            rows += range(new TableCursor(table));
+        }
+        return rows;
+    }
+
+    /** For planning: about what share of the rows that {@link #estimate} counts are matches, judged from a sample. */
+    public double matchingShare() {
+        double rows = 0;
+        double matches = 0;
+        for (Table table : tables()) {
+            TableCursor cursor = new TableCursor(table);
+            long length = range(cursor);
+            long first = cursor.rank();
+            long samples = Math.min(length, SAMPLES);
+            for (long i = 0; i < samples; i++) {
+                cursor.moveTo(first + samplePosition(i, samples, length));
+                long graph = graph(cursor.key(order.column(GRAPH)));
+                boolean match = Tally.level(cursor.value) >= level
+                        && (pattern[GRAPH] == ANY ? graphs.contains(graph, false) : graph == pattern[GRAPH]);
+                matches += match ? (double) length / samples : 0;
+            }
+            rows += length;
+        }
+        return rows == 0 ? 0 : matches / rows;
+    }
+
+    /** A position in one of several equal parts of a range. It varies within them, as regular data has periods. */
+    public static long samplePosition(long part, long parts, long length) {
+        return Math.min(length - 1, (long) ((part + (part * 0.618 + 0.5) % 1) * length / parts));
+    }
+
+    /** The length of the pattern's range in one table. Leaves the cursor at its start. */
+    private long range(TableCursor cursor) {
+        cursor.seek(
+                start(0, Rows.END), start(1, Rows.END), start(2, Rows.END), start(3, Rows.END) + (prefix == 4 ? 1 : 0));
+        long end = cursor.rank();
+        cursor.seek(start(0, 0), start(1, 0), start(2, 0), start(3, 0));
+        return end - cursor.rank();
+    }
+
+    /** For planning: fills in the row at a position below {@link #estimate}. It need not be a match. */
+    public void sample(long position, long[] quad) {
+        long left = position;
+        for (Table table : tables()) {
+            TableCursor cursor = new TableCursor(table);
+            long rows = range(cursor);
+            if (left < rows) {
+                cursor.moveTo(cursor.rank() + left);
+                for (int place = 0; place < 4; place++) {
+                    quad[place] = cursor.key(order.column(place));
+                }
+                return;
+            }
+            left -= rows;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.thence.reason.owl;
+
+import dev.thence.reason.rules.Rule;
+import java.util.List;
+
+/** The rules of RDFS once more, for facts and schema that other rules conclude. See {@link RuleTable} for the notation. */
+final class RdfsTable {
+    private static final String TABLE = """
+rdfD2 RDFS        |                          | ?x ?p ?y                 | ?p a rdf:Property
+rdfs2 RDFS        | ~?p rdfs:domain ?c        | ?x ?p ?y                 | ?x a ?c
+rdfs3 RDFS        | ~?p rdfs:range ?c         | ?x ?p ?y                 | ?y a ?c
+rdfs4a RDFS       |                          | ?x ?p ?y                 | ?x a rdfs:Resource
+rdfs4b RDFS       |                          | ?x ?p ?y                 | ?y a rdfs:Resource
+rdfs5 RDFS PATH   | ~?q rdfs:subPropertyOf ?r | ?p rdfs:subPropertyOf ?q | ?p rdfs:subPropertyOf ?r
+rdfs6 RDFS        |                          | ?p a rdf:Property        | ?p rdfs:subPropertyOf ?p
+rdfs7 RDFS        | ~?p rdfs:subPropertyOf ?q | ?x ?p ?y                 | ?x ?q ?y
+rdfs8 RDFS        |                          | ?c a rdfs:Class          | ?c rdfs:subClassOf rdfs:Resource
+rdfs9 RDFS        | ~?c rdfs:subClassOf ?d    | ?x a ?c                  | ?x a ?d
+rdfs10 RDFS       |                          | ?c a rdfs:Class          | ?c rdfs:subClassOf ?c
+rdfs11 RDFS PATH  | ~?d rdfs:subClassOf ?e    | ?c rdfs:subClassOf ?d    | ?c rdfs:subClassOf ?e
+rdfs12 RDFS       |                          | ?p a rdfs:ContainerMembershipProperty | ?p rdfs:subPropertyOf rdfs:member
+rdfs13 RDFS       |                          | ?c a rdfs:Datatype       | ?c rdfs:subClassOf rdfs:Literal
+""";
+
+    /** That {@code rdf:_n} is below {@code rdfs:member} is no edge, so that a new {@code rdf:_n} changes no program. */
+    private static final String MEMBERSHIP = """
+rdfs7       | | ?p rdfs:subPropertyOf rdfs:member . ?p is membership . ?x ?p ?y | ?x rdfs:member ?y
+rdfs5 PATH  | | ?p rdfs:subPropertyOf ?q . ?q is membership . ?q rdfs:subPropertyOf rdfs:member | ?p rdfs:subPropertyOf rdfs:member
+axiom LEGAL | | ?p a rdfs:Resource . ?p is membership
+            | ?p a rdf:Property . ?p a rdfs:ContainerMembershipProperty . ?p rdfs:domain rdfs:Resource . ?p rdfs:range rdfs:Resource
+""";
+
+    static final List<Rule> RULES = RuleTable.read(TABLE + MEMBERSHIP);
+
+    /** The same under the names that OWL 2 RL has for six of them: prp-dom, prp-rng, prp-spo1, cax-sco, scm-sco and scm-spo. */
+    static final List<Rule> AS_IN_OWL = RuleTable.read((TABLE + MEMBERSHIP)
+            .replace("rdfs2 ", "prp-dom ")
+            .replace("rdfs3 ", "prp-rng ")
+            .replace("rdfs7 ", "prp-spo1 ")
+            .replace("rdfs9 ", "cax-sco ")
+            .replace("rdfs11 ", "scm-sco ")
+            .replace("rdfs5 ", "scm-spo "));
+
+    private RdfsTable() {}
+}

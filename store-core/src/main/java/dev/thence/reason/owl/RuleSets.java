@@ -1,0 +1,53 @@
+package dev.thence.reason.owl;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Throwables;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.CacheLoader;
+import com.google.common.cache.LoadingCache;
+import com.google.common.util.concurrent.UncheckedExecutionException;
+import dev.thence.StoreException;
+import dev.thence.reason.rules.Rule;
+import dev.thence.reason.rules.RuleLanguage;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.ServiceLoader;
+import java.util.Set;
+import org.eclipse.rdf4j.model.IRI;
+
+/** Puts together the rules of each regime. The same request gives the same rules, so a program compiled from them is kept. */
+public final class RuleSets {
+    public static final List<Rule> OWL_RL = joined(RdfsTable.AS_IN_OWL, OwlTable.RULES);
+
+    private static final LoadingCache<String, List<Rule>> PARSED = CacheBuilder.newBuilder()
+            .softValues()
+            .maximumSize(1000)
+            .build(CacheLoader.from(text -> ServiceLoader.load(RuleLanguage.class, RuleSets.class.getClassLoader())
+                    .findFirst()
+                    .orElseThrow(() -> new StoreException("a store with rules of its own needs the module store-sail"))
+                    .parse(text)));
+
+    private RuleSets() {}
+
+    private static List<Rule> joined(List<Rule> first, List<Rule> second) {
+        List<Rule> all = new ArrayList<>(first);
+        all.addAll(second);
+        return Collections.unmodifiableList(all);
+    }
+
+    /** A user's rules, with those of RDFS or of OWL 2 RL. */
+    public static List<Rule> withOwn(boolean owl, String text) {
+        try {
+            return joined(owl ? OWL_RL : RdfsTable.RULES, PARSED.getUnchecked(text));
+        } catch (UncheckedExecutionException e) {
+            Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+            throw e;
+        }
+    }
+
+    public static List<Rule> withDatatypes(List<Rule> rules, Set<IRI> recognised) {
+        return joined(rules, DatatypeRules.of(recognised));
+    }
+}

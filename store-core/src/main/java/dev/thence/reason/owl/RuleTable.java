@@ -1,0 +1,118 @@
+package dev.thence.reason.owl;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Splitter;
+import dev.thence.reason.rules.Goal;
+import dev.thence.reason.rules.Rule;
+import dev.thence.term.Ids;
+import dev.thence.term.xsd.DataValue;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.function.LongPredicate;
+import org.eclipse.rdf4j.model.util.Values;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
+import org.eclipse.rdf4j.model.vocabulary.XSD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads rules in the notation of {@link RdfsTable} and {@link OwlTable}: {@code name traits | guard | body | conclusions}.
+ *
+ * <p>Goals are separated by " . ". A pattern after {@code ~} takes edges only. A guard may end in {@code EACH}, {@code PAIRS}
+ * or {@code ALL}, which say how the members of {@code ?list} are used: as {@code ?m1}, {@code ?m2} and so on. A line that
+ * starts with a space goes on from the one before.
+ */
+final class RuleTable {
+    private static final Map<String, String> NAMESPACES =
+            Map.of("rdf", RDF.NAMESPACE, "rdfs", RDFS.NAMESPACE, "owl", OWL.NAMESPACE, "xsd", XSD.NAMESPACE);
+
+    private static final Map<String, LongPredicate> KINDS =
+            Map.of("literal", Ids::isLiteral, "resource", id -> !Ids.isLiteral(id), "membership", Ids::isMembership);
+
+    private RuleTable() {}
+
+    static List<Rule> read(String table) {
+        return table.replaceAll("\n +", " ")
+                .lines()
+                .filter(line -> !line.isBlank())
+                .flatMap(line -> rules(line, null).stream())
+                .toList();
+    }
+
+    /** A rule whose line depends on the length of its list. */
+    static Rule ofLists(IntFunction<String> line) {
+        Map<Integer, Rule> byLength = new ConcurrentHashMap<>();
+        return rules(
+                        line.apply(1),
+                        length -> byLength.computeIfAbsent(
+                                length, key -> rules(line.apply(key), null).get(0)))
+                .get(0);
+    }
+
+    private static List<String> split(String text, String separator) {
+        return Splitter.on(separator).trimResults().omitEmptyStrings().splitToList(text);
+    }
+
+    private static List<Rule> rules(String line, @Nullable IntFunction<Rule> ofLength) {
+        List<String> parts = Splitter.on('|').trimResults().splitToList(line);
+        List<String> title = split(parts.get(0), " ");
+        List<Rule> rules = new ArrayList<>();
+        for (String conclusion : split(parts.get(3), " . ")) {
+            Rule.Builder rule = new Rule.Builder();
+            title.subList(1, title.size()).forEach(trait -> rule.traits.add(Rule.Trait.valueOf(trait)));
+            Rule.ListUse listUse = Rule.ListUse.NONE;
+            for (String goal : split(parts.get(1), " . ")) {
+                if (goal.contains(" ")) {
+                    rule.guard.add(goal(goal, rule));
+                } else {
+                    listUse = Rule.ListUse.valueOf(goal);
+                }
+            }
+            split(parts.get(2), " . ").forEach(goal -> rule.body.add(goal(goal, rule)));
+            rules.add(rule.build(
+                    title.get(0),
+                    conclusion.equals("false") ? null : (Goal.Match) goal(conclusion, rule),
+                    listUse,
+                    ofLength));
+        }
+        return rules;
+    }
+
+    static Goal goal(String text, Rule.Builder rule) {
+        List<String> words = split(text.replace("~", ""), " ");
+        int first = slot(words.get(0), rule);
+        return switch (words.get(1)) {
+            case "!=" -> new Goal.Differ(first, slot(words.get(2), rule));
+            case "is" -> new Goal.Test(first, requireNonNull(KINDS.get(words.get(2))));
+            case "=" -> hasValue(first, new BigDecimal(words.get(2)));
+            default ->
+                new Goal.Match(first, slot(words.get(1), rule), slot(words.get(2), rule), text.startsWith("~"), false);
+        };
+    }
+
+    /** The tables write {@code "1"^^xsd:nonNegativeInteger}, and people write {@code 1}. */
+    private static Goal hasValue(int slot, BigDecimal number) {
+        DataValue wanted = new DataValue(XSD.DECIMAL, number);
+        return new Goal.Compute(
+                () -> in -> wanted.equals(DataValue.of(in.get(0))) ? in.get(0) : null,
+                List.of(slot),
+                Goal.Compute.NO_TARGET);
+    }
+
+    private static int slot(String word, Rule.Builder rule) {
+        if (word.startsWith("?")) {
+            return rule.slot(word.substring(1));
+        }
+        int colon = word.indexOf(':');
+        return rule.slot(
+                colon < 0
+                        ? RDF.TYPE
+                        : Values.iri(NAMESPACES.get(word.substring(0, colon)) + word.substring(colon + 1)));
+    }
+}

@@ -1,0 +1,187 @@
+package dev.thence.reason.rdfs;
+
+import dev.thence.quad.Tally;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.RowSink;
+import dev.thence.storage.Rows;
+import dev.thence.storage.Spool;
+import dev.thence.storage.SummingBuffer;
+import dev.thence.term.Ids;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+
+/**
+ * Works out how the counts change when asserted quads come and go.
+ *
+ * <p>Instance data costs one template a quad, with no join. When edges change, the sources that could reach them are
+ * subtracted under the old edges and added under the new, and what cancels out is never written. Edges can be derived,
+ * and a derived edge can come to support itself, so a count above zero does not prove that an edge should stay. Hence
+ * the order in {@link #run}: first withdraw every edge in doubt, then bring back those that still have support.
+ */
+public final class Maintenance {
+    private final Edges edges;
+    private final Runnable check;
+    private final Cursor posg;
+    private final Spool removed;
+    private final Spool added;
+    private final SummingBuffer changes;
+    /** Edges to look at when the current step ends. */
+    private final Set<Edges.State> noted = new LinkedHashSet<>();
+
+    private boolean axiomsCounted = true;
+    private boolean addedCounted;
+
+    /**
+     * Prepares for one change. The cursors read the store as it was. The spools hold quads that it asserts and that it
+     * does not; the sink gets changes to {@link Tally tallies}, in no order, which are to be summed. The check is
+     * called now and then, and may stop the work by throwing.
+     */
+    public Maintenance(Cursor edgeTable, Cursor posg, Spool removed, Spool added, RowSink changes, Runnable check) {
+        this.check = check;
+        this.edges = new Edges(edgeTable);
+        this.posg = posg;
+        this.removed = removed;
+        this.added = added;
+        this.changes = new SummingBuffer(changes, 64 * (removed.size() + added.size()));
+    }
+
+    /** Counts the axioms as new sources too, as in a store that is being created. */
+    public void addAxioms() {
+        axiomsCounted = false;
+    }
+
+    /** Runs once, and gives the rows of the EDGES table that change, in no order. Says whether an edge has come or gone. */
+    public boolean run(RowSink edgeChanges) {
+        List<Edges.State> stated = countStatements();
+        subtractRemoved();
+        withdrawDoubtful();
+        // These are sure to be in use in the end, and bringing them in first spares the new sources a second firing.
+        flip(
+                stated.stream()
+                        .filter(edge -> !edge.inUse && edge.stated > 0)
+                        .distinct()
+                        .toList(),
+                false);
+        addNew();
+        bringInSupported();
+        changes.flush();
+        return edges.writeChanges(edgeChanges);
+    }
+
+    /** Counts the sources that state edges outright, and returns the edges that new ones state. */
+    private List<Edges.State> countStatements() {
+        List<Edges.State> stated = new ArrayList<>();
+        forEach(removed, (s, p, o, g) -> {
+            if (RdfsRules.isEdge(s, p, o)) {
+                edges.state(new Triple(s, p, o)).stated--;
+            }
+        });
+        QuadConsumer count = (s, p, o, g) -> {
+            if (RdfsRules.isEdge(s, p, o)) {
+                Edges.State edge = edges.state(new Triple(s, p, o));
+                edge.stated++;
+                stated.add(edge);
+            }
+        };
+        forEach(added, count);
+        if (!axiomsCounted) {
+            Axioms.OF_RDFS.forEach(axiom -> count.accept(axiom.s(), axiom.p(), axiom.o(), Ids.NONE));
+        }
+        return stated;
+    }
+
+    private void subtractRemoved() {
+        Firing firing = firing(edges.now(), true);
+        forEach(removed, (s, p, o, g) -> firing.fire(s, p, o, g, -1));
+        firing.finish();
+    }
+
+    /**
+     * Withdraws each edge that a removed source produced, unless some source still states it. Whatever the sources
+     * that used it produced before is then in doubt too, even if they produce it still.
+     */
+    private void withdrawDoubtful() {
+        while (!noted.isEmpty()) {
+            flip(takeNoted(edge -> edge.inUse && edge.stated == 0), true);
+        }
+    }
+
+    private void addNew() {
+        Firing firing = firing(edges.now(), true);
+        forEach(added, (s, p, o, g) -> firing.fire(s, p, o, g, 1));
+        if (!axiomsCounted) {
+            Axioms.OF_RDFS.forEach(axiom -> firing.fireAxiom(axiom, 1));
+        }
+        firing.finish();
+        axiomsCounted = true;
+        addedCounted = true;
+    }
+
+    private void bringInSupported() {
+        noted.addAll(edges.touched());
+        while (!noted.isEmpty()) {
+            flip(takeNoted(edge -> !edge.inUse && edge.produced > 0), false);
+        }
+    }
+
+    private List<Edges.State> takeNoted(Predicate<Edges.State> wanted) {
+        List<Edges.State> taken = noted.stream().filter(wanted).toList();
+        noted.clear();
+        return taken;
+    }
+
+    /** One round: takes edges out of use, or into it, and fires again the sources that could reach them. */
+    private void flip(List<Edges.State> flipped, boolean withdrawing) {
+        if (flipped.isEmpty()) {
+            return;
+        }
+        Reach reach = new Reach(flipped, edges, check);
+        flipped.forEach(edge -> edge.inUseNext = !withdrawing);
+        Firing before = firing(edges.now(), withdrawing);
+        Firing after = firing(edges.next(), !withdrawing);
+        IntFunction<QuadConsumer> again = sign -> (s, p, o, g) -> {
+            if (reach.includes(p, o)) {
+                before.fire(s, p, o, g, -sign);
+                after.fire(s, p, o, g, sign);
+            }
+        };
+        // The sources now counted are those in the index, less the removed, plus perhaps the added.
+        reach.scan(posg, again.apply(1));
+        forEach(removed, again.apply(-1));
+        if (addedCounted) {
+            forEach(added, again.apply(1));
+        }
+        for (Triple axiom : Axioms.OF_RDFS) {
+            if (axiomsCounted && reach.includes(axiom.p(), axiom.o())) {
+                before.fireAxiom(axiom, -1);
+                after.fireAxiom(axiom, 1);
+            }
+        }
+        before.finish();
+        after.finish();
+        flipped.forEach(edge -> edge.inUse = edge.inUseNext);
+    }
+
+    private Firing firing(Schema schema, boolean noting) {
+        return new Firing(schema, changes, check, (edge, sources) -> {
+            Edges.State state = edges.state(edge);
+            state.produced += sources;
+            if (state.inUse && state.stated > 0) {
+                // Nothing can put it in doubt. Most such edges are touched only to be subtracted and added again.
+                edges.forgetIfUnchanged(state);
+            } else if (noting) {
+                noted.add(state);
+            }
+        });
+    }
+
+    private static void forEach(Spool quads, QuadConsumer out) {
+        for (Rows quad = quads.rows(); quad.next(); ) {
+            out.accept(quad.k0, quad.k1, quad.k2, quad.k3);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.thence.reason.rdfs;
+
+import dev.thence.quad.Index;
+import dev.thence.quad.Indexes;
+import dev.thence.quad.Tally;
+import dev.thence.storage.Cursor;
+import dev.thence.term.Ids;
+import dev.thence.term.Vocabulary;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.LongStream;
+
+/** Finds the asserted quads that a fact follows from. The store keeps only their number, so they are worked out. */
+public final class SourceSearch {
+    /** QuadConsumer with one signature reach a given fact alike, or all miss it. */
+    private record Signature(
+            Template template,
+            boolean subjectIsSubject,
+            boolean subjectIsObject,
+            boolean objectIsSubject,
+            boolean objectIsObject) {}
+
+    private final Cursor spog;
+    private final Cursor posg;
+    private final Cursor ospg;
+    private final Edges edges;
+    private final Schema schema;
+    private final Firing templates;
+
+    public SourceSearch(Indexes indexes) {
+        spog = indexes.cursor(Index.SPOG);
+        posg = indexes.cursor(Index.POSG);
+        ospg = indexes.cursor(Index.OSPG);
+        edges = new Edges(indexes.cursor(Index.EDGES));
+        schema = edges.now();
+        templates = new Firing(schema, (s, p, o, g, amount) -> {}, () -> {}, (edge, sources) -> {});
+    }
+
+    public Schema schema() {
+        return schema;
+    }
+
+    /** The asserted quads that mention a term. */
+    public void mentioning(long term, QuadConsumer out) {
+        for (boolean more = spog.seek(term, 0, 0, 0); more && spog.k0 == term; more = spog.next()) {
+            if (Tally.isAsserted(spog.value)) {
+                out.accept(term, spog.k1, spog.k2, spog.k3);
+            }
+        }
+        for (boolean more = ospg.seek(term, 0, 0, 0); more && ospg.k0 == term; more = ospg.next()) {
+            if (Tally.isAsserted(ospg.value) && ospg.k1 != term) {
+                out.accept(ospg.k1, ospg.k2, term, ospg.k3);
+            }
+        }
+        for (boolean more = posg.seek(term, 0, 0, 0); more && posg.k0 == term; more = posg.next()) {
+            if (Tally.isAsserted(posg.value) && posg.k1 != term && posg.k2 != term) {
+                out.accept(posg.k2, term, posg.k1, posg.k3);
+            }
+        }
+    }
+
+    /** Whether a rule can bring a term into a fact: it is the object of an edge, or in the vocabulary. */
+    public boolean canArise(long term) {
+        return Ids.serial(term) <= Vocabulary.TERMS.size()
+                || LongStream.of(
+                                Vocabulary.SUB_CLASS_OF,
+                                Vocabulary.SUB_PROPERTY_OF,
+                                Vocabulary.DOMAIN,
+                                Vocabulary.RANGE)
+                        .anyMatch(p -> edges.subjects(p, term).length > 0);
+    }
+
+    /** The asserted quads that might yield a fact without mentioning its subject. */
+    public void distant(Triple fact, QuadConsumer out) {
+        if (canArise(fact.s())) {
+            new Reach(fact, edges).scan(posg, (s, p, o, g) -> {
+                if (s != fact.s() && p != fact.s() && o != fact.s()) {
+                    out.accept(s, p, o, g);
+                }
+            });
+        }
+    }
+
+    /** A value that is equal for sources that reach a fact by the same steps. */
+    public Object signature(Triple fact, long s, long p, long o) {
+        Template template = templates.template(s, p, o);
+        return template == null
+                ? new Triple(s, p, o)
+                : new Signature(template, s == fact.s(), s == fact.o(), o == fact.s(), o == fact.o());
+    }
+
+    /** Every asserted quad whose consequences hold a fact. With the axioms that do, these are what its counts count. */
+    public void sources(Triple fact, QuadConsumer out) {
+        Map<Object, Boolean> known = new HashMap<>();
+        QuadConsumer test = (s, p, o, g) -> {
+            if (known.size() > 10_000) {
+                known.clear();
+            }
+            if (known.computeIfAbsent(
+                    signature(fact, s, p, o), key -> new Consequences(new Triple(s, p, o), schema).contains(fact))) {
+                out.accept(s, p, o, g);
+            }
+        };
+        mentioning(fact.s(), test);
+        distant(fact, test);
+    }
+}

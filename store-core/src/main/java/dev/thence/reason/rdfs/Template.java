@@ -1,0 +1,79 @@
+package dev.thence.reason.rdfs;
+
+import dev.thence.quad.Tally;
+import dev.thence.storage.Rows;
+import dev.thence.term.Ids;
+import dev.thence.term.Vocabulary;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The consequences of every source of one shape, worked out once. The shape is a triple whose subject, and perhaps
+ * object, is a placeholder.
+ *
+ * <p>A template stands for a source only if the walk would have gone the same way with the source's own terms. So the
+ * walk must never have asked for a placeholder's edges, and the terms must be ones that the walk did not meet.
+ */
+final class Template {
+    static final long SUBJECT = Rows.END - 3;
+    static final long OBJECT = Rows.END - 7;
+
+    /** A consequence, what it adds to its tally, and whether it is an edge. */
+    record Fact(long s, long p, long o, long amount, boolean edge) {}
+
+    /** The consequences that mention a placeholder. */
+    final Fact[] varying;
+    /** The rest, whose subject occurs in the source: they live in the source's graph. */
+    final Fact[] local;
+    /** The rest, which live in the unnamed graph. */
+    final Fact[] global;
+
+    private final Consequences consequences;
+    private boolean general = true;
+
+    /** The first amount is what the source adds to its own tally as an assertion or an RDF axiom. */
+    Template(Triple shape, long ownAmount, Schema schema) {
+        consequences = new Consequences(shape, (subject, predicate) -> {
+            general &= subject < OBJECT;
+            return subject < OBJECT ? schema.objects(subject, predicate) : new long[0];
+        });
+        List<Fact> varyingFacts = new ArrayList<>();
+        List<Fact> localFacts = new ArrayList<>();
+        List<Fact> globalFacts = new ArrayList<>();
+        for (int i = 0; i < consequences.size(); i++) {
+            Triple fact = consequences.get(i);
+            long amount = Tally.RDFS_SOURCE
+                    + (i == 0 ? ownAmount : 0)
+                    + (ownAmount == Tally.ASSERTION && followsInRdf(shape, fact) ? Tally.RDF_SOURCE : 0);
+            (fact.s() >= OBJECT || fact.o() >= OBJECT
+                            ? varyingFacts
+                            : shape.mentions(fact.s()) ? localFacts : globalFacts)
+                    .add(new Fact(fact.s(), fact.p(), fact.o(), amount, consequences.isEdge(i)));
+        }
+        varying = varyingFacts.toArray(new Fact[0]);
+        local = localFacts.toArray(new Fact[0]);
+        global = globalFacts.toArray(new Fact[0]);
+    }
+
+    /** RdfsRule rdfD2, and the RDF axioms about {@code rdf:_n}. */
+    private static boolean followsInRdf(Triple source, Triple fact) {
+        return fact.p() == Vocabulary.TYPE
+                && fact.o() == Vocabulary.PROPERTY
+                && (fact.s() == source.p()
+                        || (fact.s() < OBJECT && Ids.isMembership(fact.s()) && source.mentions(fact.s())));
+    }
+
+    /** False if the walk depended on what a placeholder stands for. */
+    boolean isGeneral() {
+        return general;
+    }
+
+    /** Whether a placeholder may stand for this term. */
+    boolean admits(long term) {
+        return !Ids.isMembership(term) && !consequences.mentions(term);
+    }
+
+    int size() {
+        return varying.length + local.length + global.length;
+    }
+}

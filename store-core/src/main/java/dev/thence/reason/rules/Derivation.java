@@ -1,0 +1,46 @@
+package dev.thence.reason.rules;
+
+import dev.thence.reason.rdfs.Triple;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * One application of a rule.
+ *
+ * @param premises in the order in which the rule has them
+ * @param absent the patterns that its negations found no match for, with {@link Scan#ANY} for their own variables
+ */
+public record Derivation(String rule, List<Triple> premises, List<Triple> absent) {
+    static Derivation of(Instance instance, long[] slots) {
+        Rule rule = instance.rule;
+        List<Triple> guard = triples(rule.guard, slots);
+        if (instance.list != null) {
+            guard.addAll(Compiler.triples(instance.list));
+        }
+        List<Triple> premises = triples(rule.body, slots);
+        // In rdfs5 and rdfs11 it is the second premise that is the edge.
+        premises.addAll(rule.is(Rule.Trait.RDFS) && rule.is(Rule.Trait.PATH) ? premises.size() : 0, guard);
+        List<Triple> absent = new ArrayList<>();
+        rule.body.forEach(goal ->
+                absent.addAll(goal instanceof Goal.Absent negation ? triples(negation.goals(), slots) : List.of()));
+        return new Derivation(rule.name, premises, absent);
+    }
+
+    private static List<Triple> triples(List<Goal> goals, long[] slots) {
+        List<Triple> triples = new ArrayList<>();
+        for (Goal goal : goals) {
+            if (goal instanceof Goal.Match pattern) {
+                triples.add(new Triple(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()]));
+            }
+        }
+        return triples;
+    }
+
+    String wording(RuleTerms terms) {
+        return "The rule " + rule + " concludes one such triple from:"
+                + premises.stream()
+                        .map(premise -> "\n  " + Wording.of(premise, terms))
+                        .collect(Collectors.joining());
+    }
+}

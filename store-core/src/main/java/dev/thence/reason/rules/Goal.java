@@ -1,0 +1,61 @@
+package dev.thence.reason.rules;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongPredicate;
+import java.util.function.Supplier;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** One condition in a rule. Variables and constants alike are known by their slots. */
+public sealed interface Goal {
+    /** The slots that must be bound before it can be judged. */
+    List<Integer> inputs();
+
+    /**
+     * A triple pattern.
+     *
+     * @param edge whether it passes over paths. A transitive rule with one such premise has linearly many derivations
+     * @param legal whether it matches legal RDF only
+     */
+    record Match(int s, int p, int o, boolean edge, boolean legal) implements Goal {
+        @Override
+        public List<Integer> inputs() {
+            return List.of();
+        }
+
+        public List<Integer> slots() {
+            return List.of(s, p, o);
+        }
+    }
+
+    /** Two terms are not the same. */
+    record Differ(int a, int b) implements Goal {
+        @Override
+        public List<Integer> inputs() {
+            return List.of(a, b);
+        }
+    }
+
+    /** A test that an id answers. */
+    record Test(int slot, LongPredicate test) implements Goal {
+        @Override
+        public List<Integer> inputs() {
+            return List.of(slot);
+        }
+    }
+
+    /**
+     * Binds a slot to a value that is computed from others. It fails where there is no value.
+     *
+     * @param formula makes a function for one thread, which gives null for no value
+     * @param target the slot, or {@link #NO_TARGET} for a filter
+     */
+    record Compute(Supplier<Function<List<Value>, @Nullable Value>> formula, List<Integer> inputs, int target)
+            implements Goal {
+        public static final int NO_TARGET = -1;
+    }
+
+    /** The goals have no solution. Their slots other than the inputs are constants, or their own. */
+    record Absent(List<Goal> goals, List<Integer> inputs) implements Goal {}
+}

@@ -1,0 +1,74 @@
+package dev.thence.reason.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.term.Ids;
+import it.unimi.dsi.fastutil.longs.LongList;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A rule, with its guard's variables bound to one match in the schema. */
+final class Instance {
+    /** A well-formed list, by its cells and one member for each. */
+    record RdfList(LongList cells, LongList members, long rank) {}
+
+    final Rule rule;
+
+    /** By slot: an id, or {@link Scan#ANY} for a variable of the body. */
+    final long[] bindings;
+
+    final @Nullable RdfList list;
+
+    /** The highest rank among the guard's facts. */
+    final long rank;
+
+    /** False where no legal triple could come of giving a literal the class that it concludes. It then gives none. */
+    final boolean typesLiterals;
+
+    private final int hash;
+
+    Instance(Rule rule, long[] bindings, @Nullable RdfList list, long rank, boolean typesLiterals) {
+        this.rule = rule;
+        this.bindings = bindings;
+        this.list = list;
+        this.rank = rank;
+        this.typesLiterals = typesLiterals;
+        this.hash = 31 * Arrays.hashCode(bindings) + rule.name.hashCode();
+    }
+
+    boolean mayConclude(long s, long p) {
+        return rule.is(Rule.Trait.LEGAL) ? Facts.isLegal(s, p) : typesLiterals || !Ids.isLiteral(s);
+    }
+
+    /** Whether the RDFS closure holds all the legal triples that it draws from the RDFS closure. */
+    private boolean isCovered() {
+        return rank == 0
+                && rule.is(Rule.Trait.RDFS)
+                && Ids.isIri(bindings[requireNonNull(rule.head).p()]);
+    }
+
+    /** Whether it can draw anything new from a triple of the RDFS closure that has a literal for its object, or has none. */
+    boolean addsTo(boolean literalObject) {
+        return !isCovered()
+                || (literalObject
+                        && typesLiterals
+                        && rule.body.get(0) instanceof Goal.Match only
+                        && only.o() == requireNonNull(rule.head).s());
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Instance that
+                && rule.equals(that.rule)
+                && Arrays.equals(bindings, that.bindings)
+                && Objects.equals(list, that.list)
+                && rank == that.rank
+                && typesLiterals == that.typesLiterals;
+    }
+}

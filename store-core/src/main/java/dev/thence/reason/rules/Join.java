@@ -1,0 +1,198 @@
+package dev.thence.reason.rules;
+
+import dev.thence.quad.Scan;
+import dev.thence.reason.rdfs.Edges;
+import dev.thence.reason.rdfs.RdfsRules;
+import dev.thence.reason.rdfs.Triple;
+import dev.thence.term.Ids;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Function;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the solutions of a rule's goals in one state of the facts, by nested seeks. */
+final class Join {
+    /** Takes a solution, which is in {@link #slots}, and the highest rank among its premises. False ends the search. */
+    @FunctionalInterface
+    interface Solutions {
+        boolean accept(long rank);
+    }
+
+    private static final Solutions FIRST_ONLY = rank -> false;
+
+    long[] slots = new long[0];
+
+    /** Facts of this rank or above are not seen, except by negations. */
+    long below = Long.MAX_VALUE;
+
+    /** Whether negations are taken to hold. */
+    boolean ignoresNegation;
+
+    /** The edges of the RDFS closure, if this joins guards. A guard that wants an edge passes over the rest of a hierarchy. */
+    private @Nullable Edges schema;
+
+    private final Facts facts;
+    private final RuleTerms terms;
+    private final Runnable check;
+    private final List<Facts.Reader> readers = new ArrayList<>();
+    private final IdentityHashMap<Object, Function<List<Value>, @Nullable Value>> formulas = new IdentityHashMap<>(2);
+    private int depth;
+    private int ticks;
+
+    Join(Facts facts, RuleTerms terms, Runnable check) {
+        this.facts = facts;
+        this.terms = terms;
+        this.check = check;
+    }
+
+    Join forGuards() {
+        schema = facts.edges();
+        return this;
+    }
+
+    Facts.Reader reader() {
+        return facts.new Reader();
+    }
+
+    void start(long[] bindings) {
+        slots = slots.length < bindings.length ? new long[bindings.length] : slots;
+        System.arraycopy(bindings, 0, slots, 0, bindings.length);
+    }
+
+    /** Binds a pattern to a triple, and says whether they agree. */
+    boolean bind(Goal.Match pattern, long s, long p, long o) {
+        return bind(pattern.s(), s)
+                && bind(pattern.p(), p)
+                && bind(pattern.o(), o)
+                && (!pattern.legal() || Facts.isLegal(s, p));
+    }
+
+    private boolean bind(int slot, long id) {
+        if (slots[slot] == Scan.ANY) {
+            slots[slot] = id;
+        }
+        return slots[slot] == id;
+    }
+
+    void tick() {
+        if ((++ticks & 0x3ff) == 0) {
+            check.run();
+        }
+    }
+
+    /** Says whether the search came to its end. The slots are then as they were. */
+    boolean solve(Goal[] plan, int step, long rank, Solutions out) {
+        if (step == plan.length) {
+            return out.accept(rank);
+        }
+        Goal goal = plan[step];
+        if (goal instanceof Goal.Match pattern) {
+            return match(pattern, plan, step + 1, rank, out);
+        }
+        if (goal instanceof Goal.Compute compute) {
+            return compute(compute, plan, step + 1, rank, out);
+        }
+        boolean holds = goal instanceof Goal.Differ differ
+                ? slots[differ.a()] != slots[differ.b()]
+                : goal instanceof Goal.Test test
+                        ? test.test().test(slots[test.slot()])
+                        : ignoresNegation || isAbsent((Goal.Absent) goal);
+        return !holds || solve(plan, step + 1, rank, out);
+    }
+
+    private boolean match(Goal.Match pattern, Goal[] plan, int next, long rank, Solutions out) {
+        if (depth == readers.size()) {
+            readers.add(reader());
+        }
+        long s = slots[pattern.s()];
+        long p = slots[pattern.p()];
+        long o = slots[pattern.o()];
+        Facts.Reader fact = readers.get(depth++).open(s, p, o, pattern.edge(), false);
+        boolean going = true;
+        while (going && fact.next()) {
+            tick();
+            if (fact.rank < below
+                    && bind(pattern, fact.s, fact.p, fact.o)
+                    && (schema == null || !pattern.edge() || isEdge(fact, schema))) {
+                going = solve(plan, next, Math.max(rank, fact.rank), out);
+            }
+            slots[pattern.s()] = s;
+            slots[pattern.p()] = p;
+            slots[pattern.o()] = o;
+        }
+        depth--;
+        return going;
+    }
+
+    private static boolean isEdge(Facts.Reader fact, Edges schema) {
+        return RdfsRules.isEdge(fact.s, fact.p, fact.o) && (fact.rank > 0 || schema.contains(fact.s, fact.p, fact.o));
+    }
+
+    private boolean compute(Goal.Compute goal, Goal[] plan, int next, long rank, Solutions out) {
+        List<Value> inputs = new ArrayList<>(goal.inputs().size());
+        goal.inputs().forEach(slot -> inputs.add(terms.term(slots[slot])));
+        Value value = formulas.computeIfAbsent(
+                        goal.formula(), formula -> goal.formula().get())
+                .apply(inputs);
+        check.run();
+        if (value == null || goal.target() == Goal.Compute.NO_TARGET) {
+            return value == null || solve(plan, next, rank, out);
+        }
+        long before = slots[goal.target()];
+        boolean going = !bind(goal.target(), terms.id(value)) || solve(plan, next, rank, out);
+        slots[goal.target()] = before;
+        return going;
+    }
+
+    private boolean isAbsent(Goal.Absent negation) {
+        long limit = below;
+        below = Long.MAX_VALUE;
+        boolean absent = solve(negation.goals().toArray(new Goal[0]), 0, 0, FIRST_ONLY);
+        below = limit;
+        return absent;
+    }
+
+    /** A pattern under the current solution. */
+    Triple triple(Goal.Match pattern) {
+        return new Triple(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()]);
+    }
+
+    /** Gives all the solutions of an instance's body, from the pattern that has the fewest matches. */
+    void solveAll(Instance instance, Runnable atEachStart, Solutions out) {
+        Rule rule = instance.rule;
+        long[] fixed = instance.bindings;
+        boolean derivedOnly = !rule.body.isEmpty() && !instance.addsTo(true);
+        Facts.Reader fact = reader();
+        int first = -1;
+        long fewest = Long.MAX_VALUE;
+        for (int place = 0; place < rule.body.size(); place++) {
+            if (rule.body.get(place) instanceof Goal.Match each) {
+                long rows = fact.open(fixed[each.s()], fixed[each.p()], fixed[each.o()], each.edge(), derivedOnly)
+                        .estimate();
+                first = rows < fewest ? place : first;
+                fewest = Math.min(rows, fewest);
+            }
+        }
+        start(fixed);
+        if (first < 0) {
+            solve(rule.planFromNothing(fixed), 0, instance.rank, out);
+            return;
+        }
+        Goal.Match pattern = (Goal.Match) rule.body.get(first);
+        Goal[] plan = rule.planAfter(first, fixed);
+        for (fact.open(fixed[pattern.s()], fixed[pattern.p()], fixed[pattern.o()], pattern.edge(), derivedOnly);
+                fact.next();
+                tick()) {
+            if (fact.rank > 0 || instance.addsTo(Ids.isLiteral(fact.o))) {
+                start(fixed);
+                atEachStart.run();
+                if (bind(pattern, fact.s, fact.p, fact.o)) {
+                    solve(plan, 0, Math.max(instance.rank, fact.rank), out);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package dev.thence.reason.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.quad.Closure;
+import dev.thence.quad.Indexes;
+import dev.thence.quad.Scan;
+import dev.thence.reason.rdfs.RdfsRules;
+import dev.thence.term.Ids;
+import dev.thence.term.Vocabulary;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+
+/** Some rules, compiled against one state of the schema. It never changes, and serves for as long as the schema stays. */
+public final class Program {
+    /** That of a closure which is not kept. */
+    public static final Program NONE =
+            new Program(List.of(), List.of(), new LongOpenHashSet(), RuleTerms.of(term -> Ids.NONE, id -> RDF.NIL));
+
+    final List<Rule> rules;
+    final Set<Instance> instances;
+
+    /** The id of {@code owl:sameAs}, if the rules give it its meaning. */
+    final long sameAs;
+
+    final PatternIndex premises = new PatternIndex();
+    final PatternIndex negated = new PatternIndex();
+
+    /** The conclusions of all but the steps up a hierarchy. A class may have so many of those that they are sought from below. */
+    final PatternIndex conclusions = new PatternIndex();
+
+    private final LongOpenHashSet cells;
+    private final LongOpenHashSet guardPredicates = new LongOpenHashSet();
+    private final LongOpenHashSet guardClasses = new LongOpenHashSet();
+
+    private Program(List<Rule> rules, List<Instance> compiled, LongOpenHashSet cells, RuleTerms terms) {
+        this.rules = rules;
+        this.instances = new LinkedHashSet<>(compiled);
+        this.cells = cells;
+        this.sameAs = rules.stream().anyMatch(rule -> rule.is(Rule.Trait.REPLACES)) ? terms.id(OWL.SAMEAS) : Ids.NONE;
+        instances.forEach(this::index);
+        for (Rule rule : rules) {
+            for (Goal goal : rule.head == null ? List.<Goal>of() : rule.guard) {
+                if (goal instanceof Goal.Match pattern) {
+                    Value predicate = (Value) rule.slots().get(pattern.p());
+                    boolean typed = predicate.equals(RDF.TYPE);
+                    (typed ? guardClasses : guardPredicates)
+                            .add(terms.id(typed ? (Value) rule.slots().get(pattern.o()) : predicate));
+                }
+            }
+        }
+    }
+
+    /** Compiles rules against a snapshot's RDFS closure and one of its further closures. */
+    public static Program compile(List<Rule> rules, Indexes indexes, Closure closure, RuleTerms terms, Runnable check) {
+        return compile(
+                rules,
+                new Facts(
+                        indexes, closure.indexes().stream().map(indexes::tables).toList()),
+                terms,
+                check);
+    }
+
+    static Program compile(List<Rule> rules, Facts facts, RuleTerms terms, Runnable check) {
+        Compiler compiler = new Compiler(facts, terms, check);
+        return new Program(rules, compiler.compile(rules), compiler.cells, terms);
+    }
+
+    public boolean isOf(List<Rule> others) {
+        return rules.equals(others);
+    }
+
+    private void index(Instance instance) {
+        List<Goal> body = instance.rule.body;
+        for (int place = 0; place < body.size(); place++) {
+            Goal goal = body.get(place);
+            for (Goal each : goal instanceof Goal.Absent negation ? negation.goals() : List.of(goal)) {
+                if (each instanceof Goal.Match pattern) {
+                    (goal instanceof Goal.Absent ? negated : premises).add(instance, pattern, place);
+                }
+            }
+        }
+        if (!isStepUp(instance)) {
+            conclusions.add(instance, requireNonNull(instance.rule.head), 0);
+        }
+    }
+
+    /** Whether it only takes {@code ?x a :c} to {@code ?x a :d}, or the same for {@code rdfs:subClassOf}. */
+    static boolean isStepUp(Instance instance) {
+        Goal.Match head = requireNonNull(instance.rule.head);
+        long[] fixed = instance.bindings;
+        return hasSteps(fixed[head.p()])
+                && instance.rule.body.size() == 1
+                && instance.rule.body.get(0) instanceof Goal.Match premise
+                && premise.s() == head.s()
+                && fixed[premise.p()] == fixed[head.p()]
+                && fixed[premise.o()] != Scan.ANY;
+    }
+
+    static boolean hasSteps(long predicate) {
+        return predicate == Vocabulary.TYPE || predicate == Vocabulary.SUB_CLASS_OF;
+    }
+
+    /**
+     * Whether a fact's coming or going may change the program. The RDFS closure's own table of edges tells that for its
+     * hierarchies.
+     */
+    boolean dependsOn(long s, long p, long o, boolean derived, boolean path) {
+        if (p == Vocabulary.TYPE) {
+            return guardClasses.contains(o);
+        }
+        if (p == Vocabulary.SUB_CLASS_OF
+                || p == Vocabulary.SUB_PROPERTY_OF
+                || p == Vocabulary.DOMAIN
+                || p == Vocabulary.RANGE) {
+            return derived && !path && RdfsRules.isEdge(s, p, o);
+        }
+        return Compiler.isListLink(p) ? cells.contains(s) : guardPredicates.contains(p);
+    }
+}

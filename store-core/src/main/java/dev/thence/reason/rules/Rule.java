@@ -1,0 +1,151 @@
+package dev.thence.reason.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.quad.Scan;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule with one conclusion. Its guard is about the schema: each match of that makes an {@link Instance}, in which the
+ * classes and properties are constants. Rules are compared by identity.
+ */
+public final class Rule {
+    /** What the engine may assume of a rule. */
+    public enum Trait {
+        /** The RDFS closure has applied it already, to its own facts under its own schema. */
+        RDFS,
+        /** What it concludes is a path: a rule that takes only edges for some premise loses nothing by passing over it. */
+        PATH,
+        /** It concludes legal RDF only. */
+        LEGAL,
+        /** It puts one name in place of an equal one. */
+        REPLACES,
+        /** It judges literals by their classes, and so needs all of those. */
+        DATATYPES,
+        /** A user wrote it. */
+        USERS,
+        /** It makes terms, and so must not be recursive. */
+        MAKES_TERMS
+    }
+
+    /** How a rule uses the list that its guard finds. */
+    public enum ListUse {
+        NONE,
+        /** An instance for each member. */
+        EACH,
+        /** An instance for each two members. */
+        PAIRS,
+        /** One instance, of a rule that is made for the list's length. */
+        ALL
+    }
+
+    private static final int NOWHERE = -1;
+
+    final String name;
+    final List<Goal> guard;
+    final List<Goal> body;
+
+    /** Null where it concludes that the data is inconsistent. */
+    final Goal.@Nullable Match head;
+
+    final ListUse listUse;
+    final @Nullable IntFunction<Rule> ofLength;
+    private final Set<Trait> traits;
+    private final List<Object> slots;
+    private final Map<Integer, Goal[]> plans = new ConcurrentHashMap<>();
+
+    /** Collects a rule's parts. A list is in the variable {@code list}, and its members go in {@code m1}, {@code m2} and so on. */
+    public static final class Builder {
+        public final List<Goal> guard = new ArrayList<>();
+        public final List<Goal> body = new ArrayList<>();
+        public final Set<Trait> traits = EnumSet.noneOf(Trait.class);
+        private final Map<Object, Integer> slots = new LinkedHashMap<>();
+
+        /** The slot of a constant, which is a {@link Value}, or of a variable, which is anything else. */
+        public int slot(Object term) {
+            return slots.computeIfAbsent(term, key -> slots.size());
+        }
+
+        public Rule build(
+                String name, Goal.@Nullable Match head, ListUse listUse, @Nullable IntFunction<Rule> ofLength) {
+            return new Rule(name, this, head, listUse, ofLength);
+        }
+    }
+
+    private Rule(
+            String name,
+            Builder parts,
+            Goal.@Nullable Match head,
+            ListUse listUse,
+            @Nullable IntFunction<Rule> ofLength) {
+        this.name = name;
+        this.guard = List.copyOf(parts.guard);
+        this.body = List.copyOf(parts.body);
+        this.head = head;
+        this.listUse = listUse;
+        this.ofLength = ofLength;
+        this.traits = EnumSet.copyOf(parts.traits);
+        this.slots = List.copyOf(parts.slots.keySet());
+    }
+
+    boolean is(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    /** A variable's slot, or a negative number. */
+    int slot(String variable) {
+        return slots.indexOf(variable);
+    }
+
+    List<Object> slots() {
+        return slots;
+    }
+
+    /** The ids of its constants, with {@link Scan#ANY} for each variable. */
+    long[] constants(RuleTerms terms) {
+        return slots.stream()
+                .mapToLong(slot -> slot instanceof Value constant ? terms.id(constant) : Scan.ANY)
+                .toArray();
+    }
+
+    Goal[] guardPlan(long[] bindings) {
+        return GoalOrder.of(guard, bindings, List.of());
+    }
+
+    /** The order in which to judge the body, once some slots are bound. The key tells such starting points apart. */
+    private Goal[] plan(int key, long[] bindings, Supplier<List<Integer>> given, int done) {
+        Goal[] plan = plans.get(key);
+        if (plan == null) {
+            List<Goal> left = new ArrayList<>(body);
+            if (done >= 0) {
+                left.remove(done);
+            }
+            plan = GoalOrder.of(left, bindings, given.get());
+            plans.put(key, plan);
+        }
+        return plan;
+    }
+
+    /** For when the pattern at a place in the body has been matched. */
+    Goal[] planAfter(int place, long[] bindings) {
+        return plan(place, bindings, () -> ((Goal.Match) body.get(place)).slots(), place);
+    }
+
+    Goal[] planFromNothing(long[] bindings) {
+        return plan(NOWHERE, bindings, List::of, NOWHERE);
+    }
+
+    Goal[] planFromHead(long[] bindings) {
+        return plan(NOWHERE - 1, bindings, () -> requireNonNull(head).slots(), NOWHERE);
+    }
+}

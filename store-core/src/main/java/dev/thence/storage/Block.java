@@ -1,0 +1,227 @@
+package dev.thence.storage;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Up to 128 sorted rows, packed so that they are read and searched where they lie, with no decoding step. Each column
+ * holds its numbers as differences from their minimum, in as many bits as the largest needs.
+ *
+ * <pre>
+ * words 0-4   each column's minimum                            (64-bit words, little-endian in a file)
+ * word 5      from the low end, a byte for each column's width in bits, then a byte for the number of rows
+ * word 6      from the low end, 12 bits for the word at which each column starts
+ * then        the columns, low bits first, and one spare word so that any cell can be fetched from two
+ * </pre>
+ */
+final class Block {
+    static final int SHIFT = 7;
+    static final int ROWS = 1 << SHIFT;
+    static final int COLUMNS = 5;
+    static final int VALUE = 4;
+
+    private static final int WIDTHS = 5;
+    private static final int STARTS = 6;
+    private static final int HEADER = 7;
+
+    private Block() {}
+
+    static byte[] toBytes(long[] block) {
+        ByteBuffer bytes = ByteBuffer.allocate(block.length * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asLongBuffer().put(block);
+        return bytes.array();
+    }
+
+    static long[] fromBytes(byte[] bytes) {
+        long[] block = new long[bytes.length / Long.BYTES];
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(block);
+        return block;
+    }
+
+    static int count(long[] block) {
+        return width(block, COLUMNS);
+    }
+
+    private static int width(long[] block, int column) {
+        return (int) (block[WIDTHS] >>> (column * 8)) & 0xff;
+    }
+
+    private static int start(long[] block, int column) {
+        return (int) (block[STARTS] >>> (column * 12)) & 0xfff;
+    }
+
+    private static long cell(long[] block, int start, int width, int row) {
+        int bit = row * width;
+        int word = start + (bit >>> 6);
+        return (block[word] >>> bit | block[word + 1] << 1 << ~bit) & (-1L >>> -width);
+    }
+
+    static long get(long[] block, int column, int row) {
+        int width = width(block, column);
+        return width == 0 ? block[column] : block[column] + cell(block, start(block, column), width, row);
+    }
+
+    /** Whether the header alone shows that every row's value is at least 0 and below a small bound. */
+    static boolean valuesAreBelow(long[] block, int bound) {
+        return block[VALUE] >= 0
+                && block[VALUE] < bound
+                && (bound - block[VALUE]) >>> Math.min(63, width(block, VALUE)) != 0;
+    }
+
+    /** As five calls of {@link #get}, but it reads the header once. */
+    static void read(long[] block, int row, Rows into) {
+        long widths = block[WIDTHS];
+        long starts = block[STARTS];
+        into.k0 = block[0] + offset(block, (int) starts, (int) widths, row);
+        into.k1 = block[1] + offset(block, (int) (starts >>> 12), (int) (widths >>> 8), row);
+        into.k2 = block[2] + offset(block, (int) (starts >>> 24), (int) (widths >>> 16), row);
+        into.k3 = block[3] + offset(block, (int) (starts >>> 36), (int) (widths >>> 24), row);
+        into.value = block[4] + offset(block, (int) (starts >>> 48), (int) (widths >>> 32), row);
+    }
+
+    private static long offset(long[] block, int start, int width, int row) {
+        return (width & 0xff) == 0 ? 0 : cell(block, start & 0xfff, width & 0xff, row);
+    }
+
+    /** Decodes every row, five numbers each, for a reader that will want them all. Returns the numbers written. */
+    static int unpack(long[] block, long[] cells) {
+        int count = count(block);
+        for (int column = 0; column < COLUMNS; column++) {
+            int width = width(block, column);
+            int start = start(block, column);
+            long minimum = block[column];
+            for (int row = 0; row < count; row++) {
+                cells[row * COLUMNS + column] = width == 0 ? minimum : minimum + cell(block, start, width, row);
+            }
+        }
+        return count * COLUMNS;
+    }
+
+    /** Whether all rows have the same number in a column. */
+    static boolean isConstant(long[] block, int column) {
+        return width(block, column) == 0;
+    }
+
+    /** As calls of {@link #get} for consecutive rows. */
+    static void copy(long[] block, int column, int from, int count, long[] into, int at) {
+        int width = width(block, column);
+        long minimum = block[column];
+        if (width == 0) {
+            Arrays.fill(into, at, at + count, minimum);
+            return;
+        }
+        long mask = -1L >>> -width;
+        int bit = start(block, column) * Long.SIZE + from * width;
+        for (int i = at; i < at + count; i++, bit += width) {
+            into[i] = minimum + ((block[bit >>> 6] >>> bit | block[(bit >>> 6) + 1] << 1 << ~bit) & mask);
+        }
+    }
+
+    /** The first row in {@code [from, to)} whose key is not below the target, or {@code to}. */
+    static int search(long[] block, int from, int to, long t0, long t1, long t2, long t3) {
+        int low = from;
+        int high = to;
+        // Narrows [low, high) to the rows that equal the target in each column in turn.
+        for (int column = 0; column < VALUE && low < high; column++) {
+            long wanted = (column == 0 ? t0 : column == 1 ? t1 : column == 2 ? t2 : t3) - block[column];
+            int width = width(block, column);
+            if (wanted < 0 || wanted >>> width != 0) {
+                return wanted < 0 ? low : high;
+            }
+            if (width > 0) {
+                int start = start(block, column);
+                low = firstAtLeast(block, start, width, low, high, wanted);
+                if (low == high || cell(block, start, width, low) != wanted) {
+                    return low;
+                }
+                high = firstAtLeast(block, start, width, low + 1, high, wanted + 1);
+            }
+        }
+        return low;
+    }
+
+    /** A binary search whose loop has no branch for the processor to mispredict. */
+    private static int firstAtLeast(long[] block, int start, int width, int from, int to, long wanted) {
+        if (from == to || cell(block, start, width, from) >= wanted) {
+            return from;
+        }
+        if (cell(block, start, width, to - 1) < wanted) {
+            return to;
+        }
+        int below = from;
+        for (int length = to - from; length > 1; ) {
+            int half = length >>> 1;
+            below += half & (int) ((cell(block, start, width, below + half) - wanted) >> 63);
+            length -= half;
+        }
+        return below + 1;
+    }
+
+    /** Collects rows and packs them. */
+    static final class Builder {
+        private long[] cells = new long[8 * COLUMNS];
+        private int used;
+
+        /** Returns true if the block is now full. */
+        boolean add(long k0, long k1, long k2, long k3, long value) {
+            if (used == cells.length) {
+                cells = Arrays.copyOf(cells, used * 4);
+            }
+            cells[used] = k0;
+            cells[used + 1] = k1;
+            cells[used + 2] = k2;
+            cells[used + 3] = k3;
+            cells[used + 4] = value;
+            used += COLUMNS;
+            return used == ROWS * COLUMNS;
+        }
+
+        boolean isEmpty() {
+            return used == 0;
+        }
+
+        /** Packs the rows added since the last call. */
+        long[] pack() {
+            int count = used / COLUMNS;
+            long[] header = new long[HEADER];
+            header[WIDTHS] = (long) count << (COLUMNS * 8);
+            int end = HEADER;
+            for (int column = 0; column < COLUMNS; column++) {
+                header[STARTS] |= (long) end << (column * 12);
+                end += (measure(header, column) * count + 63) >>> 6;
+            }
+            long[] block = Arrays.copyOf(header, end + 1);
+            for (int column = 0; column < COLUMNS; column++) {
+                fill(block, column);
+            }
+            used = 0;
+            return block;
+        }
+
+        private int measure(long[] header, int column) {
+            long minimum = cells[column];
+            long maximum = minimum;
+            for (int at = column; at < used; at += COLUMNS) {
+                minimum = Math.min(minimum, cells[at]);
+                maximum = Math.max(maximum, cells[at]);
+            }
+            int width = Long.SIZE - Long.numberOfLeadingZeros(maximum - minimum);
+            header[column] = minimum;
+            header[WIDTHS] |= (long) width << (column * 8);
+            return width;
+        }
+
+        private void fill(long[] block, int column) {
+            int width = width(block, column);
+            long minimum = block[column];
+            for (int at = column, bit = start(block, column) * Long.SIZE;
+                    width > 0 && at < used;
+                    at += COLUMNS, bit += width) {
+                long cell = cells[at] - minimum;
+                block[bit >>> 6] |= cell << bit;
+                block[(bit >>> 6) + 1] |= cell >>> 1 >>> ~bit;
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package dev.thence.storage;
+
+import java.util.ArrayDeque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
+/**
+ * Bounds the heap that blocks read from files take. Readers find a block in a slot of its own table, so a hit is one
+ * array read and never comes here. The oldest block goes first: a miss costs about a microsecond, which is too little
+ * to pay for bookkeeping on every hit.
+ */
+public final class BlockCache {
+    private static final int OVERHEAD = 48;
+    private static final int NEARLY_FULL = 1 << 17;
+    private static final int ONE_IN = 256;
+    private static final Map<Long, BlockCache> SHARED = new ConcurrentHashMap<>();
+
+    private record Entry(AtomicReferenceArray<?> slots, int slot, int bytes) {}
+
+    private final ArrayDeque<Entry> entries = new ArrayDeque<>();
+    private volatile long free;
+
+    /** Stores that ask for the same capacity share one cache, so that many stores take no more heap than one. */
+    public static BlockCache of(long capacity) {
+        return SHARED.computeIfAbsent(capacity, BlockCache::new);
+    }
+
+    public BlockCache(long capacity) {
+        this.free = capacity;
+    }
+
+    /** Once the cache is full, what is used often soon gets in, while a scan of more than it holds pushes little out. */
+    boolean hasRoomOrLuck() {
+        return free > NEARLY_FULL || ThreadLocalRandom.current().nextInt(ONE_IN) == 0;
+    }
+
+    synchronized void admit(AtomicReferenceArray<?> slots, int slot, int bytes) {
+        entries.add(new Entry(slots, slot, bytes + OVERHEAD));
+        long left = free - bytes - OVERHEAD;
+        while (left < 0) {
+            Entry oldest = entries.remove();
+            oldest.slots.setRelease(oldest.slot, null);
+            left += oldest.bytes;
+        }
+        free = left;
+    }
+}

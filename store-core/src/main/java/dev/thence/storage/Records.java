@@ -1,0 +1,39 @@
+package dev.thence.storage;
+
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
+/** Where tables keep their blocks: numbered byte strings, and for each table a directory of its pages. */
+public interface Records {
+    byte[] get(long id);
+
+    /** The directory that was written for a table. */
+    Directory directory(int table);
+
+    /** Accounts for something read from here and kept in a slot, which may be emptied later to make room. */
+    void cached(AtomicReferenceArray<?> slots, int slot, int bytes);
+
+    /** Whether something that can be used without being kept should be kept this time. */
+    default boolean isWorthCaching() {
+        return true;
+    }
+
+    /** Fills new records. Several threads may write at once. */
+    interface Writer {
+        long put(byte[] record);
+
+        void putDirectory(int table, Directory directory);
+    }
+
+    /** The top of a table: its number of rows and, five numbers a page, the page's last key and its record. */
+    final class Directory {
+        static final Directory EMPTY = new Directory(0, new long[0]);
+
+        final long rows;
+        final long[] pages;
+
+        Directory(long rows, long[] pages) {
+            this.rows = rows;
+            this.pages = pages;
+        }
+    }
+}

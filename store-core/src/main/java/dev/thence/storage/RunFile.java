@@ -1,0 +1,399 @@
+package dev.thence.storage;
+
+import dev.thence.DamageException;
+import dev.thence.StoreException;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel.MapMode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.StampedLock;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+import org.mapdb.BTreeMap;
+import org.mapdb.CC;
+import org.mapdb.DB;
+import org.mapdb.DBException;
+import org.mapdb.DBMaker;
+import org.mapdb.Serializer;
+import org.mapdb.volume.ByteBufferVol;
+
+/**
+ * The records of a run: an immutable MapDB file, mapped into memory.
+ *
+ * <p>Each record ends with a big-endian CRC-32C of its bytes, XORed with the low half of its record number.
+ * Each table's directory is a MapDB B-tree, named by the table's number, from a page's last key to its record. One
+ * more entry, under the empty key, holds the table's number of rows. The {@link Seal}, which the manifest keeps,
+ * covers the directories and the file's length.
+ */
+public final class RunFile implements Records, AutoCloseable {
+    /** What a run must match to be the one that was written. */
+    public record Seal(long length, int checksum) {}
+
+    private static final AtomicBoolean PRELOADED = new AtomicBoolean();
+
+    private final Path path;
+    private final Seal seal;
+    private final BlockCache cache;
+    private final Consumer<DamageException> onDamage;
+    private final DB db;
+    private final Map<Integer, Directory> directories = new TreeMap<>();
+    /** Keeps the file mapped while it is read: a read after unmapping would crash the JVM. */
+    private final StampedLock mapping = new StampedLock();
+
+    private boolean closed;
+
+    public RunFile(Path path, Seal seal, BlockCache cache, Consumer<DamageException> onDamage) {
+        this.onDamage = onDamage;
+        this.path = path;
+        this.seal = seal;
+        this.cache = cache;
+        long length = path.toFile().length();
+        if (length != seal.length) {
+            throw new DamageException(
+                    path, Files.exists(path) ? "it has " + length + " bytes, not " + seal.length : "it is missing");
+        }
+        try {
+            db = open(Mapping.forReading(path));
+        } catch (RuntimeException | AssertionError e) {
+            throw unreadable(e);
+        }
+        try {
+            for (String name : db.getAllNames()) {
+                directories.put(Integer.valueOf(name), readDirectory(name));
+            }
+        } catch (RuntimeException | AssertionError e) {
+            db.close();
+            throw unreadable(e);
+        }
+        if (checksum(directories) != seal.checksum) {
+            db.close();
+            throw new DamageException(path, "its B-trees fail their checksum");
+        }
+    }
+
+    private StoreException unreadable(Throwable e) {
+        return e.getCause() instanceof IOException
+                ? StoreException.cannot("read", path, e)
+                : new DamageException(path, "its structure cannot be read (" + e + ")");
+    }
+
+    private static DB open(Mapping volume) {
+        try {
+            DBMaker.Maker maker = DBMaker.volumeDB(volume, volume.isReadOnly()).concurrencyDisable();
+            return (volume.isReadOnly() ? maker.readOnly() : maker).make();
+        } catch (RuntimeException | AssertionError e) {
+            volume.close();
+            throw e;
+        }
+    }
+
+    private Directory readDirectory(String name) {
+        BTreeMap<long[], Long> tree =
+                db.treeMap(name, Serializer.LONG_ARRAY, Serializer.LONG).open();
+        long rows = 0;
+        LongArrayList pages = new LongArrayList();
+        for (Map.Entry<long[], Long> entry : tree.getEntries()) {
+            if (entry.getKey().length == 0) {
+                rows = entry.getValue();
+            } else {
+                pages.addElements(pages.size(), entry.getKey());
+                pages.add(entry.getValue().longValue());
+            }
+        }
+        return new Directory(rows, pages.toLongArray());
+    }
+
+    /** Has another thread load MapDB's classes, which takes as long as sorting a million rows, ahead of the first run. */
+    public static void preload() {
+        if (!PRELOADED.getAndSet(true)) {
+            Thread thread = new Thread(
+                    () -> {
+                        try (DB rehearsal =
+                                DBMaker.memoryDB().concurrencyDisable().make()) {
+                            DB.TreeMapSink<long[], Long> tree = rehearsal
+                                    .treeMap("0", Serializer.LONG_ARRAY, Serializer.LONG)
+                                    .createFromSink();
+                            tree.put(new long[0], 0L);
+                            tree.create().getEntries().iterator().next();
+                        }
+                    },
+                    "thence-preload");
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    public Seal seal() {
+        return seal;
+    }
+
+    @Override
+    public byte[] get(long id) {
+        try {
+            return checked(id);
+        } catch (DamageException e) {
+            onDamage.accept(e);
+            throw e;
+        }
+    }
+
+    private byte[] checked(long id) {
+        byte[] stored = read(id);
+        int length = stored == null ? -1 : stored.length - Integer.BYTES;
+        if (stored == null || length < 0 || ByteBuffer.wrap(stored).getInt(length) != checksum(stored, length, id)) {
+            throw new DamageException(path, "record " + id + " fails its checksum");
+        }
+        return Arrays.copyOf(stored, length);
+    }
+
+    private byte @Nullable [] read(long id) {
+        long stamp = mapping.readLock();
+        try {
+            if (closed) {
+                throw new StoreException(path + " is closed");
+            }
+            try {
+                return db.getStore().get(id, Serializer.BYTE_ARRAY_NOSIZE);
+            } catch (RuntimeException | AssertionError e) {
+                throw unreadable(e);
+            }
+        } finally {
+            mapping.unlockRead(stamp);
+        }
+    }
+
+    @Override
+    public Directory directory(int table) {
+        return directories.getOrDefault(table, Directory.EMPTY);
+    }
+
+    @Override
+    public void cached(AtomicReferenceArray<?> slots, int slot, int bytes) {
+        cache.admit(slots, slot, bytes);
+    }
+
+    @Override
+    public boolean isWorthCaching() {
+        return cache.hasRoomOrLuck();
+    }
+
+    @Override
+    public void close() {
+        long stamp = mapping.writeLock();
+        try {
+            closed = true;
+            db.close();
+        } finally {
+            mapping.unlockWrite(stamp);
+        }
+    }
+
+    private static int checksum(byte[] bytes, int length, long id) {
+        CRC32C crc = new CRC32C();
+        crc.update(bytes, 0, length);
+        return (int) crc.getValue() ^ (int) id;
+    }
+
+    private static int checksum(Map<Integer, Directory> directories) {
+        CRC32C crc = new CRC32C();
+        directories.forEach((table, directory) -> {
+            ByteBuffer bytes = ByteBuffer.allocate((directory.pages.length + 2) * Long.BYTES);
+            bytes.asLongBuffer().put(table).put(directory.rows).put(directory.pages);
+            crc.update(bytes);
+        });
+        return (int) crc.getValue();
+    }
+
+    /** Writes a new run. The file is whole once {@link #finish} returns, and durable once its owner syncs it. */
+    public static final class Builder implements Records.Writer, AutoCloseable {
+        private final Path path;
+        private final DB db;
+        private final Map<Integer, Directory> directories = new TreeMap<>();
+
+        private final Runnable check;
+
+        /** The check is called before each record, and may stop the writing by throwing. */
+        public Builder(Path path, Runnable check) {
+            this.check = check;
+            this.path = path;
+            this.db = writing(() -> open(Mapping.forWriting(path)));
+        }
+
+        @Override
+        public synchronized long put(byte[] record) {
+            check.run();
+            return writing(() -> {
+                long id = db.getStore().preallocate();
+                byte[] stored = Arrays.copyOf(record, record.length + Integer.BYTES);
+                ByteBuffer.wrap(stored).putInt(record.length, checksum(record, record.length, id));
+                db.getStore().update(id, stored, Serializer.BYTE_ARRAY_NOSIZE);
+                return id;
+            });
+        }
+
+        @Override
+        public synchronized void putDirectory(int table, Directory directory) {
+            directories.put(table, directory);
+        }
+
+        public synchronized Seal finish() {
+            return writing(() -> {
+                directories.forEach(this::writeTree);
+                db.close();
+                return new Seal(path.toFile().length(), checksum(directories));
+            });
+        }
+
+        private void writeTree(int table, Directory directory) {
+            DB.TreeMapSink<long[], Long> tree = db.treeMap(
+                            Integer.toString(table), Serializer.LONG_ARRAY, Serializer.LONG)
+                    .createFromSink();
+            tree.put(new long[0], directory.rows);
+            for (int at = 0; at < directory.pages.length; at += Block.COLUMNS) {
+                tree.put(Arrays.copyOfRange(directory.pages, at, at + Block.VALUE), directory.pages[at + Block.VALUE]);
+            }
+            tree.create();
+        }
+
+        private <T> T writing(Supplier<T> action) {
+            try {
+                return action.get();
+            } catch (DBException e) {
+                throw StoreException.cannot("write", path, e);
+            }
+        }
+
+        @Override
+        public synchronized void close() {
+            db.close();
+        }
+    }
+
+    /**
+     * A run's file as MapDB sees it. MapDB's own volumes either cannot be unmapped, or map each megabyte apart: opening
+     * then takes time by the file's size, and a large store uses up the mappings that the system allows a process.
+     *
+     * <p>It has no lock of its own. {@link RunFile} keeps reads apart from closing, and writes apart from each other.
+     */
+    static final class Mapping extends ByteBufferVol {
+        private static final int GIGABYTE_SHIFT = 30;
+        private static final byte[] ZEROS = new byte[1 << 16];
+
+        private final Path path;
+        private final RandomAccessFile file;
+
+        static Mapping forReading(Path path) {
+            return forReading(path, GIGABYTE_SHIFT);
+        }
+
+        /** Maps a whole file, in slices that are any multiple of MapDB's page, which no record crosses. */
+        static Mapping forReading(Path path, int sliceShift) {
+            Mapping mapping = new Mapping(path, true, sliceShift);
+            try {
+                for (long left = mapping.length(); left > 0; left -= mapping.sliceSize) {
+                    mapping.mapNext(MapMode.READ_ONLY, Math.min(left, mapping.sliceSize));
+                }
+                return mapping;
+            } catch (IOException e) {
+                mapping.close();
+                throw new DBException.VolumeIOError(e);
+            }
+        }
+
+        /** A new file, which grows a page at a time. */
+        static Mapping forWriting(Path path) {
+            return new Mapping(path, false, CC.PAGE_SHIFT);
+        }
+
+        private Mapping(Path path, boolean readOnly, int sliceShift) {
+            super(readOnly, sliceShift, true);
+            this.path = path;
+            try {
+                file = new RandomAccessFile(path.toFile(), readOnly ? "r" : "rw");
+            } catch (IOException e) {
+                throw new DBException.VolumeIOError(e);
+            }
+        }
+
+        private void mapNext(MapMode mode, long bytes) throws IOException {
+            ByteBuffer[] mapped = slices;
+            ByteBuffer[] grown = Arrays.copyOf(mapped, mapped.length + 1);
+            grown[mapped.length] = file.getChannel().map(mode, (long) mapped.length << sliceShift, bytes);
+            slices = grown;
+        }
+
+        /** Writes zeros before it maps them, so that a full disk is an exception here and not a fault in a later write. */
+        @Override
+        public void ensureAvailable(long end) {
+            try {
+                while ((long) slices.length << sliceShift < end) {
+                    for (int written = 0; written < sliceSize; written += ZEROS.length) {
+                        file.write(ZEROS);
+                    }
+                    mapNext(MapMode.READ_WRITE, sliceSize);
+                }
+            } catch (IOException e) {
+                throw new DBException.VolumeIOError(e);
+            }
+        }
+
+        @Override
+        public void truncate(long size) {
+            throw new UnsupportedOperationException("a run never shrinks");
+        }
+
+        /** The run's owner syncs the file once, when it is whole. */
+        @Override
+        public void sync() {}
+
+        @Override
+        public long length() {
+            return getFile().length();
+        }
+
+        @Override
+        public boolean isReadOnly() {
+            return readOnly;
+        }
+
+        @Override
+        public File getFile() {
+            return path.toFile();
+        }
+
+        @Override
+        public boolean getFileLocked() {
+            return false;
+        }
+
+        @Override
+        public void close() {
+            ByteBuffer[] mapped = slices;
+            slices = new ByteBuffer[0];
+            for (ByteBuffer slice : mapped) {
+                unmap((MappedByteBuffer) slice);
+            }
+            try {
+                file.close();
+            } catch (IOException e) {
+                throw new DBException.VolumeIOError(e);
+            }
+        }
+    }
+}

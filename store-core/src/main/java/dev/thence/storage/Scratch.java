@@ -1,0 +1,119 @@
+package dev.thence.storage;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.StoreException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Room for work in progress: packed blocks that stay on the heap up to an allowance, and after that go to one
+ * temporary file, which closing removes.
+ */
+public final class Scratch implements AutoCloseable {
+    private final Supplier<Path> names;
+    private final Runnable check;
+    private final int sortRows;
+    private final List<long[]> held = new ArrayList<>();
+    private final Queue<Job> jobs = new ConcurrentLinkedQueue<>();
+    private long allowance;
+    private @Nullable Path path;
+    private @Nullable RandomAccessFile file;
+    private long length;
+
+    /** Sizes the allowance and the sort buffers so that a few sorts at once fit in about {@code heapBytes}. */
+    public Scratch(Supplier<Path> names, long heapBytes) {
+        this(names, heapBytes, () -> {});
+    }
+
+    /** The work that uses this room calls the check now and then, from any thread. It may stop the work by throwing. */
+    public Scratch(Supplier<Path> names, long heapBytes, Runnable check) {
+        this.check = check;
+        this.names = names;
+        this.allowance = heapBytes / 4;
+        this.sortRows = (int) Math.max(16, Math.min(1 << 19, heapBytes / 4 / Sorter.BYTES_PER_ROW));
+    }
+
+    public void check() {
+        check.run();
+    }
+
+    int sortRows() {
+        return sortRows;
+    }
+
+    /** Starts work that uses this room. Closing waits for it. */
+    Job start(Runnable work) {
+        jobs.removeIf(Job::isDone);
+        Job job = Job.start(work);
+        jobs.add(job);
+        return job;
+    }
+
+    /** Keeps a block and returns its handle: below zero for the heap, else its offset and length in the file. */
+    synchronized long put(long[] block) {
+        int bytes = block.length * Long.BYTES;
+        if (allowance >= bytes) {
+            allowance -= bytes;
+            held.add(block);
+            return -held.size();
+        }
+        if (path == null) {
+            path = names.get();
+        }
+        try {
+            if (file == null) {
+                file = new RandomAccessFile(path.toFile(), "rw");
+            }
+            file.seek(length);
+            file.write(Block.toBytes(block));
+        } catch (IOException e) {
+            throw StoreException.cannot("write", path, e);
+        }
+        long handle = length << 16 | bytes;
+        length += bytes;
+        return handle;
+    }
+
+    synchronized long[] get(long handle) {
+        if (handle < 0) {
+            return held.get((int) ~handle);
+        }
+        byte[] block = new byte[(int) handle & 0xffff];
+        try {
+            requireNonNull(file).seek(handle >>> 16);
+            file.readFully(block);
+        } catch (IOException e) {
+            throw StoreException.cannot("read", requireNonNull(path), e);
+        }
+        return Block.fromBytes(block);
+    }
+
+    @Override
+    public void close() {
+        jobs.forEach(Job::await);
+        release();
+    }
+
+    private synchronized void release() {
+        held.clear();
+        if (path != null) {
+            try {
+                if (file != null) {
+                    file.close();
+                }
+                Files.deleteIfExists(path);
+            } catch (IOException e) {
+                throw StoreException.cannot("remove", path, e);
+            }
+        }
+    }
+}

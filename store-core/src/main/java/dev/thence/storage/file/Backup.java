@@ -1,0 +1,126 @@
+package dev.thence.storage.file;
+
+import com.google.common.io.Closer;
+import dev.thence.DamageException;
+import dev.thence.InputException;
+import dev.thence.StoreException;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/**
+ * Copies a store as of one commit, whoever has it open. No lock is needed: runs never change, the log only grows, and
+ * a file that is open stays readable after its store has removed it.
+ */
+public final class Backup {
+    private static final int ATTEMPTS = 50;
+
+    private final Path source;
+    private final Folder folder;
+    private final BiConsumer<Path, Manifest.Run> checkRun;
+
+    private Backup(Path source, Folder folder, BiConsumer<Path, Manifest.Run> checkRun) {
+        this.source = source;
+        this.folder = folder;
+        this.checkRun = checkRun;
+    }
+
+    /**
+     * The destination must be new, empty, or an unfinished backup. It has no manifest, and so is no store, until the copy
+     * is whole and has been checked.
+     *
+     * @param checkRun reads all of a run's file, and throws if it is damaged
+     */
+    public static void copy(Path source, Path destination, BiConsumer<Path, Manifest.Run> checkRun) {
+        if (!Folder.isStore(source)) {
+            throw new InputException("there is no store at " + source);
+        }
+        try (Folder folder = Folder.forBackup(destination)) {
+            try {
+                new Backup(source, folder, checkRun).copy();
+            } catch (RuntimeException e) {
+                folder.empty();
+                throw e;
+            }
+            Folder.discard(destination.resolve(Folder.UNFINISHED));
+        }
+    }
+
+    private void copy() {
+        for (int attempt = 1; ; attempt++) {
+            folder.empty();
+            Manifest manifest = Manifest.read(source.resolve(Folder.MANIFEST));
+            try (Closer open = Closer.create()) {
+                List<InputStream> runs = new ArrayList<>();
+                byte[] entries;
+                try {
+                    for (Manifest.Run run : manifest.runs()) {
+                        runs.add(open.register(new FileInputStream(original(run).toFile())));
+                    }
+                    entries = readLog(manifest);
+                } catch (FileNotFoundException | DamageException e) {
+                    // A merge may have removed a file, or the log was read in the middle of a write.
+                    if (attempt < ATTEMPTS) {
+                        continue;
+                    }
+                    throw e instanceof DamageException damage ? damage : StoreException.cannot("copy", source, e);
+                }
+                write(manifest, runs, entries);
+                return;
+            } catch (IOException e) {
+                throw StoreException.cannot("write", folder.path(), e);
+            }
+        }
+    }
+
+    private Path original(Manifest.Run run) {
+        return Folder.numbered(source, run.number(), "run");
+    }
+
+    private byte[] readLog(Manifest manifest) throws IOException {
+        Path log = Folder.numbered(source, manifest.log(), "log");
+        byte[] entries;
+        try (InputStream in = new FileInputStream(log.toFile())) {
+            entries = in.readAllBytes();
+        }
+        ReplicationState now = Manifest.read(source.resolve(Folder.MANIFEST)).replication();
+        if (now.epoch() != manifest.replication().epoch()
+                || !now.identity().equals(manifest.replication().identity())) {
+            throw new FileNotFoundException("the log has gone on in another epoch");
+        }
+        return Arrays.copyOf(entries, Log.scan(log, ByteBuffer.wrap(entries), manifest.logEnd(), entry -> {}));
+    }
+
+    private void write(Manifest manifest, List<InputStream> runs, byte[] entries) throws IOException {
+        for (int i = 0; i < runs.size(); i++) {
+            Manifest.Run run = manifest.runs().get(i);
+            Path copy = folder.run(run.number());
+            Files.copy(runs.get(i), copy);
+            folder.sync(copy);
+            try {
+                checkRun.accept(copy, run);
+            } catch (DamageException e) {
+                throw new DamageException(original(run), "its copy fails its checksums, so no backup was made");
+            }
+        }
+        folder.sync(Files.write(folder.log(manifest.log()), entries));
+        // There must never be two primaries of one epoch.
+        folder.writeManifest(new Manifest(
+                Manifest.FORMAT_VERSION,
+                manifest.replication().as(ReplicationState.Role.COPY),
+                manifest.log(),
+                entries.length,
+                manifest.reviewed(),
+                manifest.summary(),
+                manifest.runs(),
+                List.of()));
+    }
+}

@@ -1,0 +1,124 @@
+package dev.thence.storage.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.io.ByteArrayDataOutput;
+import com.google.common.io.ByteStreams;
+import dev.thence.DamageException;
+import dev.thence.StoreException;
+import dev.thence.storage.RunFile;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Names a store's live files: its runs, oldest first, and the log of the commits that came after them.
+ *
+ * <pre>
+ * "THENCE\r\n", int32 format version                           (all big-endian)
+ * the {@link ReplicationState}, int64 the log's number, from version 2 int64 log end and int64 reviewed bytes,
+ * the {@link Summary} as of the runs
+ * int32 n, n x (int64 the run's number, int64 length, int32 checksum, int64 first serial, int64 end serial)
+ * int32 n, n x (int64 the number of a file of the outbox, int64 length, int64 its last commit)
+ * int32 CRC-32C of all the above
+ * </pre>
+ *
+ * @param logEnd the length that the log's entries had when the store was last closed or copied
+ * @param reviewed what {@link Summary#released} was when the garbage was last measured
+ */
+public record Manifest(
+        int version,
+        ReplicationState replication,
+        long log,
+        long logEnd,
+        long reviewed,
+        Summary summary,
+        List<Manifest.Run> runs,
+        List<Outbox.Sealed> outbox) {
+    public static final int FORMAT_VERSION = 2;
+
+    private static final byte[] MAGIC = "THENCE\r\n".getBytes(UTF_8);
+
+    /** A run, and the range of serial numbers that its terms have. */
+    public record Run(long number, RunFile.Seal seal, long firstTerm, long endTerm) {}
+
+    byte[] encode() {
+        ByteArrayDataOutput out = ByteStreams.newDataOutput();
+        out.write(MAGIC);
+        out.writeInt(FORMAT_VERSION);
+        replication.writeTo(out);
+        out.writeLong(log);
+        out.writeLong(logEnd);
+        out.writeLong(reviewed);
+        summary.writeTo(out, Summary.NOTHING);
+        out.writeInt(runs.size());
+        for (Run run : runs) {
+            out.writeLong(run.number);
+            out.writeLong(run.seal.length());
+            out.writeInt(run.seal.checksum());
+            out.writeLong(run.firstTerm);
+            out.writeLong(run.endTerm);
+        }
+        out.writeInt(outbox.size());
+        for (Outbox.Sealed file : outbox) {
+            out.writeLong(file.number());
+            out.writeLong(file.length());
+            out.writeLong(file.lastCommit());
+        }
+        byte[] body = out.toByteArray();
+        out.writeInt(Log.checksum(body, 0, body.length));
+        return out.toByteArray();
+    }
+
+    static boolean hasMagic(Path path) {
+        try (InputStream in = new FileInputStream(path.toFile())) {
+            return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC);
+        } catch (IOException e) {
+            throw StoreException.cannot("read", path, e);
+        }
+    }
+
+    static Manifest read(Path path) {
+        byte[] bytes;
+        try (InputStream in = new FileInputStream(path.toFile())) {
+            bytes = in.readAllBytes();
+        } catch (IOException e) {
+            throw StoreException.cannot("read", path, e);
+        }
+        int end = bytes.length - Integer.BYTES;
+        if (end < MAGIC.length + Integer.BYTES || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+            throw new DamageException(path, "it does not start as a manifest does");
+        }
+        ByteBuffer in = ByteBuffer.wrap(bytes).position(MAGIC.length);
+
+        int version = in.getInt();
+        // The version comes before the checksum, which a later format may do differently.
+        if (version > FORMAT_VERSION) {
+            throw new StoreException(path + " has format version " + version + ", and this release reads version "
+                    + FORMAT_VERSION + ". Open the store with a newer release");
+        }
+        if (in.getInt(end) != Log.checksum(bytes, 0, end)) {
+            throw new DamageException(path, "it fails its checksum");
+        }
+        ReplicationState replication = ReplicationState.readFrom(in);
+        long log = in.getLong();
+        long logEnd = version == 1 ? 0 : in.getLong();
+        long reviewed = version == 1 ? 0 : in.getLong();
+        Summary summary = Summary.readFrom(in, Summary.NOTHING, version);
+        List<Run> runs = new ArrayList<>();
+        for (int left = in.getInt(); left > 0; left--) {
+            runs.add(new Run(in.getLong(), new RunFile.Seal(in.getLong(), in.getInt()), in.getLong(), in.getLong()));
+        }
+        List<Outbox.Sealed> outbox = new ArrayList<>();
+        for (int left = in.getInt(); left > 0; left--) {
+            outbox.add(new Outbox.Sealed(in.getLong(), in.getLong(), in.getLong()));
+        }
+        return new Manifest(
+                version, replication, log, logEnd, reviewed, summary, List.copyOf(runs), List.copyOf(outbox));
+    }
+}

@@ -1,0 +1,220 @@
+package dev.thence.storage.file;
+
+import dev.thence.DamageException;
+import dev.thence.StoreException;
+import java.io.EOFException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The asserted changes of a primary's commits, kept until they have been published. There is a file for each log.
+ *
+ * <p>The current file is never synced, since its log's entries hold the same bytes and a restart writes it again from
+ * them. So a small commit still costs one sync. The file is synced, and named in the manifest, when its log is dropped.
+ *
+ * <pre>
+ * for each chunk: int32 n, int32 CRC-32C of the n bytes, which are: int64 commit, int8 flags (1 first, 2 last), changes
+ * </pre>
+ *
+ * One thread writes at a time, and any may read.
+ */
+public final class Outbox implements AutoCloseable {
+    private static final int HEADER = 8;
+    private static final int FIRST = 1;
+    private static final int LAST = 2;
+    private static final int READ_BYTES = 1 << 18;
+
+    /** A file whose log is gone. */
+    public record Sealed(long number, long length, long lastCommit) {}
+
+    /** Some of one commit's changes. */
+    public record Chunk(long commit, boolean first, boolean last, ByteBuffer changes) {}
+
+    private final Folder folder;
+    private final Disk disk;
+    private @Nullable RandomAccessFile file;
+    /** These three are guarded by {@code this}. */
+    private List<Sealed> sealed;
+
+    private long number;
+    private long end;
+    /** Where the chunks of the commits that wait for their sync end. They count only once they are {@linkplain #confirm confirmed}. */
+    private long queued;
+
+    /** Where the chunks of the commit under way end. */
+    private long staged;
+
+    Outbox(Folder folder, Disk disk, List<Sealed> sealed, long number) {
+        this.folder = folder;
+        this.disk = disk;
+        this.sealed = sealed;
+        this.number = number;
+    }
+
+    /** Frames a commit's changes as a chunk. */
+    public static byte[] chunk(long commit, boolean first, boolean last, byte[] changes) {
+        int length = Long.BYTES + 1 + changes.length;
+        ByteBuffer chunk = ByteBuffer.allocate(HEADER + length)
+                .putInt(length)
+                .putInt(0)
+                .putLong(commit)
+                .put((byte) ((first ? FIRST : 0) | (last ? LAST : 0)))
+                .put(changes);
+        return chunk.putInt(Integer.BYTES, Log.checksum(chunk.array(), HEADER, length))
+                .array();
+    }
+
+    /** The bytes of the current file, which its log holds too. */
+    public synchronized long size() {
+        return queued;
+    }
+
+    /** Starts on a commit, and forgets any that failed. */
+    public synchronized void begin() {
+        staged = queued;
+    }
+
+    public void stage(byte[] chunks) {
+        Path path = folder.outbox(number);
+        try {
+            file = file == null ? new RandomAccessFile(path.toFile(), "rw") : file;
+            disk.write(path, file, staged, chunks);
+            staged += chunks.length;
+        } catch (IOException e) {
+            throw StoreException.cannot("write", path, e);
+        }
+    }
+
+    /** Keeps what was staged, and gives the position at which it ends. */
+    public synchronized long queue() {
+        queued = staged;
+        return queued;
+    }
+
+    /** Lets readers see as far as a position. */
+    public synchronized void confirm(long position) {
+        end = position;
+    }
+
+    /** Forgets what is not confirmed. */
+    public synchronized void abandon() {
+        queued = end;
+    }
+
+    /** Makes the current file durable with what was staged, and gives the files for the next manifest to name. */
+    public List<Sealed> seal(long lastCommit) {
+        List<Sealed> all = new ArrayList<>(sealed);
+        if (staged > 0) {
+            folder.sync(folder.outbox(number));
+            all.add(new Sealed(number, staged, lastCommit));
+        }
+        return all;
+    }
+
+    /** Goes on as a manifest says, and removes the files that it leaves out. */
+    public synchronized void follow(Manifest manifest) {
+        Set<Long> gone = sealed.stream().map(Sealed::number).collect(Collectors.toCollection(HashSet::new));
+        if (manifest.log() != number || !manifest.replication().keepsChanges()) {
+            gone.add(number);
+            close();
+            number = manifest.log();
+            end = 0;
+            queued = 0;
+            staged = 0;
+        }
+        sealed = manifest.outbox();
+        sealed.forEach(kept -> gone.remove(kept.number));
+        gone.forEach(each -> Folder.discard(folder.outbox(each)));
+    }
+
+    /** The first file that has something from a place on, or null. */
+    private synchronized @Nullable Sealed fileFrom(long fileNumber, long position, long after) {
+        return Stream.concat(sealed.stream(), Stream.of(new Sealed(number, end, Long.MAX_VALUE)))
+                .filter(each -> each.lastCommit > after
+                        && each.number >= fileNumber
+                        && each.length > (each.number == fileNumber ? position : 0))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Reads the chunks of the commits after one, as they come. That one must not be before the acknowledged one. */
+    public final class Reader {
+        private final long after;
+        private long fileNumber;
+        private long position;
+
+        public Reader(long after) {
+            this.after = after;
+        }
+
+        /** The next chunks, about a quarter of a megabyte at most; none if there are no more for now. */
+        public List<Chunk> next() {
+            List<Chunk> chunks = new ArrayList<>();
+            for (Sealed source = fileFrom(fileNumber, position, after);
+                    source != null;
+                    source = fileFrom(fileNumber, position, after)) {
+                position = source.number == fileNumber ? position : 0;
+                fileNumber = source.number;
+                Path path = folder.outbox(fileNumber);
+                try (RandomAccessFile in = new RandomAccessFile(path.toFile(), "r")) {
+                    read(path, in, source.length - position, chunks);
+                } catch (FileNotFoundException | EOFException e) {
+                    if (source.equals(fileFrom(fileNumber, position, after))) {
+                        throw new DamageException(path, "it is missing, or cut short");
+                    }
+                } catch (IOException e) {
+                    throw StoreException.cannot("read", path, e);
+                }
+                if (!chunks.isEmpty()) {
+                    break;
+                }
+            }
+            return chunks;
+        }
+
+        private void read(Path path, RandomAccessFile in, long available, List<Chunk> out) throws IOException {
+            in.seek(position);
+            byte[] bytes =
+                    new byte[(int) Math.min(available, Math.max(READ_BYTES, HEADER + Math.min(1 << 30, in.readInt())))];
+            in.seek(position);
+            in.readFully(bytes);
+            ByteBuffer buffer = ByteBuffer.wrap(bytes);
+            int at = 0;
+            do {
+                int length = buffer.getInt(at);
+                if (length <= Long.BYTES
+                        || length > bytes.length - at - HEADER
+                        || buffer.getInt(at + Integer.BYTES) != Log.checksum(bytes, at + HEADER, length)) {
+                    throw new DamageException(path, "the chunk at byte " + (position + at) + " fails its checksum");
+                }
+                ByteBuffer chunk = buffer.slice(at + HEADER, length);
+                long commit = chunk.getLong();
+                int flags = chunk.get();
+                if (commit > after) {
+                    out.add(new Chunk(commit, (flags & FIRST) != 0, (flags & LAST) != 0, chunk.slice()));
+                }
+                at += HEADER + length;
+            } while (at + HEADER <= bytes.length && buffer.getInt(at) <= bytes.length - at - HEADER);
+            position += at;
+        }
+    }
+
+    @Override
+    public void close() {
+        try (RandomAccessFile open = file) {
+            file = open == null ? file : null;
+        } catch (IOException e) {
+            throw StoreException.cannot("close", folder.outbox(number), e);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package dev.thence.text;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import dev.thence.term.Dictionary;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.FieldType;
+import org.apache.lucene.document.NumericDocValuesField;
+import org.apache.lucene.document.TextField;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.SerialMergeScheduler;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.IOUtils;
+import org.apache.lucene.util.Version;
+import org.jspecify.annotations.Nullable;
+
+/** One Lucene index, of the strings in a range of serial numbers that only grows. One thread uses it at a time. */
+final class IndexDirectory implements Closeable {
+    /** Not "id", which is the field of Indonesian. */
+    static final String ID = "term-id";
+
+    /** Changes whenever strings come to be indexed differently. */
+    private static final String LAYOUT = "1";
+
+    private static final String STATE = "state";
+    private static final int SAMPLES = 32;
+    private static final FieldType TEXT = TextField.TYPE_NOT_STORED;
+
+    private final Directory directory;
+    private final IndexWriter writer;
+    private @Nullable DirectoryReader reader;
+    private long end;
+    private long saved;
+    /** How many terms the dictionary had dropped. The strings of those are missing here. */
+    private final long dropped;
+
+    /** An index that starts empty, at a serial number. It takes over the directory. */
+    IndexDirectory(Directory directory, Dictionary terms, long first) throws IOException {
+        this(directory, IndexWriterConfig.OpenMode.CREATE, terms.dropped(), first);
+    }
+
+    private IndexDirectory(Directory directory, IndexWriterConfig.OpenMode mode, long dropped, long end)
+            throws IOException {
+        this.directory = directory;
+        this.dropped = dropped;
+        this.end = end;
+        this.saved = end;
+        // Merging on the caller's thread lets a failure, such as a full disk, reach the one who asked.
+        writer = new IndexWriter(
+                directory,
+                new IndexWriterConfig(Words.ANALYZER)
+                        .setOpenMode(mode)
+                        .setCommitOnClose(false)
+                        .setMergeScheduler(new SerialMergeScheduler()));
+    }
+
+    /** Opens a saved index, or gives null if it is not one of this dictionary. Throws if it is missing or damaged. */
+    static @Nullable IndexDirectory reopen(Directory directory, Dictionary terms) throws IOException {
+        try (DirectoryReader stored = DirectoryReader.open(directory)) {
+            String state = stored.getIndexCommit().getUserData().getOrDefault(STATE, "0 ");
+            long end = Long.parseLong(state.substring(0, state.indexOf(' ')));
+            if (end < 1 || end > terms.end() || !state.equals(state(terms, end))) {
+                return null;
+            }
+            for (LeafReaderContext part : stored.leaves()) {
+                part.reader().checkIntegrity();
+            }
+            return new IndexDirectory(directory, IndexWriterConfig.OpenMode.APPEND, terms.dropped(), end);
+        }
+    }
+
+    /** Ties an index to a dictionary, by the last terms that it covers and by others spread over the rest. */
+    private static String state(Dictionary terms, long end) {
+        Hasher sample = Hashing.farmHashFingerprint64().newHasher();
+        for (int i = 1; i <= SAMPLES; i++) {
+            for (long serial : new long[] {Math.max(1, end - i), Math.max(1, (end - 1) / SAMPLES * i)}) {
+                terms.forEachString(
+                        serial,
+                        Math.min(serial + 1, end),
+                        (string, id) -> sample.putLong(id).putUnencodedChars(string.toString()));
+            }
+        }
+        return end + " " + terms.dropped() + " " + LAYOUT + " " + Version.LATEST + " " + sample.hash();
+    }
+
+    /** The serial number that the range ends before. */
+    long end() {
+        return end;
+    }
+
+    long dropped() {
+        return dropped;
+    }
+
+    /** The serial numbers that a restart would have to index again. */
+    long unsaved() {
+        return end - saved;
+    }
+
+    void extend(Dictionary terms, long newEnd) throws IOException {
+        List<List<Field>> documents = new ArrayList<>();
+        terms.forEachString(
+                end,
+                newEnd,
+                (string, id) -> documents.add(List.of(
+                        new NumericDocValuesField(ID, id), new Field(Words.field(string), string.getLabel(), TEXT))));
+        for (List<Field> document : documents) {
+            writer.addDocument(document);
+        }
+        end = newEnd;
+    }
+
+    void save(Dictionary terms) throws IOException {
+        writer.setLiveCommitData(Map.of(STATE, state(terms, end)).entrySet());
+        writer.commit();
+        saved = end;
+    }
+
+    /** All that has been added. It stays readable, whatever becomes of the indexDirectory, until the caller's {@code decRef}. */
+    DirectoryReader read() throws IOException {
+        DirectoryReader fresh =
+                reader == null ? DirectoryReader.open(writer) : DirectoryReader.openIfChanged(reader, writer);
+        if (fresh != null) {
+            IOUtils.close(reader);
+            reader = fresh;
+        }
+        requireNonNull(reader).incRef();
+        return reader;
+    }
+
+    @Override
+    public void close() {
+        IOUtils.closeWhileHandlingException(reader, writer, directory);
+    }
+}

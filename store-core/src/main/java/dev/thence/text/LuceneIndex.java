@@ -1,0 +1,201 @@
+package dev.thence.text;
+
+import com.google.common.io.Closer;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.thence.StoreException;
+import dev.thence.term.Dictionary;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.MultiReader;
+import org.apache.lucene.search.FuzzyTermsEnum;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Weight;
+import org.apache.lucene.store.AlreadyClosedException;
+import org.apache.lucene.store.ByteBuffersDirectory;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.FSDirectory;
+import org.apache.lucene.store.NoLockFactory;
+import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps Lucene's index up with the dictionary, and searches it. */
+final class LuceneIndex implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LuceneIndex.class);
+    private static final int STEP = 64;
+    /** Fewer terms than this are indexed in a moment, which is worth neither a report nor a sync. */
+    private static final int MANY = 20_000;
+
+    private final Path path;
+    private final Supplier<Path> temporaries;
+    private final ReentrantLock lock = new ReentrantLock();
+    private @Nullable IndexDirectory indexDirectory;
+    private boolean closed;
+    private final TextIndex.Progress progress;
+
+    LuceneIndex(Path path, Supplier<Path> temporaries, TextIndex.Progress progress) {
+        this.temporaries = temporaries;
+        this.path = path;
+        this.progress = progress;
+    }
+
+    /** See {@link TextIndex#search}. */
+    Hits search(String search, Dictionary terms, long committed, Dictionary latest, Watch watch) {
+        // A malformed search is refused before any indexing.
+        SearchParser.parse(search, Words.GENERAL);
+        try (Closer open = Closer.create()) {
+            Hits hits = new Hits();
+            // The shared index lacks dropped strings, and a snapshot from before the dropping may still use them.
+            DirectoryReader shared = terms.dropped() == latest.dropped() ? shared(latest, watch) : null;
+            List<IndexReader> parts = new ArrayList<>();
+            if (shared != null) {
+                open.register(shared::decRef);
+                parts.add(shared);
+            }
+            long first = shared == null ? 1 : committed;
+            if (first < terms.end()) {
+                IndexDirectory own =
+                        open.register(new IndexDirectory(directoryFor(terms.end() - first, open), terms, first));
+                extend(own, terms, watch);
+                DirectoryReader reader = own.read();
+                open.register(reader::decRef);
+                parts.add(reader);
+            }
+            IndexSearcher searcher =
+                    new IndexSearcher(open.register(new MultiReader(parts.toArray(new IndexReader[0]), false)));
+            searcher.setQueryCache(null);
+            for (String field : Words.fields(searcher.getIndexReader())) {
+                Weight weight = searcher.createWeight(
+                        searcher.rewrite(SearchParser.parse(search, field)), ScoreMode.COMPLETE, 1);
+                for (LeafReaderContext part : searcher.getLeafContexts()) {
+                    hits.collect(
+                            weight,
+                            part,
+                            shared != null && part.ord < shared.leaves().size() ? committed : terms.end(),
+                            watch);
+                }
+            }
+            hits.sort();
+            return hits;
+        } catch (IndexSearcher.TooManyClauses | FuzzyTermsEnum.FuzzyTermsException | IllegalArgumentException e) {
+            throw SearchParser.malformed(search, e);
+        } catch (IOException e) {
+            throw StoreException.cannot("index the text in", path, e);
+        }
+    }
+
+    private Directory directoryFor(long terms, Closer open) throws IOException {
+        if (terms < MANY) {
+            return new ByteBuffersDirectory();
+        }
+        Path folder = temporaries.get();
+        open.register(() -> IOUtils.rm(folder));
+        return FSDirectory.open(folder, NoLockFactory.INSTANCE);
+    }
+
+    /** The shared index, up to date with a dictionary; or null if it has moved on past a dropping of terms. */
+    private @Nullable DirectoryReader shared(Dictionary terms, Watch watch) throws IOException {
+        while (!Uninterruptibles.tryLockUninterruptibly(lock, 1, TimeUnit.MILLISECONDS)) {
+            watch.tick();
+        }
+        try {
+            if (closed) {
+                throw new StoreException(path + " is closed");
+            }
+            if (indexDirectory != null && indexDirectory.dropped() < terms.dropped()) {
+                forget();
+            }
+            indexDirectory = indexDirectory == null ? open(terms) : indexDirectory;
+            if (indexDirectory.dropped() > terms.dropped()) {
+                return null;
+            }
+            try {
+                extend(indexDirectory, terms, watch);
+            } finally {
+                // A search that runs out of time leaves its work for the next.
+                if (indexDirectory.unsaved() >= MANY && !Thread.currentThread().isInterrupted()) {
+                    indexDirectory.save(terms);
+                }
+            }
+            return indexDirectory.read();
+        } catch (IOException | AlreadyClosedException | Error e) {
+            forget();
+            throw e;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private IndexDirectory open(Dictionary terms) throws IOException {
+        // The store's own lock covers this folder.
+        Directory directory = FSDirectory.open(path, NoLockFactory.INSTANCE);
+        try {
+            IndexDirectory saved =
+                    DirectoryReader.indexExists(directory) ? IndexDirectory.reopen(directory, terms) : null;
+            if (saved != null) {
+                return saved;
+            }
+        } catch (IOException | RuntimeException e) {
+            LOG.warn("the text index in {} cannot be read, and will be built again: {}", path, e.getMessage());
+        }
+        directory.close();
+        IOUtils.rm(path);
+        return new IndexDirectory(FSDirectory.open(path, NoLockFactory.INSTANCE), terms, 1);
+    }
+
+    private void extend(IndexDirectory target, Dictionary terms, Watch watch) throws IOException {
+        long first = target.end();
+        long total = terms.end() - first;
+        while (target.end() < terms.end()) {
+            if (total >= MANY) {
+                progress.report(target.end() - first, total);
+            }
+            watch.tick();
+            target.extend(terms, Math.min(terms.end(), target.end() + STEP));
+        }
+        if (total >= MANY) {
+            progress.report(total, total);
+        }
+    }
+
+    private void forget() {
+        if (indexDirectory != null) {
+            indexDirectory.close();
+            indexDirectory = null;
+        }
+    }
+
+    /** Removes the index, and with it any trace of strings that are gone. */
+    void discard() {
+        lock.lock();
+        try {
+            forget();
+            IOUtils.rm(path);
+        } catch (IOException e) {
+            throw StoreException.cannot("remove", path, e);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    @Override
+    public void close() {
+        lock.lock();
+        try {
+            closed = true;
+            forget();
+        } finally {
+            lock.unlock();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.thence.storage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.thence.StoreException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What becomes of the thread that spools a full buffer. {@link CursorTest} checks the order of the rows. */
+class SorterTest {
+    private static final int HEAP_BYTES = 100_000;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void itsFailureReachesTheCaller() {
+        Path unwritable = folder.resolve("missing/sort.tmp");
+        try (Scratch scratch = new Scratch(() -> unwritable, HEAP_BYTES)) {
+            Sorter sorter = overflowed(scratch);
+            assertThatThrownBy(sorter::sorted)
+                    .isInstanceOf(StoreException.class)
+                    .hasMessageContaining("sort.tmp");
+        }
+    }
+
+    @Test
+    void closingWaitsForItAndLeavesNoFile() {
+        AtomicBoolean spooled = new AtomicBoolean();
+        try (Scratch scratch = new Scratch(() -> folder.resolve("sort.tmp"), HEAP_BYTES)) {
+            scratch.start(() -> {
+                Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(200));
+                spooled.set(overflowed(scratch).sorted().next());
+            });
+        }
+        assertThat(spooled).isTrue();
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    /** A sorter that has just handed over its first buffer, which must go to the file: the heap's share is taken. */
+    private static Sorter overflowed(Scratch scratch) {
+        scratch.put(new long[HEAP_BYTES / 4 / Long.BYTES]);
+        Sorter sorter = Sorter.byFirst(scratch, 1);
+        for (int row = scratch.sortRows(); row >= 0; row--) {
+            sorter.add(row, 0, 0, 0, 1);
+        }
+        return sorter;
+    }
+}

@@ -1,0 +1,114 @@
+package dev.thence.io.read;
+
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.thence.StoreException;
+import dev.thence.store.Transaction;
+import dev.thence.term.TermCodec;
+import dev.thence.term.TermList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import org.eclipse.rdf4j.model.BNode;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Reads inputs on a thread of its own, while the caller's thread takes the quads. */
+public final class Loader {
+    private static final long STACK_BYTES = 32L << 20;
+
+    /** The statements that were read, duplicates included, those that were skipped, and the prefixes declared. */
+    public record Report(long statements, long skipped, Map<String, String> namespaces) {}
+
+    private final BlockingQueue<TermList> full = new ArrayBlockingQueue<>(16);
+    private final Queue<TermList> spare = new ConcurrentLinkedQueue<>();
+    private final TermList end = new TermList();
+    private volatile boolean abandoned;
+    private volatile @Nullable Throwable failure;
+
+    private Loader() {}
+
+    /** Adds the inputs' quads to a transaction, and those of their prefixes that the store lacks. */
+    public static Report load(Transaction transaction, List<Input> inputs, ReadOptions options) {
+        Report report = new Loader().run(inputs, options.temporaries(transaction::newTemporary), transaction::addAll);
+        if (!report.namespaces.isEmpty()) {
+            transaction.editNamespaces(known -> report.namespaces.forEach(known::putIfAbsent));
+        }
+        return report;
+    }
+
+    /** The label that a loaded blank node had in its file, if it had one. */
+    public static Optional<String> writtenLabel(BNode node) {
+        return Document.writtenLabel(node);
+    }
+
+    /** Reads inputs as statements. */
+    public static Report read(List<Input> inputs, ReadOptions options, Consumer<Statement> out) {
+        return new Loader().run(inputs, options, quads -> {
+            for (int at = 0; at < quads.size(); at += 4) {
+                byte[] graph = quads.get(at + 3);
+                out.accept(SimpleValueFactory.getInstance()
+                        .createStatement(
+                                (Resource) TermCodec.decode(quads.get(at)),
+                                (IRI) TermCodec.decode(quads.get(at + 1)),
+                                TermCodec.decode(quads.get(at + 2)),
+                                graph.length == 0 ? null : (Resource) TermCodec.decode(graph)));
+            }
+        });
+    }
+
+    private Report run(List<Input> inputs, ReadOptions options, Consumer<TermList> out) {
+        RdfReader reader = new RdfReader(options, this::handOver);
+        Thread thread = new Thread(null, () -> produce(reader, inputs), "thence-reader", STACK_BYTES);
+        thread.setDaemon(true);
+        thread.start();
+        long statements = 0;
+        try {
+            for (TermList batch = full.take(); batch != end; batch = full.take()) {
+                out.accept(batch);
+                statements += batch.size() / 4;
+                batch.truncate(0);
+                spare.add(batch);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StoreException("the load was interrupted", e);
+        } finally {
+            abandoned = true;
+            full.clear();
+        }
+        if (failure != null) {
+            Throwables.throwIfUnchecked(failure);
+        }
+        return new Report(statements, reader.skipped(), reader.namespaces());
+    }
+
+    private void produce(RdfReader reader, List<Input> inputs) {
+        try {
+            inputs.forEach(reader::read);
+            reader.flush();
+        } catch (RuntimeException | Error e) {
+            failure = e;
+        } finally {
+            Uninterruptibles.putUninterruptibly(full, end);
+        }
+    }
+
+    private TermList handOver(TermList batch) {
+        if (abandoned) {
+            throw new CancellationException();
+        }
+        Uninterruptibles.putUninterruptibly(full, batch);
+        TermList empty = spare.poll();
+        return empty == null ? new TermList() : empty;
+    }
+}

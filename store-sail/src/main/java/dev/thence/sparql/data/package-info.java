@@ -1,0 +1,5 @@
+/** The dataset of a query: which graphs of a snapshot it sees, and under which regime. */
+@NullMarked
+package dev.thence.sparql.data;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,14 @@
+package dev.thence.sparql.exec;
+
+import dev.thence.sparql.algebra.VarSet;
+
+/**
+ * What is read of an operator's output.
+ *
+ * @param counts false where only the presence of a row matters, as under {@code DISTINCT} or {@code EXISTS}
+ */
+record Demand(VarSet variables, boolean counts) {
+    Demand and(VarSet more) {
+        return new Demand(variables.union(more), counts);
+    }
+}

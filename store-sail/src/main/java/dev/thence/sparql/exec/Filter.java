@@ -1,0 +1,41 @@
+package dev.thence.sparql.exec;
+
+import dev.thence.limit.Budget;
+import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.expr.Evaluator;
+import dev.thence.sparql.expr.ExpressionCompiler;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the rows for which a condition is true. */
+final class Filter extends Mapping {
+    private final Evaluator condition;
+    private final Budget.Meter meter;
+    private final BatchRow cursor;
+    private final int[] carried;
+    private final int onlyRead;
+
+    Filter(Execution execution, Expression condition, Demand demand) {
+        this.condition = new ExpressionCompiler(execution).compile(condition);
+        this.meter = execution.meter;
+        this.onlyRead = BatchRow.onlyRead(condition);
+        this.cursor = new BatchRow(execution, condition.variables());
+        this.carried = demand.variables().numbers();
+    }
+
+    @Override
+    @Nullable
+    Batch map(Batch input) {
+        int[] kept = new int[input.size];
+        int size = 0;
+        Column only = onlyRead < 0 ? null : input.column(onlyRead);
+        for (int row = 0, passes = 0; row < input.size; row++) {
+            if (only == null || !only.repeats(row)) {
+                meter.tick();
+                passes = condition.holds(cursor.at(input, row)) ? 1 : 0;
+            }
+            kept[size] = row;
+            size += passes;
+        }
+        return size == 0 ? null : size == input.size ? input : input.select(kept, size, carried);
+    }
+}

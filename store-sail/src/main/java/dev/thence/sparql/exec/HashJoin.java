@@ -1,0 +1,175 @@
+package dev.thence.sparql.exec;
+
+import dev.thence.join.IdSet;
+import dev.thence.sparql.algebra.VarSet;
+import dev.thence.sparql.plan.Operation;
+import dev.thence.sparql.plan.Plan;
+import dev.thence.term.Ids;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a plan once into a {@link JoinTable}, and looks each row up in it. A table that is too large makes it a {@link GraceJoin}. */
+final class HashJoin extends Operator {
+    private final Execution execution;
+    private final Operation.HashJoin join;
+    private final JoinTable.Shape shape;
+    private final Operator build;
+    private final Reservation memory;
+    private final int[] builtVariables;
+    private final int[] probedVariables;
+    private final double expected;
+
+    /** The input that has come and is not yet joined. */
+    private final Deque<Batch> waiting = new ArrayDeque<>();
+
+    private long waitingRows;
+    private boolean finished;
+    private Batch seed;
+    private @Nullable JoinTable table;
+    private @Nullable Partitions built;
+    private @Nullable Partitions probed;
+    private Supplier<@Nullable Batch> output = () -> null;
+
+    HashJoin(Execution execution, Operation.HashJoin join, Demand demand, Assembler assembler) {
+        this.execution = execution;
+        this.join = join;
+        this.shape = new JoinTable.Shape(
+                join.mode(), join.keys(), join.loose(), join.overlap(), join.built(), hasUniqueKeys(join), demand);
+        VarSet kept = join.keys();
+        for (int variable : shape.payload) {
+            kept = kept.with(variable);
+        }
+        boolean counts = demand.counts() && (join.mode() == Operation.Mode.INNER || join.mode() == Operation.Mode.LEFT);
+        this.build = assembler
+                .assemble(join.build(), new Demand(kept, counts), !join.seeded())
+                .operator();
+        this.builtVariables = kept.numbers();
+        this.probedVariables =
+                demand.variables().union(join.keys()).union(join.loose()).numbers();
+        List<Plan.Node> nodes = join.build().nodes();
+        this.expected = nodes.isEmpty() ? 1 : nodes.get(nodes.size() - 1).rows();
+        this.memory = new Reservation(execution);
+        this.seed = execution.emptyRow;
+    }
+
+    /** A triple pattern matches once for each binding of its variables. */
+    private static boolean hasUniqueKeys(Operation.HashJoin join) {
+        return join.build().nodes().size() == 1
+                && join.build().nodes().get(0).operation() instanceof Operation.Seek seek
+                && seek.mode() == Operation.Mode.INNER
+                && join.keys().containsAll(seek.pattern().scope().possible());
+    }
+
+    @Override
+    void open(Batch newSeed) {
+        seed = newSeed;
+        if (join.seeded() || join.reduced()) {
+            table = null;
+            built = null;
+        }
+        waiting.clear();
+        waitingRows = 0;
+        finished = false;
+        probed = null;
+        output = () -> null;
+    }
+
+    @Override
+    void accept(Batch input) {
+        waiting.add(input);
+        waitingRows += input.size;
+        if (table == null
+                && built == null
+                && !(join.reduced()
+                        && waitingRows < expected
+                        && memory.fits(32L * waitingRows * probedVariables.length))) {
+            build(UnaryOperator.identity(), expected);
+        }
+    }
+
+    @Override
+    void finish() {
+        finished = true;
+        if (table == null && built == null && !waiting.isEmpty()) {
+            build(reduction(), Math.min(expected, (double) waitingRows));
+        }
+    }
+
+    /** With all the input at hand, a bit set of its terms for one shared variable drops the other side's rows that cannot match. */
+    private UnaryOperator<@Nullable Batch> reduction() {
+        int variable = (shape.keys.length > 0 ? shape.keys : shape.loose)[0];
+        IdSet wanted = new IdSet(execution.dictionary.end());
+        for (Batch input : waiting) {
+            long[] ids = input.resolved(variable, execution).ids;
+            for (int row = 0; row < input.size; row++) {
+                wanted.add(ids[row]);
+            }
+        }
+        if (!wanted.add(Ids.NONE)) {
+            return UnaryOperator.identity();
+        }
+        return batch -> {
+            int[] kept = new int[batch.size];
+            int count = wanted.select(batch.resolved(variable, execution).ids, batch.size, true, kept);
+            return count == 0 ? null : batch.select(kept, count, builtVariables);
+        };
+    }
+
+    private void build(UnaryOperator<@Nullable Batch> reduction, double expectedRows) {
+        JoinTable rows = new JoinTable(execution, shape, expectedRows);
+        build.run(seed, seed);
+        for (Batch batch = build.next(); batch != null; batch = build.next()) {
+            Batch kept = reduction.apply(batch);
+            if (kept != null) {
+                rows.add(kept);
+                if (!memory.fits(rows.bytes())) {
+                    spill();
+                    return;
+                }
+            }
+        }
+        table = rows.seal();
+    }
+
+    /** Starts again, as the table may have kept only a digest of its rows. */
+    private void spill() {
+        memory.release();
+        Partitions partitions = new Partitions(execution, shape.keys, builtVariables, 0);
+        build.run(seed, seed);
+        for (Batch batch = build.next(); batch != null; batch = build.next()) {
+            partitions.add(batch);
+        }
+        built = partitions;
+    }
+
+    @Override
+    @Nullable
+    Batch next() {
+        Batch batch = output.get();
+        while (batch == null && table != null && !waiting.isEmpty()) {
+            output = table.probe(waiting.remove());
+            batch = output.get();
+        }
+        while (built != null && !waiting.isEmpty()) {
+            probed = probed == null ? new Partitions(execution, shape.keys, probedVariables, 0) : probed;
+            probed.add(waiting.remove());
+        }
+        if (finished && built != null && probed != null) {
+            output = new GraceJoin(execution, shape, built, probed, memory);
+            probed = null;
+            batch = output.get();
+        }
+        return batch;
+    }
+
+    @Override
+    boolean isSatisfied() {
+        return table != null
+                && table.isEmpty()
+                && (join.mode() == Operation.Mode.INNER || join.mode() == Operation.Mode.SEMI);
+    }
+}

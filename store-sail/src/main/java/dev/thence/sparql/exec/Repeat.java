@@ -1,0 +1,52 @@
+package dev.thence.sparql.exec;
+
+import org.jspecify.annotations.Nullable;
+
+/** Writes a row with a weight out that many times, for an expression such as {@code RAND()} that must see each. */
+final class Repeat extends Operator {
+    private final int batchRows;
+    private final int[] carried;
+    private Batch input;
+    private int row;
+    private long given;
+
+    Repeat(Execution execution, Demand demand) {
+        this.batchRows = execution.batchRows;
+        this.carried = demand.variables().numbers();
+        this.input = execution.emptyRow;
+    }
+
+    @Override
+    void open(Batch seed) {
+        row = input.size;
+    }
+
+    @Override
+    void accept(Batch batch) {
+        input = batch;
+        row = 0;
+        given = 0;
+    }
+
+    @Override
+    @Nullable
+    Batch next() {
+        if (row == input.size) {
+            return null;
+        }
+        if (input.weights == null) {
+            row = input.size;
+            return input;
+        }
+        int[] rows = new int[batchRows];
+        int size = 0;
+        while (size < rows.length && row < input.size) {
+            rows[size++] = row;
+            if (++given == input.weight(row)) {
+                row++;
+                given = 0;
+            }
+        }
+        return input.select(rows, size, carried).weighted(null);
+    }
+}

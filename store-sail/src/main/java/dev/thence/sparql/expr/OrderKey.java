@@ -1,0 +1,119 @@
+package dev.thence.sparql.expr;
+
+import dev.thence.term.xsd.Moment;
+import dev.thence.term.xsd.Span;
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.Objects;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.XSD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A term's place in the order of ORDER BY, MIN and MAX. It agrees with {@code <} wherever that gives an answer, and is
+ * total. Terms that are equal in value tie.
+ */
+public final class OrderKey implements Comparable<OrderKey> {
+    private enum Rank {
+        UNBOUND,
+        BLANK,
+        IRI,
+        NAN,
+        NUMBER,
+        BOOLEAN,
+        MOMENT,
+        DURATION,
+        STRING,
+        OTHER
+    }
+
+    private static final OrderKey UNBOUND = new OrderKey(Rank.UNBOUND, "", "");
+    private static final BigDecimal MEAN_MONTH = BigDecimal.valueOf(2_629_746);
+
+    private final Rank rank;
+
+    /** Compared first. It is the whole of a float or a double, and for the rest it settles most comparisons. */
+    private final double rough;
+
+    private final @Nullable BigDecimal exact;
+    private final String text;
+    private final String tag;
+
+    private OrderKey(Rank rank, double rough, @Nullable BigDecimal exact, String text, String tag) {
+        this.rank = rank;
+        this.rough = rough;
+        this.exact = exact;
+        this.text = text;
+        this.tag = tag;
+    }
+
+    private OrderKey(Rank rank, String text, String tag) {
+        this(rank, 0, null, Strings.inCodePointOrder(text), tag);
+    }
+
+    private OrderKey(Rank rank, BigDecimal exact) {
+        this(rank, exact.doubleValue(), exact, "", "");
+    }
+
+    public static OrderKey of(@Nullable Value term) {
+        if (term == null) {
+            return UNBOUND;
+        }
+        if (!term.isLiteral()) {
+            return new OrderKey(term.isIRI() ? Rank.IRI : Rank.BLANK, term.stringValue(), "");
+        }
+        Object key = Literals.key(term);
+        if (key instanceof BigDecimal number) {
+            return new OrderKey(Rank.NUMBER, number);
+        }
+        if (key instanceof Number number) {
+            return Double.isNaN(number.doubleValue())
+                    ? new OrderKey(Rank.NAN, "", "")
+                    : new OrderKey(Rank.NUMBER, number.doubleValue(), null, "", "");
+        }
+        if (key instanceof Moment moment) {
+            return new OrderKey(Rank.MOMENT, moment.instant());
+        }
+        if (key instanceof Span span) {
+            return new OrderKey(
+                    Rank.DURATION,
+                    MEAN_MONTH.multiply(new BigDecimal(span.months())).add(span.seconds()));
+        }
+        if (key instanceof Boolean truth) {
+            return new OrderKey(Rank.BOOLEAN, truth ? BigDecimal.ONE : BigDecimal.ZERO);
+        }
+        return Literals.text(term) != null
+                        || (key != null && Literals.space(Literals.type(term)).equals(XSD.STRING))
+                ? new OrderKey(
+                        Rank.STRING, term.stringValue(), Literals.language(term).toLowerCase(Locale.ROOT))
+                : new OrderKey(Rank.OTHER, ((Literal) term).getDatatype().stringValue(), term.stringValue());
+    }
+
+    /** About how many bytes of heap it keeps. */
+    public long bytes() {
+        return 96L + text.length() + tag.length();
+    }
+
+    @Override
+    public int compareTo(OrderKey other) {
+        if (rank != other.rank) {
+            return rank.compareTo(other.rank);
+        }
+        if (rough != other.rough) {
+            return rough < other.rough ? -1 : 1;
+        }
+        if (exact != null && other.exact != null) {
+            return exact.compareTo(other.exact);
+        }
+        if (exact != null || other.exact != null) {
+            return exact != null ? compare(exact, rough) : -compare(Objects.requireNonNull(other.exact), rough);
+        }
+        int order = text.compareTo(other.text);
+        return order != 0 ? order : tag.compareTo(other.tag);
+    }
+
+    private static int compare(BigDecimal exact, double real) {
+        return Double.isInfinite(real) ? (real > 0 ? -1 : 1) : exact.compareTo(new BigDecimal(real));
+    }
+}

@@ -1,0 +1,16 @@
+package dev.thence.sparql.expr;
+
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** One solution, as an expression reads it. Variables are given by number. */
+public interface Row {
+    /** What {@link #id} gives for a value that has not been given an id. */
+    long NO_ID = -1;
+
+    @Nullable
+    Value value(int variable);
+
+    /** The id of a variable's term: {@link Ids#NONE} if it is unbound, or {@link #NO_ID}. Equal ids are equal terms. */
+    long id(int variable);
+}

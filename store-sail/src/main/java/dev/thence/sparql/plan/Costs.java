@@ -1,0 +1,45 @@
+package dev.thence.sparql.plan;
+
+import dev.thence.sparql.algebra.Builtin;
+import dev.thence.sparql.algebra.Expression;
+
+/** Rough times in nanoseconds, of which only the ratios matter. */
+final class Costs {
+    /** To find a place in an index, far from the last. */
+    static final double SEEK = 160;
+
+    /** To find a place in an index, just after the last. */
+    static final double MERGE = 45;
+
+    /** To read a row of an index, or to copy one into a batch. */
+    static final double ROW = 2;
+
+    /** To pass over a row of an index. */
+    static final double PASS = 0.3;
+
+    static final double HASH_TABLE = 3000;
+    static final double HASH_ROW = 12;
+    static final double BIT_SET_ROW = 1;
+    static final double PROBE = 5;
+    static final double EXPRESSION = 25;
+
+    /** To start an inner plan. */
+    static final double START = 300;
+
+    static final double REQUEST = 1e7;
+
+    private Costs() {}
+
+    /** The share of rows that pass a condition, by the guesses that planners have made since System R. */
+    static double selectivity(Expression condition) {
+        if (condition.is(Builtin.NOT)) {
+            return Math.max(0.5, 1 - selectivity(condition.arguments().get(0)));
+        }
+        if (condition.is(Builtin.IN)) {
+            return Math.min(0.5, 0.05 * condition.arguments().size());
+        }
+        return condition.is(Builtin.EQUAL) || condition.is(Builtin.SAMETERM)
+                ? 0.1
+                : condition.is(Builtin.NOT_EQUAL) ? 0.9 : 0.4;
+    }
+}

@@ -1,0 +1,11 @@
+package dev.thence.sparql.plan;
+
+/** The ways to join that the planner may choose between. */
+public enum JoinMethod {
+    /** Gives the rows so far to the next pattern, which looks each up in an index. */
+    SEEK,
+    /** Evaluates the next pattern alone, and keeps its rows in a hash table or a bit set. */
+    HASH,
+    /** Intersects several patterns at once. */
+    LEAPFROG
+}

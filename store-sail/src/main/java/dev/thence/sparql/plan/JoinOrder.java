@@ -1,0 +1,233 @@
+package dev.thence.sparql.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.quad.Scan;
+import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.algebra.Lists;
+import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Patterns;
+import dev.thence.sparql.algebra.Step;
+import dev.thence.sparql.algebra.VarSet;
+import dev.thence.sparql.algebra.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Orders a run of joins, and applies each of its filters as soon as it can. The search is greedy. Where the plan that it
+ * finds is costly, it is tried again from each pattern as the first.
+ */
+final class JoinOrder {
+    /** What a row is taken to cost the steps after it. */
+    private static final double LATER_COST = 50;
+
+    private static final double COSTLY = 50_000;
+
+    /** Of a very long run, only so many patterns are weighed at each step. */
+    private static final int MOST_CHOICES = 48;
+
+    private static final int MOST_STARTS = 16;
+
+    /** A filter, with the variables that it waits for. */
+    private record Waiting(Expression condition, VarSet needs) {}
+
+    private record Order(List<Pattern> patterns, Partial estimate) {}
+
+    private final Joins joins;
+    private final Partial input;
+    private final List<Pattern> patterns = new ArrayList<>();
+    private final List<Waiting> filters = new ArrayList<>();
+    private VarSet certain;
+    private VarSet possible;
+
+    /** The variables that some filter has seen unbound. No pattern that binds one may move before that filter. */
+    private VarSet seenUnbound = VarSet.EMPTY;
+
+    JoinOrder(Joins joins, Partial input) {
+        this.joins = joins;
+        this.input = input;
+        this.certain = input.certain();
+        this.possible = input.possible();
+    }
+
+    /** Adds the next step to the run, unless it must keep its place. */
+    boolean take(Step step) {
+        if (step instanceof Step.Filter filter) {
+            VarSet read = filter.condition().variables();
+            if (!certain.containsAll(read.intersect(possible))
+                    || Patterns.isVolatile(new Pattern.Sequence(List.of(step)))) {
+                return false;
+            }
+            filters.add(new Waiting(filter.condition(), read.intersect(certain)));
+            seenUnbound = seenUnbound.union(read.minus(certain));
+            return true;
+        }
+        if (!(step instanceof Step.Join join)
+                || join.pattern().scope().possible().intersects(seenUnbound)) {
+            return false;
+        }
+        // Nothing is known of another server's data, so the query's writer decides what comes before a request to it.
+        if (join.pattern() instanceof Pattern.Service service
+                && (service.endpoint() instanceof Constant || possible.contains(service.endpoint()))) {
+            return false;
+        }
+        patterns.add(join.pattern());
+        certain = certain.union(join.pattern().scope().certain());
+        possible = possible.union(join.pattern().scope().possible());
+        return true;
+    }
+
+    Partial finish() {
+        Partial start = filtered(null, input, true);
+        if (patterns.isEmpty() || (patterns.size() == 1 && filters.isEmpty())) {
+            return build(start, patterns);
+        }
+        Pattern empty = emptyTriple();
+        if (empty != null) {
+            Partial none = joins.inner(start, empty);
+            return filtered(start, none.assuming(certain, possible), true);
+        }
+        Order best = greedy(start, null);
+        if (best.estimate.cost() - start.cost() > COSTLY && patterns.size() <= MOST_STARTS) {
+            for (Pattern first : patterns) {
+                Order other = first == best.patterns.get(0) || mustWait(first, start) ? best : greedy(start, first);
+                best = score(other.estimate) < score(best.estimate) ? other : best;
+            }
+            for (Waiting filter : List.copyOf(filters)) {
+                best = cheaperFrom(filter, start, best);
+            }
+        }
+        return build(start, best.patterns);
+    }
+
+    /** Where all the patterns are triples, one that is known to match nothing. The others need no plan then. */
+    private @Nullable Pattern emptyTriple() {
+        Pattern empty = null;
+        for (Pattern pattern : patterns) {
+            if (!(pattern instanceof Pattern.Triple triple)) {
+                return null;
+            }
+            empty = empty == null && joins.matchesNothing(triple) ? triple : empty;
+        }
+        return empty;
+    }
+
+    /** Tries to start from the few terms that pass a filter, in place of testing many rows. */
+    private Order cheaperFrom(Waiting filter, Partial start, Order best) {
+        boolean stored = filter.condition instanceof Expression.Exists
+                || patterns.stream()
+                        .anyMatch(each -> each instanceof Pattern.Triple
+                                && each.scope().certain().containsAll(filter.needs));
+        Pattern passing = stored && !start.possible().intersects(filter.needs)
+                ? joins.asJoin(filter.condition, filter.needs, best.estimate.cost())
+                : null;
+        if (passing == null) {
+            return best;
+        }
+        int position = filters.indexOf(filter);
+        filters.remove(position);
+        patterns.add(passing);
+        Order other = greedy(start, passing);
+        if (other.estimate.cost() < best.estimate.cost() / 2) {
+            return other;
+        }
+        filters.add(position, filter);
+        patterns.remove(patterns.size() - 1);
+        return best;
+    }
+
+    private static double score(Partial plan) {
+        return plan.cost() + Costs.ROW * plan.rows();
+    }
+
+    private Order greedy(Partial start, @Nullable Pattern first) {
+        List<Pattern> left = new ArrayList<>(patterns);
+        List<Pattern> order = new ArrayList<>();
+        Partial plan = start;
+        while (!left.isEmpty()) {
+            int chosen = 0;
+            Partial best = null;
+            int bestRank = Integer.MAX_VALUE;
+            for (int i = 0; i < Math.min(left.size(), MOST_CHOICES); i++) {
+                Pattern pattern = left.get(i);
+                if (first != null && order.isEmpty() && pattern != first) {
+                    continue;
+                }
+                Partial next = filtered(plan, joins.estimate(plan, pattern), false);
+                boolean product = !plan.possible().isEmpty()
+                        && !pattern.scope().possible().intersects(plan.possible())
+                        && next.rows() > plan.rows()
+                        && plan.rows() > 1;
+                int rank = mustWait(pattern, plan) ? 2 : product ? 1 : 0;
+                if (best == null
+                        || rank < bestRank
+                        || (rank == bestRank
+                                && next.cost() + LATER_COST * next.rows() < best.cost() + LATER_COST * best.rows())) {
+                    chosen = i;
+                    best = next;
+                    bestRank = rank;
+                }
+            }
+            order.add(left.remove(chosen));
+            plan = requireNonNull(best);
+        }
+        return new Order(order, plan);
+    }
+
+    /** Whether a pattern reads a variable, such as the text to search for, that another has yet to bind. */
+    private boolean mustWait(Pattern pattern, Partial plan) {
+        return !(pattern instanceof Pattern.Triple)
+                && !plan.possible()
+                        .containsAll(pattern.scope()
+                                .mentioned()
+                                .minus(pattern.scope().possible())
+                                .intersect(possible))
+                && Joins.readsRows(pattern);
+    }
+
+    /** Applies the filters that the last step has made possible. */
+    private Partial filtered(@Nullable Partial before, Partial after, boolean forReal) {
+        Partial plan = after;
+        for (Waiting filter : filters) {
+            if (after.certain().containsAll(filter.needs)
+                    && (before == null || !before.certain().containsAll(filter.needs))) {
+                plan = forReal ? joins.filter(plan, filter.condition) : Joins.test(plan, filter.condition);
+            }
+        }
+        return plan;
+    }
+
+    private Partial build(Partial start, List<Pattern> order) {
+        Partial plan = start;
+        for (int next = 0; next < order.size(); ) {
+            Variable variable = onlyOpen(order.get(next), plan);
+            int end = next + 1;
+            while (variable != null && end < order.size() && variable.equals(onlyOpen(order.get(end), plan))) {
+                end++;
+            }
+            Partial joined = variable != null && end > next + 1
+                    ? joins.intersection(
+                            plan, variable, Lists.map(order.subList(next, end), Pattern.Triple.class::cast))
+                    : joins.inner(plan, order.get(next));
+            plan = filtered(plan, joined, true);
+            next = end;
+        }
+        return plan;
+    }
+
+    /** The one open place of a triple pattern whose other places are all known, if it is such a pattern. */
+    private static @Nullable Variable onlyOpen(Pattern pattern, Partial plan) {
+        Variable open = null;
+        for (int place = 0; place < 4 && pattern instanceof Pattern.Triple triple; place++) {
+            if (triple.at(place) instanceof Variable variable && !plan.certain().contains(variable)) {
+                if (open != null || place == Scan.GRAPH || plan.possible().contains(variable)) {
+                    return null;
+                }
+                open = variable;
+            }
+        }
+        return open;
+    }
+}

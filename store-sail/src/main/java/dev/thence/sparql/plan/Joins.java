@@ -1,0 +1,422 @@
+package dev.thence.sparql.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.sparql.algebra.Builtin;
+import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Patterns;
+import dev.thence.sparql.algebra.PropertyPath;
+import dev.thence.sparql.algebra.Scope;
+import dev.thence.sparql.algebra.Step;
+import dev.thence.sparql.algebra.Subqueries;
+import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.VarSet;
+import dev.thence.sparql.algebra.Variable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses how the rows so far meet one more pattern: by giving them to it, or by evaluating it alone and hashing. */
+final class Joins {
+    /** The matches for each row, where there are no statistics to go by. */
+    static final double GUESS = 10;
+
+    /** Each {@code EXISTS} is planned in two ways, so those nested deeper than this are planned in one. */
+    private static final int DEEPEST_CHOICE = 6;
+
+    /** An expression with each {@code EXISTS} replaced by a variable, and the plan that binds them. */
+    record Lifted(Partial plan, Expression expression) {}
+
+    private final Planning planning;
+    private final Planner planner;
+    private final Partial seed;
+    private final double impatience;
+
+    Joins(Planning planning, Planner planner, Partial seed, double impatience) {
+        this.planning = planning;
+        this.planner = planner;
+        this.seed = seed;
+        this.impatience = impatience;
+    }
+
+    Partial inner(Partial input, Pattern pattern) {
+        if (pattern instanceof Pattern.Triple triple) {
+            return triple(input, triple, Operation.Mode.INNER);
+        }
+        if (input.unit() && input.last() == null && (Planner.isClosed(pattern) || seed.unit())) {
+            return planner.alone(pattern);
+        }
+        if (input.isSeed() && !Planner.isClosed(pattern)) {
+            return planner.continued(input, pattern);
+        }
+        if (!takesRows(input, pattern)) {
+            return hashed(input, pattern, Operation.Mode.INNER);
+        }
+        Partial seeking = planner.continued(input, pattern);
+        return readsRows(pattern)
+                ? seeking
+                : planning.cheaper(seeking, JoinMethod.HASH, hashed(input, pattern, Operation.Mode.INNER));
+    }
+
+    /** As {@link #inner}, for comparing orders. It plans a compound pattern only alone, and scales that plan's cost. */
+    Partial estimate(Partial input, Pattern pattern) {
+        if (pattern instanceof Pattern.Triple triple) {
+            return triple(input, triple, Operation.Mode.INNER);
+        }
+        if (!(pattern instanceof Pattern.Sequence || pattern instanceof Pattern.Union || Planner.isClosed(pattern))) {
+            return leaf(input, pattern);
+        }
+        Partial hashed = hashed(input, pattern, Operation.Mode.INNER);
+        double seeking = 3 * Costs.SEEK * (input.rows() + hashed.rows());
+        return Planner.isClosed(pattern) || input.cost() + seeking > hashed.cost()
+                ? hashed
+                : input.joining(
+                        requireNonNull(hashed.last()),
+                        hashed.rows(),
+                        seeking,
+                        pattern.scope().certain(),
+                        pattern.scope().possible(),
+                        planner.alone(pattern));
+    }
+
+    /** A transaction that is observed must not rely on what only the planner has read. */
+    boolean matchesNothing(Pattern.Triple triple) {
+        return planning.allows(JoinMethod.HASH) && planning.matches(triple).isEmpty();
+    }
+
+    /** Whether running a pattern on these rows gives the same as running it alone and joining. */
+    private boolean takesRows(Partial input, Pattern pattern) {
+        return !Planner.isClosed(pattern)
+                && seed.certain()
+                        .containsAll(pattern.scope()
+                                .sensitive()
+                                .intersect(input.bindings().local()))
+                && !Patterns.isVolatile(pattern);
+    }
+
+    /** Whether a pattern may need the rows so far: for the text to search, or the server to ask and what to ask it. */
+    static boolean readsRows(Pattern pattern) {
+        return Patterns.anyPart(
+                pattern,
+                part -> part instanceof Pattern.TextSearch
+                        || part instanceof Pattern.Service
+                        || part instanceof Pattern.TupleCall);
+    }
+
+    Partial leaf(Partial input, Pattern pattern) {
+        if (pattern instanceof Pattern.Triple triple) {
+            return triple(input, triple, Operation.Mode.INNER);
+        }
+        Scope scope = pattern.scope();
+        double rows = input.rows() * (input.possible().containsAll(scope.possible()) ? 0.5 : GUESS);
+        if (pattern instanceof Pattern.Path path) {
+            boolean anchored = isKnown(path.subject(), input) || isKnown(path.object(), input);
+            double nodes = path.path().mayBeEmpty() ? planning.terms() : 0;
+            rows = anchored
+                    ? rows / 2
+                    : input.rows()
+                            * (nodes
+                                    + GUESS
+                                            / 2
+                                            * planning.matches(firstLink(path, path.path()))
+                                                    .rows());
+            return input.joining(
+                    new Operation.Closure(path),
+                    rows,
+                    2 * Costs.SEEK * (input.rows() + rows),
+                    scope.certain(),
+                    scope.possible(),
+                    null);
+        }
+        if (pattern instanceof Pattern.Service service) {
+            return input.joining(
+                    new Operation.Service(service), rows, Costs.REQUEST, scope.certain(), scope.possible(), null);
+        }
+        if (pattern instanceof Pattern.TextSearch search) {
+            rows = isKnown(search.subject(), input) ? input.rows() / GUESS : rows;
+        }
+        Operation operation = pattern instanceof Pattern.TextSearch search
+                ? new Operation.TextSearch(search)
+                : pattern instanceof Pattern.TupleCall call
+                        ? new Operation.TupleCall(call)
+                        : new Operation.NamedGraphs(((Pattern.NamedGraphs) pattern).name());
+        return input.joining(
+                operation, rows, Costs.SEEK * (input.rows() + rows), scope.certain(), scope.possible(), null);
+    }
+
+    private static boolean isKnown(Term term, Partial input) {
+        return term instanceof Constant || input.possible().contains(term);
+    }
+
+    /** A pattern whose matches stand for those of a path, in estimates. */
+    private static Pattern.Triple firstLink(Pattern.Path whole, PropertyPath path) {
+        if (path instanceof PropertyPath.Link
+                || path instanceof PropertyPath.Negated
+                || path.equals(new PropertyPath.Alternatives(List.of()))) {
+            return new Pattern.Triple(
+                    whole.subject(),
+                    path instanceof PropertyPath.Link link ? new Constant(link.predicate()) : whole.subject(),
+                    whole.object(),
+                    whole.graph());
+        }
+        return firstLink(
+                whole,
+                path instanceof PropertyPath.Repeat repeat
+                        ? repeat.path()
+                        : path instanceof PropertyPath.Inverse inverse
+                                ? inverse.path()
+                                : path instanceof PropertyPath.Chain chain
+                                        ? chain.steps().get(0)
+                                        : ((PropertyPath.Alternatives) path)
+                                                .choices()
+                                                .get(0));
+    }
+
+    private Partial triple(Partial input, Pattern.Triple triple, Operation.Mode mode) {
+        Statistics.Matches matches = planning.matches(triple);
+        VarSet variables = triple.scope().certain();
+        double joined = input.rowsJoined(matches, variables);
+        boolean merges = followsIndex(input, triple);
+        double read =
+                mode == Operation.Mode.INNER || mode == Operation.Mode.LEFT ? joined : Math.min(joined, input.rows());
+        double cost = input.rows() * (merges ? Costs.MERGE : Costs.SEEK)
+                + read * (Costs.ROW + Costs.PASS * matches.passed() / Math.max(1, matches.rows()));
+        Partial seeking = apply(input, new Operation.Seek(triple, mode, merges), mode, triple, matches, joined, cost);
+        if (input.unit() || input.isSeed()) {
+            return mode == Operation.Mode.INNER && input.unit() ? seeking.sorted(sortedBy(triple)) : seeking;
+        }
+        boolean hopeless = cost < Costs.HASH_TABLE + (Costs.ROW + Costs.BIT_SET_ROW) * matches.rows()
+                && planning.allows(JoinMethod.SEEK)
+                && seed.unit();
+        return hopeless ? seeking : planning.cheaper(seeking, JoinMethod.HASH, hashed(input, triple, mode));
+    }
+
+    /** Whether the rows ascend by the variable that leads in the index. With all three places known, that is SPO. */
+    private static boolean followsIndex(Partial input, Pattern.Triple triple) {
+        if (triple.subject() instanceof Variable subject
+                && input.possible().contains(subject)
+                && isKnown(triple.predicate(), input)) {
+            return subject.number() == input.sortedBy();
+        }
+        return input.sortedBy() >= 0 && triple.scope().certain().contains(input.sortedBy());
+    }
+
+    /** The variable by which a scan ascends: the first open place in SPO, POS or OSP. */
+    private static int sortedBy(Pattern.Triple triple) {
+        for (int place = 0; place < 3; place++) {
+            if (triple.at(place) instanceof Variable variable && triple.at((place + 2) % 3) instanceof Constant) {
+                return variable.number();
+            }
+        }
+        return -1;
+    }
+
+    /** Joins patterns that each leave only one variable open, by a leapfrog join if that beats taking them in turn. */
+    Partial intersection(Partial input, Variable variable, List<Pattern.Triple> patterns) {
+        Partial inTurn = input;
+        for (Pattern.Triple pattern : patterns) {
+            inTurn = triple(inTurn, pattern, Operation.Mode.INNER);
+        }
+        ToDoubleFunction<Pattern.Triple> matches = pattern ->
+                input.rowsJoined(planning.matches(pattern), pattern.scope().certain());
+        List<Pattern.Triple> shortestFirst =
+                patterns.stream().sorted(Comparator.comparingDouble(matches)).toList();
+        double least = matches.applyAsDouble(shortestFirst.get(0));
+        double cost = 2 * (Costs.SEEK * input.rows() + Costs.MERGE / 2 * Math.min(least, 4 * inTurn.rows() + least / 2))
+                + (patterns.size() - 2)
+                        * (Costs.SEEK * Math.min(input.rows(), inTurn.rows())
+                                + Costs.MERGE * Math.min(least, 2 * inTurn.rows()));
+        VarSet bound = VarSet.EMPTY.with(variable);
+        Partial atOnce = input.joining(
+                new Operation.Intersect(variable, shortestFirst), inTurn.rows(), cost, bound, bound, inTurn);
+        return planning.cheaper(inTurn, JoinMethod.LEAPFROG, input.unit() ? atOnce.sorted(variable.number()) : atOnce);
+    }
+
+    private static Partial apply(
+            Partial input,
+            Operation operation,
+            Operation.Mode mode,
+            Pattern pattern,
+            Estimate other,
+            double joined,
+            double cost) {
+        Scope scope = pattern.scope();
+        return switch (mode) {
+            case INNER -> input.joining(operation, joined, cost, scope.certain(), scope.possible(), other);
+            case LEFT ->
+                input.joining(operation, Math.max(joined, input.rows()), cost, VarSet.EMPTY, scope.possible(), null);
+            case SEMI -> input.then(operation, Math.min(joined, input.rows()), cost);
+            case ANTI -> input.then(operation, Math.max(input.rows() - joined, input.rows() / GUESS), cost);
+        };
+    }
+
+    private Partial hashed(Partial input, Pattern pattern, Operation.Mode mode) {
+        return hashed(input, pattern, mode, VarSet.EMPTY);
+    }
+
+    private Partial hashed(Partial input, Pattern pattern, Operation.Mode mode, VarSet overlap) {
+        Partial build = planner.alone(pattern);
+        Scope scope = pattern.scope();
+        VarSet shared = scope.possible().intersect(input.possible());
+        VarSet keys = shared.intersect(scope.certain()).intersect(input.certain());
+        boolean seeded =
+                !seed.unit() && (scope.mentioned().intersects(seed.possible()) || Patterns.isVolatile(pattern));
+        double joined = input.rowsJoined(build, scope.possible());
+        boolean bitSet = keys.size() == 1
+                && (keys.containsAll(scope.possible()) || mode == Operation.Mode.SEMI || mode == Operation.Mode.ANTI);
+        boolean reduced =
+                !bitSet && !shared.isEmpty() && planning.depth == 0 && seed.unit() && input.rows() < build.rows() / 2;
+        double keeping = reduced
+                ? Costs.BIT_SET_ROW * (input.rows() + build.rows()) + Costs.HASH_ROW * Math.min(joined, build.rows())
+                : build.rows() * (bitSet ? Costs.BIT_SET_ROW : Costs.HASH_ROW);
+        double cost = impatience * (Costs.HASH_TABLE + build.cost() + keeping)
+                + input.rows() * Costs.PROBE
+                + (bitSet ? 0 : joined * Costs.ROW);
+        Operation join = new Operation.HashJoin(
+                mode, build.plan(), keys, shared.minus(keys), overlap, scope.possible(), seeded, reduced);
+        return apply(input, join, mode, pattern, build, joined, cost);
+    }
+
+    Partial left(Partial input, Pattern pattern, List<Expression> conditions) {
+        VarSet bound = pattern.scope().possible();
+        if (conditions.isEmpty()
+                && pattern instanceof Pattern.Triple triple
+                && input.certain().containsAll(bound.intersect(input.possible()))) {
+            return triple(input, triple, Operation.Mode.LEFT);
+        }
+        if (conditions.isEmpty() && !takesRows(input, pattern)) {
+            return hashed(input, pattern, Operation.Mode.LEFT);
+        }
+        Variable rowNumber = planning.rowNumber();
+        planning.depth++;
+        Partial inner = inner(input.asInput(false), pattern);
+        for (Expression condition : conditions) {
+            inner = filter(inner, condition);
+        }
+        planning.depth--;
+        Partial seeking = apply(
+                input,
+                new Operation.Optional(inner.plan(), rowNumber, bound),
+                Operation.Mode.LEFT,
+                pattern,
+                inner,
+                inner.rows(),
+                inner.cost() + 2 * Costs.ROW * (input.rows() + inner.rows()));
+        return conditions.isEmpty() && !readsRows(pattern)
+                ? planning.cheaper(seeking, JoinMethod.HASH, hashed(input, pattern, Operation.Mode.LEFT))
+                : seeking;
+    }
+
+    Partial minus(Partial input, Step.Minus minus) {
+        Pattern pattern = minus.pattern();
+        VarSet shared = pattern.scope().possible().intersect(input.bindings().local());
+        VarSet overlap = minus.graph() == null ? shared : shared.without(minus.graph());
+        if (overlap.isEmpty()) {
+            return input;
+        }
+        if (!overlap.intersect(input.certain()).intersects(pattern.scope().certain())) {
+            return hashed(input, pattern, Operation.Mode.ANTI, overlap);
+        }
+        return takesRows(input, pattern)
+                ? exists(input, pattern, Operation.Mode.ANTI)
+                : hashed(input, pattern, Operation.Mode.ANTI);
+    }
+
+    Partial filter(Partial input, Expression condition) {
+        boolean negated = condition.is(Builtin.NOT);
+        if ((negated ? condition.arguments().get(0) : condition) instanceof Expression.Exists exists) {
+            return exists(input, exists.pattern(), negated ? Operation.Mode.ANTI : Operation.Mode.SEMI);
+        }
+        Lifted lifted = lift(input, condition);
+        return test(lifted.plan, lifted.expression);
+    }
+
+    /**
+     * A pattern with which a join does just what a filter does, so that a plan may start from it; or null. The filter reads
+     * the given variables, and the plan that applies it has the given cost.
+     */
+    @Nullable
+    Pattern asJoin(Expression condition, VarSet read, double cost) {
+        if (read.isEmpty() || !planning.allows(JoinMethod.HASH)) {
+            return null;
+        }
+        if (condition.is(Builtin.ISBLANK) && condition.arguments().get(0) instanceof Variable variable) {
+            List<Value> all = planning.blankNodes(cost);
+            return all == null ? null : Pattern.Values.of(variable, all);
+        }
+        if (!(condition instanceof Expression.Exists exists) || planning.depth >= DEEPEST_CHOICE / 2 || !seed.unit()) {
+            return null;
+        }
+        Scope scope = exists.pattern().scope();
+        if (!scope.certain().containsAll(read) || scope.sensitive().intersects(read) || readsRows(exists.pattern())) {
+            return null;
+        }
+        List<Variable> kept =
+                Arrays.stream(read.numbers()).mapToObj(planning.variables::get).toList();
+        return Subqueries.isolate(
+                new Pattern.Distinct(new Pattern.Project(exists.pattern(), kept)), planning.variables);
+    }
+
+    static Partial test(Partial input, Expression condition) {
+        return input.then(
+                new Operation.Filter(condition),
+                input.rows() * Costs.selectivity(condition),
+                Costs.EXPRESSION * input.rows());
+    }
+
+    private Partial exists(Partial input, Pattern pattern, Operation.Mode mode) {
+        if (pattern instanceof Pattern.Triple triple) {
+            return triple(input, triple, mode);
+        }
+        Variable answer = planning.variables.fresh();
+        Partial seeking = test(
+                ask(input, pattern, answer),
+                mode == Operation.Mode.SEMI ? answer : new Expression.Call(Builtin.NOT, answer));
+        boolean mayHash = planning.depth < DEEPEST_CHOICE
+                && !pattern.scope().sensitive().intersects(input.possible())
+                && !Patterns.isVolatile(pattern)
+                && !readsRows(pattern);
+        if (!mayHash) {
+            return seeking;
+        }
+        planning.depth++;
+        Partial hashed = hashed(input, pattern, mode);
+        planning.depth--;
+        return planning.cheaper(seeking, JoinMethod.HASH, hashed);
+    }
+
+    private Partial ask(Partial input, Pattern pattern, Variable answer) {
+        VarSet correlated = pattern.scope().mentioned().intersect(input.possible());
+        Partial row = Partial.seed(correlated.intersect(input.certain()), correlated);
+        planning.depth++;
+        Partial inner = new Planner(planning, row, GUESS).first(pattern);
+        planning.depth--;
+        VarSet bound = VarSet.EMPTY.with(answer);
+        double cost = Costs.START + inner.cost() / Math.max(1, inner.rows());
+        return input.joining(
+                new Operation.Exists(inner.plan(), correlated, answer, !Patterns.isVolatile(pattern)),
+                input.rows(),
+                cost * (correlated.isEmpty() ? 1 : input.rows()),
+                bound,
+                bound,
+                null);
+    }
+
+    Lifted lift(Partial input, Expression expression) {
+        Partial[] plan = {input};
+        Expression lifted = expression.rewrite(part -> {
+            if (!(part instanceof Expression.Exists exists)) {
+                return part;
+            }
+            Variable answer = planning.variables.fresh();
+            plan[0] = ask(plan[0], exists.pattern(), answer);
+            return answer;
+        });
+        return new Lifted(plan[0], lifted);
+    }
+}

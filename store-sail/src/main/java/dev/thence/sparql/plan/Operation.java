@@ -1,0 +1,107 @@
+package dev.thence.sparql.plan;
+
+import dev.thence.sparql.algebra.Aggregate;
+import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.VarSet;
+import dev.thence.sparql.algebra.Variable;
+import java.util.List;
+
+/**
+ * One step of a {@link Plan}.
+ *
+ * <p>The <i>seed</i> is the row for which an {@link Exists} is asked or an {@link EachGraph} is run, and otherwise the
+ * empty row. Its bindings hold throughout the inner plan.
+ */
+public sealed interface Operation {
+    /** What becomes of an input row, given its matches. */
+    enum Mode {
+        /** It is joined with each. */
+        INNER,
+        /** It is joined with each, or stays as it is if there is none. */
+        LEFT,
+        /** It stays if there is one. */
+        SEMI,
+        /** It stays if there is none. */
+        ANTI
+    }
+
+    /** Looks up a triple pattern for each row. Where the rows are sorted as the index is, this is a merge join. */
+    record Seek(Pattern.Triple pattern, Mode mode, boolean merges) implements Operation {}
+
+    /** A leapfrog join: binds a variable to each term that all the patterns have. It is their only unbound one. */
+    record Intersect(Variable variable, List<Pattern.Triple> patterns) implements Operation {}
+
+    /**
+     * Runs another plan on the seed alone, and looks each row up among its rows.
+     *
+     * @param keys the shared variables that both sides always bind
+     * @param loose the other shared variables
+     * @param overlap for {@code MINUS}, the variables of which a match must bind one on both sides; otherwise empty
+     * @param seeded whether the other plan must be run again for each seed
+     * @param reduced whether the input is the smaller side. It is then gathered first, and rows that cannot match it are not kept.
+     */
+    record HashJoin(
+            Mode mode,
+            Plan build,
+            VarSet keys,
+            VarSet loose,
+            VarSet overlap,
+            VarSet built,
+            boolean seeded,
+            boolean reduced)
+            implements Operation {}
+
+    /** Runs a plan on the rows, numbered in a variable, and also keeps those for which it gives nothing. */
+    record Optional(Plan plan, Variable rowNumber, VarSet bound) implements Operation {}
+
+    /**
+     * Runs a plan for each row as its seed, and binds a variable to whether it gave anything.
+     *
+     * @param repeatable whether the same seed always gives the same answer
+     */
+    record Exists(Plan plan, VarSet correlated, Variable answer, boolean repeatable) implements Operation {}
+
+    /** Gives the rows to each of the plans. */
+    record Union(List<Plan> branches) implements Operation {}
+
+    /** Runs a plan for each named graph. Its input is the seed. */
+    record EachGraph(Variable name, Plan plan) implements Operation {}
+
+    /** Gives these rows. Its input is the empty row. */
+    record Values(Pattern.Values values) implements Operation {}
+
+    /** Joins with a path that has {@code *}, {@code +} or {@code ?} outermost. */
+    record Closure(Pattern.Path path) implements Operation {}
+
+    /** Joins with the names of the graphs. */
+    record NamedGraphs(Term name) implements Operation {}
+
+    /** Joins with the hits of a text search. */
+    record TextSearch(Pattern.TextSearch search) implements Operation {}
+
+    /** Joins with what another server answers. */
+    record Service(Pattern.Service service) implements Operation {}
+
+    /** Joins with the tuples of a registered function. */
+    record TupleCall(Pattern.TupleCall call) implements Operation {}
+
+    /** {@code BIND}. */
+    record Extend(Variable variable, Expression expression) implements Operation {}
+
+    /** {@code FILTER}. */
+    record Filter(Expression condition) implements Operation {}
+
+    /** {@code GROUP BY}. */
+    record Group(List<Variable> keys, List<Aggregate> aggregates) implements Operation {}
+
+    /** Keeps the first row with each combination of the variables, in order. */
+    record Distinct(VarSet variables) implements Operation {}
+
+    /** Sorts, and may drop the rows after the first {@code wanted}. */
+    record Sort(List<Pattern.SortKey> keys, long wanted) implements Operation {}
+
+    /** {@code OFFSET} and {@code LIMIT}. */
+    record Slice(long offset, long limit) implements Operation {}
+}

@@ -1,0 +1,177 @@
+package dev.thence.sparql.plan;
+
+import dev.thence.sparql.algebra.Scope;
+import dev.thence.sparql.algebra.VarSet;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan so far, with what is known of its rows. Each longer plan shares this one, so that alternatives are cheap to try.
+ *
+ * @param source the estimate for what the last operation joined in, if anything
+ * @param bindings what the rows bind
+ * @param sortedBy the variable by whose ids the rows ascend, or -1
+ * @param unit whether the rows are just the one empty row
+ */
+record Partial(
+        @Nullable Partial before,
+        @Nullable Operation last,
+        @Nullable Estimate source,
+        VarSet sourced,
+        double rows,
+        double cost,
+        Partial.Bindings bindings,
+        int sortedBy,
+        boolean unit)
+        implements Estimate {
+    static final Partial UNIT = seed(VarSet.EMPTY, VarSet.EMPTY);
+    private static final double MOST_ROWS = 1e30;
+
+    /** @param local the variables that a pattern has bound, as opposed to only the seed */
+    record Bindings(VarSet certain, VarSet possible, VarSet local) {
+        Bindings with(VarSet moreCertain, VarSet morePossible) {
+            return new Bindings(certain.union(moreCertain), possible.union(morePossible), local.union(morePossible));
+        }
+    }
+
+    static Partial seed(VarSet certain, VarSet possible) {
+        return new Partial(
+                null,
+                null,
+                null,
+                VarSet.EMPTY,
+                1,
+                0,
+                new Bindings(certain, possible, VarSet.EMPTY),
+                -1,
+                possible.isEmpty());
+    }
+
+    /** Whether the rows are the seed itself. */
+    boolean isSeed() {
+        return last == null && source == null;
+    }
+
+    VarSet certain() {
+        return bindings.certain;
+    }
+
+    VarSet possible() {
+        return bindings.possible;
+    }
+
+    /** The start of an inner plan whose input is these rows. Unless it {@code streams} them, they come numbered and in parts. */
+    Partial asInput(boolean streams) {
+        return new Partial(null, null, this, possible(), rows, 0, bindings, sortedBy, unit && streams);
+    }
+
+    /** Adds an operation that binds nothing new. */
+    Partial then(Operation operation, double newRows, double addedCost) {
+        return then(operation, newRows, addedCost, bindings, null, VarSet.EMPTY);
+    }
+
+    /** Adds an operation that joins in the rows of a pattern. */
+    Partial joining(
+            Operation operation,
+            double newRows,
+            double addedCost,
+            VarSet certain,
+            VarSet possible,
+            @Nullable Estimate joined) {
+        return then(operation, newRows, addedCost, bindings.with(certain, possible), joined, possible);
+    }
+
+    private Partial then(
+            Operation operation,
+            double newRows,
+            double addedCost,
+            Bindings bound,
+            @Nullable Estimate joined,
+            VarSet variables) {
+        return new Partial(
+                this,
+                operation,
+                joined,
+                variables,
+                Math.min(newRows, MOST_ROWS),
+                cost + addedCost,
+                bound,
+                sortedBy,
+                false);
+    }
+
+    /** The same rows, of which there are none, so that they may be taken to bind any variables. */
+    Partial assuming(VarSet certain, VarSet possible) {
+        return new Partial(
+                before,
+                last,
+                source,
+                sourced,
+                rows,
+                cost,
+                bindings.with(certain.minus(certain()), possible.minus(possible())),
+                sortedBy,
+                unit);
+    }
+
+    Partial sorted(int variable) {
+        return new Partial(before, last, source, sourced, rows, cost, bindings, variable, unit);
+    }
+
+    /** The same rows, with only the variables of a subquery's scope. */
+    Partial within(Scope scope) {
+        return new Partial(
+                before,
+                last,
+                source,
+                sourced,
+                rows,
+                cost,
+                new Bindings(scope.certain(), scope.possible(), scope.possible()),
+                sortedBy,
+                unit && scope.possible().isEmpty());
+    }
+
+    @Override
+    public double distinct(int variable) {
+        double least = rows;
+        for (Partial part = this; part != null && least > 1 && part.possible().contains(variable); part = part.before) {
+            least = Math.min(
+                    least,
+                    part.source != null && part.sourced.contains(variable)
+                            ? part.source.distinct(variable)
+                            : part.rows);
+        }
+        return Math.max(1, least);
+    }
+
+    /**
+     * The rows of a join with others. Of two sets of terms for a shared variable, the smaller is taken to lie within the larger.
+     * Variables that close a cycle are seldom independent, so only the most selective counts in full.
+     */
+    double rowsJoined(Estimate other, VarSet variables) {
+        double pairs = rows * other.rows();
+        double all = 1;
+        double most = 1;
+        if (pairs > 0 && variables.intersects(possible())) {
+            for (int variable : variables.intersect(possible()).numbers()) {
+                double theirs = other.distinct(variable);
+                double terms = rows <= theirs ? theirs : Math.max(theirs, distinct(variable));
+                all *= terms;
+                most = Math.max(most, terms);
+            }
+        }
+        return pairs / Math.sqrt(all * most);
+    }
+
+    Plan plan() {
+        List<Plan.Node> nodes = new ArrayList<>();
+        for (Partial part = this; part != null && part.last != null; part = part.before) {
+            nodes.add(new Plan.Node(part.last, part.rows, part.cost));
+        }
+        Collections.reverse(nodes);
+        return new Plan(nodes);
+    }
+}

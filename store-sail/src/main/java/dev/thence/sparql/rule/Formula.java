@@ -1,0 +1,107 @@
+package dev.thence.sparql.rule;
+
+import dev.thence.io.Terms;
+import dev.thence.limit.Budget;
+import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.expr.Environment;
+import dev.thence.sparql.expr.Evaluator;
+import dev.thence.sparql.expr.ExpressionCompiler;
+import dev.thence.sparql.expr.Literals;
+import dev.thence.sparql.expr.Row;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.eclipse.rdf4j.common.iteration.CloseableIteration;
+import org.eclipse.rdf4j.common.iteration.EmptyIteration;
+import org.eclipse.rdf4j.model.BNode;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.query.algebra.evaluation.TripleSource;
+import org.jspecify.annotations.Nullable;
+
+/** An expression of a rule, evaluated on terms alone. */
+final class Formula implements Function<List<Value>, @Nullable Value>, Environment, Row {
+    private final int[] variables;
+    private final boolean filter;
+    private final Budget.Meter meter = new Budget.Meter(Budget.unlimited());
+    private final Evaluator evaluator;
+    private List<Value> inputs = List.of();
+
+    /** The inputs are its variables, in the order of their numbers. A filter has a value only where it is true. */
+    Formula(Expression expression, boolean filter) {
+        this.variables = expression.variables().numbers();
+        this.filter = filter;
+        this.evaluator = new ExpressionCompiler(this).compile(expression);
+    }
+
+    @Override
+    public @Nullable Value apply(List<Value> terms) {
+        inputs = terms;
+        Value value = filter
+                ? (evaluator.holds(this) ? Constant.TRUE.value() : null)
+                : Literals.settled(evaluator.evaluate(this));
+        return Terms.fault(value) == null ? value : null;
+    }
+
+    @Override
+    public Value value(int variable) {
+        return inputs.get(Arrays.binarySearch(variables, variable));
+    }
+
+    @Override
+    public long id(int variable) {
+        return NO_ID;
+    }
+
+    @Override
+    public long storedId(Value term) {
+        return NO_ID;
+    }
+
+    @Override
+    public Budget.Meter meter() {
+        return meter;
+    }
+
+    @Override
+    public boolean mixesDates() {
+        return false;
+    }
+
+    @Override
+    public Instant now() {
+        throw refusedByTheParser();
+    }
+
+    @Override
+    public BNode newBlankNode() {
+        throw refusedByTheParser();
+    }
+
+    /** A rule's functions may not read the data, since no change of it would tell the rule. */
+    @Override
+    public TripleSource triples() {
+        return new TripleSource() {
+            @Override
+            public CloseableIteration<? extends Statement> getStatements(
+                    Resource subject, IRI predicate, Value object, Resource... graphs) {
+                return new EmptyIteration<>();
+            }
+
+            @Override
+            public ValueFactory getValueFactory() {
+                return SimpleValueFactory.getInstance();
+            }
+        };
+    }
+
+    private static IllegalStateException refusedByTheParser() {
+        return new IllegalStateException("a rule has a function whose value can change");
+    }
+}

@@ -1,0 +1,179 @@
+package dev.thence.sparql.update;
+
+import dev.thence.InputException;
+import dev.thence.limit.Budget;
+import dev.thence.sparql.algebra.UpdateOperation;
+import dev.thence.sparql.data.QueryDataset;
+import dev.thence.sparql.exec.Template;
+import dev.thence.sparql.translate.Root;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.eclipse.rdf4j.common.iteration.CloseableIteration;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.vocabulary.RDF4J;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.Dataset;
+import org.eclipse.rdf4j.query.algebra.Add;
+import org.eclipse.rdf4j.query.algebra.Modify;
+import org.eclipse.rdf4j.query.algebra.UpdateExpr;
+import org.eclipse.rdf4j.query.impl.SimpleDataset;
+import org.eclipse.rdf4j.sail.SailConnection;
+import org.eclipse.rdf4j.sail.UpdateContext;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out update operations, one after another. Each reads the data as the one before left it. */
+public final class Updater {
+    private final SailConnection connection;
+    private final Budget budget;
+    private final BindingSet given;
+    private final boolean includeInferred;
+    private final Consumer<UpdateOperation.Load> loader;
+
+    /** The loader is the caller's, as callers differ in what they may fetch. */
+    public Updater(
+            SailConnection connection,
+            Budget budget,
+            BindingSet given,
+            boolean includeInferred,
+            Consumer<UpdateOperation.Load> loader) {
+        this.connection = connection;
+        this.budget = budget;
+        this.given = given;
+        this.includeInferred = includeInferred;
+        this.loader = loader;
+    }
+
+    /** What an operation's {@code USING} and {@code WITH} say, as RDF4J writes it, or null if it has neither. */
+    public static @Nullable Dataset datasetOf(UpdateOperation operation) {
+        if (!(operation instanceof UpdateOperation.Modify modify)) {
+            return null;
+        }
+        Dataset using = modify.where().dataset();
+        if (modify.with() == null) {
+            return using;
+        }
+        SimpleDataset dataset = new SimpleDataset();
+        dataset.setDefaultInsertGraph(modify.with());
+        dataset.addDefaultRemoveGraph(modify.with());
+        (using == null ? Set.of(modify.with()) : using.getDefaultGraphs()).forEach(dataset::addDefaultGraph);
+        if (using != null) {
+            // With no named graph listed, this would look like WITH alone, which leaves all the named graphs in sight.
+            (using.getNamedGraphs().isEmpty() ? Set.of(RDF4J.NIL) : using.getNamedGraphs())
+                    .forEach(dataset::addNamedGraph);
+        }
+        return dataset;
+    }
+
+    public void run(UpdateOperation operation, @Nullable Dataset dataset) {
+        budget.check();
+        if (operation instanceof UpdateOperation.Modify modify) {
+            modify(modify, dataset == null ? new SimpleDataset() : dataset);
+        } else if (operation instanceof UpdateOperation.Load load) {
+            loader.accept(load);
+        } else if (operation instanceof UpdateOperation.Clear clear) {
+            clear(clear);
+        } else if (operation instanceof UpdateOperation.Transfer transfer) {
+            transfer(transfer);
+        } else if (operation instanceof UpdateOperation.Create create
+                && !create.silent()
+                && connection.hasStatement(null, null, null, false, create.graph())) {
+            // A graph exists exactly while it holds a triple, so there is nothing else to do.
+            throw new InputException("the graph <" + create.graph() + "> exists already");
+        }
+    }
+
+    /** The pattern reads a snapshot, and within an update an addition wins, so each solution can be applied as it comes. */
+    private void modify(UpdateOperation.Modify modify, Dataset dataset) {
+        Resource[] defaultRemoved =
+                dataset.getDefaultRemoveGraphs().stream().map(Updater::graph).toArray(Resource[]::new);
+        Resource[] defaultAdded = {graph(dataset.getDefaultInsertGraph())};
+        within(new Modify(null, null, null), dataset, update -> {
+            try (CloseableIteration<? extends BindingSet> solutions =
+                    connection.evaluate(new Root(modify.where()), dataset, given, includeInferred)) {
+                while (solutions.hasNext()) {
+                    budget.check();
+                    BindingSet solution = solutions.next();
+                    Template.fill(
+                            modify.delete(),
+                            solution,
+                            quad -> connection.removeStatement(
+                                    update,
+                                    quad.getSubject(),
+                                    quad.getPredicate(),
+                                    quad.getObject(),
+                                    graphs(quad, defaultRemoved)));
+                    Template.fill(
+                            modify.insert(),
+                            solution,
+                            quad -> connection.addStatement(
+                                    update,
+                                    quad.getSubject(),
+                                    quad.getPredicate(),
+                                    quad.getObject(),
+                                    graphs(quad, defaultAdded)));
+                }
+            }
+        });
+    }
+
+    private static Resource[] graphs(Statement quad, Resource[] otherwise) {
+        return quad.getContext() == null ? otherwise : new Resource[] {graph(quad.getContext())};
+    }
+
+    /** Null is the unnamed graph. */
+    private static @Nullable Resource graph(@Nullable Resource name) {
+        return QueryDataset.isUnnamedGraph(name) ? null : name;
+    }
+
+    private void within(UpdateExpr kind, Dataset dataset, Consumer<UpdateContext> work) {
+        UpdateContext update = new UpdateContext(kind, dataset, given, includeInferred);
+        connection.startUpdate(update);
+        try {
+            work.accept(update);
+        } finally {
+            connection.endUpdate(update);
+        }
+    }
+
+    private void clear(UpdateOperation.Clear clear) {
+        switch (clear.target()) {
+            case ALL -> connection.clear();
+            case DEFAULT, GRAPH -> connection.clear(new Resource[] {clear.graph()});
+            case NAMED -> {
+                try (CloseableIteration<? extends Resource> graphs = connection.getContextIDs()) {
+                    while (graphs.hasNext()) {
+                        budget.check();
+                        connection.clear(graphs.next());
+                    }
+                }
+            }
+        }
+    }
+
+    /** Only asserted triples are carried over, so that inferences do not become assertions. */
+    private void transfer(UpdateOperation.Transfer transfer) {
+        if (Objects.equals(transfer.from(), transfer.to())) {
+            return;
+        }
+        Resource[] from = {transfer.from()};
+        Resource[] to = {transfer.to()};
+        if (transfer.clearsDestination()) {
+            connection.clear(to);
+        }
+        within(new Add(), new SimpleDataset(), update -> {
+            try (CloseableIteration<? extends Statement> triples =
+                    connection.getStatements(null, null, null, false, from)) {
+                while (triples.hasNext()) {
+                    budget.check();
+                    Statement triple = triples.next();
+                    connection.addStatement(update, triple.getSubject(), triple.getPredicate(), triple.getObject(), to);
+                }
+            }
+        });
+        if (transfer.clearsSource()) {
+            connection.clear(from);
+        }
+    }
+}

@@ -1,0 +1,183 @@
+package dev.thence.semantics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.collect.Sets;
+import dev.thence.InputException;
+import dev.thence.NaiveReasoner;
+import dev.thence.NaiveRules;
+import dev.thence.Regime;
+import dev.thence.Seeds;
+import dev.thence.Stores;
+import dev.thence.Turtle;
+import dev.thence.limit.Budget;
+import dev.thence.storage.LimitException;
+import dev.thence.storage.file.Disk;
+import dev.thence.store.Isolation;
+import dev.thence.store.Snapshot;
+import dev.thence.store.Store;
+import dev.thence.store.Transaction;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.util.Statements;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Random histories of data, ontology and rules, beside the naive reasoner after every commit. */
+class RuleHistoryTest {
+    private Store store;
+    private Set<Statement> asserted = new LinkedHashSet<>();
+    private List<NaiveRules.Rule> rules = List.of();
+    private boolean owl;
+
+    static IntStream seeds() {
+        return Seeds.range(3).skip(Integer.getInteger("thence.from", 0));
+    }
+
+    @AfterEach
+    void close() {
+        store.close();
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void everyRegimeMatchesTheNaiveReasonerAndEveryProofIsValid(int seed, @TempDir Path folder) {
+        Random random = Seeds.random(seed);
+        RandomOntology ontology = new RandomOntology(random);
+        Supplier<Store> open =
+                () -> seed % 16 == 15 ? new Store(folder, true, Stores.TINY, new Disk()) : Store.create(folder);
+        store = open.get();
+        for (int step = 0; step < 6; step++) {
+            change(ontology, random, step == 0);
+            if (random.nextInt(8) == 0) {
+                store.compact();
+            }
+            if (random.nextInt(8) == 0) {
+                store.close();
+                store = open.get();
+            }
+            compare(ontology);
+        }
+        assertThat(Stores.faults(store)).isEmpty();
+    }
+
+    private void change(RandomOntology ontology, Random random, boolean first) {
+        Set<Statement> next = new LinkedHashSet<>(asserted);
+        List<NaiveRules.Rule> nextRules = random.nextInt(first ? 2 : 6) == 0 ? ontology.rules() : rules;
+        boolean nextOwl = first ? random.nextInt(4) > 0 : owl != (random.nextInt(12) == 0);
+        try (Transaction transaction = store.begin(Isolation.SNAPSHOT)) {
+            for (int i = random.nextInt(4); i > 0 && !next.isEmpty(); i--) {
+                Statement doomed = ontology.pick(List.copyOf(next));
+                next.remove(doomed);
+                Stores.remove(transaction, doomed);
+            }
+            for (int i = first ? 6 + random.nextInt(10) : random.nextInt(4); i > 0; i--) {
+                ontology.quads().stream().filter(next::add).forEach(quad -> Stores.add(transaction, quad));
+            }
+            transaction.maintain(nextOwl ? Regime.OWL_RL : Regime.RDFS);
+            transaction.setRules(RandomOntology.text(nextRules));
+            if (random.nextInt(4) == 0) {
+                try (Snapshot own = store.under(Regime.RULES, transaction.snapshot(), () -> {})) {
+                    answer(own, Regime.RULES, next, nextOwl, nextRules);
+                }
+            }
+            if (random.nextInt(10) > 0) {
+                transaction.commit();
+                asserted = next;
+                rules = nextRules;
+                owl = nextOwl;
+            }
+        } catch (InputException refused) {
+            assertThat(nextRules)
+                    .as(refused.getMessage())
+                    .anyMatch(rule -> !rule.absent().isEmpty());
+            assertThat(refused).hasMessageContaining("its own NOT");
+        } catch (LimitException refused) {
+            assertThat(refused).hasMessageContaining("can be read in more than");
+        }
+    }
+
+    private static Set<NaiveReasoner.Fact> answer(
+            Snapshot closed, Regime regime, Set<Statement> given, boolean withOwl, List<NaiveRules.Rule> own) {
+        Set<Statement> quads = Stores.quads(closed, regime);
+        Set<NaiveReasoner.Fact> facts = NaiveReasoner.facts(quads);
+        Set<NaiveReasoner.Fact> expected = NaiveRules.closure(given, withOwl, own, facts);
+        assertThat(Sets.symmetricDifference(facts, expected).stream()
+                        .limit(3)
+                        .map(fact -> (facts.contains(fact) ? "extra " : "missing ") + fact))
+                .as("%s, with OWL %s, given %s and %s", regime, withOwl, given, RandomOntology.text(own))
+                .isEmpty();
+        Set<Statement> ofRdfs = Stores.quads(closed, Regime.RDFS);
+        Set<NaiveReasoner.Fact> known = NaiveReasoner.facts(ofRdfs);
+        assertThat(Sets.symmetricDifference(quads, ofRdfs))
+                .as("all else is in the unnamed graph, once")
+                .allMatch(quad -> quad.getContext() == null && !known.contains(NaiveReasoner.Fact.of(quad)));
+        return facts;
+    }
+
+    private void compare(RandomOntology ontology) {
+        try (Snapshot snapshot = store.snapshot();
+                Inquiry inquiry = new Inquiry(store, snapshot.retain(), Budget.unlimited())) {
+            Stores.assertClosed(snapshot, asserted);
+            for (Regime regime : rules.isEmpty() ? List.of(Regime.OWL_RL) : List.of(Regime.OWL_RL, Regime.RULES)) {
+                boolean withOwl = owl || regime == Regime.OWL_RL;
+                try (Snapshot closed = store.under(regime, snapshot.retain(), () -> {})) {
+                    Set<NaiveReasoner.Fact> facts =
+                            answer(closed, regime, asserted, withOwl, regime == Regime.RULES ? rules : List.of());
+                    List<NaiveReasoner.Fact> ours = facts.stream()
+                            .filter(fact -> fact.s().stringValue().startsWith(Turtle.BASE))
+                            .toList();
+                    for (int i = 0; i < Math.min(8, ours.size()); i++) {
+                        NaiveReasoner.Fact fact = ontology.pick(ours);
+                        Proof proof = inquiry.explain(
+                                        Statements.statement((Resource) fact.s(), (IRI) fact.p(), fact.o(), null),
+                                        regime)
+                                .orElseThrow();
+                        assertThat(fact(proof)).isEqualTo(fact);
+                        check(proof, facts, Collections.newSetFromMap(new IdentityHashMap<>()));
+                    }
+                }
+            }
+        }
+    }
+
+    private static NaiveReasoner.Fact fact(Proof proof) {
+        return new NaiveReasoner.Fact(
+                proof.conclusion().subject(),
+                proof.conclusion().predicate(),
+                proof.conclusion().object());
+    }
+
+    /** A step is valid if the rule that it names draws its conclusion from its premises alone. */
+    private void check(Proof proof, Set<NaiveReasoner.Fact> answer, Set<Proof> seen) {
+        if (!seen.add(proof) || proof.rule().equals(Proof.ABSENT)) {
+            return;
+        }
+        Set<NaiveReasoner.Fact> premises = proof.premises().stream()
+                .filter(each -> !each.rule().equals(Proof.ABSENT))
+                .map(RuleHistoryTest::fact)
+                .collect(Collectors.toSet());
+        String rule = proof.rule();
+        Collection<NaiveReasoner.Fact> allowed = rule.equals(Proof.ASSERTED)
+                ? NaiveReasoner.facts(asserted)
+                : rule.matches("axiom|rdfs1") ? NaiveReasoner.OF_RDFS : NaiveRules.step(premises, rule, rules, answer);
+        assertThat(allowed.contains(fact(proof)))
+                .as(() -> rule + " gives " + fact(proof) + " from " + premises)
+                .isTrue();
+        proof.premises().forEach(premise -> check(premise, answer, seen));
+    }
+}

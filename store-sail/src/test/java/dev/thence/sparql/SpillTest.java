@@ -1,0 +1,55 @@
+package dev.thence.sparql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.thence.limit.Budget;
+import dev.thence.sparql.exec.QueryTuning;
+import dev.thence.sparql.optimize.Optimizer;
+import dev.thence.sparql.plan.JoinMethod;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Work that does not fit its share of the heap goes to disk, up to a limit, and leaves nothing behind. */
+class SpillTest extends SparqlCase {
+    private void allow(long spillBytes) {
+        given(IntStream.range(0, 3000)
+                .mapToObj(i -> ":n" + i + " :p " + i + " ; :q :n" + i / 2 + " .")
+                .collect(Collectors.joining()));
+        sail.setTuning(new QueryTuning(
+                10_000,
+                spillBytes,
+                100,
+                Long.MAX_VALUE,
+                EnumSet.allOf(Optimizer.Rewrite.class),
+                EnumSet.of(JoinMethod.HASH)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", textBlock = """
+SELECT ?o { ?s :p ?o } ORDER BY DESC(?o) OFFSET 2999 => o=0
+SELECT (COUNT(*) AS ?n) { SELECT DISTINCT (CONCAT(STR(?o), STR(?o)) AS ?t) { ?s :q ?o } } => n=1500
+SELECT (MIN(?n) AS ?m) (COUNT(*) AS ?c) { SELECT ?o (COUNT(*) AS ?n) { ?s :q ?o } GROUP BY ?o } => c=1500 m=2
+SELECT (SUM(?a - ?b) AS ?n) { ?s :p ?a ; :q ?o . ?o :p ?b } => n=2250000
+""")
+    void theAnswerIsTheSameAndTheLimitHolds(String query, String expected) throws IOException {
+        allow(Long.MAX_VALUE);
+        assertThat(answer(query)).isEqualTo(expected);
+        allow(1000);
+        assertThatThrownBy(() -> answer(query))
+                .isInstanceOf(Budget.TooLargeException.class)
+                .hasMessageContainingAll("MB of disk", "thence.spill.megabytes");
+        Path temporary = sail.store().newTemporary();
+        String suffix = temporary.toString().substring(temporary.toString().lastIndexOf('.'));
+        try (Stream<Path> left = Files.list(temporary.getParent())) {
+            assertThat(left).noneMatch(file -> file.toString().endsWith(suffix));
+        }
+    }
+}

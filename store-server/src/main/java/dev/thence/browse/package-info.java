@@ -1,5 +1,0 @@
-/** What the workbench shows of a snapshot, as JSON in which each term is a string in N-Triples. */
-@NullMarked
-package dev.thence.browse;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,33 @@
+package dev.thence.cli;
+
+import dev.thence.Regime;
+import dev.thence.semantics.Datatypes;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what data means. */
+final class SemanticsOptions {
+    @Option(
+            names = "--regime",
+            paramLabel = "NAME",
+            description = "simple, rdf, rdfs (default) or owl-rl. For a store, rules too.")
+    Regime regime = Regime.RDFS;
+
+    @Option(
+            names = "--datatypes",
+            paramLabel = "LIST",
+            description =
+                    "The recognised datatypes, such as xsd:integer,xsd:decimal, or none. Default: all, but under simple none.")
+    private @Nullable String datatypes;
+
+    Datatypes datatypes() {
+        return datatypes == null ? Datatypes.defaultFor(regime) : Datatypes.parse(datatypes);
+    }
+
+    /** The list as the user wrote it, once it is known to be good. */
+    @Nullable
+    String checkedDatatypes() {
+        datatypes();
+        return datatypes;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.thence.http;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thence.request.PrefixEdits;
+import dev.thence.store.Snapshot;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** {@code /prefixes}, with the parameters of Fuseki's service of that name. */
+final class PrefixesRoute {
+    private PrefixesRoute() {}
+
+    static void handle(Exchange exchange, Site site) throws IOException {
+        exchange.allow("GET", "HEAD", "POST", "PUT", "DELETE");
+        if (exchange.isRead()) {
+            try (Snapshot snapshot = site.commits().read(exchange)) {
+                read(exchange, snapshot.summary().namespaces());
+            }
+            return;
+        }
+        site.commits().checkWrite(exchange);
+        if (exchange.mediaType().equals(SparqlRoute.FORM)) {
+            exchange.addParameters(RequestText.of(exchange, site.limits()));
+        }
+        String prefix = exchange.parameters.required("prefix");
+        commit(
+                exchange,
+                site,
+                exchange.method().equals("DELETE")
+                        ? PrefixEdits.remove(prefix)
+                        : PrefixEdits.set(prefix, exchange.parameters.required("uri")));
+    }
+
+    static void commit(Exchange exchange, Site site, Consumer<Map<String, String>> edit) {
+        site.commits().wrote(exchange, PrefixEdits.commit(site.store(), edit, exchange.budget));
+        exchange.setStatus(204);
+    }
+
+    static void writeOne(Exchange exchange, Map<String, String> prefixes, String name) throws IOException {
+        String namespace = prefixes.get(PrefixEdits.bare(name));
+        if (namespace == null) {
+            throw new Refusal(404, "the store has no such prefix");
+        }
+        exchange.value(namespace);
+    }
+
+    private static void read(Exchange exchange, Map<String, String> prefixes) throws IOException {
+        if (exchange.parameters.has("prefix")) {
+            writeOne(exchange, prefixes, exchange.parameters.required("prefix"));
+            return;
+        }
+        Optional<String> wanted = exchange.parameters.one("uri");
+        JsonGenerator json = exchange.json();
+        json.writeStartArray();
+        for (Map.Entry<String, String> prefix : new TreeMap<>(prefixes).entrySet()) {
+            if (wanted.orElse(prefix.getValue()).equals(prefix.getValue())) {
+                json.writeStartObject();
+                json.writeStringField("prefix", prefix.getKey());
+                json.writeStringField("uri", prefix.getValue());
+                json.writeEndObject();
+            }
+        }
+        json.writeEndArray();
+        json.close();
+    }
+}

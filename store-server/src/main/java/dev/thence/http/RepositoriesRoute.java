@@ -1,0 +1,63 @@
+package dev.thence.http;
+
+import dev.thence.catalog.Catalog;
+import java.io.IOException;
+import java.util.List;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.util.Values;
+
+/** The part of RDF4J's REST protocol that is about the server: its version, and listing, creating and deleting stores. */
+final class RepositoriesRoute {
+    private static final String VERSION = "12";
+    private static final List<String> COLUMNS = List.of("uri", "id", "title", "readable", "writable");
+
+    private RepositoriesRoute() {}
+
+    static boolean isAsked(Exchange exchange, Address address) {
+        return address.route().equals("/protocol")
+                || (address.route().equals("/repositories")
+                        && (address.store() == null
+                                || (address.rest().isEmpty()
+                                        && exchange.method().matches("PUT|DELETE"))));
+    }
+
+    static void handle(Exchange exchange, Address address, Catalog catalog, Access access) throws IOException {
+        String store = address.store();
+        if (store != null) {
+            access.checkWrite(exchange);
+            change(exchange, store, catalog);
+            return;
+        }
+        exchange.allow("GET", "HEAD");
+        if (address.route().equals("/protocol")) {
+            exchange.value(VERSION);
+            return;
+        }
+        Rdf4jRoute.writeTable(
+                exchange,
+                COLUMNS,
+                catalog.names().stream()
+                        .map(name -> List.<Value>of(
+                                Values.iri(access.base(exchange) + "/repositories" + Address.segment(name)),
+                                Values.literal(name),
+                                Values.literal(name),
+                                Values.literal(true),
+                                Values.literal(!access.isReadOnly())))
+                        .iterator());
+    }
+
+    /** The configuration that comes with a PUT describes some other kind of store, and is not read. */
+    private static void change(Exchange exchange, String store, Catalog catalog) {
+        if (exchange.method().equals("PUT")) {
+            if (catalog.has(store)) {
+                throw new Refusal(409, "REPOSITORY EXISTS: the name is taken");
+            }
+            catalog.create(store);
+        } else if (exchange.parameters.names().isEmpty()) {
+            catalog.delete(store);
+        } else {
+            throw new Refusal(400, "deleting a store takes no parameters. To delete triples, use /statements");
+        }
+        exchange.setStatus(204);
+    }
+}

@@ -1,0 +1,34 @@
+package dev.thence.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.store.Isolation;
+import dev.thence.store.Snapshot;
+import dev.thence.store.Transaction;
+import java.io.IOException;
+
+/** {@code /rules}: the text of the store's own rules. */
+final class RulesRoute {
+    private RulesRoute() {}
+
+    static void handle(Exchange exchange, Site site) throws IOException {
+        Commits commits = site.commits();
+        exchange.allow("GET", "HEAD", "PUT", "DELETE");
+        if (exchange.isRead()) {
+            try (Snapshot snapshot = commits.read(exchange)) {
+                exchange.setType("text/plain");
+                exchange.out().write(snapshot.summary().reasoning().rules().getBytes(UTF_8));
+            }
+            return;
+        }
+        commits.checkWrite(exchange);
+        String text = exchange.method().equals("PUT") ? RequestText.of(exchange, site.limits()) : "";
+        RequestText.admit(exchange, text, site.limits());
+        exchange.watchClient();
+        try (Transaction transaction = site.store().begin(Isolation.EXCLUSIVE, exchange.budget::check)) {
+            transaction.setRules(text);
+            commits.wrote(exchange, transaction.commit());
+        }
+        exchange.setStatus(204);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.thence.http;
+
+import dev.thence.Regime;
+import dev.thence.catalog.Hosted;
+import dev.thence.request.Sources;
+import dev.thence.sail.ThenceConnection;
+import dev.thence.store.Store;
+
+/**
+ * The store that a request has reached, and how.
+ *
+ * @param root the store's URL, with no final slash
+ * @param url the request's URL, with no parameters
+ */
+record Site(Hosted hosted, Settings settings, Address address, String root, String url) {
+    Store store() {
+        return hosted.store();
+    }
+
+    Limits limits() {
+        return settings.limits();
+    }
+
+    Commits commits() {
+        return new Commits(hosted, settings.access());
+    }
+
+    Sources sources(Exchange exchange) {
+        return Sources.of(settings.remote(), exchange.budget, limits().uploadBytes());
+    }
+
+    /** The regime that a request asks for, or else the server's. */
+    Regime regime(Exchange exchange) {
+        return exchange.parameters.regime().orElse(settings.regime());
+    }
+
+    /** The caller closes it. */
+    ThenceConnection connect(Exchange exchange) {
+        return hosted.sails().connect(regime(exchange), settings.union(), exchange.budget);
+    }
+}

@@ -1,0 +1,72 @@
+package dev.thence.job;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.thence.Regime;
+import dev.thence.report.CheckReport;
+import dev.thence.sail.ThenceConnection;
+import dev.thence.semantics.Datatypes;
+import dev.thence.semantics.Finding;
+import dev.thence.semantics.Inquiry;
+import dev.thence.semantics.UserRule;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reports inconsistencies and likely mistakes.
+ *
+ * @param datatypes the recognised ones as the user listed them, or null for the regime's own
+ * @param ofFiles whether the store holds nothing but files that were read for this check
+ */
+public record CheckJob(
+        Regime regime,
+        @JsonSetter(nulls = Nulls.SET) @Nullable String datatypes,
+        List<CheckJob.RuleFile> ruleFiles,
+        boolean strict,
+        CheckJob.Style style,
+        boolean ofFiles)
+        implements Job {
+    /** How the report is written. */
+    public enum Style {
+        TEXT,
+        JSON,
+        TURTLE
+    }
+
+    /** Queries whose rows are findings too. */
+    public record RuleFile(String name, String text) {}
+
+    @Override
+    public Effect effect() {
+        return Effect.READS;
+    }
+
+    @Override
+    public List<String> texts() {
+        return ruleFiles.stream().map(RuleFile::text).toList();
+    }
+
+    @Override
+    public boolean run(Session session) throws IOException {
+        List<UserRule> rules = ruleFiles.stream()
+                .flatMap(file -> UserRule.split(file.name, file.text).stream())
+                .toList();
+        try (ThenceConnection connection = session.sails().connect(regime, true, session.budget());
+                Inquiry inquiry = connection.inquire()) {
+            CheckReport report = new CheckReport(
+                    inquiry,
+                    connection.prefixes(),
+                    regime,
+                    datatypes == null ? Datatypes.defaultFor(regime) : Datatypes.parse(datatypes),
+                    rules);
+            switch (style) {
+                case TEXT -> report.writeText(session.text(), ofFiles);
+                case JSON -> report.writeJson(session.out());
+                case TURTLE -> report.writeTurtle(session.text());
+            }
+            boolean findings = report.count(Finding.Severity.FINDING) + report.count(Finding.Severity.UNTYPED) > 0;
+            return report.count(Finding.Severity.INCONSISTENCY) == 0 && !(strict && findings);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.thence.job;
+
+/** Rewrites a store without its deleted triples and unused terms. */
+public record CompactJob() implements Job {
+    @Override
+    public Effect effect() {
+        return Effect.REWRITES;
+    }
+
+    @Override
+    public boolean run(Session session) {
+        session.store().compact(session.budget()::check);
+        session.notes()
+                .accept("The store now takes " + Printing.count(session.store().bytes(), "byte") + ".");
+        return true;
+    }
+}

@@ -1,0 +1,37 @@
+package dev.thence.job;
+
+import dev.thence.Regime;
+import dev.thence.report.Explanation;
+import dev.thence.semantics.Inquiry;
+import dev.thence.store.Snapshot;
+import java.io.IOException;
+
+/** Prints a proof of a triple that is written in Turtle. */
+public record ExplainJob(String triple, Regime regime, boolean all, ExplainJob.Style style) implements Job {
+    /** How the proof is written. */
+    public enum Style {
+        TEXT,
+        JSON,
+        DOT
+    }
+
+    @Override
+    public Effect effect() {
+        return Effect.READS;
+    }
+
+    @Override
+    public boolean run(Session session) throws IOException {
+        try (Snapshot snapshot = session.store().snapshot();
+                Inquiry inquiry = new Inquiry(session.store(), snapshot.retain(), session.budget())) {
+            Explanation explanation =
+                    new Explanation(inquiry, snapshot.summary().namespaces(), triple, regime);
+            switch (style) {
+                case TEXT -> explanation.writeText(all, session.text());
+                case JSON -> explanation.writeJson(all, session.out());
+                case DOT -> explanation.writeDot(all, session.text());
+            }
+            return explanation.holds();
+        }
+    }
+}

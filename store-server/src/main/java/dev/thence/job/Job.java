@@ -1,0 +1,47 @@
+package dev.thence.job;
+
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * A command's work on a store, as plain data, so that it can be sent to a server. It names no file: whatever the user's
+ * files hold has been read by then, and comes in the job or attached to it.
+ */
+public sealed interface Job
+        permits BackupJob,
+                CheckJob,
+                CompactJob,
+                DumpJob,
+                ExplainJob,
+                LoadJob,
+                MaintainJob,
+                PrefixesJob,
+                QueryJob,
+                RulesJob,
+                StatsJob,
+                UpdateJob,
+                VerifyJob {
+    /** What a job does to a store, which decides who may have it done. */
+    enum Effect {
+        READS,
+        /** Reads all of the store, so it may take as long as an upload. */
+        READS_ALL,
+        WRITES,
+        /** Writes, may take as long as an upload, and creates the store if needed. */
+        FILLS,
+        /** Reads the store's files. */
+        COPIES,
+        /** Changes the store's files, but not its data. */
+        REWRITES
+    }
+
+    Effect effect();
+
+    /** The SPARQL and the rules that it holds, for a server to check against its limits and to show. */
+    default List<String> texts() {
+        return List.of();
+    }
+
+    /** Gives false for an answer of "no". */
+    boolean run(Session session) throws IOException;
+}

@@ -1,0 +1,38 @@
+package dev.thence.job;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.thence.Regime;
+import dev.thence.io.read.Input;
+import dev.thence.io.read.Loader;
+import dev.thence.io.read.ReadOptions;
+import dev.thence.io.read.Syntax;
+import dev.thence.store.Transaction;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Adds the attached quads, which the command has read from its files, and prints how many were new. */
+public record LoadJob(
+        @JsonSetter(nulls = Nulls.SET) @Nullable Regime maintained) implements Job {
+    @Override
+    public Effect effect() {
+        return Effect.FILLS;
+    }
+
+    @Override
+    public boolean run(Session session) throws IOException {
+        Input quads = new Input("the data", "", Input.of(session.attachment(0)).opener());
+        Transaction.Outcome outcome = session.write(transaction -> {
+            if (maintained != null) {
+                transaction.maintain(maintained);
+            }
+            Loader.load(
+                    transaction,
+                    List.of(quads),
+                    new ReadOptions().syntax(Syntax.BINARY).keepLabels());
+        });
+        session.print(Long.toString(outcome.added()));
+        return true;
+    }
+}

@@ -1,0 +1,29 @@
+package dev.thence.job;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.thence.Regime;
+import dev.thence.store.Snapshot;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Prints the maintained regime, after setting it if one is given. */
+public record MaintainJob(
+        @JsonSetter(nulls = Nulls.SET) @Nullable Regime regime) implements Job {
+    @Override
+    public Effect effect() {
+        return regime == null ? Effect.READS : Effect.FILLS;
+    }
+
+    @Override
+    public boolean run(Session session) throws IOException {
+        Regime wanted = regime;
+        if (wanted != null) {
+            session.write(transaction -> transaction.maintain(wanted));
+        }
+        try (Snapshot snapshot = session.store().snapshot()) {
+            session.print(snapshot.maintained().toString());
+        }
+        return true;
+    }
+}

@@ -1,0 +1,48 @@
+package dev.thence.job;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.thence.io.write.Format;
+import dev.thence.limit.Budget;
+import dev.thence.request.Answers;
+import dev.thence.sail.ThenceConnection;
+import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.parse.QueryParser;
+import dev.thence.sparql.translate.Root;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a query's answer, in a format that suits it if none is given, or its plan. */
+public record QueryJob(
+        Sparql sparql,
+        @JsonSetter(nulls = Nulls.SET) @Nullable Format format,
+        boolean plan) implements Job {
+    @Override
+    public Effect effect() {
+        return Effect.READS;
+    }
+
+    @Override
+    public List<String> texts() {
+        return List.of(sparql.text());
+    }
+
+    @Override
+    public boolean run(Session session) throws IOException {
+        try (ThenceConnection connection = sparql.connect(session);
+                Budget.Meter meter = new Budget.Meter(session.budget())) {
+            Query query = sparql.parse(QueryParser::parse, connection.prefixes(), meter);
+            if (plan) {
+                session.print(connection.plan(new Root(query), null).stripTrailing());
+            } else {
+                Answers.write(
+                        connection,
+                        query,
+                        format != null ? format : query.form().givesTriples() ? Format.TURTLE : Format.TABLE,
+                        session.out());
+            }
+        }
+        return true;
+    }
+}

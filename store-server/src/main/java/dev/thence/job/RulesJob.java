@@ -1,0 +1,34 @@
+package dev.thence.job;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.thence.store.Snapshot;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Replaces the store's own rules or, if no text is given, prints them. */
+public record RulesJob(
+        @JsonSetter(nulls = Nulls.SET) @Nullable String text) implements Job {
+    @Override
+    public Effect effect() {
+        return text == null ? Effect.READS : text.isEmpty() ? Effect.WRITES : Effect.FILLS;
+    }
+
+    @Override
+    public List<String> texts() {
+        return text == null ? List.of() : List.of(text);
+    }
+
+    @Override
+    public boolean run(Session session) {
+        String rules = text;
+        if (rules != null) {
+            session.write(transaction -> transaction.setRules(rules));
+            return true;
+        }
+        try (Snapshot snapshot = session.store().snapshot()) {
+            session.text().print(snapshot.summary().reasoning().rules());
+        }
+        return true;
+    }
+}

@@ -1,0 +1,35 @@
+package dev.thence.job;
+
+import dev.thence.InputException;
+import dev.thence.Regime;
+import dev.thence.limit.Budget;
+import dev.thence.sail.ThenceConnection;
+import dev.thence.sparql.parse.Prefixes;
+import java.util.Map;
+import org.eclipse.rdf4j.query.MalformedQueryException;
+
+/**
+ * The text of a query or an update, and what it sees. The store's prefixes need no declaring.
+ *
+ * @param source the name of the text's file, or "" if it was an argument
+ * @param advice what to say in place of a syntax error, or ""
+ */
+public record Sparql(String text, String base, Regime regime, boolean union, String source, String advice) {
+    /** One of the two parsers. */
+    interface Parser<T> {
+        T parse(String text, String base, Prefixes prefixes, Budget.Meter meter);
+    }
+
+    <T> T parse(Parser<T> parser, Map<String, String> prefixes, Budget.Meter meter) {
+        try {
+            return parser.parse(text, base, Prefixes.usable(prefixes), meter);
+        } catch (MalformedQueryException e) {
+            throw new InputException(
+                    advice.isEmpty() ? (source.isEmpty() ? "" : source + ": ") + e.getMessage() : advice);
+        }
+    }
+
+    ThenceConnection connect(Session session) {
+        return session.sails().connect(regime, union, session.budget());
+    }
+}

@@ -1,0 +1,5 @@
+/** What each command does with a store, in the process that has it open: the command's own, or a server. */
+@NullMarked
+package dev.thence.job;
+
+import org.jspecify.annotations.NullMarked;

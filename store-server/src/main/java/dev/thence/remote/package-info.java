@@ -1,0 +1,5 @@
+/** The way out to other servers. */
+@NullMarked
+package dev.thence.remote;
+
+import org.jspecify.annotations.NullMarked;

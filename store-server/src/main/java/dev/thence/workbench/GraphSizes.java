@@ -1,0 +1,58 @@
+package dev.thence.workbench;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thence.Regime;
+import dev.thence.limit.Budget;
+import dev.thence.quad.Graphs;
+import dev.thence.quad.Scan;
+import dev.thence.store.Snapshot;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+
+/** The graphs of a store, with their asserted triples. */
+public final class GraphSizes {
+    private static final int PAGE = 200;
+
+    private final Survey survey;
+
+    public GraphSizes(Snapshot snapshot, Budget budget, JsonGenerator json) {
+        survey = new Survey(snapshot, budget, json);
+    }
+
+    static long of(Survey survey, long graph) {
+        Scan quad =
+                new Scan(survey.snapshot, Regime.SIMPLE, Graphs.ALL, false).open(Scan.ANY, Scan.ANY, Scan.ANY, graph);
+        long triples = 0;
+        while (survey.next(quad)) {
+            triples++;
+        }
+        return triples;
+    }
+
+    /** Writes the size of the unnamed graph, and a page of the named ones, the largest first. */
+    public void write(int offset) throws IOException {
+        record Sized(long graph, long triples) {}
+        List<Sized> graphs = survey.snapshot
+                .graphs()
+                .mapToObj(graph -> new Sized(graph, of(survey, graph)))
+                .sorted(Comparator.comparingLong(Sized::triples).reversed())
+                .toList();
+        JsonGenerator json = survey.json;
+        json.writeStartObject();
+        json.writeNumberField(
+                "unnamed",
+                survey.snapshot.summary().asserted()
+                        - graphs.stream().mapToLong(Sized::triples).sum());
+        json.writeNumberField("total", graphs.size());
+        json.writeArrayFieldStart("graphs");
+        for (Sized sized : graphs.stream().skip(offset).limit(PAGE).toList()) {
+            json.writeStartObject();
+            survey.writeLabelled(sized.graph);
+            json.writeNumberField("triples", sized.triples);
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+}

@@ -1,0 +1,144 @@
+package dev.thence.workbench;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thence.Regime;
+import dev.thence.limit.Budget;
+import dev.thence.quad.Scan;
+import dev.thence.quad.TripleView;
+import dev.thence.reason.rdfs.Edges;
+import dev.thence.store.Snapshot;
+import dev.thence.term.Ids;
+import dev.thence.term.Vocabulary;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Value;
+
+/** The classes or the properties, a level at a time, so that a hierarchy of any size can be walked. */
+public final class Hierarchy {
+    private static final int PAGE = 100;
+
+    private final Survey survey;
+    private final JsonGenerator json;
+    private final Edges edges;
+
+    /** The tree is that of the RDFS closure, whose edges it walks. */
+    private final TripleView rdfs;
+
+    private final boolean classes;
+    private final long below;
+
+    public Hierarchy(Snapshot snapshot, Budget budget, JsonGenerator json, boolean classes) {
+        this.survey = new Survey(snapshot, budget, json);
+        this.json = json;
+        this.edges = snapshot.edges();
+        this.rdfs = new TripleView(snapshot, Regime.RDFS, budget::check);
+        this.classes = classes;
+        this.below = classes ? Vocabulary.SUB_CLASS_OF : Vocabulary.SUB_PROPERTY_OF;
+    }
+
+    private LongStream members() {
+        return LongStream.of(rdfs.subjects(Vocabulary.TYPE, classes ? Vocabulary.CLASS : Vocabulary.PROPERTY))
+                .filter(Ids::isIri);
+    }
+
+    /** Writes the first IRIs that start with a text, in any letter case. */
+    public void writeCompletions(String start) throws IOException {
+        String[] names = members()
+                .mapToObj(survey::text)
+                .filter(iri -> iri.regionMatches(true, 0, start, 0, start.length()))
+                .sorted()
+                .limit(PAGE)
+                .toArray(String[]::new);
+        json.writeArray(names, 0, names.length);
+    }
+
+    /** Writes a page of the top level: of the data's own terms, or of the standard vocabularies'. */
+    public void writeRoots(boolean standard, int offset) throws IOException {
+        write(members().filter(id -> survey.isStandard(id) == standard && isRoot(id, standard)), offset);
+    }
+
+    /** Writes a page of those whose last part or label has a text in it, in any letter case. */
+    public void writeMatches(String text, int offset) throws IOException {
+        String wanted = text.toLowerCase(Locale.ROOT);
+        write(
+                members()
+                        .filter(id -> (((IRI) rdfs.term(id)).getLocalName() + "\n"
+                                        + survey.label(id).orElse(""))
+                                .toLowerCase(Locale.ROOT)
+                                .contains(wanted)),
+                offset);
+    }
+
+    /** The data's own class that has the most asserted instances, if it has any. */
+    public Optional<Value> commonest() {
+        return members()
+                .filter(id -> survey.asserted.holds(Scan.ANY, Vocabulary.TYPE, id) && !survey.isStandard(id))
+                .mapToObj(id -> Map.entry(id, count(survey.asserted, id)))
+                .max(Map.Entry.comparingByValue())
+                .map(most -> rdfs.term(most.getKey()));
+    }
+
+    public void writeChildren(Value parent, int offset) throws IOException {
+        write(children(survey.snapshot.dictionary().id(parent)), offset);
+    }
+
+    /** A root has nothing named above it, except what is above everything, and the other members of its cycle. */
+    private boolean isRoot(long id, boolean standard) {
+        return LongStream.of(rdfs.objects(id, below))
+                .noneMatch(above -> Ids.isIri(above)
+                        && !rdfs.holds(above, below, id)
+                        && !rdfs.holds(Vocabulary.RESOURCE, below, above)
+                        && survey.isStandard(above) == standard);
+    }
+
+    /** The named terms directly below one, or below it through blank nodes only. */
+    private LongStream children(long parent) {
+        LongArrayList open = LongArrayList.of(parent);
+        LongOpenHashSet seen = new LongOpenHashSet(open);
+        while (!open.isEmpty()) {
+            for (long child : edges.subjects(below, open.popLong())) {
+                if (seen.add(child) && Ids.isBlank(child)) {
+                    open.add(child);
+                }
+            }
+        }
+        return seen.longStream().filter(id -> id != parent && Ids.isIri(id));
+    }
+
+    /** What the data uses most comes first, and then what has the most below it. */
+    private void write(LongStream level, int offset) throws IOException {
+        record Member(long id, long uses, long children, String name) {}
+        List<Member> members = level.mapToObj(id ->
+                        new Member(id, count(survey.entailed, id), children(id).count(), survey.text(id)))
+                .sorted(Comparator.comparingLong(Member::uses)
+                        .thenComparingLong(Member::children)
+                        .reversed()
+                        .thenComparing(Member::name))
+                .toList();
+        json.writeStartObject();
+        json.writeNumberField("total", members.size());
+        json.writeArrayFieldStart("nodes");
+        for (Member member : members.stream().skip(offset).limit(PAGE).toList()) {
+            json.writeStartObject();
+            survey.writeLabelled(member.id);
+            json.writeNumberField("asserted", count(survey.asserted, member.id));
+            json.writeNumberField("entailed", member.uses);
+            json.writeNumberField("children", member.children);
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private long count(TripleView view, long id) {
+        return classes ? view.count(Scan.ANY, Vocabulary.TYPE, id) : view.count(Scan.ANY, id, Scan.ANY);
+    }
+}

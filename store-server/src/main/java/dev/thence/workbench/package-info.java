@@ -1,0 +1,5 @@
+/** What the workbench shows of a snapshot, as JSON in which each term is a string in N-Triples. */
+@NullMarked
+package dev.thence.workbench;
+
+import org.jspecify.annotations.NullMarked;

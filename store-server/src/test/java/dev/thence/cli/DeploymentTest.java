@@ -1,0 +1,76 @@
+package dev.thence.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thence.Run;
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The command in a process of its own, in surroundings that differ from the tests'. */
+class DeploymentTest {
+    @TempDir
+    Path folder;
+
+    private static Run finished(ProcessBuilder builder) throws IOException {
+        Process process = builder.redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        return new Run(process.onExit().join().exitValue(), output, output);
+    }
+
+    private static Run withoutLucene(Object... args) throws IOException {
+        ProcessBuilder builder = Run.process(List.of(), args);
+        builder.command()
+                .replaceAll(word -> Stream.of(word.split(File.pathSeparator, -1))
+                        .filter(entry -> !entry.matches(".*lucene-[^/]*\\.jar"))
+                        .collect(Collectors.joining(File.pathSeparator)));
+        return finished(builder);
+    }
+
+    @Test
+    void withoutLuceneNineOnlyASearchFails() throws IOException {
+        withoutLucene("load", folder, "../examples").ok();
+        withoutLucene("compact", folder).ok();
+        Run search = withoutLucene(
+                "query",
+                folder,
+                "PREFIX s: <http://www.openrdf.org/contrib/lucenesail#> ASK { ?x s:matches [ s:query 'a' ] }");
+        assertThat(search.status()).isEqualTo(3);
+        assertThat(search.err()).contains("text search needs Lucene 9");
+    }
+
+    @Test
+    void aTornTailAfterACrashIsDroppedWithAWarningOnce() throws IOException {
+        Run.thence("load", folder, "../examples").ok();
+        try (RandomAccessFile log =
+                new RandomAccessFile(folder.toFile().listFiles((parent, name) -> name.endsWith(".log"))[0], "rw")) {
+            log.seek(log.length());
+            log.writeBytes("half an entry");
+        }
+        assertThat(finished(Run.process(List.of(), "verify", folder)).ok())
+                .contains("a write that was not finished", "sound");
+        assertThat(finished(Run.process(List.of(), "verify", folder)).ok()).isEqualTo("The store is sound.\n");
+    }
+
+    @Test
+    void aSchemaThatDoesNotFitTheHeapIsRefusedBeforeAnyInference() throws IOException {
+        Path taxonomy = Files.write(
+                folder.resolve("taxonomy.nt"),
+                IntStream.range(1, 100_000)
+                        .mapToObj(i -> "<urn:c" + i + "> <" + RDFS.SUBCLASSOF + "> <urn:c" + i / 4 + "> .")
+                        .toList());
+        Run load = finished(Run.process(List.of("-Xmx80m"), "load", folder.resolve("store"), taxonomy));
+        assertThat(load.status()).isEqualTo(3);
+        assertThat(load.err()).contains("triples of the schema, which is the limit for this heap");
+    }
+}

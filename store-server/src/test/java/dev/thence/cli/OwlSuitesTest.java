@@ -1,0 +1,159 @@
+package dev.thence.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.base.Splitter;
+import dev.thence.PublicData;
+import dev.thence.Run;
+import dev.thence.Turtle;
+import dev.thence.W3c;
+import dev.thence.sparql.parse.RuleParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Model;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.util.Models;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The public tests and data sets of OWL 2 RL and of the rules language, through the commands. */
+class OwlSuitesTest {
+    /** These take literals for ill-typed that XML Schema 1.1 allows. docs/owl-rl.md names them. */
+    private static final String OF_XSD_1_0 = "rdfbased-dat-dtype-(anyuri-illtyped|(double|float)-illtyped-(hi|lo))";
+
+    private static Stream<List<String>> rows(Path table, int header) throws IOException {
+        return Files.readAllLines(table).stream().skip(header).map(Splitter.on('\t')::splitToList);
+    }
+
+    private static Path file(Path folder, String name) {
+        return Files.exists(folder.resolve(name + ".ttl"))
+                ? folder.resolve(name + ".ttl")
+                : folder.resolve(name + ".rdf");
+    }
+
+    @TestFactory
+    Stream<DynamicTest> conformance(@TempDir Path scratch) throws IOException {
+        List<DynamicTest> tests = new ArrayList<>();
+        Path never = Files.writeString(scratch.resolve("never.nt"), "<urn:no> <urn:such> <urn:triple> .");
+        for (Path suite : List.of(PublicData.path("owl/w3c"), PublicData.path("owl/schneider"))) {
+            rows(suite.resolve("index.tsv"), 1)
+                    .forEach(row -> tests.add(DynamicTest.dynamicTest(row.get(0) + " " + row.get(1), () -> {
+                        Path folder = suite.resolve(row.get(0));
+                        Path premise = Files.createTempDirectory(scratch, "premise");
+                        for (String name : List.of("premise", "import")) {
+                            if (Files.exists(file(folder, name))) {
+                                Files.copy(
+                                        file(folder, name),
+                                        premise.resolve(file(folder, name).getFileName()));
+                            }
+                        }
+                        String kind = row.get(1);
+                        Run run = Run.thence(
+                                "entails",
+                                "--regime",
+                                "owl-rl",
+                                "--base",
+                                Turtle.BASE,
+                                premise,
+                                kind.equals("positive")
+                                        ? file(folder, "conclusion")
+                                        : kind.equals("negative") ? file(folder, "non-conclusion") : never);
+                        boolean reached =
+                                !(row.get(3).equals("fail") && row.get(2).equals("fail"))
+                                        && !row.get(0).matches(OF_XSD_1_0);
+                        assertThat(run.status())
+                                .as(run.out() + run.err())
+                                .isEqualTo(kind.matches("positive|inconsistent") && reached ? 0 : 1);
+                        assertThat(run.out().contains("inconsistent"))
+                                .as(run.out())
+                                .isEqualTo(kind.equals("inconsistent") && reached);
+                    })));
+        }
+        return tests.stream();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "brick, Brick-1.1.ttl, soda_brick.ttl",
+        "ro-gocam, ro-merged.owl, 57c82fad00000639.ttl",
+        "skos-physh, skos.nq, physh.ttl"
+    })
+    void realDataHasTheExpectedClosure(String name, String ontology, String data, @TempDir Path store)
+            throws IOException {
+        Path folder = PublicData.path("owl/" + name);
+        Run.thence("load", store, folder.resolve(ontology), "--maintain", "owl-rl")
+                .ok();
+        Run.thence("load", store, folder.resolve(data)).ok();
+        List<String> counts = Run.thence("query", store, "--regime", "owl-rl", "--format", "csv", """
+    SELECT ?kind ?iri (COUNT(*) AS ?n) { ?s ?p ?o FILTER(isIRI(?s) && isIRI(?o))
+      BIND(IF(?p = rdf:type, "class", "property") AS ?kind) BIND(IF(?p = rdf:type, ?o, ?p) AS ?iri) } GROUP BY ?kind ?iri""")
+                .ok()
+                .lines()
+                .toList();
+        List<String> expected = rows(folder.resolve("expected.tsv"), 2)
+                .map(row -> String.join(",", row.get(0), row.get(1), row.get(3)))
+                .toList();
+        assertThat(expected).isNotEmpty().isSubsetOf(counts);
+        Run.thence("verify", store).ok();
+    }
+
+    @TestFactory
+    Stream<DynamicTest> rulesLanguage(@TempDir Path scratch) {
+        return Stream.of("syntax", "wellformed", "stratification", "eval", "eval2", "examples")
+                .flatMap(part -> W3c.tests(PublicData.path("srl/" + part + "/manifest.ttl")).stream())
+                .map(test -> DynamicTest.dynamicTest(
+                        test.get("name").text(), () -> run(test, Files.createTempDirectory(scratch, "store"))));
+    }
+
+    private static void run(W3c test, Path store) {
+        W3c action = test.get("action");
+        W3c rules = action.has("ruleset") ? action.get("ruleset") : action;
+        if (test.type().contains("Syntax") && test.type().contains("Positive") && !isRdf12(rules.content())) {
+            assertThat(RuleParser.parse(rules.content())).as(rules.content()).isNotNull();
+            return;
+        }
+        Run set = Run.thence("rules", store, rules.path());
+        if (test.type().contains("Negative") || isRdf12(rules.content())) {
+            assertThat(set.refused()).matches("(?s).*(line \\d+|not stratified|may not be recursive).*");
+            return;
+        }
+        set.ok();
+        if (action.has("data")) {
+            Run.thence("load", store, action.get("data").path()).ok();
+            Model concluded = dump(store, "rules");
+            Model expected = W3c.read(test.get("result").path());
+            // The suite lists only what the rules add to the data, and knows nothing of what RDFS adds.
+            Model ofRdfs = dump(store, "rdfs");
+
+            concluded.removeIf(triple -> !expected.contains(triple) && (ofRdfs.contains(triple) || isTrivial(triple)));
+            assertThat(Models.isomorphic(concluded, expected))
+                    .as("%s, not %s", concluded, expected)
+                    .isTrue();
+        }
+    }
+
+    private static boolean isRdf12(String text) {
+        return text.matches("(?s).*(<<|\\{\\||--ltr|--rtl| ~|VERSION).*");
+    }
+
+    private static boolean isTrivial(Statement triple) {
+        return List.<Value>of(RDFS.RESOURCE, RDFS.CLASS, RDF.PROPERTY, RDF.LIST).contains(triple.getObject())
+                || (triple.getSubject().equals(triple.getObject())
+                        && triple.getPredicate().getNamespace().equals(RDFS.NAMESPACE));
+    }
+
+    private static Model dump(Path store, String regime) {
+        return Turtle.parse(
+                Run.thence("dump", store, "--regime", regime, "--format", "nt").ok());
+    }
+}
