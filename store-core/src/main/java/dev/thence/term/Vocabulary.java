@@ -4,12 +4,16 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 
 /** The terms that the rules name. Every store gives them these ids, so their order is part of the file format. */
 public final class Vocabulary {
+    /** The namespaces whose terms the standards define. */
+    public static final List<String> NAMESPACES = List.of(RDF.NAMESPACE, RDFS.NAMESPACE, OWL.NAMESPACE, XSD.NAMESPACE);
+
     /** In the order of their ids. */
     public static final List<IRI> TERMS = List.of(
             RDF.TYPE,

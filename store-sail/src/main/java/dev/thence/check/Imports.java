@@ -13,9 +13,6 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
-import org.eclipse.rdf4j.model.vocabulary.RDF;
-import org.eclipse.rdf4j.model.vocabulary.RDFS;
-import org.eclipse.rdf4j.model.vocabulary.XSD;
 
 /** The ontologies that the data imports and that are not loaded. Thence fetches none by itself. */
 public final class Imports {
@@ -36,8 +33,7 @@ public final class Imports {
         String stem = iri.replaceFirst("[#/]$", "");
         return Stream.of(stem, stem + "#", stem + "/").anyMatch(name -> {
             long id = asserted.id(SimpleValueFactory.getInstance().createIRI(name));
-            return List.of(RDF.NAMESPACE, RDFS.NAMESPACE, OWL.NAMESPACE, XSD.NAMESPACE)
-                            .contains(name)
+            return Vocabulary.NAMESPACES.contains(name)
                     || asserted.holds(id, Vocabulary.TYPE, asserted.id(OWL.ONTOLOGY))
                     || asserted.holds(TripleView.ANY, asserted.id(OWL.VERSIONIRI), id);
         });

@@ -11,16 +11,12 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
-import org.eclipse.rdf4j.model.vocabulary.RDF;
-import org.eclipse.rdf4j.model.vocabulary.RDFS;
-import org.eclipse.rdf4j.model.vocabulary.XSD;
 
 /**
  * Which classes lie within which, by {@code rdfs:subClassOf} and by what OWL says of classes: equivalence, intersection,
  * union, and the domain of a property that a restriction demands. It looks at classes alone, and at no individual.
  */
 final class Taxonomy {
-    private static final int DEEPEST = 32;
 
     private final TripleView asserted;
     private final TripleView closed;
@@ -80,22 +76,22 @@ final class Taxonomy {
     }
 
     boolean isSubclass(long sub, long type) {
-        return isSubclass(sub, type, new LongOpenHashSet());
+        return superclasses(sub).contains(type)
+                || (!unions.isEmpty() && Goals.succeeds(goals -> isSubclass(sub, type, goals)));
     }
 
     /** A union lies within whatever all of its members do. */
-    private boolean isSubclass(long sub, long type, LongSet tried) {
+    private boolean isSubclass(long sub, long type, Goals goals) {
         LongSet supers = superclasses(sub);
         return supers.contains(type)
-                || (!unions.isEmpty()
-                        && tried.size() < DEEPEST
-                        && supers.longStream().anyMatch(union -> {
-                            long[] members = expressions.members(union, OWL.UNIONOF);
-                            return members.length > 0
-                                    && LongStream.of(members).noneMatch(supers::contains)
-                                    && tried.add(union)
-                                    && LongStream.of(members).allMatch(member -> isSubclass(member, type, tried));
-                        }));
+                || supers.longStream().anyMatch(union -> {
+                    long[] members = expressions.members(union, OWL.UNIONOF);
+                    return members.length > 0
+                            && LongStream.of(members).noneMatch(supers::contains)
+                            && goals.holds(
+                                    union,
+                                    () -> LongStream.of(members).allMatch(member -> isSubclass(member, type, goals)));
+                });
     }
 
     /**
@@ -103,22 +99,21 @@ final class Taxonomy {
      * matter of the node's values, not of its types, and so gets the benefit of the doubt.
      */
     boolean admits(long type, long[] types) {
-        return admits(type, types, new LongOpenHashSet());
+        return Goals.succeeds(goals -> admits(type, types, goals));
     }
 
-    private boolean admits(long type, long[] types, LongSet tried) {
-        if (LongStream.of(types).anyMatch(each -> isSubclass(each, type))) {
-            return true;
-        }
-        if (tried.size() >= DEEPEST || !tried.add(type)) {
-            return false;
-        }
+    private boolean admits(long type, long[] types, Goals goals) {
+        return LongStream.of(types).anyMatch(each -> isSubclass(each, type))
+                || goals.holds(type, () -> meetsDefinition(type, types, goals));
+    }
+
+    private boolean meetsDefinition(long type, long[] types, Goals goals) {
         long[] all = expressions.members(type, OWL.INTERSECTIONOF);
         long[] any = expressions.members(type, OWL.UNIONOF);
         return (Ids.isBlank(type) && all.length + any.length == 0)
-                || (all.length > 0 && LongStream.of(all).allMatch(part -> admits(part, types, tried)))
+                || (all.length > 0 && LongStream.of(all).allMatch(part -> admits(part, types, goals)))
                 || LongStream.concat(LongStream.of(any), LongStream.of(asserted.objects(type, equivalent)))
-                        .anyMatch(part -> admits(part, types, tried));
+                        .anyMatch(part -> admits(part, types, goals));
     }
 
     /** Whether the store only uses a class, or one above it, and says nothing of what it is. */
@@ -140,7 +135,6 @@ final class Taxonomy {
     }
 
     private boolean isBuiltIn(long type) {
-        return Stream.of(RDF.NAMESPACE, RDFS.NAMESPACE, OWL.NAMESPACE, XSD.NAMESPACE)
-                .anyMatch(asserted.term(type).stringValue()::startsWith);
+        return Vocabulary.NAMESPACES.stream().anyMatch(asserted.term(type).stringValue()::startsWith);
     }
 }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.query.QueryResults;
 import org.eclipse.rdf4j.repository.sail.SailRepository;
@@ -135,6 +136,8 @@ class CheckTest {
             :C sc [ owl:unionOf (:D :E) ] . :D sc :Person . :E sc :Person                    | ''
             :C sc [ owl:onProperty :q ; owl:someValuesFrom :E ] . :q rdfs:domain :Person     | ''
             :Person owl:intersectionOf (:C :D) . :x a :D                                     | ''
+            :C sc [ owl:unionOf (:D :E) ] . :D sc :U . :E sc :U . :U owl:unionOf (:F :G) . :F sc :Person . :G sc :Person | ''
+            :Person owl:intersectionOf (:D :E) . :D owl:equivalentClass :F . :E owl:equivalentClass :F . :F owl:intersectionOf (:C :G) . :x a :G | ''
             :x owl:sameAs :y . :y a :Person                                                  | ''
             :C sc [ owl:unionOf (:D :E) ] . :D sc :Person                                    | FINDING domain
             :C sc [ owl:onProperty :q ; owl:allValuesFrom :E ] . :q rdfs:domain :Person      | FINDING domain
@@ -151,5 +154,12 @@ class CheckTest {
                         .map(finding -> finding.severity() + " " + finding.kind())
                         .collect(Collectors.joining(", ")))
                 .isEqualTo(expected);
+    }
+
+    @Test
+    void aClassIsFoundAmongManyAlternatives() {
+        String others = IntStream.range(0, 100).mapToObj(i -> ":K" + i).collect(Collectors.joining(" "));
+        assertThat(check(OWL_PREFIX + ":Person owl:unionOf (" + others + " [ owl:intersectionOf (:C :D) ]) . :x a :D"))
+                .isEmpty();
     }
 }

@@ -20,15 +20,10 @@ import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Literals;
-import org.eclipse.rdf4j.model.vocabulary.OWL;
-import org.eclipse.rdf4j.model.vocabulary.RDF;
-import org.eclipse.rdf4j.model.vocabulary.RDFS;
-import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
 
 /** One look at a snapshot: scans by id, and the writing of terms. */
 final class Survey {
-    private static final List<String> STANDARD = List.of(RDF.NAMESPACE, RDFS.NAMESPACE, XSD.NAMESPACE, OWL.NAMESPACE);
 
     private static final List<String> NAMING = List.of("label", "prefLabel", "name", "title");
 
@@ -67,7 +62,7 @@ final class Survey {
 
     /** Whether a term belongs to RDF, RDFS, OWL or XML Schema rather than to the data. */
     boolean isStandard(long id) {
-        return STANDARD.stream().anyMatch(text(id)::startsWith);
+        return Vocabulary.NAMESPACES.stream().anyMatch(text(id)::startsWith);
     }
 
     void write(String field, long id) throws IOException {
