@@ -101,6 +101,14 @@ public final class Store implements AutoCloseable {
         return new Transaction(this, isolation, check);
     }
 
+    /** Makes one change as a commit of its own, while other writers wait. */
+    public Transaction.Outcome write(Runnable check, Consumer<Transaction> change) {
+        try (Transaction transaction = begin(Isolation.EXCLUSIVE, check)) {
+            change.accept(transaction);
+            return transaction.commit();
+        }
+    }
+
     /** A snapshot with further quads, and what follows from them, that nobody else sees. The caller closes it. */
     public Snapshot overlay(Snapshot base, Runnable check, Consumer<Consumer<Statement>> quads) {
         try (Draft draft = newDraft(base.retain(), check)) {

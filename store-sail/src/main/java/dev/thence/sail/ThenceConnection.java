@@ -22,14 +22,12 @@ import dev.thence.store.Transaction;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.common.iteration.CloseableIteratorIteration;
@@ -83,8 +81,8 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     private Transaction.Outcome outcome = new Transaction.Outcome(0, 0, 0);
     /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
     private boolean carrying;
-    /** During an update with listeners: the statements it has written so far, and whether it added them. */
-    private @Nullable Map<Statement, Boolean> written;
+
+    private final Notices notices = new Notices(this::notifyStatementAdded, this::notifyStatementRemoved);
 
     ThenceConnection(ThenceSail sail, Store store) {
         super(sail);
@@ -372,7 +370,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         if (update != null) {
             UpdateExpr operation = update.getUpdateExpr();
             carrying = operation instanceof Add || operation instanceof Copy || operation instanceof Move;
-            written = new HashMap<>();
+            notices.beginUpdate();
             write(Transaction::beginUpdate);
         }
     }
@@ -382,7 +380,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         super.endUpdateInternal(update);
         if (update != null) {
             carrying = false;
-            written = null;
+            notices.endUpdate();
             write(Transaction::endUpdate);
         }
     }
@@ -392,10 +390,18 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         verifyIsOpen();
         Resource[] into = graphs == null ? new Resource[0] : graphs;
         // An update leaves out a quad with an illegal term, as the standard says of templates.
-        if (update == null
-                || Stream.concat(Stream.of(s, p, o), Stream.of(into)).allMatch(term -> Terms.mayGoInto(store, term))) {
+        if (update == null || (areLegal(s, p, o) && areLegal(into))) {
             addStatementInternal(s, p, o, into);
         }
+    }
+
+    private boolean areLegal(Value... terms) {
+        for (Value term : terms) {
+            if (!Terms.mayGoInto(store, term)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     @Override
@@ -422,11 +428,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             boolean held = hasConnectionListeners() && hasStatementInternal(s, p, o, false, new Resource[] {graph});
             write(active -> active.add(s, p, o, graph));
             if (hasConnectionListeners()) {
-                Statement added = sail.getValueFactory().createStatement(s, p, o, graph);
-                Boolean earlier = written == null ? null : written.put(added, true);
-                if (earlier == null ? !held : !earlier) {
-                    notifyStatementAdded(added);
-                }
+                notices.added(sail.getValueFactory().createStatement(s, p, o, graph), held);
             }
         }
     }
@@ -438,13 +440,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         if (hasConnectionListeners()) {
             try (Quads doomed = read(pattern)) {
                 write(active -> active.removeAll(pattern));
-                doomed.forEachRemaining(removed -> {
-                    notifyStatementRemoved(removed);
-                    // Within an update an addition wins, whichever came first.
-                    if (written != null && Boolean.TRUE.equals(written.putIfAbsent(removed, false))) {
-                        notifyStatementAdded(removed);
-                    }
-                });
+                doomed.forEachRemaining(notices::removed);
             }
         } else if (s != null && p != null && o != null && graphs.length > 0) {
             for (Resource graph : graphs) {

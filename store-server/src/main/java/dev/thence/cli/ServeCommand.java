@@ -18,10 +18,8 @@ import dev.thence.replica.Link;
 import dev.thence.replica.Topic;
 import dev.thence.request.Sails;
 import dev.thence.storage.file.Folder;
-import dev.thence.store.Isolation;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
-import dev.thence.store.Transaction;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.channels.ServerSocketChannel;
@@ -225,10 +223,8 @@ final class ServeCommand extends Subcommand {
                         .into(store);
             }
             if (maintained != null && maintained != snapshot.maintained()) {
-                try (Transaction transaction = store.begin(Isolation.EXCLUSIVE)) {
-                    transaction.maintain(maintained);
-                    transaction.commit();
-                }
+                Regime chosen = maintained;
+                store.write(budget()::check, transaction -> transaction.maintain(chosen));
             }
         }
     }

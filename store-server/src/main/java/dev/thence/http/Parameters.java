@@ -95,7 +95,11 @@ final class Parameters {
 
     /** The time limit that they ask for, or zero. Fuseki's clients may put a limit for the first row before it. */
     Duration timeout() {
-        String seconds = all("timeout").stream().findFirst().orElse("").replaceFirst("^[\\d.]+,", "");
+        List<String> given = all("timeout");
+        if (given.isEmpty()) {
+            return Duration.ZERO;
+        }
+        String seconds = given.get(0).replaceFirst("^[\\d.]+,", "");
         if (!seconds.matches("|\\d{1,9}(\\.\\d{1,20})?|\\.\\d{1,20}")) {
             throw new Refusal(400, "timeout takes a number of seconds");
         }

@@ -35,7 +35,10 @@ final class PrefixesRoute {
     }
 
     static void commit(Exchange exchange, Site site, Consumer<Map<String, String>> edit) {
-        site.commits().wrote(exchange, PrefixEdits.commit(site.store(), edit, exchange.budget));
+        site.commits()
+                .wrote(
+                        exchange,
+                        site.store().write(exchange.budget::check, transaction -> transaction.editNamespaces(edit)));
         exchange.setStatus(204);
     }
 

@@ -2,9 +2,7 @@ package dev.thence.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.thence.store.Isolation;
 import dev.thence.store.Snapshot;
-import dev.thence.store.Transaction;
 import java.io.IOException;
 
 /** {@code /rules}: the text of the store's own rules. */
@@ -25,10 +23,7 @@ final class RulesRoute {
         String text = exchange.method().equals("PUT") ? RequestText.of(exchange, site.limits()) : "";
         RequestText.admit(exchange, text, site.limits());
         exchange.watchClient();
-        try (Transaction transaction = site.store().begin(Isolation.EXCLUSIVE, exchange.budget::check)) {
-            transaction.setRules(text);
-            commits.wrote(exchange, transaction.commit());
-        }
+        commits.wrote(exchange, site.store().write(exchange.budget::check, transaction -> transaction.setRules(text)));
         exchange.setStatus(204);
     }
 }

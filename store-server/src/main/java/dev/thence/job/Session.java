@@ -4,7 +4,6 @@ import dev.thence.InputException;
 import dev.thence.limit.Budget;
 import dev.thence.request.Sails;
 import dev.thence.request.Sources;
-import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import java.io.IOException;
@@ -43,12 +42,9 @@ public record Session(
 
     /** Makes one commit. */
     Transaction.Outcome write(Consumer<Transaction> change) {
-        try (Transaction transaction = store().begin(Isolation.EXCLUSIVE, budget::check)) {
-            change.accept(transaction);
-            Transaction.Outcome outcome = transaction.commit();
-            settle.accept(outcome);
-            return outcome;
-        }
+        Transaction.Outcome outcome = store().write(budget::check, change);
+        settle.accept(outcome);
+        return outcome;
     }
 
     void print(String line) throws IOException {

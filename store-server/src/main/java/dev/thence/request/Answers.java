@@ -31,6 +31,11 @@ import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 
 /** Runs a query and streams its answer. */
 public final class Answers {
+    private static final List<Format> OF_ASK = join(Format.OF_SOLUTIONS, List.of(Format.BOOLEAN));
+    private static final List<Format> OF_SELECT = join(Format.OF_SOLUTIONS, List.of(Format.BRT, Format.SRT));
+    private static final List<Format> OF_GRAPHS = join(Format.OF_TRIPLES, Format.BINARY_RDF);
+    private static final List<Format> OF_DATASETS = join(Format.OF_QUADS, OF_GRAPHS);
+
     /** The triples that are looked through for the prefixes to declare. */
     private static final int PREVIEWED = 1000;
 
@@ -40,18 +45,18 @@ public final class Answers {
     public static List<Format> formats(Query query) {
         return switch (query.form()) {
             case SELECT -> formatsOfSolutions();
-            case ASK -> join(Format.OF_SOLUTIONS, List.of(Format.BOOLEAN));
+            case ASK -> OF_ASK;
             case CONSTRUCT, DESCRIBE -> formatsOfStatements(false);
         };
     }
 
     public static List<Format> formatsOfSolutions() {
-        return join(Format.OF_SOLUTIONS, List.of(Format.BRT, Format.SRT));
+        return OF_SELECT;
     }
 
     /** The formats for statements. Those that can name graphs come first, if that is wanted. */
     public static List<Format> formatsOfStatements(boolean quads) {
-        return join(quads ? join(Format.OF_QUADS, Format.OF_TRIPLES) : Format.OF_TRIPLES, Format.BINARY_RDF);
+        return quads ? OF_DATASETS : OF_GRAPHS;
     }
 
     private static List<Format> join(List<Format> first, List<Format> second) {

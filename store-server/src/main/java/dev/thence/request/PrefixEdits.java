@@ -2,10 +2,6 @@ package dev.thence.request;
 
 import dev.thence.InputException;
 import dev.thence.io.read.ReadOptions;
-import dev.thence.limit.Budget;
-import dev.thence.store.Isolation;
-import dev.thence.store.Store;
-import dev.thence.store.Transaction;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -33,13 +29,5 @@ public final class PrefixEdits {
 
     public static String bare(String name) {
         return name.replaceFirst(":$", "");
-    }
-
-    /** Makes an edit as a commit of its own. */
-    public static Transaction.Outcome commit(Store store, Consumer<Map<String, String>> edit, Budget budget) {
-        try (Transaction transaction = store.begin(Isolation.EXCLUSIVE, budget::check)) {
-            transaction.editNamespaces(edit);
-            return transaction.commit();
-        }
     }
 }

@@ -3,7 +3,6 @@ package dev.thence.benchmarks.run;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.Regime;
 import dev.thence.storage.file.Disk;
-import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import dev.thence.store.Tuning;
@@ -39,12 +38,7 @@ final class Shapes {
     }
 
     private static double commit(Store store, Consumer<Transaction> change) {
-        return Sampling.millis(() -> {
-            try (Transaction transaction = store.begin(Isolation.EXCLUSIVE)) {
-                change.accept(transaction);
-                transaction.commit();
-            }
-        });
+        return Sampling.millis(() -> store.write(() -> {}, change));
     }
 
     /** The time for a fixed number of commits, from one writer and from 16, where each sync takes 5 ms longer. */
