@@ -59,10 +59,14 @@ public final class KeyTable {
                 numbers[row] = find(ids[row]);
             }
         } else {
-            for (int row = 0; row < rows; row++) {
-                numbers[row] = slots[slotOf(columns, row)] - 1;
-            }
-        }
+long[] hashes = hashes(columns, rows);
+// The first slots are read in a loop of their own, so that the processor waits for many at once.
+for (int row = 0; row < rows; row++) {
+numbers[row] = slots[home(hashes[row])] - 1;
+}
+for (int row = 0; row < rows; row++) {
+if (numbers[row] != ABSENT) {
+numbers[row] = slots[slotOf(hashes[row], columns, row)] - 1;}}}
     }
 
     /** For keys of one id. */
@@ -80,8 +84,9 @@ public final class KeyTable {
             }
             return;
         }
-        for (int row = 0; row < rows; row++) {
-            int slot = slotOf(columns, row);
+        long[] hashes = hashes(columns, rows);
+for (int row = 0; row < rows; row++) {
+int slot = slotOf(hashes[row], columns, row);
             numbers[row] = slots[slot] - 1;
             if (slots[slot] == 0) {
                 makeRoom();
@@ -160,7 +165,15 @@ public final class KeyTable {
         return (Long.rotateLeft(hash, 29) ^ id) * 0x9E3779B97F4A7C15L;
     }
 
-    private int home(long hash) {
+    /** The hash of each row's key. */
+static long[] hashes(long[][] columns, int rows) {
+long[] hashes = new long[rows];
+for (long[] column : columns) {
+for (int row = 0; row < rows; row++) {
+hashes[row] = mix(hashes[row], column[row]);}}
+return hashes;}
+
+private int home(long hash) {
         return (int) (hash >>> Long.numberOfLeadingZeros(slots.length - 1L));
     }
 
@@ -173,11 +186,7 @@ public final class KeyTable {
         return slot;
     }
 
-    private int slotOf(long[][] columns, int row) {
-        long hash = 0;
-        for (long[] column : columns) {
-            hash = mix(hash, column[row]);
-        }
+    private int slotOf(long hash, long[][] columns, int row) {
         int slot = home(hash);
         while (slots[slot] != 0 && !holds(slots[slot] - 1, columns, row)) {
             slot = (slot + 1) & (slots.length - 1);

@@ -37,7 +37,13 @@ public final class Scan {
     private final Graphs graphs;
     private final boolean distinct;
     private final @Nullable Closure closure;
-    private final @Nullable Cursor[] cursors = new Cursor[4];
+    /** By order, and then by {@link #kinds}. */
+private final @Nullable Cursor[] cursors;
+
+/** The kinds of the closure's tables that may have the predicate: {@link Closure#EDGE} and {@link Closure#PATH}, as bits. */
+private int kinds;
+private long kindsPredicate = Ids.NONE;
+
     private final long[] pattern = new long[4];
     /** The pattern in the order of the columns. */
     private final long[] key = new long[4];
@@ -50,6 +56,7 @@ public final class Scan {
     private boolean started;
     private long resume;
     private Order wholeOrder = Order.SPOG;
+private Order tripleOrder = Order.SPOG;
     private long @Nullable [] values;
 
     /** With {@code distinct}, a triple that is in several of the graphs matches once. */
@@ -60,6 +67,7 @@ public final class Scan {
         this.distinct = distinct;
         Closure seen = indexes.closure(regime);
         this.closure = seen != null && graphs.contains(Ids.NONE, true) ? seen : null;
+this.cursors = new Cursor[closure == null ? 4 : 16];
     }
 
     /** Makes a pattern that gives no place come in ascending order of this place of the triple. */
@@ -67,7 +75,11 @@ public final class Scan {
         wholeOrder = Order.leading(place == 0, place == 1, place == 2);
     }
 
-    /** The one graph that it reads, or {@link #ANY} if there is not exactly one. */
+    /** Looks up whole triples in POSG, where those that differ only in their subjects lie together. */
+public void expectSubjectsToVary() {
+tripleOrder = Order.POSG;}
+
+/** The one graph that it reads, or {@link #ANY} if there is not exactly one. */
     public long onlyGraph() {
         return graphs.only();
     }
@@ -79,14 +91,17 @@ public final class Scan {
         pattern[2] = o;
         // A closure's rows are in the unnamed graph, but do not say so in their keys.
         pattern[GRAPH] = g != ANY ? g : closure == null ? graphs.only() : ANY;
-        use((s & p & o) == ANY ? wholeOrder : Order.leading(s != ANY, p != ANY, o != ANY));
+        if (closure != null && p != kindsPredicate) {
+kinds = closure.kindsWith(p, indexes);
+kindsPredicate = p;}
+use((s & p & o) == ANY ? wholeOrder : s != ANY && p != ANY && o != ANY ? tripleOrder : Order.leading(s != ANY, p != ANY, o != ANY));
         if (pattern[GRAPH] > Ids.NONE) {
             preferGraphOrder();
         }
-        Cursor cursor = cursors[order.index.number];
+        Cursor cursor = cursors[order.index.number + 4 * kinds];
         if (cursor == null) {
             cursor = Cursor.over(tables());
-            cursors[order.index.number] = cursor;
+            cursors[order.index.number + 4 * kinds] = cursor;
         }
         current = cursor;
         started = false;
@@ -95,13 +110,13 @@ public final class Scan {
     }
 
     private List<Table> tables() {
-        if (closure == null || order == Order.GSPO) {
-            return indexes.tables(order.index);
-        }
-        List<Table> all = new ArrayList<>(indexes.tables(order.index));
-        all.addAll(indexes.tables(closure.indexes().get(Closure.table(Closure.EDGE, order))));
-        all.addAll(indexes.tables(closure.indexes().get(Closure.table(Closure.PATH, order))));
-        return all;
+        if (closure == null || kinds == 0 || order == Order.GSPO) {
+return indexes.tables(order.index);}
+List<Table> all = new ArrayList<>(indexes.tables(order.index));
+for (long kind = Closure.EDGE; kind <= Closure.PATH; kind++) {
+if ((kinds & kind) != 0) {
+all.addAll(indexes.tables(closure.index(kind, order)));}}
+return all;
     }
 
     private static long graph(long column) {

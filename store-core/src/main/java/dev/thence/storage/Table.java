@@ -1,5 +1,6 @@
 package dev.thence.storage;
 
+import java.util.Arrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,8 @@ public final class Table {
         }
     }
 
-    private static final Table EMPTY = new Table(new HeapRecords(), 0);
+    private static final int MOST_LISTED = 1000;
+private static final Table EMPTY = new Table(new HeapRecords(), 0);
 
     private final Records records;
     private final long rows;
@@ -36,7 +38,9 @@ public final class Table {
     /** Filled without locking: a page's fields are final, and two threads would load the same bytes. */
     private final @Nullable Page[] pages;
 
-    public Table(Records records, int table) {
+    private volatile long @Nullable [] firstColumn;
+
+public Table(Records records, int table) {
         Records.Directory top = records.directory(table);
         this.records = records;
         this.rows = top.rows;
@@ -53,7 +57,19 @@ public final class Table {
         return rows;
     }
 
-    /** Reads every block, so that a damaged one throws. */
+    /** False only if no row starts with this number. The first call lists the numbers that rows start with, if they are few. */
+public boolean mayStartWith(long number) {
+long[] known = firstColumn;
+if (known == null) {
+LongArrayList found = new LongArrayList();
+TableCursor row = new TableCursor(this);
+for (boolean more = row.next(); more && found.size() <= MOST_LISTED; more = row.seek(row.k0 + 1, 0, 0, 0)) {
+found.add(row.k0);}
+known = found.toLongArray();
+firstColumn = known;}
+return known.length > MOST_LISTED || Arrays.binarySearch(known, number) >= 0;}
+
+/** Reads every block, so that a damaged one throws. */
     public void check() {
         for (int index = 0; index < pages.length; index++) {
             for (int leaf = 0; leaf < Block.count(page(index).block); leaf++) {

@@ -21,7 +21,7 @@ public final class Dictionary {
     static final int FEW = 10_000;
     private static final int PREFETCHED = 64;
 
-    private static final int RECENT = 512;
+    private static final int RECENT = 1024;
     private static final int LONGEST_RECENT = 400;
 
     private record Known(String iri, long id) {}
@@ -70,12 +70,19 @@ public final class Dictionary {
         for (int i = Math.max(0, text.length() - 8); i < text.length(); i++) {
             slot = 31 * slot + text.charAt(i);
         }
-        Known known = recent[slot & (RECENT - 1)];
-        if (known == null || !known.iri.equals(text)) {
-            known = new Known(text, lookUp(iri));
-            recent[slot & (RECENT - 1)] = text.length() > LONGEST_RECENT ? null : known;
-        }
-        return known.id;
+        slot &= RECENT - 2;
+Known known = recent[slot];
+Known other = recent[slot + 1];
+if (known == null || !known.iri.equals(text)) {
+if (other != null && other.iri.equals(text)) {
+return other.id;}
+if (text.length() > LONGEST_RECENT) {
+return lookUp(iri);}
+// Each slot keeps two, as one query often has IRIs that end alike.
+recent[slot + 1] = known;
+known = new Known(text, lookUp(iri));
+recent[slot] = known;}
+return known.id;
     }
 
     private long lookUp(Value term) {

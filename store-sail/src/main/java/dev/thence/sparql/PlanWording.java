@@ -1,5 +1,6 @@
 package dev.thence.sparql;
 
+import java.util.Locale;
 import dev.thence.io.write.Notation;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
@@ -35,7 +36,7 @@ final class PlanWording {
         }
         if (operation instanceof Operation.HashJoin join) {
             return kind(join.mode(), join.keys().isEmpty() && join.loose().isEmpty() ? "Cross join" : "Hash join")
-                    + " with";
+                    + (join.fallback() == null ? "" : String.format(Locale.ROOT, ", or seeks for under %,d rows,", join.fallback().rows())) + " with";
         }
         if (operation instanceof Operation.Closure closure) {
             return "Walk "

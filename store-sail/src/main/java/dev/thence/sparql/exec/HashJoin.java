@@ -1,5 +1,8 @@
 package dev.thence.sparql.exec;
 
+import static java.util.Objects.requireNonNull;
+import dev.thence.join.KeyFilter;
+import java.util.Arrays;
 import dev.thence.join.IdSet;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.plan.Operation;
@@ -12,13 +15,17 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a plan once into a {@link JoinTable}, and looks each row up in it. A table that is too large makes it a {@link GraceJoin}. */
+/**
+ * Runs a plan once into a {@link JoinTable}, and looks each row up in it. A table that is too large makes it a {@link GraceJoin},
+ * and an input that is far smaller than was estimated makes it a {@link Seek}.
+ */
 final class HashJoin extends Operator {
     private final Execution execution;
     private final Operation.HashJoin join;
     private final JoinTable.Shape shape;
     private final Operator build;
-    private final Reservation memory;
+    private final Demand demand;
+private final Reservation memory;
     private final int[] builtVariables;
     private final int[] probedVariables;
     private final double expected;
@@ -29,7 +36,8 @@ final class HashJoin extends Operator {
     private long waitingRows;
     private boolean finished;
     private Batch seed;
-    private @Nullable JoinTable table;
+    private @Nullable Seek seeks;
+private @Nullable JoinTable table;
     private @Nullable Partitions built;
     private @Nullable Partitions probed;
     private Supplier<@Nullable Batch> output = () -> null;
@@ -37,6 +45,7 @@ final class HashJoin extends Operator {
     HashJoin(Execution execution, Operation.HashJoin join, Demand demand, Assembler assembler) {
         this.execution = execution;
         this.join = join;
+this.demand = demand;
         this.shape = new JoinTable.Shape(
                 join.mode(), join.keys(), join.loose(), join.overlap(), join.built(), hasUniqueKeys(join), demand);
         VarSet kept = join.keys();
@@ -75,7 +84,8 @@ final class HashJoin extends Operator {
         waitingRows = 0;
         finished = false;
         probed = null;
-        output = () -> null;
+seeks = null;
+output = () -> null;
     }
 
     @Override
@@ -84,9 +94,7 @@ final class HashJoin extends Operator {
         waitingRows += input.size;
         if (table == null
                 && built == null
-                && !(join.reduced()
-                        && waitingRows < expected
-                        && memory.fits(32L * waitingRows * probedVariables.length))) {
+                && !((isBetterBySeeks() || (join.reduced() && waitingRows < expected)) && memory.fits(32L * waitingRows * probedVariables.length))) {
             build(UnaryOperator.identity(), expected);
         }
     }
@@ -94,12 +102,18 @@ final class HashJoin extends Operator {
     @Override
     void finish() {
         finished = true;
-        if (table == null && built == null && !waiting.isEmpty()) {
-            build(reduction(), Math.min(expected, (double) waitingRows));
-        }
-    }
+        if (table != null || built != null || waiting.isEmpty()) {
+return;}
+if (isBetterBySeeks()) {
+seeks = new Seek(execution, requireNonNull(join.fallback()).seek(), demand);
+seeks.open(seed);
+} else {
+build(shape.keys.length > 1 ? reductionByKey() : reduction(), Math.min(expected, (double) waitingRows));}}
 
-    /** With all the input at hand, a bit set of its terms for one shared variable drops the other side's rows that cannot match. */
+private boolean isBetterBySeeks() {
+return join.fallback() != null && waitingRows < join.fallback().rows();}
+
+/** With all the input at hand, a bit set of its terms for one shared variable drops the other side's rows that cannot match. */
     private UnaryOperator<@Nullable Batch> reduction() {
         int variable = (shape.keys.length > 0 ? shape.keys : shape.loose)[0];
         IdSet wanted = new IdSet(execution.dictionary.end());
@@ -119,7 +133,21 @@ final class HashJoin extends Operator {
         };
     }
 
-    private void build(UnaryOperator<@Nullable Batch> reduction, double expectedRows) {
+    /** The same for a key of several variables, whose combinations may be rare though each term alone is common. */
+private UnaryOperator<@Nullable Batch> reductionByKey() {
+KeyFilter wanted = new KeyFilter(waitingRows);
+waiting.forEach(input -> wanted.add(keyColumns(input), input.size));
+return batch -> {
+int[] kept = new int[batch.size];
+int count = wanted.select(keyColumns(batch), batch.size, kept);
+return count == 0 ? null : batch.select(kept, count, builtVariables);};}
+
+private long[][] keyColumns(Batch batch) {
+long[][] columns = new long[shape.keys.length][];
+Arrays.setAll(columns, i -> batch.resolved(shape.keys[i], execution).ids);
+return columns;}
+
+private void build(UnaryOperator<@Nullable Batch> reduction, double expectedRows) {
         JoinTable rows = new JoinTable(execution, shape, expectedRows);
         build.run(seed, seed);
         for (Batch batch = build.next(); batch != null; batch = build.next()) {
@@ -150,7 +178,11 @@ final class HashJoin extends Operator {
     @Nullable
     Batch next() {
         Batch batch = output.get();
-        while (batch == null && table != null && !waiting.isEmpty()) {
+        while (batch == null && seeks != null && !waiting.isEmpty()) {
+seeks.accept(waiting.remove());
+output = seeks::next;
+batch = output.get();}
+while (batch == null && table != null && !waiting.isEmpty()) {
             output = table.probe(waiting.remove());
             batch = output.get();
         }

@@ -11,15 +11,18 @@ final class Costs {
     /** To find a place in an index, just after the last. */
     static final double MERGE = 45;
 
-    /** To read a row of an index, or to copy one into a batch. */
-    static final double ROW = 2;
+    /** The share of those times that it takes among the subjects of one predicate and object, which lie close together. */
+static final double COMPACT = 0.6;
+
+/** To read a row of an index, or to copy one into a batch. */
+    static final double ROW = 4;
 
     /** To pass over a row of an index. */
     static final double PASS = 0.3;
 
     static final double HASH_TABLE = 3000;
-    static final double HASH_ROW = 12;
-    static final double BIT_SET_ROW = 1;
+    static final double HASH_ROW = 16;
+    static final double BIT_SET_ROW = 2;
     static final double PROBE = 5;
     static final double EXPRESSION = 25;
 

@@ -26,7 +26,10 @@ final class Joins {
     /** The matches for each row, where there are no statistics to go by. */
     static final double GUESS = 10;
 
-    /** Each {@code EXISTS} is planned in two ways, so those nested deeper than this are planned in one. */
+    /** So many matches for each row make the seeks that follow them nearly as cheap as a merge. */
+private static final int LONG_STRETCH = 32;
+
+/** Each {@code EXISTS} is planned in two ways, so those nested deeper than this are planned in one. */
     private static final int DEEPEST_CHOICE = 6;
 
     /** An expression with each {@code EXISTS} replaced by a variable, and the plan that binds them. */
@@ -184,39 +187,43 @@ final class Joins {
         boolean merges = followsIndex(input, triple);
         double read =
                 mode == Operation.Mode.INNER || mode == Operation.Mode.LEFT ? joined : Math.min(joined, input.rows());
-        double cost = input.rows() * (merges ? Costs.MERGE : Costs.SEEK)
+        boolean compact = triple.predicate() instanceof Constant && triple.object() instanceof Constant;
+double cost = input.rows() * (merges ? Costs.MERGE : Costs.SEEK) * (compact && !input.unit() ? Costs.COMPACT : 1)
                 + read * (Costs.ROW + Costs.PASS * matches.passed() / Math.max(1, matches.rows()));
-        Partial seeking = apply(input, new Operation.Seek(triple, mode, merges), mode, triple, matches, joined, cost);
-        if (input.unit() || input.isSeed()) {
-            return mode == Operation.Mode.INNER && input.unit() ? seeking.sorted(sortedBy(triple)) : seeking;
-        }
+        Operation.Seek seek = new Operation.Seek(triple, mode, merges);
+Partial seeking = apply(input, seek, mode, triple, matches, joined, cost);
+        if (mode == Operation.Mode.INNER && (input.unit() || joined > LONG_STRETCH * input.rows())) {
+seeking = seeking.sorted(input.ascending().union(sortedBy(triple, input)));}
+if (input.unit() || input.isSeed()) {
+return seeking;}
         boolean hopeless = cost < Costs.HASH_TABLE + (Costs.ROW + Costs.BIT_SET_ROW) * matches.rows()
                 && planning.allows(JoinMethod.SEEK)
                 && seed.unit();
-        return hopeless ? seeking : planning.cheaper(seeking, JoinMethod.HASH, hashed(input, triple, mode));
-    }
+        Partial chosen = hopeless ? seeking : planning.cheaper(seeking, JoinMethod.HASH, hashed(input, triple, mode));
+if (chosen.last() instanceof Operation.HashJoin join && planning.allows(JoinMethod.SEEK) && planning.depth == 0 && seed.unit()) {
+// Estimates can be far too high, and the executor sees the true number before it builds the table.
+double breakEven = (planner.alone(triple).cost() + Costs.BIT_SET_ROW * matches.rows()) * Math.max(1, input.rows()) / cost;
+return chosen.endingIn(join.orElse(new Operation.Fallback(seek, (long) breakEven)));}
+return chosen;}
 
-    /** Whether the rows ascend by the variable that leads in the index. With all three places known, that is SPO. */
+    /** Whether the rows ascend by the variable that leads in the index. With the subject and the predicate known, that is the subject. */
     private static boolean followsIndex(Partial input, Pattern.Triple triple) {
         if (triple.subject() instanceof Variable subject
                 && input.possible().contains(subject)
                 && isKnown(triple.predicate(), input)) {
-            return subject.number() == input.sortedBy();
+            return input.ascending().contains(subject);
         }
-        return input.sortedBy() >= 0 && triple.scope().certain().contains(input.sortedBy());
+        return triple.scope().certain().intersects(input.ascending());
     }
 
-    /** The variable by which a scan ascends: the first open place in SPO, POS or OSP. */
-    private static int sortedBy(Pattern.Triple triple) {
-        for (int place = 0; place < 3; place++) {
-            if (triple.at(place) instanceof Variable variable && triple.at((place + 2) % 3) instanceof Constant) {
-                return variable.number();
-            }
-        }
-        return -1;
-    }
+    /** The variable by which the matches for one row ascend: the first open place in SPO, POS or OSP. */
+private static VarSet sortedBy(Pattern.Triple triple, Partial input) {
+for (int place = 0; place < 3; place++) {
+if (triple.at(place) instanceof Variable variable && !isKnown(variable, input) && isKnown(requireNonNull(triple.at((place + 2) % 3)), input)) {
+return VarSet.EMPTY.with(variable);}}
+return VarSet.EMPTY;}
 
-    /** Joins patterns that each leave only one variable open, by a leapfrog join if that beats taking them in turn. */
+/** Joins patterns that each leave only one variable open, by a leapfrog join if that beats taking them in turn. */
     Partial intersection(Partial input, Variable variable, List<Pattern.Triple> patterns) {
         Partial inTurn = input;
         for (Pattern.Triple pattern : patterns) {
@@ -234,7 +241,7 @@ final class Joins {
         VarSet bound = VarSet.EMPTY.with(variable);
         Partial atOnce = input.joining(
                 new Operation.Intersect(variable, shortestFirst), inTurn.rows(), cost, bound, bound, inTurn);
-        return planning.cheaper(inTurn, JoinMethod.LEAPFROG, input.unit() ? atOnce.sorted(variable.number()) : atOnce);
+        return planning.cheaper(inTurn, JoinMethod.LEAPFROG, input.unit() ? atOnce.sorted(bound) : atOnce);
     }
 
     private static Partial apply(
@@ -278,7 +285,7 @@ final class Joins {
                 + input.rows() * Costs.PROBE
                 + (bitSet ? 0 : joined * Costs.ROW);
         Operation join = new Operation.HashJoin(
-                mode, build.plan(), keys, shared.minus(keys), overlap, scope.possible(), seeded, reduced);
+                mode, build.plan(), keys, shared.minus(keys), overlap, scope.possible(), seeded, reduced, null);
         return apply(input, join, mode, pattern, build, joined, cost);
     }
 

@@ -1,5 +1,6 @@
 package dev.thence.sparql.plan;
 
+import org.jspecify.annotations.Nullable;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
@@ -41,6 +42,7 @@ public sealed interface Operation {
      * @param overlap for {@code MINUS}, the variables of which a match must bind one on both sides; otherwise empty
      * @param seeded whether the other plan must be run again for each seed
      * @param reduced whether the input is the smaller side. It is then gathered first, and rows that cannot match it are not kept.
+     * @param fallback what is done in its place if the input turns out to be small
      */
     record HashJoin(
             Mode mode,
@@ -50,8 +52,13 @@ public sealed interface Operation {
             VarSet overlap,
             VarSet built,
             boolean seeded,
-            boolean reduced)
-            implements Operation {}
+            boolean reduced, @Nullable Fallback fallback) implements Operation {
+HashJoin orElse(Fallback seeks) {
+return new HashJoin(mode, build, keys, loose, overlap, built, seeded, reduced, seeks);}
+}
+
+/** The same join by seeks, which cost less than the table for fewer than so many rows. */
+record Fallback(Seek seek, long rows) {}
 
     /** Runs a plan on the rows, numbered in a variable, and also keeps those for which it gives nothing. */
     record Optional(Plan plan, Variable rowNumber, VarSet bound) implements Operation {}

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source the estimate for what the last operation joined in, if anything
  * @param bindings what the rows bind
- * @param sortedBy the variable by whose ids the rows ascend, or -1
+ * @param ascending the variables whose ids ascend, at least through long stretches of the rows
  * @param unit whether the rows are just the one empty row
  */
 record Partial(
@@ -23,7 +23,7 @@ record Partial(
         double rows,
         double cost,
         Partial.Bindings bindings,
-        int sortedBy,
+        VarSet ascending,
         boolean unit)
         implements Estimate {
     static final Partial UNIT = seed(VarSet.EMPTY, VarSet.EMPTY);
@@ -44,8 +44,7 @@ record Partial(
                 VarSet.EMPTY,
                 1,
                 0,
-                new Bindings(certain, possible, VarSet.EMPTY),
-                -1,
+                new Bindings(certain, possible, VarSet.EMPTY), VarSet.EMPTY,
                 possible.isEmpty());
     }
 
@@ -64,7 +63,7 @@ record Partial(
 
     /** The start of an inner plan whose input is these rows. Unless it {@code streams} them, they come numbered and in parts. */
     Partial asInput(boolean streams) {
-        return new Partial(null, null, this, possible(), rows, 0, bindings, sortedBy, unit && streams);
+        return new Partial(null, null, this, possible(), rows, 0, bindings, ascending, unit && streams);
     }
 
     /** Adds an operation that binds nothing new. */
@@ -98,7 +97,7 @@ record Partial(
                 Math.min(newRows, MOST_ROWS),
                 cost + addedCost,
                 bound,
-                sortedBy,
+                ascending,
                 false);
     }
 
@@ -112,12 +111,16 @@ record Partial(
                 rows,
                 cost,
                 bindings.with(certain.minus(certain()), possible.minus(possible())),
-                sortedBy,
+                ascending,
                 unit);
     }
 
-    Partial sorted(int variable) {
-        return new Partial(before, last, source, sourced, rows, cost, bindings, variable, unit);
+    /** The same rows, by another last operation. */
+Partial endingIn(Operation operation) {
+return new Partial(before, operation, source, sourced, rows, cost, bindings, ascending, unit);}
+
+Partial sorted(VarSet variables) {
+return new Partial(before, last, source, sourced, rows, cost, bindings, variables, unit);
     }
 
     /** The same rows, with only the variables of a subquery's scope. */
@@ -130,7 +133,7 @@ record Partial(
                 rows,
                 cost,
                 new Bindings(scope.certain(), scope.possible(), scope.possible()),
-                sortedBy,
+                ascending,
                 unit && scope.possible().isEmpty());
     }
 

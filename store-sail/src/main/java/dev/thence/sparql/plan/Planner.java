@@ -121,7 +121,7 @@ public final class Planner {
                         union.scope().certain(),
                         union.scope().possible(),
                         null)
-                .sorted(-1);
+                .sorted(VarSet.EMPTY);
     }
 
     private Partial sequence(Partial input, List<Step> steps) {
@@ -207,7 +207,7 @@ public final class Planner {
 
     private static Partial sort(Partial input, Pattern.OrderBy order, long wanted) {
         return input.then(new Operation.Sort(order.keys(), wanted), input.rows(), Costs.SEEK * input.rows())
-                .sorted(-1);
+                .sorted(VarSet.EMPTY);
     }
 
     private static Partial distinct(Partial input, VarSet variables) {
@@ -257,6 +257,6 @@ public final class Planner {
         }
         double groups = keys.isEmpty() ? 1 : combinations(input, keys);
         return input.then(new Operation.Group(group.keys(), aggregates), groups, Costs.HASH_ROW * input.rows())
-                .sorted(-1);
+                .sorted(VarSet.EMPTY);
     }
 }
