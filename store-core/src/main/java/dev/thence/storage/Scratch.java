@@ -25,6 +25,7 @@ public final class Scratch implements AutoCloseable {
     private final List<long[]> held = new ArrayList<>();
     private final Queue<Job> jobs = new ConcurrentLinkedQueue<>();
     private long allowance;
+
     private @Nullable Path path;
     private @Nullable RandomAccessFile file;
     private long length;
@@ -51,11 +52,18 @@ public final class Scratch implements AutoCloseable {
     }
 
     /** Starts work that uses this room. Closing waits for it. */
-    Job start(Runnable work) {
+    public Job start(Runnable work) {
         jobs.removeIf(Job::isDone);
         Job job = Job.start(work);
         jobs.add(job);
         return job;
+    }
+
+    /** Says whether a sorted run of this size may stay on the heap without being packed into blocks. */
+    synchronized boolean tryHold(long bytes) {
+        boolean fits = bytes <= allowance / 8;
+        allowance -= fits ? bytes : 0;
+        return fits;
     }
 
     /** Keeps a block and returns its handle: below zero for the heap, else its offset and length in the file. */

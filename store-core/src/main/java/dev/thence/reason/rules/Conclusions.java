@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Scan;
 import dev.thence.term.Ids;
+import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -22,18 +23,24 @@ final class Conclusions implements Join.Solutions {
     private final Join join;
     private final Candidates out;
     private final @Nullable Counter counter;
+    private final @Nullable KnownMembers known;
     private final List<PatternIndex.Entry> general = new ArrayList<>();
     private final Set<Instance> done = new HashSet<>(0);
     private @Nullable Instance current;
     private long fromOneFact;
 
-    /** With no counter it looks for facts to doubt. It then takes every negation to hold, so as to miss none. */
-    Conclusions(Program program, Join join, Candidates out, @Nullable Counter counter) {
+    /** Looks for facts to doubt. It takes every negation to hold, so as to miss none. */
+    static Conclusions doubting(Program program, Join join, Candidates out) {
+        join.ignoresNegation = true;
+        return new Conclusions(program, join, out, null, null);
+    }
+
+    Conclusions(Program program, Join join, Candidates out, @Nullable Counter counter, @Nullable KnownMembers known) {
         this.program = program;
         this.join = join;
         this.out = out;
         this.counter = counter;
-        join.ignoresNegation = counter == null;
+        this.known = known;
         // These would be tried for every fact, and those about equality mostly have nothing to join it with.
         Facts.Reader reader = join.reader();
         for (PatternIndex.Entry entry : program.premises.withAnyPredicate()) {
@@ -55,7 +62,7 @@ final class Conclusions implements Join.Solutions {
     void ofRule(Instance instance) {
         if (done.add(instance)) {
             current = instance;
-            join.solveAll(instance, () -> fromOneFact = 0, this);
+            join.seed(instance, this, this::fire);
         }
     }
 
@@ -71,22 +78,36 @@ final class Conclusions implements Join.Solutions {
         for (int i = 0; i < entries.size(); i++) {
             PatternIndex.Entry entry = entries.get(i);
             Instance instance = entry.instance();
-            if ((path && entry.pattern().edge())
-                    || (rank == 0 && !instance.addsTo(Ids.isLiteral(o)))
-                    || done.contains(instance)) {
-                continue;
-            }
-            current = instance;
-            fromOneFact = 0;
-            join.start(instance.bindings);
-            if (join.bind(entry.pattern(), s, p, o)) {
-                join.solve(
-                        instance.rule.planAfter(entry.place(), instance.bindings),
-                        0,
-                        Math.max(rank, instance.rank),
-                        this);
+            if (!(path && entry.pattern().edge())
+                    && (rank > 0 || instance.addsTo(Ids.isLiteral(o)))
+                    && (done.isEmpty() || !done.contains(instance))) {
+                fire(entry, s, p, o, rank);
             }
         }
+    }
+
+    private void fire(PatternIndex.Entry premise, long s, long p, long o, long rank) {
+        Instance instance = premise.instance();
+        Shortcut shortcut = premise.shortcut();
+        fromOneFact = 0;
+        if (shortcut != null) {
+            long subject = Shortcut.resolve(shortcut.s(), s, p, o);
+            long predicate = Shortcut.resolve(shortcut.p(), s, p, o);
+            long object = Shortcut.resolve(shortcut.o(), s, p, o);
+            if (isKnown(subject, predicate, object)) {
+                return;
+            }
+            if (shortcut.suffices()) {
+                conclude(instance, subject, predicate, object, Math.max(rank, instance.rank));
+                return;
+            }
+        }
+        current = instance;
+        join.solveFrom(premise, s, p, o, rank, this);
+    }
+
+    private boolean isKnown(long s, long p, long o) {
+        return p == Vocabulary.TYPE && known != null && known.contains(s, o);
     }
 
     /** Draws the conclusions whose negations a fact could match. */
@@ -118,12 +139,23 @@ final class Conclusions implements Join.Solutions {
         Goal.Match head = requireNonNull(instance.rule.head);
         long s = join.slots[head.s()];
         long p = join.slots[head.p()];
-        if (instance.mayConclude(s, p)) {
-            if (counter != null) {
-                counter.count(instance, join, ++fromOneFact);
-            }
-            out.add(s, p, join.slots[head.o()], rank + 1, counter != null && instance.rule.is(Rule.Trait.PATH));
+        long o = join.slots[head.o()];
+        if (!isKnown(s, p, o)) {
+            conclude(instance, s, p, o, rank);
         }
         return true;
+    }
+
+    private void conclude(Instance instance, long s, long p, long o, long rank) {
+        if (!instance.mayConclude(s, p)) {
+            return;
+        }
+        if (counter != null) {
+            counter.count(instance, join, ++fromOneFact);
+        }
+        if (p == Vocabulary.TYPE && known != null) {
+            known.add(s, o);
+        }
+        out.add(s, p, o, rank + 1, counter != null && instance.rule.is(Rule.Trait.PATH));
     }
 }

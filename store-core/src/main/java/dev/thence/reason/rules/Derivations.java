@@ -64,7 +64,7 @@ public final class Derivations {
                     Join own = instance.list == null ? new Join(facts, terms, check) : join;
                     // What takes a derivation may ask for others, so a search that is shared must have ended by then.
                     Consumer<Derivation> sink = instance.list == null ? out : found::add;
-                    own.solveAll(instance, () -> {}, rank -> {
+                    own.solveAll(instance, rank -> {
                         sink.accept(Derivation.of(instance, own.slots));
                         return true;
                     });

@@ -36,6 +36,29 @@ final class Facts {
         return new Edges(base.cursor(Index.EDGES));
     }
 
+    /** Looks up triples that come in SPO order. One that falls in a gap between rows costs no seek. */
+    final class Ascending {
+        private final Cursor[] cursors = {
+            base.cursor(Index.SPOG),
+            Cursor.over(derived.get(Closure.table(Closure.EDGE, Order.SPOG))),
+            Cursor.over(derived.get(Closure.table(Closure.PATH, Order.SPOG)))
+        };
+
+        boolean holds(long s, long p, long o) {
+            for (Cursor row : cursors) {
+                if (row.compareKey(s, p, o, 0) < 0) {
+                    row.seek(s, p, o, 0);
+                }
+                for (; row.k0 == s && row.k1 == p && row.k2 == o; row.next()) {
+                    if (row.value != 0) {
+                        return true;
+                    }
+                }
+            }
+            return false;
+        }
+    }
+
     /** Reads the matches of one pattern after another: first those in the RDFS closure, then the edges, then the paths. */
     final class Reader {
         long s;
@@ -70,11 +93,7 @@ final class Facts {
             return source == Closure.PATH;
         }
 
-        /** Moves to one triple, if it holds. */
-        boolean find(long subject, long predicate, long object) {
-            return open(subject, predicate, object, false, false).next();
-        }
-
+        /** Moves to one triple, if it is in the closure's own tables. */
         boolean findDerived(long subject, long predicate, long object) {
             return open(subject, predicate, object, false, true).next();
         }

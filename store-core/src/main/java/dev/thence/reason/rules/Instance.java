@@ -26,6 +26,8 @@ final class Instance {
     /** False where no legal triple could come of giving a literal the class that it concludes. It then gives none. */
     final boolean typesLiterals;
 
+    private final boolean addsToAny;
+    private final boolean addsToLiterals;
     private final int hash;
 
     Instance(Rule rule, long[] bindings, @Nullable RdfList list, long rank, boolean typesLiterals) {
@@ -34,6 +36,11 @@ final class Instance {
         this.list = list;
         this.rank = rank;
         this.typesLiterals = typesLiterals;
+        this.addsToAny = !isCovered();
+        this.addsToLiterals = addsToAny
+                || (typesLiterals
+                        && rule.body.get(0) instanceof Goal.Match only
+                        && only.o() == requireNonNull(rule.head).s());
         this.hash = 31 * Arrays.hashCode(bindings) + rule.name.hashCode();
     }
 
@@ -50,11 +57,7 @@ final class Instance {
 
     /** Whether it can draw anything new from a triple of the RDFS closure that has a literal for its object, or has none. */
     boolean addsTo(boolean literalObject) {
-        return !isCovered()
-                || (literalObject
-                        && typesLiterals
-                        && rule.body.get(0) instanceof Goal.Match only
-                        && only.o() == requireNonNull(rule.head).s());
+        return literalObject ? addsToLiterals : addsToAny;
     }
 
     @Override

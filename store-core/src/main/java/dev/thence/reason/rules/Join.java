@@ -21,6 +21,12 @@ final class Join {
         boolean accept(long rank);
     }
 
+    /** Takes a fact that may match a premise, and its rank. */
+    @FunctionalInterface
+    interface Seeds {
+        void accept(PatternIndex.Entry premise, long s, long p, long o, long rank);
+    }
+
     private static final Solutions FIRST_ONLY = rank -> false;
 
     long[] slots = new long[0];
@@ -160,8 +166,22 @@ final class Join {
         return new Triple(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()]);
     }
 
-    /** Gives all the solutions of an instance's body, from the pattern that has the fewest matches. */
-    void solveAll(Instance instance, Runnable atEachStart, Solutions out) {
+    /** Gives all the solutions of an instance's body. */
+    void solveAll(Instance instance, Solutions out) {
+        seed(instance, out, (premise, s, p, o, rank) -> solveFrom(premise, s, p, o, rank, out));
+    }
+
+    /** Gives the solutions in which a fact matches a premise. */
+    void solveFrom(PatternIndex.Entry premise, long s, long p, long o, long rank, Solutions out) {
+        Instance instance = premise.instance();
+        start(instance.bindings);
+        if (bind(premise.pattern(), s, p, o)) {
+            solve(instance.rule.planAfter(premise.place(), instance.bindings), 0, Math.max(rank, instance.rank), out);
+        }
+    }
+
+    /** Gives each fact for the premise that has the fewest. A body with no premise is solved outright. */
+    void seed(Instance instance, Solutions ofNoPremise, Seeds out) {
         Rule rule = instance.rule;
         long[] fixed = instance.bindings;
         boolean derivedOnly = !rule.body.isEmpty() && !instance.addsTo(true);
@@ -176,22 +196,18 @@ final class Join {
                 fewest = Math.min(rows, fewest);
             }
         }
-        start(fixed);
         if (first < 0) {
-            solve(rule.planFromNothing(fixed), 0, instance.rank, out);
+            start(fixed);
+            solve(rule.planFromNothing(fixed), 0, instance.rank, ofNoPremise);
             return;
         }
-        Goal.Match pattern = (Goal.Match) rule.body.get(first);
-        Goal[] plan = rule.planAfter(first, fixed);
+        PatternIndex.Entry premise = PatternIndex.Entry.premise(instance, first);
+        Goal.Match pattern = premise.pattern();
         for (fact.open(fixed[pattern.s()], fixed[pattern.p()], fixed[pattern.o()], pattern.edge(), derivedOnly);
                 fact.next();
                 tick()) {
             if (fact.rank > 0 || instance.addsTo(Ids.isLiteral(fact.o))) {
-                start(fixed);
-                atEachStart.run();
-                if (bind(pattern, fact.s, fact.p, fact.o)) {
-                    solve(plan, 0, Math.max(instance.rank, fact.rank), out);
-                }
+                out.accept(premise, fact.s, fact.p, fact.o, fact.rank);
             }
         }
     }

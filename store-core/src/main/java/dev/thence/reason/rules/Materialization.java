@@ -122,7 +122,7 @@ public final class Materialization {
         if (change.lost.size() == 0) {
             return;
         }
-        Conclusions doubts = new Conclusions(program, join(workspace.facts(change.before)), doubtful, null);
+        Conclusions doubts = Conclusions.doubting(program, join(workspace.facts(change.before)), doubtful);
         Scan still = new Scan(base, Regime.RDFS, Graphs.ALL, true);
         eachTriple(change.lost, (s, p, o, g) -> {
             if (!still.open(s, p, o, Scan.ANY).next()) {
@@ -137,7 +137,7 @@ public final class Materialization {
     private void handOver(Spool gained) {
         Facts.Reader own = facts.new Reader();
         Spool moved = new Spool(scratch);
-        Conclusions blocked = program.negated.isEmpty() ? null : new Conclusions(program, join(facts), doubtful, null);
+        Conclusions blocked = program.negated.isEmpty() ? null : Conclusions.doubting(program, join(facts), doubtful);
         eachTriple(gained, (s, p, o, g) -> {
             stale |= program.dependsOn(s, p, o, false, false);
             if (own.findDerived(s, p, o)) {
@@ -177,7 +177,7 @@ public final class Materialization {
             Rows doubt = doubtful.sorted();
             doubtful = new Candidates(scratch);
             Support support = new Support(program, join(facts));
-            Conclusions doubts = new Conclusions(program, join(facts), doubtful, null);
+            Conclusions doubts = Conclusions.doubting(program, join(facts), doubtful);
             Facts.Reader fact = facts.new Reader();
             Spool removed = new Spool(scratch);
             while (doubt.next()) {
@@ -204,7 +204,7 @@ public final class Materialization {
     /** Doubts what the instances that are gone have concluded, and notes those that are new. */
     private void recompile() {
         Program next = Program.compile(rules, facts, resources.terms(), scratch::check);
-        Conclusions doubts = new Conclusions(program, join(facts), doubtful, null);
+        Conclusions doubts = Conclusions.doubting(program, join(facts), doubtful);
         for (Instance old : program.instances) {
             if (!next.instances.contains(old)) {
                 fresh.remove(old);
@@ -221,8 +221,9 @@ public final class Materialization {
 
     private void conclude(Spool gained) {
         checkGroups(gained);
+        KnownMembers known = new KnownMembers(() -> facts, base.dictionary().end(), scratch::check);
         Candidates found = new Candidates(scratch);
-        Conclusions forward = applyFresh(found);
+        Conclusions forward = applyFresh(found, known);
         eachTriple(gained, (s, p, o, g) -> forward.ofFact(s, p, o, 0, false));
         Support support = new Support(program, join(facts));
         for (Rows fact = retracted.rows(); fact.next(); ) {
@@ -235,35 +236,35 @@ public final class Materialization {
         }
         retracted = new Spool(scratch);
         for (Candidates round = found; stale || !round.isEmpty(); ) {
-            round = nextRound(round);
+            round = nextRound(round, known);
         }
     }
 
-    private Conclusions applyFresh(Candidates found) {
+    private Conclusions applyFresh(Candidates found, KnownMembers known) {
         if (!fresh.isEmpty() && rules.stream().anyMatch(rule -> rule.is(Rule.Trait.MAKES_TERMS))) {
             // Such a rule would never end, so the check cannot wait.
             Stratification.check(program, resources.terms());
         }
-        Conclusions forward = new Conclusions(program, join(facts), found, this::count);
+        Conclusions forward = new Conclusions(program, join(facts), found, this::count, known);
         fresh.forEach(forward::ofRule);
         fresh.clear();
         return forward;
     }
 
-    private Candidates nextRound(Candidates round) {
+    private Candidates nextRound(Candidates round, KnownMembers known) {
         Candidates next = new Candidates(scratch);
         if (round.isEmpty()) {
             recompile();
-            applyFresh(next);
+            applyFresh(next, known);
             return next;
         }
         Spool added = novel(round.sorted());
         if (added.size() > 0) {
             apply(added);
             checkGroups(added);
-            Conclusions forward = new Conclusions(program, join(facts), next, this::count);
+            Conclusions forward = new Conclusions(program, join(facts), next, this::count, known);
             Conclusions blocked =
-                    program.negated.isEmpty() ? null : new Conclusions(program, join(facts), doubtful, null);
+                    program.negated.isEmpty() ? null : Conclusions.doubting(program, join(facts), doubtful);
             for (Rows fact = added.rows(); fact.next(); ) {
                 forward.ofFact(fact.k0, fact.k1, fact.k2, Closure.rank(fact.value), fact.k3 == Closure.PATH);
                 if (blocked != null) {
@@ -276,7 +277,7 @@ public final class Materialization {
 
     /** The candidates that do not hold yet, as rows of the closure. */
     private Spool novel(Rows candidate) {
-        Facts.Reader known = facts.new Reader();
+        Facts.Ascending stored = facts.new Ascending();
         Equalities equalities = new Equalities();
         Spool added = new Spool(scratch);
         while (candidate.next()) {
@@ -284,7 +285,7 @@ public final class Materialization {
             long p = candidate.k1;
             long o = candidate.k2;
             boolean path = Candidates.isPath(candidate);
-            if (!known.find(s, p, o) && (path || p != program.sameAs || s == o || equalities.joins(s, o))) {
+            if (!stored.holds(s, p, o) && (path || p != program.sameAs || s == o || equalities.joins(s, o))) {
                 stale |= program.dependsOn(s, p, o, true, path);
                 added.add(
                         s,

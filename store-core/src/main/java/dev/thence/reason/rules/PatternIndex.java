@@ -5,11 +5,22 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the patterns that a triple may match, by its predicate and its object. */
 final class PatternIndex {
     /** A pattern of an instance. Its place is that in the body, of the pattern itself or of the negation that it is in. */
-    record Entry(Instance instance, Goal.Match pattern, int place) {}
+    record Entry(
+            Instance instance,
+            Goal.Match pattern,
+            int place,
+            @Nullable Shortcut shortcut) {
+        static Entry premise(Instance instance, int place) {
+            Goal.Match pattern = (Goal.Match) instance.rule.body.get(place);
+            Goal.Match head = instance.rule.head;
+            return new Entry(instance, pattern, place, head == null ? null : Shortcut.of(instance, pattern, head));
+        }
+    }
 
     private final List<Entry> anyPredicate = new ArrayList<>();
 
@@ -18,13 +29,19 @@ final class PatternIndex {
             new Long2ObjectOpenHashMap<>();
 
     void add(Instance instance, Goal.Match pattern, int place) {
+        add(new Entry(instance, pattern, place, null));
+    }
+
+    void add(Entry entry) {
+        Instance instance = entry.instance;
+        Goal.Match pattern = entry.pattern;
         long predicate = instance.bindings[pattern.p()];
         List<Entry> entries = predicate == Scan.ANY
                 ? anyPredicate
                 : byPredicate
                         .computeIfAbsent(predicate, key -> new Long2ObjectOpenHashMap<>(2))
                         .computeIfAbsent(instance.bindings[pattern.o()], key -> new ArrayList<>(2));
-        entries.add(new Entry(instance, pattern, place));
+        entries.add(entry);
     }
 
     boolean isEmpty() {

@@ -79,9 +79,12 @@ public final class Program {
         List<Goal> body = instance.rule.body;
         for (int place = 0; place < body.size(); place++) {
             Goal goal = body.get(place);
-            for (Goal each : goal instanceof Goal.Absent negation ? negation.goals() : List.of(goal)) {
+            if (goal instanceof Goal.Match) {
+                premises.add(PatternIndex.Entry.premise(instance, place));
+            }
+            for (Goal each : goal instanceof Goal.Absent negation ? negation.goals() : List.<Goal>of()) {
                 if (each instanceof Goal.Match pattern) {
-                    (goal instanceof Goal.Absent ? negated : premises).add(instance, pattern, place);
+                    negated.add(instance, pattern, place);
                 }
             }
         }

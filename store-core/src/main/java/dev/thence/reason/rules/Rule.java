@@ -60,7 +60,9 @@ public final class Rule {
 
     final ListUse listUse;
     final @Nullable IntFunction<Rule> ofLength;
-    private final Set<Trait> traits;
+    /** A bit for each. */
+    private final int traits;
+
     private final List<Object> slots;
     private final Map<Integer, Goal[]> plans = new ConcurrentHashMap<>();
 
@@ -94,12 +96,17 @@ public final class Rule {
         this.head = head;
         this.listUse = listUse;
         this.ofLength = ofLength;
-        this.traits = EnumSet.copyOf(parts.traits);
+        this.traits = parts.traits.stream().mapToInt(Rule::bit).sum();
         this.slots = List.copyOf(parts.slots.keySet());
     }
 
     boolean is(Trait trait) {
-        return traits.contains(trait);
+        return (traits & bit(trait)) != 0;
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The bits never leave this class.
+    private static int bit(Trait trait) {
+        return 1 << trait.ordinal();
     }
 
     /** A variable's slot, or a negative number. */
@@ -138,7 +145,8 @@ public final class Rule {
 
     /** For when the pattern at a place in the body has been matched. */
     Goal[] planAfter(int place, long[] bindings) {
-        return plan(place, bindings, () -> ((Goal.Match) body.get(place)).slots(), place);
+        Goal[] known = plans.get(place);
+        return known != null ? known : plan(place, bindings, () -> ((Goal.Match) body.get(place)).slots(), place);
     }
 
     Goal[] planFromNothing(long[] bindings) {

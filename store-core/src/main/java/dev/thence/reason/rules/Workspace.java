@@ -5,6 +5,7 @@ import dev.thence.quad.Indexes;
 import dev.thence.quad.Order;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.HeapRecords;
+import dev.thence.storage.Job;
 import dev.thence.storage.Merge;
 import dev.thence.storage.Records;
 import dev.thence.storage.Rows;
@@ -21,6 +22,7 @@ import java.util.List;
 final class Workspace {
     private static final int TABLES = 2 * Closure.ORDERS.size();
     private static final int FEW_ROWS = 2000;
+    private static final int MANY_ROWS = 50_000;
 
     /** Neighbouring rounds are merged unless the lower has this many times the rows. */
     private static final int RATIO = 2;
@@ -55,24 +57,32 @@ final class Workspace {
 
     /** Takes rows as a {@link Closure} has them, in SPO order. The value 0 removes a fact. */
     void push(Spool rows) {
-        Sorter[] sorted = new Sorter[TABLES];
-        for (Rows row = rows.rows(); row.next(); ) {
-            for (Order order : Closure.ORDERS) {
-                int table = Closure.table(row.k3, order);
-                if (sorted[table] == null) {
-                    sorted[table] = Sorter.byFirst(scratch, order == Order.SPOG ? 0 : order.columnsToSort);
-                }
-                order.permute(row, row.value, sorted[table]);
-            }
+        if (rows.size() < MANY_ROWS) {
+            Closure.ORDERS.forEach(order -> push(rows.rows(), order));
+            return;
         }
-        for (int table = 0; table < TABLES; table++) {
-            if (sorted[table] != null) {
-                stack(changed.get(table), sorted[table]);
-            }
+        List<Job> jobs = new ArrayList<>();
+        for (Order order : Closure.ORDERS) {
+            Rows own = rows.rows();
+            jobs.add(scratch.start(() -> push(own, order)));
         }
+        jobs.forEach(Job::join);
+    }
+
+    private void push(Rows row, Order order) {
+        Sorter edges = Sorter.byFirst(scratch, order == Order.SPOG ? 0 : order.columnsToSort);
+        Sorter paths = Sorter.byFirst(scratch, order == Order.SPOG ? 0 : order.columnsToSort);
+        while (row.next()) {
+            order.permute(row, row.value, row.k3 == Closure.EDGE ? edges : paths);
+        }
+        stack(changed.get(Closure.table(Closure.EDGE, order)), edges);
+        stack(changed.get(Closure.table(Closure.PATH, order)), paths);
     }
 
     private void stack(List<Table> stack, Sorter newest) {
+        if (newest.size() == 0) {
+            return;
+        }
         List<Rows> streams = new ArrayList<>(List.of(newest.sorted()));
         long rows = newest.size();
         while (!stack.isEmpty() && stack.get(stack.size() - 1).rows() <= RATIO * rows) {
