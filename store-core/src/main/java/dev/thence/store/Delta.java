@@ -14,12 +14,17 @@ import dev.thence.storage.Spool;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.term.Interner;
 import dev.thence.term.Segment;
+import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns asserted changes into the rows of a new layer: counts from the closure, then each order of what changed. */
 final class Delta implements LayerWriter.Content {
+    private static final Set<Index> INDEXES = EnumSet.range(Index.SPOG, Index.EDGES);
+
     private final Cursor old;
     private final boolean afresh;
     private final boolean edgesChanged;
@@ -66,6 +71,11 @@ final class Delta implements LayerWriter.Content {
                 requireNonNullElse(lost, new Spool(scratch)),
                 requireNonNullElse(gained, new Spool(scratch)),
                 edgesChanged);
+    }
+
+    @Override
+    public Collection<Index> indexes() {
+        return INDEXES;
     }
 
     @Override

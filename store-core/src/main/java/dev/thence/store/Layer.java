@@ -13,6 +13,8 @@ import dev.thence.storage.file.Manifest;
 import dev.thence.term.Segment;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
@@ -27,6 +29,7 @@ final class Layer {
     private final Records records;
     private final long number;
     private final Table[] tables = new Table[Index.END];
+    private final List<Index> filled = new ArrayList<>(4);
     private final long weight;
     private final Segment terms;
     /** The snapshots that read a run, and its writer until that lets go. */
@@ -38,7 +41,12 @@ final class Layer {
         this.records = records;
         this.number = number;
         this.terms = new Segment(records, firstTerm, endTerm);
-        Index.ALL.forEach(index -> tables[index.number] = Table.of(records, index.number));
+        for (Index index : Index.ALL) {
+            tables[index.number] = Table.of(records, index.number);
+            if (table(index).rows() > 0) {
+                filled.add(index);
+            }
+        }
         long derived = -table(Index.SPOG).rows();
         for (Index index : Index.PRIMARY) {
             derived += table(index).rows();
@@ -65,6 +73,11 @@ final class Layer {
 
     Table table(Index index) {
         return tables[index.number];
+    }
+
+    /** The indexes of which it has rows. */
+    List<Index> filled() {
+        return filled;
     }
 
     Segment terms() {

@@ -17,26 +17,31 @@ import dev.thence.storage.file.Manifest;
 import dev.thence.term.Segment;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
+import java.util.stream.Stream;
 
 /** Makes layers: from new content, from older layers, or from both at once. */
 final class LayerWriter {
     private static final int PARALLEL_ROWS = 50_000;
 
-    // The tables after SPOG, in two parts of much the same size.
-    private static final List<Index> ONE_HALF =
-            Index.ALL.stream().filter(index -> index.number % 2 == 1).toList();
-    private static final List<Index> OTHER_HALF = Index.ALL.stream()
-            .filter(index -> index.number % 2 == 0 && index != Index.SPOG)
-            .toList();
-
     /** What a new layer holds besides the layers that it replaces. */
     interface Content {
         Content NONE = new Content() {};
 
-        /** Called once for each index, for SPOG first, and perhaps from several threads after that. */
+        /** The indexes of which it may have rows. */
+        default Collection<Index> indexes() {
+            return List.of();
+        }
+
+        /** Called once for each of those, for SPOG first, and perhaps from several threads after that. */
         default List<Rows> rows(Index index) {
             return List.of();
         }
@@ -162,8 +167,13 @@ final class LayerWriter {
     }
 
     private void fill(Records.Writer out, List<Layer> replaced, Content content, boolean bottom) {
-        boolean large =
-                content.weight() + replaced.stream().mapToLong(Layer::weight).sum() > PARALLEL_ROWS;
+        long weight = content.weight();
+        Set<Index> indexes = EnumSet.of(Index.SPOG);
+        indexes.addAll(content.indexes());
+        for (Layer layer : replaced) {
+            weight += layer.weight();
+            indexes.addAll(layer.filled());
+        }
         Consumer<Index> table = index -> {
             List<Rows> streams = new ArrayList<>();
             for (Layer layer : replaced) {
@@ -180,8 +190,17 @@ final class LayerWriter {
                 builder.finish();
             }
         };
-        both(large, () -> table.accept(Index.SPOG), () -> fillTerms(out, replaced, content));
-        both(large, () -> ONE_HALF.forEach(table), () -> OTHER_HALF.forEach(table));
+        if (weight <= PARALLEL_ROWS) {
+            indexes.forEach(table);
+            fillTerms(out, replaced, content);
+            return;
+        }
+        both(() -> table.accept(Index.SPOG), () -> fillTerms(out, replaced, content));
+        indexes.remove(Index.SPOG);
+        Queue<Index> left = new ConcurrentLinkedQueue<>(indexes);
+        Runnable rest =
+                () -> Stream.generate(left::poll).takeWhile(Objects::nonNull).forEach(table);
+        both(rest, rest);
     }
 
     private void fillTerms(Records.Writer out, List<Layer> replaced, Content content) {
@@ -196,13 +215,8 @@ final class LayerWriter {
         }
     }
 
-    /** Runs two jobs, side by side if they are large, and returns or throws only when both have ended. */
-    private static void both(boolean large, Runnable first, Runnable second) {
-        if (!large) {
-            first.run();
-            second.run();
-            return;
-        }
+    /** Runs two jobs side by side, and returns or throws only when both have ended. */
+    private static void both(Runnable first, Runnable second) {
         Job other = Job.start(second);
         try {
             first.run();

@@ -16,6 +16,7 @@ import dev.thence.storage.TableCursor;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.term.Interner;
 import dev.thence.term.Segment;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -74,6 +75,11 @@ final class RuleDelta implements LayerWriter.Content {
         for (int table = 0; table < stored.size(); table++) {
             changed.put(closure.indexes().get(table), work.changes(table));
         }
+    }
+
+    @Override
+    public Collection<Index> indexes() {
+        return changed.keySet();
     }
 
     @Override

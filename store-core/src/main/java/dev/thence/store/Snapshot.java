@@ -65,13 +65,11 @@ public final class Snapshot implements Indexes, AutoCloseable {
         for (Layer layer : layers) {
             layer.retain();
             segments.add(layer.terms());
-            for (Index index : Index.ALL) {
-                if (layer.table(index).rows() > 0) {
-                    if (tables.get(index.number).isEmpty()) {
-                        tables.set(index.number, new ArrayList<>(layers.size()));
-                    }
-                    tables.get(index.number).add(layer.table(index));
+            for (Index index : layer.filled()) {
+                if (tables.get(index.number).isEmpty()) {
+                    tables.set(index.number, new ArrayList<>(layers.size()));
                 }
+                tables.get(index.number).add(layer.table(index));
             }
         }
         this.dictionary = new Dictionary(segments);

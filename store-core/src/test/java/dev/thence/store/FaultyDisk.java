@@ -3,6 +3,7 @@ package dev.thence.store;
 import dev.thence.storage.file.Disk;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -42,7 +43,7 @@ final class FaultyDisk extends Disk {
     }
 
     @Override
-    public synchronized void sync(Path path) throws IOException {
+    public synchronized void sync(Path path, AsynchronousFileChannel channel) throws IOException {
         hook.before(this);
         cell(path)[0] = Files.readAllBytes(path);
     }
@@ -70,25 +71,26 @@ final class FaultyDisk extends Disk {
         Files.createDirectories(image);
         for (Map.Entry<String, byte[][]> file : syncedNames.entrySet()) {
             Path live = folder.resolve(file.getKey());
-            writeSparse(image.resolve(file.getKey()),
+            writeSparse(
+                    image.resolve(file.getKey()),
                     torn && file.getKey().endsWith(".log") && Files.exists(live)
                             ? Files.readAllBytes(live)
                             : file.getValue()[0]);
         }
     }
 
-/** A small run is mostly zeros, and a test keeps thousands of images. */
-private static void writeSparse(Path path, byte[] bytes) throws IOException {
-    byte[] zeros = new byte[4096];
-    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
-        file.setLength(bytes.length);
-        for (int at = 0; at < bytes.length; at += zeros.length) {
-            int length = Math.min(zeros.length, bytes.length - at);
-            if (!Arrays.equals(bytes, at, at + length, zeros, 0, length)) {
-                file.seek(at);
-                file.write(bytes, at, length);
+    /** A small run is mostly zeros, and a test keeps thousands of images. */
+    private static void writeSparse(Path path, byte[] bytes) throws IOException {
+        byte[] zeros = new byte[4096];
+        try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
+            file.setLength(bytes.length);
+            for (int at = 0; at < bytes.length; at += zeros.length) {
+                int length = Math.min(zeros.length, bytes.length - at);
+                if (!Arrays.equals(bytes, at, at + length, zeros, 0, length)) {
+                    file.seek(at);
+                    file.write(bytes, at, length);
+                }
             }
         }
     }
-}
 }

@@ -11,6 +11,7 @@ import dev.thence.Turtle;
 import dev.thence.storage.file.Disk;
 import dev.thence.storage.file.ReplicationState;
 import java.io.IOException;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Random;
@@ -82,10 +83,10 @@ class SharedSyncTest {
         Semaphore allowed = new Semaphore(1000);
         Disk gated = new Disk() {
             @Override
-            public void sync(Path path) throws IOException {
+            public void sync(Path path, AsynchronousFileChannel channel) throws IOException {
                 syncs.incrementAndGet();
                 allowed.acquireUninterruptibly();
-                super.sync(path);
+                super.sync(path, channel);
             }
         };
         try (Store store = new Store(root, true, Tuning.standard(), gated)) {

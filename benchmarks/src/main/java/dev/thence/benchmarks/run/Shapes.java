@@ -7,6 +7,7 @@ import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import dev.thence.store.Tuning;
 import java.io.IOException;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,9 +46,9 @@ final class Shapes {
     static Map<String, List<Double>> syncs(Path folder) throws IOException {
         Disk slow = new Disk() {
             @Override
-            public void sync(Path path) throws IOException {
+            public void sync(Path path, AsynchronousFileChannel channel) throws IOException {
                 Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(5));
-                super.sync(path);
+                super.sync(path, channel);
             }
         };
         AtomicInteger next = new AtomicInteger();

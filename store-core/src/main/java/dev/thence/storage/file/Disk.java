@@ -21,9 +21,13 @@ public class Disk {
      * Makes a file's bytes and length durable. Only a channel's {@code force} flushes the drive's cache on macOS, and only an
      * asynchronous channel stays open when the thread is interrupted.
      */
-    public void sync(Path path) throws IOException {
+    public void sync(Path path, AsynchronousFileChannel channel) throws IOException {
+        channel.force(false);
+    }
+
+    final void sync(Path path) throws IOException {
         try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(path, StandardOpenOption.WRITE)) {
-            channel.force(false);
+            sync(path, channel);
         }
     }
 

@@ -5,9 +5,12 @@ import dev.thence.StoreException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The commits since the last run was written, in one entry for each sync, only ever appended to.
@@ -27,6 +30,7 @@ public final class Log implements AutoCloseable {
     private final Path path;
     private final Disk disk;
     private final RandomAccessFile file;
+    private @Nullable AsynchronousFileChannel channel;
     private volatile long end;
     private long allocated;
     /** Set while bytes that belong to no entry may follow {@link #end}. */
@@ -101,7 +105,7 @@ public final class Log implements AutoCloseable {
             bytes.putInt(headerChecksum(bytes.getLong(0), end)).put(entry);
             ragged = true;
             disk.write(path, file, end, bytes.array());
-            disk.sync(path);
+            sync();
             ragged = false;
             end = after;
             allocated = Math.max(allocated, written);
@@ -120,15 +124,22 @@ public final class Log implements AutoCloseable {
         if (ragged) {
             file.setLength(end);
             allocated = end;
-            disk.sync(path);
+            sync();
             ragged = false;
         }
     }
 
+    private void sync() throws IOException {
+        channel = channel == null ? AsynchronousFileChannel.open(path, StandardOpenOption.WRITE) : channel;
+        disk.sync(path, channel);
+    }
+
     @Override
     public void close() {
-        try {
-            file.close();
+        try (file) {
+            if (channel != null) {
+                channel.close();
+            }
         } catch (IOException e) {
             throw StoreException.cannot("close", path, e);
         }
