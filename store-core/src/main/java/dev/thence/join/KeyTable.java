@@ -59,14 +59,17 @@ public final class KeyTable {
                 numbers[row] = find(ids[row]);
             }
         } else {
-long[] hashes = hashes(columns, rows);
-// The first slots are read in a loop of their own, so that the processor waits for many at once.
-for (int row = 0; row < rows; row++) {
-numbers[row] = slots[home(hashes[row])] - 1;
-}
-for (int row = 0; row < rows; row++) {
-if (numbers[row] != ABSENT) {
-numbers[row] = slots[slotOf(hashes[row], columns, row)] - 1;}}}
+            long[] hashes = hashes(columns, rows);
+            // The first slots are read in a loop of their own, so that the processor waits for many at once.
+            for (int row = 0; row < rows; row++) {
+                numbers[row] = slots[home(hashes[row])] - 1;
+            }
+            for (int row = 0; row < rows; row++) {
+                if (numbers[row] != ABSENT) {
+                    numbers[row] = slots[slotOf(hashes[row], columns, row)] - 1;
+                }
+            }
+        }
     }
 
     /** For keys of one id. */
@@ -85,8 +88,8 @@ numbers[row] = slots[slotOf(hashes[row], columns, row)] - 1;}}}
             return;
         }
         long[] hashes = hashes(columns, rows);
-for (int row = 0; row < rows; row++) {
-int slot = slotOf(hashes[row], columns, row);
+        for (int row = 0; row < rows; row++) {
+            int slot = slotOf(hashes[row], columns, row);
             numbers[row] = slots[slot] - 1;
             if (slots[slot] == 0) {
                 makeRoom();
@@ -166,14 +169,17 @@ int slot = slotOf(hashes[row], columns, row);
     }
 
     /** The hash of each row's key. */
-static long[] hashes(long[][] columns, int rows) {
-long[] hashes = new long[rows];
-for (long[] column : columns) {
-for (int row = 0; row < rows; row++) {
-hashes[row] = mix(hashes[row], column[row]);}}
-return hashes;}
+    static long[] hashes(long[][] columns, int rows) {
+        long[] hashes = new long[rows];
+        for (long[] column : columns) {
+            for (int row = 0; row < rows; row++) {
+                hashes[row] = mix(hashes[row], column[row]);
+            }
+        }
+        return hashes;
+    }
 
-private int home(long hash) {
+    private int home(long hash) {
         return (int) (hash >>> Long.numberOfLeadingZeros(slots.length - 1L));
     }
 

@@ -32,20 +32,24 @@ public enum Closure {
     }
 
     Index index(long kind, Order order) {
-return Index.ALL.get(Index.ALL.indexOf(first) + table(kind, order));}
+        return Index.ALL.get(Index.ALL.indexOf(first) + table(kind, order));
+    }
 
-/**
- * The kinds of table that may have a predicate, as bits. Most predicates are in neither, and a scan that leaves the tables out
- * is as fast as one under RDFS.
- */
-int kindsWith(long predicate, Indexes indexes) {
-int kinds = 0;
-for (long kind = EDGE; kind <= PATH; kind++) {
-for (Table table : indexes.tables(index(kind, Order.POSG))) {
-kinds |= predicate == Scan.ANY || table.mayStartWith(predicate) ? (int) kind : 0;}}
-return kinds;}
+    /**
+     * The kinds of table that may have a predicate, as bits. Most predicates are in neither, and a scan that leaves the tables out
+     * is as fast as one under RDFS.
+     */
+    int kindsWith(long predicate, Indexes indexes) {
+        int kinds = 0;
+        for (long kind = EDGE; kind <= PATH; kind++) {
+            for (Table table : indexes.tables(index(kind, Order.POSG))) {
+                kinds |= predicate == Scan.ANY || table.mayStartWith(predicate) ? (int) kind : 0;
+            }
+        }
+        return kinds;
+    }
 
-/** A table's place among the six. */
+    /** A table's place among the six. */
     public static int table(long kind, Order order) {
         return (kind == EDGE ? 0 : ORDERS.size()) + order.index.number;
     }

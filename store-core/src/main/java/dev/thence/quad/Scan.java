@@ -38,11 +38,12 @@ public final class Scan {
     private final boolean distinct;
     private final @Nullable Closure closure;
     /** By order, and then by {@link #kinds}. */
-private final @Nullable Cursor[] cursors;
+    private final @Nullable Cursor[] cursors;
 
-/** The kinds of the closure's tables that may have the predicate: {@link Closure#EDGE} and {@link Closure#PATH}, as bits. */
-private int kinds;
-private long kindsPredicate = Ids.NONE;
+    /** The kinds of the closure's tables that may have the predicate: {@link Closure#EDGE} and {@link Closure#PATH}, as bits. */
+    private int kinds;
+
+    private long kindsPredicate = Ids.NONE;
 
     private final long[] pattern = new long[4];
     /** The pattern in the order of the columns. */
@@ -56,7 +57,7 @@ private long kindsPredicate = Ids.NONE;
     private boolean started;
     private long resume;
     private Order wholeOrder = Order.SPOG;
-private Order tripleOrder = Order.SPOG;
+    private Order tripleOrder = Order.SPOG;
     private long @Nullable [] values;
 
     /** With {@code distinct}, a triple that is in several of the graphs matches once. */
@@ -67,7 +68,7 @@ private Order tripleOrder = Order.SPOG;
         this.distinct = distinct;
         Closure seen = indexes.closure(regime);
         this.closure = seen != null && graphs.contains(Ids.NONE, true) ? seen : null;
-this.cursors = new Cursor[closure == null ? 4 : 16];
+        this.cursors = new Cursor[closure == null ? 4 : 16];
     }
 
     /** Makes a pattern that gives no place come in ascending order of this place of the triple. */
@@ -76,10 +77,11 @@ this.cursors = new Cursor[closure == null ? 4 : 16];
     }
 
     /** Looks up whole triples in POSG, where those that differ only in their subjects lie together. */
-public void expectSubjectsToVary() {
-tripleOrder = Order.POSG;}
+    public void expectSubjectsToVary() {
+        tripleOrder = Order.POSG;
+    }
 
-/** The one graph that it reads, or {@link #ANY} if there is not exactly one. */
+    /** The one graph that it reads, or {@link #ANY} if there is not exactly one. */
     public long onlyGraph() {
         return graphs.only();
     }
@@ -92,9 +94,13 @@ tripleOrder = Order.POSG;}
         // A closure's rows are in the unnamed graph, but do not say so in their keys.
         pattern[GRAPH] = g != ANY ? g : closure == null ? graphs.only() : ANY;
         if (closure != null && p != kindsPredicate) {
-kinds = closure.kindsWith(p, indexes);
-kindsPredicate = p;}
-use((s & p & o) == ANY ? wholeOrder : s != ANY && p != ANY && o != ANY ? tripleOrder : Order.leading(s != ANY, p != ANY, o != ANY));
+            kinds = closure.kindsWith(p, indexes);
+            kindsPredicate = p;
+        }
+        use(
+                (s & p & o) == ANY
+                        ? wholeOrder
+                        : s != ANY && p != ANY && o != ANY ? tripleOrder : Order.leading(s != ANY, p != ANY, o != ANY));
         if (pattern[GRAPH] > Ids.NONE) {
             preferGraphOrder();
         }
@@ -111,12 +117,15 @@ use((s & p & o) == ANY ? wholeOrder : s != ANY && p != ANY && o != ANY ? tripleO
 
     private List<Table> tables() {
         if (closure == null || kinds == 0 || order == Order.GSPO) {
-return indexes.tables(order.index);}
-List<Table> all = new ArrayList<>(indexes.tables(order.index));
-for (long kind = Closure.EDGE; kind <= Closure.PATH; kind++) {
-if ((kinds & kind) != 0) {
-all.addAll(indexes.tables(closure.index(kind, order)));}}
-return all;
+            return indexes.tables(order.index);
+        }
+        List<Table> all = new ArrayList<>(indexes.tables(order.index));
+        for (long kind = Closure.EDGE; kind <= Closure.PATH; kind++) {
+            if ((kinds & kind) != 0) {
+                all.addAll(indexes.tables(closure.index(kind, order)));
+            }
+        }
+        return all;
     }
 
     private static long graph(long column) {

@@ -203,8 +203,9 @@ final class Block {
             long minimum = cells[column];
             long maximum = minimum;
             for (int at = column; at < used; at += COLUMNS) {
-                minimum = Math.min(minimum, cells[at]);
-                maximum = Math.max(maximum, cells[at]);
+                long cell = cells[at];
+                minimum = cell < minimum ? cell : minimum;
+                maximum = cell > maximum ? cell : maximum;
             }
             int width = Long.SIZE - Long.numberOfLeadingZeros(maximum - minimum);
             header[column] = minimum;

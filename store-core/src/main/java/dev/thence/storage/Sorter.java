@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongBinaryOperator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,14 +12,18 @@ import org.jspecify.annotations.Nullable;
  * all are merged as they are read.
  */
 public final class Sorter implements RowSink {
-    /** A row in each of the two buffers, and the two keys and two places that the radix sort keeps for it. */
-    static final int BYTES_PER_ROW = 104;
+    /** A row in each of the two buffers, and in the two packed copies between which the radix sort moves it. */
+    static final int BYTES_PER_ROW = 132;
 
     private final Scratch scratch;
     private final LongBinaryOperator combine;
     private final int columns;
     private final boolean dropZeros;
-    private final List<Spool> spools = new ArrayList<>(0);
+    /** Each buffer that was filled, in order. The job that sorts one adds it. */
+    private final List<Supplier<Rows>> runs = new ArrayList<>(0);
+    /** The bits that each column has set in the buffer. */
+    private long[] used = new long[Block.COLUMNS];
+
     private long[] buffer = new long[0];
     private int buffered;
     private long size;
@@ -54,6 +59,11 @@ public final class Sorter implements RowSink {
         buffer[at + 2] = k2;
         buffer[at + 3] = k3;
         buffer[at + 4] = value;
+        used[0] |= k0;
+        used[1] |= k1;
+        used[2] |= k2;
+        used[3] |= k3;
+        used[4] |= value;
         if ((++size & 0xfff) == 0) {
             scratch.check();
         }
@@ -66,12 +76,22 @@ public final class Sorter implements RowSink {
         }
         awaitSpooling();
         long[] full = buffer;
-        Spool spool = new Spool(scratch);
+        long[] usedByFull = used;
         buffer = previous.length == 0 ? new long[full.length] : previous;
         previous = full;
-        spooling = scratch.start(() -> spool.addAll(sort(full, scratch.sortRows())));
-        spools.add(spool);
+        used = new long[Block.COLUMNS];
+        spooling = scratch.start(() -> runs.add(keep(new SortedRows(full, scratch.sortRows(), usedByFull, columns))));
         buffered = 0;
+    }
+
+    /** Keeps a run as it is while there is heap to spare, and otherwise packs it more tightly. */
+    private Supplier<Rows> keep(SortedRows run) {
+        if (scratch.tryHold(run.bytes())) {
+            return () -> run.rows(scratch::check);
+        }
+        Spool spool = new Spool(scratch);
+        spool.addAll(run.rows(scratch::check));
+        return spool::rows;
     }
 
     private void awaitSpooling() {
@@ -87,33 +107,18 @@ public final class Sorter implements RowSink {
 
     /** Ends the input and reads the result, once. */
     public Rows sorted() {
-        Rows last = sort(buffer, buffered);
+        if (size == 0) {
+            return new Merge(List.of(), combine, dropZeros);
+        }
+        Rows last = new SortedRows(buffer, buffered, used, columns).rows(scratch::check);
         awaitSpooling();
         buffer = new long[0];
         previous = buffer;
         List<Rows> streams = new ArrayList<>();
-        spools.forEach(spool -> streams.add(spool.rows()));
+        runs.forEach(run -> streams.add(run.get()));
+        runs.clear();
         streams.add(last);
-        return new Merge(streams, combine, dropZeros);
-    }
-
-    private Rows sort(long[] cells, int rows) {
-        int[] order = RadixSort.order(cells, rows, columns);
-        return new Batches(order.length) {
-            private int fetched;
-
-            /** Fetching many rows in one loop lets the processor wait for their cache misses all at once. */
-            @Override
-            int fill(long[] batch) {
-                scratch.check();
-                int count = Math.min(Block.ROWS, order.length - fetched);
-                for (int i = 0; i < count; i++) {
-                    System.arraycopy(
-                            cells, order[fetched + i] * Block.COLUMNS, batch, i * Block.COLUMNS, Block.COLUMNS);
-                }
-                fetched += count;
-                return count * Block.COLUMNS;
-            }
-        };
+        // Rows that are not combined have distinct keys.
+        return streams.size() == 1 && !dropZeros ? last : new Merge(streams, combine, dropZeros);
     }
 }

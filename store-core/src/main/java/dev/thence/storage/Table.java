@@ -1,7 +1,7 @@
 package dev.thence.storage;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,7 @@ public final class Table {
     }
 
     private static final int MOST_LISTED = 1000;
-private static final Table EMPTY = new Table(new HeapRecords(), 0);
+    private static final Table EMPTY = new Table(new HeapRecords(), 0);
 
     private final Records records;
     private final long rows;
@@ -40,7 +40,7 @@ private static final Table EMPTY = new Table(new HeapRecords(), 0);
 
     private volatile long @Nullable [] firstColumn;
 
-public Table(Records records, int table) {
+    public Table(Records records, int table) {
         Records.Directory top = records.directory(table);
         this.records = records;
         this.rows = top.rows;
@@ -58,18 +58,21 @@ public Table(Records records, int table) {
     }
 
     /** False only if no row starts with this number. The first call lists the numbers that rows start with, if they are few. */
-public boolean mayStartWith(long number) {
-long[] known = firstColumn;
-if (known == null) {
-LongArrayList found = new LongArrayList();
-TableCursor row = new TableCursor(this);
-for (boolean more = row.next(); more && found.size() <= MOST_LISTED; more = row.seek(row.k0 + 1, 0, 0, 0)) {
-found.add(row.k0);}
-known = found.toLongArray();
-firstColumn = known;}
-return known.length > MOST_LISTED || Arrays.binarySearch(known, number) >= 0;}
+    public boolean mayStartWith(long number) {
+        long[] known = firstColumn;
+        if (known == null) {
+            LongArrayList found = new LongArrayList();
+            TableCursor row = new TableCursor(this);
+            for (boolean more = row.next(); more && found.size() <= MOST_LISTED; more = row.seek(row.k0 + 1, 0, 0, 0)) {
+                found.add(row.k0);
+            }
+            known = found.toLongArray();
+            firstColumn = known;
+        }
+        return known.length > MOST_LISTED || Arrays.binarySearch(known, number) >= 0;
+    }
 
-/** Reads every block, so that a damaged one throws. */
+    /** Reads every block, so that a damaged one throws. */
     public void check() {
         for (int index = 0; index < pages.length; index++) {
             for (int leaf = 0; leaf < Block.count(page(index).block); leaf++) {
@@ -80,16 +83,18 @@ return known.length > MOST_LISTED || Arrays.binarySearch(known, number) >= 0;}
 
     Page page(int index) {
         Page page = pages[index];
-        if (page == null) {
-            page = new Page(Block.fromBytes(records.get(directory[index * Block.COLUMNS + Block.VALUE])));
-            pages[index] = page;
-        }
+        return page != null ? page : load(index);
+    }
+
+    private Page load(int index) {
+        Page page = new Page(Block.fromBytes(records.get(directory[index * Block.COLUMNS + Block.VALUE])));
+        pages[index] = page;
         return page;
     }
 
     long[] leaf(Page page, int index) {
         long[] leaf = page.leaves.getAcquire(index);
-        return leaf == null ? load(page, index) : leaf;
+        return leaf != null ? leaf : load(page, index);
     }
 
     private long[] load(Page page, int index) {
@@ -106,19 +111,27 @@ return known.length > MOST_LISTED || Arrays.binarySearch(known, number) >= 0;}
         int high = pages.length;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            int at = middle * Block.COLUMNS;
-            boolean below = directory[at] != t0
-                    ? directory[at] < t0
-                    : directory[at + 1] != t1
-                            ? directory[at + 1] < t1
-                            : directory[at + 2] != t2 ? directory[at + 2] < t2 : directory[at + 3] < t3;
-            if (below) {
+            if (endsBelow(middle, t0, t1, t2, t3)) {
                 low = middle + 1;
             } else {
                 high = middle;
             }
         }
         return low == pages.length ? -1 : low;
+    }
+
+    /** Whether {@link #findPage} would give this page. */
+    boolean isOnPage(int page, long t0, long t1, long t2, long t3) {
+        return !endsBelow(page, t0, t1, t2, t3) && (page == 0 || endsBelow(page - 1, t0, t1, t2, t3));
+    }
+
+    private boolean endsBelow(int page, long t0, long t1, long t2, long t3) {
+        int at = page * Block.COLUMNS;
+        return directory[at] != t0
+                ? directory[at] < t0
+                : directory[at + 1] != t1
+                        ? directory[at + 1] < t1
+                        : directory[at + 2] != t2 ? directory[at + 2] < t2 : directory[at + 3] < t3;
     }
 
     /** Writes a table from rows that arrive in ascending order. */

@@ -82,13 +82,11 @@ public final class TableCursor extends Cursor {
 
     @Override
     public boolean seek(long t0, long t1, long t2, long t3) {
-        Table.Page near = page;
-        if (near != null) {
+        if (page != null) {
             int side = compareKey(t0, t1, t2, t3);
             if (side == 0) {
                 return true;
             }
-            int found;
             if (side < 0 && row + 1 < leafRows) {
                 // Joins most often want the very next row.
                 land(row + 1);
@@ -96,38 +94,27 @@ public final class TableCursor extends Cursor {
                     return true;
                 }
             }
-            if (side < 0) {
-                found = Block.search(leaf, row + 1, leafRows, t0, t1, t2, t3);
-                if (found < leafRows) {
-                    return land(found);
-                }
-                found = Block.search(near.block, leafIndex + 1, Block.count(near.block), t0, t1, t2, t3);
-                if (found < Block.count(near.block)) {
-                    return descend(near, found, t0, t1, t2, t3);
-                }
-            } else {
-                found = Block.search(leaf, 0, row, t0, t1, t2, t3);
-                if (found > 0) {
-                    return land(found);
-                }
-                found = Block.search(near.block, 0, leafIndex, t0, t1, t2, t3);
-                if (found > 0 || pageIndex == 0) {
-                    return descend(near, found, t0, t1, t2, t3);
-                }
+            int found = Block.search(leaf, side < 0 ? row + 1 : 0, side < 0 ? leafRows : row, t0, t1, t2, t3);
+            if (side < 0 ? found < leafRows : found > 0) {
+                return land(found);
             }
         }
-        int index = table.findPage(t0, t1, t2, t3);
-        if (index < 0) {
-            return end();
-        }
-        Table.Page far = table.page(index);
-        pageIndex = index;
-        return descend(far, Block.search(far.block, 0, Block.count(far.block), t0, t1, t2, t3), t0, t1, t2, t3);
+        return enterLeafOf(t0, t1, t2, t3) && land(Block.search(leaf, 0, leafRows, t0, t1, t2, t3));
     }
 
-    private boolean descend(Table.Page into, int index, long t0, long t1, long t2, long t3) {
-        enter(into, index);
-        return land(Block.search(leaf, 0, leafRows, t0, t1, t2, t3));
+    /** Enters the first leaf whose last key is not below the target, and says whether there is one. */
+    private boolean enterLeafOf(long t0, long t1, long t2, long t3) {
+        Table.Page in = page;
+        if (in == null || !table.isOnPage(pageIndex, t0, t1, t2, t3)) {
+            int index = table.findPage(t0, t1, t2, t3);
+            if (index < 0) {
+                return end();
+            }
+            in = table.page(index);
+            pageIndex = index;
+        }
+        enter(in, Block.search(in.block, 0, Block.count(in.block), t0, t1, t2, t3));
+        return true;
     }
 
     private void enter(Table.Page into, int index) {

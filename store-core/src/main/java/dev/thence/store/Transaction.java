@@ -9,7 +9,6 @@ import dev.thence.reason.owl.RuleSets;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.storage.file.ReplicationState;
 import dev.thence.storage.file.Summary;
-import dev.thence.term.Ids;
 import dev.thence.term.Interner;
 import dev.thence.term.TermCodec;
 import dev.thence.term.TermList;
@@ -78,16 +77,16 @@ public final class Transaction implements Changes, AutoCloseable {
         change(() -> {
             check.run();
             Interner terms = draft.terms();
-            long subject = Ids.NONE;
-            for (int at = 0; at < quads.size(); at += 4) {
+            long[] quad = new long[4];
+            for (int at = 0; at < quads.size(); at++) {
+                int place = at & 3;
                 // Files mostly keep a subject's triples together.
-                subject = at > 0 && quads.isSame(at, at - 4) ? subject : terms.intern(quads, at);
-                draft.write(
-                        subject,
-                        terms.intern(quads, at + 1),
-                        terms.intern(quads, at + 2),
-                        terms.intern(quads, at + 3),
-                        true);
+                if (place > 0 || at == 0 || !quads.isSame(at, at - 4)) {
+                    quad[place] = terms.intern(quads, at);
+                }
+                if (place == 3) {
+                    draft.write(quad[0], quad[1], quad[2], quad[3], true);
+                }
             }
         });
     }

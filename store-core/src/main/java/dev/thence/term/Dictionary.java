@@ -71,18 +71,21 @@ public final class Dictionary {
             slot = 31 * slot + text.charAt(i);
         }
         slot &= RECENT - 2;
-Known known = recent[slot];
-Known other = recent[slot + 1];
-if (known == null || !known.iri.equals(text)) {
-if (other != null && other.iri.equals(text)) {
-return other.id;}
-if (text.length() > LONGEST_RECENT) {
-return lookUp(iri);}
-// Each slot keeps two, as one query often has IRIs that end alike.
-recent[slot + 1] = known;
-known = new Known(text, lookUp(iri));
-recent[slot] = known;}
-return known.id;
+        Known known = recent[slot];
+        Known other = recent[slot + 1];
+        if (known == null || !known.iri.equals(text)) {
+            if (other != null && other.iri.equals(text)) {
+                return other.id;
+            }
+            if (text.length() > LONGEST_RECENT) {
+                return lookUp(iri);
+            }
+            // Each slot keeps two, as one query often has IRIs that end alike.
+            recent[slot + 1] = known;
+            known = new Known(text, lookUp(iri));
+            recent[slot] = known;
+        }
+        return known.id;
     }
 
     private long lookUp(Value term) {
@@ -90,11 +93,12 @@ return known.id;
             return Ids.NONE;
         }
         byte[] bytes = TermCodec.encodeChecked(term);
-        return find(TermCodec.hash(bytes, 0, bytes.length), bytes, 0, bytes.length, end);
+        return find(bytes, 0, bytes.length, end);
     }
 
     /** Looks in the segments that start below a serial number. */
-    long find(long hash, byte[] bytes, int from, int to, long below) {
+    long find(byte[] bytes, int from, int to, long below) {
+        long hash = TermCodec.hash(bytes, from, to);
         for (Segment segment : segments) {
             long id = segment.first() < below ? segment.find(hash, bytes, from, to) : Ids.NONE;
             if (id != Ids.NONE) {
@@ -153,12 +157,17 @@ return known.id;
 
     /** Gives each string, with a language or without, and its id, for the serial numbers in a range. */
     public void forEachString(long from, long to, ObjLongConsumer<Literal> out) {
+        forEach(from, to, (term, serial) -> {
+            if (term[0] == TermCodec.STRING_TAG || term[0] == TermCodec.LANGUAGE_TAG) {
+                out.accept((Literal) TermCodec.decode(term), Ids.of(serial, Ids.LITERAL));
+            }
+        });
+    }
+
+    /** Gives each term and its serial number, for those in a range. */
+    void forEach(long from, long to, ObjLongConsumer<byte[]> out) {
         for (Segment segment : segments) {
-            segment.forEach(Math.max(from, segment.first()), Math.min(to, segment.end()), (term, serial) -> {
-                if (term[0] == TermCodec.STRING_TAG || term[0] == TermCodec.LANGUAGE_TAG) {
-                    out.accept((Literal) TermCodec.decode(term), Ids.of(serial, Ids.LITERAL));
-                }
-            });
+            segment.forEach(Math.max(from, segment.first()), Math.min(to, segment.end()), out);
         }
     }
 
@@ -169,14 +178,7 @@ return known.id;
                 .map(serial -> serial & -TermBlock.SIZE)
                 .distinct()
                 .sorted()
-                .forEach(first -> {
-                    for (Segment segment : segments) {
-                        segment.forEach(
-                                Math.max(first, segment.first()),
-                                Math.min(first + TermBlock.SIZE, segment.end()),
-                                (term, serial) -> late.add(serial, term));
-                    }
-                });
+                .forEach(first -> forEach(first, first + TermBlock.SIZE, (term, serial) -> late.add(serial, term)));
         late.finish();
     }
 

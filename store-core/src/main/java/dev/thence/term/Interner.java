@@ -1,6 +1,8 @@
 package dev.thence.term;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import org.eclipse.rdf4j.model.Value;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Interner {
     private static final int BYTES_PER_TERM = 40;
+    private static final int FEW_TERMS = 1 << 16;
 
     private Dictionary dictionary;
     private final long capacity;
@@ -23,6 +26,7 @@ public final class Interner {
     private final IntArrayList fresh = new IntArrayList();
 
     private final long firstOwn;
+    private @Nullable IntSet oldHashes;
     /** A Bloom filter of the terms that were forgotten, so that a long load need not search all it has written. */
     private long @Nullable [] forgotten;
 
@@ -67,16 +71,21 @@ public final class Interner {
     }
 
     private long id(byte[] bytes, int from, int to) {
-        long hash = TermCodec.hash(bytes, from, to);
-        int slot = (int) hash & (slots.length - 1);
+        int hash = TermCodec.quickHash(bytes, from, to);
+        int slot = hash & (slots.length - 1);
         for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
             int place = (int) slots[slot] - 1;
-            if ((int) (slots[slot] >>> 32) == (int) hash
+            if ((int) (slots[slot] >>> 32) == hash
                     && TermCodec.same(terms.bytes(), terms.start(place), terms.start(place + 1), bytes, from, to)) {
                 return ids.getLong(place);
             }
         }
-        long id = dictionary.find(hash, bytes, from, to, mayBeForgotten((int) hash) ? dictionary.end() : firstOwn);
+        return remember(bytes, from, to, hash, slot);
+    }
+
+    private long remember(byte[] bytes, int from, int to, int hash, int slot) {
+        long below = mayBeForgotten(hash) ? dictionary.end() : mayBeOld(hash) ? firstOwn : 0;
+        long id = below == 0 ? Ids.NONE : dictionary.find(bytes, from, to, below);
         if (id == Ids.NONE) {
             id = Ids.of(end(), TermCodec.kind(bytes, from, to));
             fresh.add(terms.size());
@@ -84,7 +93,7 @@ public final class Interner {
         terms.append(bytes, from, to);
         terms.end();
         ids.add(id);
-        slots[slot] = hash << 32 | terms.size();
+        slots[slot] = (long) hash << 32 | terms.size();
         if (terms.size() * 2 > slots.length) {
             grow();
         }
@@ -147,6 +156,16 @@ public final class Interner {
             terms.truncate(0);
             ids.clear();
         }
+    }
+
+    /** Once a load has asked for many more terms than a small store had, it is quicker to know them all. */
+    private boolean mayBeOld(int hash) {
+        if (oldHashes == null && firstOwn < FEW_TERMS && terms.size() > 4 * firstOwn) {
+            IntSet hashes = new IntOpenHashSet();
+            dictionary.forEach(1, firstOwn, (term, serial) -> hashes.add(TermCodec.quickHash(term, 0, term.length)));
+            oldHashes = hashes;
+        }
+        return oldHashes == null || oldHashes.contains(hash);
     }
 
     private boolean mayBeForgotten(int hash) {

@@ -3,7 +3,6 @@ package dev.thence.term;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.storage.Records;
-import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -85,26 +84,27 @@ final class TermBlock {
 
     /** Writes a block, in which null marks a place with no term, and returns its record. */
     static long write(byte[] @Nullable [] terms, Records.Writer records) {
-        FastByteArrayOutputStream out = new FastByteArrayOutputStream(512);
         long present = 0;
+        int most = Varint.MOST_BYTES;
         for (int place = 0; place < SIZE; place++) {
-            present |= terms[place] == null ? 0 : 1L << place;
+            byte[] term = terms[place];
+            present |= term == null ? 0 : 1L << place;
+            most += term == null ? 0 : 2 * Varint.MOST_BYTES + (term.length > LONG_TERM ? 0 : term.length);
         }
-        Varint.write(out, present);
+        byte[] out = new byte[most];
+        int end = Varint.write(out, 0, present);
         for (int place = 0; place < SIZE; place++) {
             byte[] term = terms[place];
             if (term != null && term.length > LONG_TERM) {
-                Varint.write(out, ALONE);
-                Varint.write(out, records.put(term));
+                end = Varint.write(out, Varint.write(out, end, ALONE), records.put(term));
             } else if (term != null) {
-                writeDifference(out, terms, place, term);
+                end = writeDifference(out, end, terms, place, term);
             }
         }
-        return records.put(out.toByteArray());
+        return records.put(Arrays.copyOf(out, end));
     }
 
-    private static void writeDifference(
-            FastByteArrayOutputStream out, byte[] @Nullable [] terms, int place, byte[] term) {
+    private static int writeDifference(byte[] out, int at, byte[] @Nullable [] terms, int place, byte[] term) {
         int model = -1;
         int head = 0;
         int tail = 0;
@@ -125,10 +125,12 @@ final class TermBlock {
                 tail = after;
             }
         }
-        Varint.write(out, 2L * model + 2);
-        Varint.write(out, head);
-        Varint.write(out, tail);
-        Varint.write(out, term.length - head - tail);
-        out.write(term, head, term.length - head - tail);
+        int middle = term.length - head - tail;
+        int end = at;
+        for (int number : new int[] {2 * model + 2, head, tail, middle}) {
+            end = Varint.write(out, end, number);
+        }
+        System.arraycopy(term, head, out, end, middle);
+        return end + middle;
     }
 }

@@ -6,9 +6,13 @@ import com.google.common.hash.Hashing;
 import com.google.common.primitives.Bytes;
 import dev.thence.InputException;
 import dev.thence.term.xsd.TypedLiteral;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
@@ -35,6 +39,8 @@ public final class TermCodec {
     public static final byte SEPARATOR = (byte) 0xFF;
 
     private static final byte[] MEMBERSHIP_PREFIX = ("I" + RDF.NAMESPACE + "_").getBytes(UTF_8);
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long SEED = ThreadLocalRandom.current().nextLong();
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
 
     /** Comparing a few datatypes' bytes costs less than making a string of one and hashing it. */
@@ -155,6 +161,20 @@ public final class TermCodec {
                                 : Hashing.farmHashFingerprint64().hashBytes(bytes, from, to - from))
                         .asLong()
                 >>> 24;
+    }
+
+    /** A hash for tables on the heap, which differs from one process to the next.  */
+    static int quickHash(byte[] bytes, int from, int to) {
+        if (to - from < Long.BYTES || bytes[from] == LANGUAGE_TAG) {
+            return (int) hash(bytes, from, to);
+        }
+        long hash = SEED + to - from;
+        // The last word may overlap the one before it.
+        for (int at = from; at < to; at += Long.BYTES) {
+            long word = hash ^ (long) WORDS.get(bytes, Math.min(at, to - Long.BYTES));
+            hash = (word ^ word >>> 32) * 0x9E3779B97F4A7C15L;
+        }
+        return (int) (hash >>> 32);
     }
 
     static boolean same(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {

@@ -5,14 +5,24 @@ import java.nio.ByteBuffer;
 
 /** A number as seven bits a byte, least significant first, with the top bit set on all bytes but the last. */
 public final class Varint {
+    static final int MOST_BYTES = 10;
+
     private Varint() {}
 
     public static void write(FastByteArrayOutputStream out, long number) {
+        byte[] bytes = new byte[MOST_BYTES];
+        out.write(bytes, 0, write(bytes, 0, number));
+    }
+
+    /** Gives the position after it. */
+    static int write(byte[] out, int position, long number) {
+        int at = position;
         long rest = number;
         for (; rest >= 0x80; rest >>>= 7) {
-            out.write((byte) (rest | 0x80));
+            out[at++] = (byte) (rest | 0x80);
         }
-        out.write((byte) rest);
+        out[at] = (byte) rest;
+        return at + 1;
     }
 
     public static long read(ByteBuffer in) {

@@ -1,6 +1,5 @@
 package dev.thence.sparql;
 
-import java.util.Locale;
 import dev.thence.io.write.Notation;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
@@ -13,6 +12,7 @@ import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.plan.Operation;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,13 @@ final class PlanWording {
         }
         if (operation instanceof Operation.HashJoin join) {
             return kind(join.mode(), join.keys().isEmpty() && join.loose().isEmpty() ? "Cross join" : "Hash join")
-                    + (join.fallback() == null ? "" : String.format(Locale.ROOT, ", or seeks for under %,d rows,", join.fallback().rows())) + " with";
+                    + (join.fallback() == null
+                            ? ""
+                            : String.format(
+                                    Locale.ROOT,
+                                    ", or seeks for under %,d rows,",
+                                    join.fallback().rows()))
+                    + " with";
         }
         if (operation instanceof Operation.Closure closure) {
             return "Walk "

@@ -22,7 +22,8 @@ class PlanTest extends SparqlCase {
     @BeforeEach
     void fill() {
         given(IntStream.range(0, NODES)
-                .mapToObj(i -> ":n" + i + " :next :n" + (7 * i + 1) % NODES + " ; :other :n" + (i % 100 == 0 ? 7 * i + 1 : i) % NODES
+                .mapToObj(i -> ":n" + i + " :next :n" + (7 * i + 1) % NODES + " ; :other :n"
+                        + (i % 100 == 0 ? 7 * i + 1 : i) % NODES
                         + (i % 2 == 0 ? " ; :value " + i : "")
                         + (i < NODES / 2 ? " ; a :Left" : "")
                         + (i >= NODES / 2 - 10 ? " ; a :Right ." : " ."))
@@ -55,16 +56,17 @@ class PlanTest extends SparqlCase {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " => ", textBlock = """
-            ?a :value ?v => n=5
-            OPTIONAL { ?a :value ?v } => n=10
-            FILTER EXISTS { ?a :value ?v } => n=5
-            FILTER NOT EXISTS { ?a :value ?v } => n=5
+            ?b :value ?v => n=5
+            OPTIONAL { ?b :value ?v } => n=10
+            FILTER EXISTS { ?b :value ?v } => n=5
+            FILTER NOT EXISTS { ?b :value ?v } => n=5
             """)
     void noTableIsBuiltForFarFewerRowsThanWereEstimated(String step, String expected) {
-        String query = "SELECT (COUNT(*) AS ?n) { { SELECT DISTINCT ?a { ?a a :Left, :Right } } BIND(1 AS ?one) " + step + " }";
+        String query =
+                "SELECT (COUNT(*) AS ?n) { { SELECT DISTINCT ?a { ?a a :Left, :Right } } BIND(?a AS ?b) " + step + " }";
         assertThat(answer(query)).isEqualTo(expected);
         assertThat(plan(query))
-                .filteredOn(line -> line.contains("?a :value ?v"))
+                .filteredOn(line -> line.contains("?b :value ?v"))
                 .singleElement()
                 .asString()
                 .startsWith("  Seek")

@@ -10,6 +10,8 @@ import java.util.Arrays;
 
 /** Reads N-Triples and N-Quads, in which each line stands alone. */
 final class LineParser extends TermSyntax {
+    private static final String[] ROLES = {"a subject", "a predicate", "an object"};
+
     private final boolean quads;
     private TermList out;
 
@@ -104,15 +106,17 @@ final class LineParser extends TermSyntax {
     }
 
     private void statement() throws Invalid {
-        resource("a subject");
-        if (peek() != '<') {
-            throw expected("a predicate");
-        }
-        resource("a predicate");
-        if (peek() == '"') {
-            literal();
-        } else {
-            resource("an object");
+        // One call for all three keeps the compiled code small, and a load is over before large code is ready.
+        for (int place = 0; place < ROLES.length; place++) {
+            byte first = peek();
+            if (place == 1 && first != '<') {
+                throw expected(ROLES[place]);
+            }
+            if (place == 2 && first == '"') {
+                literal();
+            } else {
+                resource(ROLES[place]);
+            }
         }
         if (peek() == '<' || peek() == '_') {
             if (!quads) {

@@ -95,11 +95,7 @@ abstract class TermSyntax {
             colon++;
         }
         boolean absolute = bytes[colon] == ':' && colon > from;
-        int end = absolute ? plainUntil(colon + 1) : from;
-        while (absolute && (bytes[end] == ':' || bytes[end] == '@') && bytes[colon + 1] != '/') {
-            end = plainUntil(end + 1);
-        }
-        end = bytes[end] == '#' ? plainUntil(end + 1) : end;
+        int end = absolute ? usualUntil(colon + 1, bytes[colon + 1] != '/') : from;
         if (absolute && bytes[end] == '>') {
             out.append(bytes, from, end);
             at = end + 1;
@@ -108,10 +104,24 @@ abstract class TermSyntax {
         }
     }
 
+    /** Passes the characters that need no closer look. Where there is no host, those include colons and at signs. */
+    private int usualUntil(int from, boolean hostless) {
+        boolean inFragment = false;
+        for (int end = from; ; end++) {
+            end = plainUntil(end);
+            byte c = bytes[end];
+            if (inFragment || !(c == '#' || (hostless && (c == ':' || c == '@')))) {
+                return end;
+            }
+            inFragment = c == '#';
+        }
+    }
+
+    /** The bound is never reached, but it lets the compiler unroll the loop. */
     private int plainUntil(int from) {
         byte[] text = bytes;
         int end = from;
-        while (Iris.isPlain(text[end])) {
+        while (end < text.length && Iris.isPlain(text[end])) {
             end++;
         }
         return end;

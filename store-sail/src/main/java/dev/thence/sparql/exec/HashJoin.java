@@ -1,14 +1,15 @@
 package dev.thence.sparql.exec;
 
 import static java.util.Objects.requireNonNull;
-import dev.thence.join.KeyFilter;
-import java.util.Arrays;
+
 import dev.thence.join.IdSet;
+import dev.thence.join.KeyFilter;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.sparql.plan.Plan;
 import dev.thence.term.Ids;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Supplier;
@@ -25,7 +26,7 @@ final class HashJoin extends Operator {
     private final JoinTable.Shape shape;
     private final Operator build;
     private final Demand demand;
-private final Reservation memory;
+    private final Reservation memory;
     private final int[] builtVariables;
     private final int[] probedVariables;
     private final double expected;
@@ -37,7 +38,7 @@ private final Reservation memory;
     private boolean finished;
     private Batch seed;
     private @Nullable Seek seeks;
-private @Nullable JoinTable table;
+    private @Nullable JoinTable table;
     private @Nullable Partitions built;
     private @Nullable Partitions probed;
     private Supplier<@Nullable Batch> output = () -> null;
@@ -45,7 +46,7 @@ private @Nullable JoinTable table;
     HashJoin(Execution execution, Operation.HashJoin join, Demand demand, Assembler assembler) {
         this.execution = execution;
         this.join = join;
-this.demand = demand;
+        this.demand = demand;
         this.shape = new JoinTable.Shape(
                 join.mode(), join.keys(), join.loose(), join.overlap(), join.built(), hasUniqueKeys(join), demand);
         VarSet kept = join.keys();
@@ -84,8 +85,8 @@ this.demand = demand;
         waitingRows = 0;
         finished = false;
         probed = null;
-seeks = null;
-output = () -> null;
+        seeks = null;
+        output = () -> null;
     }
 
     @Override
@@ -94,7 +95,8 @@ output = () -> null;
         waitingRows += input.size;
         if (table == null
                 && built == null
-                && !((isBetterBySeeks() || (join.reduced() && waitingRows < expected)) && memory.fits(32L * waitingRows * probedVariables.length))) {
+                && !((isBetterBySeeks() || (join.reduced() && waitingRows < expected))
+                        && memory.fits(32L * waitingRows * probedVariables.length))) {
             build(UnaryOperator.identity(), expected);
         }
     }
@@ -103,17 +105,21 @@ output = () -> null;
     void finish() {
         finished = true;
         if (table != null || built != null || waiting.isEmpty()) {
-return;}
-if (isBetterBySeeks()) {
-seeks = new Seek(execution, requireNonNull(join.fallback()).seek(), demand);
-seeks.open(seed);
-} else {
-build(shape.keys.length > 1 ? reductionByKey() : reduction(), Math.min(expected, (double) waitingRows));}}
+            return;
+        }
+        if (isBetterBySeeks()) {
+            seeks = new Seek(execution, requireNonNull(join.fallback()).seek(), demand);
+            seeks.open(seed);
+        } else {
+            build(shape.keys.length > 1 ? reductionByKey() : reduction(), Math.min(expected, (double) waitingRows));
+        }
+    }
 
-private boolean isBetterBySeeks() {
-return join.fallback() != null && waitingRows < join.fallback().rows();}
+    private boolean isBetterBySeeks() {
+        return join.fallback() != null && waitingRows < join.fallback().rows();
+    }
 
-/** With all the input at hand, a bit set of its terms for one shared variable drops the other side's rows that cannot match. */
+    /** With all the input at hand, a bit set of its terms for one shared variable drops the other side's rows that cannot match. */
     private UnaryOperator<@Nullable Batch> reduction() {
         int variable = (shape.keys.length > 0 ? shape.keys : shape.loose)[0];
         IdSet wanted = new IdSet(execution.dictionary.end());
@@ -134,20 +140,23 @@ return join.fallback() != null && waitingRows < join.fallback().rows();}
     }
 
     /** The same for a key of several variables, whose combinations may be rare though each term alone is common. */
-private UnaryOperator<@Nullable Batch> reductionByKey() {
-KeyFilter wanted = new KeyFilter(waitingRows);
-waiting.forEach(input -> wanted.add(keyColumns(input), input.size));
-return batch -> {
-int[] kept = new int[batch.size];
-int count = wanted.select(keyColumns(batch), batch.size, kept);
-return count == 0 ? null : batch.select(kept, count, builtVariables);};}
+    private UnaryOperator<@Nullable Batch> reductionByKey() {
+        KeyFilter wanted = new KeyFilter(waitingRows);
+        waiting.forEach(input -> wanted.add(keyColumns(input), input.size));
+        return batch -> {
+            int[] kept = new int[batch.size];
+            int count = wanted.select(keyColumns(batch), batch.size, kept);
+            return count == 0 ? null : batch.select(kept, count, builtVariables);
+        };
+    }
 
-private long[][] keyColumns(Batch batch) {
-long[][] columns = new long[shape.keys.length][];
-Arrays.setAll(columns, i -> batch.resolved(shape.keys[i], execution).ids);
-return columns;}
+    private long[][] keyColumns(Batch batch) {
+        long[][] columns = new long[shape.keys.length][];
+        Arrays.setAll(columns, i -> batch.resolved(shape.keys[i], execution).ids);
+        return columns;
+    }
 
-private void build(UnaryOperator<@Nullable Batch> reduction, double expectedRows) {
+    private void build(UnaryOperator<@Nullable Batch> reduction, double expectedRows) {
         JoinTable rows = new JoinTable(execution, shape, expectedRows);
         build.run(seed, seed);
         for (Batch batch = build.next(); batch != null; batch = build.next()) {
@@ -179,10 +188,11 @@ private void build(UnaryOperator<@Nullable Batch> reduction, double expectedRows
     Batch next() {
         Batch batch = output.get();
         while (batch == null && seeks != null && !waiting.isEmpty()) {
-seeks.accept(waiting.remove());
-output = seeks::next;
-batch = output.get();}
-while (batch == null && table != null && !waiting.isEmpty()) {
+            seeks.accept(waiting.remove());
+            output = seeks::next;
+            batch = output.get();
+        }
+        while (batch == null && table != null && !waiting.isEmpty()) {
             output = table.probe(waiting.remove());
             batch = output.get();
         }

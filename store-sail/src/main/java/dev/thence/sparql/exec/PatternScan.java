@@ -34,9 +34,11 @@ final class PatternScan {
         for (int place = 0; place < 4; place++) {
             Term term = pattern.at(place);
             variables[place] = term instanceof Variable variable ? variable.number() : CONSTANT;
-            ids[place] = term instanceof Constant constant ? execution.dataset.id(constant) : Scan.ANY;}
-if (variables[1] == CONSTANT && variables[2] == CONSTANT) {
-scan.expectSubjectsToVary();}
+            ids[place] = term instanceof Constant constant ? execution.dataset.id(constant) : Scan.ANY;
+        }
+        if (variables[1] == CONSTANT && variables[2] == CONSTANT) {
+            scan.expectSubjectsToVary();
+        }
     }
 
     void use(Batch input) {

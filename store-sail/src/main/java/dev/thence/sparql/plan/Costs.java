@@ -12,9 +12,9 @@ final class Costs {
     static final double MERGE = 45;
 
     /** The share of those times that it takes among the subjects of one predicate and object, which lie close together. */
-static final double COMPACT = 0.6;
+    static final double COMPACT = 0.6;
 
-/** To read a row of an index, or to copy one into a batch. */
+    /** To read a row of an index, or to copy one into a batch. */
     static final double ROW = 4;
 
     /** To pass over a row of an index. */

@@ -27,9 +27,9 @@ final class Joins {
     static final double GUESS = 10;
 
     /** So many matches for each row make the seeks that follow them nearly as cheap as a merge. */
-private static final int LONG_STRETCH = 32;
+    private static final int LONG_STRETCH = 32;
 
-/** Each {@code EXISTS} is planned in two ways, so those nested deeper than this are planned in one. */
+    /** Each {@code EXISTS} is planned in two ways, so those nested deeper than this are planned in one. */
     private static final int DEEPEST_CHOICE = 6;
 
     /** An expression with each {@code EXISTS} replaced by a variable, and the plan that binds them. */
@@ -188,23 +188,35 @@ private static final int LONG_STRETCH = 32;
         double read =
                 mode == Operation.Mode.INNER || mode == Operation.Mode.LEFT ? joined : Math.min(joined, input.rows());
         boolean compact = triple.predicate() instanceof Constant && triple.object() instanceof Constant;
-double cost = input.rows() * (merges ? Costs.MERGE : Costs.SEEK) * (compact && !input.unit() ? Costs.COMPACT : 1)
-                + read * (Costs.ROW + Costs.PASS * matches.passed() / Math.max(1, matches.rows()));
+        double cost =
+                input.rows() * (merges ? Costs.MERGE : Costs.SEEK) * (compact && !input.unit() ? Costs.COMPACT : 1)
+                        + read * (Costs.ROW + Costs.PASS * matches.passed() / Math.max(1, matches.rows()));
         Operation.Seek seek = new Operation.Seek(triple, mode, merges);
-Partial seeking = apply(input, seek, mode, triple, matches, joined, cost);
+        Partial seeking = apply(input, seek, mode, triple, matches, joined, cost);
         if (mode == Operation.Mode.INNER && (input.unit() || joined > LONG_STRETCH * input.rows())) {
-seeking = seeking.sorted(input.ascending().union(sortedBy(triple, input)));}
-if (input.unit() || input.isSeed()) {
-return seeking;}
+            seeking = seeking.sorted(input.ascending().union(sortedBy(triple, input)));
+        }
+        if (input.unit() || input.isSeed()) {
+            return seeking;
+        }
         boolean hopeless = cost < Costs.HASH_TABLE + (Costs.ROW + Costs.BIT_SET_ROW) * matches.rows()
                 && planning.allows(JoinMethod.SEEK)
                 && seed.unit();
         Partial chosen = hopeless ? seeking : planning.cheaper(seeking, JoinMethod.HASH, hashed(input, triple, mode));
-if (chosen.last() instanceof Operation.HashJoin join && planning.allows(JoinMethod.SEEK) && planning.depth == 0 && seed.unit()) {
-// Estimates can be far too high, and the executor sees the true number before it builds the table.
-double breakEven = (planner.alone(triple).cost() + Costs.BIT_SET_ROW * matches.rows()) * Math.max(1, input.rows()) / cost;
-return chosen.endingIn(join.orElse(new Operation.Fallback(seek, (long) breakEven)));}
-return chosen;}
+        if (chosen.last() instanceof Operation.HashJoin join
+                && planning.allows(JoinMethod.SEEK)
+                && planning.depth == 0
+                && seed.unit()) {
+            // Estimates can be far too high, and the executor sees the true number before it builds the table.
+            double breakEven = (planner.alone(triple).cost() + Costs.BIT_SET_ROW * matches.rows())
+                    * Math.max(1, input.rows())
+                    / cost;
+            return breakEven < 2
+                    ? chosen
+                    : chosen.endingIn(join.orElse(new Operation.Fallback(seek, (long) breakEven)));
+        }
+        return chosen;
+    }
 
     /** Whether the rows ascend by the variable that leads in the index. With the subject and the predicate known, that is the subject. */
     private static boolean followsIndex(Partial input, Pattern.Triple triple) {
@@ -217,13 +229,18 @@ return chosen;}
     }
 
     /** The variable by which the matches for one row ascend: the first open place in SPO, POS or OSP. */
-private static VarSet sortedBy(Pattern.Triple triple, Partial input) {
-for (int place = 0; place < 3; place++) {
-if (triple.at(place) instanceof Variable variable && !isKnown(variable, input) && isKnown(requireNonNull(triple.at((place + 2) % 3)), input)) {
-return VarSet.EMPTY.with(variable);}}
-return VarSet.EMPTY;}
+    private static VarSet sortedBy(Pattern.Triple triple, Partial input) {
+        for (int place = 0; place < 3; place++) {
+            if (triple.at(place) instanceof Variable variable
+                    && !isKnown(variable, input)
+                    && isKnown(requireNonNull(triple.at((place + 2) % 3)), input)) {
+                return VarSet.EMPTY.with(variable);
+            }
+        }
+        return VarSet.EMPTY;
+    }
 
-/** Joins patterns that each leave only one variable open, by a leapfrog join if that beats taking them in turn. */
+    /** Joins patterns that each leave only one variable open, by a leapfrog join if that beats taking them in turn. */
     Partial intersection(Partial input, Variable variable, List<Pattern.Triple> patterns) {
         Partial inTurn = input;
         for (Pattern.Triple pattern : patterns) {

@@ -1,6 +1,5 @@
 package dev.thence.sparql.plan;
 
-import org.jspecify.annotations.Nullable;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
@@ -8,6 +7,7 @@ import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One step of a {@link Plan}.
@@ -52,13 +52,16 @@ public sealed interface Operation {
             VarSet overlap,
             VarSet built,
             boolean seeded,
-            boolean reduced, @Nullable Fallback fallback) implements Operation {
-HashJoin orElse(Fallback seeks) {
-return new HashJoin(mode, build, keys, loose, overlap, built, seeded, reduced, seeks);}
-}
+            boolean reduced,
+            @Nullable Fallback fallback)
+            implements Operation {
+        HashJoin orElse(Fallback seeks) {
+            return new HashJoin(mode, build, keys, loose, overlap, built, seeded, reduced, seeks);
+        }
+    }
 
-/** The same join by seeks, which cost less than the table for fewer than so many rows. */
-record Fallback(Seek seek, long rows) {}
+    /** The same join by seeks, which cost less than the table for fewer than so many rows. */
+    record Fallback(Seek seek, long rows) {}
 
     /** Runs a plan on the rows, numbered in a variable, and also keeps those for which it gives nothing. */
     record Optional(Plan plan, Variable rowNumber, VarSet bound) implements Operation {}

@@ -44,7 +44,8 @@ record Partial(
                 VarSet.EMPTY,
                 1,
                 0,
-                new Bindings(certain, possible, VarSet.EMPTY), VarSet.EMPTY,
+                new Bindings(certain, possible, VarSet.EMPTY),
+                VarSet.EMPTY,
                 possible.isEmpty());
     }
 
@@ -116,11 +117,12 @@ record Partial(
     }
 
     /** The same rows, by another last operation. */
-Partial endingIn(Operation operation) {
-return new Partial(before, operation, source, sourced, rows, cost, bindings, ascending, unit);}
+    Partial endingIn(Operation operation) {
+        return new Partial(before, operation, source, sourced, rows, cost, bindings, ascending, unit);
+    }
 
-Partial sorted(VarSet variables) {
-return new Partial(before, last, source, sourced, rows, cost, bindings, variables, unit);
+    Partial sorted(VarSet variables) {
+        return new Partial(before, last, source, sourced, rows, cost, bindings, variables, unit);
     }
 
     /** The same rows, with only the variables of a subquery's scope. */
