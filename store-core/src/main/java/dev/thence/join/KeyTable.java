@@ -60,15 +60,25 @@ public final class KeyTable {
             }
         } else {
             long[] hashes = hashes(columns, rows);
-            // The first slots are read in a loop of their own, so that the processor waits for many at once.
-            for (int row = 0; row < rows; row++) {
-                numbers[row] = slots[home(hashes[row])] - 1;
-            }
+            peek(hashes, numbers);
             for (int row = 0; row < rows; row++) {
                 if (numbers[row] != ABSENT) {
                     numbers[row] = slots[slotOf(hashes[row], columns, row)] - 1;
                 }
             }
+        }
+    }
+
+    /**
+     * Brings each row's first slot and the key in it into the processor's cache, in loops that let it wait for many at once. A
+     * row whose slot is free gets {@link #ABSENT}, and the others get a number that means nothing.
+     */
+    private void peek(long[] hashes, int[] numbers) {
+        for (int row = 0; row < hashes.length; row++) {
+            numbers[row] = slots[home(hashes[row])] - 1;
+        }
+        for (int row = 0; row < hashes.length; row++) {
+            numbers[row] |= (int) keys[Math.max(0, numbers[row]) * width] & 1;
         }
     }
 
@@ -88,6 +98,7 @@ public final class KeyTable {
             return;
         }
         long[] hashes = hashes(columns, rows);
+        peek(hashes, numbers);
         for (int row = 0; row < rows; row++) {
             int slot = slotOf(hashes[row], columns, row);
             numbers[row] = slots[slot] - 1;

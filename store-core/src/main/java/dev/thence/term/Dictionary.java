@@ -3,6 +3,8 @@ package dev.thence.term;
 import dev.thence.StoreException;
 import dev.thence.storage.Records;
 import dev.thence.storage.Scratch;
+import dev.thence.term.xsd.DataValue;
+import dev.thence.term.xsd.TypedLiteral;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -119,10 +121,13 @@ public final class Dictionary {
     /**
      * Brings the text of some terms into the processor's cache. A term is several objects apart from its id, and a loop that does
      * nothing else lets the processor wait for many of them at once. Ids below 1 are passed over.
+     *
+     * @param forValues whether a typed literal's value is wanted, and not its text
+     *
      */
-    public void prefetch(long[] ids, int count) {
+    public void prefetch(long[] ids, int count, boolean forValues) {
         @Nullable Value[] terms = new Value[PREFETCHED];
-        @Nullable String[] texts = new String[PREFETCHED];
+        @Nullable Object[] parts = new Object[PREFETCHED];
         for (int from = 0; from < count; from += PREFETCHED) {
             int size = Math.min(PREFETCHED, count - from);
             for (int i = 0; i < size; i++) {
@@ -130,14 +135,18 @@ public final class Dictionary {
             }
             for (int i = 0; i < size; i++) {
                 Value term = terms[i];
-                texts[i] = term instanceof SimpleIRI iri
+                parts[i] = term instanceof SimpleIRI iri
                         ? iri.stringValue()
-                        : term instanceof SimpleLiteral literal ? literal.getLabel() : null;
+                        : forValues && term instanceof TypedLiteral typed
+                                ? typed.parsedValue()
+                                : term instanceof SimpleLiteral literal ? literal.getLabel() : null;
+            }
+            for (int i = 0; i < size && forValues; i++) {
+                parts[i] = parts[i] instanceof DataValue value ? value.key() : parts[i];
             }
             for (int i = 0; i < size; i++) {
-                String text = texts[i];
                 // The test is never true, but the compiler does not know that, and so must make the loads.
-                if (text != null && text.length() == Integer.MAX_VALUE) {
+                if (parts[i] instanceof String text && text.length() == Integer.MAX_VALUE) {
                     return;
                 }
             }

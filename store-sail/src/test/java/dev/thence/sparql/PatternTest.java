@@ -85,6 +85,11 @@ SELECT (SUM(?n) AS ?x) (MAX(?n) AS ?m) { ?s :p 2 OPTIONAL { ?s :n ?n FILTER(isNu
 SELECT (SUM(DISTINCT ?o) AS ?x) (COUNT(DISTINCT *) AS ?c) (AVG(DISTINCT ?o) AS ?a) { ?s :p ?o } => a=1.5 c=3 x=3
 SELECT (COUNT(DISTINCT *) AS ?c) { [] :p ?o } => c=2
 SELECT (GROUP_CONCAT(?o ; SEPARATOR = '|') AS ?t) { SELECT ?o { ?s :p ?o } ORDER BY DESC(?o) } => t='2|2|1'
+SELECT (SUM(?v) AS ?x) { VALUES ?v { 1000 0.000001 0.0000001 -3 1000000000000000000000 } } => x=1000000000000000000997.0000011
+SELECT (SUM(?v) AS ?x) { VALUES ?v { 1.5 2.5 } FILTER(?v > 0) } HAVING (DATATYPE(SUM(?v)) = xsd:decimal) => x='4'^^xsd:decimal
+SELECT (SUM(999999999990 + ?a + ?b) AS ?x) { VALUES ?a { 0 1 2 3 4 } VALUES ?b { 0 1 2 3 } } => x=19999999999870
+SELECT (SUM(?v) AS ?x) { VALUES ?v { 1 'PT1M'^^xsd:dayTimeDuration } } => -
+SELECT (SUM(?v) AS ?x) { VALUES ?v { 'PT1M'^^xsd:dayTimeDuration 1 } } => -
 SELECT (SUM(?d) AS ?x) { ?s :d ?d } => x='PT19M'^^xsd:dayTimeDuration
 SELECT ?k (COUNT(*) AS ?c) { ?s :p ?o } GROUP BY (0.5 / (?o - 1) AS ?k) => c=1; c=2 k=0.5
 SELECT ?s { ?s :p ?o } GROUP BY ?s ORDER BY COUNT(*) => s=:b; s=:a

@@ -46,4 +46,9 @@ public final class TypedLiteral extends SimpleLiteral implements ParsedLiteral {
         }
         return known.space() == NO_VALUE.space() ? null : known;
     }
+
+    /** What it denotes, if that has been asked for before. */
+    public @Nullable DataValue parsedValue() {
+        return value;
+    }
 }

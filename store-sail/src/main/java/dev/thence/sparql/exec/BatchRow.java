@@ -43,7 +43,7 @@ final class BatchRow implements Row {
     private void enter(Batch rows) {
         for (int i = 0; i < decodes.length; i++) {
             if (2 * decodes[i] > batch.size) {
-                dictionary.prefetch(rows.column(decoded[i]).ids, rows.size);
+                dictionary.prefetch(rows.column(decoded[i]).ids, rows.size, true);
             }
             decodes[i] = 0;
         }

@@ -64,7 +64,7 @@ public final class Results {
             batch = next;
             row = -1;
             for (int i = 0; i < variables.length && next.size > 16; i++) {
-                execution.dictionary.prefetch(next.column(variables[i]).ids, next.size);
+                execution.dictionary.prefetch(next.column(variables[i]).ids, next.size, false);
             }
         }
         return next != null;

@@ -31,7 +31,7 @@ final class Threshold {
         int count = 0;
         long[] first = input.column(keys.get(0).variable().number()).ids;
         int byFirst = 0;
-        execution.dictionary.prefetch(first, input.size);
+        execution.dictionary.prefetch(first, input.size, true);
         for (int row = 0; row < input.size; row++) {
             byFirst = row > 0 && first[row] == first[row - 1] && first[row] != Row.NO_ID
                     ? byFirst

@@ -1,5 +1,6 @@
 package dev.thence.sparql.expr;
 
+import com.google.common.math.LongMath;
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
@@ -44,6 +45,8 @@ public abstract class Accumulator {
 
     /** Durations may be summed as well as numbers. One value that cannot be added makes the whole an error. */
     private static final class Sum extends Accumulator {
+        private static final int PLACES = 6;
+
         private final boolean averages;
         private @Nullable Value total = Literals.integer(0);
         private long count;
@@ -53,6 +56,12 @@ public abstract class Accumulator {
 
         private boolean hasReal;
         private boolean wide;
+
+        /** So are the usual integers and decimals, in millionths. That makes no object for each row. */
+        private long millionths;
+
+        private boolean hasSmall;
+        private boolean hasDecimal;
 
         Sum(boolean averages) {
             this.averages = averages;
@@ -67,6 +76,12 @@ public abstract class Accumulator {
                 count += times;
                 return 0;
             }
+            if (times == 1 && value != null && Literals.key(value) instanceof BigDecimal number && addSmall(number)) {
+                hasDecimal |= !Numbers.isInteger(value);
+                hasSmall = true;
+                count++;
+                return 0;
+            }
             Value all = times == 1 ? value : Operators.arithmetic(Builtin.MULTIPLY, value, Literals.integer(times));
             total = count == 0 && Literals.key(all) instanceof Span
                     ? all
@@ -75,9 +90,25 @@ public abstract class Accumulator {
             return 0;
         }
 
+        private boolean addSmall(BigDecimal number) {
+            int scale = number.scale();
+            if (scale > PLACES
+                    || number.precision() - scale > 18 - PLACES
+                    || Math.abs(millionths) > Long.MAX_VALUE / 2) {
+                return false;
+            }
+            millionths += number.scaleByPowerOfTen(scale).longValue() * LongMath.pow(10, PLACES - scale);
+            return true;
+        }
+
         @Override
         public @Nullable Value result() {
-            Value sum = hasReal ? Operators.arithmetic(Builtin.ADD, total, Numbers.floating(real, wide)) : total;
+            BigDecimal small = BigDecimal.valueOf(millionths, PLACES).stripTrailingZeros();
+            Value sum = hasSmall
+                    ? Operators.arithmetic(
+                            Builtin.ADD, total, hasDecimal ? Literals.decimal(small) : Literals.integer(small))
+                    : total;
+            sum = hasReal ? Operators.arithmetic(Builtin.ADD, sum, Numbers.floating(real, wide)) : sum;
             return averages && count > 0 ? Operators.arithmetic(Builtin.DIVIDE, sum, Literals.integer(count)) : sum;
         }
     }
