@@ -2,6 +2,7 @@ package dev.thence.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Iterables;
 import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.report.Chart;
 import dev.thence.benchmarks.report.Report;
@@ -17,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -80,9 +82,9 @@ public final class Benchmark implements Callable<Integer> {
     private int limit = 20;
 
     @Option(
-            names = "--loads",
-            description = "How many times each store is loaded, each in a new JVM. Default: ${DEFAULT-VALUE}.")
-    private int loads = 1;
+            names = "--rounds",
+            description = "How many times the stores take their turns, each in a new JVM. Default: ${DEFAULT-VALUE}.")
+    private int rounds = 1;
 
     @Option(names = "--load-limit", description = "Seconds for a load. Default: ${DEFAULT-VALUE}.")
     private int loadLimit = 300;
@@ -128,7 +130,6 @@ public final class Benchmark implements Callable<Integer> {
                     List.of()));
         }
         Trial.Rules rules = new Trial.Rules(
-                loads,
                 loadLimit,
                 limit,
                 Stream.concat(Stream.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch"), jvm.stream())
@@ -138,7 +139,7 @@ public final class Benchmark implements Callable<Integer> {
                 baseline);
         Results results = new Results(System.err::println);
         for (Workload workload : workloads) {
-            for (Peer peer : peersFor(workload)) {
+            for (Peer peer : Iterables.concat(Collections.nCopies(rounds, peersFor(workload)))) {
                 Path folder = Files.createTempDirectory(scratch, "store");
                 try {
                     new Trial(workload, peer, folder, rules, results).run();

@@ -47,4 +47,15 @@ class BenchmarkTest {
         assertThat(results.lead("d", "load", peer -> true)).hasValue(3.0);
         assertThat(results.lead("d", "load", Peer::isPersistent)).hasValue(5.0);
     }
+
+    @Test
+    void roundsCountEquallyAndOneThatFailedIsNotHidden() {
+        Results results = new Results(line -> {});
+        for (List<Double> round : List.of(List.of(1.0, 1.0, 1.0, 1.0, 1.0), List.of(4.0), List.of(5.0))) {
+            results.add(new Measurement("d", "load", Peer.THENCE, round, ""));
+            results.add(new Measurement("d", "load", Peer.LMDB, round.size() == 1 ? round : List.of(), "failed"));
+        }
+        assertThat(results.thence("d", "load")).hasValue(4.0);
+        assertThat(results.find("d", "load", Peer.LMDB).orElseThrow().show()).isEqualTo("failed");
+    }
 }

@@ -11,6 +11,20 @@ public record Measurement(String data, String work, Peer peer, List<Double> samp
         samples = samples.stream().sorted().toList();
     }
 
+    /** The rounds of one measurement as one, whose samples are their medians. If any round has no value, it stands for all. */
+    static Measurement across(List<Measurement> rounds) {
+        Measurement first = rounds.get(0);
+        return rounds.stream()
+                .filter(round -> rounds.size() == 1 || !round.hasValue())
+                .findFirst()
+                .orElseGet(() -> new Measurement(
+                        first.data,
+                        first.work,
+                        first.peer,
+                        rounds.stream().map(Measurement::median).toList(),
+                        ""));
+    }
+
     public String unit() {
         return work.matches("disk|heap|.* size") ? "bytes" : work.startsWith("hits") ? "rows" : "ms";
     }

@@ -1,5 +1,7 @@
 package dev.thence.benchmarks.run;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.benchmarks.peer.Peer;
@@ -18,7 +20,12 @@ import java.util.function.Predicate;
 
 /** The measurements of one run, and the answers that the stores must agree on. */
 public final class Results {
-    private final List<Measurement> all = new ArrayList<>();
+    private record Key(String data, String work, Peer peer) {}
+
+    /** What each round measured. */
+    private final Map<Key, List<Measurement>> rounds = new LinkedHashMap<>();
+
+    private final Map<Key, Measurement> all = new LinkedHashMap<>();
     private final Map<String, String> answers = new HashMap<>();
     private final Map<String, Long> triples = new LinkedHashMap<>();
     private final Consumer<String> progress;
@@ -28,7 +35,9 @@ public final class Results {
     }
 
     public void add(Measurement measurement) {
-        all.add(measurement);
+        Key key = new Key(measurement.data(), measurement.work(), measurement.peer());
+        rounds.computeIfAbsent(key, first -> new ArrayList<>()).add(measurement);
+        all.put(key, Measurement.across(requireNonNull(rounds.get(key))));
         progress.accept(
                 measurement.data() + "  " + measurement.peer() + "  " + measurement.work() + ": " + measurement.show());
     }
@@ -55,11 +64,11 @@ public final class Results {
     }
 
     public List<String> dataSets() {
-        return all.stream().map(Measurement::data).distinct().toList();
+        return all.values().stream().map(Measurement::data).distinct().toList();
     }
 
     public List<Measurement> of(String data) {
-        return all.stream().filter(one -> one.data().equals(data)).toList();
+        return all.values().stream().filter(one -> one.data().equals(data)).toList();
     }
 
     public Optional<Measurement> find(String data, String work, Peer peer) {
@@ -100,7 +109,7 @@ public final class Results {
         try (JsonGenerator json =
                 new JsonFactory().createGenerator(Files.newOutputStream(file)).useDefaultPrettyPrinter()) {
             json.writeStartArray();
-            for (Measurement one : all) {
+            for (Measurement one : all.values()) {
                 json.writeStartObject();
                 json.writeStringField("data", one.data());
                 json.writeStringField("work", one.work());

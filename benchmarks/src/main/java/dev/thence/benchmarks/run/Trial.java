@@ -24,9 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes one store through one workload. */
 public final class Trial {
-    /** How often to load, seconds for a load and for anything else, the options of the worker's JVM, and the checkouts. */
+    /** Seconds for a load and for anything else, the options of the worker's JVM, and the checkouts. */
     public record Rules(
-            int loads,
             int loadLimit,
             int limit,
             List<String> jvmOptions,
@@ -64,11 +63,6 @@ public final class Trial {
         try {
             files = peer == Peer.THENCE_TURTLE ? TurtleCopy.of(files, requireNonNull(folder.getParent())) : files;
             Map<String, String> loaded = new HashMap<>(load());
-            for (int done = 1; done < rules.loads; done++) {
-                session().close();
-                PathUtils.cleanDirectory(folder);
-                loaded.merge("load", requireNonNull(load().get("load")), (earlier, time) -> earlier + "," + time);
-            }
             results.noteTriples(workload.name(), (long) Double.parseDouble(loaded.getOrDefault("triples", "0")));
             loaded.remove("triples");
             loaded.forEach(this::record);
