@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -309,7 +310,7 @@ final class Journal implements AutoCloseable {
         try {
             if (!folder.isReadOnly()) {
                 log.trim();
-                if (!replication.equals(manifest.replication())
+                if (!Objects.equals(replication, manifest.replication())
                         || log.size() != manifest.logEnd()
                         || reviewed != manifest.reviewed()) {
                     setReplication(replication);

@@ -45,6 +45,8 @@ public final class Rehearsal {
         } finally {
             Folder.discard(folder);
         }
+        // The entry point has classes of its own, and ends the process.
+        Thence.main(new String[] {"--version"});
     }
 
     private static void run(String... command) {

@@ -34,6 +34,7 @@ import picocli.CommandLine.ScopeType;
 /** The entry point: picks a command, and turns its failure into a message and an exit status. */
 @Command(
         name = "thence",
+        addMethodSubcommands = false,
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         versionProvider = Thence.Version.class,
