@@ -36,6 +36,7 @@ public final class Scan {
     private final int level;
     private final Graphs graphs;
     private final boolean distinct;
+    private final long usualGraph;
     private final @Nullable Closure closure;
     /** By order, and then by {@link #kinds}. */
     private final @Nullable Cursor[] cursors;
@@ -68,6 +69,8 @@ public final class Scan {
         this.distinct = distinct;
         Closure seen = indexes.closure(regime);
         this.closure = seen != null && graphs.contains(Ids.NONE, true) ? seen : null;
+        // A closure's rows are in the unnamed graph, but do not say so in their keys.
+        this.usualGraph = closure == null ? graphs.only() : ANY;
         this.cursors = new Cursor[closure == null ? 4 : 16];
     }
 
@@ -88,11 +91,32 @@ public final class Scan {
 
     /** Starts on a pattern, before its first match. */
     public Scan open(long s, long p, long o, long g) {
+        // A join changes only the subject or the object from one row to the next.
+        boolean alike = p == pattern[1]
+                && p > Ids.NONE
+                && g == ANY
+                && pattern[GRAPH] == usualGraph
+                && usualGraph <= Ids.NONE
+                && (s == ANY) == (pattern[0] == ANY)
+                && (o == ANY) == (pattern[2] == ANY);
+        if (alike) {
+            pattern[0] = s;
+            pattern[2] = o;
+            key[order.column(0)] = s;
+            key[order.column(2)] = o;
+        } else {
+            prepare(s, p, o, g);
+        }
+        started = false;
+        resume = 0;
+        return this;
+    }
+
+    private void prepare(long s, long p, long o, long g) {
         pattern[0] = s;
         pattern[1] = p;
         pattern[2] = o;
-        // A closure's rows are in the unnamed graph, but do not say so in their keys.
-        pattern[GRAPH] = g != ANY ? g : closure == null ? graphs.only() : ANY;
+        pattern[GRAPH] = g != ANY ? g : usualGraph;
         if (closure != null && p != kindsPredicate) {
             kinds = closure.kindsWith(p, indexes);
             kindsPredicate = p;
@@ -110,9 +134,6 @@ public final class Scan {
             cursors[order.index.number + 4 * kinds] = cursor;
         }
         current = cursor;
-        started = false;
-        resume = 0;
-        return this;
     }
 
     private List<Table> tables() {

@@ -123,18 +123,20 @@ public final class Dictionary {
      * nothing else lets the processor wait for many of them at once. Ids below 1 are passed over.
      *
      * @param forValues whether a typed literal's value is wanted, and not its text
+     * @return the terms that were decoded already, and null for the others
      *
      */
-    public void prefetch(long[] ids, int count, boolean forValues) {
-        @Nullable Value[] terms = new Value[PREFETCHED];
+    public @Nullable Value[] prefetch(long[] ids, int count, boolean forValues) {
+        @Nullable Value[] terms = new Value[count];
         @Nullable Object[] parts = new Object[PREFETCHED];
         for (int from = 0; from < count; from += PREFETCHED) {
             int size = Math.min(PREFETCHED, count - from);
             for (int i = 0; i < size; i++) {
-                terms[i] = ids[from + i] > Ids.NONE ? segment(ids[from + i]).cached(Ids.serial(ids[from + i])) : null;
+                terms[from + i] =
+                        ids[from + i] > Ids.NONE ? segment(ids[from + i]).cached(Ids.serial(ids[from + i])) : null;
             }
             for (int i = 0; i < size; i++) {
-                Value term = terms[i];
+                Value term = terms[from + i];
                 parts[i] = term instanceof SimpleIRI iri
                         ? iri.stringValue()
                         : forValues && term instanceof TypedLiteral typed
@@ -147,10 +149,11 @@ public final class Dictionary {
             for (int i = 0; i < size; i++) {
                 // The test is never true, but the compiler does not know that, and so must make the loads.
                 if (parts[i] instanceof String text && text.length() == Integer.MAX_VALUE) {
-                    return;
+                    return terms;
                 }
             }
         }
+        return terms;
     }
 
     /** All the blank nodes, or null if there are more than a few thousand. The first call may read an entry for every term. */

@@ -15,6 +15,9 @@ public final class Results {
     private final Execution execution;
     private final Operator root;
     private final int[] variables;
+    /** For each result, those of the batch's terms that were at hand. */
+    private final @Nullable Value[] @Nullable [] decoded;
+
     private boolean started;
     private Batch batch;
     private int row;
@@ -25,6 +28,7 @@ public final class Results {
         this.execution = execution;
         this.variables = new int[results.size()];
         Arrays.setAll(variables, i -> results.get(i).number());
+        this.decoded = new Value[variables.length][];
         this.root = new Assembler(execution, profile)
                 .assemble(plan, new Demand(VarSet.of(results), counts), true)
                 .operator();
@@ -43,7 +47,9 @@ public final class Results {
         repeats--;
         @Nullable Value[] terms = new Value[variables.length];
         for (int i = 0; i < terms.length; i++) {
-            Column column = batch.columns[variables[i]];
+            @Nullable Value[] atHand = decoded[i];
+            terms[i] = atHand == null ? null : atHand[row];
+            Column column = terms[i] == null ? batch.columns[variables[i]] : null;
             if (column != null) {
                 terms[i] = column.ids[row] == Row.NO_ID
                         ? Literals.settled(column.computed(row))
@@ -63,8 +69,10 @@ public final class Results {
         if (next != null) {
             batch = next;
             row = -1;
-            for (int i = 0; i < variables.length && next.size > 16; i++) {
-                execution.dictionary.prefetch(next.column(variables[i]).ids, next.size, false);
+            for (int i = 0; i < variables.length; i++) {
+                decoded[i] = next.size > 16
+                        ? execution.dictionary.prefetch(next.column(variables[i]).ids, next.size, false)
+                        : null;
             }
         }
         return next != null;
