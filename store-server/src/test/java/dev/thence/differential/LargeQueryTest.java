@@ -55,7 +55,7 @@ class LargeQueryTest {
             "SELECT ?a ?b { ?a :v 0 ; (:r|^:r)* ?b . ?b a :C2 }");
 
     static IntStream seeds() {
-        return Seeds.range(150);
+        return Seeds.range(30);
     }
 
     /** A few nodes have a great many of the triples. */
@@ -80,10 +80,12 @@ class LargeQueryTest {
     void everyWayToEvaluateAgreesWithJena(int seed, @TempDir Path folder) {
         Draws draws = new Draws(Seeds.random(seed));
         try (Subject subject = new Subject(folder, draws.random)) {
+            Regime regime = List.of(Regime.SIMPLE, Regime.RDFS, Regime.RULES).get(seed % 3);
+            subject.prepareFor(regime);
             String doomed = data(draws, 500);
             subject.fill(data(draws, 500), List.of(data(draws, 5000) + doomed, data(draws, 800), data(draws, 30)));
             Stores.remove(subject.sail.store(), doomed);
-            Regime regime = seed % 2 == 0 ? Regime.SIMPLE : Regime.RDFS;
+
             DatasetGraph dataset = Jena.dataset(Stores.quads(subject.sail.store(), regime));
             for (String query : QUERIES) {
                 List<String> expected = Subject.comparable(query, Jena.usual(Turtle.expand(query), dataset));

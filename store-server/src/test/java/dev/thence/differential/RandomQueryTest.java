@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random queries and updates, beside Jena. */
 class RandomQueryTest {
     private static final int QUERIES = 50;
+    private static final List<Regime> INFERRING = List.of(Regime.RDF, Regime.RDFS, Regime.OWL_RL, Regime.RULES);
 
     static IntStream seeds() {
         return Seeds.range(3);
@@ -44,8 +45,9 @@ class RandomQueryTest {
     @MethodSource("seeds")
     void queriesAgreeWithJenasReferenceEngine(int seed, @TempDir Path folder) {
         RandomQueries random = new RandomQueries(Seeds.random(seed), false);
-        Regime regime = seed % 4 < 2 ? Regime.SIMPLE : seed % 4 == 2 ? Regime.RDF : Regime.RDFS;
+        Regime regime = seed % 2 == 0 ? Regime.SIMPLE : INFERRING.get(seed / 2 % INFERRING.size());
         try (Subject subject = new Subject(folder, random.random)) {
+            subject.prepareFor(regime);
             String data = fill(subject, random);
             DatasetGraph dataset = Jena.dataset(Stores.quads(subject.sail.store(), regime));
             for (int i = 0; i < QUERIES; i++) {

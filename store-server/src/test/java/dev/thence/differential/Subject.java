@@ -2,6 +2,7 @@ package dev.thence.differential;
 
 import dev.thence.Regime;
 import dev.thence.Stores;
+import dev.thence.Turtle;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
 import dev.thence.sparql.exec.QueryTuning;
@@ -17,6 +18,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.algebra.TupleExpr;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
@@ -40,6 +42,17 @@ final class Subject implements AutoCloseable {
         Stores.add(sail.store(), all);
         Stores.remove(sail.store(), all);
         parts.forEach(part -> Stores.add(sail.store(), part));
+    }
+
+    /** Gives the regimes beyond RDFS something to conclude, in both kinds of table. */
+    void prepareFor(Regime regime) {
+        if (regime == Regime.OWL_RL || regime == Regime.RULES) {
+            Stores.add(sail.store(), ":r a <" + OWL.TRANSITIVEPROPERTY + "> . :q <" + OWL.INVERSEOF + "> :w");
+            sail.store().write(() -> {}, transaction -> {
+                transaction.maintain(Regime.OWL_RL);
+                transaction.setRules(Turtle.expand("RULE { ?y a :C2 ; :p ?x } WHERE { ?x :r ?y . ?y :q ?z }"));
+            });
+        }
     }
 
     /** Each rewrite and join method is on or off, and batches and memory are small enough for these rows to overflow them. */
