@@ -25,24 +25,37 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Statements;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random histories of data, ontology and rules, beside the naive reasoner after every commit. */
 class RuleHistoryTest {
+    private static final int MOST_CHECKS = 200_000;
+
     private Store store;
     private Set<Statement> asserted = new LinkedHashSet<>();
     private List<NaiveRules.Rule> rules = List.of();
     private boolean owl;
+
+    /** Whether some axiom has tied a property to one of the standard's. */
+    private boolean redefines;
+
+    private final AtomicInteger checks = new AtomicInteger();
 
     static IntStream seeds() {
         return Seeds.range(3).skip(Integer.getInteger("thence.from", 0));
@@ -75,11 +88,23 @@ class RuleHistoryTest {
         assertThat(Stores.faults(store)).isEmpty();
     }
 
+    /**
+     * A rare ontology makes the standard's own names equal. Nearly every triple of them then holds, which is millions, and far more
+     * than the naive reasoner could confirm. Such a history is reported as given up.
+     */
+    private void limitWork() {
+        if (checks.incrementAndGet() > MOST_CHECKS) {
+            assertThat(redefines).as("the work has no end, after %s", asserted).isTrue();
+            Assumptions.abort(
+                    "the closure is too large to compare, after " + asserted + " and " + RandomOntology.text(rules));
+        }
+    }
+
     private void change(RandomOntology ontology, Random random, boolean first) {
         Set<Statement> next = new LinkedHashSet<>(asserted);
         List<NaiveRules.Rule> nextRules = random.nextInt(first ? 2 : 6) == 0 ? ontology.rules() : rules;
         boolean nextOwl = first ? random.nextInt(4) > 0 : owl != (random.nextInt(12) == 0);
-        try (Transaction transaction = store.begin(Isolation.SNAPSHOT)) {
+        try (Transaction transaction = store.begin(Isolation.SNAPSHOT, this::limitWork)) {
             for (int i = random.nextInt(4); i > 0 && !next.isEmpty(); i--) {
                 Statement doomed = ontology.pick(List.copyOf(next));
                 next.remove(doomed);
@@ -88,10 +113,13 @@ class RuleHistoryTest {
             for (int i = first ? 6 + random.nextInt(10) : random.nextInt(4); i > 0; i--) {
                 ontology.quads().stream().filter(next::add).forEach(quad -> Stores.add(transaction, quad));
             }
+            redefines |= next.stream()
+                    .map(Statement::getObject)
+                    .anyMatch(Set.<Value>of(OWL.SAMEAS, RDF.TYPE, RDFS.SUBCLASSOF, RDFS.SUBPROPERTYOF)::contains);
             transaction.maintain(nextOwl ? Regime.OWL_RL : Regime.RDFS);
             transaction.setRules(RandomOntology.text(nextRules));
             if (random.nextInt(4) == 0) {
-                try (Snapshot own = store.under(Regime.RULES, transaction.snapshot(), () -> {})) {
+                try (Snapshot own = store.under(Regime.RULES, transaction.snapshot(), this::limitWork)) {
                     answer(own, Regime.RULES, next, nextOwl, nextRules);
                 }
             }
@@ -135,7 +163,7 @@ class RuleHistoryTest {
             Stores.assertClosed(snapshot, asserted);
             for (Regime regime : rules.isEmpty() ? List.of(Regime.OWL_RL) : List.of(Regime.OWL_RL, Regime.RULES)) {
                 boolean withOwl = owl || regime == Regime.OWL_RL;
-                try (Snapshot closed = store.under(regime, snapshot.retain(), () -> {})) {
+                try (Snapshot closed = store.under(regime, snapshot.retain(), this::limitWork)) {
                     Set<NaiveReasoner.Fact> facts =
                             answer(closed, regime, asserted, withOwl, regime == Regime.RULES ? rules : List.of());
                     List<NaiveReasoner.Fact> ours = facts.stream()
