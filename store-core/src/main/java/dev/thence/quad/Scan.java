@@ -6,7 +6,6 @@ import dev.thence.Regime;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Rows;
 import dev.thence.storage.Table;
-import dev.thence.storage.TableCursor;
 import dev.thence.term.Ids;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +28,6 @@ public final class Scan {
     /** Most ranges in a join are this short, and for them a bulk read costs more than it saves. */
     private static final int FEW = 3;
 
-    private static final int SAMPLES = 24;
     private static final int SHORT_SEARCH = 1000;
 
     private final Indexes indexes;
@@ -175,9 +173,9 @@ public final class Scan {
     private void preferGraphOrder() {
         Order usual = order;
         boolean sure = pattern[0] != ANY || prefix == 0;
-        long usualRows = sure ? 0 : estimate();
+        long usualRows = sure ? 0 : range().rows();
         use(Order.GSPO);
-        if (!sure && usualRows < estimate()) {
+        if (!sure && usualRows < range().rows()) {
             use(usual);
         }
     }
@@ -351,64 +349,12 @@ public final class Scan {
         return Tally.isAsserted(requireNonNull(current).value);
     }
 
-    /** At least the number of matches: the rows that a scan of the pattern would pass, read off the B-trees' ranks. */
-    public long estimate() {
-        long rows = 0;
-        for (Table table : tables()) {
-            rows += range(new TableCursor(table));
-        }
-        return rows;
-    }
-
-    /** For planning: about what share of the rows that {@link #estimate} counts are matches, judged from a sample. */
-    public double matchingShare() {
-        double rows = 0;
-        double matches = 0;
-        for (Table table : tables()) {
-            TableCursor cursor = new TableCursor(table);
-            long length = range(cursor);
-            long first = cursor.rank();
-            long samples = Math.min(length, SAMPLES);
-            for (long i = 0; i < samples; i++) {
-                cursor.moveTo(first + samplePosition(i, samples, length));
-                long graph = graph(cursor.key(order.column(GRAPH)));
-                boolean match = Tally.level(cursor.value) >= level
-                        && (pattern[GRAPH] == ANY ? graphs.contains(graph, false) : graph == pattern[GRAPH]);
-                matches += match ? (double) length / samples : 0;
-            }
-            rows += length;
-        }
-        return rows == 0 ? 0 : matches / rows;
-    }
-
-    /** A position in one of several equal parts of a range. It varies within them, as regular data has periods. */
-    public static long samplePosition(long part, long parts, long length) {
-        return Math.min(length - 1, (long) ((part + (part * 0.618 + 0.5) % 1) * length / parts));
-    }
-
-    /** The length of the pattern's range in one table. Leaves the cursor at its start. */
-    private long range(TableCursor cursor) {
-        cursor.seek(
-                start(0, Rows.END), start(1, Rows.END), start(2, Rows.END), start(3, Rows.END) + (prefix == 4 ? 1 : 0));
-        long end = cursor.rank();
-        cursor.seek(start(0, 0), start(1, 0), start(2, 0), start(3, 0));
-        return end - cursor.rank();
-    }
-
-    /** For planning: fills in the row at a position below {@link #estimate}. It need not be a match. */
-    public void sample(long position, long[] quad) {
-        long left = position;
-        for (Table table : tables()) {
-            TableCursor cursor = new TableCursor(table);
-            long rows = range(cursor);
-            if (left < rows) {
-                cursor.moveTo(cursor.rank() + left);
-                for (int place = 0; place < 4; place++) {
-                    quad[place] = cursor.key(order.column(place));
-                }
-                return;
-            }
-            left -= rows;
-        }
+    /** The rows that it would pass for the pattern. It is good until the scan is opened again. */
+    public Range range() {
+        return new Range(tables(), order, key, prefix, row -> {
+            long graph = graph(row.key(order.column(GRAPH)));
+            return Tally.level(row.value) >= level
+                    && (pattern[GRAPH] == ANY ? graphs.contains(graph, false) : graph == pattern[GRAPH]);
+        });
     }
 }

@@ -142,7 +142,7 @@ final class Facts {
 
         /** About how many matches the pattern that was opened has. */
         long estimate() {
-            long rows = source == BASE ? scan.estimate() : 0;
+            long rows = source == BASE ? scan.range().rows() : 0;
             for (long kind = Closure.EDGE; kind <= lastSource; kind++) {
                 for (Table table : derived.get(Closure.table(kind, order))) {
                     TableCursor row = new TableCursor(table);

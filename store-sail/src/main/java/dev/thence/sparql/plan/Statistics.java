@@ -1,6 +1,7 @@
 package dev.thence.sparql.plan;
 
 import dev.thence.Regime;
+import dev.thence.quad.Range;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Pattern;
@@ -63,7 +64,7 @@ public final class Statistics {
             long snapshot = dataset.snapshot().serial();
             Counted counted = counts.get(key);
             if (counted == null || counted.snapshot != snapshot) {
-                long range = open(ids).estimate();
+                long range = open(ids).range().rows();
                 double matches = range < FEW ? (double) range : range * sampled(SHARE, range);
                 counted = new Counted(
                         snapshot, range, matches < FEW && open(ids).isPlainlyEmpty() ? 0 : Math.max(1, matches));
@@ -123,7 +124,8 @@ public final class Statistics {
         private double sampled(int measure, long range) {
             Sampled kept = samples.get(key(measure));
             if (kept == null || Math.abs(kept.rows - range) > range / 4) {
-                kept = new Sampled(range, measure == SHARE ? open(ids).matchingShare() : sampleDistinct(measure));
+                kept = new Sampled(
+                        range, measure == SHARE ? open(ids).range().matchingShare() : sampleDistinct(measure));
                 keep(samples, key(measure), kept);
             }
             return kept.value;
@@ -135,9 +137,9 @@ public final class Statistics {
             long[] row = new long[4];
             long[] narrowed = ids.clone();
             for (int i = 0; i < SAMPLES; i++) {
-                open(ids).sample(Scan.samplePosition(i, SAMPLES, passed), row);
+                open(ids).range().sample(Range.samplePosition(i, SAMPLES, passed), row);
                 narrowed[place] = row[place];
-                sum += 1.0 / Math.max(1, open(narrowed).estimate());
+                sum += 1.0 / Math.max(1, open(narrowed).range().rows());
             }
             return passed * sum / SAMPLES;
         }
