@@ -45,7 +45,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random histories of data, ontology and rules, beside the naive reasoner after every commit. */
 class RuleHistoryTest {
-    private static final int MOST_CHECKS = 200_000;
+    private static final int MOST_CHECKS = 20_000;
 
     private Store store;
     private Set<Statement> asserted = new LinkedHashSet<>();

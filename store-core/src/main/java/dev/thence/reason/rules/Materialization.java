@@ -323,7 +323,7 @@ public final class Materialization {
 
     private void count(Instance instance, Join join, long fromOneFact) {
         Rule rule = instance.rule;
-        if (fromOneFact > Equalities.MOST_NAMES && rule.name.matches("prp-(i?fp|key)|cls-max.*")) {
+        if (fromOneFact == Equalities.MOST_NAMES + 1 && rule.name.matches("prp-(i?fp|key)|cls-max.*")) {
             Triple link = join.triple(requireNonNull(rule.head));
             throw Equalities.refusal(
                     LongList.of(link.s(), link.o()),
