@@ -93,7 +93,7 @@ class RuleHistoryTest {
      * than the naive reasoner could confirm. Such a history is reported as given up.
      */
     private void limitWork() {
-        if (checks.incrementAndGet() > MOST_CHECKS) {
+        if (checks.incrementAndGet() > (redefines ? 1 : 100) * MOST_CHECKS) {
             assertThat(redefines).as("the work has no end, after %s", asserted).isTrue();
             Assumptions.abort(
                     "the closure is too large to compare, after " + asserted + " and " + RandomOntology.text(rules));

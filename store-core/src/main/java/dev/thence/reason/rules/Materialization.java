@@ -18,6 +18,8 @@ import dev.thence.storage.Spool;
 import dev.thence.storage.Table;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.LongList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Reader;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings a {@link Closure} up to date with one change to the RDFS closure or to the rules.
@@ -48,6 +51,8 @@ public final class Materialization {
      */
     public record Change(Indexes before, Indexes after, Spool lost, Spool gained, boolean edges) {}
 
+    private static final int MANY_CONCLUSIONS = 64;
+
     private final Resources resources;
     private final Scratch scratch;
     private final List<Rule> rules;
@@ -65,6 +70,9 @@ public final class Materialization {
 
     /** The program's instances that have not yet been applied to all the facts. */
     private final Set<Instance> fresh = new LinkedHashSet<>();
+
+    /** The names that one fact has made equal, once they are many. A group that is far too large is so refused at once. */
+    private @Nullable LongSet equated;
 
     private Candidates doubtful;
 
@@ -97,7 +105,7 @@ public final class Materialization {
         Spool gained = program.instances.isEmpty() ? new Spool(scratch) : change.gained;
         if (!program.instances.isEmpty()) {
             lose(change);
-            handOver(gained);
+            handOver(gained, change.edges);
         }
         for (int pass = 0; pass == 0 || !doubtful.isEmpty(); pass++) {
             if (pass > rules.size()) {
@@ -133,18 +141,26 @@ public final class Materialization {
         });
     }
 
-    /** Takes out the facts that the RDFS closure now has itself, and doubts what its new facts contradict. */
-    private void handOver(Spool gained) {
+    /**
+     * Takes out the facts that the RDFS closure now has itself, and doubts what its new facts contradict. That closure takes over
+     * their consequences too, but for those by an edge that has just gone. So if edges have changed, these are doubted.
+     */
+    private void handOver(Spool gained, boolean edgesChanged) {
         Facts.Reader own = facts.new Reader();
         Spool moved = new Spool(scratch);
-        Conclusions blocked = program.negated.isEmpty() ? null : Conclusions.doubting(program, join(facts), doubtful);
+        Conclusions doubts = edgesChanged || !program.negated.isEmpty()
+                ? Conclusions.doubting(program, join(facts), doubtful)
+                : null;
         eachTriple(gained, (s, p, o, g) -> {
             stale |= program.dependsOn(s, p, o, false, false);
             if (own.findDerived(s, p, o)) {
                 stale |= program.dependsOn(s, p, o, true, own.isPath());
                 moved.add(s, p, o, own.isPath() ? Closure.PATH : Closure.EDGE, 0);
-            } else if (blocked != null) {
-                blocked.ofNegated(s, p, o);
+                if (doubts != null && edgesChanged) {
+                    doubts.ofFact(s, p, o, own.rank, own.isPath());
+                }
+            } else if (doubts != null) {
+                doubts.ofNegated(s, p, o);
             }
         });
         apply(moved);
@@ -323,12 +339,21 @@ public final class Materialization {
 
     private void count(Instance instance, Join join, long fromOneFact) {
         Rule rule = instance.rule;
-        if (fromOneFact == Equalities.MOST_NAMES + 1 && rule.name.matches("prp-(i?fp|key)|cls-max.*")) {
+        if (fromOneFact == MANY_CONCLUSIONS) {
+            equated = rule.name.matches("prp-(i?fp|key)|cls-max.*") && !rule.is(Rule.Trait.USERS)
+                    ? new LongOpenHashSet()
+                    : null;
+        }
+        if (fromOneFact > MANY_CONCLUSIONS && equated != null) {
             Triple link = join.triple(requireNonNull(rule.head));
-            throw Equalities.refusal(
-                    LongList.of(link.s(), link.o()),
-                    Derivation.of(instance, join.slots).wording(resources.terms()),
-                    resources.terms());
+            equated.add(link.s());
+            equated.add(link.o());
+            if (equated.size() > Equalities.MOST_NAMES) {
+                throw Equalities.refusal(
+                        LongList.of(link.s(), link.o()),
+                        Derivation.of(instance, join.slots).wording(resources.terms()),
+                        resources.terms());
+            }
         }
         if (rule.is(Rule.Trait.USERS)
                 && ++conclusions.computeIfAbsent(rule.name, name -> new long[1])[0] > resources.mostConclusions()) {

@@ -3,6 +3,7 @@ package dev.thence.reason.rules;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Scan;
+import dev.thence.term.Ids;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ final class Support {
     private @Nullable Instance instance;
     private long[] solution = {};
     private long rank;
+    private boolean aboutLiteral;
 
     Support(Program program, Join join) {
         this.program = program;
@@ -28,6 +30,7 @@ final class Support {
      */
     long find(long s, long p, long o, long below, boolean path) {
         join.below = below;
+        aboutLiteral = Ids.isLiteral(s);
         boolean found = (Program.hasSteps(p) && byStepUp(s, p, o, path))
                 || byAny(program.conclusions.with(p, o), s, p, o, path)
                 || byAny(program.conclusions.with(p, Scan.ANY), s, p, o, path)
@@ -72,6 +75,10 @@ final class Support {
     }
 
     private boolean found(long highest) {
+        // What RDFS draws from its own closure is in that closure, or else follows only by an edge that has just gone.
+        if (highest == 0 && !requireNonNull(instance).addsTo(aboutLiteral)) {
+            return true;
+        }
         rank = highest;
         solution = solution.length < join.slots.length ? new long[join.slots.length] : solution;
         System.arraycopy(join.slots, 0, solution, 0, join.slots.length);

@@ -1,0 +1,84 @@
+package dev.thence.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.thence.Regime;
+import dev.thence.Stores;
+import dev.thence.Turtle;
+import dev.thence.storage.LimitException;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Cases of keeping OWL 2 RL current that random histories reach only once in thousands. */
+class OwlMaintenanceTest {
+    private static final String OWL_PREFIX = "PREFIX owl: <" + OWL.NAMESPACE + "> ";
+
+    private Store store;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        store = Store.create(folder);
+        store.write(() -> {}, transaction -> transaction.maintain(Regime.OWL_RL));
+    }
+
+    @AfterEach
+    void close() {
+        store.close();
+    }
+
+    private void replace(String removed, String added) {
+        Stores.commit(store, Turtle.parse(OWL_PREFIX + removed), Turtle.parse(OWL_PREFIX + added));
+    }
+
+    private boolean holds(String triple) {
+        return Stores.holds(store, Regime.OWL_RL, OWL_PREFIX + triple);
+    }
+
+    @Test
+    void aNewTripleSupportsNothingByAnAxiomThatGoesInTheSameCommit() {
+        Stores.add(store, OWL_PREFIX + ":p rdfs:range :C ; owl:inverseOf :q . :x :q :a");
+        assertThat(holds(":x a :C")).isTrue();
+        replace(":p rdfs:range :C . :x :q :a", ":b :p :x");
+        assertThat(holds(":x a :C")).isFalse();
+        assertThat(Stores.faults(store)).isEmpty();
+    }
+
+    @Test
+    void assertingAPremiseDoesNotSaveWhatFollowedByAnAxiomThatGoes() {
+        Stores.add(store, OWL_PREFIX + ":p rdfs:range :C ; owl:inverseOf :q . :x :q :a");
+        replace(":p rdfs:range :C", ":a :p :x");
+        assertThat(holds(":x a :C")).isFalse();
+        assertThat(Stores.faults(store)).isEmpty();
+    }
+
+    private static String values(int count) {
+        return IntStream.range(0, count).mapToObj(i -> ":v" + i).collect(Collectors.joining(", ", " :x :p ", " ."));
+    }
+
+    /** The class comes last, so that this one fact leads to every pair of the values. */
+    @Test
+    void theLimitOnEqualNamesCountsNamesAndNotPairs() {
+        Stores.add(store, OWL_PREFIX + ":C owl:onProperty :p ; owl:maxCardinality 1 ." + values(100));
+        Stores.add(store, ":x a :C");
+        assertThat(holds(":v3 owl:sameAs :v99")).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2001, 10_000})
+    void tooManyEqualNamesAreRefusedWithTheirCause(int names) {
+        Stores.add(store, values(names));
+        assertThatThrownBy(() -> Stores.add(store, OWL_PREFIX + ":p a owl:FunctionalProperty"))
+                .isInstanceOf(LimitException.class)
+                .hasMessageContainingAll("more than 2,000 names", "prp-fp");
+        assertThat(holds(":v1 owl:sameAs :v2")).isFalse();
+    }
+}
