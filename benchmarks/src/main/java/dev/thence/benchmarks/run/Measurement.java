@@ -34,7 +34,9 @@ public record Measurement(String data, String work, Peer peer, List<Double> samp
     }
 
     double quantile(double share) {
-        return samples.get((int) Math.round(share * (samples.size() - 1)));
+        double position = share * (samples.size() - 1);
+        double below = samples.get((int) position);
+        return below + (position - Math.floor(position)) * (samples.get((int) Math.ceil(position)) - below);
     }
 
     public double median() {

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.util.Statements;
@@ -25,7 +26,7 @@ final class Steps {
     private static final IRI GRAPH = Values.iri("http://example.org/added");
 
     /** The first write of a run has the whole commit path compiled. */
-    private static final double FIRST_WARM_UP_MILLIS = 6000;
+    private static final double FIRST_WARM_UP_MILLIS = 15_000;
 
     private final Contender store;
     private int round;
@@ -67,25 +68,30 @@ final class Steps {
         };
     }
 
-    /** The time in which 16 clients each get the answers to all the queries, starting at different places among them. */
+    /** The time in which 16 clients each get the answers to all the queries. A server may come to it cold, so two turns go first. */
     Map<String, List<Double>> clients(List<String> queries) {
         return Map.of(
                 Workload.CLIENTS,
-                Sampling.of(
-                        () -> Sampling.millis(() -> IntStream.range(0, 16)
-                                .mapToObj(client -> CompletableFuture.runAsync(
-                                        () -> {
-                                            for (int i = 0; i < queries.size(); i++) {
-                                                store.read(
-                                                        queries.get(
-                                                                (i + client * queries.size() / 16) % queries.size()),
-                                                        Regime.SIMPLE);
-                                            }
-                                        },
-                                        task -> new Thread(task).start()))
-                                .toList()
-                                .forEach(CompletableFuture::join)),
-                        3 * FIRST_WARM_UP_MILLIS));
+                Stream.generate(() -> Sampling.millis(() -> crowd(queries)))
+                        .limit(5)
+                        .toList()
+                        .subList(2, 5));
+    }
+
+    /** Each client starts at a different place among the queries. */
+    private void crowd(List<String> queries) {
+        IntStream.range(0, 16)
+                .mapToObj(client -> CompletableFuture.runAsync(
+                        () -> {
+                            for (int i = 0; i < queries.size(); i++) {
+                                store.read(
+                                        queries.get((i + client * queries.size() / 16) % queries.size()),
+                                        Regime.SIMPLE);
+                            }
+                        },
+                        task -> new Thread(task).start()))
+                .toList()
+                .forEach(CompletableFuture::join);
     }
 
     private Map<String, List<Double>> pair(String adding, String removing, Supplier<List<Statement>> triples) {

@@ -27,11 +27,13 @@ import org.eclipse.rdf4j.common.exception.RDF4JException;
  */
 public final class Worker {
     private static final double WARM_UP_MILLIS = 400;
+    private static final int FEW_QUERIES = 40;
 
     private final Peer peer;
     private final Path folder;
     private Contender store;
     private Steps steps;
+    private boolean warm;
 
     private Worker(Peer peer, Path folder) {
         this.peer = peer;
@@ -114,7 +116,10 @@ public final class Worker {
     /** Runs the queries in turn, each for an equal share of the time, so that the JIT has seen them all. */
     private Map<String, List<Double>> warmUp(List<String> queries, Regime regime) {
         double[] spent = new double[queries.size()];
-        for (double share = 10; share <= WARM_UP_MILLIS; share += 10) {
+        // A store that is asked under one regime only must be as warm as one that has been through several.
+        double most = warm || queries.size() > FEW_QUERIES ? WARM_UP_MILLIS : 3 * WARM_UP_MILLIS;
+        warm = true;
+        for (double share = 10; share <= most; share += 10) {
             for (int i = 0; i < spent.length; i++) {
                 while (spent[i] < share) {
                     spent[i] += Sampling.query(store, queries.get(i), regime);
