@@ -10,18 +10,22 @@ import java.util.Arrays;
  * <p>It is a hash table with open addressing. Keys of one id move to an array indexed by serial number once that takes
  * little more room. Terms that were loaded together have serial numbers close together, so the array is read nearly in
  * order.
+ *
+ * <p>The keys are in pages. A table so grows by steps that are small beside its size, and its owner can account for them after
+ * each batch. One array would double at once, which may take more heap than there is.
  */
 public final class KeyTable {
     public static final int ABSENT = -1;
     /** The array may have this many places for each key. */
     private static final int SPARSEST = 64;
 
-    /** The most keys for which room is made on the word of an estimate. */
-    private static final int MOST_RESERVED = 1 << 16;
+    private static final int PAGE_BITS = 13;
+    private static final int PAGE_KEYS = 1 << PAGE_BITS;
 
     private final int width;
     private final long serialEnd;
-    private long[] keys;
+    private long[][] pages = new long[1][];
+    private int capacity;
     private int size;
     /** A key's number plus one, or 0. */
     private int[] slots = new int[16];
@@ -33,7 +37,8 @@ public final class KeyTable {
     public KeyTable(int width, long serialEnd, long expectedKeys) {
         this.width = width;
         this.serialEnd = serialEnd;
-        this.keys = new long[(int) Math.max(8, Math.min(expectedKeys, MOST_RESERVED)) * width];
+        this.capacity = (int) Math.max(8, Math.min(expectedKeys, PAGE_KEYS));
+        pages[0] = new long[capacity * width];
         if (isDenseAt(expectedKeys)) {
             bySerial = new int[(int) serialEnd];
         }
@@ -48,7 +53,7 @@ public final class KeyTable {
     }
 
     public long bytes() {
-        return 8L * keys.length + 4L * slots.length + 4L * bySerial.length;
+        return 8L * capacity * width + 4L * slots.length + 4L * bySerial.length;
     }
 
     /** Writes the number of each row's key, or {@link #ABSENT}. */
@@ -78,7 +83,7 @@ public final class KeyTable {
             numbers[row] = slots[home(hashes[row])] - 1;
         }
         for (int row = 0; row < hashes.length; row++) {
-            numbers[row] |= (int) keys[Math.max(0, numbers[row]) * width] & 1;
+            numbers[row] |= (int) key(Math.max(0, numbers[row]), 0) & 1;
         }
     }
 
@@ -103,9 +108,9 @@ public final class KeyTable {
             int slot = slotOf(hashes[row], columns, row);
             numbers[row] = slots[slot] - 1;
             if (slots[slot] == 0) {
-                makeRoom();
+                long[] page = pageWithRoom();
                 for (int column = 0; column < width; column++) {
-                    keys[size * width + column] = columns[column][row];
+                    page[offset(size) + column] = columns[column][row];
                 }
                 numbers[row] = occupy(slot);
             }
@@ -117,8 +122,7 @@ public final class KeyTable {
         long serial = Ids.serial(id);
         if (serial < bySerial.length) {
             if (bySerial[(int) serial] == 0) {
-                makeRoom();
-                keys[size] = id;
+                pageWithRoom()[offset(size)] = id;
                 bySerial[(int) serial] = ++size;
             }
             return bySerial[(int) serial] - 1;
@@ -127,19 +131,36 @@ public final class KeyTable {
         if (slots[slot] != 0) {
             return slots[slot] - 1;
         }
-        makeRoom();
-        keys[size] = id;
+        pageWithRoom()[offset(size)] = id;
         return occupy(slot);
     }
 
     public long key(int number, int column) {
-        return keys[number * width + column];
+        return pages[number >>> PAGE_BITS][offset(number) + column];
     }
 
-    private void makeRoom() {
-        if ((size + 1) * width > keys.length) {
-            keys = Arrays.copyOf(keys, 2 * keys.length);
+    private int offset(int number) {
+        return (number & (PAGE_KEYS - 1)) * width;
+    }
+
+    /** The page that the next key goes in. */
+    private long[] pageWithRoom() {
+        if (size == capacity) {
+            addRoom();
         }
+        return pages[size >>> PAGE_BITS];
+    }
+
+    private void addRoom() {
+        if (capacity < PAGE_KEYS) {
+            capacity = Math.min(2 * capacity, PAGE_KEYS);
+            pages[0] = Arrays.copyOf(pages[0], capacity * width);
+            return;
+        }
+        int page = capacity >>> PAGE_BITS;
+        pages = page < pages.length ? pages : Arrays.copyOf(pages, 2 * page);
+        pages[page] = new long[PAGE_KEYS * width];
+        capacity += PAGE_KEYS;
     }
 
     private int occupy(int slot) {
@@ -157,8 +178,8 @@ public final class KeyTable {
         slots = new int[slots.length * (slots.length < 1 << 16 ? 4 : 2)];
         hashed = 0;
         for (int number = 0; number < size; number++) {
-            if (width == 1 && Ids.serial(keys[number]) < bySerial.length) {
-                bySerial[(int) Ids.serial(keys[number])] = number + 1;
+            if (width == 1 && Ids.serial(key(number, 0)) < bySerial.length) {
+                bySerial[(int) Ids.serial(key(number, 0))] = number + 1;
                 continue;
             }
             long hash = 0;
@@ -197,7 +218,7 @@ public final class KeyTable {
     /** The slot that holds a key, or the free one where it belongs. */
     private int slotOf(long id) {
         int slot = home(mix(0, id));
-        while (slots[slot] != 0 && keys[slots[slot] - 1] != id) {
+        while (slots[slot] != 0 && key(slots[slot] - 1, 0) != id) {
             slot = (slot + 1) & (slots.length - 1);
         }
         return slot;
@@ -212,8 +233,10 @@ public final class KeyTable {
     }
 
     private boolean holds(int number, long[][] columns, int row) {
+        long[] page = pages[number >>> PAGE_BITS];
+        int offset = offset(number);
         for (int column = 0; column < width; column++) {
-            if (keys[number * width + column] != columns[column][row]) {
+            if (page[offset + column] != columns[column][row]) {
                 return false;
             }
         }

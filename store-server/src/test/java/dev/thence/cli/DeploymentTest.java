@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The command in a process of its own, in surroundings that differ from the tests'. */
 class DeploymentTest {
@@ -72,5 +74,22 @@ class DeploymentTest {
         Run load = finished(Run.process(List.of("-Xmx80m"), "load", folder.resolve("store"), taxonomy));
         assertThat(load.status()).isEqualTo(3);
         assertThat(load.err()).contains("triples of the schema, which is the limit for this heap");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-Xmx100m", "-Xmx140m", "-Xmx175m"})
+    void aTableThatOutgrowsItsShareIsRefusedBeforeTheHeapRunsOut(String heap) throws IOException {
+        String numbers = IntStream.range(0, 50).mapToObj(Integer::toString).collect(Collectors.joining(" "));
+        String product = Stream.of("?a", "?b", "?c", "?d", "?e")
+                .map(variable -> "VALUES " + variable + " { " + numbers + " }")
+                .collect(Collectors.joining(" "));
+        Run.thence("load", folder, "../examples").ok();
+        Run query = finished(Run.process(
+                List.of(heap),
+                "query",
+                folder,
+                "SELECT (COUNT(DISTINCT *) AS ?n) (COUNT(*) AS ?m) { " + product + " }"));
+        assertThat(query.status()).isEqualTo(3);
+        assertThat(query.err()).contains("needs more memory than is free for requests");
     }
 }
