@@ -10,6 +10,8 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 public final class IdSet {
     private static final int MOST_BITS_PER_USE = 1024;
 
+    private static final long BYTES_PER_OTHER = 24;
+
     private final long serialEnd;
     private LongOpenHashSet others = new LongOpenHashSet(4);
     private long[] bits = new long[0];
@@ -32,6 +34,12 @@ public final class IdSet {
         boolean added = others.add(id);
         useBitsIfWorthIt();
         return added;
+    }
+
+    public void addAll(long[] ids, int count) {
+        for (int i = 0; i < count; i++) {
+            add(ids[i]);
+        }
     }
 
     private void useBitsIfWorthIt() {
@@ -68,6 +76,12 @@ public final class IdSet {
     }
 
     public long bytes() {
-        return 8L * bits.length + 24L * others.size();
+        return 8L * bits.length + BYTES_PER_OTHER * others.size();
+    }
+
+    /** About how many bytes it may take once so many more of the dictionary's ids have been added. */
+    public long bytesWith(int more) {
+        boolean changes = others.size() + lookups + more > serialEnd / MOST_BITS_PER_USE;
+        return bytes() + (bitsEnd > 0 ? 0 : changes ? serialEnd / Byte.SIZE : BYTES_PER_OTHER * more);
     }
 }

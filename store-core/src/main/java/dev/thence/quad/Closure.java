@@ -31,7 +31,12 @@ public enum Closure {
         return Index.ALL.subList(from, from + 2 * ORDERS.size());
     }
 
-    Index index(long kind, Order order) {
+    /** What a snapshot has of each of the six. */
+    public List<List<Table>> tables(Indexes snapshot) {
+        return indexes().stream().map(snapshot::tables).toList();
+    }
+
+    public Index index(long kind, Order order) {
         return Index.ALL.get(Index.ALL.indexOf(first) + table(kind, order));
     }
 

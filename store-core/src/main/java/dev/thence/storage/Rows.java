@@ -18,6 +18,19 @@ public abstract class Rows {
 
     public abstract boolean next();
 
+    /** The same keys, each with the value 0, which marks a row as gone. */
+    public static Rows removals(Rows rows) {
+        return new Rows() {
+            @Override
+            public boolean next() {
+                boolean more = rows.next();
+                copy(rows);
+                value = 0;
+                return more;
+            }
+        };
+    }
+
     /** A column of the current key. */
     public final long key(int column) {
         return column == 2 ? k2 : column == 1 ? k1 : column == 0 ? k0 : k3;

@@ -106,21 +106,21 @@ final class Audit {
 
     /** Works a closure out again from nothing. Ranks, and which facts are paths, depend on the history, and so may differ. */
     private void checkClosure(Closure closure) {
-        List<Index> indexes = closure.indexes();
+
         for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
-            Index primary = indexes.get(Closure.table(kind, Order.SPOG));
+            Index primary = closure.index(kind, Order.SPOG);
             for (Order order : List.of(Order.POSG, Order.OSPG)) {
                 Sorter permuted = Sorter.byFirst(scratch, order.columnsToSort);
                 for (Rows fact = live(primary); fact.next(); ) {
                     order.permute(fact, fact.value, permuted);
                 }
-                compare(indexes.get(Closure.table(kind, order)), permuted.sorted(), primary.toString());
+                compare(closure.index(kind, order), permuted.sorted(), primary.toString());
             }
         }
         Interner terms = new Interner(snapshot.dictionary(), Long.MAX_VALUE);
         Materialization again = new Materialization(
                 Program.NONE,
-                Collections.nCopies(indexes.size(), List.of()),
+                Collections.nCopies(closure.indexes().size(), List.of()),
                 RuleDelta.rules(closure, snapshot.summary().reasoning()),
                 snapshot,
                 new Materialization.Resources(
@@ -128,20 +128,19 @@ final class Audit {
         again.run(new Materialization.Change(snapshot, snapshot, new Spool(scratch), new Spool(scratch), false));
         Sorter difference = Sorter.combining(scratch, Long::sum);
         for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
-            int table = Closure.table(kind, Order.SPOG);
-            count(live(indexes.get(table)), 1, difference);
-            count(Cursor.over(again.changes(table)), -1, difference);
+            count(live(closure.index(kind, Order.POSG)), 1, difference);
+            count(new Merge(again.changes(kind, Order.POSG), Merge.NEWEST, true), -1, difference);
         }
         Rows wrong = difference.sorted();
         if (wrong.next()) {
             faults.accept("the closure " + closure + (wrong.value > 0 ? " has " : " lacks ")
-                    + Stream.of(wrong.k0, wrong.k1, wrong.k2).map(terms::term).toList() + ", unlike one made afresh");
+                    + Stream.of(wrong.k2, wrong.k0, wrong.k1).map(terms::term).toList() + ", unlike one made afresh");
         }
     }
 
     private static void count(Rows facts, int amount, Sorter out) {
         while (facts.next()) {
-            out.add(facts.k0, facts.k1, facts.k2, 0, facts.value == 0 ? 0 : amount);
+            out.add(facts.k0, facts.k1, facts.k2, 0, amount);
         }
     }
 

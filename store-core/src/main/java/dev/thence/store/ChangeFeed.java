@@ -2,7 +2,6 @@ package dev.thence.store;
 
 import dev.thence.storage.file.Outbox;
 import dev.thence.storage.file.ReplicationState;
-import java.io.Reader;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

@@ -12,16 +12,14 @@ import dev.thence.storage.Cursor;
 import dev.thence.storage.Rows;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.Table;
-import dev.thence.storage.TableCursor;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.term.Interner;
 import dev.thence.term.Segment;
 import java.util.Collection;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +31,8 @@ final class RuleDelta implements LayerWriter.Content {
 
     private final Interner terms;
     private final Materialization.Resources resources;
-    private final Map<Index, List<Table>> changed = new EnumMap<>(Index.class);
-    private final Set<Index> dropped = EnumSet.noneOf(Index.class);
+    private final Map<Index, Supplier<List<Rows>>> changes = new EnumMap<>(Index.class);
+    private long changedFacts;
 
     /** The programs of the closures that are kept. */
     final Map<Closure, Program> programs = new EnumMap<>(Closure.class);
@@ -59,45 +57,35 @@ final class RuleDelta implements LayerWriter.Content {
      * @param before the snapshot whose closure is stored in {@code change.after()}, or null if that has none
      */
     void update(Closure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
-        List<List<Table>> stored =
-                closure.indexes().stream().map(change.after()::tables).toList();
         if (rules.isEmpty()) {
-            for (int table = 0; table < stored.size(); table++) {
-                changed.put(closure.indexes().get(table), stored.get(table));
+            for (Index index : closure.indexes()) {
+                List<Table> tables = change.after().tables(index);
+                changes.put(index, () -> tables.isEmpty() ? List.of() : List.of(Rows.removals(Cursor.over(tables))));
+                changedFacts += Index.PRIMARY.contains(index)
+                        ? tables.stream().mapToLong(Table::rows).sum()
+                        : 0;
             }
-            dropped.addAll(closure.indexes());
             return;
         }
         Program old =
                 before == null ? Program.NONE : before.program(closure, resources.terms(), resources.scratch()::check);
-        Materialization work = new Materialization(old, stored, rules, change.after(), resources);
+        Materialization work =
+                new Materialization(old, closure.tables(change.after()), rules, change.after(), resources);
         programs.put(closure, work.run(change));
-        for (int table = 0; table < stored.size(); table++) {
-            changed.put(closure.indexes().get(table), work.changes(table));
+        changedFacts += work.changedFacts();
+        for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
+            Closure.ORDERS.forEach(order -> changes.put(closure.index(kind, order), () -> work.changes(kind, order)));
         }
     }
 
     @Override
     public Collection<Index> indexes() {
-        return changed.keySet();
+        return changes.keySet();
     }
 
     @Override
     public List<Rows> rows(Index index) {
-        List<Table> tables = changed.getOrDefault(index, List.of());
-        if (tables.isEmpty() || !dropped.contains(index)) {
-            return tables.stream().<Rows>map(TableCursor::new).toList();
-        }
-        Cursor old = Cursor.over(tables);
-        return List.of(new Rows() {
-            @Override
-            public boolean next() {
-                boolean more = old.next();
-                copy(old);
-                value = 0;
-                return more;
-            }
-        });
+        return changes.getOrDefault(index, List::of).get();
     }
 
     @Override
@@ -112,10 +100,6 @@ final class RuleDelta implements LayerWriter.Content {
 
     @Override
     public long weight() {
-        return terms.waiting()
-                + Index.PRIMARY.stream()
-                        .flatMap(index -> changed.getOrDefault(index, List.of()).stream())
-                        .mapToLong(Table::rows)
-                        .sum();
+        return terms.waiting() + changedFacts;
     }
 }

@@ -8,9 +8,13 @@ import dev.thence.Stores;
 import dev.thence.Turtle;
 import dev.thence.storage.LimitException;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -58,6 +62,44 @@ class OwlMaintenanceTest {
         replace(":p rdfs:range :C", ":a :p :x");
         assertThat(holds(":x a :C")).isFalse();
         assertThat(Stores.faults(store)).isEmpty();
+    }
+
+    private static String each(int from, int to, String pattern) {
+        return IntStream.range(from, to)
+                .mapToObj(i -> pattern.replace("#", "" + i))
+                .collect(Collectors.joining(" . "));
+    }
+
+    private void assertCousins(int from, int to) {
+        try (Snapshot snapshot = store.snapshot()) {
+            Set<Statement> expected =
+                    new HashSet<>(Turtle.parse(each(from, to, ":a# :cousin :c# ; a :Related") + " . :a" + from
+                            + " :cousin :other . :other :parent :b" + from + " ." + each(from, to, ":c# :parent :b#")));
+            assertThat(Stores.quads(snapshot, Regime.OWL_RL).stream()
+                            .filter(quad -> quad.getPredicate().getLocalName().matches("cousin|parent")
+                                    || (quad.getPredicate().equals(RDF.TYPE)
+                                            && quad.getObject().stringValue().endsWith("Related")))
+                            .collect(Collectors.toSet()))
+                    .isEqualTo(expected);
+        }
+        assertThat(Stores.faults(store)).isEmpty();
+    }
+
+    /** The sizes fill a batch exactly, pass it by one, and make rounds that are indexed a predicate at a time. */
+    @ParameterizedTest
+    @ValueSource(ints = {8, 9, 72, 4680, 4681})
+    void rulesJoinWhatOtherRulesConcludeAtAnySize(int count) {
+        Stores.add(store, OWL_PREFIX + """
+                :parent owl:inverseOf :child . :aunt owl:inverseOf :niece . :kin owl:inverseOf :kinOf .
+                :cousin owl:propertyChainAxiom (:aunt :kin) . :parent rdfs:subPropertyOf :kinOf .
+                :Related owl:onProperty :cousin ; owl:someValuesFrom owl:Thing .
+                :other owl:sameAs :c0 .
+                """ + each(0, count, ":b# :niece :a# ; :child :c#"));
+        assertCousins(0, count);
+        replace(
+                ":other owl:sameAs :c0 ." + each(0, count / 2, ":b# :niece :a# ; :child :c#"),
+                ":other owl:sameAs :c" + count / 2);
+        assertCousins(count / 2, count);
     }
 
     private static String values(int count) {

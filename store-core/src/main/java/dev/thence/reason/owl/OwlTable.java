@@ -31,8 +31,8 @@ prp-ap | | | rdfs:label a owl:AnnotationProperty . rdfs:comment a owl:Annotation
     . rdfs:isDefinedBy a owl:AnnotationProperty . owl:deprecated a owl:AnnotationProperty . owl:versionInfo a owl:AnnotationProperty
     . owl:priorVersion a owl:AnnotationProperty . owl:backwardCompatibleWith a owl:AnnotationProperty
     . owl:incompatibleWith a owl:AnnotationProperty
-prp-fp   | ?p a owl:FunctionalProperty        | ?x ?p ?y1 . ?x ?p ?y2 . ?y1 != ?y2 | ?y1 owl:sameAs ?y2
-prp-ifp  | ?p a owl:InverseFunctionalProperty | ?x1 ?p ?y . ?x2 ?p ?y . ?x1 != ?x2 | ?x1 owl:sameAs ?x2
+prp-fp EQUATES  | ?p a owl:FunctionalProperty        | ?x ?p ?y1 . ?x ?p ?y2 . ?y1 != ?y2 | ?y1 owl:sameAs ?y2
+prp-ifp EQUATES | ?p a owl:InverseFunctionalProperty | ?x1 ?p ?y . ?x2 ?p ?y . ?x1 != ?x2 | ?x1 owl:sameAs ?x2
 prp-irp  | ?p a owl:IrreflexiveProperty       | ?x ?p ?x                           | false
 prp-symp | ?p a owl:SymmetricProperty         | ?x ?p ?y                           | ?y ?p ?x
 prp-asyp | ?p a owl:AsymmetricProperty        | ?x ?p ?y . ?y ?p ?x                | false
@@ -62,14 +62,14 @@ cls-avf  | ?x owl:allValuesFrom ?y . ?x owl:onProperty ?p         | ?u a ?x . ?u
 cls-hv1  | ?x owl:hasValue ?y . ?x owl:onProperty ?p              | ?u a ?x            | ?u ?p ?y
 cls-hv2  | ?x owl:hasValue ?y . ?x owl:onProperty ?p              | ?u ?p ?y           | ?u a ?x
 cls-maxc1 | ?x owl:maxCardinality ?n . ?n = 0 . ?x owl:onProperty ?p | ?u a ?x . ?u ?p ?y | false
-cls-maxc2 | ?x owl:maxCardinality ?n . ?n = 1 . ?x owl:onProperty ?p | ?u a ?x . ?u ?p ?y1 . ?u ?p ?y2 . ?y1 != ?y2 | ?y1 owl:sameAs ?y2
+cls-maxc2 EQUATES | ?x owl:maxCardinality ?n . ?n = 1 . ?x owl:onProperty ?p | ?u a ?x . ?u ?p ?y1 . ?u ?p ?y2 . ?y1 != ?y2 | ?y1 owl:sameAs ?y2
 cls-maxqc1 | ?x owl:maxQualifiedCardinality ?n . ?n = 0 . ?x owl:onProperty ?p . ?x owl:onClass ?c
     | ?u a ?x . ?u ?p ?y . ?y a ?c | false
 cls-maxqc2 | ?x owl:maxQualifiedCardinality ?n . ?n = 0 . ?x owl:onProperty ?p . ?x owl:onClass owl:Thing
     | ?u a ?x . ?u ?p ?y | false
-cls-maxqc3 | ?x owl:maxQualifiedCardinality ?n . ?n = 1 . ?x owl:onProperty ?p . ?x owl:onClass ?c
+cls-maxqc3 EQUATES | ?x owl:maxQualifiedCardinality ?n . ?n = 1 . ?x owl:onProperty ?p . ?x owl:onClass ?c
     | ?u a ?x . ?u ?p ?y1 . ?y1 a ?c . ?u ?p ?y2 . ?y2 a ?c . ?y1 != ?y2 | ?y1 owl:sameAs ?y2
-cls-maxqc4 | ?x owl:maxQualifiedCardinality ?n . ?n = 1 . ?x owl:onProperty ?p . ?x owl:onClass owl:Thing
+cls-maxqc4 EQUATES | ?x owl:maxQualifiedCardinality ?n . ?n = 1 . ?x owl:onProperty ?p . ?x owl:onClass owl:Thing
     | ?u a ?x . ?u ?p ?y1 . ?u ?p ?y2 . ?y1 != ?y2 | ?y1 owl:sameAs ?y2
 cls-oo | ?c owl:oneOf ?list . EACH | | ?m1 a ?c
 """;
@@ -118,7 +118,7 @@ scm-uni  | ?c owl:unionOf ?list . EACH        | | ?m1 rdfs:subClassOf ?c
                     Stream.of(
                             RuleTable.ofLists(n -> "prp-spo2 | ?p owl:propertyChainAxiom ?list . ALL | "
                                     + each(n, i -> "?u" + i + " ?m" + i + " ?u" + (i + 1)) + " | ?u1 ?p ?u" + (n + 1)),
-                            RuleTable.ofLists(n -> "prp-key | ?c owl:hasKey ?list . ALL | ?x a ?c . "
+                            RuleTable.ofLists(n -> "prp-key EQUATES | ?c owl:hasKey ?list . ALL | ?x a ?c . "
                                     + each(n, i -> "?x ?m" + i + " ?z" + i) + " . ?y a ?c . "
                                     + each(n, i -> "?y ?m" + i + " ?z" + i) + " . ?x != ?y | ?x owl:sameAs ?y"),
                             RuleTable.ofLists(n -> "cls-int1 | ?c owl:intersectionOf ?list . ALL | "

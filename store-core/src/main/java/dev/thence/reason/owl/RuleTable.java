@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.LongPredicate;
-import org.eclipse.rdf4j.model.util.Values;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
@@ -113,6 +113,7 @@ final class RuleTable {
         return rule.slot(
                 colon < 0
                         ? RDF.TYPE
-                        : Values.iri(NAMESPACES.get(word.substring(0, colon)) + word.substring(colon + 1)));
+                        : SimpleValueFactory.getInstance()
+                                .createIRI(NAMESPACES.get(word.substring(0, colon)) + word.substring(colon + 1)));
     }
 }

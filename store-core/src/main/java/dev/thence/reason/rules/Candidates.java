@@ -33,23 +33,40 @@ final class Candidates {
             recent[at + 1] = p;
             recent[at + 2] = o;
             recent[at + 3] = value;
-            sorter.add(s, p, o, 0, value);
+            sorter.add(p, o, s, 0, value);
             if (sorter.size() > recent.length && recent.length < 4 * MOST_REMEMBERED) {
                 recent = new long[4 * recent.length];
             }
         }
     }
 
-    /** Ends the round, and reads it in SPO order. */
-    Rows sorted() {
-        return sorter.sorted();
+    /** Ends the round, and reads it in POS order. */
+    Reader sorted() {
+        return new Reader(sorter.sorted());
     }
 
-    static long rank(Rows candidate) {
-        return candidate.value & ~EDGE;
-    }
+    /** One candidate after another. */
+    static final class Reader {
+        long s;
+        long p;
+        long o;
+        long rank;
+        boolean path;
 
-    static boolean isPath(Rows candidate) {
-        return candidate.value < EDGE;
+        private final Rows row;
+
+        private Reader(Rows row) {
+            this.row = row;
+        }
+
+        boolean next() {
+            boolean more = row.next();
+            p = row.k0;
+            o = row.k1;
+            s = row.k2;
+            rank = row.value & ~EDGE;
+            path = row.value < EDGE;
+            return more;
+        }
     }
 }

@@ -2,8 +2,10 @@ package dev.thence.reason.rules;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.join.IdSet;
+import dev.thence.quad.Closure;
 import dev.thence.quad.Scan;
-import dev.thence.term.Ids;
+import dev.thence.storage.Rows;
 import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -13,19 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Works forwards, by one step, from facts or from whole rules, in one state of the facts. */
 final class Conclusions implements Join.Solutions {
-    /** Hears of each conclusion, so as to stop a rule that runs away. */
-    @FunctionalInterface
-    interface Counter {
-        void count(Instance instance, Join join, long fromOneFact);
-    }
-
     private final Program program;
     private final Join join;
     private final Candidates out;
-    private final @Nullable Counter counter;
+    private final @Nullable ConclusionLimits limits;
     private final @Nullable KnownMembers known;
     private final List<PatternIndex.Entry> general = new ArrayList<>();
     private final Set<Instance> done = new HashSet<>(0);
+    private final FactBatch batch = new FactBatch();
+    private final Selection selection = new Selection(batch);
     private @Nullable Instance current;
     private long fromOneFact;
 
@@ -35,11 +33,16 @@ final class Conclusions implements Join.Solutions {
         return new Conclusions(program, join, out, null, null);
     }
 
-    Conclusions(Program program, Join join, Candidates out, @Nullable Counter counter, @Nullable KnownMembers known) {
+    Conclusions(
+            Program program,
+            Join join,
+            Candidates out,
+            @Nullable ConclusionLimits limits,
+            @Nullable KnownMembers known) {
         this.program = program;
         this.join = join;
         this.out = out;
-        this.counter = counter;
+        this.limits = limits;
         this.known = known;
         // These would be tried for every fact, and those about equality mostly have nothing to join it with.
         Facts.Reader reader = join.reader();
@@ -62,52 +65,99 @@ final class Conclusions implements Join.Solutions {
     void ofRule(Instance instance) {
         if (done.add(instance)) {
             current = instance;
-            join.seed(instance, this, this::fire);
+            join.seed(instance, batch, this, premise -> fire(premise, 0, batch.size));
         }
     }
 
-    /** Draws the conclusions that have a fact among their premises. */
-    void ofFact(long s, long p, long o, long rank, boolean path) {
-        join.tick();
-        fire(program.premises.with(p, o), s, p, o, rank, path);
-        fire(program.premises.with(p, Scan.ANY), s, p, o, rank, path);
-        fire(general, s, p, o, rank, path);
+    /** Draws the conclusions that have one of some facts among their premises. */
+    void ofFacts(FactSpool facts) {
+        ofFacts(facts.ofKind(Closure.EDGE).rows());
+        ofFacts(facts.ofKind(Closure.PATH).rows());
     }
 
-    private void fire(List<PatternIndex.Entry> entries, long s, long p, long o, long rank, boolean path) {
-        for (int i = 0; i < entries.size(); i++) {
-            PatternIndex.Entry entry = entries.get(i);
-            Instance instance = entry.instance();
-            if (!(path && entry.pattern().edge())
-                    && (rank > 0 || instance.addsTo(Ids.isLiteral(o)))
-                    && (done.isEmpty() || !done.contains(instance))) {
-                fire(entry, s, p, o, rank);
+    private void ofFacts(Rows rows) {
+        do {
+            batch.fill(rows);
+            fire(batch.size == 0 ? List.of() : general, 0, batch.size);
+            for (int from = 0, to; from < batch.size; from = to) {
+                to = FactBatch.runEnd(batch.predicates, from, batch.size);
+                ofPredicate(batch.predicates[from], from, to);
+            }
+        } while (batch.isFull());
+    }
+
+    private void ofPredicate(long predicate, int start, int end) {
+        fire(program.premises.with(predicate, Scan.ANY), start, end);
+        for (int from = program.premises.hasObjectsWith(predicate) ? start : end, to; from < end; from = to) {
+            to = FactBatch.runEnd(batch.objects, from, end);
+            fire(program.premises.with(predicate, batch.objects[from]), from, to);
+        }
+    }
+
+    private void fire(List<PatternIndex.Entry> premises, int from, int to) {
+        for (PatternIndex.Entry premise : premises) {
+            if (!done.contains(premise.instance())) {
+                join.check();
+                fire(premise, from, to);
             }
         }
     }
 
-    private void fire(PatternIndex.Entry premise, long s, long p, long o, long rank) {
+    /** Applies a rule to a run of the batch's facts. */
+    private void fire(PatternIndex.Entry premise, int from, int to) {
+        selection.start(premise, from, to);
+        if (selection.size == 0) {
+            return;
+        }
         Instance instance = premise.instance();
-        Shortcut shortcut = premise.shortcut();
-        fromOneFact = 0;
-        if (shortcut != null) {
-            long subject = Shortcut.resolve(shortcut.s(), s, p, o);
-            long predicate = Shortcut.resolve(shortcut.p(), s, p, o);
-            long object = Shortcut.resolve(shortcut.o(), s, p, o);
-            if (isKnown(subject, predicate, object)) {
-                return;
-            }
-            if (shortcut.suffices()) {
-                conclude(instance, subject, predicate, object, Math.max(rank, instance.rank));
-                return;
-            }
+        Goal[] plan = instance.rule.planAfter(premise.place(), instance.bindings);
+        int step = 0;
+        while (step < plan.length && selection.filter(plan[step])) {
+            step++;
         }
-        current = instance;
-        join.solveFrom(premise, s, p, o, rank, this);
+        Goal.Match head = requireNonNull(instance.rule.head);
+        long type = instance.bindings[head.o()];
+        IdSet members = known != null
+                        && instance.bindings[head.p()] == Vocabulary.TYPE
+                        && type != Scan.ANY
+                        && selection.gives(head.s())
+                ? known.of(type, selection.size)
+                : null;
+        if (step == plan.length) {
+            concludeEach(
+                    instance,
+                    selection.column(head.s(), 0),
+                    selection.column(head.p(), 1),
+                    selection.column(head.o(), 2),
+                    members);
+        } else {
+            joinEach(premise, head, members);
+        }
     }
 
-    private boolean isKnown(long s, long p, long o) {
-        return p == Vocabulary.TYPE && known != null && known.contains(s, o);
+    /** @param members the known members of the class that the rule gives, if it gives one */
+    private void concludeEach(Instance instance, long[] s, long[] p, long[] o, @Nullable IdSet members) {
+        int drawn = 0;
+        for (int i = 0; i < selection.size; i++) {
+            if (instance.mayConclude(s[i], p[i]) && (members == null || members.add(s[i]))) {
+                add(instance, s[i], p[i], o[i], Math.max(batch.ranks[selection.row(i)], instance.rank));
+                drawn++;
+            }
+        }
+        if (limits != null) {
+            limits.count(instance.rule, drawn);
+        }
+    }
+
+    private void joinEach(PatternIndex.Entry premise, Goal.Match head, @Nullable IdSet members) {
+        long[] nodes = members == null ? null : selection.column(head.s(), 0);
+        current = premise.instance();
+        for (int i = 0; i < selection.size; i++) {
+            if (members == null || nodes == null || !members.contains(nodes[i])) {
+                fromOneFact = 0;
+                join.solveFrom(premise, batch, selection.row(i), this);
+            }
+        }
     }
 
     /** Draws the conclusions whose negations a fact could match. */
@@ -140,22 +190,17 @@ final class Conclusions implements Join.Solutions {
         long s = join.slots[head.s()];
         long p = join.slots[head.p()];
         long o = join.slots[head.o()];
-        if (!isKnown(s, p, o)) {
-            conclude(instance, s, p, o, rank);
+        if (instance.mayConclude(s, p)
+                && (p != Vocabulary.TYPE || known == null || known.of(o, 1).add(s))) {
+            if (limits != null) {
+                limits.count(instance, join, ++fromOneFact);
+            }
+            add(instance, s, p, o, rank);
         }
         return true;
     }
 
-    private void conclude(Instance instance, long s, long p, long o, long rank) {
-        if (!instance.mayConclude(s, p)) {
-            return;
-        }
-        if (counter != null) {
-            counter.count(instance, join, ++fromOneFact);
-        }
-        if (p == Vocabulary.TYPE && known != null) {
-            known.add(s, o);
-        }
-        out.add(s, p, o, rank + 1, counter != null && instance.rule.is(Rule.Trait.PATH));
+    private void add(Instance instance, long s, long p, long o, long premises) {
+        out.add(s, p, o, premises + 1, limits != null && instance.rule.is(Rule.Trait.PATH));
     }
 }

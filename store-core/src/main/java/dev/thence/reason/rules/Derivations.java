@@ -23,8 +23,7 @@ public final class Derivations {
 
     public Derivations(Program program, Indexes indexes, Closure closure, RuleTerms terms, Runnable check) {
         this.program = program;
-        this.facts = new Facts(
-                indexes, closure.indexes().stream().map(indexes::tables).toList());
+        this.facts = Facts.of(indexes, closure);
         this.terms = terms;
         this.check = check;
         this.join = new Join(facts, terms, check);

@@ -13,6 +13,7 @@ import dev.thence.storage.Rows;
 import dev.thence.storage.Table;
 import dev.thence.storage.TableCursor;
 import dev.thence.term.Ids;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +22,33 @@ final class Facts {
     private static final int BASE = 0;
 
     private final Indexes base;
-    private final List<List<Table>> derived;
+    private final List<List<Table>> stored;
+    private final List<Round> edges;
+    private final List<Round> paths;
 
-    Facts(Indexes base, List<List<Table>> derived) {
+    /** The rounds lie on the stored tables, oldest first. */
+    Facts(Indexes base, List<List<Table>> stored, List<Round> edges, List<Round> paths) {
         this.base = base;
-        this.derived = derived;
+        this.stored = stored;
+        this.edges = edges;
+        this.paths = paths;
+    }
+
+    /** As a snapshot has them. */
+    static Facts of(Indexes indexes, Closure closure) {
+        return new Facts(indexes, closure.tables(indexes), List.of(), List.of());
+    }
+
+    /** The closure's tables that may have a predicate, or {@link Scan#ANY}, oldest first. */
+    private List<Table> tables(long kind, Order order, long predicate) {
+        List<Table> tables = new ArrayList<>(stored.get(Closure.table(kind, order)));
+        for (Round round : kind == Closure.EDGE ? edges : paths) {
+            Table table = round.table(order, predicate);
+            if (table != null) {
+                tables.add(table);
+            }
+        }
+        return tables;
     }
 
     static boolean isLegal(long s, long p) {
@@ -36,20 +59,20 @@ final class Facts {
         return new Edges(base.cursor(Index.EDGES));
     }
 
-    /** Looks up triples that come in SPO order. One that falls in a gap between rows costs no seek. */
+    /** Looks up triples that come in POS order. One that falls in a gap between rows costs no seek. */
     final class Ascending {
         private final Cursor[] cursors = {
-            base.cursor(Index.SPOG),
-            Cursor.over(derived.get(Closure.table(Closure.EDGE, Order.SPOG))),
-            Cursor.over(derived.get(Closure.table(Closure.PATH, Order.SPOG)))
+            base.cursor(Index.POSG),
+            Cursor.over(tables(Closure.EDGE, Order.POSG, Scan.ANY)),
+            Cursor.over(tables(Closure.PATH, Order.POSG, Scan.ANY))
         };
 
         boolean holds(long s, long p, long o) {
             for (Cursor row : cursors) {
-                if (row.compareKey(s, p, o, 0) < 0) {
-                    row.seek(s, p, o, 0);
+                if (row.compareKey(p, o, s, 0) < 0) {
+                    row.seek(p, o, s, 0);
                 }
-                for (; row.k0 == s && row.k1 == p && row.k2 == o; row.next()) {
+                for (; row.k0 == p && row.k1 == o && row.k2 == s; row.next()) {
                     if (row.value != 0) {
                         return true;
                     }
@@ -67,16 +90,25 @@ final class Facts {
         long rank;
 
         private final Scan scan = new Scan(base, Regime.RDFS, Graphs.ALL, true);
-        private final @Nullable Cursor[] cursors = new Cursor[derived.size()];
+        /** For each of the six tables: a cursor, or null if there are no rows, and the predicate that it is for. */
+        private final @Nullable Cursor[] cursors = new Cursor[stored.size()];
+
+        private final long[] predicates = new long[stored.size()];
         private final long[] key = new long[3];
         private Order order = Order.SPOG;
         private long source;
         private long lastSource;
         private boolean started;
 
+        Reader() {
+            scan.expectSubjectsToVary();
+        }
+
         /** With {@code edgesOnly} it leaves out the paths, and with {@code derivedOnly} the RDFS closure. */
         Reader open(long subject, long predicate, long object, boolean edgesOnly, boolean derivedOnly) {
-            order = Order.leading(subject != Scan.ANY, predicate != Scan.ANY, object != Scan.ANY);
+            order = (predicate != Scan.ANY ? object != Scan.ANY : subject == Scan.ANY && object == Scan.ANY)
+                    ? Order.POSG
+                    : Order.leading(subject != Scan.ANY, predicate != Scan.ANY, object != Scan.ANY);
             key[order.column(0)] = subject;
             key[order.column(1)] = predicate;
             key[order.column(2)] = object;
@@ -110,17 +142,40 @@ final class Facts {
                 source = Closure.EDGE;
             }
             for (; source <= lastSource; source++, started = false) {
-                int table = Closure.table(source, order);
-                if (!derived.get(table).isEmpty() && nextIn(table)) {
+                Cursor row = cursor();
+                if (row != null && nextIn(row)) {
                     return true;
                 }
             }
             return false;
         }
 
-        private boolean nextIn(int table) {
-            Cursor row = cursors[table] == null ? Cursor.over(derived.get(table)) : cursors[table];
-            cursors[table] = row;
+        /** As calls of {@link #next}, for as many matches as a batch takes. It says whether there were any. */
+        boolean fill(FactBatch batch) {
+            if (source == BASE) {
+                batch.fill(scan);
+                source = batch.isFull() ? BASE : Closure.EDGE;
+            } else {
+                batch.clear();
+            }
+            while (!batch.isFull() && next()) {
+                batch.add(s, p, o, rank, isPath());
+            }
+            return batch.size > 0;
+        }
+
+        private @Nullable Cursor cursor() {
+            int table = Closure.table(source, order);
+            long predicate = (source == Closure.EDGE ? edges : paths).isEmpty() ? Scan.ANY : key[order.column(1)];
+            if (predicates[table] != predicate) {
+                List<Table> tables = tables(source, order, predicate);
+                cursors[table] = tables.isEmpty() ? null : Cursor.over(tables);
+                predicates[table] = predicate;
+            }
+            return cursors[table];
+        }
+
+        private boolean nextIn(Cursor row) {
             boolean more =
                     started ? row.next() : row.seek(Math.max(0, key[0]), Math.max(0, key[1]), Math.max(0, key[2]), 0);
             started = true;
@@ -144,7 +199,7 @@ final class Facts {
         long estimate() {
             long rows = source == BASE ? scan.range().rows() : 0;
             for (long kind = Closure.EDGE; kind <= lastSource; kind++) {
-                for (Table table : derived.get(Closure.table(kind, order))) {
+                for (Table table : tables(kind, order, key[order.column(1)])) {
                     TableCursor row = new TableCursor(table);
                     row.seek(key[0] & Rows.END, key[1] & Rows.END, key[2] & Rows.END, Rows.END);
                     rows += row.rank();

@@ -4,11 +4,10 @@ import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.Edges;
 import dev.thence.reason.rdfs.RdfsRules;
 import dev.thence.reason.rdfs.Triple;
-import dev.thence.term.Ids;
-import java.io.Reader;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +18,6 @@ final class Join {
     @FunctionalInterface
     interface Solutions {
         boolean accept(long rank);
-    }
-
-    /** Takes a fact that may match a premise, and its rank. */
-    @FunctionalInterface
-    interface Seeds {
-        void accept(PatternIndex.Entry premise, long s, long p, long o, long rank);
     }
 
     private static final Solutions FIRST_ONLY = rank -> false;
@@ -81,6 +74,10 @@ final class Join {
             slots[slot] = id;
         }
         return slots[slot] == id;
+    }
+
+    void check() {
+        check.run();
     }
 
     void tick() {
@@ -168,20 +165,33 @@ final class Join {
 
     /** Gives all the solutions of an instance's body. */
     void solveAll(Instance instance, Solutions out) {
-        seed(instance, out, (premise, s, p, o, rank) -> solveFrom(premise, s, p, o, rank, out));
+        FactBatch batch = new FactBatch();
+        seed(instance, batch, out, premise -> {
+            for (int row = 0; row < batch.size; row++) {
+                solveFrom(premise, batch, row, out);
+            }
+        });
     }
 
     /** Gives the solutions in which a fact matches a premise. */
-    void solveFrom(PatternIndex.Entry premise, long s, long p, long o, long rank, Solutions out) {
+    void solveFrom(PatternIndex.Entry premise, FactBatch batch, int row, Solutions out) {
         Instance instance = premise.instance();
+        tick();
         start(instance.bindings);
-        if (bind(premise.pattern(), s, p, o)) {
-            solve(instance.rule.planAfter(premise.place(), instance.bindings), 0, Math.max(rank, instance.rank), out);
+        if (bind(premise.pattern(), batch.subjects[row], batch.predicates[row], batch.objects[row])) {
+            solve(
+                    instance.rule.planAfter(premise.place(), instance.bindings),
+                    0,
+                    Math.max(batch.ranks[row], instance.rank),
+                    out);
         }
     }
 
-    /** Gives each fact for the premise that has the fewest. A body with no premise is solved outright. */
-    void seed(Instance instance, Solutions ofNoPremise, Seeds out) {
+    /**
+     * Reads the facts for the premise that has the fewest into a batch, and gives that premise each time that the batch is ready. A body with no
+     * premise is solved outright.
+     */
+    void seed(Instance instance, FactBatch batch, Solutions ofNoPremise, Consumer<PatternIndex.Entry> out) {
         Rule rule = instance.rule;
         long[] fixed = instance.bindings;
         boolean derivedOnly = !rule.body.isEmpty() && !instance.addsTo(true);
@@ -201,14 +211,12 @@ final class Join {
             solve(rule.planFromNothing(fixed), 0, instance.rank, ofNoPremise);
             return;
         }
-        PatternIndex.Entry premise = PatternIndex.Entry.premise(instance, first);
-        Goal.Match pattern = premise.pattern();
-        for (fact.open(fixed[pattern.s()], fixed[pattern.p()], fixed[pattern.o()], pattern.edge(), derivedOnly);
-                fact.next();
-                tick()) {
-            if (fact.rank > 0 || instance.addsTo(Ids.isLiteral(fact.o))) {
-                out.accept(premise, fact.s, fact.p, fact.o, fact.rank);
-            }
+        Goal.Match pattern = (Goal.Match) rule.body.get(first);
+        PatternIndex.Entry premise = new PatternIndex.Entry(instance, pattern, first);
+        fact.open(fixed[pattern.s()], fixed[pattern.p()], fixed[pattern.o()], pattern.edge(), derivedOnly);
+        while (fact.fill(batch)) {
+            check();
+            out.accept(premise);
         }
     }
 }

@@ -20,7 +20,8 @@ final class KnownMembers {
     private static final class Members {
         final IdSet ids;
         long concluded;
-        long nextLook = 8;
+        long nextLook = 32;
+        long bytes;
 
         Members(long serialEnd) {
             ids = new IdSet(serialEnd);
@@ -39,13 +40,8 @@ final class KnownMembers {
         this.check = check;
     }
 
-    boolean contains(long node, long type) {
-        Members members = byClass.get(type);
-        return members != null && members.ids.contains(node);
-    }
-
-    /** Notes a conclusion that {@link #contains} did not know. */
-    void add(long node, long type) {
+    /** The known members of a class, for so many conclusions about it. The caller adds those that it draws. */
+    IdSet of(long type, int conclusions) {
         if (bytes > MOST_BYTES) {
             byClass.clear();
             bytes = 0;
@@ -54,25 +50,27 @@ final class KnownMembers {
         if (members == null) {
             members = new Members(serialEnd);
             byClass.put(type, members);
-            bytes += CLASS_BYTES;
         }
-        bytes -= members.ids.bytes();
-        members.ids.add(node);
-        if (++members.concluded == members.nextLook) {
+        members.concluded += conclusions;
+        if (members.concluded >= members.nextLook) {
             readIfWorthIt(members, type);
         }
-        bytes += members.ids.bytes();
+        // The caller's additions are counted ahead, as the class may not be asked for again.
+        long held = CLASS_BYTES + members.ids.bytesWith(conclusions);
+        bytes += held - members.bytes;
+        members.bytes = held;
+        return members.ids;
     }
 
     private void readIfWorthIt(Members members, long type) {
         Facts.Reader stored = facts.get().new Reader().open(Scan.ANY, Vocabulary.TYPE, type, false, false);
         if (stored.estimate() > READ_FOR_EACH * members.concluded) {
-            members.nextLook *= 4;
+            members.nextLook = 4 * members.concluded;
             return;
         }
-        check.run();
-        while (stored.next()) {
-            members.ids.add(stored.s);
+        members.nextLook = Long.MAX_VALUE;
+        for (FactBatch batch = new FactBatch(); stored.fill(batch); check.run()) {
+            members.ids.addAll(batch.subjects, batch.size);
         }
     }
 }

@@ -5,22 +5,11 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the patterns that a triple may match, by its predicate and its object. */
 final class PatternIndex {
     /** A pattern of an instance. Its place is that in the body, of the pattern itself or of the negation that it is in. */
-    record Entry(
-            Instance instance,
-            Goal.Match pattern,
-            int place,
-            @Nullable Shortcut shortcut) {
-        static Entry premise(Instance instance, int place) {
-            Goal.Match pattern = (Goal.Match) instance.rule.body.get(place);
-            Goal.Match head = instance.rule.head;
-            return new Entry(instance, pattern, place, head == null ? null : Shortcut.of(instance, pattern, head));
-        }
-    }
+    record Entry(Instance instance, Goal.Match pattern, int place) {}
 
     private final List<Entry> anyPredicate = new ArrayList<>();
 
@@ -29,19 +18,14 @@ final class PatternIndex {
             new Long2ObjectOpenHashMap<>();
 
     void add(Instance instance, Goal.Match pattern, int place) {
-        add(new Entry(instance, pattern, place, null));
-    }
 
-    void add(Entry entry) {
-        Instance instance = entry.instance;
-        Goal.Match pattern = entry.pattern;
         long predicate = instance.bindings[pattern.p()];
         List<Entry> entries = predicate == Scan.ANY
                 ? anyPredicate
                 : byPredicate
                         .computeIfAbsent(predicate, key -> new Long2ObjectOpenHashMap<>(2))
                         .computeIfAbsent(instance.bindings[pattern.o()], key -> new ArrayList<>(2));
-        entries.add(entry);
+        entries.add(new Entry(instance, pattern, place));
     }
 
     boolean isEmpty() {
@@ -50,6 +34,12 @@ final class PatternIndex {
 
     List<Entry> withAnyPredicate() {
         return anyPredicate;
+    }
+
+    /** Whether some pattern has this predicate, and a constant for its object. */
+    boolean hasObjectsWith(long predicate) {
+        Long2ObjectOpenHashMap<List<Entry>> byObject = byPredicate.get(predicate);
+        return byObject != null && byObject.size() > (byObject.containsKey(Scan.ANY) ? 1 : 0);
     }
 
     /** Those with just this predicate and object. {@link Scan#ANY} gives those whose object is a variable. */

@@ -58,12 +58,7 @@ public final class Program {
 
     /** Compiles rules against a snapshot's RDFS closure and one of its further closures. */
     public static Program compile(List<Rule> rules, Indexes indexes, Closure closure, RuleTerms terms, Runnable check) {
-        return compile(
-                rules,
-                new Facts(
-                        indexes, closure.indexes().stream().map(indexes::tables).toList()),
-                terms,
-                check);
+        return compile(rules, Facts.of(indexes, closure), terms, check);
     }
 
     static Program compile(List<Rule> rules, Facts facts, RuleTerms terms, Runnable check) {
@@ -79,8 +74,8 @@ public final class Program {
         List<Goal> body = instance.rule.body;
         for (int place = 0; place < body.size(); place++) {
             Goal goal = body.get(place);
-            if (goal instanceof Goal.Match) {
-                premises.add(PatternIndex.Entry.premise(instance, place));
+            if (goal instanceof Goal.Match pattern) {
+                premises.add(instance, pattern, place);
             }
             for (Goal each : goal instanceof Goal.Absent negation ? negation.goals() : List.<Goal>of()) {
                 if (each instanceof Goal.Match pattern) {

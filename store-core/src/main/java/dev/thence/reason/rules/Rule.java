@@ -30,6 +30,8 @@ public final class Rule {
         LEGAL,
         /** It puts one name in place of an equal one. */
         REPLACES,
+        /** It makes names equal that share a value. */
+        EQUATES,
         /** It judges literals by their classes, and so needs all of those. */
         DATATYPES,
         /** A user wrote it. */
@@ -145,8 +147,7 @@ public final class Rule {
 
     /** For when the pattern at a place in the body has been matched. */
     Goal[] planAfter(int place, long[] bindings) {
-        Goal[] known = plans.get(place);
-        return known != null ? known : plan(place, bindings, () -> ((Goal.Match) body.get(place)).slots(), place);
+        return plan(place, bindings, () -> ((Goal.Match) body.get(place)).slots(), place);
     }
 
     Goal[] planFromNothing(long[] bindings) {

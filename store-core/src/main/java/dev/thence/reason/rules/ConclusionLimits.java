@@ -1,0 +1,62 @@
+package dev.thence.reason.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.reason.rdfs.Triple;
+import dev.thence.storage.LimitException;
+import it.unimi.dsi.fastutil.longs.LongList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Hears of the conclusions in one commit, so as to stop a rule that runs away. */
+final class ConclusionLimits {
+    private static final int MANY_FROM_ONE_FACT = 64;
+
+    private final long mostConclusions;
+    private final RuleTerms terms;
+    private final Map<String, long[]> byRule = new HashMap<>();
+
+    /** The names that one fact has made equal, once they are many. A group that is far too large is so refused at once. */
+    private @Nullable LongSet equated;
+
+    /** The limit is on the conclusions that one of the user's rules may draw. */
+    ConclusionLimits(long mostConclusions, RuleTerms terms) {
+        this.mostConclusions = mostConclusions;
+        this.terms = terms;
+    }
+
+    void count(Rule rule, int conclusions) {
+        if (rule.is(Rule.Trait.USERS)
+                && (byRule.computeIfAbsent(rule.name, name -> new long[1])[0] += conclusions) > mostConclusions) {
+            throw new LimitException(String.format(
+                    Locale.ROOT,
+                    "the rule %s has drawn more than %,d conclusions in one commit, which is the limit. Narrow the rule, or raise -Dthence.rules.limit in JAVA_OPTS",
+                    rule.name,
+                    mostConclusions));
+        }
+    }
+
+    /** Counts a join's current solution, which is one of so many that have started from the same fact. */
+    void count(Instance instance, Join join, long fromOneFact) {
+        Rule rule = instance.rule;
+        if (fromOneFact == MANY_FROM_ONE_FACT) {
+            equated = rule.is(Rule.Trait.EQUATES) ? new LongOpenHashSet() : null;
+        }
+        if (fromOneFact > MANY_FROM_ONE_FACT && equated != null) {
+            Triple link = join.triple(requireNonNull(rule.head));
+            equated.add(link.s());
+            equated.add(link.o());
+            if (equated.size() > Equalities.MOST_NAMES) {
+                throw Equalities.refusal(
+                        LongList.of(link.s(), link.o()),
+                        Derivation.of(instance, join.slots).wording(terms),
+                        terms);
+            }
+        }
+        count(rule, 1);
+    }
+}

@@ -1,0 +1,62 @@
+package dev.thence.reason.rules;
+
+import dev.thence.quad.Closure;
+import dev.thence.storage.Merge;
+import dev.thence.storage.Rows;
+import dev.thence.storage.Scratch;
+import dev.thence.storage.Sorter;
+import dev.thence.storage.Spool;
+
+/**
+ * Facts that come or go together, which may be more than the heap holds. They are kept as the rows of a {@link Closure}'s POS
+ * tables, as those that the same rules take then lie together. A fact of the RDFS closure counts as an edge.
+ */
+final class FactSpool {
+    @FunctionalInterface
+    interface TripleConsumer {
+        void accept(long s, long p, long o);
+    }
+
+    private final Spool edges;
+    private final Spool paths;
+
+    FactSpool(Scratch scratch) {
+        edges = new Spool(scratch);
+        paths = new Spool(scratch);
+    }
+
+    /** The distinct triples of some quads of the RDFS closure. */
+    static FactSpool of(Spool quads, Scratch scratch) {
+        Sorter sorter = Sorter.combining(scratch, Merge.NEWEST);
+        for (Rows quad = quads.rows(); quad.next(); ) {
+            sorter.add(quad.k1, quad.k2, quad.k0, Closure.EDGE, Closure.value(0, true));
+        }
+        FactSpool facts = new FactSpool(scratch);
+        facts.edges.addAll(sorter.sorted());
+        return facts;
+    }
+
+    void add(long s, long p, long o, long rank, boolean path) {
+        (path ? paths : edges)
+                .add(p, o, s, path ? Closure.PATH : Closure.EDGE, Closure.value(rank, Facts.isLegal(s, p)));
+    }
+
+    boolean isEmpty() {
+        return edges.size() + paths.size() == 0;
+    }
+
+    Spool ofKind(long kind) {
+        return kind == Closure.EDGE ? edges : paths;
+    }
+
+    void forEach(TripleConsumer out) {
+        forEach(Closure.EDGE, out);
+        forEach(Closure.PATH, out);
+    }
+
+    void forEach(long kind, TripleConsumer out) {
+        for (Rows row = ofKind(kind).rows(); row.next(); ) {
+            out.accept(row.k2, row.k0, row.k1);
+        }
+    }
+}
