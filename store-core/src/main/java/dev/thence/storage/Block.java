@@ -216,13 +216,20 @@ final class Block {
         private void fill(long[] block, int column) {
             int width = width(block, column);
             long minimum = block[column];
-            for (int at = column, bit = start(block, column) * Long.SIZE;
-                    width > 0 && at < used;
-                    at += COLUMNS, bit += width) {
+            int word = start(block, column);
+            long pending = 0;
+            for (int at = column, filled = 0; width > 0 && at < used; at += COLUMNS) {
                 long cell = cells[at] - minimum;
-                block[bit >>> 6] |= cell << bit;
-                block[(bit >>> 6) + 1] |= cell >>> 1 >>> ~bit;
+                pending |= cell << filled;
+                filled += width;
+                if (filled >= Long.SIZE) {
+                    block[word++] = pending;
+                    filled -= Long.SIZE;
+                    // The bits of the cell that did not fit. Two shifts, as Java has none by 64.
+                    pending = cell >>> 1 >>> (width - filled - 1);
+                }
             }
+            block[word] |= pending;
         }
     }
 }

@@ -37,10 +37,8 @@ final class SortedRows {
             filled += widthOf[column];
         }
         words = new long[word + 1][rows];
-        for (int column = 0; column < Block.COLUMNS; column++) {
-            if (widthOf[column] > 0) {
-                pack(cells, column, words[wordOf[column]], shiftOf[column]);
-            }
+        for (int each = 0; each < words.length; each++) {
+            pack(cells, each, words[each]);
         }
         if (rows > FEW) {
             sort(columns);
@@ -49,10 +47,21 @@ final class SortedRows {
         }
     }
 
-    private static void pack(long[] cells, int column, long[] into, int shift) {
-        for (int row = 0; row < into.length; row++) {
-            into[row] |= cells[row * Block.COLUMNS + column] << shift;
+    /** Shifts by multiplying, so that a factor of zero can leave out the columns of other words. */
+    private void pack(long[] cells, int word, long[] into) {
+        long f0 = factor(0, word);
+        long f1 = factor(1, word);
+        long f2 = factor(2, word);
+        long f3 = factor(3, word);
+        long f4 = factor(4, word);
+        for (int row = 0, at = 0; row < into.length; row++, at += Block.COLUMNS) {
+            into[row] =
+                    cells[at] * f0 | cells[at + 1] * f1 | cells[at + 2] * f2 | cells[at + 3] * f3 | cells[at + 4] * f4;
         }
+    }
+
+    private long factor(int column, int word) {
+        return wordOf[column] == word ? 1L << shiftOf[column] : 0;
     }
 
     /** A row's place is the number of rows that come before it. */
@@ -78,7 +87,7 @@ final class SortedRows {
 
     private void sort(int columns) {
         long[][] spare = new long[words.length][rows];
-        int[] places = new int[rows];
+        int[] places = new int[words.length == 1 ? 0 : rows];
         int digitBits = Math.min(MOST_DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(rows) + 2);
         for (int last = columns - 1; last >= 0; ) {
             int word = wordOf[last];
@@ -89,9 +98,14 @@ final class SortedRows {
             }
             for (int passes = (high - low + digitBits - 1) / digitBits; passes > 0; passes--) {
                 int bits = (high - low) / passes;
-                place(words[word], low, starts(words[word], low, bits), places);
-                for (int each = 0; each < words.length; each++) {
-                    move(words[each], places, spare[each]);
+                int[] starts = starts(words[word], low, bits);
+                if (words.length == 1) {
+                    scatter(words[0], low, starts, spare[0]);
+                } else {
+                    place(words[word], low, starts, places);
+                    for (int each = 0; each < words.length; each++) {
+                        move(words[each], places, spare[each]);
+                    }
                 }
                 long[][] moved = spare;
                 spare = words;
@@ -127,34 +141,59 @@ final class SortedRows {
         }
     }
 
+    /** As {@link #place} and then {@link #move}. */
+    private static void scatter(long[] keys, int shift, int[] starts, long[] to) {
+        for (long key : keys) {
+            to[starts[(int) (key >>> shift) & (starts.length - 1)]++] = key;
+        }
+    }
+
     long bytes() {
         return (long) Long.BYTES * rows * words.length;
     }
 
     /** Reads them from the first. The check is called now and then. */
     Rows rows(Runnable check) {
-        return new Batches(rows) {
-            private int done;
-
-            @Override
-            int fill(long[] batch) {
-                check.run();
-                int count = Math.min(Block.ROWS, rows - done);
-                for (int column = 0; column < Block.COLUMNS; column++) {
-                    unpack(column, done, count, batch);
-                }
-                done += count;
-                return count * Block.COLUMNS;
-            }
-        };
+        return new Reader(check);
     }
 
-    private void unpack(int column, int from, int count, long[] batch) {
-        long[] packed = words[wordOf[column]];
-        int shift = shiftOf[column];
-        long mask = widthOf[column] == 0 ? 0 : -1L >>> -widthOf[column];
-        for (int row = 0; row < count; row++) {
-            batch[row * Block.COLUMNS + column] = packed[from + row] >>> shift & mask;
+    private record Column(long[] words, int shift, long mask) {
+        long get(int row) {
+            return words[row] >>> shift & mask;
+        }
+    }
+
+    private Column column(int column) {
+        return new Column(words[wordOf[column]], shiftOf[column], widthOf[column] == 0 ? 0 : -1L >>> -widthOf[column]);
+    }
+
+    private final class Reader extends Rows {
+        private final Column c0 = column(0);
+        private final Column c1 = column(1);
+        private final Column c2 = column(2);
+        private final Column c3 = column(3);
+        private final Column values = column(Block.VALUE);
+        private final Runnable check;
+        private int row = -1;
+
+        Reader(Runnable check) {
+            this.check = check;
+        }
+
+        @Override
+        public boolean next() {
+            if (++row == rows) {
+                return false;
+            }
+            if ((row & 0xfff) == 0) {
+                check.run();
+            }
+            k0 = c0.get(row);
+            k1 = c1.get(row);
+            k2 = c2.get(row);
+            k3 = c3.get(row);
+            value = values.get(row);
+            return true;
         }
     }
 }

@@ -29,14 +29,33 @@ public final class Spool implements RowSink {
         if (!open.isEmpty()) {
             blocks.add(scratch.put(open.pack()));
         }
-        return new Batches(size) {
-            private int nextBlock;
+        return new Reader();
+    }
 
-            @Override
-            int fill(long[] batch) {
+    /** It unpacks a block at a time, which keeps that loop tight. */
+    private final class Reader extends Rows {
+        private final long[] cells = new long[(int) Math.min(size, Block.ROWS) * Block.COLUMNS];
+        private int nextBlock;
+        private int at;
+        private int end;
+
+        @Override
+        public boolean next() {
+            if (at == end) {
+                if (nextBlock == blocks.size()) {
+                    return false;
+                }
                 scratch.check();
-                return nextBlock == blocks.size() ? 0 : Block.unpack(scratch.get(blocks.getLong(nextBlock++)), batch);
+                at = 0;
+                end = Block.unpack(scratch.get(blocks.getLong(nextBlock++)), cells);
             }
-        };
+            k0 = cells[at];
+            k1 = cells[at + 1];
+            k2 = cells[at + 2];
+            k3 = cells[at + 3];
+            value = cells[at + 4];
+            at += Block.COLUMNS;
+            return true;
+        }
     }
 }

@@ -102,6 +102,16 @@ class OwlMaintenanceTest {
         assertCousins(count / 2, count);
     }
 
+    @Test
+    void theAxiomsOfAMembershipPropertyComeAndGoWithItsLastUse() {
+        Stores.add(store, OWL_PREFIX + "rdf:_7 owl:inverseOf :in . :x :in :bag");
+        assertThat(holds(":bag rdfs:member :x")).isTrue();
+        assertThat(holds("rdf:_7 a rdfs:ContainerMembershipProperty")).isTrue();
+        replace("rdf:_7 owl:inverseOf :in", ":x :in :box");
+        assertThat(holds("rdf:_7 a rdfs:ContainerMembershipProperty")).isFalse();
+        assertThat(Stores.faults(store)).isEmpty();
+    }
+
     private static String values(int count) {
         return IntStream.range(0, count).mapToObj(i -> ":v" + i).collect(Collectors.joining(", ", " :x :p ", " ."));
     }

@@ -71,13 +71,14 @@ final class Conclusions implements Join.Solutions {
 
     /** Draws the conclusions that have one of some facts among their premises. */
     void ofFacts(FactSpool facts) {
-        ofFacts(facts.ofKind(Closure.EDGE).rows());
-        ofFacts(facts.ofKind(Closure.PATH).rows());
+        ofFacts(facts, Closure.EDGE);
+        ofFacts(facts, Closure.PATH);
     }
 
-    private void ofFacts(Rows rows) {
+    private void ofFacts(FactSpool facts, long kind) {
+        Rows rows = facts.ofKind(kind).rows();
         do {
-            batch.fill(rows);
+            batch.fill(rows, kind);
             fire(batch.size == 0 ? List.of() : general, 0, batch.size);
             for (int from = 0, to; from < batch.size; from = to) {
                 to = FactBatch.runEnd(batch.predicates, from, batch.size);
@@ -137,10 +138,12 @@ final class Conclusions implements Join.Solutions {
 
     /** @param members the known members of the class that the rule gives, if it gives one */
     private void concludeEach(Instance instance, long[] s, long[] p, long[] o, @Nullable IdSet members) {
+        boolean path = drawsPaths(instance);
         int drawn = 0;
         for (int i = 0; i < selection.size; i++) {
-            if (instance.mayConclude(s[i], p[i]) && (members == null || members.add(s[i]))) {
-                add(instance, s[i], p[i], o[i], Math.max(batch.ranks[selection.row(i)], instance.rank));
+            boolean repeats = members != null && i > 0 && s[i] == s[i - 1];
+            if (!repeats && instance.mayConclude(s[i], p[i]) && (members == null || members.add(s[i]))) {
+                out.add(s[i], p[i], o[i], 1 + Math.max(batch.ranks[selection.row(i)], instance.rank), path);
                 drawn++;
             }
         }
@@ -195,12 +198,13 @@ final class Conclusions implements Join.Solutions {
             if (limits != null) {
                 limits.count(instance, join, ++fromOneFact);
             }
-            add(instance, s, p, o, rank);
+            out.add(s, p, o, 1 + rank, drawsPaths(instance));
         }
         return true;
     }
 
-    private void add(Instance instance, long s, long p, long o, long premises) {
-        out.add(s, p, o, premises + 1, limits != null && instance.rule.is(Rule.Trait.PATH));
+    /** A doubt is about a fact of either kind. */
+    private boolean drawsPaths(Instance instance) {
+        return limits != null && instance.rule.is(Rule.Trait.PATH);
     }
 }

@@ -152,16 +152,34 @@ final class Facts {
 
         /** As calls of {@link #next}, for as many matches as a batch takes. It says whether there were any. */
         boolean fill(FactBatch batch) {
-            if (source == BASE) {
-                batch.fill(scan);
-                source = batch.isFull() ? BASE : Closure.EDGE;
-            } else {
-                batch.clear();
-            }
-            while (!batch.isFull() && next()) {
-                batch.add(s, p, o, rank, isPath());
+            batch.clear(false);
+            while (batch.size == 0 && source <= lastSource) {
+                if (source == BASE) {
+                    batch.fill(scan);
+                } else {
+                    fillDerived(batch);
+                }
+                if (!batch.isFull()) {
+                    source++;
+                    started = false;
+                }
             }
             return batch.size > 0;
+        }
+
+        private void fillDerived(FactBatch batch) {
+            batch.clear(isPath());
+            Cursor row = cursor();
+            while (row != null && !batch.isFull() && nextIn(row)) {
+                batch.add(s, p, o, rank);
+            }
+        }
+
+        /** It may pass over the RDFS closure's further matches with the object that it last gave. */
+        void skipObject(long object) {
+            if (source == BASE && scan.sortedPlace() == 2) {
+                scan.skipTo(object + 1);
+            }
         }
 
         private @Nullable Cursor cursor() {

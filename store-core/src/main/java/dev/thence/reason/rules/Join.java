@@ -4,6 +4,7 @@ import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.Edges;
 import dev.thence.reason.rdfs.RdfsRules;
 import dev.thence.reason.rdfs.Triple;
+import dev.thence.term.Ids;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -217,6 +218,10 @@ final class Join {
         while (fact.fill(batch)) {
             check();
             out.accept(premise);
+            long last = batch.objects[batch.size - 1];
+            if (!instance.addsTo(false) && !Ids.isLiteral(last)) {
+                fact.skipObject(last);
+            }
         }
     }
 }

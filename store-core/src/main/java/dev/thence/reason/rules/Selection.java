@@ -3,6 +3,7 @@ package dev.thence.reason.rules;
 import dev.thence.quad.Scan;
 import dev.thence.term.Ids;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 
 /** The facts of a batch that are still in the running for one premise. Most rules have no other, and so need no join. */
 final class Selection {
@@ -11,6 +12,10 @@ final class Selection {
     private long[][] columns = {};
     private long[] bindings = {};
     private Goal.Match pattern = new Goal.Match(0, 0, 0, false, false);
+    /** Whether it has a whole run, from the first row. The list of rows is then not used. */
+    private boolean dense;
+
+    private int first;
     int size;
 
     Selection(FactBatch facts) {
@@ -25,7 +30,19 @@ final class Selection {
         }
         bindings = premise.instance().bindings;
         pattern = premise.pattern();
-        size = usable(premise.instance(), from, to);
+        first = from;
+        size = to - from;
+        dense = true;
+        if ((facts.paths && pattern.edge())
+                || (facts.isOfRdfs() && !premise.instance().addsTo(true))) {
+            keepFirst(0);
+        } else if (facts.isOfRdfs() && !premise.instance().addsTo(false)) {
+            keep(gather(facts.objects, columns[0]), Ids::isLiteral);
+        }
+        if (pattern.legal() && !facts.isOfRdfs()) {
+            keep(gather(facts.subjects, columns[0]), id -> !Ids.isLiteral(id));
+            keep(gather(facts.predicates, columns[0]), Ids::isIri);
+        }
         if (bindings[pattern.s()] != Scan.ANY) {
             keepMatching(facts.subjects, pattern.s());
         }
@@ -39,17 +56,9 @@ final class Selection {
         }
     }
 
-    private int usable(Instance instance, int from, int to) {
-        int count = 0;
-        for (int row = from; row < to; row++) {
-            rows[count] = row;
-            count += !(pattern.edge() && facts.paths[row])
-                            && (facts.ranks[row] > 0 || instance.addsTo(Ids.isLiteral(facts.objects[row])))
-                            && (!pattern.legal() || Facts.isLegal(facts.subjects[row], facts.predicates[row]))
-                    ? 1
-                    : 0;
-        }
-        return count;
+    private void keepFirst(int count) {
+        dense &= count == size;
+        size = count;
     }
 
     private void keepMatching(long[] place, int slot) {
@@ -61,29 +70,29 @@ final class Selection {
         if (goal instanceof Goal.Differ differ) {
             keep(column(differ.a(), 0), column(differ.b(), 1), false);
         } else if (goal instanceof Goal.Test test) {
-            keep(column(test.slot(), 0), test);
+            keep(column(test.slot(), 0), test.test());
         } else {
             return false;
         }
         return true;
     }
 
-    private void keep(long[] first, long[] second, boolean equal) {
+    private void keep(long[] these, long[] those, boolean equal) {
         int count = 0;
         for (int i = 0; i < size; i++) {
-            rows[count] = rows[i];
-            count += (first[i] == second[i]) == equal ? 1 : 0;
+            rows[count] = row(i);
+            count += (these[i] == those[i]) == equal ? 1 : 0;
         }
-        size = count;
+        keepFirst(count);
     }
 
-    private void keep(long[] ids, Goal.Test test) {
+    private void keep(long[] ids, LongPredicate test) {
         int count = 0;
         for (int i = 0; i < size; i++) {
-            rows[count] = rows[i];
-            count += test.test().test(ids[i]) ? 1 : 0;
+            rows[count] = row(i);
+            count += test.test(ids[i]) ? 1 : 0;
         }
-        size = count;
+        keepFirst(count);
     }
 
     /** Whether a slot is a constant, or a variable of the premise. */
@@ -103,7 +112,10 @@ final class Selection {
     }
 
     private long[] gather(long[] place, long[] into) {
-        for (int i = 0; i < size; i++) {
+        if (dense) {
+            System.arraycopy(place, first, into, 0, size);
+        }
+        for (int i = 0; !dense && i < size; i++) {
             into[i] = place[rows[i]];
         }
         return into;
@@ -111,6 +123,6 @@ final class Selection {
 
     /** Where one of its facts is in the batch. */
     int row(int index) {
-        return rows[index];
+        return dense ? first + index : rows[index];
     }
 }
