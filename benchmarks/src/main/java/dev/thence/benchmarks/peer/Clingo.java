@@ -24,6 +24,8 @@ import org.eclipse.rdf4j.model.vocabulary.RDFS;
 final class Clingo extends Reasoner {
     private static final Set<String> VOCABULARIES = Set.of(RDF.NAMESPACE, RDFS.NAMESPACE, OWL.NAMESPACE);
 
+    private static final int FIRST_LITERAL = 100_000_000;
+
     private final Path folder;
     private final Map<Value, String> names = new HashMap<>();
 
@@ -31,12 +33,17 @@ final class Clingo extends Reasoner {
         this.folder = folder;
     }
 
-    private String name(Value term) {
-        return names.computeIfAbsent(
-                term,
-                key -> key instanceof IRI iri && VOCABULARIES.contains(iri.getNamespace())
-                        ? '"' + iri.getLocalName() + '"'
-                        : Integer.toString(names.size()));
+    private String name(Value term, PrintWriter program) {
+        return names.computeIfAbsent(term, key -> {
+            if (key instanceof IRI iri && VOCABULARIES.contains(iri.getNamespace())) {
+                return '"' + iri.getLocalName() + '"';
+            }
+            int number = names.size() + (key.isLiteral() ? FIRST_LITERAL : 0);
+            if (key.isLiteral() && key.stringValue().equals("1")) {
+                program.println("one(" + number + ").");
+            }
+            return Integer.toString(number);
+        });
     }
 
     @Override
@@ -47,8 +54,8 @@ final class Clingo extends Reasoner {
             Loader.read(
                     files.stream().map(Input::of).toList(),
                     new ReadOptions(),
-                    triple -> out.println("t(" + name(triple.getSubject()) + "," + name(triple.getPredicate()) + ","
-                            + name(triple.getObject()) + ")."));
+                    triple -> out.println("t(" + name(triple.getSubject(), out) + "," + name(triple.getPredicate(), out)
+                            + "," + name(triple.getObject(), out) + ")."));
         }
         HttpContender.run(
                 new ProcessBuilder("clingo", "--mode=gringo", "--output=smodels", program.toString()),
