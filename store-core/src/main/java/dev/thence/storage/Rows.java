@@ -18,14 +18,14 @@ public abstract class Rows {
 
     public abstract boolean next();
 
-    /** The same keys, each with the value 0, which marks a row as gone. */
-    public static Rows removals(Rows rows) {
+    /** The same keys, all with one value. */
+    public static Rows withValue(Rows rows, long fixed) {
         return new Rows() {
             @Override
             public boolean next() {
                 boolean more = rows.next();
                 copy(rows);
-                value = 0;
+                value = fixed;
                 return more;
             }
         };

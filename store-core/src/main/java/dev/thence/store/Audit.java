@@ -82,13 +82,13 @@ final class Audit {
             faults.accept("SPOG has " + asserted.size() + " asserted quads, and the last commit recorded "
                     + snapshot.summary().asserted());
         }
-        Sorter counts = Sorter.combining(scratch, Long::sum);
+
         Sorter edges = Sorter.byFirst(scratch, 4);
-        Maintenance recount = new Maintenance(
-                Cursor.over(List.of()), Cursor.over(List.of()), new Spool(scratch), asserted, counts, scratch::check);
+        Maintenance recount =
+                new Maintenance(Cursor.over(List.of()), Cursor.over(List.of()), new Spool(scratch), asserted, scratch);
         recount.addAxioms();
         recount.run(edges);
-        Rows sums = counts.sorted();
+        Rows sums = recount.changes();
         compare(
                 Index.SPOG,
                 new Rows() {

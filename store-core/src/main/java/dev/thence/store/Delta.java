@@ -34,7 +34,7 @@ final class Delta implements LayerWriter.Content {
     private final @Nullable Spool gained;
     private final Scratch scratch;
     private final Interner terms;
-    private final Sorter counts;
+    private final Maintenance maintenance;
     private final Sorter edges;
     private final SecondaryOrders others;
 
@@ -52,11 +52,10 @@ final class Delta implements LayerWriter.Content {
         lost = noted ? new Spool(scratch) : null;
         gained = noted ? new Spool(scratch) : null;
         this.terms = terms;
-        counts = Sorter.combining(scratch, Long::sum);
+
         edges = Sorter.byFirst(scratch, 4);
         others = new SecondaryOrders(scratch);
-        Maintenance maintenance = new Maintenance(
-                before.apply(Index.EDGES), before.apply(Index.POSG), removed, added, counts, scratch::check);
+        maintenance = new Maintenance(before.apply(Index.EDGES), before.apply(Index.POSG), removed, added, scratch);
         if (afresh || base.layers().isEmpty()) {
             maintenance.addAxioms();
         }
@@ -90,7 +89,7 @@ final class Delta implements LayerWriter.Content {
 
     /** The new tallies. Reading them feeds the other orders, which hear only of quads whose level changed. */
     private Rows tallies() {
-        Rows change = counts.sorted();
+        Rows change = maintenance.changes();
 
         return new Rows() {
             @Override
@@ -126,7 +125,7 @@ final class Delta implements LayerWriter.Content {
 
     @Override
     public long weight() {
-        return counts.size() + terms.waiting();
+        return maintenance.size() + terms.waiting();
     }
 
     @Override

@@ -60,7 +60,8 @@ final class RuleDelta implements LayerWriter.Content {
         if (rules.isEmpty()) {
             for (Index index : closure.indexes()) {
                 List<Table> tables = change.after().tables(index);
-                changes.put(index, () -> tables.isEmpty() ? List.of() : List.of(Rows.removals(Cursor.over(tables))));
+                changes.put(
+                        index, () -> tables.isEmpty() ? List.of() : List.of(Rows.withValue(Cursor.over(tables), 0)));
                 changedFacts += Index.PRIMARY.contains(index)
                         ? tables.stream().mapToLong(Table::rows).sum()
                         : 0;

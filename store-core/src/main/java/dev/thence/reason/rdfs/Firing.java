@@ -1,6 +1,5 @@
 package dev.thence.reason.rdfs;
 
-import dev.thence.quad.Tally;
 import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -58,7 +57,7 @@ final class Firing {
 
         Use use = use(s, p, o);
         if (use == null) {
-            fireAlone(new Triple(s, p, o), Tally.ASSERTION, g, sign);
+            fireAlone(new Triple(s, p, o), true, g, sign);
             return;
         }
         for (Template.Fact fact : use.template.varying) {
@@ -90,11 +89,11 @@ final class Firing {
     }
 
     void fireAxiom(Triple axiom, int sign) {
-        fireAlone(axiom, Axioms.OF_RDF.contains(axiom) ? Tally.RDF_SOURCE : 0, Ids.NONE, sign);
+        fireAlone(axiom, false, Ids.NONE, sign);
     }
 
-    private void fireAlone(Triple source, long ownAmount, long g, int sign) {
-        Template template = new Template(source, ownAmount, schema);
+    private void fireAlone(Triple source, boolean asserted, long g, int sign) {
+        Template template = new Template(source, asserted, schema);
         emit(template.local, g, sign);
         emit(template.global, Ids.NONE, sign);
     }
@@ -118,7 +117,7 @@ final class Firing {
 
     private Use compile(long p, long o) {
         check.run();
-        Use use = new Use(new Template(new Triple(Template.SUBJECT, p, o), Tally.ASSERTION, schema));
+        Use use = new Use(new Template(new Triple(Template.SUBJECT, p, o), true, schema));
         uses.add(use);
         facts += use.template.size();
         return use;

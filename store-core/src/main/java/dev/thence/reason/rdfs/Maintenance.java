@@ -2,8 +2,11 @@ package dev.thence.reason.rdfs;
 
 import dev.thence.quad.Tally;
 import dev.thence.storage.Cursor;
+import dev.thence.storage.Merge;
 import dev.thence.storage.RowSink;
 import dev.thence.storage.Rows;
+import dev.thence.storage.Scratch;
+import dev.thence.storage.Sorter;
 import dev.thence.storage.Spool;
 import dev.thence.storage.SummingBuffer;
 import dev.thence.term.Ids;
@@ -28,6 +31,7 @@ public final class Maintenance {
     private final Cursor posg;
     private final Spool removed;
     private final Spool added;
+    private final Sorter consequences;
     private final SummingBuffer changes;
     /** Edges to look at when the current step ends. */
     private final Set<Edges.State> noted = new LinkedHashSet<>();
@@ -36,17 +40,17 @@ public final class Maintenance {
     private boolean addedCounted;
 
     /**
-     * Prepares for one change. The cursors read the store as it was. The spools hold quads that it asserts and that it
-     * does not; the sink gets changes to {@link Tally tallies}, in no order, which are to be summed. The check is
-     * called now and then, and may stop the work by throwing.
+     * Prepares for one change. The cursors read the store as it was. The spools are in SPOG order: the store asserts every removed
+     * quad, and no added one.
      */
-    public Maintenance(Cursor edgeTable, Cursor posg, Spool removed, Spool added, RowSink changes, Runnable check) {
-        this.check = check;
+    public Maintenance(Cursor edgeTable, Cursor posg, Spool removed, Spool added, Scratch scratch) {
+        this.check = scratch::check;
         this.edges = new Edges(edgeTable);
         this.posg = posg;
         this.removed = removed;
         this.added = added;
-        this.changes = new SummingBuffer(changes, 64 * (removed.size() + added.size()));
+        this.consequences = Sorter.combining(scratch, Long::sum);
+        this.changes = new SummingBuffer(consequences, 64 * (removed.size() + added.size()));
     }
 
     /** Counts the axioms as new sources too, as in a store that is being created. */
@@ -70,6 +74,20 @@ public final class Maintenance {
         bringInSupported();
         changes.flush();
         return edges.writeChanges(edgeChanges);
+    }
+
+    /** At least the number of tallies that change. */
+    public long size() {
+        return consequences.size() + removed.size() + added.size();
+    }
+
+    /** After the run, reads the changes to {@link Tally tallies} once. Those of the asserted quads themselves need no sorting. */
+    public Rows changes() {
+        long own = Tally.ASSERTION + Tally.RDFS_SOURCE;
+        return new Merge(
+                List.of(consequences.sorted(), Rows.withValue(removed.rows(), -own), Rows.withValue(added.rows(), own)),
+                Long::sum,
+                true);
     }
 
     /** Counts the sources that state edges outright, and returns the edges that new ones state. */

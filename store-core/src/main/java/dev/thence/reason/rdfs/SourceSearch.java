@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 
 /** Finds the asserted quads that a fact follows from. The store keeps only their number, so they are worked out. */
 public final class SourceSearch {
-    /** QuadConsumer with one signature reach a given fact alike, or all miss it. */
+    /** Sources with one signature reach a given fact alike, or all miss it. */
     private record Signature(
             Template template,
             boolean subjectIsSubject,

@@ -31,8 +31,8 @@ final class Template {
     private final Consequences consequences;
     private boolean general = true;
 
-    /** The first amount is what the source adds to its own tally as an assertion or an RDF axiom. */
-    Template(Triple shape, long ownAmount, Schema schema) {
+    /** What an asserted quad adds to its own tally is left out. That depends on no edge, and {@link Maintenance} adds it. */
+    Template(Triple shape, boolean asserted, Schema schema) {
         consequences = new Consequences(shape, (subject, predicate) -> {
             general &= subject < OBJECT;
             return subject < OBJECT ? schema.objects(subject, predicate) : new long[0];
@@ -42,9 +42,11 @@ final class Template {
         List<Fact> globalFacts = new ArrayList<>();
         for (int i = 0; i < consequences.size(); i++) {
             Triple fact = consequences.get(i);
-            long amount = Tally.RDFS_SOURCE
-                    + (i == 0 ? ownAmount : 0)
-                    + (ownAmount == Tally.ASSERTION && followsInRdf(shape, fact) ? Tally.RDF_SOURCE : 0);
+            boolean inRdf = asserted ? followsInRdf(shape, fact) : i == 0 && Axioms.OF_RDF.contains(shape);
+            long amount = (asserted && i == 0 ? 0 : Tally.RDFS_SOURCE) + (inRdf ? Tally.RDF_SOURCE : 0);
+            if (amount == 0 && !consequences.isEdge(i)) {
+                continue;
+            }
             (fact.s() >= OBJECT || fact.o() >= OBJECT
                             ? varyingFacts
                             : shape.mentions(fact.s()) ? localFacts : globalFacts)
@@ -55,7 +57,7 @@ final class Template {
         global = globalFacts.toArray(new Fact[0]);
     }
 
-    /** RdfsRule rdfD2, and the RDF axioms about {@code rdf:_n}. */
+    /** The rule rdfD2, and the RDF axioms about {@code rdf:_n}. */
     private static boolean followsInRdf(Triple source, Triple fact) {
         return fact.p() == Vocabulary.TYPE
                 && fact.o() == Vocabulary.PROPERTY

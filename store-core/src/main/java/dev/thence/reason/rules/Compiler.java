@@ -135,7 +135,7 @@ final class Compiler {
         List<Instance.RdfList> lists = new ArrayList<>();
         Deque<Link> open = new ArrayDeque<>(List.of(new Link(null, Ids.NONE, Ids.NONE, start, 0, 0)));
         LongOpenHashSet seen = new LongOpenHashSet();
-        for (long forks = 0; !open.isEmpty(); join.tick()) {
+        for (long forks = 0; !open.isEmpty(); join.tick(1)) {
             Link link = open.pop();
             if (link.next == NIL && link.length > 0) {
                 lists.add(list(link));

@@ -98,7 +98,7 @@ final class Conclusions implements Join.Solutions {
     private void fire(List<PatternIndex.Entry> premises, int from, int to) {
         for (PatternIndex.Entry premise : premises) {
             if (!done.contains(premise.instance())) {
-                join.check();
+                join.tick(to - from);
                 fire(premise, from, to);
             }
         }

@@ -21,6 +21,7 @@ final class Join {
         boolean accept(long rank);
     }
 
+    private static final int STEPS_PER_CHECK = 1024;
     private static final Solutions FIRST_ONLY = rank -> false;
 
     long[] slots = new long[0];
@@ -77,12 +78,11 @@ final class Join {
         return slots[slot] == id;
     }
 
-    void check() {
-        check.run();
-    }
-
-    void tick() {
-        if ((++ticks & 0x3ff) == 0) {
+    /** Counts steps of work, and now and then lets the check stop it. */
+    void tick(int steps) {
+        ticks += steps;
+        if (ticks >= STEPS_PER_CHECK) {
+            ticks = 0;
             check.run();
         }
     }
@@ -117,7 +117,7 @@ final class Join {
         Facts.Reader fact = readers.get(depth++).open(s, p, o, pattern.edge(), false);
         boolean going = true;
         while (going && fact.next()) {
-            tick();
+            tick(1);
             if (fact.rank < below
                     && bind(pattern, fact.s, fact.p, fact.o)
                     && (schema == null || !pattern.edge() || isEdge(fact, schema))) {
@@ -177,7 +177,7 @@ final class Join {
     /** Gives the solutions in which a fact matches a premise. */
     void solveFrom(PatternIndex.Entry premise, FactBatch batch, int row, Solutions out) {
         Instance instance = premise.instance();
-        tick();
+        tick(1);
         start(instance.bindings);
         if (bind(premise.pattern(), batch.subjects[row], batch.predicates[row], batch.objects[row])) {
             solve(
@@ -216,7 +216,7 @@ final class Join {
         PatternIndex.Entry premise = new PatternIndex.Entry(instance, pattern, first);
         fact.open(fixed[pattern.s()], fixed[pattern.p()], fixed[pattern.o()], pattern.edge(), derivedOnly);
         while (fact.fill(batch)) {
-            check();
+            tick(batch.size);
             out.accept(premise);
             long last = batch.objects[batch.size - 1];
             if (!instance.addsTo(false) && !Ids.isLiteral(last)) {

@@ -68,7 +68,7 @@ final class Support {
             return false;
         }
         instance = each;
-        join.tick();
+        join.tick(1);
         join.start(each.bindings);
         return join.bind(requireNonNull(each.rule.head), s, p, o)
                 && !join.solve(each.rule.planFromHead(each.bindings), 0, each.rank, first);

@@ -42,7 +42,7 @@ final class Workspace {
         for (long kind = Closure.EDGE; kind <= Closure.PATH; kind++) {
             Spool spool = facts.ofKind(kind);
             if (spool.size() > 0) {
-                stack(rounds(kind), added ? spool.rows() : Rows.removals(spool.rows()), spool.size());
+                stack(rounds(kind), added ? spool.rows() : Rows.withValue(spool.rows(), 0), spool.size());
             }
         }
     }
