@@ -100,6 +100,22 @@ public final class NaiveReasoner {
                 && iri.getLocalName().matches("_[1-9][0-9]*");
     }
 
+    /** The axioms about each {@code rdf:_n} that a fact mentions. */
+    public static List<Fact> membershipAxioms(Fact fact, Regime regime) {
+        List<Fact> axioms = new ArrayList<>(0);
+        for (Value term : List.of(fact.s, fact.p, fact.o)) {
+            if (isMembership(term)) {
+                axioms.add(new Fact(term, RDF.TYPE, RDF.PROPERTY));
+                if (regime == Regime.RDFS) {
+                    axioms.add(new Fact(term, RDF.TYPE, RDFS.CONTAINERMEMBERSHIPPROPERTY));
+                    axioms.add(new Fact(term, RDFS.DOMAIN, RDFS.RESOURCE));
+                    axioms.add(new Fact(term, RDFS.RANGE, RDFS.RESOURCE));
+                }
+            }
+        }
+        return axioms;
+    }
+
     private static List<Fact> step(Set<Fact> all, Regime regime) {
         Map<Value, Map<Value, List<Value>>> objects = new HashMap<>();
         all.forEach(fact -> objects.computeIfAbsent(fact.p, key -> new HashMap<>())
@@ -108,16 +124,7 @@ public final class NaiveReasoner {
         List<Fact> found = new ArrayList<>();
         for (Fact fact : all) {
             found.add(new Fact(fact.p, RDF.TYPE, RDF.PROPERTY));
-            for (Value term : List.of(fact.s, fact.p, fact.o)) {
-                if (isMembership(term)) {
-                    found.add(new Fact(term, RDF.TYPE, RDF.PROPERTY));
-                    if (regime == Regime.RDFS) {
-                        found.add(new Fact(term, RDF.TYPE, RDFS.CONTAINERMEMBERSHIPPROPERTY));
-                        found.add(new Fact(term, RDFS.DOMAIN, RDFS.RESOURCE));
-                        found.add(new Fact(term, RDFS.RANGE, RDFS.RESOURCE));
-                    }
-                }
-            }
+            found.addAll(membershipAxioms(fact, regime));
             if (regime == Regime.RDFS) {
                 rdfs(fact.s, fact.p, fact.o, (s, p) -> objects.get(p).getOrDefault(s, List.of()), found);
             }

@@ -139,6 +139,7 @@ public final class NaiveRules {
     private final Set<Fact> facts = new HashSet<>();
     private final Map<Fact, List<Fact>> index = new HashMap<>();
     private final Deque<Fact> untried = new ArrayDeque<>();
+    private int mostFacts = Integer.MAX_VALUE;
 
     private NaiveRules(NaiveRules base, Collection<Fact> given) {
         this.base = base;
@@ -200,12 +201,20 @@ public final class NaiveRules {
                 .collect(Collectors.toSet());
     }
 
+    /** Whether more than so many facts follow under OWL, where every negation holds. It stops once that is known. */
+    public static boolean outgrows(Collection<Statement> asserted, List<Rule> own, int most) {
+        NaiveRules closing = new NaiveRules(OWL_AXIOMS, NaiveReasoner.facts(asserted));
+        closing.mostFacts = most;
+        return closing.close(true, own, Set.of()).facts.size() > most;
+    }
+
     private NaiveRules close(boolean owl, List<Rule> own, Set<Fact> answer) {
         List<Rule> table = owl ? OWL_RULES : RDFS_RULES;
         List<Fact> found = new ArrayList<>();
         do {
             while (!untried.isEmpty()) {
                 Fact fact = untried.remove();
+                found.addAll(NaiveReasoner.membershipAxioms(fact, Regime.RDFS));
                 for (Rule rule : table) {
                     for (Fact pattern : rule.body) {
                         Binding bound = Binding.NONE.with(pattern, fact);
@@ -216,6 +225,9 @@ public final class NaiveRules {
                 }
                 found.forEach(this::add);
                 found.clear();
+                if (facts.size() > mostFacts) {
+                    return this;
+                }
             }
             apply(
                             Iterables.concat(

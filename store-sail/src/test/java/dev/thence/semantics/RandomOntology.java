@@ -57,6 +57,7 @@ final class RandomOntology {
             "P sp rdfs:subClassOf",
             "P owl:inverseOf rdfs:subPropertyOf",
             "C sc owl:TransitiveProperty . P a C",
+            "P owl:inverseOf rdf:_1",
             "P sp rdf:type");
 
     private static final List<String> DATA =

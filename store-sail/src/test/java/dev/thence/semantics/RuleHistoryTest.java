@@ -32,11 +32,7 @@ import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
-import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Statements;
-import org.eclipse.rdf4j.model.vocabulary.OWL;
-import org.eclipse.rdf4j.model.vocabulary.RDF;
-import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,15 +41,17 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random histories of data, ontology and rules, beside the naive reasoner after every commit. */
 class RuleHistoryTest {
-    private static final int MOST_CHECKS = 20_000;
+    private static final int MANY_CHECKS = 20_000;
+    private static final int MOST_FACTS = 10_000;
 
     private Store store;
     private Set<Statement> asserted = new LinkedHashSet<>();
     private List<NaiveRules.Rule> rules = List.of();
     private boolean owl;
 
-    /** Whether some axiom has tied a property to one of the standard's. */
-    private boolean redefines;
+    // What the store is working on, which may not have been committed.
+    private Set<Statement> pending = asserted;
+    private List<NaiveRules.Rule> pendingRules = rules;
 
     private final AtomicInteger checks = new AtomicInteger();
 
@@ -90,13 +88,16 @@ class RuleHistoryTest {
 
     /**
      * A rare ontology makes the standard's own names equal. Nearly every triple of them then holds, which is millions, and far more
-     * than the naive reasoner could confirm. Such a history is reported as given up.
+     * than the naive reasoner could confirm. Such a history is reported as given up, but only on that reasoner's word.
      */
     private void limitWork() {
-        if (checks.incrementAndGet() > (redefines ? 1 : 100) * MOST_CHECKS) {
-            assertThat(redefines).as("the work has no end, after %s", asserted).isTrue();
-            Assumptions.abort(
-                    "the closure is too large to compare, after " + asserted + " and " + RandomOntology.text(rules));
+        int count = checks.incrementAndGet();
+        Supplier<String> state = () -> pending + " and " + RandomOntology.text(pendingRules);
+        Assumptions.assumeFalse(
+                count % MANY_CHECKS == 0 && NaiveRules.outgrows(pending, pendingRules, MOST_FACTS),
+                () -> "the closure is too large to compare, with " + state.get());
+        if (count > 100 * MANY_CHECKS) {
+            throw new AssertionError("the work has no end, with " + state.get());
         }
     }
 
@@ -104,6 +105,8 @@ class RuleHistoryTest {
         Set<Statement> next = new LinkedHashSet<>(asserted);
         List<NaiveRules.Rule> nextRules = random.nextInt(first ? 2 : 6) == 0 ? ontology.rules() : rules;
         boolean nextOwl = first ? random.nextInt(4) > 0 : owl != (random.nextInt(12) == 0);
+        pending = next;
+        pendingRules = nextRules;
         try (Transaction transaction = store.begin(Isolation.SNAPSHOT, this::limitWork)) {
             for (int i = random.nextInt(4); i > 0 && !next.isEmpty(); i--) {
                 Statement doomed = ontology.pick(List.copyOf(next));
@@ -113,9 +116,6 @@ class RuleHistoryTest {
             for (int i = first ? 6 + random.nextInt(10) : random.nextInt(4); i > 0; i--) {
                 ontology.quads().stream().filter(next::add).forEach(quad -> Stores.add(transaction, quad));
             }
-            redefines |= next.stream()
-                    .map(Statement::getObject)
-                    .anyMatch(Set.<Value>of(OWL.SAMEAS, RDF.TYPE, RDFS.SUBCLASSOF, RDFS.SUBPROPERTYOF)::contains);
             transaction.maintain(nextOwl ? Regime.OWL_RL : Regime.RDFS);
             transaction.setRules(RandomOntology.text(nextRules));
             if (random.nextInt(4) == 0) {
@@ -158,6 +158,8 @@ class RuleHistoryTest {
     }
 
     private void compare(RandomOntology ontology) {
+        pending = asserted;
+        pendingRules = rules;
         try (Snapshot snapshot = store.snapshot();
                 Inquiry inquiry = new Inquiry(store, snapshot.retain(), Budget.unlimited())) {
             Stores.assertClosed(snapshot, asserted);
@@ -202,7 +204,11 @@ class RuleHistoryTest {
         String rule = proof.rule();
         Collection<NaiveReasoner.Fact> allowed = rule.equals(Proof.ASSERTED)
                 ? NaiveReasoner.facts(asserted)
-                : rule.matches("axiom|rdfs1") ? NaiveReasoner.OF_RDFS : NaiveRules.step(premises, rule, rules, answer);
+                : rule.matches("axiom|rdfs1")
+                        ? Sets.union(
+                                NaiveReasoner.OF_RDFS,
+                                Set.copyOf(NaiveReasoner.membershipAxioms(fact(proof), Regime.RDFS)))
+                        : NaiveRules.step(premises, rule, rules, answer);
         assertThat(allowed.contains(fact(proof)))
                 .as(() -> rule + " gives " + fact(proof) + " from " + premises)
                 .isTrue();
