@@ -23,7 +23,7 @@ public final class Scratch implements AutoCloseable {
     private final Runnable check;
     private final int sortRows;
     private final List<long[]> held = new ArrayList<>();
-    private final Queue<Job> jobs = new ConcurrentLinkedQueue<>();
+    private final Queue<Fork> forks = new ConcurrentLinkedQueue<>();
     private long allowance;
 
     private @Nullable Path path;
@@ -52,11 +52,11 @@ public final class Scratch implements AutoCloseable {
     }
 
     /** Starts work that uses this room. Closing waits for it. */
-    public Job start(Runnable work) {
-        jobs.removeIf(Job::isDone);
-        Job job = Job.start(work);
-        jobs.add(job);
-        return job;
+    public Fork start(Runnable work) {
+        forks.removeIf(Fork::isDone);
+        Fork fork = Fork.start(work);
+        forks.add(fork);
+        return fork;
     }
 
     /** Says whether a sorted run of this size may stay on the heap without being packed into blocks. */
@@ -107,7 +107,7 @@ public final class Scratch implements AutoCloseable {
 
     @Override
     public void close() {
-        jobs.forEach(Job::await);
+        forks.forEach(Fork::await);
         release();
     }
 

@@ -29,7 +29,7 @@ public final class Sorter implements RowSink {
     private long size;
     // The buffer that was filled before, and the job that spools it.
     private long[] previous = buffer;
-    private @Nullable Job spooling;
+    private @Nullable Fork spooling;
 
     /** Rows with the same key become one by {@code combine}. Those whose value ends as zero are dropped. */
     public static Sorter combining(Scratch scratch, LongBinaryOperator combine) {

@@ -3,8 +3,8 @@ package dev.thence.store;
 import dev.thence.DamageException;
 import dev.thence.quad.Index;
 import dev.thence.storage.BlockCache;
+import dev.thence.storage.Fork;
 import dev.thence.storage.HeapRecords;
-import dev.thence.storage.Job;
 import dev.thence.storage.Merge;
 import dev.thence.storage.Records;
 import dev.thence.storage.Rows;
@@ -217,7 +217,7 @@ final class LayerWriter {
 
     /** Runs two jobs side by side, and returns or throws only when both have ended. */
     private static void both(Runnable first, Runnable second) {
-        Job other = Job.start(second);
+        Fork other = Fork.start(second);
         try {
             first.run();
         } finally {

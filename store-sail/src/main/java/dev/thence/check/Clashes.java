@@ -100,7 +100,8 @@ public final class Clashes {
             }
             for (IRI type : demandsOf(p)) {
                 if (value == null) {
-                    unknown.putIfAbsent(type, with(Facts.of(view, subjectByPredicate.get(p), p, id), reason(p, type)));
+                    unknown.putIfAbsent(
+                            type, with(Decoding.fact(view, subjectByPredicate.get(p), p, id), reason(p, type)));
                 } else if (!datatypes.contains(type, value)) {
                     eachUse(
                             p,
@@ -122,7 +123,7 @@ public final class Clashes {
 
     private void eachUse(long p, long literal, Consumer<Fact> action) {
         new TripleView(snapshot, Regime.SIMPLE, budget::check)
-                .each(TripleView.ANY, p, literal, (s, predicate, o) -> action.accept(Facts.of(view, s, p, o)));
+                .each(TripleView.ANY, p, literal, (s, predicate, o) -> action.accept(Decoding.fact(view, s, p, o)));
     }
 
     private static Set<Fact> with(Fact first, Set<Fact> rest) {

@@ -23,7 +23,7 @@ public final class Imports {
         this.asserted = asserted;
         asserted.each(TripleView.ANY, asserted.id(OWL.IMPORTS), TripleView.ANY, (s, p, o) -> {
             if (Ids.isIri(o) && !isLoaded(asserted.term(o).stringValue())) {
-                missing.computeIfAbsent(o, key -> new ArrayList<>()).add(Facts.of(asserted, s, p, o));
+                missing.computeIfAbsent(o, key -> new ArrayList<>()).add(Decoding.fact(asserted, s, p, o));
             }
         });
     }

@@ -79,7 +79,7 @@ public final class Structures {
                         .boxed()
                         .flatMap(sub -> Arrays.stream(asserted.objects(sub, link))
                                 .filter(members::contains)
-                                .mapToObj(above -> Facts.of(closed, sub, link, above)));
+                                .mapToObj(above -> Decoding.fact(closed, sub, link, above)));
                 report(
                         kind,
                         node,
@@ -116,7 +116,7 @@ public final class Structures {
                                 new BigInteger(
                                         ((IRI) closed.term(p)).getLocalName().substring(1)),
                                 place -> new ArrayList<>())
-                        .add(Facts.of(closed, s, p, o));
+                        .add(Decoding.fact(closed, s, p, o));
             }
         });
         List<Fact> afterGaps = new ArrayList<>();
@@ -150,8 +150,8 @@ public final class Structures {
         if (!missing.isEmpty()) {
             Stream<Fact> parts = Stream.of(RDF.SUBJECT, RDF.PREDICATE, RDF.OBJECT)
                     .map(Vocabulary::id)
-                    .flatMap(part ->
-                            Arrays.stream(asserted.objects(node, part)).mapToObj(o -> Facts.of(closed, node, part, o)));
+                    .flatMap(part -> Arrays.stream(asserted.objects(node, part))
+                            .mapToObj(o -> Decoding.fact(closed, node, part, o)));
             report(
                     "incomplete-reification",
                     node,

@@ -202,7 +202,7 @@ public final class Usage {
                                 ? " of a wider type only;"
                                 : fit == Fit.UNKNOWN ? " of types that are only declared;" : " of other types, but"),
                 Arrays.stream(asserted.objects(node, TYPE))
-                        .mapToObj(type -> Facts.of(closed, node, TYPE, type))
+                        .mapToObj(type -> Decoding.fact(closed, node, TYPE, type))
                         .toList(),
                 s,
                 p,
@@ -216,9 +216,9 @@ public final class Usage {
 
         terms.addAll(expected.declarer == p ? List.of() : closed.terms(expected.declarer));
         terms.addAll(closed.terms(expected.classes.toLongArray()));
-        List<Fact> triples = new ArrayList<>(List.of(Facts.of(closed, s, p, o)));
+        List<Fact> triples = new ArrayList<>(List.of(Decoding.fact(closed, s, p, o)));
         triples.addAll(types);
-        expected.declared.forEach(type -> triples.add(Facts.of(closed, expected.declarer, expected.kind, type)));
+        expected.declared.forEach(type -> triples.add(Decoding.fact(closed, expected.declarer, expected.kind, type)));
         String topic = start + (expected.declarer == p ? " its " + kind : " the " + kind + " of its super-property {}")
                 + " is " + String.join(" or ", Collections.nCopies(expected.classes.size(), "{}"));
         out.accept(new Finding(severity, kind, closed.term(expected.kind == DOMAIN ? s : o), topic, terms, triples));
@@ -239,7 +239,7 @@ public final class Usage {
                     "properties have several ranges, which means that each value is of all of them, not of one",
                     List.of(),
                     Arrays.stream(ranges)
-                            .mapToObj(range -> Facts.of(closed, property, RANGE, range))
+                            .mapToObj(range -> Decoding.fact(closed, property, RANGE, range))
                             .toList()));
         }
     }

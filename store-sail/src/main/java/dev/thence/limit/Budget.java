@@ -40,11 +40,6 @@ public final class Budget {
         }
     }
 
-    /** How long the request has been under way. */
-    public Duration elapsed() {
-        return Duration.ofNanos(System.nanoTime() - start);
-    }
-
     /** A query needed more heap than was left for queries. */
     public static final class TooLargeException extends QueryEvaluationException {
         private static final long serialVersionUID = 1;

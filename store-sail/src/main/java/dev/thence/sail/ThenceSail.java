@@ -22,9 +22,9 @@ import org.eclipse.rdf4j.sail.helpers.AbstractNotifyingSail;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A persistent store that answers under simple, RDF or RDFS entailment.
+ * A persistent store that answers under any {@link Regime}.
  *
- * <pre>{@code Repository repo = new SailRepository(new ThenceSail(directory));}</pre>
+ * <pre>{@code Repository repo = new ThenceRepository(new ThenceSail(directory));}</pre>
  *
  * A read that leaves inferred statements out is under {@link Regime#SIMPLE}. Any other is under its connection's
  * regime. The folder is created when the sail is initialised, and is locked until it is shut down.

@@ -2,7 +2,7 @@ package dev.thence.sparql;
 
 import dev.thence.io.SnapshotIteration;
 import dev.thence.sparql.algebra.QuadTemplate;
-import dev.thence.sparql.exec.Template;
+import dev.thence.sparql.exec.Instantiation;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -31,7 +31,7 @@ final class Construction extends SnapshotIteration<BindingSet> {
     @Override
     protected @Nullable BindingSet read() {
         while (ready.isEmpty() && !template.isEmpty() && solutions.hasNext()) {
-            Template.fill(template, solutions.next(), triple -> {
+            Instantiation.fill(template, solutions.next(), triple -> {
                 if (recent.addAndMoveToLast(triple)) {
                     ready.add(triple);
                 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.InputException;
+import dev.thence.Regime;
 import dev.thence.Turtle;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,7 @@ import org.eclipse.rdf4j.query.TupleQuery;
 import org.eclipse.rdf4j.query.algebra.evaluation.function.FunctionRegistry;
 import org.eclipse.rdf4j.repository.RepositoryConnection;
 import org.eclipse.rdf4j.repository.sail.SailRepository;
+import org.eclipse.rdf4j.repository.sail.SailRepositoryConnection;
 import org.eclipse.rdf4j.sail.SailConnection;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -52,6 +54,33 @@ class EmbeddingTest {
     @AfterEach
     void shutDown() {
         repository.shutDown();
+    }
+
+    @Test
+    void theMaintainedRegimeAndTheRulesBelongToTheTransaction() {
+        String rules = "RULE { ?o <urn:of> ?s } WHERE { ?s <urn:has> ?o }";
+        String question = "ASK { <urn:b> <urn:of> <urn:a> }";
+        try (SailRepositoryConnection connection = repository.getConnection()) {
+            ThenceConnection thence = (ThenceConnection) connection.getSailConnection();
+            thence.setRegime(Regime.RULES);
+            for (boolean commits : new boolean[] {false, true}) {
+                connection.begin();
+                connection.add(Turtle.parse("<urn:a> <urn:has> <urn:b>"));
+                thence.setMaintained(Regime.OWL_RL);
+                thence.setRules(rules);
+                assertThat(thence.getMaintained()).isEqualTo(Regime.OWL_RL);
+                assertThat(thence.getRules()).isEqualTo(rules);
+                assertThat(connection.prepareBooleanQuery(question).evaluate()).isTrue();
+                if (commits) {
+                    connection.commit();
+                } else {
+                    connection.rollback();
+                }
+                assertThat(thence.getMaintained()).isEqualTo(commits ? Regime.OWL_RL : Regime.RDFS);
+                assertThat(thence.getRules()).isEqualTo(commits ? rules : "");
+                assertThat(connection.prepareBooleanQuery(question).evaluate()).isEqualTo(commits);
+            }
+        }
     }
 
     @Test

@@ -43,7 +43,7 @@ final class BackupCommand extends Subcommand {
 
     private void download(Path destination) throws IOException {
         try (Scratchpad scratch = new Scratchpad();
-                Reach server = reach(store, false)) {
+                StoreHandle server = open(store, false)) {
             Path archive = scratch.resolve("archive");
             try (OutputStream out = Files.newOutputStream(archive)) {
                 server.run(new BackupJob(), List.of(), out);

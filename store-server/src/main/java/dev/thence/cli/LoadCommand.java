@@ -66,10 +66,11 @@ final class LoadCommand extends Subcommand {
         if (skipInvalid) {
             options.skipInvalid(this::keep);
         }
-        try (Reach reach = reach(store, true)) {
+        try (StoreHandle handle = open(store, true)) {
             Loading loading = new Loading(inputs, options, maintained, terminal(), budget());
-            Loader.Report report =
-                    reach instanceof Reach.Own own ? loading.into(own.sails().store()) : loading.through(reach);
+            Loader.Report report = handle instanceof StoreHandle.Own own
+                    ? loading.into(own.sails().store())
+                    : loading.through(handle);
             if (report.skipped() > 0) {
                 terminal()
                         .warn("skipped " + Printing.count(report.skipped(), "invalid statement") + ", kept in "

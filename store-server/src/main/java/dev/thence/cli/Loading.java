@@ -56,7 +56,7 @@ final class Loading {
     }
 
     /** The files are read here, with the user's rights and options, and only their quads go to the server. */
-    Loader.Report through(Reach server) throws IOException {
+    Loader.Report through(StoreHandle server) throws IOException {
         try (Scratchpad scratch = new Scratchpad()) {
             Path quads = scratch.resolve("quads");
             Loader.Report report;

@@ -40,6 +40,7 @@ public final class Rehearsal {
             run("query", store, "--format", "json", QUERY);
             run("query", store, "CONSTRUCT WHERE { ?s :n ?o }");
             run("explain", store, ":a a :D");
+            run("maintain", store, "owl-rl");
             run("stats", store);
             run("dump", store);
         } finally {

@@ -22,14 +22,14 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** The caller closes it. */
-    final Reach reach(Location store, boolean create) {
-        return Reach.to(store, create, terminal(), budget());
+    final StoreHandle open(Location store, boolean create) {
+        return StoreHandle.to(store, create, terminal(), budget());
     }
 
     /** Has a job done, wherever its store is open. */
     final int submit(Location store, Job job) throws IOException {
-        try (Reach reach = reach(store, job.effect() == Job.Effect.FILLS)) {
-            return reach.run(job, List.of(), terminal().out()) ? Thence.DONE : Thence.NO;
+        try (StoreHandle handle = open(store, job.effect() == Job.Effect.FILLS)) {
+            return handle.run(job, List.of(), terminal().out()) ? Thence.DONE : Thence.NO;
         }
     }
 }

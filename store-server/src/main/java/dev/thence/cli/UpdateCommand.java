@@ -27,19 +27,19 @@ final class UpdateCommand extends SparqlCommand {
     @Override
     int run(Location store, Sparql sparql) throws IOException {
         UpdateJob job = new UpdateJob(sparql, contexts.read(), List.of());
-        try (Reach reach = reach(store, false)) {
-            if (reach instanceof Reach.Served
+        try (StoreHandle handle = open(store, false)) {
+            if (handle instanceof StoreHandle.Served
                     && sparql.text().toUpperCase(Locale.ROOT).contains("LOAD")) {
-                runWithDocuments(job, reach);
+                runWithDocuments(job, handle);
             } else {
-                reach.run(job, List.of(), terminal().out());
+                handle.run(job, List.of(), terminal().out());
             }
         }
         return Thence.DONE;
     }
 
     /** What {@code LOAD} names is fetched here, since the server may reach neither the user's files nor the same servers. */
-    private void runWithDocuments(UpdateJob job, Reach server) throws IOException {
+    private void runWithDocuments(UpdateJob job, StoreHandle server) throws IOException {
         ByteArrayOutputStream listing = new ByteArrayOutputStream();
         server.run(PrefixesJob.LIST, List.of(), listing);
         List<UpdateJob.Document> documents = new ArrayList<>();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param rest what follows the route, as it was sent
  */
 record Address(String path, @Nullable String store, String route, String rest) {
-    private static final String OTHER = "other";
+    static final String OTHER = "other";
     private static final Pattern ADMIN = Pattern.compile("/(?:\\$|%24)(/.*)?");
     private static final Pattern REPOSITORY = Pattern.compile("/repositories/([^/]+)(.*)");
     private static final Pattern NAMED = Pattern.compile("/([^/]+)(.*)");
@@ -83,6 +83,11 @@ record Address(String path, @Nullable String store, String route, String rest) {
         } catch (IllegalArgumentException e) {
             return segment;
         }
+    }
+
+    /** Whether it belongs to RDF4J's protocol, whose clients expect some things of their own. */
+    boolean isRdf4j() {
+        return route.equals("/repositories");
     }
 
     /** A slash, and a name as a path has it. */

@@ -27,7 +27,7 @@ final class CommandRoute {
         String pass = exchange.header(Wire.PASS);
         exchange.fromOwner = !pass.isEmpty()
                 && isAsked(exchange)
-                && address.route().equals("/repositories")
+                && address.isRdf4j()
                 && catalog.open().stream()
                         .anyMatch(hosted -> hosted.name().equals(address.store())
                                 && hosted.doorplate().redeem(pass));

@@ -98,8 +98,7 @@ final class GraphStoreRoute {
         Optional<String> graph = exchange.parameters.one("graph");
         boolean unnamed = exchange.parameters.one("default").isPresent();
         String rest = site.address().rest();
-        boolean direct = !rest.isEmpty()
-                && !(site.address().route().equals("/repositories") && rest.equals("/rdf-graphs/service"));
+        boolean direct = !rest.isEmpty() && !(site.address().isRdf4j() && rest.equals("/rdf-graphs/service"));
         if (Stream.of(graph.isPresent(), unnamed, direct).filter(given -> given).count() > 1) {
             throw new Refusal(400, "name one graph only: by ?default, by ?graph=IRI or by the path");
         }

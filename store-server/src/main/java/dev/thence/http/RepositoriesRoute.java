@@ -15,7 +15,7 @@ final class RepositoriesRoute {
 
     static boolean isAsked(Exchange exchange, Address address) {
         return address.route().equals("/protocol")
-                || (address.route().equals("/repositories")
+                || (address.isRdf4j()
                         && (address.store() == null
                                 || (address.rest().isEmpty()
                                         && exchange.method().matches("PUT|DELETE"))));

@@ -100,7 +100,7 @@ final class SparqlRoute {
         Dataset using = ProtocolDataset.ofUpdate(exchange.parameters);
         // RDF4J lets the update's own clauses win.
         if (using != null
-                && !site.address().route().equals("/repositories")
+                && !site.address().isRdf4j()
                 && operations.stream().anyMatch(operation -> Updater.datasetOf(operation) != null)) {
             throw new Refusal(
                     400, "an update with USING or WITH cannot also have using-graph-uri or using-named-graph-uri");
@@ -140,7 +140,7 @@ final class SparqlRoute {
                 connection.evaluate(new Root(query), dataset, exchange.parameters.bindings(), true)) {
             Answers.write(
                     query,
-                    site.address().route().equals("/repositories") ? page(solutions, exchange) : solutions,
+                    site.address().isRdf4j() ? page(solutions, exchange) : solutions,
                     connection.prefixes(),
                     format,
                     exchange.out());

@@ -12,7 +12,7 @@ final class StoreRoutes {
             return;
         }
         switch (site.address().route()) {
-            case "other" ->
+            case Address.OTHER ->
                 throw new Refusal(404, "there is nothing here. Queries go to /sparql, and graphs to /store");
             case "/store", "/data", "/upload" -> new GraphStoreRoute(site).handle(exchange);
             case "/get" -> {

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.apache.commons.io.IOUtils;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.MultiPart;
 import org.eclipse.jetty.io.Content;
@@ -145,8 +146,10 @@ final class Upload implements AutoCloseable {
 
         @Override
         public void close() {
-            try (FileChannel done = out) {
-                out = done == null ? out : null;
+            FileChannel done = out;
+            out = null;
+            try {
+                IOUtils.close(done);
             } catch (IOException e) {
                 failure = new UncheckedIOException(e);
             }

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A data set, its queries by name, and the names of the further steps that a {@link Worker} takes on it. */
+/** A data set, its queries by name, and the names of the further steps that a {@code Worker} takes on it. */
 public record Workload(String name, List<Path> files, Map<String, String> queries, List<String> steps) {
     public static final String SORT = "sort all";
     public static final String CLIENTS = "16 clients";

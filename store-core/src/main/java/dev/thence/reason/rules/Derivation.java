@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
  * One application of a rule.
  *
  * @param premises in the order in which the rule has them
- * @param absent the patterns that its negations found no match for, with {@link Scan#ANY} for their own variables
+ * @param absent the patterns that its negations found no match for, with {@code Scan.ANY} for their own variables
  */
 public record Derivation(String rule, List<Triple> premises, List<Triple> absent) {
     static Derivation of(Instance instance, long[] slots) {

@@ -15,7 +15,7 @@ final class Instance {
 
     final Rule rule;
 
-    /** By slot: an id, or {@link Scan#ANY} for a variable of the body. */
+    /** By slot: an id, or {@code Scan.ANY} for a variable of the body. */
     final long[] bindings;
 
     final @Nullable RdfList list;

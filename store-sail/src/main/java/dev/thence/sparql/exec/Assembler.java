@@ -186,7 +186,7 @@ final class Assembler {
     private Assembled source(Operation operation, Demand demand) {
         if (operation instanceof Operation.Closure closure) {
             return new Assembled(
-                    new Closure(execution, closure.path(), demand),
+                    new PathJoin(execution, closure.path(), demand),
                     demand.and(closure.path().scope().mentioned()));
         }
         if (operation instanceof Operation.NamedGraphs graphs) {

@@ -20,7 +20,7 @@ final class Distinct extends Operator {
     private @Nullable Keys seen;
     private @Nullable IdSet seenIds;
     private @Nullable Batch output;
-    private @Nullable Spool waiting;
+    private @Nullable BatchSpool waiting;
 
     /** The keys of the rows that wait. In place of its weight, each has its row's position among them. */
     private @Nullable Partitions waitingKeys;
@@ -62,7 +62,7 @@ final class Distinct extends Operator {
         if (waiting == null || waitingKeys == null) {
             output = fresh;
             if (!memory.fits(keys.bytes() + (seenIds == null ? 0 : seenIds.bytes()))) {
-                waiting = new Spool(execution, carried);
+                waiting = new BatchSpool(execution, carried);
                 waitingKeys = new Partitions(execution, variables, variables, 0);
             }
         } else if (fresh != null) {
@@ -117,7 +117,7 @@ final class Distinct extends Operator {
     }
 
     /** Gives the rows that there was no room for, if any. */
-    private @Nullable Partitions markFirsts(Spool spool, Bits marks, int round) {
+    private @Nullable Partitions markFirsts(BatchSpool spool, Bits marks, int round) {
         Keys keys = new Keys(execution, variables, 0);
         Partitions overflow = null;
         for (int i = 0; i < spool.batches(); i++) {
@@ -159,7 +159,7 @@ final class Distinct extends Operator {
         return variables.length == 0 && seen != null;
     }
 
-    /** A bit for each row that waits. There may be more of them than a {@link BitSet} holds. */
+    /** A bit for each row that waits. There may be more of them than a {@code BitSet} holds. */
     private static final class Bits {
         private final long[] words;
 

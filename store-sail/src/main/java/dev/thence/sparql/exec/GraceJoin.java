@@ -34,7 +34,7 @@ final class GraceJoin implements Supplier<@Nullable Batch> {
     public @Nullable Batch get() {
         Batch batch = output.get();
         for (; batch == null && partition < Partitions.COUNT; batch = output.get()) {
-            Spool inputs = probed.get(partition);
+            BatchSpool inputs = probed.get(partition);
             boolean last = nextBuilt == built.get(partition).batches();
             if (part != null && nextProbed < inputs.batches()) {
                 Batch input = inputs.get(nextProbed);
@@ -56,7 +56,7 @@ final class GraceJoin implements Supplier<@Nullable Batch> {
         return batch;
     }
 
-    private JoinTable readPart(Spool rows) {
+    private JoinTable readPart(BatchSpool rows) {
         JoinTable table = new JoinTable(execution, shape, 0);
         for (boolean room = true; room && nextBuilt < rows.batches(); room = memory.fits(table.bytes())) {
             table.add(rows.get(nextBuilt++));

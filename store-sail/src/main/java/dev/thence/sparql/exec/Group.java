@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Groups in a hash table. Once that is full, the rows of further groups wait on disk, and are grouped a partition at a time. */
 final class Group extends Operator {
-    private record Waiting(Spool rows, int round) {}
+    private record Waiting(BatchSpool rows, int round) {}
 
     private final Execution execution;
     private final int[] variables;

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.ToIntBiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -132,20 +133,21 @@ final class HashJoin extends Operator {
         if (!wanted.add(Ids.NONE)) {
             return UnaryOperator.identity();
         }
-        return batch -> {
-            int[] kept = new int[batch.size];
-            int count = wanted.select(batch.resolved(variable, execution).ids, batch.size, true, kept);
-            return count == 0 ? null : batch.select(kept, count, builtVariables);
-        };
+        return keeping((batch, kept) -> wanted.select(batch.resolved(variable, execution).ids, batch.size, true, kept));
     }
 
     /** The same for a key of several variables, whose combinations may be rare though each term alone is common. */
     private UnaryOperator<@Nullable Batch> reductionByKey() {
         KeyFilter wanted = new KeyFilter(waitingRows);
         waiting.forEach(input -> wanted.add(keyColumns(input), input.size));
+        return keeping((batch, kept) -> wanted.select(keyColumns(batch), batch.size, kept));
+    }
+
+    /** The selection lists the rows to keep, and gives their number. */
+    private UnaryOperator<@Nullable Batch> keeping(ToIntBiFunction<Batch, int[]> selection) {
         return batch -> {
             int[] kept = new int[batch.size];
-            int count = wanted.select(keyColumns(batch), batch.size, kept);
+            int count = selection.applyAsInt(batch, kept);
             return count == 0 ? null : batch.select(kept, count, builtVariables);
         };
     }

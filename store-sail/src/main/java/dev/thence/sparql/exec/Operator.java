@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * ended. After each, it is asked for output until it has none. It may be opened again at any point. No batch is empty.
  */
 abstract class Operator {
-    /** Starts a run. See {@link Operation} for the seed. */
+    /** Starts a run. See {@code Operation} for the seed. */
     abstract void open(Batch seed);
 
     abstract void accept(Batch input);

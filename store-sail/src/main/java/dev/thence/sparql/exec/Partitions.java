@@ -14,7 +14,7 @@ final class Partitions {
     private final int[] keys;
     private final int[] variables;
     private final int round;
-    private final Spool[] spools = new Spool[COUNT];
+    private final BatchSpool[] spools = new BatchSpool[COUNT];
 
     /** A partition that is still too large is spread again in the next round, which hashes differently. */
     Partitions(Execution execution, int[] keys, int[] variables, int round) {
@@ -22,10 +22,10 @@ final class Partitions {
         this.keys = keys;
         this.variables = variables;
         this.round = round;
-        Arrays.setAll(spools, each -> new Spool(execution, variables));
+        Arrays.setAll(spools, each -> new BatchSpool(execution, variables));
     }
 
-    Spool get(int partition) {
+    BatchSpool get(int partition) {
         return spools[partition];
     }
 

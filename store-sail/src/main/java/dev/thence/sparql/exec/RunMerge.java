@@ -20,7 +20,7 @@ final class RunMerge implements Supplier<@Nullable Batch> {
 
     /** Stands on one row of a run. A key is decoded only if it is compared, and again only when its id changes. */
     private final class Reader {
-        final Spool run;
+        final BatchSpool run;
         final int number;
         final long[] ids = new long[keys.size()];
         final @Nullable OrderKey[] terms = new OrderKey[keys.size()];
@@ -28,7 +28,7 @@ final class RunMerge implements Supplier<@Nullable Batch> {
         int nextBatch;
         int row;
 
-        Reader(Spool run, int number) {
+        Reader(BatchSpool run, int number) {
             this.run = run;
             this.number = number;
         }
@@ -61,7 +61,7 @@ final class RunMerge implements Supplier<@Nullable Batch> {
         }
     }
 
-    RunMerge(Execution execution, List<Pattern.SortKey> keys, int[] variables, List<Spool> runs) {
+    RunMerge(Execution execution, List<Pattern.SortKey> keys, int[] variables, List<BatchSpool> runs) {
         this.execution = execution;
         this.keys = keys;
         this.variables = variables;

@@ -18,7 +18,7 @@ final class Sort extends Operator {
     private final Operation.Sort sort;
     private final int[] variables;
     private final Reservation memory;
-    private final List<Spool> spooled = new ArrayList<>();
+    private final List<BatchSpool> spooled = new ArrayList<>();
     private @Nullable SortRun run;
     private @Nullable Threshold threshold;
     private Supplier<@Nullable Batch> output = () -> null;
@@ -75,7 +75,7 @@ final class Sort extends Operator {
     }
 
     private void spool(SortRun rows) {
-        Spool spool = new Spool(execution, variables);
+        BatchSpool spool = new BatchSpool(execution, variables);
         Supplier<@Nullable Batch> sorted = sorted(rows);
         for (Batch batch = sorted.get(); batch != null; batch = sorted.get()) {
             spool.add(batch);

@@ -11,6 +11,6 @@ public interface Row {
     @Nullable
     Value value(int variable);
 
-    /** The id of a variable's term: {@link Ids#NONE} if it is unbound, or {@link #NO_ID}. Equal ids are equal terms. */
+    /** The id of a variable's term: {@code Ids.NONE} if it is unbound, or {@link #NO_ID}. Equal ids are equal terms. */
     long id(int variable);
 }

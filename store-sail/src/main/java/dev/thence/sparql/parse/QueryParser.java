@@ -28,7 +28,7 @@ public final class QueryParser {
         this.select = new SelectParser(terms, patterns);
     }
 
-    /** Throws {@link MalformedQueryException} with the line and column of the first fault */
+    /** Throws {@code MalformedQueryException} with the line and column of the first fault */
     public static Query parse(String text, @Nullable String base, Prefixes prefixes) {
         return parse(text, base, prefixes, null);
     }

@@ -38,7 +38,7 @@ public final class RuleParser {
         this.in = terms.in;
     }
 
-    /** Throws {@link MalformedQueryException} with the line and column of the first fault. */
+    /** Throws {@code MalformedQueryException} with the line and column of the first fault. */
     public static List<RuleText> parse(String text) {
         RuleParser parser = new RuleParser(text);
         try {

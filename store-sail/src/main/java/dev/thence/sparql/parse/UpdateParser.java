@@ -31,7 +31,7 @@ public final class UpdateParser {
         this.in = terms.in;
     }
 
-    /** Throws {@link MalformedQueryException} with the line and column of the first fault */
+    /** Throws {@code MalformedQueryException} with the line and column of the first fault */
     public static List<UpdateOperation> parse(String text, @Nullable String base, Prefixes prefixes) {
         return parse(text, base, prefixes, null);
     }

@@ -104,16 +104,11 @@ record Partial(
 
     /** The same rows, of which there are none, so that they may be taken to bind any variables. */
     Partial assuming(VarSet certain, VarSet possible) {
-        return new Partial(
-                before,
-                last,
-                source,
-                sourced,
-                rows,
-                cost,
-                bindings.with(certain.minus(certain()), possible.minus(possible())),
-                ascending,
-                unit);
+        return binding(bindings.with(certain.minus(certain()), possible.minus(possible())), unit);
+    }
+
+    private Partial binding(Bindings bound, boolean isUnit) {
+        return new Partial(before, last, source, sourced, rows, cost, bound, ascending, isUnit);
     }
 
     /** The same rows, by another last operation. */
@@ -127,15 +122,8 @@ record Partial(
 
     /** The same rows, with only the variables of a subquery's scope. */
     Partial within(Scope scope) {
-        return new Partial(
-                before,
-                last,
-                source,
-                sourced,
-                rows,
-                cost,
+        return binding(
                 new Bindings(scope.certain(), scope.possible(), scope.possible()),
-                ascending,
                 unit && scope.possible().isEmpty());
     }
 

@@ -4,7 +4,7 @@ import dev.thence.InputException;
 import dev.thence.limit.Budget;
 import dev.thence.sparql.algebra.UpdateOperation;
 import dev.thence.sparql.data.QueryDataset;
-import dev.thence.sparql.exec.Template;
+import dev.thence.sparql.exec.Instantiation;
 import dev.thence.sparql.translate.Root;
 import java.util.Objects;
 import java.util.Set;
@@ -95,7 +95,7 @@ public final class Updater {
                 while (solutions.hasNext()) {
                     budget.check();
                     BindingSet solution = solutions.next();
-                    Template.fill(
+                    Instantiation.fill(
                             modify.delete(),
                             solution,
                             quad -> connection.removeStatement(
@@ -104,7 +104,7 @@ public final class Updater {
                                     quad.getPredicate(),
                                     quad.getObject(),
                                     graphs(quad, defaultRemoved)));
-                    Template.fill(
+                    Instantiation.fill(
                             modify.insert(),
                             solution,
                             quad -> connection.addStatement(

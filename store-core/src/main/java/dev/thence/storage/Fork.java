@@ -11,8 +11,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A part of a large write, on a thread of its own. Its owner must wait for it before closing the files they share. */
-public final class Job {
-    /** None waits for a thread, so jobs may wait for one another. */
+public final class Fork {
+    /** None waits for a thread, so forks may wait for one another. */
     private static final Executor THREADS = new ThreadPoolExecutor(
             0,
             Integer.MAX_VALUE,
@@ -27,12 +27,12 @@ public final class Job {
     private final CountDownLatch done = new CountDownLatch(1);
     private @Nullable Throwable failure;
 
-    private Job() {}
+    private Fork() {}
 
-    public static Job start(Runnable work) {
-        Job job = new Job();
-        THREADS.execute(() -> job.run(work));
-        return job;
+    public static Fork start(Runnable work) {
+        Fork fork = new Fork();
+        THREADS.execute(() -> fork.run(work));
+        return fork;
     }
 
     private void run(Runnable work) {

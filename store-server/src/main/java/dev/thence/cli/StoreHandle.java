@@ -16,14 +16,14 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A command's way to its store: it has the store open itself, or goes through the server that has. */
-sealed interface Reach extends AutoCloseable {
+sealed interface StoreHandle extends AutoCloseable {
     /** Gives false for an answer of "no". */
     boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException;
 
     @Override
     void close() throws IOException;
 
-    static Reach to(Location location, boolean create, Terminal terminal, Budget budget) {
+    static StoreHandle to(Location location, boolean create, Terminal terminal, Budget budget) {
         String token = terminal.environment()
                 .getOrDefault("THENCE_WRITE_TOKEN", terminal.environment().get("THENCE_READ_TOKEN"));
         if (location.isUrl()) {
@@ -43,7 +43,7 @@ sealed interface Reach extends AutoCloseable {
     }
 
     /** The store is open in this process. */
-    record Own(Sails sails, Remote remote, Terminal terminal, Budget budget) implements Reach {
+    record Own(Sails sails, Remote remote, Terminal terminal, Budget budget) implements StoreHandle {
         @Override
         public boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException {
             return job.run(new Session(
@@ -65,7 +65,7 @@ sealed interface Reach extends AutoCloseable {
     }
 
     /** A server has it. */
-    record Served(Client client, Terminal terminal) implements Reach {
+    record Served(Client client, Terminal terminal) implements StoreHandle {
         @Override
         public boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException {
             return client.run(job, attachments, out, terminal::note);

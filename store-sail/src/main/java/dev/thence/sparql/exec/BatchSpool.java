@@ -12,7 +12,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** A list of batches in the spill file. */
-final class Spool {
+final class BatchSpool {
     private static final byte UNBOUND = 0;
     private static final byte IDS = 1;
 
@@ -21,7 +21,7 @@ final class Spool {
     private final LongArrayList positions = new LongArrayList(0);
     private final IntArrayList lengths = new IntArrayList(0);
 
-    Spool(Execution execution, int[] variables) {
+    BatchSpool(Execution execution, int[] variables) {
         this.execution = execution;
         this.variables = variables;
     }

@@ -17,8 +17,8 @@ import org.eclipse.rdf4j.query.BindingSet;
 import org.jspecify.annotations.Nullable;
 
 /** Fills in the template of a {@code CONSTRUCT} or of an update. */
-public final class Template {
-    private Template() {}
+public final class Instantiation {
+    private Instantiation() {}
 
     /** Gives the statements for one solution. A quad with an unbound variable, or with a term in the wrong place, is left out. */
     public static void fill(List<QuadTemplate> template, BindingSet solution, Consumer<Statement> out) {

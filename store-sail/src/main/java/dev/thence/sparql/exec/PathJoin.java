@@ -8,7 +8,7 @@ import dev.thence.term.Ids;
 import java.util.Arrays;
 
 /** Joins with a path that has {@code *}, {@code +} or {@code ?} outermost, by walking from whichever end is known. */
-final class Closure extends Expansion {
+final class PathJoin extends Expansion {
     private static final int SUBJECT = 0;
     private static final int OBJECT = 1;
     private static final int GRAPH = 2;
@@ -30,7 +30,7 @@ final class Closure extends Expansion {
     /** What {@link #reached} is for. It is kept, as the next row often has the same start. */
     private final long[] walked = {Ids.NONE, Ids.NONE, Ids.NONE};
 
-    Closure(Execution execution, Pattern.Path path, Demand demand) {
+    PathJoin(Execution execution, Pattern.Path path, Demand demand) {
         super(execution, Arrays.asList(path.subject(), path.object(), path.graph()), demand);
         this.path = path;
         this.mayBeEmpty = path.path().mayBeEmpty();
