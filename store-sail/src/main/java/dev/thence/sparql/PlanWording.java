@@ -44,13 +44,13 @@ final class PlanWording {
                                     join.fallback().rows()))
                     + " with";
         }
-        if (operation instanceof Operation.Closure closure) {
+        if (operation instanceof Operation.Walk walk) {
             return "Walk "
                     + inGraph(
-                            closure.path().graph(),
-                            of(closure.path().subject()) + " "
-                                    + path(closure.path().path()) + " "
-                                    + of(closure.path().object()));
+                            walk.path().graph(),
+                            of(walk.path().subject()) + " "
+                                    + path(walk.path().path()) + " "
+                                    + of(walk.path().object()));
         }
         if (operation instanceof Operation.Filter filter) {
             return "Filter " + of(filter.condition());

@@ -184,10 +184,10 @@ final class Assembler {
     }
 
     private Assembled source(Operation operation, Demand demand) {
-        if (operation instanceof Operation.Closure closure) {
+        if (operation instanceof Operation.Walk walk) {
             return new Assembled(
-                    new PathJoin(execution, closure.path(), demand),
-                    demand.and(closure.path().scope().mentioned()));
+                    new PathJoin(execution, walk.path(), demand),
+                    demand.and(walk.path().scope().mentioned()));
         }
         if (operation instanceof Operation.NamedGraphs graphs) {
             return new Assembled(

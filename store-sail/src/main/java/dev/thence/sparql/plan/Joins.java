@@ -129,7 +129,7 @@ final class Joins {
                                             * planning.matches(firstLink(path, path.path()))
                                                     .rows());
             return input.joining(
-                    new Operation.Closure(path),
+                    new Operation.Walk(path),
                     rows,
                     2 * Costs.SEEK * (input.rows() + rows),
                     scope.certain(),

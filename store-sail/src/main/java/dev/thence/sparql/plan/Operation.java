@@ -83,7 +83,7 @@ public sealed interface Operation {
     record Values(Pattern.Values values) implements Operation {}
 
     /** Joins with a path that has {@code *}, {@code +} or {@code ?} outermost. */
-    record Closure(Pattern.Path path) implements Operation {}
+    record Walk(Pattern.Path path) implements Operation {}
 
     /** Joins with the names of the graphs. */
     record NamedGraphs(Term name) implements Operation {}
