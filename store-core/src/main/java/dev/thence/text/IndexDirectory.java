@@ -126,7 +126,7 @@ final class IndexDirectory implements Closeable {
         saved = end;
     }
 
-    /** All that has been added. It stays readable, whatever becomes of the indexDirectory, until the caller's {@code decRef}. */
+    /** All that has been added. It stays readable, whatever becomes of the index, until the caller's {@code decRef}. */
     DirectoryReader read() throws IOException {
         DirectoryReader fresh =
                 reader == null ? DirectoryReader.open(writer) : DirectoryReader.openIfChanged(reader, writer);

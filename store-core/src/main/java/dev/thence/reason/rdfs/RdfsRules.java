@@ -18,7 +18,7 @@ import java.util.Arrays;
 
 /**
  * The entailment rules of RDF 1.1 Semantics, over generalised triples. Each has one premise that is the fact at hand
- * and at most one more, which is an edge. RdfsRule rdfs1 has no premise and is among the {@link Axioms}.
+ * and at most one more, which is an edge. The rule rdfs1 has no premise and is among the {@link Axioms}.
  */
 public final class RdfsRules {
     /** Takes what a rule concludes. */

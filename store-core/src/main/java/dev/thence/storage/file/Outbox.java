@@ -211,8 +211,12 @@ public final class Outbox implements AutoCloseable {
 
     @Override
     public void close() {
-        try (RandomAccessFile open = file) {
-            file = open == null ? file : null;
+        RandomAccessFile open = file;
+        file = null;
+        try {
+            if (open != null) {
+                open.close();
+            }
         } catch (IOException e) {
             throw StoreException.cannot("close", folder.outbox(number), e);
         }
