@@ -157,22 +157,28 @@ final class SortedRows {
         return new Reader(check);
     }
 
-    private record Column(long[] words, int shift, long mask) {
+    private final class Column {
+        private final long[] packed;
+        private final int shift;
+        private final long mask;
+
+        Column(int column) {
+            packed = words[wordOf[column]];
+            shift = shiftOf[column];
+            mask = widthOf[column] == 0 ? 0 : -1L >>> -widthOf[column];
+        }
+
         long get(int row) {
-            return words[row] >>> shift & mask;
+            return packed[row] >>> shift & mask;
         }
     }
 
-    private Column column(int column) {
-        return new Column(words[wordOf[column]], shiftOf[column], widthOf[column] == 0 ? 0 : -1L >>> -widthOf[column]);
-    }
-
     private final class Reader extends Rows {
-        private final Column c0 = column(0);
-        private final Column c1 = column(1);
-        private final Column c2 = column(2);
-        private final Column c3 = column(3);
-        private final Column values = column(Block.VALUE);
+        private final Column c0 = new Column(0);
+        private final Column c1 = new Column(1);
+        private final Column c2 = new Column(2);
+        private final Column c3 = new Column(3);
+        private final Column values = new Column(Block.VALUE);
         private final Runnable check;
         private int row = -1;
 
