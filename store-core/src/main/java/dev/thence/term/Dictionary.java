@@ -61,12 +61,10 @@ public final class Dictionary {
 
     /** The term's id, or {@link Ids#NONE}. */
     public long id(Value term) {
-        if (!(term instanceof SimpleIRI iri)) {
-            return lookUp(term);
-        }
+        if (!term.isIRI()) { return lookUp(term); }
         @Nullable Known[] recent = recentIris == null ? new Known[RECENT] : recentIris;
         recentIris = recent;
-        String text = iri.stringValue();
+        String text = term.stringValue();
         // IRIs differ most at their ends, and a few characters cost less than a hash of them all.
         int slot = text.length();
         for (int i = Math.max(0, text.length() - 8); i < text.length(); i++) {
@@ -80,11 +78,11 @@ public final class Dictionary {
                 return other.id;
             }
             if (text.length() > LONGEST_RECENT) {
-                return lookUp(iri);
+                return lookUp(term);
             }
             // Each slot keeps two, as one query often has IRIs that end alike.
             recent[slot + 1] = known;
-            known = new Known(text, lookUp(iri));
+            known = new Known(text, lookUp(term));
             recent[slot] = known;
         }
         return known.id;
