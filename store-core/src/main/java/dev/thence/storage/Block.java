@@ -120,6 +120,13 @@ final class Block {
 
     /** The first row in {@code [from, to)} whose key is not below the target, or {@code to}. */
     static int search(long[] block, int from, int to, long t0, long t1, long t2, long t3) {
+        if (t2 <= block[2]
+                && t3 <= block[3]
+                && spans(block, 0, t0)
+                && spans(block, 1, t1)
+                && width(block, 0) + width(block, 1) < Long.SIZE) {
+            return searchByPair(block, from, to, t0, t1);
+        }
         int low = from;
         int high = to;
         // Narrows [low, high) to the rows that equal the target in each column in turn.
@@ -139,6 +146,31 @@ final class Block {
             }
         }
         return low;
+    }
+
+    /** Whether a column varies, and has the bits to hold a number. */
+    private static boolean spans(long[] block, int column, long number) {
+        return width(block, column) > 0 && (number - block[column]) >>> width(block, column) == 0;
+    }
+
+    /**
+     * For a target that only its first two columns place, such as a subject and a predicate. The two are read as one number,
+     * so that one binary search does the work of four.
+     */
+    private static int searchByPair(long[] block, int from, int to, long t0, long t1) {
+        int start0 = start(block, 0);
+        int width0 = width(block, 0);
+        int start1 = start(block, 1);
+        int width1 = width(block, 1);
+        long wanted = (t0 - block[0]) << width1 | (t1 - block[1]);
+        int below = from - 1;
+        for (int length = to - below; length > 1; ) {
+            int half = length >>> 1;
+            long pair = cell(block, start0, width0, below + half) << width1 | cell(block, start1, width1, below + half);
+            below += half & (int) ((pair - wanted) >> 63);
+            length -= half;
+        }
+        return below + 1;
     }
 
     /** A binary search whose loop has no branch for the processor to mispredict. */

@@ -105,6 +105,7 @@ public final class TableCursor extends Cursor {
     /** Enters the first leaf whose last key is not below the target, and says whether there is one. */
     private boolean enterLeafOf(long t0, long t1, long t2, long t3) {
         Table.Page in = page;
+        int first = 0;
         if (in == null || !table.isOnPage(pageIndex, t0, t1, t2, t3)) {
             int index = table.findPage(t0, t1, t2, t3);
             if (index < 0) {
@@ -112,8 +113,11 @@ public final class TableCursor extends Cursor {
             }
             in = table.page(index);
             pageIndex = index;
+        } else if (compareKey(t0, t1, t2, t3) < 0) {
+            // The current leaf has been searched to its end.
+            first = leafIndex + 1;
         }
-        enter(in, Block.search(in.block, 0, Block.count(in.block), t0, t1, t2, t3));
+        enter(in, Block.search(in.block, first, Block.count(in.block), t0, t1, t2, t3));
         return true;
     }
 

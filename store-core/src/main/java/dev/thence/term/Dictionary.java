@@ -61,7 +61,9 @@ public final class Dictionary {
 
     /** The term's id, or {@link Ids#NONE}. */
     public long id(Value term) {
-        if (!term.isIRI()) { return lookUp(term); }
+        if (!term.isIRI()) {
+            return lookUp(term);
+        }
         @Nullable Known[] recent = recentIris == null ? new Known[RECENT] : recentIris;
         recentIris = recent;
         String text = term.stringValue();

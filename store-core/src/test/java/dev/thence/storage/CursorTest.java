@@ -117,6 +117,8 @@ class CursorTest {
                 if (at != null) {
                     System.arraycopy(at.getKey(), 0, target, 0, random.nextInt(5));
                 }
+                // A pattern leaves the last columns open.
+                Arrays.fill(target, Math.min(4, 1 + random.nextInt(6)), 4, 0);
                 at = expected.ceilingEntry(target);
                 found = cursor.seek(target[0], target[1], target[2], target[3]);
             }

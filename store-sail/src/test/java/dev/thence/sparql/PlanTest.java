@@ -3,6 +3,7 @@ package dev.thence.sparql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.sail.ThenceConnection;
+import dev.thence.sparql.exec.QueryTuning;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
 import dev.thence.sparql.translate.Root;
@@ -71,5 +72,10 @@ class PlanTest extends SparqlCase {
                 .asString()
                 .startsWith("  Seek")
                 .contains("rows 0,");
+
+        QueryTuning usual = QueryTuning.DEFAULT;
+        sail.setTuning(
+                new QueryTuning(usual.operatorBytes(), usual.spillBytes(), 2, 1, usual.rewrites(), usual.methods()));
+        assertThat(answer(query)).as("with the seeks shared among cores").isEqualTo(expected);
     }
 }

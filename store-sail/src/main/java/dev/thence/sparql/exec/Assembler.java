@@ -84,6 +84,15 @@ final class Assembler {
                         && !extend.expression().isVolatile());
     }
 
+    /** The seeks that take the place of a hash join, for an input whose true size is known. */
+    Operator seeks(Operation.Seek seek, Demand demand, long rows) {
+        return rows < execution.tuning.parallelRows() || execution.dataset.isObserved()
+                ? new Seek(execution, seek, demand)
+                : new Assembler(execution, null)
+                        .shared(new Plan(List.of(new Plan.Node(seek, (double) rows, 0))), demand)
+                        .operator;
+    }
+
     private Assembled shared(Plan part, Demand demand) {
         Assembled first = new Assembler(execution.fork(), profile).assemble(part, demand);
         return new Assembled(

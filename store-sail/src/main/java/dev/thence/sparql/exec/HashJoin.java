@@ -26,6 +26,7 @@ final class HashJoin extends Operator {
     private final Operation.HashJoin join;
     private final JoinTable.Shape shape;
     private final Operator build;
+    private final Assembler assembler;
     private final Demand demand;
     private final Reservation memory;
     private final int[] builtVariables;
@@ -38,7 +39,7 @@ final class HashJoin extends Operator {
     private long waitingRows;
     private boolean finished;
     private Batch seed;
-    private @Nullable Seek seeks;
+    private @Nullable Operator seeks;
     private @Nullable JoinTable table;
     private @Nullable Partitions built;
     private @Nullable Partitions probed;
@@ -48,6 +49,7 @@ final class HashJoin extends Operator {
         this.execution = execution;
         this.join = join;
         this.demand = demand;
+        this.assembler = assembler;
         this.shape = new JoinTable.Shape(
                 join.mode(), join.keys(), join.loose(), join.overlap(), join.built(), hasUniqueKeys(join), demand);
         VarSet kept = join.keys();
@@ -109,7 +111,7 @@ final class HashJoin extends Operator {
             return;
         }
         if (isBetterBySeeks()) {
-            seeks = new Seek(execution, requireNonNull(join.fallback()).seek(), demand);
+            seeks = assembler.seeks(requireNonNull(join.fallback()).seek(), demand, waitingRows);
             seeks.open(seed);
         } else {
             build(shape.keys.length > 1 ? reductionByKey() : reduction(), Math.min(expected, (double) waitingRows));
@@ -191,6 +193,9 @@ final class HashJoin extends Operator {
         Batch batch = output.get();
         while (batch == null && seeks != null && !waiting.isEmpty()) {
             seeks.accept(waiting.remove());
+            if (waiting.isEmpty()) {
+                seeks.finish();
+            }
             output = seeks::next;
             batch = output.get();
         }

@@ -51,6 +51,10 @@ final class PatternScan {
         }
     }
 
+    boolean isInDefaultGraph() {
+        return pattern.graph() == null;
+    }
+
     /** Whether the batch in use binds a place in each of its rows. */
     boolean isAlwaysBound(int place, int size) {
         Column column = columns[place];

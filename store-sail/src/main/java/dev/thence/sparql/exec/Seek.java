@@ -26,6 +26,9 @@ final class Seek extends Operator {
     private boolean hasTwins;
     private boolean copies;
 
+    /** Whether each row gives a whole triple of the default graph, in which a triple counts once. */
+    private boolean matchesOnce;
+
     /** The one place that is copied where others are dropped, so that runs of one term may become a weight; or -1. */
     private int collapsible;
 
@@ -76,6 +79,7 @@ final class Seek extends Operator {
             collapsible = copied[place] ? place : collapsible;
         }
         copies = wanted > 0;
+        matchesOnce = wanted + dropped == 0 && pattern.isInDefaultGraph();
         collapsible = wanted == 1 && dropped > 0 && !hasTwins ? collapsible : -1;
         pattern.scan.sortWholeScansBy(collapsible < Scan.GRAPH ? Math.max(0, collapsible) : 0);
     }
@@ -96,7 +100,7 @@ final class Seek extends Operator {
 
     /** Where nothing of the matches is read, each row needs only their number, or whether there is one. */
     private @Nullable Batch count() {
-        boolean counts = demand.counts() && binds();
+        boolean counts = demand.counts() && binds() && !matchesOnce;
         int[] rows = new int[input.size];
         long[] numbers = new long[counts ? input.size : 0];
         int kept = 0;

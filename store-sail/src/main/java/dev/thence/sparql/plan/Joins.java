@@ -14,6 +14,7 @@ import dev.thence.sparql.algebra.Subqueries;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -248,8 +249,8 @@ final class Joins {
         }
         ToDoubleFunction<Pattern.Triple> matches = pattern ->
                 input.rowsJoined(planning.matches(pattern), pattern.scope().certain());
-        List<Pattern.Triple> shortestFirst =
-                patterns.stream().sorted(Comparator.comparingDouble(matches)).toList();
+        List<Pattern.Triple> shortestFirst = new ArrayList<>(patterns);
+        shortestFirst.sort(Comparator.comparingDouble(matches));
         double least = matches.applyAsDouble(shortestFirst.get(0));
         double cost = 2 * (Costs.SEEK * input.rows() + Costs.MERGE / 2 * Math.min(least, 4 * inTurn.rows() + least / 2))
                 + (patterns.size() - 2)
