@@ -42,6 +42,18 @@ public final class IdSet {
         }
     }
 
+    /** Adds some ids, lists the positions of those that were new, and gives their number. */
+    public int addAll(long[] ids, int count, int[] positions) {
+        lookups += count;
+        useBitsIfWorthIt();
+        int size = 0;
+        for (int i = 0; i < count; i++) {
+            positions[size] = i;
+            size += add(ids[i]) ? 1 : 0;
+        }
+        return size;
+    }
+
     private void useBitsIfWorthIt() {
         if (bitsEnd == 0 && others.size() + lookups > serialEnd / MOST_BITS_PER_USE) {
             LongOpenHashSet all = others;

@@ -1,8 +1,7 @@
 package dev.thence.quad;
 
-import dev.thence.storage.RowSink;
-import dev.thence.storage.Rows;
-import dev.thence.term.Ids;
+import dev.thence.storage.RowBatch;
+import dev.thence.storage.Sorter;
 import java.util.List;
 
 /** The four orders in which quads are kept. Places are numbered 0 to 3: subject, predicate, object, graph. */
@@ -47,10 +46,8 @@ public enum Order {
         return predicate && !subject ? POSG : object && !predicate ? OSPG : SPOG;
     }
 
-    /** Passes on the current row of SPOG as this order has it, if it has it. */
-    public void permute(Rows quad, long value, RowSink out) {
-        if (this != GSPO || quad.k3 != Ids.NONE) {
-            out.add(quad.key(place(0)), quad.key(place(1)), quad.key(place(2)), quad.key(place(3)), value);
-        }
+    /** Gives rows that are in another order to a sorter of this one. */
+    public void permute(RowBatch rows, Order from, Sorter out) {
+        out.add(rows, from.column(place(0)), from.column(place(1)), from.column(place(2)), from.column(place(3)));
     }
 }

@@ -84,18 +84,27 @@ final class Block {
         return (width & 0xff) == 0 ? 0 : cell(block, start & 0xfff, width & 0xff, row);
     }
 
-    /** Decodes every row, five numbers each, for a reader that will want them all. Returns the numbers written. */
-    static int unpack(long[] block, long[] cells) {
-        int count = count(block);
+    /** Decodes every row into a batch, for a reader that will want them all. */
+    static RowBatch unpack(long[] block, RowBatch into) {
+        into.end = count(block) * COLUMNS;
         for (int column = 0; column < COLUMNS; column++) {
-            int width = width(block, column);
-            int start = start(block, column);
-            long minimum = block[column];
-            for (int row = 0; row < count; row++) {
-                cells[row * COLUMNS + column] = width == 0 ? minimum : minimum + cell(block, start, width, row);
-            }
+            unpack(block, column, into.cells, into.end);
         }
-        return count * COLUMNS;
+        return into;
+    }
+
+    private static void unpack(long[] block, int column, long[] cells, int end) {
+        int width = width(block, column);
+        long minimum = block[column];
+        for (int at = column; width == 0 && at < end; at += COLUMNS) {
+            cells[at] = minimum;
+        }
+        long mask = -1L >>> -width;
+        for (int at = column, bit = start(block, column) * Long.SIZE;
+                width > 0 && at < end;
+                at += COLUMNS, bit += width) {
+            cells[at] = minimum + ((block[bit >>> 6] >>> bit | block[(bit >>> 6) + 1] << 1 << ~bit) & mask);
+        }
     }
 
     /** Whether all rows have the same number in a column. */
@@ -207,6 +216,22 @@ final class Block {
             cells[used + 4] = value;
             used += COLUMNS;
             return used == ROWS * COLUMNS;
+        }
+
+        /** Adds a batch's rows, and calls {@code whenFull} each time that they fill a block, which it must pack. */
+        void add(RowBatch batch, Runnable whenFull) {
+            for (int from = 0; from < batch.end; ) {
+                int taken = Math.min(batch.end - from, ROWS * COLUMNS - used);
+                if (used + taken > cells.length) {
+                    cells = Arrays.copyOf(cells, ROWS * COLUMNS);
+                }
+                System.arraycopy(batch.cells, from, cells, used, taken);
+                from += taken;
+                used += taken;
+                if (used == ROWS * COLUMNS) {
+                    whenFull.run();
+                }
+            }
         }
 
         boolean isEmpty() {

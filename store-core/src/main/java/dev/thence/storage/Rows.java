@@ -18,19 +18,6 @@ public abstract class Rows {
 
     public abstract boolean next();
 
-    /** The same keys, all with one value. */
-    public static Rows withValue(Rows rows, long fixed) {
-        return new Rows() {
-            @Override
-            public boolean next() {
-                boolean more = rows.next();
-                copy(rows);
-                value = fixed;
-                return more;
-            }
-        };
-    }
-
     /** A column of the current key. */
     public final long key(int column) {
         return column == 2 ? k2 : column == 1 ? k1 : column == 0 ? k0 : k3;

@@ -227,6 +227,7 @@ public final class RunFile implements Records, AutoCloseable {
         private final Map<Integer, Directory> directories = new TreeMap<>();
 
         private final Runnable check;
+        private long lastId;
 
         /** The check is called before each record, and may stop the writing by throwing. */
         public Builder(Path path, Runnable check) {
@@ -239,12 +240,20 @@ public final class RunFile implements Records, AutoCloseable {
         public synchronized long put(byte[] record) {
             check.run();
             return writing(() -> {
-                long id = db.getStore().preallocate();
-                byte[] stored = Arrays.copyOf(record, record.length + Integer.BYTES);
-                ByteBuffer.wrap(stored).putInt(record.length, checksum(record, record.length, id));
-                db.getStore().update(id, stored, Serializer.BYTE_ARRAY_NOSIZE);
+                // The checksum covers the record's number, which is nearly always the one after the last.
+                long id = db.getStore().put(sealed(record, lastId + 1), Serializer.BYTE_ARRAY_NOSIZE);
+                if (id != lastId + 1) {
+                    db.getStore().update(id, sealed(record, id), Serializer.BYTE_ARRAY_NOSIZE);
+                }
+                lastId = id;
                 return id;
             });
+        }
+
+        private static byte[] sealed(byte[] record, long id) {
+            byte[] stored = Arrays.copyOf(record, record.length + Integer.BYTES);
+            ByteBuffer.wrap(stored).putInt(record.length, checksum(record, record.length, id));
+            return stored;
         }
 
         @Override

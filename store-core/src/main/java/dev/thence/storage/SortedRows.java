@@ -1,5 +1,7 @@
 package dev.thence.storage;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Rows on the heap, put in order by a stable radix sort. Ids use few of their 64 bits, so a row mostly fits in one or two words.
  * It is those that are moved, and only the bits in use cost a pass.
@@ -153,53 +155,33 @@ final class SortedRows {
     }
 
     /** Reads them from the first. The check is called now and then. */
-    Rows rows(Runnable check) {
-        return new Reader(check);
-    }
+    BatchedRows rows(Runnable check) {
+        RowBatch batch = new RowBatch(rows);
+        return new BatchedRows() {
+            private int row;
 
-    private final class Column {
-        private final long[] packed;
-        private final int shift;
-        private final long mask;
-
-        Column(int column) {
-            packed = words[wordOf[column]];
-            shift = shiftOf[column];
-            mask = widthOf[column] == 0 ? 0 : -1L >>> -widthOf[column];
-        }
-
-        long get(int row) {
-            return packed[row] >>> shift & mask;
-        }
-    }
-
-    private final class Reader extends Rows {
-        private final Column c0 = new Column(0);
-        private final Column c1 = new Column(1);
-        private final Column c2 = new Column(2);
-        private final Column c3 = new Column(3);
-        private final Column values = new Column(Block.VALUE);
-        private final Runnable check;
-        private int row = -1;
-
-        Reader(Runnable check) {
-            this.check = check;
-        }
-
-        @Override
-        public boolean next() {
-            if (++row == rows) {
-                return false;
-            }
-            if ((row & 0xfff) == 0) {
+            @Override
+            public @Nullable RowBatch nextBatch() {
+                if (row == rows) {
+                    return null;
+                }
                 check.run();
+                batch.end = Math.min(rows - row, RowBatch.MOST_ROWS) * Block.COLUMNS;
+                for (int column = 0; column < Block.COLUMNS; column++) {
+                    unpack(column, row, batch.cells, batch.end);
+                }
+                row += batch.rows();
+                return batch;
             }
-            k0 = c0.get(row);
-            k1 = c1.get(row);
-            k2 = c2.get(row);
-            k3 = c3.get(row);
-            value = values.get(row);
-            return true;
+        };
+    }
+
+    private void unpack(int column, int first, long[] cells, int end) {
+        long[] packed = words[wordOf[column]];
+        int shift = shiftOf[column];
+        long mask = widthOf[column] == 0 ? 0 : -1L >>> -widthOf[column];
+        for (int row = first, at = column; at < end; row++, at += Block.COLUMNS) {
+            cells[at] = packed[row] >>> shift & mask;
         }
     }
 }

@@ -16,11 +16,14 @@ public final class Sorter implements RowSink {
     static final int BYTES_PER_ROW = 132;
 
     private final Scratch scratch;
-    private final LongBinaryOperator combine;
+
+    /** Null if the keys are distinct. */
+    private final @Nullable LongBinaryOperator combine;
+
     private final int columns;
-    private final boolean dropZeros;
+
     /** Each buffer that was filled, in order. The job that sorts one adds it. */
-    private final List<Supplier<Rows>> runs = new ArrayList<>(0);
+    private final List<Supplier<BatchedRows>> runs = new ArrayList<>(0);
     /** The bits that each column has set in the buffer. */
     private long[] used = new long[Block.COLUMNS];
 
@@ -33,16 +36,15 @@ public final class Sorter implements RowSink {
 
     /** Rows with the same key become one by {@code combine}. Those whose value ends as zero are dropped. */
     public static Sorter combining(Scratch scratch, LongBinaryOperator combine) {
-        return new Sorter(scratch, combine, Block.VALUE, true);
+        return new Sorter(scratch, combine, Block.VALUE);
     }
 
     /** For distinct keys that arrive in order but for their first {@code columns} columns, which saves passes. */
     public static Sorter byFirst(Scratch scratch, int columns) {
-        return new Sorter(scratch, Merge.NEWEST, columns, false);
+        return new Sorter(scratch, null, columns);
     }
 
-    private Sorter(Scratch scratch, LongBinaryOperator combine, int columns, boolean dropZeros) {
-        this.dropZeros = dropZeros;
+    private Sorter(Scratch scratch, @Nullable LongBinaryOperator combine, int columns) {
         this.scratch = scratch;
         this.combine = combine;
         this.columns = columns;
@@ -69,6 +71,41 @@ public final class Sorter implements RowSink {
         }
     }
 
+    /** Adds a batch's rows, with the four columns of their keys taken in the given order. */
+    public void add(RowBatch batch, int first, int second, int third, int fourth) {
+        for (int done = 0, rows; done < batch.rows(); done += rows) {
+            rows = reserve(batch.rows() - done);
+            int from = done * Block.COLUMNS;
+            copy(batch.cells, from + first, rows, 0);
+            copy(batch.cells, from + second, rows, 1);
+            copy(batch.cells, from + third, rows, 2);
+            copy(batch.cells, from + fourth, rows, 3);
+            copy(batch.cells, from + Block.VALUE, rows, Block.VALUE);
+            buffered += rows;
+        }
+        size += batch.rows();
+        scratch.check();
+    }
+
+    /** Gives how many of some rows the buffer will take, which is at least one. */
+    private int reserve(int rows) {
+        if (buffered * Block.COLUMNS == buffer.length) {
+            makeRoom();
+        }
+        return Math.min(rows, buffer.length / Block.COLUMNS - buffered);
+    }
+
+    private void copy(long[] cells, int from, int rows, int column) {
+        long[] into = buffer;
+        int to = buffered * Block.COLUMNS + column;
+        long bits = 0;
+        for (int at = 0; at < rows * Block.COLUMNS; at += Block.COLUMNS) {
+            into[to + at] = cells[from + at];
+            bits |= cells[from + at];
+        }
+        used[column] |= bits;
+    }
+
     private void makeRoom() {
         if (buffered < scratch.sortRows()) {
             buffer = Arrays.copyOf(buffer, Math.min(Math.max(16, buffered * 4), scratch.sortRows()) * Block.COLUMNS);
@@ -85,12 +122,12 @@ public final class Sorter implements RowSink {
     }
 
     /** Keeps a run as it is while there is heap to spare, and otherwise packs it more tightly. */
-    private Supplier<Rows> keep(SortedRows run) {
+    private Supplier<BatchedRows> keep(SortedRows run) {
         if (scratch.tryHold(run.bytes())) {
             return () -> run.rows(scratch::check);
         }
         Spool spool = new Spool(scratch);
-        spool.addAll(run.rows(scratch::check));
+        run.rows(scratch::check).forEachBatch(spool::add);
         return spool::rows;
     }
 
@@ -106,19 +143,22 @@ public final class Sorter implements RowSink {
     }
 
     /** Ends the input and reads the result, once. */
-    public Rows sorted() {
+    public BatchedRows sorted() {
         if (size == 0) {
-            return new Merge(List.of(), combine, dropZeros);
+            return new Merge(List.of(), Merge.NEWEST, false);
         }
-        Rows last = new SortedRows(buffer, buffered, used, columns).rows(scratch::check);
+        BatchedRows last = new SortedRows(buffer, buffered, used, columns).rows(scratch::check);
         awaitSpooling();
         buffer = new long[0];
         previous = buffer;
-        List<Rows> streams = new ArrayList<>();
+        List<BatchedRows> streams = new ArrayList<>();
         runs.forEach(run -> streams.add(run.get()));
         runs.clear();
         streams.add(last);
-        // Rows that are not combined have distinct keys.
-        return streams.size() == 1 && !dropZeros ? last : new Merge(streams, combine, dropZeros);
+        if (combine == null) {
+            return streams.size() == 1 ? last : new Merge(streams, Merge.NEWEST, false);
+        }
+        streams.replaceAll(run -> run.edited(batch -> batch.combineEqual(combine)));
+        return new Merge(streams, combine, true);
     }
 }

@@ -1,6 +1,7 @@
 package dev.thence.storage;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** Rows that are written once, in order, and then read any number of times. There may be more than the heap holds. */
 public final class Spool implements RowSink {
@@ -17,45 +18,39 @@ public final class Spool implements RowSink {
     public void add(long k0, long k1, long k2, long k3, long value) {
         size++;
         if (open.add(k0, k1, k2, k3, value)) {
-            blocks.add(scratch.put(open.pack()));
+            endBlock();
         }
+    }
+
+    public void add(RowBatch batch) {
+        size += batch.rows();
+        open.add(batch, this::endBlock);
+    }
+
+    private void endBlock() {
+        blocks.add(scratch.put(open.pack()));
     }
 
     public long size() {
         return size;
     }
 
-    public Rows rows() {
+    public BatchedRows rows() {
         if (!open.isEmpty()) {
-            blocks.add(scratch.put(open.pack()));
+            endBlock();
         }
-        return new Reader();
-    }
+        RowBatch batch = new RowBatch(Math.min(size, Block.ROWS));
+        return new BatchedRows() {
+            private int nextBlock;
 
-    /** It unpacks a block at a time, which keeps that loop tight. */
-    private final class Reader extends Rows {
-        private final long[] cells = new long[(int) Math.min(size, Block.ROWS) * Block.COLUMNS];
-        private int nextBlock;
-        private int at;
-        private int end;
-
-        @Override
-        public boolean next() {
-            if (at == end) {
+            @Override
+            public @Nullable RowBatch nextBatch() {
                 if (nextBlock == blocks.size()) {
-                    return false;
+                    return null;
                 }
                 scratch.check();
-                at = 0;
-                end = Block.unpack(scratch.get(blocks.getLong(nextBlock++)), cells);
+                return Block.unpack(scratch.get(blocks.getLong(nextBlock++)), batch);
             }
-            k0 = cells[at];
-            k1 = cells[at + 1];
-            k2 = cells[at + 2];
-            k3 = cells[at + 3];
-            value = cells[at + 4];
-            at += Block.COLUMNS;
-            return true;
-        }
+        };
     }
 }

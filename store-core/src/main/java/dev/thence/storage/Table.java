@@ -57,6 +57,50 @@ public final class Table {
         return rows;
     }
 
+    /** All the rows, a leaf at a time. */
+    public BatchedRows read() {
+        return read(0, rows);
+    }
+
+    /** The rows that start with a number. */
+    public BatchedRows readStartingWith(long number) {
+        TableCursor row = new TableCursor(this);
+        row.seek(number, 0, 0, 0);
+        long from = row.rank();
+        row.seek(number + 1, 0, 0, 0);
+        return read(from, row.rank());
+    }
+
+    /** The rows from one rank to before another. Leaves that are not in the cache stay out of it. */
+    private BatchedRows read(long from, long to) {
+        RowBatch batch = new RowBatch(Math.min(rows, Block.ROWS));
+        return new BatchedRows() {
+            private long rank = from;
+
+            @Override
+            public @Nullable RowBatch nextBatch() {
+                if (rank >= to) {
+                    return null;
+                }
+                Page page = page((int) (rank >>> (2 * Block.SHIFT)));
+                int index = (int) (rank >>> Block.SHIFT) & (Block.ROWS - 1);
+                long[] cached = page.leaves.getAcquire(index);
+                Block.unpack(cached != null ? cached : Block.fromBytes(record(page, index)), batch);
+                int skipped = (int) rank & (Block.ROWS - 1);
+                batch.end = (int) Math.min(batch.rows() - skipped, to - rank) * Block.COLUMNS;
+                if (skipped > 0) {
+                    System.arraycopy(batch.cells, skipped * Block.COLUMNS, batch.cells, 0, batch.end);
+                }
+                rank += batch.rows();
+                return batch;
+            }
+        };
+    }
+
+    private byte[] record(Page page, int index) {
+        return records.get(Block.get(page.block, Block.VALUE, index));
+    }
+
     /** False only if no row starts with this number. The first call lists the numbers that rows start with, if they are few. */
     public boolean mayStartWith(long number) {
         long[] known = firstColumn;
@@ -76,7 +120,7 @@ public final class Table {
     public void check() {
         for (int index = 0; index < pages.length; index++) {
             for (int leaf = 0; leaf < Block.count(page(index).block); leaf++) {
-                records.get(Block.get(page(index).block, Block.VALUE, leaf));
+                record(page(index), leaf);
             }
         }
     }
@@ -98,7 +142,7 @@ public final class Table {
     }
 
     private long[] load(Page page, int index) {
-        byte[] bytes = records.get(Block.get(page.block, Block.VALUE, index));
+        byte[] bytes = record(page, index);
         long[] leaf = Block.fromBytes(bytes);
         page.leaves.setRelease(index, leaf);
         records.cached(page.leaves, index, bytes.length);
@@ -135,7 +179,7 @@ public final class Table {
     }
 
     /** Writes a table from rows that arrive in ascending order. */
-    public static final class Builder implements RowSink {
+    public static final class Builder {
         private final Records.Writer out;
         private final int table;
         private final Block.Builder leaf = new Block.Builder();
@@ -148,12 +192,18 @@ public final class Table {
             this.table = table;
         }
 
-        @Override
         public void add(long k0, long k1, long k2, long k3, long value) {
             rows++;
             if (leaf.add(k0, k1, k2, k3, value)) {
                 endLeaf();
             }
+        }
+
+        public void addAll(BatchedRows more) {
+            more.forEachBatch(batch -> {
+                rows += batch.rows();
+                leaf.add(batch, this::endLeaf);
+            });
         }
 
         private void endLeaf() {

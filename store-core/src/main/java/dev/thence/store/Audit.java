@@ -9,10 +9,12 @@ import dev.thence.reason.rdfs.Maintenance;
 import dev.thence.reason.rules.Materialization;
 import dev.thence.reason.rules.Program;
 import dev.thence.reason.rules.RuleTerms;
+import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.LimitException;
 import dev.thence.storage.Merge;
+import dev.thence.storage.RowBatch;
 import dev.thence.storage.Rows;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.Sorter;
@@ -21,6 +23,8 @@ import dev.thence.term.Interner;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Checks a snapshot: every checksum, that the dictionary and the orders agree, and every count against a recount. */
@@ -56,9 +60,7 @@ final class Audit {
 
     private void checkOrders() {
         SecondaryOrders others = new SecondaryOrders(scratch);
-        for (Rows quad = live(Index.SPOG); quad.next(); ) {
-            others.add(quad, Tally.level(quad.value));
-        }
+        mapValues(live(Index.SPOG), Tally::level).forEachBatch(others::add);
         Order.SECONDARY.forEach(order -> compare(order.index, others.sorted(order.index), "SPOG"));
         for (Order order : Order.values()) {
             Cursor cursor = snapshot.cursor(order.index);
@@ -88,19 +90,7 @@ final class Audit {
                 new Maintenance(Cursor.over(List.of()), Cursor.over(List.of()), new Spool(scratch), asserted, scratch);
         recount.addAxioms();
         recount.run(edges);
-        Rows sums = recount.changes();
-        compare(
-                Index.SPOG,
-                new Rows() {
-                    @Override
-                    public boolean next() {
-                        boolean more = sums.next();
-                        copy(sums);
-                        value = Tally.plus(0, value);
-                        return more;
-                    }
-                },
-                "a recount");
+        compare(Index.SPOG, mapValues(recount.changes(), change -> Tally.plus(0, change)), "a recount");
         compare(Index.EDGES, edges.sorted(), "a recount");
     }
 
@@ -111,9 +101,7 @@ final class Audit {
             Index primary = closure.index(kind, Order.SPOG);
             for (Order order : List.of(Order.POSG, Order.OSPG)) {
                 Sorter permuted = Sorter.byFirst(scratch, order.columnsToSort);
-                for (Rows fact = live(primary); fact.next(); ) {
-                    order.permute(fact, fact.value, permuted);
-                }
+                live(primary).forEachBatch(facts -> order.permute(facts, Order.SPOG, permuted));
                 compare(closure.index(kind, order), permuted.sorted(), primary.toString());
             }
         }
@@ -134,7 +122,11 @@ final class Audit {
         Rows wrong = difference.sorted();
         if (wrong.next()) {
             faults.accept("the closure " + closure + (wrong.value > 0 ? " has " : " lacks ")
-                    + Stream.of(wrong.k2, wrong.k0, wrong.k1).map(terms::term).toList() + ", unlike one made afresh");
+                    + IntStream.range(0, 3)
+                            .mapToObj(place -> wrong.key(Order.POSG.column(place)))
+                            .map(terms::term)
+                            .toList()
+                    + ", unlike one made afresh");
         }
     }
 
@@ -144,11 +136,19 @@ final class Audit {
         }
     }
 
-    private Rows live(Index index) {
-        return new Merge(List.of(snapshot.cursor(index)), Merge.NEWEST, true);
+    private static BatchedRows mapValues(BatchedRows rows, LongUnaryOperator mapping) {
+        return rows.edited(batch -> {
+            for (int at = RowBatch.VALUE; at < batch.end; at += RowBatch.WIDTH) {
+                batch.cells[at] = mapping.applyAsLong(batch.cells[at]);
+            }
+        });
     }
 
-    private void compare(Index index, Rows expected, String witness) {
+    private BatchedRows live(Index index) {
+        return Merge.of(snapshot.tables(index), true);
+    }
+
+    private void compare(Index index, BatchedRows expected, String witness) {
         Rows difference = new Merge(List.of(live(index), expected), (stored, right) -> stored ^ right, true);
         if (difference.next()) {
             String first = List.of(difference.k0, difference.k1, difference.k2, difference.k3)

@@ -6,8 +6,9 @@ import dev.thence.quad.Index;
 import dev.thence.quad.Tally;
 import dev.thence.reason.rdfs.Maintenance;
 import dev.thence.reason.rules.Materialization;
+import dev.thence.storage.BatchedRows;
 import dev.thence.storage.Cursor;
-import dev.thence.storage.Rows;
+import dev.thence.storage.RowBatch;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.Sorter;
 import dev.thence.storage.Spool;
@@ -37,6 +38,7 @@ final class Delta implements LayerWriter.Content {
     private final Maintenance maintenance;
     private final Sorter edges;
     private final SecondaryOrders others;
+    private RowBatch levels = new RowBatch(0);
 
     /**
      * Both spools are in SPOG order. Every removed quad is asserted in the base, and no added one is.
@@ -78,39 +80,38 @@ final class Delta implements LayerWriter.Content {
     }
 
     @Override
-    public List<Rows> rows(Index index) {
+    public List<BatchedRows> rows(Index index) {
         return switch (index) {
-            case SPOG -> List.of(tallies());
+            case SPOG -> List.of(maintenance.changes().edited(this::tally));
             case POSG, OSPG, GSPO -> List.of(others.sorted(index));
             case EDGES -> List.of(edges.sorted());
             default -> List.of();
         };
     }
 
-    /** The new tallies. Reading them feeds the other orders, which hear only of quads whose level changed. */
-    private Rows tallies() {
-        Rows change = maintenance.changes();
+    /** Turns changes into the new tallies. This feeds the other orders, which hear only of quads whose level changed. */
+    private void tally(RowBatch changes) {
+        levels = levels.emptied(changes.rows());
+        long[] cells = changes.cells;
+        for (int at = 0; at < changes.end; at += RowBatch.WIDTH) {
+            cells[at + RowBatch.VALUE] =
+                    tally(cells[at], cells[at + 1], cells[at + 2], cells[at + 3], cells[at + RowBatch.VALUE]);
+        }
+        others.add(levels);
+    }
 
-        return new Rows() {
-            @Override
-            public boolean next() {
-                if (!change.next()) {
-                    return false;
-                }
-                copy(change);
-                long before = old.getOnward(k0, k1, k2, k3);
-                value = Tally.plus(before, change.value);
-                int level = Tally.level(value);
-                if (level != Tally.level(before)) {
-                    others.add(this, level);
-                    Spool noted = level == 0 ? lost : before == 0 ? gained : null;
-                    if (noted != null) {
-                        noted.add(k0, k1, k2, k3, 0);
-                    }
-                }
-                return true;
+    private long tally(long s, long p, long o, long g, long change) {
+        long before = old.getOnward(s, p, o, g);
+        long after = Tally.plus(before, change);
+        int level = Tally.level(after);
+        if (level != Tally.level(before)) {
+            levels.add(s, p, o, g, level);
+            Spool noted = level == 0 ? lost : before == 0 ? gained : null;
+            if (noted != null) {
+                noted.add(s, p, o, g, 0);
             }
-        };
+        }
+        return after;
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.thence.store;
 
+import static dev.thence.store.SortedWrites.ADD;
+
 import dev.thence.StoreException;
 import dev.thence.quad.Closure;
 import dev.thence.quad.Index;
@@ -7,7 +9,6 @@ import dev.thence.quad.Tally;
 import dev.thence.reason.rules.Materialization;
 import dev.thence.reason.rules.Program;
 import dev.thence.reason.rules.Rule;
-import dev.thence.storage.Cursor;
 import dev.thence.storage.Rows;
 import dev.thence.storage.RunFile;
 import dev.thence.storage.Scratch;
@@ -33,9 +34,6 @@ import org.jspecify.annotations.Nullable;
  * nothing behind, and a draft whose base is no longer the latest is {@linkplain #replayOn replayed}.
  */
 final class Draft implements AutoCloseable {
-    /** The low bit of a queued write's value says whether it adds; the rest says when. The greatest value wins. */
-    private static final int ADD = 1;
-
     private static final int SAMPLES = 512;
 
     private final LayerWriter layerWriter;
@@ -43,6 +41,8 @@ final class Draft implements AutoCloseable {
     private final Scratch scratch;
     private final Interner terms;
     private Snapshot view;
+
+    /** The low bit of a write's value says whether it adds; the rest says when. The greatest value wins. */
     private @Nullable Sorter queue;
     /** Every write that has left the queue, even one that changed nothing here: on another base it might. */
     private final List<Spool> applied = new ArrayList<>();
@@ -151,21 +151,17 @@ final class Draft implements AutoCloseable {
     /** The base with every write so far. The draft holds it until its next change. */
     Snapshot view() {
         if (queue != null || view.layers().isEmpty()) {
-            Spool idle = new Spool(scratch);
-            Spool removed = new Spool(scratch);
-            Spool added = new Spool(scratch);
-            Cursor spog = view.cursor(Index.SPOG);
             Sorter queued = queue == null ? Sorter.combining(scratch, Math::max) : queue;
             queue = null;
             if (queued.size() > layerWriter.tuning().heapRows()) {
                 RunFile.preload();
             }
-            for (Rows quad = queued.sorted(); quad.next(); ) {
-                boolean add = (quad.value & ADD) != 0;
-                boolean changes = add != Tally.isAsserted(spog.getOnward(quad.k0, quad.k1, quad.k2, quad.k3));
-                (!changes ? idle : add ? added : removed).add(quad.k0, quad.k1, quad.k2, quad.k3, quad.value & ADD);
-            }
-            Stream.of(idle, added, removed).filter(writes -> writes.size() > 0).forEach(applied::add);
+            SortedWrites sorted = new SortedWrites(queued.sorted(), view.cursor(Index.SPOG), scratch);
+            Spool removed = sorted.removed;
+            Spool added = sorted.added;
+            Stream.of(sorted.idle, added, removed)
+                    .filter(writes -> writes.size() > 0)
+                    .forEach(applied::add);
             Stream.of(removed, added).filter(writes -> writes.size() > 0).forEach(effective::add);
             boolean clears = removed.size() > 0 && removed.size() == asserted() && isLarge();
             releasedBytes += termBytes(removed);

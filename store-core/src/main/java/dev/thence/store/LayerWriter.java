@@ -2,16 +2,15 @@ package dev.thence.store;
 
 import dev.thence.DamageException;
 import dev.thence.quad.Index;
+import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.Fork;
 import dev.thence.storage.HeapRecords;
 import dev.thence.storage.Merge;
 import dev.thence.storage.Records;
-import dev.thence.storage.Rows;
 import dev.thence.storage.RunFile;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.Table;
-import dev.thence.storage.TableCursor;
 import dev.thence.storage.file.Folder;
 import dev.thence.storage.file.Manifest;
 import dev.thence.term.Segment;
@@ -42,7 +41,7 @@ final class LayerWriter {
         }
 
         /** Called once for each of those, for SPOG first, and perhaps from several threads after that. */
-        default List<Rows> rows(Index index) {
+        default List<BatchedRows> rows(Index index) {
             return List.of();
         }
 
@@ -175,10 +174,10 @@ final class LayerWriter {
             indexes.addAll(layer.filled());
         }
         Consumer<Index> table = index -> {
-            List<Rows> streams = new ArrayList<>();
+            List<BatchedRows> streams = new ArrayList<>();
             for (Layer layer : replaced) {
                 if (layer.table(index).rows() > 0 && !content.startsAfresh()) {
-                    streams.add(new TableCursor(layer.table(index)));
+                    streams.add(layer.table(index).read());
                 }
             }
             streams.addAll(content.rows(index));

@@ -7,9 +7,9 @@ import dev.thence.reason.rules.Materialization;
 import dev.thence.reason.rules.Program;
 import dev.thence.reason.rules.Rule;
 import dev.thence.reason.rules.RuleTerms;
+import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
-import dev.thence.storage.Cursor;
-import dev.thence.storage.Rows;
+import dev.thence.storage.Merge;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.Table;
 import dev.thence.storage.file.Reasoning;
@@ -31,7 +31,7 @@ final class RuleDelta implements LayerWriter.Content {
 
     private final Interner terms;
     private final Materialization.Resources resources;
-    private final Map<Index, Supplier<List<Rows>>> changes = new EnumMap<>(Index.class);
+    private final Map<Index, Supplier<List<BatchedRows>>> changes = new EnumMap<>(Index.class);
     private long changedFacts;
 
     /** The programs of the closures that are kept. */
@@ -61,7 +61,10 @@ final class RuleDelta implements LayerWriter.Content {
             for (Index index : closure.indexes()) {
                 List<Table> tables = change.after().tables(index);
                 changes.put(
-                        index, () -> tables.isEmpty() ? List.of() : List.of(Rows.withValue(Cursor.over(tables), 0)));
+                        index,
+                        () -> tables.isEmpty()
+                                ? List.of()
+                                : List.of(Merge.of(tables, false).withValue(0)));
                 changedFacts += Index.PRIMARY.contains(index)
                         ? tables.stream().mapToLong(Table::rows).sum()
                         : 0;
@@ -85,7 +88,7 @@ final class RuleDelta implements LayerWriter.Content {
     }
 
     @Override
-    public List<Rows> rows(Index index) {
+    public List<BatchedRows> rows(Index index) {
         return changes.getOrDefault(index, List::of).get();
     }
 

@@ -1,10 +1,11 @@
 package dev.thence.reason.rdfs;
 
 import dev.thence.quad.Tally;
+import dev.thence.storage.BatchedRows;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Merge;
+import dev.thence.storage.RowBatch;
 import dev.thence.storage.RowSink;
-import dev.thence.storage.Rows;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.Sorter;
 import dev.thence.storage.Spool;
@@ -82,10 +83,13 @@ public final class Maintenance {
     }
 
     /** After the run, reads the changes to {@link Tally tallies} once. Those of the asserted quads themselves need no sorting. */
-    public Rows changes() {
+    public BatchedRows changes() {
         long own = Tally.ASSERTION + Tally.RDFS_SOURCE;
         return new Merge(
-                List.of(consequences.sorted(), Rows.withValue(removed.rows(), -own), Rows.withValue(added.rows(), own)),
+                List.of(
+                        consequences.sorted(),
+                        removed.rows().withValue(-own),
+                        added.rows().withValue(own)),
                 Long::sum,
                 true);
     }
@@ -198,8 +202,11 @@ public final class Maintenance {
     }
 
     private static void forEach(Spool quads, QuadConsumer out) {
-        for (Rows quad = quads.rows(); quad.next(); ) {
-            out.accept(quad.k0, quad.k1, quad.k2, quad.k3);
-        }
+        quads.rows().forEachBatch(batch -> {
+            long[] cells = batch.cells;
+            for (int at = 0; at < batch.end; at += RowBatch.WIDTH) {
+                out.accept(cells[at], cells[at + 1], cells[at + 2], cells[at + 3]);
+            }
+        });
     }
 }

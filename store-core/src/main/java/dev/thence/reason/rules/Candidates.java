@@ -1,6 +1,7 @@
 package dev.thence.reason.rules;
 
-import dev.thence.storage.Rows;
+import dev.thence.storage.BatchedRows;
+import dev.thence.storage.RowBatch;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.Sorter;
 import dev.thence.storage.SummingBuffer;
@@ -17,6 +18,8 @@ final class Candidates {
     /** Most conclusions repeat one that came shortly before, and are not worth sorting. */
     private long[] recent = new long[4 * 16];
 
+    private RowBatch rows = new RowBatch(0);
+
     Candidates(Scratch scratch) {
         sorter = Sorter.combining(scratch, Math::min);
     }
@@ -26,47 +29,46 @@ final class Candidates {
     }
 
     void add(long s, long p, long o, long rank, boolean path) {
-        long value = path ? rank : EDGE | rank;
+        long value = value(rank, path);
         int at = 4 * ((int) (SummingBuffer.hash(s, p, o) >>> 40) & (recent.length / 4 - 1));
         if (recent[at] != s || recent[at + 1] != p || recent[at + 2] != o || recent[at + 3] > value) {
             recent[at] = s;
             recent[at + 1] = p;
             recent[at + 2] = o;
             recent[at + 3] = value;
-            sorter.add(p, o, s, 0, value);
+            FactRows.add(sorter, s, p, o, 0, value);
             if (sorter.size() > recent.length && recent.length < 4 * MOST_REMEMBERED) {
                 recent = new long[4 * recent.length];
             }
         }
     }
 
-    /** Ends the round, and reads it in POS order. */
-    Reader sorted() {
-        return new Reader(sorter.sorted());
+    /** Adds so many conclusions, given in columns. */
+    void addAll(long[] s, long[] p, long[] o, long[] ranks, int count, boolean path) {
+        for (int from = 0; from < count; from += RowBatch.MOST_ROWS) {
+            int to = Math.min(count, from + RowBatch.MOST_ROWS);
+            rows = rows.emptied(to - from);
+            for (int i = from; i < to; i++) {
+                FactRows.add(rows, s[i], p[i], o[i], 0, value(ranks[i], path));
+            }
+            sorter.add(rows, 0, 1, 2, 3);
+        }
     }
 
-    /** One candidate after another. */
-    static final class Reader {
-        long s;
-        long p;
-        long o;
-        long rank;
-        boolean path;
+    private static long value(long rank, boolean path) {
+        return path ? rank : EDGE | rank;
+    }
 
-        private final Rows row;
+    static long rank(long value) {
+        return value & ~EDGE;
+    }
 
-        private Reader(Rows row) {
-            this.row = row;
-        }
+    static boolean isPath(long value) {
+        return value < EDGE;
+    }
 
-        boolean next() {
-            boolean more = row.next();
-            p = row.k0;
-            o = row.k1;
-            s = row.k2;
-            rank = row.value & ~EDGE;
-            path = row.value < EDGE;
-            return more;
-        }
+    /** Ends the round, and reads it as {@link FactRows}, whose values {@link #rank} and {@link #isPath} read. */
+    BatchedRows sorted() {
+        return sorter.sorted();
     }
 }

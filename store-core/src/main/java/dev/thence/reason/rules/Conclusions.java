@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.thence.join.IdSet;
 import dev.thence.quad.Closure;
 import dev.thence.quad.Scan;
-import dev.thence.storage.Rows;
 import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -15,35 +14,44 @@ import org.jspecify.annotations.Nullable;
 
 /** Works forwards, by one step, from facts or from whole rules, in one state of the facts. */
 final class Conclusions implements Join.Solutions {
+    /**
+     * What goes with adding facts, as opposed to doubting them.
+     *
+     * @param known members that classes have, or are about to get. Most conclusions give a node a class that it has already, and this
+     *     stops them before they are sorted and looked up
+     * @param stored the members in this state of the facts alone, which may serve as premises
+     */
+    private record Adding(ConclusionLimits limits, ClassMembers known, ClassMembers stored) {}
+
     private final Program program;
     private final Join join;
     private final Candidates out;
-    private final @Nullable ConclusionLimits limits;
-    private final @Nullable KnownMembers known;
+    private final @Nullable Adding adding;
     private final List<PatternIndex.Entry> general = new ArrayList<>();
     private final Set<Instance> done = new HashSet<>(0);
     private final FactBatch batch = new FactBatch();
     private final Selection selection = new Selection(batch);
     private @Nullable Instance current;
     private long fromOneFact;
+    /** At least the rank of each premise that the selection has been filtered by. */
+    private long rank;
+
+    /** Looks for facts to add. */
+    static Conclusions adding(Program program, Join join, Candidates out, ConclusionLimits limits, ClassMembers known) {
+        return new Conclusions(program, join, out, new Adding(limits, known, known.afresh()));
+    }
 
     /** Looks for facts to doubt. It takes every negation to hold, so as to miss none. */
     static Conclusions doubting(Program program, Join join, Candidates out) {
         join.ignoresNegation = true;
-        return new Conclusions(program, join, out, null, null);
+        return new Conclusions(program, join, out, null);
     }
 
-    Conclusions(
-            Program program,
-            Join join,
-            Candidates out,
-            @Nullable ConclusionLimits limits,
-            @Nullable KnownMembers known) {
+    private Conclusions(Program program, Join join, Candidates out, @Nullable Adding adding) {
         this.program = program;
         this.join = join;
         this.out = out;
-        this.limits = limits;
-        this.known = known;
+        this.adding = adding;
         // These would be tried for every fact, and those about equality mostly have nothing to join it with.
         Facts.Reader reader = join.reader();
         for (PatternIndex.Entry entry : program.premises.withAnyPredicate()) {
@@ -65,26 +73,22 @@ final class Conclusions implements Join.Solutions {
     void ofRule(Instance instance) {
         if (done.add(instance)) {
             current = instance;
-            join.seed(instance, batch, this, premise -> fire(premise, 0, batch.size));
+            join.seed(instance, adding != null, batch, this, premise -> fire(premise, 0, batch.size));
         }
     }
 
     /** Draws the conclusions that have one of some facts among their premises. */
     void ofFacts(FactSpool facts) {
-        ofFacts(facts, Closure.EDGE);
-        ofFacts(facts, Closure.PATH);
+        batch.fill(facts, Closure.EDGE, this::ofBatch);
+        batch.fill(facts, Closure.PATH, this::ofBatch);
     }
 
-    private void ofFacts(FactSpool facts, long kind) {
-        Rows rows = facts.ofKind(kind).rows();
-        do {
-            batch.fill(rows, kind);
-            fire(batch.size == 0 ? List.of() : general, 0, batch.size);
-            for (int from = 0, to; from < batch.size; from = to) {
-                to = FactBatch.runEnd(batch.predicates, from, batch.size);
-                ofPredicate(batch.predicates[from], from, to);
-            }
-        } while (batch.isFull());
+    private void ofBatch() {
+        fire(general, 0, batch.size);
+        for (int from = 0, to; from < batch.size; from = to) {
+            to = FactBatch.runEnd(batch.predicates, from, batch.size);
+            ofPredicate(batch.predicates[from], from, to);
+        }
     }
 
     private void ofPredicate(long predicate, int start, int end) {
@@ -113,42 +117,61 @@ final class Conclusions implements Join.Solutions {
         Instance instance = premise.instance();
         Goal[] plan = instance.rule.planAfter(premise.place(), instance.bindings);
         int step = 0;
-        while (step < plan.length && selection.filter(plan[step])) {
+        rank = instance.rank;
+        while (step < plan.length && (selection.filter(plan[step]) || filterByClass(instance, plan[step]))) {
             step++;
         }
         Goal.Match head = requireNonNull(instance.rule.head);
         long type = instance.bindings[head.o()];
-        IdSet members = known != null
+        IdSet members = adding != null
                         && instance.bindings[head.p()] == Vocabulary.TYPE
                         && type != Scan.ANY
                         && selection.gives(head.s())
-                ? known.of(type, selection.size)
+                ? adding.known.some(type, selection.size)
                 : null;
         if (step == plan.length) {
-            concludeEach(
-                    instance,
-                    selection.column(head.s(), 0),
-                    selection.column(head.p(), 1),
-                    selection.column(head.o(), 2),
-                    members);
+            concludeEach(instance, head, members);
         } else {
             joinEach(premise, head, members);
         }
     }
 
-    /** @param members the known members of the class that the rule gives, if it gives one */
-    private void concludeEach(Instance instance, long[] s, long[] p, long[] o, @Nullable IdSet members) {
-        boolean path = drawsPaths(instance);
-        int drawn = 0;
-        for (int i = 0; i < selection.size; i++) {
-            boolean repeats = members != null && i > 0 && s[i] == s[i - 1];
-            if (!repeats && instance.mayConclude(s[i], p[i]) && (members == null || members.add(s[i]))) {
-                out.add(s[i], p[i], o[i], 1 + Math.max(batch.ranks[selection.row(i)], instance.rank), path);
-                drawn++;
-            }
+    /** As {@link Selection#filter}, for a goal that asks for a class. A doubt needs each premise's own rank, and so must join. */
+    private boolean filterByClass(Instance instance, Goal goal) {
+        if (adding == null
+                || !(goal instanceof Goal.Match pattern
+                        && instance.asksForClass(pattern)
+                        && selection.gives(pattern.s()))) {
+            return false;
         }
-        if (limits != null) {
-            limits.count(instance.rule, drawn);
+        ClassMembers.Members members = adding.stored.all(instance.bindings[pattern.o()], selection.size);
+        if (members != null) {
+            selection.keepAmong(pattern.s(), members.ids);
+            rank = Math.max(rank, members.rank);
+        }
+        return members != null;
+    }
+
+    /** @param members the known members of the class that the rule gives, if it gives one */
+    private void concludeEach(Instance instance, Goal.Match head, @Nullable IdSet members) {
+        if (instance.rule.is(Rule.Trait.LEGAL) || !instance.typesLiterals) {
+            selection.dropLiterals(head.s());
+        }
+        if (instance.rule.is(Rule.Trait.LEGAL)) {
+            selection.keepIris(head.p());
+        }
+        if (members != null) {
+            selection.keepNew(head.s(), members);
+        }
+        out.addAll(
+                selection.column(head.s(), 0),
+                selection.column(head.p(), 1),
+                selection.column(head.o(), 2),
+                selection.ranksAbove(rank),
+                selection.size,
+                drawsPaths(instance));
+        if (adding != null) {
+            adding.limits.count(instance.rule, selection.size);
         }
     }
 
@@ -194,9 +217,11 @@ final class Conclusions implements Join.Solutions {
         long p = join.slots[head.p()];
         long o = join.slots[head.o()];
         if (instance.mayConclude(s, p)
-                && (p != Vocabulary.TYPE || known == null || known.of(o, 1).add(s))) {
-            if (limits != null) {
-                limits.count(instance, join, ++fromOneFact);
+                && (p != Vocabulary.TYPE
+                        || adding == null
+                        || adding.known.some(o, 1).add(s))) {
+            if (adding != null) {
+                adding.limits.count(instance, join, ++fromOneFact);
             }
             out.add(s, p, o, 1 + rank, drawsPaths(instance));
         }
@@ -205,6 +230,6 @@ final class Conclusions implements Join.Solutions {
 
     /** A doubt is about a fact of either kind. */
     private boolean drawsPaths(Instance instance) {
-        return limits != null && instance.rule.is(Rule.Trait.PATH);
+        return adding != null && instance.rule.is(Rule.Trait.PATH);
     }
 }

@@ -2,7 +2,8 @@ package dev.thence.reason.rules;
 
 import dev.thence.quad.Closure;
 import dev.thence.quad.Scan;
-import dev.thence.storage.Rows;
+import dev.thence.storage.RowBatch;
+import dev.thence.storage.Spool;
 import java.util.Arrays;
 
 /**
@@ -21,14 +22,17 @@ final class FactBatch {
 
     void clear(boolean forPaths) {
         if (isFull() && size < MOST) {
-            int capacity = Math.max(8, 8 * size);
-            subjects = new long[capacity];
-            predicates = new long[capacity];
-            objects = new long[capacity];
-            ranks = new long[capacity];
+            allocate(Math.min(MOST, Math.max(8, 8 * size)));
         }
         paths = forPaths;
         size = 0;
+    }
+
+    private void allocate(int capacity) {
+        subjects = new long[capacity];
+        predicates = new long[capacity];
+        objects = new long[capacity];
+        ranks = new long[capacity];
     }
 
     boolean isFull() {
@@ -37,6 +41,14 @@ final class FactBatch {
 
     boolean isOfRdfs() {
         return ranks[0] == 0;
+    }
+
+    long highestRank() {
+        long highest = 0;
+        for (int row = 0; !isOfRdfs() && row < size; row++) {
+            highest = Math.max(highest, ranks[row]);
+        }
+        return highest;
     }
 
     void add(long s, long p, long o, long rank) {
@@ -53,11 +65,33 @@ final class FactBatch {
         Arrays.fill(ranks, 0, size, 0);
     }
 
-    /** The same for the rows of one kind in a {@link FactSpool}. */
-    void fill(Rows row, long kind) {
-        clear(kind == Closure.PATH);
-        while (!isFull() && row.next()) {
-            add(row.k2, row.k0, row.k1, Closure.rank(row.value));
+    /** Gives all the facts of one kind in a spool, as many at a time as it takes. */
+    void fill(FactSpool facts, long kind, Runnable whenReady) {
+        Spool spool = facts.ofKind(kind);
+        if (spool.size() > subjects.length && subjects.length < MOST) {
+            allocate((int) Math.min(spool.size(), MOST));
+        }
+        paths = kind == Closure.PATH;
+        size = 0;
+        spool.rows().forEachBatch(rows -> {
+            if (size + rows.rows() > subjects.length) {
+                whenReady.run();
+                size = 0;
+            }
+            append(rows.cells, rows.end);
+        });
+        if (size > 0) {
+            whenReady.run();
+        }
+    }
+
+    private void append(long[] cells, int end) {
+        for (int at = 0; at < end; at += RowBatch.WIDTH) {
+            add(
+                    cells[at + FactRows.SUBJECT],
+                    cells[at + FactRows.PREDICATE],
+                    cells[at + FactRows.OBJECT],
+                    Closure.rank(cells[at + RowBatch.VALUE]));
         }
     }
 

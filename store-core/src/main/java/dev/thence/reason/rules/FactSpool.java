@@ -8,8 +8,8 @@ import dev.thence.storage.Sorter;
 import dev.thence.storage.Spool;
 
 /**
- * Facts that come or go together, which may be more than the heap holds. They are kept as the rows of a {@link Closure}'s POS
- * tables, as those that the same rules take then lie together. A fact of the RDFS closure counts as an edge.
+ * Facts that come or go together, which may be more than the heap holds. They are kept as {@link FactRows}.
+ * A fact of the RDFS closure counts as an edge.
  */
 final class FactSpool {
     @FunctionalInterface
@@ -29,16 +29,15 @@ final class FactSpool {
     static FactSpool of(Spool quads, Scratch scratch) {
         Sorter sorter = Sorter.combining(scratch, Merge.NEWEST);
         for (Rows quad = quads.rows(); quad.next(); ) {
-            sorter.add(quad.k1, quad.k2, quad.k0, Closure.EDGE, Closure.value(0, true));
+            FactRows.add(sorter, quad.k0, quad.k1, quad.k2, 0, false);
         }
         FactSpool facts = new FactSpool(scratch);
-        facts.edges.addAll(sorter.sorted());
+        sorter.sorted().forEachBatch(facts.edges::add);
         return facts;
     }
 
     void add(long s, long p, long o, long rank, boolean path) {
-        (path ? paths : edges)
-                .add(p, o, s, path ? Closure.PATH : Closure.EDGE, Closure.value(rank, Facts.isLegal(s, p)));
+        FactRows.add(path ? paths : edges, s, p, o, rank, path);
     }
 
     boolean isEmpty() {
@@ -56,7 +55,7 @@ final class FactSpool {
 
     void forEach(long kind, TripleConsumer out) {
         for (Rows row = ofKind(kind).rows(); row.next(); ) {
-            out.accept(row.k2, row.k0, row.k1);
+            out.accept(row.key(FactRows.SUBJECT), row.key(FactRows.PREDICATE), row.key(FactRows.OBJECT));
         }
     }
 }

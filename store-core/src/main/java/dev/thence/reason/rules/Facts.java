@@ -59,27 +59,12 @@ final class Facts {
         return new Edges(base.cursor(Index.EDGES));
     }
 
-    /** Looks up triples that come in POS order. One that falls in a gap between rows costs no seek. */
-    final class Ascending {
-        private final Cursor[] cursors = {
-            base.cursor(Index.POSG),
-            Cursor.over(tables(Closure.EDGE, Order.POSG, Scan.ANY)),
-            Cursor.over(tables(Closure.PATH, Order.POSG, Scan.ANY))
-        };
-
-        boolean holds(long s, long p, long o) {
-            for (Cursor row : cursors) {
-                if (row.compareKey(p, o, s, 0) < 0) {
-                    row.seek(p, o, s, 0);
-                }
-                for (; row.k0 == p && row.k1 == o && row.k2 == s; row.next()) {
-                    if (row.value != 0) {
-                        return true;
-                    }
-                }
-            }
-            return false;
-        }
+    /** All the facts as {@link FactRows}: those of the RDFS closure, the edges and the paths. A row whose value is 0 is none. */
+    List<Cursor> cursors() {
+        return List.of(
+                base.cursor(Index.POSG),
+                Cursor.over(tables(Closure.EDGE, Order.POSG, Scan.ANY)),
+                Cursor.over(tables(Closure.PATH, Order.POSG, Scan.ANY)));
     }
 
     /** Reads the matches of one pattern after another: first those in the RDFS closure, then the edges, then the paths. */

@@ -2,9 +2,12 @@ package dev.thence.reason.rules;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.quad.Scan;
 import dev.thence.term.Ids;
+import dev.thence.term.Vocabulary;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +45,25 @@ final class Instance {
                         && rule.body.get(0) instanceof Goal.Match only
                         && only.o() == requireNonNull(rule.head).s());
         this.hash = 31 * Arrays.hashCode(bindings) + rule.name.hashCode();
+    }
+
+    /** Whether a pattern is {@code ?x a :c}, for any such fact. */
+    boolean asksForClass(Goal.Match pattern) {
+        return bindings[pattern.p()] == Vocabulary.TYPE
+                && bindings[pattern.o()] != Scan.ANY
+                && !pattern.edge()
+                && !pattern.legal();
+    }
+
+    /** Whether the rest of the body only asks for the classes of what one premise binds. */
+    boolean onlyAsksForClassesAfter(int place) {
+        List<Integer> bound = ((Goal.Match) rule.body.get(place)).slots();
+        for (Goal goal : rule.planAfter(place, bindings)) {
+            if (!(goal instanceof Goal.Match pattern && asksForClass(pattern) && bound.contains(pattern.s()))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     boolean mayConclude(long s, long p) {

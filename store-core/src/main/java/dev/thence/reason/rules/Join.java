@@ -22,6 +22,10 @@ final class Join {
     }
 
     private static final int STEPS_PER_CHECK = 1024;
+
+    /** How many facts can be filtered in the time that it takes to join one. */
+    private static final int JOIN_COST = 32;
+
     private static final Solutions FIRST_ONLY = rank -> false;
 
     long[] slots = new long[0];
@@ -167,7 +171,7 @@ final class Join {
     /** Gives all the solutions of an instance's body. */
     void solveAll(Instance instance, Solutions out) {
         FactBatch batch = new FactBatch();
-        seed(instance, batch, out, premise -> {
+        seed(instance, false, batch, out, premise -> {
             for (int row = 0; row < batch.size; row++) {
                 solveFrom(premise, batch, row, out);
             }
@@ -189,22 +193,30 @@ final class Join {
     }
 
     /**
-     * Reads the facts for the premise that has the fewest into a batch, and gives that premise each time that the batch is ready. A body with no
+     * Reads the facts for the premise that makes the least work into a batch, and gives that premise each time that the batch is ready. A body with no
      * premise is solved outright.
+     *
+     * @param filtersByClass whether the consumer needs no join to ask for a class
      */
-    void seed(Instance instance, FactBatch batch, Solutions ofNoPremise, Consumer<PatternIndex.Entry> out) {
+    void seed(
+            Instance instance,
+            boolean filtersByClass,
+            FactBatch batch,
+            Solutions ofNoPremise,
+            Consumer<PatternIndex.Entry> out) {
         Rule rule = instance.rule;
         long[] fixed = instance.bindings;
         boolean derivedOnly = !rule.body.isEmpty() && !instance.addsTo(true);
         Facts.Reader fact = reader();
         int first = -1;
-        long fewest = Long.MAX_VALUE;
+        long least = Long.MAX_VALUE;
         for (int place = 0; place < rule.body.size(); place++) {
             if (rule.body.get(place) instanceof Goal.Match each) {
-                long rows = fact.open(fixed[each.s()], fixed[each.p()], fixed[each.o()], each.edge(), derivedOnly)
-                        .estimate();
-                first = rows < fewest ? place : first;
-                fewest = Math.min(rows, fewest);
+                long work = fact.open(fixed[each.s()], fixed[each.p()], fixed[each.o()], each.edge(), derivedOnly)
+                                .estimate()
+                        * (filtersByClass && instance.onlyAsksForClassesAfter(place) ? 1 : JOIN_COST);
+                first = work < least ? place : first;
+                least = Math.min(work, least);
             }
         }
         if (first < 0) {

@@ -1,5 +1,9 @@
 package dev.thence.reason.rules;
 
+import static dev.thence.reason.rules.FactRows.OBJECT;
+import static dev.thence.reason.rules.FactRows.PREDICATE;
+import static dev.thence.reason.rules.FactRows.SUBJECT;
+
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.quad.Closure;
@@ -7,6 +11,7 @@ import dev.thence.quad.Graphs;
 import dev.thence.quad.Indexes;
 import dev.thence.quad.Order;
 import dev.thence.quad.Scan;
+import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.Rows;
 import dev.thence.storage.Scratch;
@@ -85,7 +90,7 @@ public final class Materialization {
     }
 
     /** The rows that belong on top of one of the closure's tables, oldest first. Several threads may ask at once. */
-    public List<Rows> changes(long kind, Order order) {
+    public List<BatchedRows> changes(long kind, Order order) {
         return workspace.changes(kind, order);
     }
 
@@ -178,14 +183,16 @@ public final class Materialization {
                 recompile();
                 continue;
             }
-            Candidates.Reader doubt = doubtful.sorted();
+            Rows doubt = doubtful.sorted();
             doubtful = new Candidates(scratch);
             Support support = new Support(program, join(facts));
             Facts.Reader fact = facts.new Reader();
             FactSpool removed = new FactSpool(scratch);
             while (doubt.next()) {
                 // A derivation from higher ranks is not the one by which the fact holds.
-                if (fact.findDerived(doubt.s, doubt.p, doubt.o) && doubt.rank <= fact.rank && !stays(fact, support)) {
+                if (fact.findDerived(doubt.key(SUBJECT), doubt.key(PREDICATE), doubt.key(OBJECT))
+                        && Candidates.rank(doubt.value) <= fact.rank
+                        && !stays(fact, support)) {
                     note(fact.s, fact.p, fact.o, fact.rank, fact.isPath(), removed);
                 }
             }
@@ -223,7 +230,7 @@ public final class Materialization {
 
     private void conclude(FactSpool gained) {
         checkGroups(gained);
-        KnownMembers known = new KnownMembers(() -> facts, base.dictionary().end(), scratch::check);
+        ClassMembers known = new ClassMembers(() -> facts, base.dictionary().end(), scratch::check);
         Candidates found = new Candidates(scratch);
         Conclusions forward = applyFresh(found, known);
         forward.ofFacts(gained);
@@ -244,51 +251,37 @@ public final class Materialization {
         }
     }
 
-    private Conclusions applyFresh(Candidates found, KnownMembers known) {
+    private Conclusions applyFresh(Candidates found, ClassMembers known) {
         if (!fresh.isEmpty() && rules.stream().anyMatch(rule -> rule.is(Rule.Trait.MAKES_TERMS))) {
             // Such a rule would never end, so the check cannot wait.
             Stratification.check(program, resources.terms());
         }
-        Conclusions forward = new Conclusions(program, join(facts), found, limits, known);
+        Conclusions forward = Conclusions.adding(program, join(facts), found, limits, known);
         fresh.forEach(forward::ofRule);
         fresh.clear();
         return forward;
     }
 
-    private Candidates nextRound(Candidates round, KnownMembers known) {
+    private Candidates nextRound(Candidates round, ClassMembers known) {
         Candidates next = new Candidates(scratch);
         if (round.isEmpty()) {
             recompile();
             applyFresh(next, known);
             return next;
         }
-        FactSpool added = novel(round.sorted());
+        Admission admission = new Admission(program, facts, scratch);
+        round.sorted().forEachBatch(admission::admit);
+        stale |= admission.changesProgram;
+        FactSpool added = admission.added;
         if (!added.isEmpty()) {
             apply(added, true);
             checkGroups(added);
-            new Conclusions(program, join(facts), next, limits, known).ofFacts(added);
+            Conclusions.adding(program, join(facts), next, limits, known).ofFacts(added);
             if (!program.negated.isEmpty()) {
                 added.forEach(doubting(facts)::ofNegated);
             }
         }
         return next;
-    }
-
-    /** The candidates that do not hold yet. */
-    private FactSpool novel(Candidates.Reader fact) {
-        Facts.Ascending stored = facts.new Ascending();
-        Equalities equalities = new Equalities();
-        FactSpool added = new FactSpool(scratch);
-        while (fact.next()) {
-            if (!stored.holds(fact.s, fact.p, fact.o)
-                    && (fact.path
-                            || fact.p != program.sameAs
-                            || fact.s == fact.o
-                            || equalities.joins(fact.s, fact.o))) {
-                note(fact.s, fact.p, fact.o, fact.rank, fact.path, added);
-            }
-        }
-        return added;
     }
 
     private void checkGroups(FactSpool added) {

@@ -2,15 +2,14 @@ package dev.thence.reason.rules;
 
 import dev.thence.quad.Order;
 import dev.thence.quad.Scan;
+import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.HeapRecords;
 import dev.thence.storage.Records;
-import dev.thence.storage.Rows;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.ScratchRecords;
 import dev.thence.storage.Sorter;
 import dev.thence.storage.Table;
-import dev.thence.storage.TableCursor;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,7 @@ final class Round {
     private @Nullable Table osp;
 
     /** @param most at least the number of rows */
-    Round(Rows rows, long most, Scratch scratch, BlockCache cache) {
+    Round(BatchedRows rows, long most, Scratch scratch, BlockCache cache) {
         this.scratch = scratch;
         this.cache = cache;
         this.pos = table(rows, most);
@@ -38,8 +37,8 @@ final class Round {
         return pos.rows();
     }
 
-    Rows rows() {
-        return new TableCursor(pos);
+    BatchedRows rows() {
+        return pos.read();
     }
 
     /** A table in an order that has all the rows with a predicate, which may be {@link Scan#ANY}. Null if there are none. */
@@ -57,43 +56,23 @@ final class Round {
         }
         long part = size() < FEW_ROWS || spoByPredicate.containsKey(Scan.ANY) ? Scan.ANY : predicate;
         return spoByPredicate.computeIfAbsent(
-                part, key -> table(sort(part == Scan.ANY ? rows() : rowsWith(part), order, scratch), size()));
-    }
-
-    private Rows rowsWith(long predicate) {
-        TableCursor row = new TableCursor(pos);
-        return new Rows() {
-            private boolean started;
-
-            @Override
-            public boolean next() {
-                boolean more = started ? row.next() : row.seek(predicate, 0, 0, 0);
-                started = true;
-                copy(row);
-                return more && k0 == predicate;
-            }
-        };
+                part,
+                key -> table(sort(part == Scan.ANY ? rows() : pos.readStartingWith(part), order, scratch), size()));
     }
 
     /** Puts the rows of a POS table in SPO or in OSP order. */
-    static Rows sort(Rows row, Order order, Scratch scratch) {
+    static BatchedRows sort(BatchedRows rows, Order order, Scratch scratch) {
         // Rows that tie in the columns before the predicate's are in order already.
         Sorter sorter = Sorter.byFirst(scratch, order.column(1));
-        while (row.next()) {
-            if (order == Order.SPOG) {
-                sorter.add(row.k2, row.k0, row.k1, row.k3, row.value);
-            } else {
-                sorter.add(row.k1, row.k2, row.k0, row.k3, row.value);
-            }
-        }
+        rows.forEachBatch(batch -> order.permute(batch, Order.POSG, sorter));
         return sorter.sorted();
     }
 
-    private Table table(Rows rows, long most) {
+    private Table table(BatchedRows rows, long most) {
         return most < FEW_ROWS ? write(rows, new HeapRecords()) : write(rows, new ScratchRecords(scratch, cache));
     }
 
-    private static <R extends Records & Records.Writer> Table write(Rows rows, R records) {
+    private static <R extends Records & Records.Writer> Table write(BatchedRows rows, R records) {
         Table.Builder builder = new Table.Builder(records, 0);
         builder.addAll(rows);
         builder.finish();

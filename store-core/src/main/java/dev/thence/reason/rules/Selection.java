@@ -1,5 +1,6 @@
 package dev.thence.reason.rules;
 
+import dev.thence.join.IdSet;
 import dev.thence.quad.Scan;
 import dev.thence.term.Ids;
 import java.util.Arrays;
@@ -9,6 +10,7 @@ import java.util.function.LongPredicate;
 final class Selection {
     private final FactBatch facts;
     private int[] rows = {};
+    private int[] positions = {};
     private long[][] columns = {};
     private long[] bindings = {};
     private Goal.Match pattern = new Goal.Match(0, 0, 0, false, false);
@@ -26,7 +28,8 @@ final class Selection {
     void start(PatternIndex.Entry premise, int from, int to) {
         if (rows.length < facts.subjects.length) {
             rows = new int[facts.subjects.length];
-            columns = new long[3][rows.length];
+            positions = new int[rows.length];
+            columns = new long[4][rows.length];
         }
         bindings = premise.instance().bindings;
         pattern = premise.pattern();
@@ -93,6 +96,40 @@ final class Selection {
             count += test.test(ids[i]) ? 1 : 0;
         }
         keepFirst(count);
+    }
+
+    /** Keeps the facts that give a slot one of some ids. */
+    void keepAmong(int slot, IdSet ids) {
+        keepAt(ids.select(column(slot, 0), size, true, positions));
+    }
+
+    /** Keeps the first fact that gives a slot each id that a set lacks, and adds those ids to it. */
+    void keepNew(int slot, IdSet ids) {
+        keepAt(ids.addAll(column(slot, 0), size, positions));
+    }
+
+    private void keepAt(int count) {
+        for (int i = 0; count < size && i < count; i++) {
+            rows[i] = row(positions[i]);
+        }
+        keepFirst(count);
+    }
+
+    void dropLiterals(int slot) {
+        keep(column(slot, 0), id -> !Ids.isLiteral(id));
+    }
+
+    void keepIris(int slot) {
+        keep(column(slot, 0), Ids::isIri);
+    }
+
+    /** For each of the facts, the least rank that is above its own and a given one. */
+    long[] ranksAbove(long other) {
+        long[] ranks = gather(facts.ranks, columns[3]);
+        for (int i = 0; i < size; i++) {
+            ranks[i] = 1 + (ranks[i] > other ? ranks[i] : other);
+        }
+        return ranks;
     }
 
     /** Whether a slot is a constant, or a variable of the premise. */

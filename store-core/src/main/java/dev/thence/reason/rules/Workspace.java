@@ -3,9 +3,9 @@ package dev.thence.reason.rules;
 import dev.thence.quad.Closure;
 import dev.thence.quad.Indexes;
 import dev.thence.quad.Order;
+import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.Merge;
-import dev.thence.storage.Rows;
 import dev.thence.storage.Scratch;
 import dev.thence.storage.Spool;
 import dev.thence.storage.Table;
@@ -42,13 +42,13 @@ final class Workspace {
         for (long kind = Closure.EDGE; kind <= Closure.PATH; kind++) {
             Spool spool = facts.ofKind(kind);
             if (spool.size() > 0) {
-                stack(rounds(kind), added ? spool.rows() : Rows.withValue(spool.rows(), 0), spool.size());
+                stack(rounds(kind), added ? spool.rows() : spool.rows().withValue(0), spool.size());
             }
         }
     }
 
-    private void stack(List<Round> stack, Rows newest, long size) {
-        List<Rows> streams = new ArrayList<>(List.of(newest));
+    private void stack(List<Round> stack, BatchedRows newest, long size) {
+        List<BatchedRows> streams = new ArrayList<>(List.of(newest));
         long rows = size;
         while (!stack.isEmpty() && stack.get(stack.size() - 1).size() <= RATIO * rows) {
             Round top = stack.remove(stack.size() - 1);
@@ -58,7 +58,7 @@ final class Workspace {
         stack.add(new Round(merged(streams), rows, scratch, cache));
     }
 
-    private static Rows merged(List<Rows> streams) {
+    private static BatchedRows merged(List<BatchedRows> streams) {
         return streams.size() == 1 ? streams.get(0) : new Merge(streams, Merge.NEWEST, false);
     }
 
@@ -69,8 +69,8 @@ final class Workspace {
     }
 
     /** The rows that belong on top of a stored table, in streams of which the later hides the earlier. */
-    List<Rows> changes(long kind, Order order) {
-        List<Rows> streams = rounds(kind).stream().map(Round::rows).toList();
+    List<BatchedRows> changes(long kind, Order order) {
+        List<BatchedRows> streams = rounds(kind).stream().map(Round::rows).toList();
         return order == Order.POSG || streams.isEmpty()
                 ? streams
                 : List.of(Round.sort(merged(streams), order, scratch));

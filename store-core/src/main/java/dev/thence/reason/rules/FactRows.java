@@ -1,0 +1,26 @@
+package dev.thence.reason.rules;
+
+import dev.thence.quad.Closure;
+import dev.thence.storage.RowSink;
+
+/**
+ * How the engine keeps a fact as a row: as a {@link Closure}'s POS tables do, since the facts that the same rules take then
+ * lie together.
+ */
+final class FactRows {
+    // The columns of the key.
+    static final int PREDICATE = 0;
+    static final int OBJECT = 1;
+    static final int SUBJECT = 2;
+
+    private FactRows() {}
+
+    static void add(RowSink out, long s, long p, long o, long kind, long value) {
+        out.add(p, o, s, kind, value);
+    }
+
+    /** Adds a fact as the tables have it. */
+    static void add(RowSink out, long s, long p, long o, long rank, boolean path) {
+        add(out, s, p, o, path ? Closure.PATH : Closure.EDGE, Closure.value(rank, Facts.isLegal(s, p)));
+    }
+}
