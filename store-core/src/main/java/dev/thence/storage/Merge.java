@@ -62,7 +62,8 @@ public final class Merge extends BatchedRows {
             Source source = new Source(stream, size);
             if (source.refill()) {
                 heap[size++] = source;
-                rows += source.end < Block.ROWS * WIDTH ? source.end / WIDTH : RowBatch.MOST_ROWS;
+                // A stream whose batch is smaller than a block has no other.
+                rows += source.cells.length < Block.ROWS * WIDTH ? source.end / WIDTH : RowBatch.MOST_ROWS;
             }
         }
         out = new RowBatch(rows);

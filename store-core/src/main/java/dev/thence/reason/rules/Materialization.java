@@ -121,8 +121,8 @@ public final class Materialization {
         return new Join(state, resources.terms(), scratch::check);
     }
 
-    private Conclusions doubting(Facts state) {
-        return Conclusions.doubting(program, join(state), doubtful);
+    private ForwardStep doubting(Facts state) {
+        return ForwardStep.doubting(program, join(state), doubtful);
     }
 
     private void lose(Change change) {
@@ -149,7 +149,7 @@ public final class Materialization {
     private void handOver(FactSpool gained, boolean edgesChanged) {
         Facts.Reader own = facts.new Reader();
         FactSpool moved = new FactSpool(scratch);
-        Conclusions blocked = program.negated.isEmpty() ? null : doubting(facts);
+        ForwardStep blocked = program.negated.isEmpty() ? null : doubting(facts);
         gained.forEach((s, p, o) -> {
             stale |= program.dependsOn(s, p, o, false, false);
             if (own.findDerived(s, p, o)) {
@@ -213,7 +213,7 @@ public final class Materialization {
     /** Doubts what the instances that are gone have concluded, and notes those that are new. */
     private void recompile() {
         Program next = Program.compile(rules, facts, resources.terms(), scratch::check);
-        Conclusions doubts = doubting(facts);
+        ForwardStep doubts = doubting(facts);
         for (Instance old : program.instances) {
             if (!next.instances.contains(old)) {
                 fresh.remove(old);
@@ -232,7 +232,7 @@ public final class Materialization {
         checkGroups(gained);
         ClassMembers known = new ClassMembers(() -> facts, base.dictionary().end(), scratch::check);
         Candidates found = new Candidates(scratch);
-        Conclusions forward = applyFresh(found, known);
+        ForwardStep forward = applyFresh(found, known);
         forward.ofFacts(gained);
         Support support = new Support(program, join(facts));
         for (FactSpool each : retracted) {
@@ -251,12 +251,12 @@ public final class Materialization {
         }
     }
 
-    private Conclusions applyFresh(Candidates found, ClassMembers known) {
+    private ForwardStep applyFresh(Candidates found, ClassMembers known) {
         if (!fresh.isEmpty() && rules.stream().anyMatch(rule -> rule.is(Rule.Trait.MAKES_TERMS))) {
             // Such a rule would never end, so the check cannot wait.
             Stratification.check(program, resources.terms());
         }
-        Conclusions forward = Conclusions.adding(program, join(facts), found, limits, known);
+        ForwardStep forward = ForwardStep.adding(program, join(facts), found, limits, known);
         fresh.forEach(forward::ofRule);
         fresh.clear();
         return forward;
@@ -276,7 +276,7 @@ public final class Materialization {
         if (!added.isEmpty()) {
             apply(added, true);
             checkGroups(added);
-            Conclusions.adding(program, join(facts), next, limits, known).ofFacts(added);
+            ForwardStep.adding(program, join(facts), next, limits, known).ofFacts(added);
             if (!program.negated.isEmpty()) {
                 added.forEach(doubting(facts)::ofNegated);
             }

@@ -13,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Works forwards, by one step, from facts or from whole rules, in one state of the facts. */
-final class Conclusions implements Join.Solutions {
+final class ForwardStep implements Join.Solutions {
     /**
      * What goes with adding facts, as opposed to doubting them.
      *
@@ -37,17 +37,17 @@ final class Conclusions implements Join.Solutions {
     private long rank;
 
     /** Looks for facts to add. */
-    static Conclusions adding(Program program, Join join, Candidates out, ConclusionLimits limits, ClassMembers known) {
-        return new Conclusions(program, join, out, new Adding(limits, known, known.afresh()));
+    static ForwardStep adding(Program program, Join join, Candidates out, ConclusionLimits limits, ClassMembers known) {
+        return new ForwardStep(program, join, out, new Adding(limits, known, known.afresh()));
     }
 
     /** Looks for facts to doubt. It takes every negation to hold, so as to miss none. */
-    static Conclusions doubting(Program program, Join join, Candidates out) {
+    static ForwardStep doubting(Program program, Join join, Candidates out) {
         join.ignoresNegation = true;
-        return new Conclusions(program, join, out, null);
+        return new ForwardStep(program, join, out, null);
     }
 
-    private Conclusions(Program program, Join join, Candidates out, @Nullable Adding adding) {
+    private ForwardStep(Program program, Join join, Candidates out, @Nullable Adding adding) {
         this.program = program;
         this.join = join;
         this.out = out;
