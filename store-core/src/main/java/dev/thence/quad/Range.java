@@ -34,6 +34,15 @@ public final class Range {
         return rows;
     }
 
+    /** How many tables a seek must search, given its {@link #rows}. One that has few of those is mostly left alone. */
+    public int tablesToSearch(long rows) {
+        int searched = 0;
+        for (int i = 0; tables.size() > 1 && i < tables.size(); i++) {
+            searched += length(new TableCursor(tables.get(i))) > rows / 8 ? 1 : 0;
+        }
+        return Math.max(1, searched);
+    }
+
     /** About what share of the rows are matches, judged from a sample. */
     public double matchingShare() {
         double rows = 0;

@@ -24,6 +24,7 @@ final class Block {
     private static final int WIDTHS = 5;
     private static final int STARTS = 6;
     private static final int HEADER = 7;
+    private static final int NONE = -1;
 
     private Block() {}
 
@@ -127,76 +128,65 @@ final class Block {
         }
     }
 
-    /** The first row in {@code [from, to)} whose key is not below the target, or {@code to}. */
+    /**
+     * The first row in {@code [from, to)} whose key is not below the target, or {@code to}. Mostly no more than two columns both vary
+     * and bear on the answer. They are read as one number, so that one binary search does.
+     */
     static int search(long[] block, int from, int to, long t0, long t1, long t2, long t3) {
-        if (t2 <= block[2]
-                && t3 <= block[3]
-                && spans(block, 0, t0)
-                && spans(block, 1, t1)
-                && width(block, 0) + width(block, 1) < Long.SIZE) {
-            return searchByPair(block, from, to, t0, t1);
-        }
         int low = from;
         int high = to;
-        // Narrows [low, high) to the rows that equal the target in each column in turn.
-        for (int column = 0; column < VALUE && low < high; column++) {
-            long wanted = (column == 0 ? t0 : column == 1 ? t1 : column == 2 ? t2 : t3) - block[column];
+        int major = NONE;
+        int minor = NONE;
+        long wanted = 0;
+        for (int column = 0; column < VALUE; column++) {
+            long offset = (column == 0 ? t0 : column == 1 ? t1 : column == 2 ? t2 : t3) - block[column];
             int width = width(block, column);
-            if (wanted < 0 || wanted >>> width != 0) {
-                return wanted < 0 ? low : high;
+            if (offset < 0 || offset >>> width != 0) {
+                // Every row that has agreed so far lies on one side of the target.
+                wanted += offset < 0 ? 0 : 1;
+                break;
             }
-            if (width > 0) {
-                int start = start(block, column);
-                low = firstAtLeast(block, start, width, low, high, wanted);
-                if (low == high || cell(block, start, width, low) != wanted) {
-                    return low;
-                }
-                high = firstAtLeast(block, start, width, low + 1, high, wanted + 1);
+            if (width == 0) {
+                continue;
             }
+            if (minor != NONE || (major != NONE && width(block, major) + width >= Long.SIZE)) {
+                // The number has no room for this column, so it starts afresh among the rows that have agreed so far.
+                low = firstAtLeast(block, major, minor, low, high, wanted);
+                high = firstAtLeast(block, major, minor, low, high, wanted + 1);
+                major = NONE;
+                wanted = 0;
+            }
+            wanted = wanted << width | offset;
+            minor = major == NONE ? NONE : column;
+            major = major == NONE ? column : major;
         }
-        return low;
-    }
-
-    /** Whether a column varies, and has the bits to hold a number. */
-    private static boolean spans(long[] block, int column, long number) {
-        return width(block, column) > 0 && (number - block[column]) >>> width(block, column) == 0;
-    }
-
-    /**
-     * For a target that only its first two columns place, such as a subject and a predicate. The two are read as one number,
-     * so that one binary search does the work of four.
-     */
-    private static int searchByPair(long[] block, int from, int to, long t0, long t1) {
-        int start0 = start(block, 0);
-        int width0 = width(block, 0);
-        int start1 = start(block, 1);
-        int width1 = width(block, 1);
-        long wanted = (t0 - block[0]) << width1 | (t1 - block[1]);
-        int below = from - 1;
-        for (int length = to - below; length > 1; ) {
-            int half = length >>> 1;
-            long pair = cell(block, start0, width0, below + half) << width1 | cell(block, start1, width1, below + half);
-            below += half & (int) ((pair - wanted) >> 63);
-            length -= half;
-        }
-        return below + 1;
+        return major != NONE ? firstAtLeast(block, major, minor, low, high, wanted) : wanted == 0 ? low : high;
     }
 
     /** A binary search whose loop has no branch for the processor to mispredict. */
-    private static int firstAtLeast(long[] block, int start, int width, int from, int to, long wanted) {
-        if (from == to || cell(block, start, width, from) >= wanted) {
+    private static int firstAtLeast(long[] block, int major, int minor, int from, int to, long wanted) {
+        int start = start(block, major);
+        int width = width(block, major);
+        int minorStart = minor == NONE ? 0 : start(block, minor);
+        int minorWidth = minor == NONE ? 0 : width(block, minor);
+        if (from == to || number(block, start, width, minorStart, minorWidth, from) - wanted >= 0) {
             return from;
         }
-        if (cell(block, start, width, to - 1) < wanted) {
+        if (number(block, start, width, minorStart, minorWidth, to - 1) - wanted < 0) {
             return to;
         }
         int below = from;
         for (int length = to - from; length > 1; ) {
             int half = length >>> 1;
-            below += half & (int) ((cell(block, start, width, below + half) - wanted) >> 63);
+            below += half & (int) ((number(block, start, width, minorStart, minorWidth, below + half) - wanted) >> 63);
             length -= half;
         }
         return below + 1;
+    }
+
+    private static long number(long[] block, int start, int width, int minorStart, int minorWidth, int row) {
+        long major = cell(block, start, width, row);
+        return minorWidth == 0 ? major : major << minorWidth | cell(block, minorStart, minorWidth, row);
     }
 
     /** Collects rows and packs them. */

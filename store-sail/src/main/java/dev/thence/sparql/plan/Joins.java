@@ -189,9 +189,11 @@ final class Joins {
         double read =
                 mode == Operation.Mode.INNER || mode == Operation.Mode.LEFT ? joined : Math.min(joined, input.rows());
         boolean compact = triple.predicate() instanceof Constant && triple.object() instanceof Constant;
-        double cost =
-                input.rows() * (merges ? Costs.MERGE : Costs.SEEK) * (compact && !input.unit() ? Costs.COMPACT : 1)
-                        + read * (Costs.ROW + Costs.PASS * matches.passed() / Math.max(1, matches.rows()));
+        double cost = input.rows()
+                        * matches.tables()
+                        * (merges ? Costs.MERGE : Costs.SEEK)
+                        * (compact && !input.unit() ? Costs.COMPACT : 1)
+                + read * (Costs.ROW + Costs.PASS * matches.passed() / Math.max(1, matches.rows()));
         Operation.Seek seek = new Operation.Seek(triple, mode, merges);
         Partial seeking = apply(input, seek, mode, triple, matches, joined, cost);
         if (mode == Operation.Mode.INNER && (input.unit() || joined > LONG_STRETCH * input.rows())) {

@@ -30,7 +30,7 @@ public final class Statistics {
     private record Sampled(long rows, double value) {}
 
     /** What one snapshot has of a pattern. */
-    private record Counted(long snapshot, long passed, double rows) {}
+    private record Counted(long snapshot, long passed, double rows, int tables) {}
 
     private final Map<Key, Sampled> samples = new ConcurrentHashMap<>();
     private final Map<Key, Counted> counts = new ConcurrentHashMap<>();
@@ -44,6 +44,7 @@ public final class Statistics {
         private final double[] distinct = new double[4];
         private final long passed;
         private final double rows;
+        private final int tables;
 
         Matches(Pattern.Triple pattern, QueryDataset dataset, Scan scan) {
             this.pattern = pattern;
@@ -54,9 +55,10 @@ public final class Statistics {
                 ids[place] = pattern.at(place) instanceof Constant constant ? dataset.id(constant) : Scan.ANY;
                 known &= ids[place] != Ids.NONE;
             }
-            Counted counted = known ? counted() : new Counted(0, 0, 0);
+            Counted counted = known ? counted() : new Counted(0, 0, 0, 1);
             passed = counted.passed;
             rows = counted.rows;
+            tables = counted.tables;
         }
 
         private Counted counted() {
@@ -67,7 +69,10 @@ public final class Statistics {
                 long range = open(ids).range().rows();
                 double matches = range < FEW ? (double) range : range * sampled(SHARE, range);
                 counted = new Counted(
-                        snapshot, range, matches < FEW && open(ids).isPlainlyEmpty() ? 0 : Math.max(1, matches));
+                        snapshot,
+                        range,
+                        matches < FEW && open(ids).isPlainlyEmpty() ? 0 : Math.max(1, matches),
+                        range < FEW ? 1 : open(ids).range().tablesToSearch(range));
                 keep(counts, key, counted);
             }
             return counted;
@@ -86,6 +91,11 @@ public final class Statistics {
         /** The rows that a scan passes, with those of other graphs and those that the regime does not see. */
         double passed() {
             return (double) passed;
+        }
+
+        /** How many tables each seek searches. */
+        int tables() {
+            return tables;
         }
 
         @Override
