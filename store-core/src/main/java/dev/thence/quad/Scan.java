@@ -55,6 +55,12 @@ public final class Scan {
 
     private boolean started;
     private long resume;
+
+    /** Whether the pattern is read {@link #inParts}, and the part that is still to come. */
+    private boolean parted;
+
+    private @Nullable Cursor laterPart;
+
     private Order wholeOrder = Order.SPOG;
     private Order tripleOrder = Order.SPOG;
     private long @Nullable [] values;
@@ -90,7 +96,8 @@ public final class Scan {
     /** Starts on a pattern, before its first match. */
     public Scan open(long s, long p, long o, long g) {
         // A join changes only the subject or the object from one row to the next.
-        boolean alike = p == pattern[1]
+        boolean alike = !parted
+                && p == pattern[1]
                 && p > Ids.NONE
                 && g == ANY
                 && pattern[GRAPH] == usualGraph
@@ -111,6 +118,8 @@ public final class Scan {
     }
 
     private void prepare(long s, long p, long o, long g) {
+        parted = false;
+        laterPart = null;
         pattern[0] = s;
         pattern[1] = p;
         pattern[2] = o;
@@ -135,16 +144,39 @@ public final class Scan {
     }
 
     private List<Table> tables() {
-        if (closure == null || kinds == 0 || order == Order.GSPO) {
+        List<Table> own = closureTables();
+        if (own.isEmpty()) {
             return indexes.tables(order.index);
         }
         List<Table> all = new ArrayList<>(indexes.tables(order.index));
+        all.addAll(own);
+        return all;
+    }
+
+    private List<Table> closureTables() {
+        if (closure == null || kinds == 0 || order == Order.GSPO) {
+            return List.of();
+        }
+        List<Table> tables = new ArrayList<>();
         for (long kind = Closure.EDGE; kind <= Closure.PATH; kind++) {
             if ((kinds & kind) != 0) {
-                all.addAll(indexes.tables(closure.index(kind, order)));
+                tables.addAll(indexes.tables(closure.index(kind, order)));
             }
         }
-        return all;
+        return tables;
+    }
+
+    /**
+     * Straight after {@link #open}, for a reader that only calls {@link #fill}: gives a closure's matches after the others, each part
+     * in order. Where the two alternate, that is much faster than merging them.
+     */
+    public void inParts() {
+        List<Table> own = closureTables();
+        if (!own.isEmpty()) {
+            parted = true;
+            current = Cursor.over(indexes.tables(order.index));
+            laterPart = Cursor.over(own);
+        }
     }
 
     private static long graph(long column) {
@@ -256,7 +288,13 @@ public final class Scan {
                 at = fillFromLeaf(cursor, places, at, to);
             }
         }
-        return at;
+        if (at == to || laterPart == null) {
+            return at;
+        }
+        current = laterPart;
+        laterPart = null;
+        skipTo(0);
+        return fill(places, at, to);
     }
 
     /** Whether the leaf's further rows in the range differ from the current match only in open places and in level. */

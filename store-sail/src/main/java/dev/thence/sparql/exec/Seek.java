@@ -158,6 +158,9 @@ final class Seek extends Operator {
             if (!scanning) {
                 scanning = pattern.open(row);
                 matched = false;
+                if (scanning && input == execution.emptyRow) {
+                    pattern.scan.inParts();
+                }
             }
             int end = scanning ? pattern.scan.fill(places, size, capacity) : size;
             scanning = end == capacity;
