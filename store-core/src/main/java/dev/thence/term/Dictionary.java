@@ -128,32 +128,51 @@ public final class Dictionary {
      */
     public @Nullable Value[] prefetch(long[] ids, int count, boolean forValues) {
         @Nullable Value[] terms = new Value[count];
-        @Nullable Object[] parts = new Object[PREFETCHED];
         for (int from = 0; from < count; from += PREFETCHED) {
-            int size = Math.min(PREFETCHED, count - from);
-            for (int i = 0; i < size; i++) {
-                terms[from + i] =
-                        ids[from + i] > Ids.NONE ? segment(ids[from + i]).cached(Ids.serial(ids[from + i])) : null;
-            }
-            for (int i = 0; i < size; i++) {
-                Value term = terms[from + i];
-                parts[i] = term instanceof SimpleIRI iri
-                        ? iri.stringValue()
-                        : forValues && term instanceof TypedLiteral typed
-                                ? typed.parsedValue()
-                                : term instanceof SimpleLiteral literal ? literal.getLabel() : null;
-            }
-            for (int i = 0; i < size && forValues; i++) {
-                parts[i] = parts[i] instanceof DataValue value ? value.key() : parts[i];
-            }
-            for (int i = 0; i < size; i++) {
-                // The test is never true, but the compiler does not know that, and so must make the loads.
-                if (parts[i] instanceof String text && text.length() == Integer.MAX_VALUE) {
-                    return terms;
-                }
+            int to = Math.min(count, from + PREFETCHED);
+            fetch(ids, from, to, terms);
+            // The test is never true, but the compiler does not know that, and so must make the loads.
+            if (touch(terms, from, to, forValues) < 0) {
+                return terms;
             }
         }
         return terms;
+    }
+
+    private void fetch(long[] ids, int from, int to, @Nullable Value[] terms) {
+        @Nullable Value[] block = null;
+        // Ids often ascend, so a block serves for several. It has the terms from one serial number up to another.
+        long first = 0;
+        long after = 0;
+        for (int i = from; i < to; i++) {
+            if (ids[i] > Ids.NONE) {
+                long serial = Ids.serial(ids[i]);
+                if (serial < first || serial >= after) {
+                    Segment segment = segment(ids[i]);
+                    block = segment.cachedBlock(serial);
+                    first = Math.max(segment.first(), serial & -TermBlock.SIZE);
+                    after = Math.min(segment.end(), (serial & -TermBlock.SIZE) + TermBlock.SIZE);
+                }
+                terms[i] = block == null ? null : block[(int) serial & (TermBlock.SIZE - 1)];
+            }
+        }
+    }
+
+    /** Reads the text or the value of some terms, and gives the length of the text. */
+    private static long touch(@Nullable Value[] terms, int from, int to, boolean forValues) {
+        long length = 0;
+        for (int i = from; i < to; i++) {
+            Value term = terms[i];
+            if (term instanceof SimpleIRI iri) {
+                length += iri.stringValue().length();
+            } else if (forValues && term instanceof TypedLiteral typed) {
+                DataValue value = typed.parsedValue();
+                length += value != null && value.key() instanceof String text ? text.length() : 0;
+            } else if (term instanceof SimpleLiteral literal) {
+                length += literal.getLabel().length();
+            }
+        }
+        return length;
     }
 
     /** All the blank nodes, or null if there are more than a few thousand. The first call may read an entry for every term. */

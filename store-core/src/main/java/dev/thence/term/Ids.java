@@ -1,5 +1,6 @@
 package dev.thence.term;
 
+import java.util.function.LongPredicate;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 
@@ -27,6 +28,25 @@ public final class Ids {
 
     public static long serial(long id) {
         return id >>> 2;
+    }
+
+    /** The kinds that pass a test which looks only at the kind, as a bit for each. */
+    public static int kinds(LongPredicate test) {
+        int kinds = 0;
+        for (int kind = IRI; kind <= MEMBERSHIP; kind++) {
+            kinds |= test.test(of(1, kind)) ? 1 << kind : 0;
+        }
+        return kinds;
+    }
+
+    /** Lists the positions of the ids that are of some {@link #kinds}, and gives their number. */
+    public static int select(long[] ids, int count, int kinds, int[] positions) {
+        int size = 0;
+        for (int i = 0; i < count; i++) {
+            positions[size] = i;
+            size += (kinds >> (int) (ids[i] & 3)) & 1;
+        }
+        return size;
     }
 
     public static boolean isIri(long id) {

@@ -89,10 +89,10 @@ public final class Segment {
                 : null;
     }
 
+    /** The decoded terms of a serial number's block, if they are at hand. */
     @Nullable
-    Value cached(long serial) {
-        @Nullable Value[] values = cache.getAcquire(slot(serial));
-        return values == null ? null : values[(int) serial & (TermBlock.SIZE - 1)];
+    Value @Nullable [] cachedBlock(long serial) {
+        return cache.getAcquire(slot(serial));
     }
 
     @Nullable

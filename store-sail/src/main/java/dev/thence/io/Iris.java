@@ -39,6 +39,25 @@ public final class Iris {
         return PLAIN[character & 0xff];
     }
 
+    /** Where the characters that are {@linkplain #isPlain plain} end. Some later one must not be. */
+    @SuppressWarnings("ShortCircuitBoolean") // Most of a file is IRIs, so four characters share one branch.
+    public static int plainUntil(byte[] text, int from) {
+        boolean[] plain = PLAIN;
+        int end = from;
+
+        while (end + 4 < text.length
+                && (plain[text[end] & 0xff]
+                        & plain[text[end + 1] & 0xff]
+                        & plain[text[end + 2] & 0xff]
+                        & plain[text[end + 3] & 0xff])) {
+            end += 4;
+        }
+        while (plain[text[end] & 0xff]) {
+            end++;
+        }
+        return end;
+    }
+
     /** Whether it starts with a scheme. */
     public static boolean isAbsolute(String iri) {
         for (int at = 0; at < iri.length(); at++) {

@@ -31,6 +31,9 @@ final class Template {
     private final Consequences consequences;
     private boolean general = true;
 
+    /** The highest id among the terms that the walk met. Most data comes after its schema, and so lies above it. */
+    private long highestMet;
+
     /** What an asserted quad adds to its own tally is left out. That depends on no edge, and {@link Maintenance} adds it. */
     Template(Triple shape, boolean asserted, Schema schema) {
         consequences = new Consequences(shape, (subject, predicate) -> {
@@ -42,6 +45,7 @@ final class Template {
         List<Fact> globalFacts = new ArrayList<>();
         for (int i = 0; i < consequences.size(); i++) {
             Triple fact = consequences.get(i);
+            highestMet = Math.max(highestMet, fact.s() < OBJECT ? fact.s() : 0);
             boolean inRdf = asserted ? followsInRdf(shape, fact) : i == 0 && Axioms.OF_RDF.contains(shape);
             long amount = (asserted && i == 0 ? 0 : Tally.RDFS_SOURCE) + (inRdf ? Tally.RDF_SOURCE : 0);
             if (amount == 0 && !consequences.isEdge(i)) {
@@ -72,7 +76,7 @@ final class Template {
 
     /** Whether a placeholder may stand for this term. */
     boolean admits(long term) {
-        return !Ids.isMembership(term) && !consequences.mentions(term);
+        return !Ids.isMembership(term) && (term > highestMet || !consequences.mentions(term));
     }
 
     int size() {

@@ -37,7 +37,7 @@ public sealed interface Goal {
         }
     }
 
-    /** A test that an id answers. */
+    /** A test of the kind of term that an id names. */
     record Test(int slot, LongPredicate test) implements Goal {
         @Override
         public List<Integer> inputs() {

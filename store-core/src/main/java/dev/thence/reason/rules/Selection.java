@@ -89,13 +89,8 @@ final class Selection {
         keepFirst(count);
     }
 
-    private void keep(long[] ids, LongPredicate test) {
-        int count = 0;
-        for (int i = 0; i < size; i++) {
-            rows[count] = row(i);
-            count += test.test(ids[i]) ? 1 : 0;
-        }
-        keepFirst(count);
+    private void keep(long[] ids, LongPredicate ofKind) {
+        keepAt(Ids.select(ids, size, Ids.kinds(ofKind), positions));
     }
 
     /** Keeps the facts that give a slot one of some ids. */

@@ -108,23 +108,13 @@ abstract class TermSyntax {
     private int usualUntil(int from, boolean hostless) {
         boolean inFragment = false;
         for (int end = from; ; end++) {
-            end = plainUntil(end);
+            end = Iris.plainUntil(bytes, end);
             byte c = bytes[end];
             if (inFragment || !(c == '#' || (hostless && (c == ':' || c == '@')))) {
                 return end;
             }
             inFragment = c == '#';
         }
-    }
-
-    /** The bound is never reached, but it lets the compiler unroll the loop. */
-    private int plainUntil(int from) {
-        byte[] text = bytes;
-        int end = from;
-        while (end < text.length && Iris.isPlain(text[end])) {
-            end++;
-        }
-        return end;
     }
 
     /** Reads an IRI in angle brackets, the careful way. */
