@@ -8,6 +8,7 @@ import dev.thence.benchmarks.report.Chart;
 import dev.thence.benchmarks.report.Report;
 import dev.thence.benchmarks.run.Measurement;
 import dev.thence.benchmarks.run.Results;
+import dev.thence.benchmarks.run.SideBySide;
 import dev.thence.benchmarks.run.Trial;
 import dev.thence.benchmarks.workload.Workload;
 import dev.thence.io.read.Input;
@@ -86,6 +87,11 @@ public final class Benchmark implements Callable<Integer> {
             description = "How many times the stores take their turns, each in a new JVM. Default: ${DEFAULT-VALUE}.")
     private int rounds = 1;
 
+    @Option(
+            names = "--side-by-side",
+            description = "Compare only the queries, in short turns with each peer, which cancels the machine's drift.")
+    private boolean sideBySide;
+
     @Option(names = "--load-limit", description = "Seconds for a load. Default: ${DEFAULT-VALUE}.")
     private int loadLimit = 300;
 
@@ -137,6 +143,33 @@ public final class Benchmark implements Callable<Integer> {
                 wanted,
                 ROOT,
                 baseline);
+        if (sideBySide) {
+            compareSideBySide(workloads, rules, scratch);
+        } else {
+            measure(workloads, rules, scratch);
+        }
+        return 0;
+    }
+
+    private void compareSideBySide(List<Workload> workloads, Trial.Rules rules, Path scratch) throws IOException {
+        SideBySide comparison = new SideBySide(rules);
+        for (Workload workload : workloads) {
+            for (Peer peer : Iterables.concat(Collections.nCopies(rounds, peersFor(workload)))) {
+                if (peer != Peer.THENCE && !peer.regimes().isEmpty()) {
+                    Path folder = Files.createTempDirectory(scratch, "stores");
+                    try {
+                        comparison.run(workload, peer, folder);
+                    } finally {
+                        FileUtils.deleteDirectory(folder.toFile());
+                    }
+                }
+            }
+        }
+        Files.writeString(out.resolve("side-by-side.md"), comparison.table());
+        new PrintStream(System.out, true, UTF_8).print(comparison.table());
+    }
+
+    private void measure(List<Workload> workloads, Trial.Rules rules, Path scratch) throws IOException {
         Results results = new Results(System.err::println);
         for (Workload workload : workloads) {
             for (Peer peer : Iterables.concat(Collections.nCopies(rounds, peersFor(workload)))) {
@@ -151,7 +184,6 @@ public final class Benchmark implements Callable<Integer> {
         }
         new PrintStream(System.out, true, UTF_8).print(Report.of(results));
         System.err.println("The table, JSON and charts are in " + out.normalize());
-        return 0;
     }
 
     private Set<Peer> peersFor(Workload workload) {

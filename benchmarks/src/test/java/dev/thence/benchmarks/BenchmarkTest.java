@@ -38,6 +38,30 @@ class BenchmarkTest {
     }
 
     @Test
+    void sideBySideSetsOwlBesideRdfsAndShowsBothAnswers(@TempDir Path folder) throws IOException {
+        Path data = Files.writeString(
+                folder.resolve("data.ttl"),
+                "<urn:x> <urn:p> <urn:y> . <urn:p> a <http://www.w3.org/2002/07/owl#SymmetricProperty> .");
+        Files.writeString(folder.resolve("links.rq"), "SELECT * { ?a <urn:p> ?b }");
+        assertThat(Benchmark.run(
+                        "--files",
+                        data.toString(),
+                        "--queries",
+                        folder.toString(),
+                        "--peers",
+                        "thence-owl",
+                        "--side-by-side",
+                        "--heap",
+                        "256m",
+                        "--out",
+                        folder.toString()))
+                .isZero();
+        assertThat(Files.readString(folder.resolve("side-by-side.md")))
+                .containsPattern(
+                        "\\| links \\(owl-rl\\) \\| thence-owl \\| 1 rows \\| 2 rows \\| [\\d.]+ \\| [\\d.]+ to [\\d.]+ \\|");
+    }
+
+    @Test
     void theLeadIsOverTheBestPeerThatFinished() {
         Results results = new Results(line -> {});
         results.add(new Measurement("d", "load", Peer.THENCE, List.of(3.0, 1.0, 2.0), ""));

@@ -1,5 +1,6 @@
 package dev.thence.benchmarks.run;
 
+import com.google.common.math.Quantiles;
 import dev.thence.Regime;
 import dev.thence.benchmarks.peer.Contender;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.function.DoubleSupplier;
 final class Sampling {
     private static final double WARM_UP_MILLIS = 150;
     private static final double MEASURE_MILLIS = 450;
+    private static final double TURN_MILLIS = 30;
     private static final double SLOW_MILLIS = 3000;
 
     private Sampling() {}
@@ -23,6 +25,15 @@ final class Sampling {
     /** One run of a query, with every term of its answer read. */
     static double query(Contender store, String text, Regime regime) {
         return millis(() -> store.read(text, regime));
+    }
+
+    /** The median of one short burst of runs. */
+    static double turn(DoubleSupplier trial) {
+        List<Double> samples = new ArrayList<>();
+        for (long start = System.nanoTime(); samples.size() < 5 || (System.nanoTime() - start) / 1e6 < TURN_MILLIS; ) {
+            samples.add(trial.getAsDouble());
+        }
+        return Quantiles.median().compute(samples);
     }
 
     /** The trial returns its own time, so that it can prepare and clean up outside it. */

@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.benchmarks.peer.Peer;
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,7 +34,7 @@ final class Session implements AutoCloseable {
     private final BufferedReader replies;
     private final PrintStream commands;
 
-    Session(Peer peer, Path folder, List<String> jvmOptions, String classPath) throws IOException {
+    private Session(Peer peer, Path folder, List<String> jvmOptions, String classPath) throws IOException {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(jvmOptions);
@@ -43,6 +45,40 @@ final class Session implements AutoCloseable {
                 .start();
         replies = process.inputReader(UTF_8);
         commands = new PrintStream(process.getOutputStream(), true, UTF_8);
+    }
+
+    /** The baseline's own classes and libraries come first, so that the worker finds those. */
+    static Session start(Peer peer, Path folder, Trial.Rules rules) throws IOException {
+        String own = System.getProperty("java.class.path");
+        return new Session(
+                peer,
+                folder,
+                rules.jvmOptions(),
+                peer == Peer.BASELINE
+                        ? output(
+                                        rules.checkout(peer)
+                                                .resolve("config/classpath")
+                                                .toString(),
+                                        "store-server")
+                                + File.pathSeparator
+                                + own
+                        : own);
+    }
+
+    /** What a program prints. */
+    static String output(String... command) {
+        try {
+            Process process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+            if (process.onExit().join().exitValue() != 0) {
+                throw new IOException(command[0] + " failed");
+            }
+            return output;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** A worker may have started a broker or a server. */

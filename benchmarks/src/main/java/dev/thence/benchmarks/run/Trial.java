@@ -1,15 +1,12 @@
 package dev.thence.benchmarks.run;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.Regime;
 import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.workload.TurtleCopy;
 import dev.thence.benchmarks.workload.Workload;
-import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,7 +28,11 @@ public final class Trial {
             List<String> jvmOptions,
             Pattern wanted,
             Path checkout,
-            @Nullable Path baseline) {}
+            @Nullable Path baseline) {
+        Path checkout(Peer peer) {
+            return peer == Peer.BASELINE ? requireNonNull(baseline) : checkout;
+        }
+    }
 
     /** Ends the name of a query that Thence answers behind RDF4J's parser. */
     public static final String PLAIN = ", through SailRepository";
@@ -111,51 +112,18 @@ public final class Trial {
         }
     }
 
-    private Path checkout() {
-        return peer == Peer.BASELINE ? requireNonNull(rules.baseline) : rules.checkout;
-    }
-
-    /** The baseline's own classes and libraries come first, so that the worker finds those. */
-    private Session start() throws IOException {
-        String own = System.getProperty("java.class.path");
-        return new Session(
-                peer,
-                folder,
-                rules.jvmOptions,
-                peer == Peer.BASELINE
-                        ? output(checkout().resolve("config/classpath").toString(), "store-server")
-                                + File.pathSeparator
-                                + own
-                        : own);
-    }
-
-    private static String output(String... command) {
-        try {
-            Process process = new ProcessBuilder(command)
-                    .redirectError(ProcessBuilder.Redirect.INHERIT)
-                    .start();
-            String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-            if (process.onExit().join().exitValue() != 0) {
-                throw new IOException(command[0] + " failed");
-            }
-            return output;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     /** {@code thence query STORE 'ASK {}'}, from the start of the script to its end. */
     private void wholeProcess() throws IOException, Session.Lost {
         session().close();
         session = null;
-        String[] command = {checkout().resolve("thence").toString(), "query", folder.toString(), "ASK {}"};
-        output(command);
-        output(command);
+        String[] command = {rules.checkout(peer).resolve("thence").toString(), "query", folder.toString(), "ASK {}"};
+        Session.output(command);
+        Session.output(command);
         results.add(new Measurement(
                 workload.name(),
                 Workload.PROCESS,
                 peer,
-                Stream.generate(() -> Sampling.millis(() -> output(command)))
+                Stream.generate(() -> Sampling.millis(() -> Session.output(command)))
                         .limit(11)
                         .toList(),
                 ""));
@@ -173,7 +141,7 @@ public final class Trial {
     }
 
     private Map<String, String> load() throws IOException, Session.Lost {
-        session = start();
+        session = Session.start(peer, folder, rules);
         return session.ask(
                 rules.loadLimit,
                 Stream.concat(Stream.of("load"), files.stream()).toList());
@@ -182,7 +150,7 @@ public final class Trial {
     /** The worker, started again if it was lost. */
     private Session session() throws IOException, Session.Lost {
         if (session == null && peer.isPersistent()) {
-            session = start();
+            session = Session.start(peer, folder, rules);
         } else if (session == null) {
             PathUtils.cleanDirectory(folder);
             load();
@@ -261,6 +229,7 @@ public final class Trial {
         if (peer.isThence()) {
             return PathUtils.sizeOfDirectory(folder);
         }
-        return 1024 * Long.parseLong(output("du", "-sk", folder.toString()).split("\\s", 2)[0]);
+        return 1024
+                * Long.parseLong(Session.output("du", "-sk", folder.toString()).split("\\s", 2)[0]);
     }
 }

@@ -68,6 +68,10 @@ public final class Worker {
             case "warm" -> warmUp(words.subList(2, words.size()), Regime.parse(words.get(1)));
             case "query" ->
                 Map.of(command, Sampling.of(() -> Sampling.query(store, words.get(1), Regime.parse(words.get(2)))));
+            case "turn" ->
+                Map.of(
+                        command,
+                        List.of(Sampling.turn(() -> Sampling.query(store, words.get(1), Regime.parse(words.get(2))))));
             case "open" -> Map.of(command, Sampling.of(this::reopen));
             case "plain" -> {
                 ((SailContender) store).usePlainRepository(Boolean.parseBoolean(words.get(1)));
