@@ -6,6 +6,7 @@ import dev.thence.StoreException;
 import dev.thence.store.Transaction;
 import dev.thence.term.TermCodec;
 import dev.thence.term.TermList;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +31,7 @@ public final class Loader {
     public record Report(long statements, long skipped, Map<String, String> namespaces) {}
 
     private final BlockingQueue<TermList> full = new ArrayBlockingQueue<>(16);
+    private final Queue<TermList> taken = new ArrayDeque<>();
     private final Queue<TermList> spare = new ConcurrentLinkedQueue<>();
     private final TermList end = new TermList();
     private volatile boolean abandoned;
@@ -73,7 +75,7 @@ public final class Loader {
         thread.start();
         long statements = 0;
         try {
-            for (TermList batch = full.take(); batch != end; batch = full.take()) {
+            for (TermList batch = take(); batch != end; batch = take()) {
                 out.accept(batch);
                 statements += batch.size() / 4;
                 batch.truncate(0);
@@ -90,6 +92,11 @@ public final class Loader {
             Throwables.throwIfUnchecked(failure);
         }
         return new Report(statements, reader.skipped(), reader.namespaces());
+    }
+
+    /** Takes all that waits at once. Waking the reader is a call to the system, too dear to make for each batch. */
+    private TermList take() throws InterruptedException {
+        return taken.isEmpty() && full.drainTo(taken) == 0 ? full.take() : taken.remove();
     }
 
     private void produce(RdfReader reader, List<Input> inputs) {
