@@ -89,7 +89,8 @@ public final class Benchmark implements Callable<Integer> {
 
     @Option(
             names = "--side-by-side",
-            description = "Compare only the queries, in short turns with each peer, which cancels the machine's drift.")
+            description =
+                    "Compare only the queries, in short turns with each peer, so that drift in the machine's speed counts for less.")
     private boolean sideBySide;
 
     @Option(names = "--load-limit", description = "Seconds for a load. Default: ${DEFAULT-VALUE}.")

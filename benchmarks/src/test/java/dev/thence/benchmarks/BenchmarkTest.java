@@ -9,56 +9,50 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class BenchmarkTest {
-    @Test
-    void aStoreWhoseAnswerDiffersIsNotTimed(@TempDir Path folder) throws IOException {
-        Path data = Files.writeString(folder.resolve("data.ttl"), "<urn:x> <urn:p> <urn:y> .");
-        Files.writeString(folder.resolve("types.rq"), "SELECT ?type { <urn:x> a ?type }");
-        // RDFS makes every subject an rdfs:Resource, which Jena's RDFSFactory leaves out.
+    /** RDFS makes every subject an rdfs:Resource, which Jena's RDFSFactory leaves out. */
+    private static final String TYPES = "SELECT ?type { <urn:x> a ?type }";
+
+    @TempDir
+    Path folder;
+
+    private void run(String turtle, String query, String options) throws IOException {
+        Path data = Files.writeString(folder.resolve("data.ttl"), turtle);
+        Files.writeString(folder.resolve("asked.rq"), query);
+        Stream<String> places = Stream.of("--files=" + data, "--queries=" + folder, "--out=" + folder, "--heap=256m");
         assertThat(Benchmark.run(
-                        "--files",
-                        data.toString(),
-                        "--queries",
-                        folder.toString(),
-                        "--peers",
-                        "tdb2",
-                        "--only",
-                        "rdfs",
-                        "--heap",
-                        "256m",
-                        "--out",
-                        folder.toString()))
+                        Stream.concat(places, Stream.of(options.split(" "))).toArray(String[]::new)))
                 .isZero();
-        assertThat(Files.readString(folder.resolve("results.md")))
-                .containsPattern("\\| types \\(rdfs\\) \\| [\\d.]+ ms .*\\| differs: 0 rows \\|  \\|");
-        assertThat(Files.readString(folder.resolve("own-regimes.svg"))).contains(">types<", ">rdfs<");
     }
 
     @Test
-    void sideBySideSetsOwlBesideRdfsAndShowsBothAnswers(@TempDir Path folder) throws IOException {
-        Path data = Files.writeString(
-                folder.resolve("data.ttl"),
-                "<urn:x> <urn:p> <urn:y> . <urn:p> a <http://www.w3.org/2002/07/owl#SymmetricProperty> .");
-        Files.writeString(folder.resolve("links.rq"), "SELECT * { ?a <urn:p> ?b }");
-        assertThat(Benchmark.run(
-                        "--files",
-                        data.toString(),
-                        "--queries",
-                        folder.toString(),
-                        "--peers",
-                        "thence-owl",
-                        "--side-by-side",
-                        "--heap",
-                        "256m",
-                        "--out",
-                        folder.toString()))
-                .isZero();
+    void aStoreWhoseAnswerDiffersIsNotTimed() throws IOException {
+        run("<urn:x> <urn:p> <urn:y> .", TYPES, "--peers tdb2 --only rdfs");
+        assertThat(Files.readString(folder.resolve("results.md")))
+                .containsPattern("\\| asked \\(rdfs\\) \\| [\\d.]+ ms .*\\| differs: 0 rows \\|  \\|");
+        assertThat(Files.readString(folder.resolve("own-regimes.svg"))).contains(">asked<", ">rdfs<");
+    }
+
+    @Test
+    void sideBySideGivesNoRatioForAnswersThatDiffer() throws IOException {
+        run("<urn:x> <urn:p> <urn:y> .", TYPES, "--peers tdb2 --only rdfs --side-by-side");
+        assertThat(Files.readString(folder.resolve("side-by-side.md")))
+                .contains("| asked (rdfs) | tdb2 | 1 rows | differs: 0 rows |  |  |");
+    }
+
+    @Test
+    void sideBySideSetsOwlBesideRdfsAndShowsBothAnswers() throws IOException {
+        run(
+                "<urn:x> <urn:p> <urn:y> . <urn:p> a <http://www.w3.org/2002/07/owl#SymmetricProperty> .",
+                "SELECT * { ?a <urn:p> ?b }",
+                "--peers thence-owl --side-by-side");
         assertThat(Files.readString(folder.resolve("side-by-side.md")))
                 .containsPattern(
-                        "\\| links \\(owl-rl\\) \\| thence-owl \\| 1 rows \\| 2 rows \\| [\\d.]+ \\| [\\d.]+ to [\\d.]+ \\|");
+                        "\\| asked \\(owl-rl\\) \\| thence-owl \\| 1 rows \\| 2 rows \\| [\\d.]+ \\| [\\d.]+ to [\\d.]+ \\|");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.thence.benchmarks.run;
 
 import dev.thence.Regime;
 import dev.thence.benchmarks.peer.Contender;
+import dev.thence.benchmarks.peer.Peer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.function.Consumer;
@@ -10,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Sums an answer up, so that stores can be checked against each other before they are timed. */
 final class Digest implements Consumer<@Nullable String> {
+    /** Stands for the digest of a query that a store would not answer. */
+    static final String REFUSED = "refused";
+
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?(\\d{1,40}\\.?\\d{0,60}|\\.\\d{1,60})([eE][+-]?\\d{1,3})?");
     private static final Pattern LAST_SLICE = Pattern.compile("(?i)(\\s+(LIMIT|OFFSET)\\s+\\d+)+\\s*$");
@@ -33,6 +37,21 @@ final class Digest implements Consumer<@Nullable String> {
             store.query(settled, regime, whole);
         }
         return written.rows + " rows #" + Long.toHexString(whole.sum);
+    }
+
+    /** A digest without its hash. */
+    static String size(String digest) {
+        return digest.replaceFirst(" #.*", "");
+    }
+
+    /** An earlier Thence may round or break ties otherwise, and its time is wanted all the same. */
+    static boolean agrees(String own, Peer peer, String peers) {
+        return peer == Peer.BASELINE ? size(own).equals(size(peers)) : own.equals(peers);
+    }
+
+    /** What a table shows in place of the time of a store that does not agree. */
+    static String disagreement(String digest) {
+        return digest.equals(REFUSED) ? REFUSED : "differs: " + size(digest);
     }
 
     @Override

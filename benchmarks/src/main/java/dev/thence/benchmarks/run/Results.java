@@ -42,9 +42,9 @@ public final class Results {
                 measurement.data() + "  " + measurement.peer() + "  " + measurement.work() + ": " + measurement.show());
     }
 
-    /** Whether an answer is the one that the first store to be asked gave. */
-    boolean agrees(String question, String answer) {
-        return answers.computeIfAbsent(question, key -> answer).equals(answer);
+    /** Whether an answer agrees with that of the first store to be asked. */
+    boolean agrees(String question, Peer peer, String answer) {
+        return Digest.agrees(answers.computeIfAbsent(question, key -> answer), peer, answer);
     }
 
     /** The number of rows in the answer that the first store gave. */

@@ -2,6 +2,7 @@ package dev.thence.benchmarks.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.thence.Regime;
 import dev.thence.benchmarks.peer.Peer;
 import java.io.BufferedReader;
 import java.io.File;
@@ -12,12 +13,14 @@ import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A {@link Worker} process, and the time limit on what it is asked. */
 final class Session implements AutoCloseable {
@@ -30,14 +33,16 @@ final class Session implements AutoCloseable {
         }
     }
 
+    private final int loadLimit;
     private final Process process;
     private final BufferedReader replies;
     private final PrintStream commands;
 
-    private Session(Peer peer, Path folder, List<String> jvmOptions, String classPath) throws IOException {
+    private Session(Peer peer, Path folder, Trial.Rules rules, String classPath) throws IOException {
+        loadLimit = rules.loadLimit();
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        command.addAll(jvmOptions);
+        command.addAll(rules.jvmOptions());
         command.addAll(peer == Peer.THENCE_SMALL ? List.of("-Xms256m", "-Xmx256m") : List.of());
         command.addAll(List.of("-cp", classPath, Worker.class.getName(), peer.name(), folder.toString()));
         process = new ProcessBuilder(command)
@@ -53,7 +58,7 @@ final class Session implements AutoCloseable {
         return new Session(
                 peer,
                 folder,
-                rules.jvmOptions(),
+                rules,
                 peer == Peer.BASELINE
                         ? output(
                                         rules.checkout(peer)
@@ -85,6 +90,16 @@ final class Session implements AutoCloseable {
     private static void kill(Process worker) {
         worker.descendants().forEach(ProcessHandle::destroyForcibly);
         worker.destroyForcibly();
+    }
+
+    Map<String, String> load(List<Path> files) throws Lost, IOException {
+        return ask(loadLimit, Stream.concat(Stream.of("load"), files.stream()).toList());
+    }
+
+    Map<String, String> warmUp(Regime regime, Collection<String> queries) throws Lost, IOException {
+        return ask(
+                loadLimit,
+                Stream.concat(Stream.of("warm", regime), queries.stream()).toList());
     }
 
     Map<String, String> ask(int seconds, List<?> words) throws Lost, IOException {

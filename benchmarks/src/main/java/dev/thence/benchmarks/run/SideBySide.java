@@ -15,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * Compares Thence's queries with a peer's, where the machine's speed drifts by more than they differ. Both stores stay loaded,
@@ -29,7 +28,7 @@ public final class SideBySide {
 
     private final Trial.Rules rules;
 
-    /** For each row of the table, its first cells and its ratios. */
+    /** For each row of the table, its first cells and its ratios. Answers that differ under one regime have none. */
     private final Map<String, List<Double>> ratios = new LinkedHashMap<>();
 
     public SideBySide(Trial.Rules rules) {
@@ -55,9 +54,7 @@ public final class SideBySide {
     private Session loaded(Workload workload, Peer peer, Path folder, Closer closer) throws IOException, Session.Lost {
         Session worker = Session.start(peer, Files.createTempDirectory(folder, "store"), rules);
         closer.register(worker::close);
-        worker.ask(
-                rules.loadLimit(),
-                Stream.concat(Stream.of("load"), workload.files().stream()).toList());
+        worker.load(workload.files());
         return worker;
     }
 
@@ -66,28 +63,33 @@ public final class SideBySide {
         for (Map.Entry<String, String> query : workload.queries().entrySet()) {
             String work = query.getKey() + " (" + other.regime + ")";
             if (rules.wanted().matcher(work).find()) {
-                String answers = answer(thence, query.getValue()) + " | " + answer(other, query.getValue());
-                queries.put(String.join(" | ", workload.name(), work, peer.toString(), answers), query.getValue());
+                String own = ask(thence, "answer", query.getValue());
+                String peers = ask(other, "answer", query.getValue());
+                boolean comparable = !own.equals(Digest.REFUSED)
+                        && !peers.equals(Digest.REFUSED)
+                        && (thence.regime != other.regime || Digest.agrees(own, peer, peers));
+                String row = String.join(
+                        " | ",
+                        workload.name(),
+                        work,
+                        peer.toString(),
+                        Digest.size(own),
+                        comparable ? Digest.size(peers) : Digest.disagreement(peers));
+                ratios.putIfAbsent(row, new ArrayList<>());
+                if (comparable) {
+                    queries.put(row, query.getValue());
+                }
             }
         }
-        for (Side side : List.of(thence, other)) {
-            side.worker.ask(
-                    rules.loadLimit(),
-                    Stream.concat(Stream.of("warm", side.regime), queries.values().stream())
-                            .toList());
-        }
+        thence.worker.warmUp(thence.regime, queries.values());
+        other.worker.warmUp(other.regime, queries.values());
         for (Map.Entry<String, String> query : queries.entrySet()) {
-            List<Double> found = ratios.computeIfAbsent(query.getKey(), row -> new ArrayList<>());
+            List<Double> found = requireNonNull(ratios.get(query.getKey()));
             for (int turn = 0; turn < TURNS; turn++) {
                 double own = Double.parseDouble(ask(thence, "turn", query.getValue()));
                 found.add(Double.parseDouble(ask(other, "turn", query.getValue())) / own);
             }
         }
-    }
-
-    /** The size of a query's answer. */
-    private String answer(Side side, String query) throws IOException, Session.Lost {
-        return ask(side, "answer", query).replaceFirst(" #.*", "");
     }
 
     private String ask(Side side, String command, String query) throws IOException, Session.Lost {
@@ -102,17 +104,15 @@ public final class SideBySide {
                 | Data | Work | Peer | Thence's answer | The peer's | The peer's time over Thence's | Quartiles |
                 |---|---|---|--:|--:|--:|--:|
                 """);
-        ratios.forEach((row, found) -> {
-            Map<Integer, Double> quartiles =
-                    Quantiles.quartiles().indexes(1, 2, 3).compute(found);
-            table.append(String.format(
-                    Locale.ROOT,
-                    "| %s | %.2f | %.2f to %.2f |\n",
-                    row,
-                    quartiles.get(2),
-                    quartiles.get(1),
-                    quartiles.get(3)));
-        });
+        ratios.forEach((row, found) -> table.append("| " + row + " | " + figures(found) + " |\n"));
         return table.toString();
+    }
+
+    private static String figures(List<Double> ratios) {
+        if (ratios.isEmpty()) {
+            return " | ";
+        }
+        Map<Integer, Double> quartiles = Quantiles.quartiles().indexes(1, 2, 3).compute(ratios);
+        return String.format(Locale.ROOT, "%.2f | %.2f to %.2f", quartiles.get(2), quartiles.get(1), quartiles.get(3));
     }
 }

@@ -34,6 +34,11 @@ public final class Trial {
         }
     }
 
+    @FunctionalInterface
+    private interface Request {
+        Map<String, String> to(Session worker) throws IOException, Session.Lost;
+    }
+
     /** Ends the name of a query that Thence answers behind RDF4J's parser. */
     public static final String PLAIN = ", through SailRepository";
 
@@ -142,9 +147,7 @@ public final class Trial {
 
     private Map<String, String> load() throws IOException, Session.Lost {
         session = Session.start(peer, folder, rules);
-        return session.ask(
-                rules.loadLimit,
-                Stream.concat(Stream.of("load"), files.stream()).toList());
+        return session.load(files);
     }
 
     /** The worker, started again if it was lost. */
@@ -166,25 +169,14 @@ public final class Trial {
                     ? ask(work + suffix, rules.limit, List.of("answer", query.getValue(), regime))
                             .get("answer")
                     : null;
-            String question = workload.name() + " " + work;
-            // An earlier Thence may round or break ties otherwise, and its time is wanted all the same.
-            boolean sameSize = answer != null && results.agrees(question + " rows", answer.replaceFirst(" #.*", ""));
-            if (answer != null && (results.agrees(question, answer) || (sameSize && peer == Peer.BASELINE))) {
+            if (answer != null && results.agrees(workload.name() + " " + work, peer, answer)) {
                 agreed.put(work + suffix, query.getValue());
             } else if (answer != null) {
-                results.add(new Measurement(
-                        workload.name(),
-                        work + suffix,
-                        peer,
-                        List.of(),
-                        (answer.equals("refused") ? "" : "differs: ") + answer.replaceFirst(" #.*", "")));
+                results.add(
+                        new Measurement(workload.name(), work + suffix, peer, List.of(), Digest.disagreement(answer)));
             }
         }
-        ask(
-                "warm-up",
-                rules.loadLimit,
-                Stream.concat(Stream.of("warm", regime), agreed.values().stream())
-                        .toList());
+        attempt("warm-up", worker -> worker.warmUp(regime, agreed.values()));
         for (Map.Entry<String, String> query : agreed.entrySet()) {
             ask(query.getKey(), 3 * rules.limit, List.of("query", query.getValue(), regime))
                     .values()
@@ -201,11 +193,15 @@ public final class Trial {
         return session != null;
     }
 
-    /** The worker's results or, if it is lost, none, with a note of why. */
     private Map<String, String> ask(String work, int seconds, List<?> command) throws IOException, Session.Lost {
+        return attempt(work, worker -> worker.ask(seconds, command));
+    }
+
+    /** The worker's results or, if it is lost, none, with a note of why. */
+    private Map<String, String> attempt(String work, Request request) throws IOException, Session.Lost {
         Session worker = session();
         try {
-            return worker.ask(seconds, command);
+            return request.to(worker);
         } catch (Session.Lost e) {
             session = null;
             // An insert is timed together with the delete that undoes it, and either may have been the slow one.

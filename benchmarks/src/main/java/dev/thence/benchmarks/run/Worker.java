@@ -113,7 +113,7 @@ public final class Worker {
         try {
             return Digest.of(store, query, regime);
         } catch (UncheckedIOException | RDF4JException refusal) {
-            return "refused";
+            return Digest.REFUSED;
         }
     }
 
