@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.query.QueryResults;
 import org.eclipse.rdf4j.repository.sail.SailRepository;
 import org.eclipse.rdf4j.repository.util.Repositories;
@@ -42,11 +43,15 @@ class CheckTest {
     }
 
     private List<Finding> check(String data) {
+        return check(data, Regime.RDFS);
+    }
+
+    private List<Finding> check(String data, Regime regime) {
         Stores.add(sail.store(), data);
         List<Finding> findings = new ArrayList<>();
         try (ThenceConnection connection = sail.getConnection();
                 Inquiry inquiry = connection.inquire()) {
-            inquiry.check(Regime.RDFS, Datatypes.all(), findings::add);
+            inquiry.check(regime, Datatypes.all(), findings::add);
         }
         return findings;
     }
@@ -93,6 +98,29 @@ class CheckTest {
             })
     void soundDataDrawsNoComment(String data) {
         assertThat(check(data)).isEmpty();
+    }
+
+    /** The list has :m0 to :m2999, and then what is given. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            AllDifferent          | :last | :m5 owl:sameAs :other . :other owl:sameAs :last | eq-diff2
+            AllDifferent          | :last | :m5 owl:sameAs :unlisted                        | ''
+            AllDifferent          | :m0   | ''                                              | eq-diff2
+            AllDisjointClasses    | :last | :x a :m0 , :last . :y a :m0 , :unlisted         | cax-adc
+            AllDisjointClasses    | :last | :x a :m0 . :y a :last                           | ''
+            AllDisjointClasses    | :m7   | :x a :m7                                        | cax-adc
+            AllDisjointProperties | :last | :x :m0 1 ; :m1 1 ; :last 2                      | prp-adp
+            AllDisjointProperties | :last | :x :m0 1 ; :m1 2 ; :unlisted 1                  | ''
+            """)
+    void anyTwoMembersOfALongListMayClash(String axiom, String last, String data, String rule) {
+        String members = IntStream.range(0, 3000).mapToObj(i -> ":m" + i).collect(Collectors.joining(" "));
+        assertThat(check(
+                        "PREFIX owl: <" + OWL.NAMESPACE + "> [] a owl:" + axiom + " ; owl:members (" + members + " "
+                                + last + ") . " + data,
+                        Regime.OWL_RL))
+                .filteredOn(finding -> finding.severity() == Finding.Severity.INCONSISTENCY)
+                .extracting(Finding::kind)
+                .isEqualTo(rule.isEmpty() ? List.of() : List.of(rule));
     }
 
     @Test

@@ -25,7 +25,6 @@ eq-diff2 | ?x a owl:AllDifferent . ?x owl:members ?list . PAIRS | ?m1 owl:sameAs
 eq-diff3 | ?x a owl:AllDifferent . ?x owl:distinctMembers ?list . PAIRS | ?m1 owl:sameAs ?m2 | false
 """;
 
-    /** Paths of {@code rdfs:domain} and {@code rdfs:range} mean something else, so prp-trp takes those two the slow way. */
     private static final String PROPERTIES = """
 prp-ap | | | rdfs:label a owl:AnnotationProperty . rdfs:comment a owl:AnnotationProperty . rdfs:seeAlso a owl:AnnotationProperty
     . rdfs:isDefinedBy a owl:AnnotationProperty . owl:deprecated a owl:AnnotationProperty . owl:versionInfo a owl:AnnotationProperty
@@ -36,9 +35,7 @@ prp-ifp EQUATES | ?p a owl:InverseFunctionalProperty | ?x1 ?p ?y . ?x2 ?p ?y . ?
 prp-irp  | ?p a owl:IrreflexiveProperty       | ?x ?p ?x                           | false
 prp-symp | ?p a owl:SymmetricProperty         | ?x ?p ?y                           | ?y ?p ?x
 prp-asyp | ?p a owl:AsymmetricProperty        | ?x ?p ?y . ?y ?p ?x                | false
-prp-trp PATH | ?p a owl:TransitiveProperty . ?p != rdfs:domain . ?p != rdfs:range | ?x ?p ?y . ~?y ?p ?z | ?x ?p ?z
-prp-trp  | rdfs:domain a owl:TransitiveProperty | ?x rdfs:domain ?y . ?y rdfs:domain ?z | ?x rdfs:domain ?z
-prp-trp  | rdfs:range a owl:TransitiveProperty  | ?x rdfs:range ?y . ?y rdfs:range ?z   | ?x rdfs:range ?z
+prp-trp  | ?p a owl:TransitiveProperty        | ?x ?p ?y . ?y ?p ?z                | ?x ?p ?z
 prp-eqp1 | ?p1 owl:equivalentProperty ?p2 . ?p1 != ?p2 | ?x ?p1 ?y | ?x ?p2 ?y
 prp-eqp2 | ?p1 owl:equivalentProperty ?p2 . ?p1 != ?p2 | ?x ?p2 ?y | ?x ?p1 ?y
 prp-pdw  | ?p1 owl:propertyDisjointWith ?p2   | ?x ?p1 ?y . ?x ?p2 ?y | false

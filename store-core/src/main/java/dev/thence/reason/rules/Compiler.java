@@ -92,7 +92,7 @@ final class Compiler {
         join.solve(rule.guardPlan(constants), 0, 0, rank -> {
             long[] bindings = Arrays.copyOf(join.slots, constants.length);
             if (rule.listUse == Rule.ListUse.NONE) {
-                out.accept(new Instance(rule, bindings, null, rank, true));
+                out.accept(new Instance(rule.linearIfTransitive(bindings), bindings, null, rank, true));
             } else {
                 readings(bindings[rule.slot("list")])
                         .forEach(list -> withList(rule, bindings, list, Math.max(rank, list.rank()), out));
@@ -113,17 +113,17 @@ final class Compiler {
             for (int i = 0; i < members.size(); i++) {
                 bindings[whole.slot("m" + (i + 1))] = members.getLong(i);
             }
-            out.accept(new Instance(whole, bindings, list, rank, true));
+            out.accept(new Instance(whole.linearIfTransitive(bindings), bindings, list, rank, true));
             return;
         }
-        boolean pairs = rule.listUse == Rule.ListUse.PAIRS;
+        if (rule.listUse == Rule.ListUse.PAIRS) {
+            out.accept(new Instance(rule, guarded, list, rank, true));
+            return;
+        }
         for (int i = 0; i < members.size(); i++) {
-            for (int j = pairs ? i + 1 : i; j < (pairs ? members.size() : i + 1); j++) {
-                long[] bindings = guarded.clone();
-                bindings[rule.slot("m1")] = members.getLong(i);
-                bindings[rule.slot(pairs ? "m2" : "m1")] = members.getLong(j);
-                out.accept(new Instance(rule, bindings, list, rank, true));
-            }
+            long[] bindings = guarded.clone();
+            bindings[rule.slot("m1")] = members.getLong(i);
+            out.accept(new Instance(rule, bindings, list, rank, true));
         }
     }
 

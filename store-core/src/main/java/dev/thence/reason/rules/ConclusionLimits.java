@@ -2,6 +2,7 @@ package dev.thence.reason.rules;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.math.LongMath;
 import dev.thence.reason.rdfs.Triple;
 import dev.thence.storage.LimitException;
 import it.unimi.dsi.fastutil.longs.LongList;
@@ -15,10 +16,12 @@ import org.jspecify.annotations.Nullable;
 /** Hears of the conclusions in one commit, so as to stop a rule that runs away. */
 final class ConclusionLimits {
     private static final int MANY_FROM_ONE_FACT = 64;
+    private static final int STEPS_PER_CONCLUSION = 10;
 
     private final long mostConclusions;
     private final RuleTerms terms;
-    private final Map<String, long[]> byRule = new HashMap<>();
+    private final Map<String, long[]> conclusions = new HashMap<>();
+    private final Map<String, long[]> steps = new HashMap<>();
 
     /** The names that one fact has made equal, once they are many. A group that is far too large is so refused at once. */
     private @Nullable LongSet equated;
@@ -29,15 +32,27 @@ final class ConclusionLimits {
         this.terms = terms;
     }
 
-    void count(Rule rule, int conclusions) {
-        if (rule.is(Rule.Trait.USERS)
-                && (byRule.computeIfAbsent(rule.name, name -> new long[1])[0] += conclusions) > mostConclusions) {
-            throw new LimitException(String.format(
-                    Locale.ROOT,
-                    "the rule %s has drawn more than %,d conclusions in one commit, which is the limit. Narrow the rule, or raise -Dthence.rules.limit in JAVA_OPTS",
-                    rule.name,
-                    mostConclusions));
+    void count(Rule rule, int more) {
+        if (exceeds(conclusions, rule, more, mostConclusions)) {
+            throw refusal(rule, "drawn more than %,d conclusions", mostConclusions);
         }
+    }
+
+    /** A rule that tries every pair of facts may conclude little, and still not end in a day. */
+    void countSteps(Rule rule, long more) {
+        long most = LongMath.saturatedMultiply(STEPS_PER_CONCLUSION, mostConclusions);
+        if (exceeds(steps, rule, more, most)) {
+            throw refusal(rule, "tried more than %,d matches", most);
+        }
+    }
+
+    private static boolean exceeds(Map<String, long[]> byRule, Rule rule, long more, long most) {
+        return rule.is(Rule.Trait.USERS) && (byRule.computeIfAbsent(rule.name, name -> new long[1])[0] += more) > most;
+    }
+
+    private static LimitException refusal(Rule rule, String excess, long most) {
+        return new LimitException("the rule " + rule.name + " has " + String.format(Locale.ROOT, excess, most)
+                + " in one commit, which is the limit. Narrow the rule, or raise -Dthence.rules.limit in JAVA_OPTS");
     }
 
     /** Counts a join's current solution, which is one of so many that have started from the same fact. */

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.thence.quad.Closure;
 import dev.thence.quad.Indexes;
 import dev.thence.reason.rdfs.Triple;
-import java.util.ArrayList;
-import java.util.List;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Value;
@@ -17,7 +17,6 @@ public final class Derivations {
     private final Facts facts;
     private final RuleTerms terms;
     private final Runnable check;
-    private final Join join;
     private final Support support;
     private final Facts.Reader reader;
 
@@ -26,7 +25,7 @@ public final class Derivations {
         this.facts = Facts.of(indexes, closure);
         this.terms = terms;
         this.check = check;
-        this.join = new Join(facts, terms, check);
+        Join join = new Join(facts, terms, check);
         this.support = new Support(program, join);
         this.reader = join.reader();
     }
@@ -59,17 +58,40 @@ public final class Derivations {
         for (Rule rule : program.rules) {
             if (rule.head == null) {
                 compiler.instances(rule, instance -> {
-                    List<Derivation> found = new ArrayList<>();
-                    Join own = instance.list == null ? new Join(facts, terms, check) : join;
-                    // What takes a derivation may ask for others, so a search that is shared must have ended by then.
-                    Consumer<Derivation> sink = instance.list == null ? out : found::add;
-                    own.solveAll(instance, rank -> {
-                        sink.accept(Derivation.of(instance, own.slots));
-                        return true;
-                    });
-                    found.forEach(out);
+                    if (rule.listUse == Rule.ListUse.PAIRS) {
+                        ofPairs(instance, out);
+                    } else {
+                        // What takes a derivation may ask for others, so this search cannot share their join.
+                        Join own = new Join(facts, terms, check);
+                        own.solveAll(instance, rank -> {
+                            out.accept(Derivation.of(instance, own.slots));
+                            return true;
+                        });
+                    }
                 });
             }
         }
+    }
+
+    /** A list may have thousands of members. So each is joined with whatever fits, which must then be an earlier member. */
+    private void ofPairs(Instance unpaired, Consumer<Derivation> out) {
+        Rule rule = unpaired.rule;
+        int first = rule.slot("m1");
+        Join own = new Join(facts, terms, check);
+        LongSet earlier = new LongOpenHashSet();
+        requireNonNull(unpaired.list).members().forEach(member -> {
+            long[] bindings = unpaired.bindings.clone();
+            bindings[rule.slot("m2")] = member;
+            Instance instance = new Instance(rule, bindings, unpaired.list, unpaired.rank, true);
+            if (!earlier.isEmpty()) {
+                own.solveAll(instance, rank -> {
+                    if (earlier.contains(own.slots[first])) {
+                        out.accept(Derivation.of(instance, own.slots));
+                    }
+                    return true;
+                });
+            }
+            earlier.add(member);
+        });
     }
 }

@@ -198,6 +198,12 @@ final class Facts {
             return key[column] == Scan.ANY || key[column] == id;
         }
 
+        /** About how many matches a pattern has, with these ids in its slots. */
+        long estimate(Goal.Match pattern, long[] slots) {
+            return open(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()], pattern.edge(), false)
+                    .estimate();
+        }
+
         /** About how many matches the pattern that was opened has. */
         long estimate() {
             long rows = source == BASE ? scan.range().rows() : 0;

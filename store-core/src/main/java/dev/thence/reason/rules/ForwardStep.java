@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Works forwards, by one step, from facts or from whole rules, in one state of the facts. */
@@ -38,7 +39,9 @@ final class ForwardStep implements Join.Solutions {
 
     /** Looks for facts to add. */
     static ForwardStep adding(Program program, Join join, Candidates out, ConclusionLimits limits, ClassMembers known) {
-        return new ForwardStep(program, join, out, new Adding(limits, known, known.afresh()));
+        ForwardStep step = new ForwardStep(program, join, out, new Adding(limits, known, known.afresh()));
+        join.onSteps(steps -> limits.countSteps(requireNonNull(step.current).rule, steps));
+        return step;
     }
 
     /** Looks for facts to doubt. It takes every negation to hold, so as to miss none. */
@@ -102,6 +105,7 @@ final class ForwardStep implements Join.Solutions {
     private void fire(List<PatternIndex.Entry> premises, int from, int to) {
         for (PatternIndex.Entry premise : premises) {
             if (!done.contains(premise.instance())) {
+                current = premise.instance();
                 join.tick(to - from);
                 fire(premise, from, to);
             }
@@ -177,7 +181,6 @@ final class ForwardStep implements Join.Solutions {
 
     private void joinEach(PatternIndex.Entry premise, Goal.Match head, @Nullable IdSet members) {
         long[] nodes = members == null ? null : selection.column(head.s(), 0);
-        current = premise.instance();
         for (int i = 0; i < selection.size; i++) {
             if (members == null || nodes == null || !members.contains(nodes[i])) {
                 fromOneFact = 0;
@@ -186,27 +189,14 @@ final class ForwardStep implements Join.Solutions {
         }
     }
 
-    /** Draws the conclusions whose negations a fact could match. */
-    void ofNegated(long s, long p, long o) {
-        for (PatternIndex.Entry entry :
-                program.negated.isEmpty() ? List.<PatternIndex.Entry>of() : program.negated.matching(p, o)) {
-            Instance instance = entry.instance();
-            join.start(instance.bindings);
-            if (done.contains(instance) || !join.bind(entry.pattern(), s, p, o)) {
-                continue;
-            }
-            List<Integer> shared = new ArrayList<>(entry.pattern().slots());
-            shared.retainAll(instance.rule.body.get(entry.place()).inputs());
-            if (shared.isEmpty()) {
-                ofRule(instance);
-                continue;
-            }
-            for (int slot : entry.pattern().slots()) {
-                join.slots[slot] = shared.contains(slot) ? join.slots[slot] : instance.bindings[slot];
-            }
-            current = instance;
-            join.solve(GoalOrder.of(instance.rule.body, instance.bindings, shared), 0, instance.rank, this);
-        }
+    boolean hasApplied(Instance instance) {
+        return done.contains(instance);
+    }
+
+    /** Draws the conclusions of a search that the join has been started on, for as long as more are wanted. */
+    void solve(Instance instance, Goal[] plan, BooleanSupplier wanted) {
+        current = instance;
+        join.solve(plan, 0, instance.rank, highest -> accept(highest) && wanted.getAsBoolean());
     }
 
     @Override

@@ -50,11 +50,32 @@ public sealed interface Goal {
      *
      * @param formula makes a function for one thread, which gives null for no value
      * @param target the slot, or {@link #NO_TARGET} for a filter
+     * @param equations some that are true wherever it succeeds
      */
-    record Compute(Supplier<Function<List<Value>, @Nullable Value>> formula, List<Integer> inputs, int target)
+    record Compute(
+            Supplier<Function<List<Value>, @Nullable Value>> formula,
+            List<Integer> inputs,
+            int target,
+            List<Equation> equations)
             implements Goal {
         public static final int NO_TARGET = -1;
+
+        /** With the one equation that goes without saying: a target is what the formula gives. */
+        public Compute(Supplier<Function<List<Value>, @Nullable Value>> formula, List<Integer> inputs, int target) {
+            this(
+                    formula,
+                    inputs,
+                    target,
+                    target == NO_TARGET
+                            ? List.of()
+                            : List.of(new Equation(
+                                    new Compute(formula, inputs, NO_TARGET),
+                                    new Compute(() -> terms -> terms.get(0), List.of(target), NO_TARGET))));
+        }
     }
+
+    /** Two formulas give values with the same text. A join that knows one side can look the other up. */
+    record Equation(Compute left, Compute right) {}
 
     /** The goals have no solution. Their slots other than the inputs are constants, or their own. */
     record Absent(List<Goal> goals, List<Integer> inputs) implements Goal {}

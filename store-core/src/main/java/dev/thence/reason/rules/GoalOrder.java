@@ -1,9 +1,13 @@
 package dev.thence.reason.rules;
 
+import com.google.common.collect.ObjectArrays;
 import dev.thence.quad.Scan;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Orders the goals of a join: each test as soon as it can be made, and otherwise the pattern that is most tightly bound. */
 final class GoalOrder {
@@ -28,6 +32,42 @@ final class GoalOrder {
             plan[step] = order.take(left.remove(best));
         }
         return plan;
+    }
+
+    /** One pattern and then the others, once the slots that have ids are bound. */
+    static Goal[] startingWith(Goal.Match first, List<Goal> others, long[] constants, long[] ids) {
+        List<Integer> given = new ArrayList<>(first.slots());
+        for (int slot = 0; slot < constants.length; slot++) {
+            if (ids[slot] != Scan.ANY) {
+                given.add(slot);
+            }
+        }
+        return ObjectArrays.concat(first, of(others, constants, given));
+    }
+
+    /** The first of some goals, then as many of the others as it takes to bind some slots. Null if that would take a cross product. */
+    static Goal @Nullable [] leadingTo(List<Integer> wanted, List<Goal> goals, long[] constants) {
+        GoalOrder order = new GoalOrder(constants);
+        List<Goal> left = new ArrayList<>(goals);
+        List<Goal> plan = new ArrayList<>(List.of(order.take(left.remove(0))));
+        while (!wanted.stream().allMatch(order::isBound)) {
+            Optional<Goal> next = left.stream().filter(order::goesOn).max(Comparator.comparingInt(order::promise));
+            if (next.isEmpty()) {
+                return null;
+            }
+            left.remove(next.get());
+            plan.add(order.take(next.get()));
+        }
+        return plan.toArray(new Goal[0]);
+    }
+
+    /** Whether a goal binds slots, from those that are bound. */
+    private boolean goesOn(Goal goal) {
+        return goal instanceof Goal.Match match
+                ? isBound(match.s()) || (bound.get(match.o()) && constants[match.o()] == Scan.ANY)
+                : goal instanceof Goal.Compute compute
+                        && compute.target() != Goal.Compute.NO_TARGET
+                        && promise(goal) > 0;
     }
 
     private boolean isBound(int slot) {

@@ -1,5 +1,7 @@
 package dev.thence.reason.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.Edges;
 import dev.thence.reason.rdfs.RdfsRules;
@@ -10,6 +12,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +33,9 @@ final class Join {
 
     long[] slots = new long[0];
 
+    /** What the slots started as. */
+    long[] constants = slots;
+
     /** Facts of this rank or above are not seen, except by negations. */
     long below = Long.MAX_VALUE;
 
@@ -42,15 +48,45 @@ final class Join {
     private final Facts facts;
     private final RuleTerms terms;
     private final Runnable check;
+    private final @Nullable Room room;
     private final List<Facts.Reader> readers = new ArrayList<>();
     private final IdentityHashMap<Object, Function<List<Value>, @Nullable Value>> formulas = new IdentityHashMap<>(2);
+    private @Nullable Detours detours;
+    private LongConsumer onSteps = count -> {};
     private int depth;
-    private int ticks;
+    private long steps;
+    private long stepsAtCheck;
 
+    /** For a few searches, which no index would repay. */
     Join(Facts facts, RuleTerms terms, Runnable check) {
+        this(facts, terms, check, null);
+    }
+
+    Join(Facts facts, RuleTerms terms, Room room) {
+        this(facts, terms, room.scratch()::check, room);
+    }
+
+    private Join(Facts facts, RuleTerms terms, Runnable check, @Nullable Room room) {
         this.facts = facts;
         this.terms = terms;
         this.check = check;
+        this.room = room;
+    }
+
+    /** For a search of the same rule, from its start, in the middle of this one's. */
+    Join another() {
+        Join other = new Join(facts, terms, check, room);
+        other.onSteps = onSteps;
+        other.start(constants);
+        return other;
+    }
+
+    boolean canIndex() {
+        return room != null;
+    }
+
+    Room room() {
+        return requireNonNull(room);
     }
 
     Join forGuards() {
@@ -63,6 +99,7 @@ final class Join {
     }
 
     void start(long[] bindings) {
+        constants = bindings;
         slots = slots.length < bindings.length ? new long[bindings.length] : slots;
         System.arraycopy(bindings, 0, slots, 0, bindings.length);
     }
@@ -82,23 +119,41 @@ final class Join {
         return slots[slot] == id;
     }
 
+    /** Undoes {@link #bind}, given what the pattern's slots were before. */
+    void reset(Goal.Match pattern, long s, long p, long o) {
+        slots[pattern.s()] = s;
+        slots[pattern.p()] = p;
+        slots[pattern.o()] = o;
+    }
+
     /** Counts steps of work, and now and then lets the check stop it. */
-    void tick(int steps) {
-        ticks += steps;
-        if (ticks >= STEPS_PER_CHECK) {
-            ticks = 0;
+    void tick(int more) {
+        steps += more;
+        if (steps - stepsAtCheck >= STEPS_PER_CHECK) {
+            onSteps.accept(steps - stepsAtCheck);
+            stepsAtCheck = steps;
             check.run();
         }
     }
 
-    /** Says whether the search came to its end. The slots are then as they were. */
+    /** The facts that it has looked at so far. */
+    long steps() {
+        return steps;
+    }
+
+    /** Has a listener hear of the steps, many at a time. It may stop the search by throwing. */
+    void onSteps(LongConsumer listener) {
+        onSteps = listener;
+    }
+
+    /** Says whether the search came to its end. The slots are then as they were. After a detour, a solution may come twice. */
     boolean solve(Goal[] plan, int step, long rank, Solutions out) {
         if (step == plan.length) {
             return out.accept(rank);
         }
         Goal goal = plan[step];
         if (goal instanceof Goal.Match pattern) {
-            return match(pattern, plan, step + 1, rank, out);
+            return match(pattern, plan, step, rank, out);
         }
         if (goal instanceof Goal.Compute compute) {
             return compute(compute, plan, step + 1, rank, out);
@@ -111,7 +166,7 @@ final class Join {
         return !holds || solve(plan, step + 1, rank, out);
     }
 
-    private boolean match(Goal.Match pattern, Goal[] plan, int next, long rank, Solutions out) {
+    private boolean match(Goal.Match pattern, Goal[] plan, int step, long rank, Solutions out) {
         if (depth == readers.size()) {
             readers.add(reader());
         }
@@ -120,32 +175,49 @@ final class Join {
         long o = slots[pattern.o()];
         Facts.Reader fact = readers.get(depth++).open(s, p, o, pattern.edge(), false);
         boolean going = true;
-        while (going && fact.next()) {
+        int patience = detours != null && detours.hasBypassed(pattern) ? 0 : Detours.LONG_SEEK;
+        for (long seen = 0; going && fact.next(); seen++) {
             tick(1);
+            Detours.Detour detour =
+                    seen == patience && step + 1 < plan.length ? detours().find(plan, step) : null;
+            if (detour != null) {
+                going = detour.solve(rank, out);
+                break;
+            }
             if (fact.rank < below
                     && bind(pattern, fact.s, fact.p, fact.o)
                     && (schema == null || !pattern.edge() || isEdge(fact, schema))) {
-                going = solve(plan, next, Math.max(rank, fact.rank), out);
+                going = solve(plan, step + 1, Math.max(rank, fact.rank), out);
             }
-            slots[pattern.s()] = s;
-            slots[pattern.p()] = p;
-            slots[pattern.o()] = o;
+            reset(pattern, s, p, o);
         }
         depth--;
         return going;
+    }
+
+    private Detours detours() {
+        detours = detours == null ? new Detours(this) : detours;
+        return detours;
     }
 
     private static boolean isEdge(Facts.Reader fact, Edges schema) {
         return RdfsRules.isEdge(fact.s, fact.p, fact.o) && (fact.rank > 0 || schema.contains(fact.s, fact.p, fact.o));
     }
 
-    private boolean compute(Goal.Compute goal, Goal[] plan, int next, long rank, Solutions out) {
+    /** What a formula gives under the current solution. */
+    @Nullable
+    Value value(Goal.Compute goal) {
         List<Value> inputs = new ArrayList<>(goal.inputs().size());
         goal.inputs().forEach(slot -> inputs.add(terms.term(slots[slot])));
         Value value = formulas.computeIfAbsent(
                         goal.formula(), formula -> goal.formula().get())
                 .apply(inputs);
         check.run();
+        return value;
+    }
+
+    private boolean compute(Goal.Compute goal, Goal[] plan, int next, long rank, Solutions out) {
+        Value value = value(goal);
         if (value == null || goal.target() == Goal.Compute.NO_TARGET) {
             return value == null || solve(plan, next, rank, out);
         }

@@ -33,7 +33,7 @@ import java.util.Set;
  * of what is new, semi-naively. The RDFS closure's counts are exact, so doubt never spreads through it.
  *
  * <p>A negation is judged by the facts as they stand. A new fact that it matches puts the rule's conclusion in doubt, for
- * another pass. With stratified rules each pass settles at least one more stratum.
+ * another pass, and one that goes has the conclusion sought again. With stratified rules each pass settles at least one more stratum.
  */
 public final class Materialization {
     /** What a commit lends to the engine. The limit is on the conclusions that one of the user's rules may draw. */
@@ -48,6 +48,7 @@ public final class Materialization {
 
     private final Resources resources;
     private final Scratch scratch;
+    private final Room room;
     private final List<Rule> rules;
     private final Indexes base;
     private final Workspace workspace;
@@ -69,19 +70,24 @@ public final class Materialization {
     /** The triples that have been retracted in this pass. */
     private final List<FactSpool> retracted = new ArrayList<>();
 
+    /** The triples that one of those may have blocked. */
+    private Candidates unblocked;
+
     /** @param stored the closure's six tables, which the program has made from the RDFS closure as it was */
     public Materialization(
             Program program, List<List<Table>> stored, List<Rule> rules, Indexes base, Resources resources) {
         this.resources = resources;
         this.scratch = resources.scratch();
+        this.room = new Room(scratch, resources.cache());
         this.limits = new ConclusionLimits(resources.mostConclusions(), resources.terms());
         this.program = program;
         this.rules = rules;
         this.base = base;
-        this.workspace = new Workspace(stored, scratch, resources.cache());
+        this.workspace = new Workspace(stored, room);
         this.facts = workspace.facts(base);
         this.stale = !program.isOf(rules);
         this.doubtful = new Candidates(scratch);
+        this.unblocked = new Candidates(scratch);
     }
 
     /** At least the number of facts that have come or gone. */
@@ -118,7 +124,7 @@ public final class Materialization {
     }
 
     private Join join(Facts state) {
-        return new Join(state, resources.terms(), scratch::check);
+        return new Join(state, resources.terms(), room);
     }
 
     private ForwardStep doubting(Facts state) {
@@ -138,8 +144,16 @@ public final class Materialization {
                 gone.add(s, p, o, 0, false);
             }
         });
-        retracted.add(gone);
-        doubting(workspace.facts(change.before)).ofFacts(gone);
+        retract(gone, workspace.facts(change.before));
+    }
+
+    /** Follows facts that are going to their consequences, in a state that still has them. */
+    private void retract(FactSpool going, Facts state) {
+        retracted.add(going);
+        doubting(state).ofFacts(going);
+        if (!program.negated.isEmpty()) {
+            going.forEach(new NegationStep(program, join(state), unblocked)::of);
+        }
     }
 
     /**
@@ -149,13 +163,13 @@ public final class Materialization {
     private void handOver(FactSpool gained, boolean edgesChanged) {
         Facts.Reader own = facts.new Reader();
         FactSpool moved = new FactSpool(scratch);
-        ForwardStep blocked = program.negated.isEmpty() ? null : doubting(facts);
+        NegationStep blocked = program.negated.isEmpty() ? null : new NegationStep(program, join(facts), doubtful);
         gained.forEach((s, p, o) -> {
             stale |= program.dependsOn(s, p, o, false, false);
             if (own.findDerived(s, p, o)) {
                 note(s, p, o, own.rank, own.isPath(), moved);
             } else if (blocked != null) {
-                blocked.ofNegated(s, p, o);
+                blocked.of(s, p, o);
             }
         });
         if (edgesChanged) {
@@ -197,8 +211,7 @@ public final class Materialization {
                 }
             }
             if (!removed.isEmpty()) {
-                retracted.add(removed);
-                doubting(facts).ofFacts(removed);
+                retract(removed, facts);
                 apply(removed, false);
             }
         }
@@ -232,22 +245,30 @@ public final class Materialization {
         checkGroups(gained);
         ClassMembers known = new ClassMembers(() -> facts, base.dictionary().end(), scratch::check);
         Candidates found = new Candidates(scratch);
-        ForwardStep forward = applyFresh(found, known);
-        forward.ofFacts(gained);
-        Support support = new Support(program, join(facts));
-        for (FactSpool each : retracted) {
-            each.forEach((s, p, o) -> {
-                long asPath = support.find(s, p, o, Long.MAX_VALUE, true);
-                long rank = asPath >= 0 ? asPath : support.find(s, p, o, Long.MAX_VALUE, false);
-                if (rank >= 0) {
-                    found.add(s, p, o, rank + 1, asPath >= 0);
-                }
-                forward.ofNegated(s, p, o);
-            });
-        }
-        retracted.clear();
+        applyFresh(found, known).ofFacts(gained);
+        rederive(found);
         for (Candidates round = found; stale || !round.isEmpty(); ) {
             round = nextRound(round, known);
+        }
+    }
+
+    /** Finds what holds after all, among what has been retracted or is no longer blocked. */
+    private void rederive(Candidates found) {
+        Support support = new Support(program, join(facts));
+        FactSpool.TripleConsumer seek = (s, p, o) -> {
+            long asPath = support.find(s, p, o, Long.MAX_VALUE, true);
+            long rank = asPath >= 0 ? asPath : support.find(s, p, o, Long.MAX_VALUE, false);
+            if (rank >= 0) {
+                found.add(s, p, o, rank + 1, asPath >= 0);
+            }
+        };
+        retracted.forEach(each -> each.forEach(seek));
+        retracted.clear();
+        if (!unblocked.isEmpty()) {
+            for (Rows row = unblocked.sorted(); row.next(); ) {
+                seek.accept(row.key(SUBJECT), row.key(PREDICATE), row.key(OBJECT));
+            }
+            unblocked = new Candidates(scratch);
         }
     }
 
@@ -278,7 +299,7 @@ public final class Materialization {
             checkGroups(added);
             ForwardStep.adding(program, join(facts), next, limits, known).ofFacts(added);
             if (!program.negated.isEmpty()) {
-                added.forEach(doubting(facts)::ofNegated);
+                added.forEach(new NegationStep(program, join(facts), doubtful)::of);
             }
         }
         return next;

@@ -3,11 +3,7 @@ package dev.thence.reason.rules;
 import dev.thence.quad.Order;
 import dev.thence.quad.Scan;
 import dev.thence.storage.BatchedRows;
-import dev.thence.storage.BlockCache;
-import dev.thence.storage.HeapRecords;
-import dev.thence.storage.Records;
 import dev.thence.storage.Scratch;
-import dev.thence.storage.ScratchRecords;
 import dev.thence.storage.Sorter;
 import dev.thence.storage.Table;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -18,19 +14,15 @@ import org.jspecify.annotations.Nullable;
  * what rules ask. Another order is made when it is first needed, and if possible only for the predicate in question.
  */
 final class Round {
-    private static final int FEW_ROWS = 2000;
-
-    private final Scratch scratch;
-    private final BlockCache cache;
+    private final Room room;
     private final Table pos;
     private final Long2ObjectOpenHashMap<Table> spoByPredicate = new Long2ObjectOpenHashMap<>(0);
     private @Nullable Table osp;
 
     /** @param most at least the number of rows */
-    Round(BatchedRows rows, long most, Scratch scratch, BlockCache cache) {
-        this.scratch = scratch;
-        this.cache = cache;
-        this.pos = table(rows, most);
+    Round(BatchedRows rows, long most, Room room) {
+        this.room = room;
+        this.pos = room.table(rows, most);
     }
 
     long size() {
@@ -51,13 +43,14 @@ final class Round {
             return pos;
         }
         if (order == Order.OSPG) {
-            osp = osp == null ? table(sort(rows(), order, scratch), size()) : osp;
+            osp = osp == null ? room.table(sort(rows(), order, room.scratch()), size()) : osp;
             return osp;
         }
-        long part = size() < FEW_ROWS || spoByPredicate.containsKey(Scan.ANY) ? Scan.ANY : predicate;
+        long part = size() < Room.FEW_ROWS || spoByPredicate.containsKey(Scan.ANY) ? Scan.ANY : predicate;
         return spoByPredicate.computeIfAbsent(
                 part,
-                key -> table(sort(part == Scan.ANY ? rows() : pos.readStartingWith(part), order, scratch), size()));
+                key -> room.table(
+                        sort(part == Scan.ANY ? rows() : pos.readStartingWith(part), order, room.scratch()), size()));
     }
 
     /** Puts the rows of a POS table in SPO or in OSP order. */
@@ -66,16 +59,5 @@ final class Round {
         Sorter sorter = Sorter.byFirst(scratch, order.column(1));
         rows.forEachBatch(batch -> order.permute(batch, Order.POSG, sorter));
         return sorter.sorted();
-    }
-
-    private Table table(BatchedRows rows, long most) {
-        return most < FEW_ROWS ? write(rows, new HeapRecords()) : write(rows, new ScratchRecords(scratch, cache));
-    }
-
-    private static <R extends Records & Records.Writer> Table write(BatchedRows rows, R records) {
-        Table.Builder builder = new Table.Builder(records, 0);
-        builder.addAll(rows);
-        builder.finish();
-        return new Table(records, 0);
     }
 }

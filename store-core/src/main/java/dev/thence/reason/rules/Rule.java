@@ -2,7 +2,9 @@ package dev.thence.reason.rules;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import dev.thence.quad.Scan;
+import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -12,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +48,7 @@ public final class Rule {
         NONE,
         /** An instance for each member. */
         EACH,
-        /** An instance for each two members. */
+        /** One instance, which is about any two members. Such a rule concludes false. */
         PAIRS,
         /** One instance, of a rule that is made for the list's length. */
         ALL
@@ -67,6 +70,7 @@ public final class Rule {
 
     private final List<Object> slots;
     private final Map<Integer, Goal[]> plans = new ConcurrentHashMap<>();
+    private final Supplier<Rule> linear = Suppliers.memoize(() -> new Rule(this));
 
     /** Collects a rule's parts. A list is in the variable {@code list}, and its members go in {@code m1}, {@code m2} and so on. */
     public static final class Builder {
@@ -100,6 +104,50 @@ public final class Rule {
         this.ofLength = ofLength;
         this.traits = parts.traits.stream().mapToInt(Rule::bit).sum();
         this.slots = List.copyOf(parts.slots.keySet());
+    }
+
+    /** A transitive rule, made to take an edge for the second link and to conclude a path. */
+    private Rule(Rule transitive) {
+        this.name = transitive.name;
+        this.guard = transitive.guard;
+        this.head = transitive.head;
+        int end = requireNonNull(head).o();
+        this.body = transitive.body.stream()
+                .map(goal -> goal instanceof Goal.Match link && link.o() == end
+                        ? new Goal.Match(link.s(), link.p(), link.o(), true, link.legal())
+                        : goal)
+                .toList();
+        this.listUse = transitive.listUse;
+        this.ofLength = transitive.ofLength;
+        this.traits = transitive.traits | bit(Trait.PATH);
+        this.slots = transitive.slots;
+    }
+
+    /**
+     * This rule or, if with these constants it only says that a property is transitive, one that concludes the same with linearly
+     * many derivations for each link. The paths of {@code rdfs:domain} and {@code rdfs:range} mean something else, so those go the slow way.
+     */
+    Rule linearIfTransitive(long[] bindings) {
+        if (head == null
+                || body.size() != 2
+                || !(body.get(0) instanceof Goal.Match one && body.get(1) instanceof Goal.Match other)) {
+            return this;
+        }
+        Goal.Match first = one.s() == head.s() ? one : other;
+        Goal.Match second = one.s() == head.s() ? other : one;
+        long property = bindings[head.p()];
+        boolean transitive = property != Scan.ANY
+                && bindings[first.p()] == property
+                && bindings[second.p()] == property
+                && first.s() == head.s()
+                && first.o() == second.s()
+                && second.o() == head.o()
+                && IntStream.of(first.s(), first.o(), second.o())
+                                .filter(slot -> bindings[slot] == Scan.ANY)
+                                .distinct()
+                                .count()
+                        == 3;
+        return transitive && property != Vocabulary.DOMAIN && property != Vocabulary.RANGE ? linear.get() : this;
     }
 
     boolean is(Trait trait) {

@@ -4,9 +4,7 @@ import dev.thence.quad.Closure;
 import dev.thence.quad.Indexes;
 import dev.thence.quad.Order;
 import dev.thence.storage.BatchedRows;
-import dev.thence.storage.BlockCache;
 import dev.thence.storage.Merge;
-import dev.thence.storage.Scratch;
 import dev.thence.storage.Spool;
 import dev.thence.storage.Table;
 import java.util.ArrayList;
@@ -20,13 +18,11 @@ final class Workspace {
     private final List<List<Table>> stored;
     private final List<Round> edges = new ArrayList<>();
     private final List<Round> paths = new ArrayList<>();
-    private final Scratch scratch;
-    private final BlockCache cache;
+    private final Room room;
 
-    Workspace(List<List<Table>> stored, Scratch scratch, BlockCache cache) {
+    Workspace(List<List<Table>> stored, Room room) {
         this.stored = stored;
-        this.scratch = scratch;
-        this.cache = cache;
+        this.room = room;
     }
 
     private List<Round> rounds(long kind) {
@@ -55,7 +51,7 @@ final class Workspace {
             streams.add(0, top.rows());
             rows += top.size();
         }
-        stack.add(new Round(merged(streams), rows, scratch, cache));
+        stack.add(new Round(merged(streams), rows, room));
     }
 
     private static BatchedRows merged(List<BatchedRows> streams) {
@@ -73,6 +69,6 @@ final class Workspace {
         List<BatchedRows> streams = rounds(kind).stream().map(Round::rows).toList();
         return order == Order.POSG || streams.isEmpty()
                 ? streams
-                : List.of(Round.sort(merged(streams), order, scratch));
+                : List.of(Round.sort(merged(streams), order, room.scratch()));
     }
 }

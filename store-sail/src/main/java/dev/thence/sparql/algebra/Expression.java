@@ -1,5 +1,6 @@
 package dev.thence.sparql.algebra;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -57,6 +58,18 @@ public sealed interface Expression permits Term, Expression.Call, Expression.Fun
 
     default boolean is(Builtin operator) {
         return this instanceof Call call && call.operator == operator;
+    }
+
+    /** The operands of a chain of {@code &&} or of {@code ||}, however it is bracketed. */
+    default List<Expression> operands(Builtin connective) {
+        if (!is(connective)) {
+            return List.of(this);
+        }
+        List<Expression> operands = new ArrayList<>();
+        for (Expression operand : arguments()) {
+            operands.addAll(operand.operands(connective));
+        }
+        return operands;
     }
 
     /** Replaces every part, from the leaves up. Patterns are not entered. */

@@ -5,7 +5,6 @@ import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Variable;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,18 +14,6 @@ final class Conditions {
     record OneOf(Variable variable, List<Constant> constants) {}
 
     private Conditions() {}
-
-    /** The operands of a chain of {@code &&} or of {@code ||}, however it is bracketed. */
-    static List<Expression> operands(Expression chain, Builtin connective) {
-        if (!chain.is(connective)) {
-            return List.of(chain);
-        }
-        List<Expression> operands = new ArrayList<>();
-        for (Expression operand : chain.arguments()) {
-            operands.addAll(operands(operand, connective));
-        }
-        return operands;
-    }
 
     static @Nullable OneOf oneOf(Expression test) {
         List<Expression> operands = test.arguments();

@@ -22,7 +22,7 @@ final class FoldDisjunctions extends Rewriter {
     private static Expression fold(Expression chain, Builtin connective) {
         Map<Variable, List<Expression>> lists = new LinkedHashMap<>();
         List<Expression> others = new ArrayList<>();
-        for (Expression operand : Conditions.operands(chain, connective)) {
+        for (Expression operand : chain.operands(connective)) {
             Conditions.OneOf test = Conditions.oneOf(connective == Builtin.OR ? operand : negation(operand));
             if (test == null) {
                 others.add(operand);
@@ -31,8 +31,7 @@ final class FoldDisjunctions extends Rewriter {
                         .addAll(test.constants());
             }
         }
-        if (lists.size() + others.size()
-                == Conditions.operands(chain, connective).size()) {
+        if (lists.size() + others.size() == chain.operands(connective).size()) {
             return chain;
         }
         List<Expression> operands = new ArrayList<>();

@@ -21,7 +21,7 @@ final class PlaceFilters extends SequencePass {
         List<Step> inside = new ArrayList<>();
         List<Expression> across = new ArrayList<>();
         for (Expression condition : optional.conditions()) {
-            for (Expression part : Conditions.operands(condition, Builtin.AND)) {
+            for (Expression part : condition.operands(Builtin.AND)) {
                 if (!part.isVolatile() && optional.pattern().scope().certain().containsAll(part.variables())) {
                     inside.add(new Step.Filter(part));
                 } else {
@@ -40,7 +40,7 @@ final class PlaceFilters extends SequencePass {
         VarSet certain = VarSet.EMPTY;
         for (Step step : written) {
             if (step instanceof Step.Filter filter) {
-                for (Expression part : Conditions.operands(filter.condition(), Builtin.AND)) {
+                for (Expression part : filter.condition().operands(Builtin.AND)) {
                     int slot = isVolatile(part) ? slots.size() - 1 : 0;
                     for (int variable : part.variables().numbers()) {
                         slot = Math.max(slot, lastChange.getOrDefault(variable, 0));

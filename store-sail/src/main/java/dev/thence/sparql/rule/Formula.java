@@ -27,26 +27,41 @@ import org.jspecify.annotations.Nullable;
 
 /** An expression of a rule, evaluated on terms alone. */
 final class Formula implements Function<List<Value>, @Nullable Value>, Environment, Row {
+    /** What is made of the expression's value. */
+    enum Use {
+        /** There is a result only where it is true. */
+        FILTER,
+        /** It is the result, if a store may hold it. */
+        VALUE,
+        /** The result is its {@linkplain Literals#equalityKey key}. */
+        KEY
+    }
+
     private final int[] variables;
-    private final boolean filter;
+    private final Use use;
     private final Budget.Meter meter = new Budget.Meter(Budget.unlimited());
     private final Evaluator evaluator;
     private List<Value> inputs = List.of();
 
-    /** The inputs are its variables, in the order of their numbers. A filter has a value only where it is true. */
-    Formula(Expression expression, boolean filter) {
+    /** The inputs are its variables, in the order of their numbers. */
+    Formula(Expression expression, Use use) {
         this.variables = expression.variables().numbers();
-        this.filter = filter;
+        this.use = use;
         this.evaluator = new ExpressionCompiler(this).compile(expression);
     }
 
     @Override
     public @Nullable Value apply(List<Value> terms) {
         inputs = terms;
-        Value value = filter
-                ? (evaluator.holds(this) ? Constant.TRUE.value() : null)
-                : Literals.settled(evaluator.evaluate(this));
-        return Terms.fault(value) == null ? value : null;
+        if (use == Use.FILTER) {
+            return evaluator.holds(this) ? Constant.TRUE.value() : null;
+        }
+        Value value = evaluator.evaluate(this);
+        if (value != null && use == Use.KEY) {
+            return Literals.equalityKey(value);
+        }
+        Value settled = Literals.settled(value);
+        return Terms.fault(settled) == null ? settled : null;
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.thence.io.write.Notation;
 import dev.thence.reason.rules.Goal;
 import dev.thence.reason.rules.Rule;
 import dev.thence.reason.rules.RuleLanguage;
+import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
@@ -32,10 +33,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
-import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.eclipse.rdf4j.query.MalformedQueryException;
 import org.jspecify.annotations.Nullable;
 
@@ -83,7 +82,6 @@ public final class SparqlRules implements RuleLanguage {
                     inHead(head.object(), solution),
                     false,
                     true);
-            makeLinear(conclusion);
             return rule.build(written.name(), conclusion, Rule.ListUse.NONE, null);
         }
 
@@ -137,7 +135,12 @@ public final class SparqlRules implements RuleLanguage {
                                 .filter(slot -> !constants.contains(slot))
                                 .toList()));
             } else if (step instanceof Step.Filter filter) {
-                goals.add(compute(filter.condition(), scope, Goal.Compute.NO_TARGET));
+                Expression condition = filter.condition();
+                goals.add(new Goal.Compute(
+                        formula(condition, Formula.Use.FILTER),
+                        inputs(condition.variables(), scope),
+                        Goal.Compute.NO_TARGET,
+                        equations(condition, scope)));
             } else if (step instanceof Step.Extend set
                     && set.expression() instanceof Term same
                     && !scope.containsKey(set.variable().number())) {
@@ -145,7 +148,11 @@ public final class SparqlRules implements RuleLanguage {
             } else {
                 Step.Extend set = (Step.Extend) step;
                 rule.traits.add(Rule.Trait.MAKES_TERMS);
-                goals.add(compute(set.expression(), scope, slot(set.variable(), scope)));
+                int target = slot(set.variable(), scope);
+                goals.add(new Goal.Compute(
+                        formula(set.expression(), Formula.Use.VALUE),
+                        inputs(set.expression().variables(), scope),
+                        target));
             }
         }
 
@@ -156,12 +163,27 @@ public final class SparqlRules implements RuleLanguage {
                     .toList();
         }
 
-        private static Goal compute(Expression expression, Map<Integer, Integer> scope, int target) {
-            Supplier<Function<List<Value>, @Nullable Value>> formula =
-                    () -> new Formula(expression, target == Goal.Compute.NO_TARGET);
+        private static Supplier<Function<List<Value>, @Nullable Value>> formula(
+                Expression expression, Formula.Use use) {
+            Supplier<Function<List<Value>, @Nullable Value>> formula = () -> new Formula(expression, use);
             // An unknown function is refused now, and not in some later commit.
             requireNonNull(formula.get());
-            return new Goal.Compute(formula, inputs(expression.variables(), scope), target);
+            return formula;
+        }
+
+        /** The equalities that a filter cannot hold without. */
+        private static List<Goal.Equation> equations(Expression condition, Map<Integer, Integer> scope) {
+            return condition.operands(Builtin.AND).stream()
+                    .filter(part -> part.is(Builtin.EQUAL) || part.is(Builtin.SAMETERM))
+                    .map(part -> new Goal.Equation(
+                            key(part.arguments().get(0), scope),
+                            key(part.arguments().get(1), scope)))
+                    .toList();
+        }
+
+        private static Goal.Compute key(Expression side, Map<Integer, Integer> scope) {
+            return new Goal.Compute(
+                    formula(side, Formula.Use.KEY), inputs(side.variables(), scope), Goal.Compute.NO_TARGET);
         }
 
         /** A blank node is named after the rule and the solution, so it stays the same in every commit and on every replica. */
@@ -179,30 +201,6 @@ public final class SparqlRules implements RuleLanguage {
             rule.traits.add(Rule.Trait.MAKES_TERMS);
             rule.body.add(new Goal.Compute(() -> label, solution, slot));
             return slot;
-        }
-
-        /** Has a rule that only says that a property is transitive take an edge for its second premise. */
-        private void makeLinear(Goal.Match conclusion) {
-            if (rule.body.size() != 2
-                    || !(head.predicate() instanceof Constant predicate)
-                    || List.<Value>of(RDFS.DOMAIN, RDFS.RANGE).contains(predicate.value())) {
-                return;
-            }
-            for (int last = 0; last < 2; last++) {
-                if (rule.body.get(1 - last) instanceof Goal.Match first
-                        && rule.body.get(last) instanceof Goal.Match second
-                        && first.slots().equals(List.of(conclusion.s(), conclusion.p(), second.s()))
-                        && second.slots().equals(List.of(first.o(), conclusion.p(), conclusion.o()))
-                        && Stream.of(first.s(), first.o(), second.o())
-                                        .filter(slot -> !constants.contains(slot))
-                                        .distinct()
-                                        .count()
-                                == 3) {
-                    rule.body.set(last, new Goal.Match(second.s(), second.p(), second.o(), true, true));
-                    rule.traits.add(Rule.Trait.PATH);
-                    return;
-                }
-            }
         }
     }
 }
