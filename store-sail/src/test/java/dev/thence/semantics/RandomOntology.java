@@ -72,6 +72,15 @@ final class RandomOntology {
             "?x P ?y ! ?y P ?x > ?x :oneWay ?y",
             "?x type C ! ?x :oneWay ?y . ?y type C > ?x :calm I",
             "?x P ?y ! ?y type C > ?x P ?y",
+            "?x P ?y . ?z P ?y > ?x type C",
+            "?x type C . ?y P ?z > ?x P I",
+            "?x P ?y . ?y P ?z . ?z P ?w > ?x P ?y . ?y P ?x",
+            "?x P ?y ! ?z P ?y . ?z type C > ?x :calm ?y",
+            "?x type C > ?x type ?x",
+            "?x subClassOf C > ?x subClassOf ?x . I type ?x",
+            "?x ?p I > ?x P ?p",
+            "?x P ?x > ?x type C",
+            "I P ?x > I P I",
             "?x P ?z . ?y P ?z > ?x sameAs ?y");
 
     private final Random random;

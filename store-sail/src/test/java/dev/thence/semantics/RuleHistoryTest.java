@@ -35,6 +35,7 @@ import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -84,6 +85,16 @@ class RuleHistoryTest {
             compare(ontology);
         }
         assertThat(Stores.faults(store)).isEmpty();
+    }
+
+    @Test
+    void aClassThatIsTheRulesOwnVariableStaysWhileAnotherPremiseGivesIt(@TempDir Path folder) {
+        store = Store.create(folder);
+        String text = "RULE { ?x a ?x } WHERE { ?x a :c } RULE { ?x a ?x } WHERE { ?x a :d }";
+        store.write(() -> {}, transaction -> transaction.setRules(Turtle.PREFIXES + text));
+        Stores.add(store, ":x a :c , :d");
+        Stores.remove(store, ":x a :c");
+        assertThat(Stores.holds(store, Regime.RULES, ":x a :x")).isTrue();
     }
 
     /**

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,6 +83,7 @@ RULE { ?a :r ?b } WHERE { ?a :v ?x . ?b :w ?y FILTER(LCASE(?x) = LCASE(?y)) } | 
 RULE { ?a :r ?b } WHERE { ?a :v ?x SET(?y := LCASE(?x)) ?b :w ?y }            | :a# :v 'K#' . :b# :w 'k#'             | r | 1
 RULE { [ :r :made ] } WHERE { ?a :v ?x }                                      | :a# :v #                              | r | 1
 RULE { ?a :r ?b } WHERE { ?a :in ?c . ?b :in ?c . ?a :v ?x . ?b :w ?x }       | :a# :in :c ; :v # . :b# :in :c ; :w # | r | 1
+RULE { ?a :r :yes } WHERE { ?a :in ?c . ?b :audits ?c }                       | :a# :in :c . :b# :audits :c           | r | 1
 :C owl:hasKey (:in :v)                     | :a# a :C ; :in :c ; :v # . :b# a :C ; :in :c ; :v # | sameAs | 2
 :in a owl:TransitiveProperty . :c :in :d   | :a# :in :c                                          | in     | 2
 """)
@@ -102,6 +104,24 @@ RULE { ?a :r ?b } WHERE { ?a :in ?c . ?b :in ?c . ?a :v ?x . ?b :w ?x }       | 
                 Store other = open("other", schema)) {
             assertThat(work(other, "", chain)).isLessThan(2 * work(usual, "", chain));
             assertThat(count(other, "in")).isEqualTo(300 * 301 / 2);
+        }
+    }
+
+    @Test
+    void aFactMeetsOnlyTheRestrictionsOnItsOwnClasses() {
+        String restrictions = ":K# owl:onProperty :site ; owl:someValuesFrom :A# ; rdfs:subClassOf :Sick . "
+                + ":L# owl:onProperty :site ; owl:allValuesFrom :B#";
+        String data = each(3000, ":x# :site :y# ; a :L7 . :y# a :A7");
+        try (Store few = open("few", each(100, restrictions));
+                Store many = open("many", each(1000, restrictions))) {
+            assertThat(work(many, "", data)).isLessThan(2 * work(few, "", data));
+            assertThat(Stream.of(":x5 a :Sick", ":y5 a :B7"))
+                    .allMatch(triple -> Stores.holds(many, Regime.OWL_RL, triple));
+            String links = each(2000, ":x# :site :y#");
+            assertThat(work(many, links, "")).isLessThan(2 * work(few, links, ""));
+            assertThat(Stream.of(":x5 a :Sick", ":y5 a :B7"))
+                    .noneMatch(triple -> Stores.holds(many, Regime.OWL_RL, triple));
+            assertThat(Stores.faults(many)).isEmpty();
         }
     }
 

@@ -42,6 +42,9 @@ class RandomRulesTest {
             "{ ?a :out ?b } WHERE { ?a :n ?x . ?b :to ?c . ?c :n ?y FILTER(?x = ?y * 2) }",
             "{ ?a :out ?b } WHERE { ?a :v ?x BIND(UCASE(STR(?x)) AS ?y) ?b :w ?y }",
             "{ ?a :out ?b } WHERE { ?a :in ?g . ?b :in ?g . ?a :n ?x . ?b :n ?x }",
+            "{ ?a :out :seen } WHERE { ?a :in ?g . ?b :in ?g ; :n 7 }",
+            "{ ?a :out ?g } WHERE { ?a :n 7 ; :to ?any . ?some :in ?g }",
+            "{ ?a :out :twin } WHERE { ?a :n ?x . ?b :n ?x ; :v ?any FILTER(?a != ?b) }",
             "{ ?k :out ?g } WHERE { ?a :n ?x ; :in ?g BIND(IRI(CONCAT('urn:n', STR(?x))) AS ?k) }",
             "{ [ :out ?g , ?b ] } WHERE { ?a :in ?g ; :to ?b }",
             "{ ?g :out ?a } WHERE { ?a :in ?g ; :n ?x FILTER NOT EXISTS { ?b :in ?g ; :n ?y FILTER(?y > ?x) } }",
@@ -68,7 +71,7 @@ class RandomRulesTest {
     private Random random;
 
     static IntStream seeds() {
-        return Seeds.range(3);
+        return Seeds.range(5);
     }
 
     private String triple() {

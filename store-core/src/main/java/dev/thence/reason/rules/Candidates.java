@@ -28,10 +28,12 @@ final class Candidates {
         return sorter.size() == 0;
     }
 
-    void add(long s, long p, long o, long rank, boolean path) {
+    /** False if it is known to repeat an earlier conclusion. */
+    boolean add(long s, long p, long o, long rank, boolean path) {
         long value = value(rank, path);
         int at = 4 * ((int) (SummingBuffer.hash(s, p, o) >>> 40) & (recent.length / 4 - 1));
-        if (recent[at] != s || recent[at + 1] != p || recent[at + 2] != o || recent[at + 3] > value) {
+        boolean isNew = recent[at] != s || recent[at + 1] != p || recent[at + 2] != o || recent[at + 3] > value;
+        if (isNew) {
             recent[at] = s;
             recent[at + 1] = p;
             recent[at + 2] = o;
@@ -41,6 +43,7 @@ final class Candidates {
                 recent = new long[4 * recent.length];
             }
         }
+        return isNew;
     }
 
     /** Adds so many conclusions, given in columns. */

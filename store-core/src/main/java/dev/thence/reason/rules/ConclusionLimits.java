@@ -55,8 +55,8 @@ final class ConclusionLimits {
                 + " in one commit, which is the limit. Narrow the rule, or raise -Dthence.rules.limit in JAVA_OPTS");
     }
 
-    /** Counts a join's current solution, which is one of so many that have started from the same fact. */
-    void count(Instance instance, Join join, long fromOneFact) {
+    /** Looks at a join's current solution, which is one of so many that have started from the same fact. */
+    void countNames(Instance instance, Join join, long fromOneFact) {
         Rule rule = instance.rule;
         if (fromOneFact == MANY_FROM_ONE_FACT) {
             equated = rule.is(Rule.Trait.EQUATES) ? new LongOpenHashSet() : null;
@@ -72,6 +72,5 @@ final class ConclusionLimits {
                         terms);
             }
         }
-        count(rule, 1);
     }
 }

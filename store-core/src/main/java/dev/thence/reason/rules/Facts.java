@@ -55,6 +55,11 @@ final class Facts {
         return !Ids.isLiteral(s) && Ids.isIri(p);
     }
 
+    /** Above the serial number of every term of the RDFS closure. */
+    long serialEnd() {
+        return base.dictionary().end();
+    }
+
     Edges edges() {
         return new Edges(base.cursor(Index.EDGES));
     }

@@ -7,8 +7,10 @@ import dev.thence.quad.Closure;
 import dev.thence.quad.Scan;
 import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +28,12 @@ final class ForwardStep implements Join.Solutions {
 
     private final Program program;
     private final Join join;
+    private final Facts.Reader reader;
     private final Candidates out;
     private final @Nullable Adding adding;
     private final List<PatternIndex.Entry> general = new ArrayList<>();
     private final Set<Instance> done = new HashSet<>(0);
+    private final Map<PatternIndex.Entry, IdSet> joined = new HashMap<>(0);
     private final FactBatch batch = new FactBatch();
     private final Selection selection = new Selection(batch);
     private @Nullable Instance current;
@@ -44,9 +48,9 @@ final class ForwardStep implements Join.Solutions {
         return step;
     }
 
-    /** Looks for facts to doubt. It takes every negation to hold, so as to miss none. */
+    /** Looks for facts to doubt. */
     static ForwardStep doubting(Program program, Join join, Candidates out) {
-        join.ignoresNegation = true;
+        join.doubts = true;
         return new ForwardStep(program, join, out, null);
     }
 
@@ -55,8 +59,8 @@ final class ForwardStep implements Join.Solutions {
         this.join = join;
         this.out = out;
         this.adding = adding;
+        this.reader = join.reader();
         // These would be tried for every fact, and those about equality mostly have nothing to join it with.
-        Facts.Reader reader = join.reader();
         for (PatternIndex.Entry entry : program.premises.withAnyPredicate()) {
             long[] fixed = entry.instance().bindings;
             boolean idle = false;
@@ -95,7 +99,12 @@ final class ForwardStep implements Join.Solutions {
     }
 
     private void ofPredicate(long predicate, int start, int end) {
-        fire(program.premises.with(predicate, Scan.ANY), start, end);
+        Restrictions restrictions = program.restrictions.get(predicate);
+        if (restrictions == null) {
+            fire(program.premises.with(predicate, Scan.ANY), start, end);
+        } else {
+            restrictions.fire(batch, start, end, reader, this::fire);
+        }
         for (int from = program.premises.hasObjectsWith(predicate) ? start : end, to; from < end; from = to) {
             to = FactBatch.runEnd(batch.objects, from, end);
             fire(program.premises.with(predicate, batch.objects[from]), from, to);
@@ -180,12 +189,21 @@ final class ForwardStep implements Join.Solutions {
     }
 
     private void joinEach(PatternIndex.Entry premise, Goal.Match head, @Nullable IdSet members) {
+        dropRepeats(premise);
         long[] nodes = members == null ? null : selection.column(head.s(), 0);
         for (int i = 0; i < selection.size; i++) {
             if (members == null || nodes == null || !members.contains(nodes[i])) {
                 fromOneFact = 0;
                 join.solveFrom(premise, batch, selection.row(i), this);
             }
+        }
+    }
+
+    /** Where one end of a premise is of no account, one fact stands for all that agree in the other. */
+    private void dropRepeats(PatternIndex.Entry premise) {
+        int slot = premise.instance().decidingSlot(premise.pattern());
+        if (slot != Projection.ALL && selection.size > 1) {
+            selection.keepNew(slot, joined.computeIfAbsent(premise, key -> new IdSet(join.serialEnd())));
         }
     }
 
@@ -210,10 +228,11 @@ final class ForwardStep implements Join.Solutions {
                 && (p != Vocabulary.TYPE
                         || adding == null
                         || adding.known.some(o, 1).add(s))) {
+            boolean isNew = out.add(s, p, o, 1 + rank, drawsPaths(instance));
             if (adding != null) {
-                adding.limits.count(instance, join, ++fromOneFact);
+                adding.limits.countNames(instance, join, ++fromOneFact);
+                adding.limits.count(instance.rule, isNew ? 1 : 0);
             }
-            out.add(s, p, o, 1 + rank, drawsPaths(instance));
         }
         return true;
     }

@@ -66,6 +66,11 @@ final class Instance {
         return true;
     }
 
+    /** See {@link Projection#decidingSlot}. */
+    int decidingSlot(Goal.Match premise) {
+        return rule.projection == null ? Projection.ALL : rule.projection.decidingSlot(premise, bindings);
+    }
+
     boolean mayConclude(long s, long p) {
         return rule.is(Rule.Trait.LEGAL) ? Facts.isLegal(s, p) : typesLiterals || !Ids.isLiteral(s);
     }

@@ -39,8 +39,8 @@ final class Join {
     /** Facts of this rank or above are not seen, except by negations. */
     long below = Long.MAX_VALUE;
 
-    /** Whether negations are taken to hold. */
-    boolean ignoresNegation;
+    /** Whether it looks for what to doubt, and so must miss nothing. Negations are then taken to hold, and a rank may be too low. */
+    boolean doubts;
 
     /** The edges of the RDFS closure, if this joins guards. A guard that wants an edge passes over the rest of a hierarchy. */
     private @Nullable Edges schema;
@@ -51,6 +51,7 @@ final class Join {
     private final @Nullable Room room;
     private final List<Facts.Reader> readers = new ArrayList<>();
     private final IdentityHashMap<Object, Function<List<Value>, @Nullable Value>> formulas = new IdentityHashMap<>(2);
+    private @Nullable Projection projection;
     private @Nullable Detours detours;
     private LongConsumer onSteps = count -> {};
     private int depth;
@@ -94,8 +95,17 @@ final class Join {
         return this;
     }
 
+    long serialEnd() {
+        return facts.serialEnd();
+    }
+
     Facts.Reader reader() {
         return facts.new Reader();
+    }
+
+    void start(Instance instance) {
+        start(instance.bindings);
+        projection = instance.rule.projection;
     }
 
     void start(long[] bindings) {
@@ -153,7 +163,9 @@ final class Join {
         }
         Goal goal = plan[step];
         if (goal instanceof Goal.Match pattern) {
-            return match(pattern, plan, step, rank, out);
+            return projection != null && projection.isDecided(slots)
+                    ? matchOnce(pattern, plan, step, rank, out)
+                    : match(pattern, plan, step, rank, out);
         }
         if (goal instanceof Goal.Compute compute) {
             return compute(compute, plan, step + 1, rank, out);
@@ -162,8 +174,18 @@ final class Join {
                 ? slots[differ.a()] != slots[differ.b()]
                 : goal instanceof Goal.Test test
                         ? test.test().test(slots[test.slot()])
-                        : ignoresNegation || isAbsent((Goal.Absent) goal);
+                        : doubts || isAbsent((Goal.Absent) goal);
         return !holds || solve(plan, step + 1, rank, out);
+    }
+
+    /** Gives only the first of the solutions, as the others conclude the same. */
+    private boolean matchOnce(Goal.Match pattern, Goal[] plan, int step, long rank, Solutions out) {
+        boolean[] going = {true};
+        match(pattern, plan, step, rank, highest -> {
+            going[0] = out.accept(doubts ? rank : highest);
+            return false;
+        });
+        return going[0];
     }
 
     private boolean match(Goal.Match pattern, Goal[] plan, int step, long rank, Solutions out) {
@@ -174,6 +196,7 @@ final class Join {
         long p = slots[pattern.p()];
         long o = slots[pattern.o()];
         Facts.Reader fact = readers.get(depth++).open(s, p, o, pattern.edge(), false);
+        boolean oneWillDo = projection != null && projection.needsOneMatch(pattern, slots);
         boolean going = true;
         int patience = detours != null && detours.hasBypassed(pattern) ? 0 : Detours.LONG_SEEK;
         for (long seen = 0; going && fact.next(); seen++) {
@@ -184,12 +207,14 @@ final class Join {
                 going = detour.solve(rank, out);
                 break;
             }
-            if (fact.rank < below
+            boolean fits = fact.rank < below
                     && bind(pattern, fact.s, fact.p, fact.o)
-                    && (schema == null || !pattern.edge() || isEdge(fact, schema))) {
-                going = solve(plan, step + 1, Math.max(rank, fact.rank), out);
-            }
+                    && (schema == null || !pattern.edge() || isEdge(fact, schema));
+            going = !fits || solve(plan, step + 1, doubts && oneWillDo ? rank : Math.max(rank, fact.rank), out);
             reset(pattern, s, p, o);
+            if (fits && oneWillDo) {
+                break;
+            }
         }
         depth--;
         return going;
@@ -254,12 +279,13 @@ final class Join {
     void solveFrom(PatternIndex.Entry premise, FactBatch batch, int row, Solutions out) {
         Instance instance = premise.instance();
         tick(1);
-        start(instance.bindings);
+        start(instance);
         if (bind(premise.pattern(), batch.subjects[row], batch.predicates[row], batch.objects[row])) {
+            boolean standsForOthers = doubts && instance.decidingSlot(premise.pattern()) != Projection.ALL;
             solve(
                     instance.rule.planAfter(premise.place(), instance.bindings),
                     0,
-                    Math.max(batch.ranks[row], instance.rank),
+                    Math.max(standsForOthers ? 0 : batch.ranks[row], instance.rank),
                     out);
         }
     }
@@ -292,7 +318,7 @@ final class Join {
             }
         }
         if (first < 0) {
-            start(fixed);
+            start(instance);
             solve(rule.planFromNothing(fixed), 0, instance.rank, ofNoPremise);
             return;
         }

@@ -243,7 +243,7 @@ public final class Materialization {
 
     private void conclude(FactSpool gained) {
         checkGroups(gained);
-        ClassMembers known = new ClassMembers(() -> facts, base.dictionary().end(), scratch::check);
+        ClassMembers known = new ClassMembers(() -> facts, facts.serialEnd(), scratch::check);
         Candidates found = new Candidates(scratch);
         applyFresh(found, known).ofFacts(gained);
         rederive(found);

@@ -29,7 +29,7 @@ final class NegationStep {
     void of(long s, long p, long o) {
         for (PatternIndex.Entry entry : program.negated.matching(p, o)) {
             Instance instance = entry.instance();
-            join.start(instance.bindings);
+            join.start(instance);
             if (forward.hasApplied(instance) || !join.bind(entry.pattern(), s, p, o)) {
                 continue;
             }

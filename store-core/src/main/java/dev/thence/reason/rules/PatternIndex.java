@@ -3,6 +3,7 @@ package dev.thence.reason.rules;
 import dev.thence.quad.Scan;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongList;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -34,6 +35,11 @@ final class PatternIndex {
 
     List<Entry> withAnyPredicate() {
         return anyPredicate;
+    }
+
+    /** The predicates that are constants. */
+    LongSet predicates() {
+        return byPredicate.keySet();
     }
 
     /** Whether some pattern has this predicate, and a constant for its object. */

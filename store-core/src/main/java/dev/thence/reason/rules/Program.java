@@ -8,6 +8,8 @@ import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.RdfsRules;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -34,6 +36,9 @@ public final class Program {
     /** The conclusions of all but the steps up a hierarchy. A class may have so many of those that they are sought from below. */
     final PatternIndex conclusions = new PatternIndex();
 
+    /** For each predicate that very many premises have. */
+    final Long2ObjectMap<Restrictions> restrictions = new Long2ObjectOpenHashMap<>(0);
+
     private final LongOpenHashSet cells;
     private final LongOpenHashSet guardPredicates = new LongOpenHashSet();
     private final LongOpenHashSet guardClasses = new LongOpenHashSet();
@@ -44,6 +49,11 @@ public final class Program {
         this.cells = cells;
         this.sameAs = rules.stream().anyMatch(rule -> rule.is(Rule.Trait.REPLACES)) ? terms.id(OWL.SAMEAS) : Ids.NONE;
         instances.forEach(this::index);
+        premises.predicates().forEach(predicate -> {
+            if (premises.with(predicate, Scan.ANY).size() > Restrictions.FEW) {
+                restrictions.put(predicate, new Restrictions(premises.with(predicate, Scan.ANY)));
+            }
+        });
         for (Rule rule : rules) {
             for (Goal goal : rule.head == null ? List.<Goal>of() : rule.guard) {
                 if (goal instanceof Goal.Match pattern) {
@@ -97,7 +107,8 @@ public final class Program {
                 && instance.rule.body.get(0) instanceof Goal.Match premise
                 && premise.s() == head.s()
                 && fixed[premise.p()] == fixed[head.p()]
-                && fixed[premise.o()] != Scan.ANY;
+                && fixed[premise.o()] != Scan.ANY
+                && fixed[head.o()] != Scan.ANY;
     }
 
     static boolean hasSteps(long predicate) {

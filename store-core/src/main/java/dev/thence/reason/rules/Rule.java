@@ -63,6 +63,9 @@ public final class Rule {
     /** Null where it concludes that the data is inconsistent. */
     final Goal.@Nullable Match head;
 
+    /** Null for the standard rules, whose variables all count. */
+    final @Nullable Projection projection;
+
     final ListUse listUse;
     final @Nullable IntFunction<Rule> ofLength;
     /** A bit for each. */
@@ -104,6 +107,7 @@ public final class Rule {
         this.ofLength = ofLength;
         this.traits = parts.traits.stream().mapToInt(Rule::bit).sum();
         this.slots = List.copyOf(parts.slots.keySet());
+        this.projection = head != null && parts.traits.contains(Trait.USERS) ? new Projection(body, head) : null;
     }
 
     /** A transitive rule, made to take an edge for the second link and to conclude a path. */
@@ -121,6 +125,7 @@ public final class Rule {
         this.ofLength = transitive.ofLength;
         this.traits = transitive.traits | bit(Trait.PATH);
         this.slots = transitive.slots;
+        this.projection = transitive.projection;
     }
 
     /**

@@ -69,7 +69,7 @@ final class Support {
         }
         instance = each;
         join.tick(1);
-        join.start(each.bindings);
+        join.start(each);
         return join.bind(requireNonNull(each.rule.head), s, p, o)
                 && !join.solve(each.rule.planFromHead(each.bindings), 0, each.rank, first);
     }
