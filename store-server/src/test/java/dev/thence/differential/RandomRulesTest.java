@@ -51,6 +51,7 @@ class RandomRulesTest {
             "{ ?a :out :most } WHERE { ?a :n ?x FILTER NOT EXISTS { ?b :n ?y FILTER(?y > ?x) } }",
             "{ ?a :out :alone } WHERE { ?a :v ?x FILTER NOT EXISTS { ?b :w ?y FILTER(?x = ?y) } }",
             "{ ?a :out :far } WHERE { ?a :n ?x FILTER NOT EXISTS { ?a :to ?b . ?b :to ?c . ?c :in :g0 } }",
+            "{ ?a :out ?b } WHERE { ?a :v ?x . ?b :to ?c . ?c :w ?y FILTER(?x = ?y) FILTER NOT EXISTS { ?b :in ?g . ?d :in ?g ; :n 7 } }",
             "{ ?a :out :calm } WHERE { ?a :in :g1 FILTER NOT EXISTS { ?b :n 7 ; :to ?c } }");
 
     /** Several of these are equal in value, and differ as terms. */

@@ -63,7 +63,7 @@ public final class Derivations {
                     } else {
                         // What takes a derivation may ask for others, so this search cannot share their join.
                         Join own = new Join(facts, terms, check);
-                        own.solveAll(instance, rank -> {
+                        new BatchJoin(own, new FactBatch()).solveAll(instance, rank -> {
                             out.accept(Derivation.of(instance, own.slots));
                             return true;
                         });
@@ -84,7 +84,7 @@ public final class Derivations {
             bindings[rule.slot("m2")] = member;
             Instance instance = new Instance(rule, bindings, unpaired.list, unpaired.rank, true);
             if (!earlier.isEmpty()) {
-                own.solveAll(instance, rank -> {
+                new BatchJoin(own, new FactBatch()).solveAll(instance, rank -> {
                     if (earlier.contains(own.slots[first])) {
                         out.accept(Derivation.of(instance, own.slots));
                     }

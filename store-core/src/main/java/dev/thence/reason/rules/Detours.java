@@ -1,6 +1,7 @@
 package dev.thence.reason.rules;
 
 import dev.thence.quad.Scan;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -33,8 +34,14 @@ final class Detours {
         boolean solve(long rank, Join.Solutions out);
     }
 
-    /** Probes that one index could answer: of a pattern with certain slots bound, by the side of an equation that it leads to. */
-    private record Site(Goal.Match pattern, List<Integer> bound, Goal.Compute key) {}
+    /**
+     * Probes that one index can answer. It may leave out facts that fail the later goals, so those must be the same too.
+     *
+     * @param goals the pattern, and the rest of its plan
+     * @param bound the pattern's slots that a probe knows
+     * @param key the side of an equation that a probe does not know
+     */
+    private record Site(List<Goal> goals, LongList constants, List<Integer> bound, Goal.Compute key) {}
 
     private final Join join;
     private final Facts.Reader reader;
@@ -102,13 +109,13 @@ final class Detours {
         }
         Goal.Match pattern = (Goal.Match) plan[step];
         Site site = new Site(
-                pattern,
+                List.of(plan).subList(step, plan.length),
+                LongList.of(join.constants),
                 pattern.slots().stream().filter(this::isBound).toList(),
                 leftKnown ? equation.right() : equation.left());
         if (!indexes.containsKey(site)
                 && scanned.merge(site, rows, Long::sum) > reader.estimate(pattern, join.constants)) {
-            Goal[] toKey =
-                    GoalOrder.leadingTo(site.key.inputs(), List.of(plan).subList(step, plan.length), join.constants);
+            Goal[] toKey = GoalOrder.leadingTo(site.key.inputs(), site.goals, join.constants);
             if (toKey != null) {
                 indexes.put(site, new KeyIndex(join.another(), toKey, site.key, site.bound));
             }

@@ -28,6 +28,7 @@ final class ForwardStep implements Join.Solutions {
 
     private final Program program;
     private final Join join;
+    private final BatchJoin batchJoin;
     private final Facts.Reader reader;
     private final Candidates out;
     private final @Nullable Adding adding;
@@ -59,6 +60,7 @@ final class ForwardStep implements Join.Solutions {
         this.join = join;
         this.out = out;
         this.adding = adding;
+        this.batchJoin = new BatchJoin(join, batch);
         this.reader = join.reader();
         // These would be tried for every fact, and those about equality mostly have nothing to join it with.
         for (PatternIndex.Entry entry : program.premises.withAnyPredicate()) {
@@ -80,7 +82,7 @@ final class ForwardStep implements Join.Solutions {
     void ofRule(Instance instance) {
         if (done.add(instance)) {
             current = instance;
-            join.seed(instance, adding != null, batch, this, premise -> fire(premise, 0, batch.size));
+            batchJoin.seed(instance, adding != null, this, premise -> fire(premise, 0, batch.size));
         }
     }
 
@@ -194,7 +196,7 @@ final class ForwardStep implements Join.Solutions {
         for (int i = 0; i < selection.size; i++) {
             if (members == null || nodes == null || !members.contains(nodes[i])) {
                 fromOneFact = 0;
-                join.solveFrom(premise, batch, selection.row(i), this);
+                batchJoin.solveFrom(premise, selection.row(i), this);
             }
         }
     }

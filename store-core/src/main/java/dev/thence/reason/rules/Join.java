@@ -6,11 +6,9 @@ import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.Edges;
 import dev.thence.reason.rdfs.RdfsRules;
 import dev.thence.reason.rdfs.Triple;
-import dev.thence.term.Ids;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.eclipse.rdf4j.model.Value;
@@ -25,9 +23,6 @@ final class Join {
     }
 
     private static final int STEPS_PER_CHECK = 1024;
-
-    /** How many facts can be filtered in the time that it takes to join one. */
-    private static final int JOIN_COST = 32;
 
     private static final Solutions FIRST_ONLY = rank -> false;
 
@@ -163,7 +158,7 @@ final class Join {
         }
         Goal goal = plan[step];
         if (goal instanceof Goal.Match pattern) {
-            return projection != null && projection.isDecided(slots)
+            return (projection != null && projection.isDecided(slots))
                     ? matchOnce(pattern, plan, step, rank, out)
                     : match(pattern, plan, step, rank, out);
         }
@@ -263,75 +258,5 @@ final class Join {
     /** A pattern under the current solution. */
     Triple triple(Goal.Match pattern) {
         return new Triple(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()]);
-    }
-
-    /** Gives all the solutions of an instance's body. */
-    void solveAll(Instance instance, Solutions out) {
-        FactBatch batch = new FactBatch();
-        seed(instance, false, batch, out, premise -> {
-            for (int row = 0; row < batch.size; row++) {
-                solveFrom(premise, batch, row, out);
-            }
-        });
-    }
-
-    /** Gives the solutions in which a fact matches a premise. */
-    void solveFrom(PatternIndex.Entry premise, FactBatch batch, int row, Solutions out) {
-        Instance instance = premise.instance();
-        tick(1);
-        start(instance);
-        if (bind(premise.pattern(), batch.subjects[row], batch.predicates[row], batch.objects[row])) {
-            boolean standsForOthers = doubts && instance.decidingSlot(premise.pattern()) != Projection.ALL;
-            solve(
-                    instance.rule.planAfter(premise.place(), instance.bindings),
-                    0,
-                    Math.max(standsForOthers ? 0 : batch.ranks[row], instance.rank),
-                    out);
-        }
-    }
-
-    /**
-     * Reads the facts for the premise that makes the least work into a batch, and gives that premise each time that the batch is ready. A body with no
-     * premise is solved outright.
-     *
-     * @param filtersByClass whether the consumer needs no join to ask for a class
-     */
-    void seed(
-            Instance instance,
-            boolean filtersByClass,
-            FactBatch batch,
-            Solutions ofNoPremise,
-            Consumer<PatternIndex.Entry> out) {
-        Rule rule = instance.rule;
-        long[] fixed = instance.bindings;
-        boolean derivedOnly = !rule.body.isEmpty() && !instance.addsTo(true);
-        Facts.Reader fact = reader();
-        int first = -1;
-        long least = Long.MAX_VALUE;
-        for (int place = 0; place < rule.body.size(); place++) {
-            if (rule.body.get(place) instanceof Goal.Match each) {
-                long work = fact.open(fixed[each.s()], fixed[each.p()], fixed[each.o()], each.edge(), derivedOnly)
-                                .estimate()
-                        * (filtersByClass && instance.onlyAsksForClassesAfter(place) ? 1 : JOIN_COST);
-                first = work < least ? place : first;
-                least = Math.min(work, least);
-            }
-        }
-        if (first < 0) {
-            start(instance);
-            solve(rule.planFromNothing(fixed), 0, instance.rank, ofNoPremise);
-            return;
-        }
-        Goal.Match pattern = (Goal.Match) rule.body.get(first);
-        PatternIndex.Entry premise = new PatternIndex.Entry(instance, pattern, first);
-        fact.open(fixed[pattern.s()], fixed[pattern.p()], fixed[pattern.o()], pattern.edge(), derivedOnly);
-        while (fact.fill(batch)) {
-            tick(batch.size);
-            out.accept(premise);
-            long last = batch.objects[batch.size - 1];
-            if (!instance.addsTo(false) && !Ids.isLiteral(last)) {
-                fact.skipObject(last);
-            }
-        }
     }
 }
