@@ -314,27 +314,42 @@ public final class Scan {
                 cursor.copyAhead(order.column(place), rows, into, at);
             }
         }
-        int kept = cursor.staysSame(VALUE) ? rows : dropUnseen(cursor, places, at, rows);
-        cursor.advance(rows);
-        return at + kept;
+        if (cursor.staysSame(VALUE)) {
+            cursor.advance(rows);
+            return at + rows;
+        }
+        long[] seen = seenAhead(cursor, rows);
+        // From an unseen last row, next() would pass over the same triple in other graphs, as if it had been given.
+        int passed = rows - 1 + (int) seen[rows - 1];
+        if (passed > 0) {
+            cursor.advance(passed);
+        }
+        return at + dropUnseen(places, at, seen, rows);
     }
 
-    /** Takes out the copied rows that the regime does not see, and gives the number left. */
-    private int dropUnseen(Cursor cursor, long[] @Nullable [] places, int at, int rows) {
+    /** For each of some rows ahead, 1 if the regime sees it and otherwise 0. */
+    private long[] seenAhead(Cursor cursor, int rows) {
         long[] tallies = values == null || values.length < rows ? new long[2 * rows] : values;
         values = tallies;
         cursor.copyAhead(VALUE, rows, tallies, 0);
-        int kept = 0;
         for (int row = 0; row < rows; row++) {
             tallies[row] = Tally.level(tallies[row]) >= level ? 1 : 0;
-            kept += (int) tallies[row];
+        }
+        return tallies;
+    }
+
+    /** Takes out the copied rows that are not seen, and gives the number left. */
+    private static int dropUnseen(long[] @Nullable [] places, int at, long[] seen, int rows) {
+        int kept = 0;
+        for (int row = 0; row < rows; row++) {
+            kept += (int) seen[row];
         }
         for (int place = 0; place < 4 && kept < rows; place++) {
             long[] column = places[place];
             if (column != null) {
                 for (int row = 0, write = at; row < rows; row++) {
                     column[write] = column[at + row];
-                    write += (int) tallies[row];
+                    write += (int) seen[row];
                 }
             }
         }
