@@ -97,6 +97,20 @@ class RuleHistoryTest {
         assertThat(Stores.holds(store, Regime.RULES, ":x a :x")).isTrue();
     }
 
+    @Test
+    void aNegationBlocksAConclusionThroughFactsOfAnyRank(@TempDir Path folder) {
+        store = Store.create(folder);
+        String text = """
+                RULE { ?x :b ?y } WHERE { ?x :a ?y }
+                RULE { ?x :c ?y } WHERE { ?x :b ?y }
+                RULE { ?y a :Calm } WHERE { ?y a :Node NOT { ?x :c ?y . ?x a :Loud } }""";
+        store.write(() -> {}, transaction -> transaction.setRules(Turtle.PREFIXES + text));
+        Stores.add(store, ":x :a :y . :y a :Node");
+        assertThat(Stores.holds(store, Regime.RULES, ":y a :Calm")).isTrue();
+        Stores.add(store, ":x a :Loud");
+        assertThat(Stores.holds(store, Regime.RULES, ":y a :Calm")).isFalse();
+    }
+
     /**
      * A rare ontology makes the standard's own names equal. Nearly every triple of them then holds, which is millions, and far more
      * than the naive reasoner could confirm. Such a history is reported as given up, but only on that reasoner's word.

@@ -213,10 +213,13 @@ final class ForwardStep implements Join.Solutions {
         return done.contains(instance);
     }
 
-    /** Draws the conclusions of a search that the join has been started on, for as long as more are wanted. */
+    /**
+     * Draws the conclusions of a search that the join has been started on, for as long as more are wanted. The search may pass
+     * through facts that are no premises, so their ranks do not count.
+     */
     void solve(Instance instance, Goal[] plan, BooleanSupplier wanted) {
         current = instance;
-        join.solve(plan, 0, instance.rank, highest -> accept(highest) && wanted.getAsBoolean());
+        join.solve(plan, 0, instance.rank, highest -> accept(instance.rank) && wanted.getAsBoolean());
     }
 
     @Override
