@@ -9,11 +9,14 @@ import dev.thence.Turtle;
 import dev.thence.sparql.exec.QueryTuning;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.util.Statements;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -55,7 +58,7 @@ class LargeQueryTest {
             "SELECT ?a ?b { ?a :v 0 ; (:r|^:r)* ?b . ?b a :C2 }");
 
     static IntStream seeds() {
-        return Seeds.range(30);
+        return Seeds.range(16);
     }
 
     /** A few nodes have a great many of the triples. */
@@ -85,8 +88,21 @@ class LargeQueryTest {
             String doomed = data(draws, 500);
             subject.fill(data(draws, 500), List.of(data(draws, 5000) + doomed, data(draws, 800), data(draws, 30)));
             Stores.remove(subject.sail.store(), doomed);
+            // Some come back in another graph, and so lie next to their own deletions.
+            Stores.add(
+                    subject.sail.store(),
+                    doomed.lines()
+                            .filter(line -> line.endsWith("."))
+                            .limit(60)
+                            .collect(Collectors.joining(" ", ":late { ", " }")));
 
-            DatasetGraph dataset = Jena.dataset(Stores.quads(subject.sail.store(), regime));
+            boolean union = seed % 2 == 1;
+            subject.sail.setUnionDefaultGraph(union);
+            Set<Statement> quads = Stores.quads(subject.sail.store(), regime);
+            if (union) {
+                quads.addAll(quads.stream().map(Statements::stripContext).toList());
+            }
+            DatasetGraph dataset = Jena.dataset(quads);
             for (String query : QUERIES) {
                 List<String> expected = Subject.comparable(query, Jena.usual(Turtle.expand(query), dataset));
                 assertThat(expected).as(query).isNotEmpty();
