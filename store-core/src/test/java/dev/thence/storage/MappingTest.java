@@ -2,6 +2,7 @@ package dev.thence.storage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thence.storage.RunFile.Mapping;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,7 +14,7 @@ import org.mapdb.DB;
 import org.mapdb.DBMaker;
 import org.mapdb.Serializer;
 
-class RunVolumeTest {
+class MappingTest {
     /** Slices of a few megabytes stand in for the gigabytes of a large run. The last is shorter than the others. */
     @ParameterizedTest
     @ValueSource(ints = {20, 21, 22, 30})
@@ -21,7 +22,7 @@ class RunVolumeTest {
         Path path = folder.resolve("1.run");
         Random random = new Random(1);
         Map<Long, byte[]> written = new HashMap<>();
-        try (DB db = DBMaker.volumeDB(RunVolume.forWriting(path), false).make()) {
+        try (DB db = DBMaker.volumeDB(Mapping.forWriting(path), false).make()) {
             while (path.toFile().length() < 9 << 20) {
                 byte[] record = new byte[1 + random.nextInt(random.nextInt(50) == 0 ? 200_000 : 2000)];
                 random.nextBytes(record);
@@ -29,7 +30,7 @@ class RunVolumeTest {
             }
         }
         assertThat(path).hasSize(9 << 20);
-        try (DB db = DBMaker.volumeDB(RunVolume.forReading(path, sliceShift), true)
+        try (DB db = DBMaker.volumeDB(Mapping.forReading(path, sliceShift), true)
                 .readOnly()
                 .make()) {
             written.forEach((id, record) -> assertThat(db.getStore().get(id, Serializer.BYTE_ARRAY_NOSIZE))
