@@ -20,7 +20,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.RDFParser;
 import org.apache.jena.sparql.exec.QueryExec;
-import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.util.Statements;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -121,25 +121,23 @@ class RandomRulesTest {
     }
 
     private static List<String> concluded(Store store) {
-        Map<Value, Set<String>> objects = new HashMap<>();
-        Stores.quads(store, Regime.RULES).stream()
-                .filter(quad -> quad.getPredicate().getLocalName().equals("out"))
-                .forEach(quad -> objects.computeIfAbsent(quad.getSubject(), key -> new TreeSet<>())
-                        .add(quad.getObject().stringValue()));
-        return objects.entrySet().stream()
-                .map(node -> (node.getKey().isBNode() ? "" : node.getKey().stringValue()) + node.getValue())
-                .sorted()
-                .toList();
+        return bySubject(Jena.dataset(Stores.quads(store, Regime.RULES).stream()
+                        .filter(quad -> quad.getPredicate().getLocalName().equals("out"))
+                        .map(Statements::stripContext)
+                        .toList())
+                .getDefaultGraph());
     }
 
     private static List<String> constructed(String query, Set<String> triples) {
         Graph data = RDFParser.fromString(Turtle.PREFIXES + String.join("", triples), Lang.TURTLE)
                 .toGraph();
+        return bySubject(QueryExec.graph(data).query(query).construct());
+    }
+
+    /** A line for each subject, with its objects. Blank nodes go without their labels, which each engine chooses. */
+    private static List<String> bySubject(Graph graph) {
         Map<Node, Set<String>> objects = new HashMap<>();
-        QueryExec.graph(data)
-                .query(query)
-                .construct()
-                .find()
+        graph.find()
                 .forEach(triple -> objects.computeIfAbsent(triple.getSubject(), key -> new TreeSet<>())
                         .add(triple.getObject().getURI()));
         return objects.entrySet().stream()

@@ -77,14 +77,16 @@ public final class Derivations {
     private void ofPairs(Instance unpaired, Consumer<Derivation> out) {
         Rule rule = unpaired.rule;
         int first = rule.slot("m1");
+        int second = rule.slot("m2");
         Join own = new Join(facts, terms, check);
+        BatchJoin search = new BatchJoin(own, new FactBatch());
         LongSet earlier = new LongOpenHashSet();
         requireNonNull(unpaired.list).members().forEach(member -> {
-            long[] bindings = unpaired.bindings.clone();
-            bindings[rule.slot("m2")] = member;
-            Instance instance = new Instance(rule, bindings, unpaired.list, unpaired.rank, true);
             if (!earlier.isEmpty()) {
-                new BatchJoin(own, new FactBatch()).solveAll(instance, rank -> {
+                long[] bindings = unpaired.bindings.clone();
+                bindings[second] = member;
+                Instance instance = new Instance(rule, bindings, unpaired.list, unpaired.rank, true);
+                search.solveAll(instance, rank -> {
                     if (earlier.contains(own.slots[first])) {
                         out.accept(Derivation.of(instance, own.slots));
                     }
