@@ -5,8 +5,9 @@ RUN cd /source && mvn --batch-mode --quiet package -DskipTests \
 
 FROM eclipse-temurin:17-jre
 COPY --from=build /opt/thence /opt/thence
-RUN useradd --system --create-home thence && install -d -o thence /data
-USER thence
+# Kubernetes can tell only from a number that the user is not root. 999 is the id that useradd gives by itself.
+RUN useradd --system --uid 999 --create-home thence && install -d -o thence /data
+USER 999
 ENV PATH=/opt/thence/bin:$PATH JAVA_OPTS=-XX:MaxRAMPercentage=50
 VOLUME /data
 EXPOSE 7878

@@ -1,2 +1,2 @@
 # Completion for bash and zsh. Source this file, with thence on the PATH.
-source <(thence completion)
+eval "$(thence completion)"
