@@ -30,7 +30,7 @@ final class IndexDirectory implements Closeable {
     static final String ID = "term-id";
 
     /** Changes whenever strings come to be indexed differently. */
-    private static final String LAYOUT = "1";
+    private static final String LAYOUT = "2";
 
     private static final String STATE = "state";
     private static final int SAMPLES = 32;

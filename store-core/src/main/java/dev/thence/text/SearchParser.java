@@ -1,8 +1,19 @@
 package dev.thence.text;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Throwables;
 import dev.thence.InputException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.lucene.analysis.Tokenizer;
+import org.apache.lucene.analysis.standard.StandardTokenizer;
+import org.apache.lucene.analysis.tokenattributes.OffsetAttribute;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.queryparser.classic.ParseException;
 import org.apache.lucene.queryparser.classic.QueryParser;
@@ -11,7 +22,9 @@ import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.FuzzyQuery;
 import org.apache.lucene.search.MultiTermQuery;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.WildcardQuery;
 import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
+import org.jspecify.annotations.Nullable;
 
 /** Lucene's query syntax, for one of the fields of {@link Words}. */
 final class SearchParser extends QueryParser {
@@ -78,12 +91,50 @@ final class SearchParser extends QueryParser {
     protected Query getPrefixQuery(String named, String prefix) throws ParseException {
         return prefix.codePoints().anyMatch(Words::standsAlone)
                 ? getFieldQuery(named, prefix, true)
-                : super.getPrefixQuery(own(named), prefix);
+                : requireNonNullElse(
+                        phrase(prefix.replaceAll("[*?\\\\]", " ") + "*", 0), super.getPrefixQuery(own(named), prefix));
     }
 
     @Override
     protected Query getWildcardQuery(String named, String pattern) throws ParseException {
-        return super.getWildcardQuery(own(named), pattern);
+        return requireNonNullElse(
+                phrase(pattern.replaceAll("\\\\[*?\\\\]", " ").replace("\\", ""), 0),
+                super.getWildcardQuery(own(named), pattern));
+    }
+
+    /**
+     * No indexed word has a hyphen or the like in it, so a pattern that does is cut into words as a string would be. Null if it is one word.
+     *
+     * @param edits how many the last word may differ by
+     */
+    private @Nullable Query phrase(String pattern, int edits) {
+        List<String> parts = new ArrayList<>();
+        try (Tokenizer words = new StandardTokenizer()) {
+            // A wildcard stands for a digit after a decimal point, and elsewhere for a letter.
+            words.setReader(
+                    new StringReader(pattern.replaceAll("(?<=\\d[.,])[*?]", "0").replaceAll("[*?]", "a")));
+            OffsetAttribute offsets = words.addAttribute(OffsetAttribute.class);
+            for (words.reset(); words.incrementToken(); ) {
+                parts.add(pattern.substring(offsets.startOffset(), offsets.endOffset()));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        parts.removeIf(CharMatcher.is('*')::matchesAllOf);
+        if (parts.isEmpty()
+                || parts.get(0).equals(pattern)
+                || pattern.codePoints().anyMatch(Words::standsAlone)) {
+            return null;
+        }
+        List<MultiTermQuery> words = new ArrayList<>();
+        for (String part : parts) {
+            Term word = new Term(field, Words.ANALYZER.normalize(field, part));
+            words.add(
+                    edits > 0 && words.size() == parts.size() - 1
+                            ? new FuzzyQuery(word, edits)
+                            : new WildcardQuery(word));
+        }
+        return new PatternPhrase(field, words);
     }
 
     @Override
@@ -101,7 +152,9 @@ final class SearchParser extends QueryParser {
     protected Query getFuzzyQuery(String named, String word, float similarity) throws ParseException {
         return word.codePoints().anyMatch(Words::standsAlone)
                 ? getFieldQuery(named, word, true)
-                : super.getFuzzyQuery(own(named), word, similarity);
+                : requireNonNullElse(
+                        phrase(word.replaceAll("[*?\\\\]", " "), FuzzyQuery.floatToEdits(similarity, word.length())),
+                        super.getFuzzyQuery(own(named), word, similarity));
     }
 
     /** Lucene's own keeps only the 50 nearest words. Here all match, and score a point for each edit that they spare. */

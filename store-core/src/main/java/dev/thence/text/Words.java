@@ -26,6 +26,7 @@ import org.apache.lucene.analysis.tokenattributes.PositionIncrementAttribute;
 import org.apache.lucene.index.FieldInfos;
 import org.apache.lucene.index.IndexReader;
 import org.eclipse.rdf4j.model.Literal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns text into the words that are indexed. Each string goes into one field: its language's, if that has an analysis
@@ -41,6 +42,11 @@ final class Words extends Analyzer {
             "ar", "ca", "da", "de", "el", "en", "es", "et", "eu", "fi", "fr", "ga", "hi", "hu", "hy", "id", "it", "lt",
             "ne", "nl", "no", "pt", "ro", "ru", "sr", "sv", "ta", "tr", "yi");
 
+    /** The languages that drop a short word's last vowel and join it to the next with an apostrophe, as French does in l'école. */
+    private static final Set<String> ELIDING = Set.of(
+            "fr", "it", "ca", "ga", "el", "pt", "gl", "oc", "co", "sc", "rm", "wa", "br", "mt", "ht", "fur", "lld",
+            "nap", "scn", "vec", "lij", "pms");
+
     private Words() {
         super(PER_FIELD_REUSE_STRATEGY);
     }
@@ -50,7 +56,9 @@ final class Words extends Analyzer {
         String language = tag.indexOf('-') < 0 ? tag : tag.substring(0, tag.indexOf('-'));
         return language.equals("nb") || language.equals("nn")
                 ? "no"
-                : STEMMED.contains(language) || language.equals(THAI) ? language : GENERAL;
+                : STEMMED.contains(language) || ELIDING.contains(language) || language.equals(THAI)
+                        ? language
+                        : GENERAL;
     }
 
     /** The fields that some string is in, and always the general one. */
@@ -64,6 +72,7 @@ final class Words extends Analyzer {
     protected TokenStreamComponents createComponents(String field) {
         Tokenizer source = field.equals(THAI) ? new ThaiTokenizer() : new StandardTokenizer();
         TokenStream words = normalize(field, new Characters(source));
+        words = ELIDING.contains(field) ? new Elided(words) : words;
         if (STEMMED.contains(field)) {
             String stemmer = Locale.forLanguageTag(field).getDisplayLanguage(Locale.ENGLISH);
             words = new RemoveDuplicatesTokenFilter(new SnowballFilter(new KeywordRepeatFilter(words), stemmer));
@@ -138,6 +147,41 @@ final class Words extends Analyzer {
         public void reset() throws IOException {
             super.reset();
             at = run.length();
+        }
+    }
+
+    /** After a word with an apostrophe, gives what follows the apostrophe too, in the same position. */
+    private static final class Elided extends TokenFilter {
+        private final CharTermAttribute term = addAttribute(CharTermAttribute.class);
+        private final PositionIncrementAttribute step = addAttribute(PositionIncrementAttribute.class);
+        /** The word that was last given, if its second part is still to come. */
+        private @Nullable State whole;
+
+        private int apostrophe;
+
+        Elided(TokenStream input) {
+            super(input);
+        }
+
+        @Override
+        public boolean incrementToken() throws IOException {
+            if (whole != null) {
+                restoreState(whole);
+                whole = null;
+                term.copyBuffer(term.buffer(), apostrophe + 1, term.length() - apostrophe - 1);
+                step.setPositionIncrement(0);
+                return true;
+            }
+            boolean more = input.incrementToken();
+            apostrophe = more ? CharMatcher.is('\'').lastIndexIn(term) : -1;
+            whole = apostrophe > 0 && apostrophe < term.length() - 1 ? captureState() : null;
+            return more;
+        }
+
+        @Override
+        public void reset() throws IOException {
+            super.reset();
+            whole = null;
         }
     }
 
