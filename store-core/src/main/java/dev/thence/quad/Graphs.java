@@ -57,6 +57,19 @@ public final class Graphs {
                 : Arrays.binarySearch(ids, graph) >= 0;
     }
 
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Graphs that
+                && Arrays.equals(ids, that.ids)
+                && unnamed == that.unnamed
+                && hidden == that.hidden;
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(ids) + (unnamed ? 1 : 0);
+    }
+
     /** The one graph in this set, or {@link Scan#ANY} if there is not exactly one. */
     long only() {
         return ids != null && ids.length == 1 ? ids[0] : Scan.ANY;

@@ -33,6 +33,7 @@ public final class Scan {
     private final Indexes indexes;
     private final int level;
     private final Graphs graphs;
+    private final boolean isOfAllGraphs;
     private final boolean distinct;
     private final long usualGraph;
     private final @Nullable Closure closure;
@@ -64,12 +65,14 @@ public final class Scan {
     private Order wholeOrder = Order.SPOG;
     private Order tripleOrder = Order.SPOG;
     private long @Nullable [] values;
+    private @Nullable Scan excluded;
 
     /** With {@code distinct}, a triple that is in several of the graphs matches once. */
     public Scan(Indexes indexes, Regime regime, Graphs graphs, boolean distinct) {
         this.indexes = indexes;
         this.level = Tally.level(regime);
         this.graphs = graphs;
+        this.isOfAllGraphs = graphs.equals(Graphs.ALL);
         this.distinct = distinct;
         Closure seen = indexes.closure(regime);
         this.closure = seen != null && graphs.contains(Ids.NONE, true) ? seen : null;
@@ -88,9 +91,10 @@ public final class Scan {
         tripleOrder = Order.POSG;
     }
 
-    /** The one graph that it reads, or {@link #ANY} if there is not exactly one. */
-    public long onlyGraph() {
-        return graphs.only();
+    /** Leaves out the triples that another scan finds. */
+    public Scan without(Scan others) {
+        excluded = others;
+        return this;
     }
 
     /** Starts on a pattern, before its first match. */
@@ -257,7 +261,9 @@ public final class Scan {
                 // Rows that the regime does not see come in long stretches, such as the members of a superclass.
                 more = cursor.skipBelow(level);
             } else if (miss == 4
-                    && (graphs == Graphs.ALL
+                    && (excluded == null
+                            || !excluded.open(get(0), get(1), get(2), ANY).next())
+                    && (isOfAllGraphs
                             || graphs.contains(
                                     order == Order.GSPO ? cursor.k0 : graph(cursor.k3), pattern[GRAPH] != ANY))) {
                 return true;
@@ -284,7 +290,7 @@ public final class Scan {
                 }
             }
             at++;
-            if (at - from > FEW && allowsBulk(cursor)) {
+            if (at - from > FEW && excluded == null && allowsBulk(cursor)) {
                 at = fillFromLeaf(cursor, places, at, to);
             }
         }

@@ -53,6 +53,24 @@ public abstract class BatchedRows extends Rows {
         };
     }
 
+    /** The same rows, after the last of which an action is run once. */
+    final BatchedRows followedBy(Runnable action) {
+        BatchedRows rows = this;
+        return new BatchedRows() {
+            private boolean ended;
+
+            @Override
+            public @Nullable RowBatch nextBatch() {
+                RowBatch batch = ended ? null : rows.nextBatch();
+                if (batch == null && !ended) {
+                    ended = true;
+                    action.run();
+                }
+                return batch;
+            }
+        };
+    }
+
     /** The same keys, all with one value. */
     public final BatchedRows withValue(long fixed) {
         return edited(batch -> batch.setValues(fixed));

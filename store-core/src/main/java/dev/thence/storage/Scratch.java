@@ -66,6 +66,11 @@ public final class Scratch implements AutoCloseable {
         return fits;
     }
 
+    /** Takes back what {@link #tryHold} has granted. */
+    synchronized void giveBack(long bytes) {
+        allowance += bytes;
+    }
+
     /** Keeps a block and returns its handle: below zero for the heap, else its offset and length in the file. */
     synchronized long put(long[] block) {
         int bytes = block.length * Long.BYTES;

@@ -123,8 +123,9 @@ public final class Sorter implements RowSink {
 
     /** Keeps a run as it is while there is heap to spare, and otherwise packs it more tightly. */
     private Supplier<BatchedRows> keep(SortedRows run) {
-        if (scratch.tryHold(run.bytes())) {
-            return () -> run.rows(scratch::check);
+        long bytes = run.bytes();
+        if (scratch.tryHold(bytes)) {
+            return () -> run.rows(scratch::check).followedBy(() -> scratch.giveBack(bytes));
         }
         Spool spool = new Spool(scratch);
         run.rows(scratch::check).forEachBatch(spool::add);

@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.quad.Closure;
 import dev.thence.quad.Index;
@@ -7,7 +8,6 @@ import dev.thence.quad.Order;
 import dev.thence.quad.Tally;
 import dev.thence.reason.rdfs.Maintenance;
 import dev.thence.reason.rules.Materialization;
-import dev.thence.reason.rules.Program;
 import dev.thence.reason.rules.RuleTerms;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
@@ -20,7 +20,6 @@ import dev.thence.storage.Scratch;
 import dev.thence.storage.Sorter;
 import dev.thence.storage.Spool;
 import dev.thence.term.Interner;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
@@ -53,7 +52,7 @@ final class Audit {
             Stream.of(Closure.values()).forEach(this::checkClosure);
         } catch (LimitException e) {
             throw e;
-        } catch (StoreException e) {
+        } catch (StoreException | InputException e) {
             faults.accept(String.valueOf(e.getMessage()));
         }
     }
@@ -106,9 +105,7 @@ final class Audit {
             }
         }
         Interner terms = new Interner(snapshot.dictionary(), Long.MAX_VALUE);
-        Materialization again = new Materialization(
-                Program.NONE,
-                Collections.nCopies(closure.indexes().size(), List.of()),
+        Materialization again = Materialization.fromNothing(
                 RuleDelta.rules(closure, snapshot.summary().reasoning()),
                 snapshot,
                 new Materialization.Resources(

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * 'A' or 'D', subject, predicate, object, graph      'P', prefix, namespace      'R', "true" if OWL is maintained, rules
+ * 'S', a setting's name, its value
  * </pre>
  *
  * A term, the prefix and the namespace too, has the bytes of {@link TermCodec}, or no bytes if there is none. They are
@@ -58,6 +59,11 @@ public final class ChangeCodec implements Changes {
         write('R', Values.literal(Boolean.toString(reasoning.owl())), Values.literal(reasoning.rules()));
     }
 
+    @Override
+    public void setting(Setting setting, String value) {
+        write('S', Values.literal(setting.toString()), Values.literal(value));
+    }
+
     private void write(char kind, @Nullable Value... terms) {
         if (fullBytes >= CHUNK_BYTES) {
             flush(false);
@@ -86,6 +92,10 @@ public final class ChangeCodec implements Changes {
                 out.reasoning(new Reasoning(
                         Boolean.parseBoolean(first.stringValue()),
                         requireNonNull(second).stringValue()));
+            } else if (kind == 'S') {
+                out.setting(
+                        Setting.parse(first.stringValue()),
+                        requireNonNull(second).stringValue());
             } else if (kind == 'P') {
                 out.prefix(first.stringValue(), second == null ? null : second.stringValue());
             } else {

@@ -17,6 +17,9 @@ public interface Changes {
     /** It comes before a commit's other changes. */
     default void reasoning(Reasoning reasoning) {}
 
+    /** It comes before a commit's prefixes and quads. {@link Setting#MAINTAIN} comes as part of the reasoning. */
+    default void setting(Setting setting, String value) {}
+
     /** Takes a quad that is given by ids. */
     default void quad(boolean added, Dictionary terms, long s, long p, long o, long g) {
         quad(added, terms.term(s), terms.term(p), terms.term(o), g == Ids.NONE ? null : terms.term(g));

@@ -59,23 +59,18 @@ final class Committer implements AutoCloseable {
     }
 
     /**
-     * Commits a draft of the tip, under a number. The caller is the writer. A small commit is only queued, and its ticket
-     * is returned.
+     * Commits a draft of the tip, under a number and with the prefixes and settings that it leaves. The caller is the writer.
+     * A small commit is only queued, and its ticket is returned.
      */
     synchronized GroupCommit.@Nullable Ticket commit(
-            Draft draft, Map<String, String> namespaces, long number, long failuresSeen) {
+            Draft draft, Map<String, String> namespaces, Map<String, String> settings, long number, long failuresSeen) {
         checkOpen();
         try (Snapshot tip = group.tip()) {
             group.last(failuresSeen);
             Summary previous = tip.summary();
             Preconditions.checkArgument(number > previous.commit(), "commit %s is not new", number);
             Snapshot view = draft.view();
-            Summary summary = new Summary(
-                    number,
-                    view.summary().asserted(),
-                    namespaces,
-                    view.summary().released(),
-                    view.summary().reasoning());
+            Summary summary = view.summary().committed(number, namespaces, settings);
             byte[] changes = journal.begin(number, out -> changes(previous, summary, draft, out));
             List<Layer> layers = view.layers();
             if (!draft.ownsRun()) {
@@ -108,11 +103,30 @@ final class Committer implements AutoCloseable {
         if (!next.reasoning().equals(previous.reasoning())) {
             out.reasoning(next.reasoning());
         }
+        for (Setting setting : Setting.values()) {
+            if (setting != Setting.MAINTAIN && !setting.in(next).equals(setting.in(previous))) {
+                out.setting(setting, setting.in(next));
+            }
+        }
         Sets.union(previous.namespaces().keySet(), next.namespaces().keySet()).stream()
                 .filter(prefix -> !Objects.equals(
                         previous.namespaces().get(prefix), next.namespaces().get(prefix)))
                 .forEach(prefix -> out.prefix(prefix, next.namespaces().get(prefix)));
         draft.changes(out);
+    }
+
+    /**
+     * Puts a draft that asserts nothing new in the place of the latest commit, under the same number, as replicas must keep their
+     * primary's numbers. A store that cannot be written to keeps it only until it is closed. No other writer may be at work.
+     */
+    synchronized void amend(Draft draft, boolean durably) {
+        Snapshot view = draft.view();
+        if (durably) {
+            journal.outbox().begin();
+            checkpoint(view, view.layers(), view.summary(), draft.writer());
+        } else {
+            group.advance(view.with(view.layers(), view.summary()));
+        }
     }
 
     /** Writes the heap layers as a run, and starts an empty log. */

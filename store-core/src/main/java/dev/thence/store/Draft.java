@@ -5,6 +5,7 @@ import static dev.thence.store.SortedWrites.ADD;
 import dev.thence.StoreException;
 import dev.thence.quad.Closure;
 import dev.thence.quad.Index;
+import dev.thence.quad.Order;
 import dev.thence.quad.Tally;
 import dev.thence.reason.rules.Materialization;
 import dev.thence.reason.rules.Program;
@@ -34,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  * nothing behind, and a draft whose base is no longer the latest is {@linkplain #replayOn replayed}.
  */
 final class Draft implements AutoCloseable {
-    private static final int SAMPLES = 512;
 
     private final LayerWriter layerWriter;
     private final Snapshot base;
@@ -68,6 +68,8 @@ final class Draft implements AutoCloseable {
     private final List<UnaryOperator<Reasoning>> reasoningEdits = new ArrayList<>(0);
 
     private Reasoning wanted;
+    /** The {@linkplain Summary#revision revision} of the rules that made the view's closures. */
+    private int revision;
 
     /** Takes over the caller's hold on the base. */
     Draft(LayerWriter layerWriter, Snapshot base) {
@@ -76,6 +78,7 @@ final class Draft implements AutoCloseable {
         this.view = base.retain();
         this.reasoning = base.summary().reasoning();
         this.wanted = reasoning;
+        this.revision = base.summary().revision();
         this.programs = base.programs();
         this.scratch = layerWriter.scratch();
         this.terms = new Interner(base.dictionary(), layerWriter.tuning().workBytes() / 2);
@@ -164,7 +167,7 @@ final class Draft implements AutoCloseable {
                     .forEach(applied::add);
             Stream.of(removed, added).filter(writes -> writes.size() > 0).forEach(effective::add);
             boolean clears = removed.size() > 0 && removed.size() == asserted() && isLarge();
-            releasedBytes += termBytes(removed);
+            releasedBytes += TermBytes.estimate(removed.rows(), removed.size(), Order.SPOG, view.dictionary()::term);
             addedQuads += added.size();
             removedQuads += removed.size();
             if (asserted() > Tally.MOST_QUADS) {
@@ -185,6 +188,11 @@ final class Draft implements AutoCloseable {
             applyRules(view, unchanged(), this::wantedRules);
         }
         return view;
+    }
+
+    /** Makes closures again that are {@linkplain Summary#isOutdated outdated}. Any change to the quads does so too. */
+    void renewClosures() {
+        applyRules(view, unchanged(), this::wantedRules);
     }
 
     private List<Rule> wantedRules(Closure closure) {
@@ -215,10 +223,12 @@ final class Draft implements AutoCloseable {
                         ? reasoning.owl()
                         : !reasoning.rules().isEmpty();
                 if (own != null && (kept || !own.isEmpty())) {
-                    delta.update(closure, own, before, change);
+                    delta.update(closure, own, revision < Summary.REVISION ? null : before, change);
                 }
             }
+            releasedBytes += delta.releasedBytes();
             reasoning = wanted;
+            revision = Summary.REVISION;
             programs = delta.programs;
             stack(delta);
             terms.written(view.dictionary());
@@ -236,24 +246,6 @@ final class Draft implements AutoCloseable {
     private boolean isLarge() {
         return view.layers().stream().mapToLong(Layer::weight).sum()
                 > layerWriter.tuning().heapRows();
-    }
-
-    /** About how long the subjects and objects of some quads are, judged from a sample. */
-    private long termBytes(Spool quads) {
-        long step = 1 + quads.size() / SAMPLES;
-        long bytes = 0;
-        Rows quad = quads.rows();
-        for (long seen = 0; quad.next(); seen++) {
-            if (seen % step == step / 2) {
-                bytes += step
-                        * (view.dictionary().term(quad.k0).stringValue().length()
-                                + (long) view.dictionary()
-                                        .term(quad.k2)
-                                        .stringValue()
-                                        .length());
-            }
-        }
-        return bytes;
     }
 
     /** As {@link #view}, but it may still show quads whose removal is queued. A series of removals stays one batch. */
@@ -287,7 +279,9 @@ final class Draft implements AutoCloseable {
                         asserted(),
                         base.summary().namespaces(),
                         base.summary().released() + releasedBytes,
-                        reasoning),
+                        reasoning,
+                        base.summary().settings(),
+                        revision),
                 base.committedTerms(),
                 programs);
         stacked.get(stacked.size() - 1).release();

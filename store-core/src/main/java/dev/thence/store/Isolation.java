@@ -9,5 +9,10 @@ public enum Isolation {
     /** As {@link #SNAPSHOT}, and the commit fails if others have changed the answer to anything that was read. */
     SERIALIZABLE,
     /** Others wait to commit until this transaction ends, so it is serializable and cannot conflict. */
-    EXCLUSIVE
+    EXCLUSIVE,
+    /**
+     * Starts as {@link #EXCLUSIVE}. If it is slow to reach its commit, a waiting writer may take its turn, and it goes on as
+     * {@link #SERIALIZABLE}.
+     */
+    YIELDING
 }

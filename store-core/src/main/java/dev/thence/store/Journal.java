@@ -98,7 +98,7 @@ final class Journal implements AutoCloseable {
         return recovered;
     }
 
-    /** Runs and logs are read as they are, so one atomic replacement of the manifest is the whole migration. */
+    /** Runs and logs of every version are read as they are, so one atomic replacement of the manifest changes the format. */
     private void upgrade() {
         if (manifest.version() < Manifest.FORMAT_VERSION) {
             LOG.warn(
@@ -114,7 +114,7 @@ final class Journal implements AutoCloseable {
 
     private static void split(ByteBuffer entry, List<Logged> commits) {
         if (entry.get(0) >= 0) {
-            commits.add(new Logged(1, entry));
+            commits.add(new Logged(Manifest.FIRST_VERSION, entry));
             return;
         }
         for (int left = -entry.getInt(); left > 0; left--) {

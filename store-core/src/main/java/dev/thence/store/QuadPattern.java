@@ -2,11 +2,10 @@ package dev.thence.store;
 
 import dev.thence.Regime;
 import dev.thence.quad.Graphs;
-import dev.thence.quad.Index;
 import dev.thence.quad.Scan;
-import dev.thence.quad.Tally;
-import dev.thence.storage.Cursor;
 import dev.thence.term.Dictionary;
+import dev.thence.term.Ids;
+import java.util.Arrays;
 import java.util.List;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -35,25 +34,31 @@ public record QuadPattern(
         return term == null ? Scan.ANY : dictionary.id(term);
     }
 
-    /** Whether the same quads match in two committed snapshots. */
-    boolean isSameIn(Snapshot earlier, Snapshot later) {
-        if (regime == Regime.OWL_RL || regime == Regime.RULES) {
-            // Working a whole closure out again to compare it would cost more than running the transaction again.
-            return false;
-        }
-        Scan before = scan(earlier);
-        Scan after = scan(later);
-        Cursor spog = later.cursor(Index.SPOG);
+    /** Whether the same quads match in two snapshots, each of which has the regime's facts. */
+    boolean isSameIn(Snapshot earlier, Snapshot later, Runnable check) {
+        Scan probe = new Scan(later, regime, Graphs.ALL, false);
         long matches = 0;
-        for (; before.next(); matches++) {
-            if (Tally.level(spog.get(before.get(0), before.get(1), before.get(2), before.get(3)))
-                    < Tally.level(regime)) {
+        for (Scan before = scan(earlier); before.next(); matches++) {
+            if ((matches & 0xfff) == 0xfff) {
+                check.run();
+            }
+            long[] quad = new long[4];
+            Arrays.setAll(quad, place -> later.idOf(before.get(place), earlier));
+            if (!holds(probe, quad)) {
                 return false;
             }
         }
-        while (matches >= 0 && after.next()) {
+        for (Scan after = scan(later); matches >= 0 && after.next(); ) {
             matches--;
         }
         return matches == 0;
+    }
+
+    /** A closure's rows do not name the unnamed graph in their keys, so a scan finds those only by their triples. */
+    private static boolean holds(Scan probe, long[] quad) {
+        long graph = quad[Scan.GRAPH];
+        return probe.open(quad[0], quad[1], quad[2], graph == Ids.NONE ? Scan.ANY : graph)
+                        .next()
+                && probe.get(Scan.GRAPH) == graph;
     }
 }

@@ -2,6 +2,8 @@ package dev.thence.store;
 
 import dev.thence.quad.Closure;
 import dev.thence.quad.Index;
+import dev.thence.quad.Indexes;
+import dev.thence.quad.Order;
 import dev.thence.reason.owl.RuleSets;
 import dev.thence.reason.rules.Materialization;
 import dev.thence.reason.rules.Program;
@@ -15,6 +17,7 @@ import dev.thence.storage.Table;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.term.Interner;
 import dev.thence.term.Segment;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
@@ -31,7 +34,7 @@ final class RuleDelta implements LayerWriter.Content {
 
     private final Interner terms;
     private final Materialization.Resources resources;
-    private final Map<Index, Supplier<List<BatchedRows>>> changes = new EnumMap<>(Index.class);
+    private final Map<Index, List<Supplier<List<BatchedRows>>>> changes = new EnumMap<>(Index.class);
     private long changedFacts;
 
     /** The programs of the closures that are kept. */
@@ -54,32 +57,55 @@ final class RuleDelta implements LayerWriter.Content {
     /**
      * Works out one closure.
      *
-     * @param before the snapshot whose closure is stored in {@code change.after()}, or null if that has none
+     * @param before the snapshot whose closure is stored in {@code change.after()}, or null to drop what is stored and start from nothing
      */
     void update(Closure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
+        boolean afresh = before == null || rules.isEmpty();
+        if (afresh) {
+            drop(closure, change.after());
+        }
         if (rules.isEmpty()) {
-            for (Index index : closure.indexes()) {
-                List<Table> tables = change.after().tables(index);
-                changes.put(
-                        index,
-                        () -> tables.isEmpty()
-                                ? List.of()
-                                : List.of(Merge.of(tables, false).withValue(0)));
+            return;
+        }
+        Materialization work = before == null
+                ? Materialization.fromNothing(rules, change.after(), resources)
+                : new Materialization(
+                        before.program(closure, resources.terms(), resources.scratch()::check),
+                        closure.tables(change.after()),
+                        rules,
+                        change.after(),
+                        resources);
+        programs.put(closure, work.run(change));
+        changedFacts += work.changedFacts();
+        for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
+            Closure.ORDERS.forEach(order -> add(closure.index(kind, order), () -> work.changes(kind, order)));
+        }
+    }
+
+    private void drop(Closure closure, Indexes stored) {
+        for (Index index : closure.indexes()) {
+            List<Table> tables = stored.tables(index);
+            if (!tables.isEmpty()) {
+                add(index, () -> List.of(Merge.of(tables, true).withValue(0)));
                 changedFacts += Index.PRIMARY.contains(index)
                         ? tables.stream().mapToLong(Table::rows).sum()
                         : 0;
             }
-            return;
         }
-        Program old =
-                before == null ? Program.NONE : before.program(closure, resources.terms(), resources.scratch()::check);
-        Materialization work =
-                new Materialization(old, closure.tables(change.after()), rules, change.after(), resources);
-        programs.put(closure, work.run(change));
-        changedFacts += work.changedFacts();
-        for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
-            Closure.ORDERS.forEach(order -> changes.put(closure.index(kind, order), () -> work.changes(kind, order)));
+    }
+
+    /** Rows that are added later hide those that were added before. */
+    private void add(Index index, Supplier<List<BatchedRows>> rows) {
+        changes.computeIfAbsent(index, key -> new ArrayList<>(1)).add(rows);
+    }
+
+    /** About how many bytes of terms were in the retracted conclusions of the store's own rules, which may have computed them. */
+    long releasedBytes() {
+        long bytes = 0;
+        for (BatchedRows rows : rows(Closure.RULES.index(Closure.EDGE, Order.POSG))) {
+            bytes += TermBytes.estimate(rows, changedFacts, Order.POSG, terms::term);
         }
+        return bytes;
     }
 
     @Override
@@ -89,7 +115,9 @@ final class RuleDelta implements LayerWriter.Content {
 
     @Override
     public List<BatchedRows> rows(Index index) {
-        return changes.getOrDefault(index, List::of).get();
+        List<BatchedRows> streams = new ArrayList<>();
+        changes.getOrDefault(index, List.of()).forEach(rows -> streams.addAll(rows.get()));
+        return streams;
     }
 
     @Override

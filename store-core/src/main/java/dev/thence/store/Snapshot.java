@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -42,12 +43,17 @@ public final class Snapshot implements Indexes, AutoCloseable {
     /** The programs that made its closures, as far as they are at hand. */
     private final Map<Closure, Program> programs;
 
+    /** The programs that were compiled for proofs where none was at hand. They name terms that a commit could not use. */
+    private final Map<Closure, Compiled> compiled = new ConcurrentHashMap<>(0);
+
     /** The same with OWL 2 RL, once that has been worked out on demand. It lasts for as long as this does. */
     private volatile @Nullable Snapshot withOwl;
 
     private final WriterLock workingOut = new WriterLock();
     private final long serial = SERIALS.incrementAndGet();
     private final AtomicInteger holders = new AtomicInteger(1);
+
+    private record Compiled(Program program, RuleTerms terms) {}
 
     /** A snapshot of a commit. */
     Snapshot(List<Layer> layers, Summary summary) {
@@ -128,8 +134,22 @@ public final class Snapshot implements Indexes, AutoCloseable {
     /** The reasons for what a regime sees beyond the RDFS closure, or null if it sees no more. */
     public @Nullable Derivations derivations(Regime regime, Runnable check) {
         Closure closure = closure(regime);
-        RuleTerms terms = RuleTerms.of(dictionary);
-        return closure == null ? null : new Derivations(program(closure, terms, check), this, closure, terms, check);
+        if (closure == null) {
+            return null;
+        }
+        Compiled known = compiled.get(closure);
+        if (known == null) {
+            RuleTerms terms = RuleTerms.of(dictionary);
+            known = new Compiled(program(closure, terms, check), terms);
+            compiled.put(closure, known);
+        }
+        return new Derivations(known.program, this, closure, known.terms, check);
+    }
+
+    /** The id here of the term that has an id in another snapshot, or {@link Ids#NONE}. */
+    long idOf(long id, Snapshot other) {
+        boolean shared = Ids.serial(id) < Math.min(committedTerms(), other.committedTerms());
+        return shared ? id : dictionary.id(other.dictionary.term(id));
     }
 
     /** The snapshot with OWL 2 RL, which the first to ask makes while the others wait. The caller closes it. */
@@ -192,6 +212,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
         if (!summary.reasoning().equals(Reasoning.RDFS)) {
             out.reasoning(summary.reasoning());
         }
+        summary.settings().forEach((name, value) -> out.setting(Setting.parse(name), value));
         summary.namespaces().forEach(out::prefix);
         for (Cursor quad = cursor(Index.SPOG); quad.next(); ) {
             if (Tally.isAsserted(quad.value)) {

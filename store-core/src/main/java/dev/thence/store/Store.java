@@ -18,6 +18,7 @@ import dev.thence.text.Hits;
 import dev.thence.text.TextIndex;
 import dev.thence.text.Watch;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -69,6 +70,7 @@ public final class Store implements AutoCloseable {
             if (committer.group().head().layers().isEmpty()) {
                 addAxioms();
             }
+            ClosureUpgrade.run(folder, committer, layerWriter);
         } catch (RuntimeException e) {
             try (folder) {
                 if (journal != null) {
@@ -83,7 +85,7 @@ public final class Store implements AutoCloseable {
         try (Draft draft = new Draft(layerWriter, snapshot())) {
             Vocabulary.TERMS.forEach(draft.terms()::intern);
             Vocabulary.DATATYPES.forEach(draft.terms()::intern);
-            requireNonNull(committer.commit(draft, Map.of(), 0, 0)).await();
+            requireNonNull(committer.commit(draft, Map.of(), Map.of(), 0, 0)).await();
         }
     }
 
@@ -99,6 +101,13 @@ public final class Store implements AutoCloseable {
     /** Waiting, inference and writing call the check now and then, from any thread. It may stop them by throwing. */
     public Transaction begin(Isolation isolation, Runnable check) {
         return new Transaction(this, isolation, check);
+    }
+
+    /** Begins a {@linkplain Isolation#YIELDING yielding} transaction, which keeps other writers waiting for so long at most. */
+    public Transaction beginYielding(Duration patience, Runnable check) {
+        Transaction transaction = begin(Isolation.YIELDING, check);
+        transaction.yieldAfter(patience);
+        return transaction;
     }
 
     /** Makes one change as a commit of its own, while other writers wait. */
@@ -164,6 +173,11 @@ public final class Store implements AutoCloseable {
 
     public long lastCommit() {
         return committer.group().head().summary().commit();
+    }
+
+    /** The regime of the queries that name none, by the latest commit's settings. */
+    public Regime regime() {
+        return Setting.regime(committer.group().head().summary());
     }
 
     public ChangeFeed feed() {
@@ -243,6 +257,13 @@ public final class Store implements AutoCloseable {
 
     Upkeep upkeep() {
         return upkeep;
+    }
+
+    /** Has {@link #close} remove the store, if opening created it and it has had no commit since. */
+    public void removeIfUnused() {
+        if (lastCommit() == 0) {
+            folder.removeIfNew();
+        }
     }
 
     /** Lets a merge under way finish, and lets go of the folder. Snapshots that are still open stay readable. */

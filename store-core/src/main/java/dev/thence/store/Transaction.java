@@ -13,12 +13,12 @@ import dev.thence.term.Interner;
 import dev.thence.term.TermCodec;
 import dev.thence.term.TermList;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -30,13 +30,12 @@ import org.jspecify.annotations.Nullable;
  * that has not committed rolls it back.
  */
 public final class Transaction implements Changes, AutoCloseable {
-    /** Past this many patterns, a serializable transaction is taken to have read everything. */
-    private static final int MOST_OBSERVED = 100_000;
 
     private final Store store;
     private final Isolation isolation;
     private final Runnable check;
-    private final Set<QuadPattern> observed = new HashSet<>();
+    private final ReadSet reads = new ReadSet();
+    private final Map<Setting, String> settingEdits = new LinkedHashMap<>();
     private final List<Consumer<Map<String, String>>> namespaceEdits = new ArrayList<>();
     private Draft draft;
     /** What the transaction saw when the current update began. Null outside an update. */
@@ -46,6 +45,9 @@ public final class Transaction implements Changes, AutoCloseable {
     private long failuresSeen;
 
     private boolean locked;
+    /** Whether it has offered its turn to the next writer, and has not yet looked whether that has taken it. */
+    private boolean offered;
+
     private boolean broken;
     private boolean closed;
 
@@ -53,7 +55,7 @@ public final class Transaction implements Changes, AutoCloseable {
         this.check = check;
         this.store = store;
         this.isolation = isolation;
-        if (isolation == Isolation.EXCLUSIVE) {
+        if (isolation == Isolation.EXCLUSIVE || isolation == Isolation.YIELDING) {
             lock();
         }
         try {
@@ -62,6 +64,11 @@ public final class Transaction implements Changes, AutoCloseable {
             unlock();
             throw e;
         }
+    }
+
+    void yieldAfter(Duration patience) {
+        offered = true;
+        store.writer().offer(this, patience);
     }
 
     /** Asserts a quad. A null graph is the unnamed one. */
@@ -163,10 +170,39 @@ public final class Transaction implements Changes, AutoCloseable {
 
     /** Sets the widest standard regime that commits keep up to date. */
     public void maintain(Regime regime) {
-        if (regime != Regime.RDFS && regime != Regime.OWL_RL) {
-            throw new InputException("a store maintains rdfs or owl-rl, not " + regime);
+        setting(Setting.MAINTAIN, regime.toString());
+    }
+
+    @Override
+    public void setting(Setting setting, String value) {
+        String checked = setting.checked(value);
+        if (setting == Setting.MAINTAIN) {
+            boolean owl = Regime.parse(checked) == Regime.OWL_RL;
+            change(() -> draft.editReasoning(old -> new Reasoning(owl, old.rules())));
+        } else {
+            change(() -> settingEdits.put(setting, checked));
         }
-        change(() -> draft.editReasoning(old -> new Reasoning(regime == Regime.OWL_RL, old.rules())));
+    }
+
+    /** The value of every setting as this transaction sees it, by name. */
+    public Map<String, String> settings() {
+        try (Snapshot view = snapshot()) {
+            Map<String, String> all = new LinkedHashMap<>(Setting.all(view.summary()));
+            settingEdits.forEach((setting, value) -> all.put(setting.toString(), value));
+            return Collections.unmodifiableMap(all);
+        }
+    }
+
+    /** The settings that a commit records, which are those that differ from their defaults. */
+    private Map<String, String> editedSettings() {
+        Map<String, String> stored = draft.base().summary().settings();
+        if (settingEdits.isEmpty()) {
+            return stored;
+        }
+        Map<String, String> copy = new TreeMap<>(stored);
+        settingEdits.forEach((setting, value) ->
+                copy.compute(setting.toString(), (name, old) -> value.equals(setting.usual()) ? null : value));
+        return Collections.unmodifiableMap(copy);
     }
 
     /** Replaces the store's own rules. Text that is blank removes them. */
@@ -219,14 +255,22 @@ public final class Transaction implements Changes, AutoCloseable {
         return seen;
     }
 
-    /** Whether reads should be reported to {@link #observe}. */
-    public boolean isObserving() {
-        return isolation == Isolation.SERIALIZABLE;
+    public Isolation isolation() {
+        return isolation;
     }
 
-    public synchronized void observe(QuadPattern pattern) {
-        if (isObserving() && observed.size() <= MOST_OBSERVED) {
-            observed.add(pattern);
+    /** Makes the commit fail if any other comes first. */
+    public void observeEverything() {
+        reads.addEverything();
+    }
+
+    /** Notes a read, if the isolation needs that. */
+    public void observe(QuadPattern pattern) {
+        if (isolation == Isolation.YIELDING && pattern.regime() != Regime.SIMPLE && draft.hasWrites()) {
+            // Its own writes and another's may together imply a match that neither commit has.
+            reads.addEverything();
+        } else if (isolation == Isolation.SERIALIZABLE || isolation == Isolation.YIELDING) {
+            reads.add(pattern);
         }
     }
 
@@ -234,14 +278,22 @@ public final class Transaction implements Changes, AutoCloseable {
     public void prepare() {
         endUpdate();
         checkUsable();
-        if (!draft.hasWrites() && namespaceEdits.isEmpty()) {
+        reclaim();
+        if (!draft.hasWrites() && namespaceEdits.isEmpty() && settingEdits.isEmpty()) {
             return;
         }
         store.checkWritable();
+        long failuresAtStart = failuresSeen;
         lock();
         try {
             change(() -> {
-                validate();
+                if (isolation == Isolation.YIELDING && failuresSeen != failuresAtStart) {
+                    // It began on a commit that was still waiting for its sync, and may never have been made.
+                    throw new ConflictException();
+                }
+                try (Snapshot latest = latest()) {
+                    reads.validate(store, draft.base(), latest, check);
+                }
                 catchUp();
                 draft.view();
                 check.run();
@@ -259,17 +311,6 @@ public final class Transaction implements Changes, AutoCloseable {
         return locked ? store.committer().group().tip() : store.snapshot();
     }
 
-    private synchronized void validate() {
-        try (Snapshot latest = latest()) {
-            Snapshot base = draft.base();
-            if (latest.summary().commit() != base.summary().commit()
-                    && (observed.size() > MOST_OBSERVED
-                            || !observed.stream().allMatch(pattern -> pattern.isSameIn(base, latest)))) {
-                throw new ConflictException();
-            }
-        }
-    }
-
     private void catchUp() {
         try (Snapshot latest = latest()) {
             if (!latest.isSameAs(draft.base())) {
@@ -283,7 +324,7 @@ public final class Transaction implements Changes, AutoCloseable {
     }
 
     /** What a commit did. One that changed nothing has the number of the commit that it saw. */
-    public record Outcome(long commit, long added, long removed) {}
+    public record Outcome(long commit, boolean changed, long added, long removed) {}
 
     /** Returns once the changes are durable, and ends the transaction. If it throws, nothing has changed. */
     public Outcome commit() {
@@ -294,13 +335,17 @@ public final class Transaction implements Changes, AutoCloseable {
             prepare();
             base = draft.base().summary();
             Map<String, String> namespaces = edited(base.namespaces());
-            changes = locked && (draft.changesAnything() || !namespaces.equals(base.namespaces()));
+            Map<String, String> settings = editedSettings();
+            changes = locked
+                    && (draft.changesAnything()
+                            || !namespaces.equals(base.namespaces())
+                            || !settings.equals(base.settings()));
             if (changes) {
                 store.checkWritable();
                 if (store.feed().state().role() == ReplicationState.Role.COPY) {
                     store.committer().setReplication(copy -> ReplicationState.alone());
                 }
-                ticket = store.committer().commit(draft, namespaces, base.commit() + 1, failuresSeen);
+                ticket = store.committer().commit(draft, namespaces, settings, base.commit() + 1, failuresSeen);
             } else if (locked) {
                 ticket = store.committer().group().last(failuresSeen);
             }
@@ -308,7 +353,7 @@ public final class Transaction implements Changes, AutoCloseable {
             close();
         }
         settle(ticket, changes);
-        return new Outcome(base.commit() + (changes ? 1 : 0), draft.addedQuads(), draft.removedQuads());
+        return new Outcome(base.commit() + (changes ? 1 : 0), changes, draft.addedQuads(), draft.removedQuads());
     }
 
     /** Waits for the sync after the next writer has been let in, so that its commit may share the next one. */
@@ -328,7 +373,12 @@ public final class Transaction implements Changes, AutoCloseable {
             Preconditions.checkState(isolation == Isolation.EXCLUSIVE);
             settle(
                     store.committer()
-                            .commit(draft, edited(draft.base().summary().namespaces()), number, failuresSeen),
+                            .commit(
+                                    draft,
+                                    edited(draft.base().summary().namespaces()),
+                                    editedSettings(),
+                                    number,
+                                    failuresSeen),
                     true);
         } finally {
             close();
@@ -358,7 +408,15 @@ public final class Transaction implements Changes, AutoCloseable {
         }
     }
 
+    private void reclaim() {
+        if (offered) {
+            offered = false;
+            locked = store.writer().reclaim(this);
+        }
+    }
+
     private void unlock() {
+        reclaim();
         if (locked) {
             locked = false;
             store.writer().unlock();

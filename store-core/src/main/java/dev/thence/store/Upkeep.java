@@ -23,10 +23,17 @@ final class Upkeep {
     private static final Semaphore TURNS =
             new Semaphore(Math.max(2, Runtime.getRuntime().availableProcessors() / 2), true);
 
+    /** Each failure doubles the number of commits until the next try, up to 2 to this power, so a full disk is not kept busy. */
+    private static final int MAX_BACKOFF = 10;
+
     private final Committer committer;
     private final WriterLock writer;
     private final LayerWriter layerWriter;
     private final AtomicBoolean awake = new AtomicBoolean();
+    /** How many times in a row the work has failed, and the first commit after which it is tried again. */
+    private int failures;
+
+    private volatile long retryAt;
     private final ThreadPoolExecutor thread = new ThreadPoolExecutor(
             0,
             1,
@@ -47,14 +54,19 @@ final class Upkeep {
 
     /** Has whatever is due done in the background. */
     void afterCommit(boolean wroteRun) {
-        if ((wroteRun || isReviewDue()) && !awake.getAndSet(true)) {
+        boolean due =
+                wroteRun || (isReviewDue() && committer.group().head().summary().commit() >= retryAt);
+        if (due && !awake.getAndSet(true)) {
             thread.execute(() -> {
                 TURNS.acquireUninterruptibly();
                 awake.set(false);
                 try {
-                    review();
+                    if (!review()) {
+                        backOff();
+                    }
                     merge(false);
                 } catch (RuntimeException | OutOfMemoryError e) {
+                    backOff();
                     LOG.warn("a merge failed, and will be tried again after a later commit: {}", e.getMessage());
                 } finally {
                     TURNS.release();
@@ -69,16 +81,24 @@ final class Upkeep {
                 > MergePolicy.tolerableGarbage(head, layerWriter.tuning());
     }
 
-    /** Measures the garbage once there may be much of it, and compacts if there is. */
-    private synchronized void review() {
-        if (isReviewDue()) {
-            committer.journal().setReviewed(committer.group().head().summary().released());
-            try (Snapshot start = committer.flushed()) {
-                Compaction compaction = new Compaction(start, () -> {});
-                if (2 * compaction.garbageBytes() > MergePolicy.tolerableGarbage(start, layerWriter.tuning())) {
-                    compaction.run(layerWriter, committer, writer, untilClosing());
-                }
+    private synchronized void backOff() {
+        retryAt = committer.group().head().summary().commit() + (1L << Math.min(failures++, MAX_BACKOFF));
+    }
+
+    /** Measures the garbage once there may be much of it, and compacts if there is. False if that compaction did not take effect. */
+    private synchronized boolean review() {
+        if (!isReviewDue()) {
+            return true;
+        }
+        try (Snapshot start = committer.flushed()) {
+            Compaction compaction = new Compaction(start, () -> {});
+            boolean done = 2 * compaction.garbageBytes() <= MergePolicy.tolerableGarbage(start, layerWriter.tuning())
+                    || compaction.run(layerWriter, committer, writer, untilClosing());
+            if (done) {
+                committer.journal().setReviewed(start.summary().released());
+                failures = 0;
             }
+            return done;
         }
     }
 

@@ -1,9 +1,11 @@
 package dev.thence.store;
 
 import dev.thence.StoreException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives writers their turns, in order of arrival. One may leave the queue at any time. It belongs to no thread, since a
@@ -14,6 +16,10 @@ final class WriterLock {
 
     private final Deque<Thread> queue = new ArrayDeque<>();
     private boolean held;
+    /** The holder, if it has offered its turn, and the time from which the next writer may take it. */
+    private @Nullable Object offeredBy;
+
+    private long offeredFrom;
 
     /** The check is called now and then, and may end the wait by throwing. */
     void lock(Runnable check) {
@@ -35,9 +41,26 @@ final class WriterLock {
     }
 
     private synchronized boolean tryTurn(Thread self) {
-        boolean turn = !held && self.equals(queue.peek());
-        held |= turn;
+        boolean free = !held || (offeredBy != null && System.nanoTime() - offeredFrom >= 0);
+        boolean turn = free && self.equals(queue.peek());
+        if (turn) {
+            held = true;
+            offeredBy = null;
+        }
         return turn;
+    }
+
+    /** Lets the next writer take the holder's turn after a while. The holder must {@link #reclaim} it before it commits or unlocks. */
+    synchronized void offer(Object holder, Duration after) {
+        offeredBy = holder;
+        offeredFrom = System.nanoTime() + after.toNanos();
+    }
+
+    /** Takes an offer back, and says whether the holder still has its turn. */
+    synchronized boolean reclaim(Object holder) {
+        boolean kept = holder.equals(offeredBy);
+        offeredBy = kept ? null : offeredBy;
+        return kept;
     }
 
     private synchronized void leave(Thread self) {

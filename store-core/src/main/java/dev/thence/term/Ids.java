@@ -15,6 +15,9 @@ public final class Ids {
     /** An IRI of the form {@code rdf:_n}, of which the axioms speak. */
     static final int MEMBERSHIP = 3;
 
+    /** An id that names no term, and passes for a literal's. */
+    public static final long RESERVED_LITERAL = LITERAL;
+
     private Ids() {}
 
     static long of(long serial, int kind) {

@@ -249,7 +249,7 @@ class DurabilityTest {
         manifest[11]++;
         Files.write(folder.resolve("manifest"), manifest);
         List<String> before = files(folder, "");
-        assertThatThrownBy(() -> Store.create(folder)).hasMessageContaining("format version 3");
+        assertThatThrownBy(() -> Store.create(folder)).hasMessageContaining("format version 4");
         assertThat(files(folder, "")).isEqualTo(before);
     }
 }

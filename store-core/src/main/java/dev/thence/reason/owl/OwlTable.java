@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /**
  * The OWL 2 RL/RDF rules, from tables 4 to 9 in section 4.3 of OWL 2 Profiles. Six are in {@link RdfsTable}, and those that
- * need the values of literals in {@link DatatypeRules}. See {@link RuleTable} for the notation. A test with {@code !=} only
+ * need the values of literals in {@link DatatypeRules} and {@link ValueRules}. See {@link RuleTable} for the notation. A test with {@code !=} only
  * spares a conclusion that another rule draws.
  */
 final class OwlTable {
@@ -31,7 +31,7 @@ prp-ap | | | rdfs:label a owl:AnnotationProperty . rdfs:comment a owl:Annotation
     . owl:priorVersion a owl:AnnotationProperty . owl:backwardCompatibleWith a owl:AnnotationProperty
     . owl:incompatibleWith a owl:AnnotationProperty
 prp-fp EQUATES  | ?p a owl:FunctionalProperty        | ?x ?p ?y1 . ?x ?p ?y2 . ?y1 != ?y2 | ?y1 owl:sameAs ?y2
-prp-ifp EQUATES | ?p a owl:InverseFunctionalProperty | ?x1 ?p ?y . ?x2 ?p ?y . ?x1 != ?x2 | ?x1 owl:sameAs ?x2
+prp-ifp EQUATES | ?p a owl:InverseFunctionalProperty | ?x1 ?p ?y1 . ?y1 == ?y2 . ?x2 ?p ?y2 . ?x1 != ?x2 | ?x1 owl:sameAs ?x2
 prp-irp  | ?p a owl:IrreflexiveProperty       | ?x ?p ?x                           | false
 prp-symp | ?p a owl:SymmetricProperty         | ?x ?p ?y                           | ?y ?p ?x
 prp-asyp | ?p a owl:AsymmetricProperty        | ?x ?p ?y . ?y ?p ?x                | false
@@ -96,9 +96,9 @@ scm-dom1 PATH | | ?p rdfs:domain ?c1 . ?c1 rdfs:subClassOf ?c2     | ?p rdfs:dom
 scm-dom2 PATH | | ?p2 rdfs:domain ?c . ?p1 rdfs:subPropertyOf ?p2  | ?p1 rdfs:domain ?c
 scm-rng1 PATH | | ?p rdfs:range ?c1 . ?c1 rdfs:subClassOf ?c2      | ?p rdfs:range ?c2
 scm-rng2 PATH | | ?p2 rdfs:range ?c . ?p1 rdfs:subPropertyOf ?p2   | ?p1 rdfs:range ?c
-scm-hv   | | ?c1 owl:hasValue ?i . ?c1 owl:onProperty ?p1 . ?c2 owl:hasValue ?i . ?c2 owl:onProperty ?p2 . ?p1 rdfs:subPropertyOf ?p2
-    | ?c1 rdfs:subClassOf ?c2
-scm-svf1 | | ?c1 owl:someValuesFrom ?y1 . ?c1 owl:onProperty ?p . ?c2 owl:someValuesFrom ?y2 . ?c2 owl:onProperty ?p
+scm-hv   | | ?c1 owl:hasValue ?i . ?c1 owl:onProperty ?p1 . ?i == ?j . ?c2 owl:hasValue ?j . ?c2 owl:onProperty ?p2
+                . ?p1 rdfs:subPropertyOf ?p2 | ?c1 rdfs:subClassOf ?c2
+            scm-svf1 | | ?c1 owl:someValuesFrom ?y1 . ?c1 owl:onProperty ?p . ?c2 owl:someValuesFrom ?y2 . ?c2 owl:onProperty ?p
     . ?y1 rdfs:subClassOf ?y2 | ?c1 rdfs:subClassOf ?c2
 scm-svf2 | | ?c1 owl:someValuesFrom ?y . ?c1 owl:onProperty ?p1 . ?c2 owl:someValuesFrom ?y . ?c2 owl:onProperty ?p2
     . ?p1 rdfs:subPropertyOf ?p2 | ?c1 rdfs:subClassOf ?c2
@@ -117,7 +117,8 @@ scm-uni  | ?c owl:unionOf ?list . EACH        | | ?m1 rdfs:subClassOf ?c
                                     + each(n, i -> "?u" + i + " ?m" + i + " ?u" + (i + 1)) + " | ?u1 ?p ?u" + (n + 1)),
                             RuleTable.ofLists(n -> "prp-key EQUATES | ?c owl:hasKey ?list . ALL | ?x a ?c . "
                                     + each(n, i -> "?x ?m" + i + " ?z" + i) + " . ?y a ?c . "
-                                    + each(n, i -> "?y ?m" + i + " ?z" + i) + " . ?x != ?y | ?x owl:sameAs ?y"),
+                                    + each(n, i -> "?z" + i + " == ?w" + i + " . ?y ?m" + i + " ?w" + i)
+                                    + " . ?x != ?y | ?x owl:sameAs ?y"),
                             RuleTable.ofLists(n -> "cls-int1 | ?c owl:intersectionOf ?list . ALL | "
                                     + each(n, i -> "?y a ?m" + i) + " | ?y a ?c")))
             .toList();

@@ -26,7 +26,7 @@ rdfs13 RDFS       |                          | ?c a rdfs:Datatype       | ?c rdf
     private static final String MEMBERSHIP = """
 rdfs7       | | ?p rdfs:subPropertyOf rdfs:member . ?p is membership . ?x ?p ?y | ?x rdfs:member ?y
 rdfs5 PATH  | | ?p rdfs:subPropertyOf ?q . ?q is membership . ?q rdfs:subPropertyOf rdfs:member | ?p rdfs:subPropertyOf rdfs:member
-axiom RDFS LEGAL | | ?p a rdfs:Resource . ?p is membership
+axiom RDFS LEGAL AXIOMATIC | | ?p a rdfs:Resource . ?p is membership
             | ?p a rdf:Property . ?p a rdfs:ContainerMembershipProperty . ?p rdfs:domain rdfs:Resource . ?p rdfs:range rdfs:Resource
 """;
 

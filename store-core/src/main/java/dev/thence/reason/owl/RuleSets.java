@@ -19,7 +19,7 @@ import org.eclipse.rdf4j.model.IRI;
 
 /** Puts together the rules of each regime. The same request gives the same rules, so a program compiled from them is kept. */
 public final class RuleSets {
-    public static final List<Rule> OWL_RL = joined(RdfsTable.AS_IN_OWL, OwlTable.RULES);
+    public static final List<Rule> OWL_RL = joined(joined(RdfsTable.AS_IN_OWL, OwlTable.RULES), ValueRules.RULES);
 
     private static final LoadingCache<String, List<Rule>> PARSED = CacheBuilder.newBuilder()
             .softValues()

@@ -3,17 +3,23 @@ package dev.thence.reason.owl;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableSet;
 import dev.thence.reason.rules.Goal;
+import dev.thence.reason.rules.LiteralDemands;
 import dev.thence.reason.rules.Rule;
 import dev.thence.term.Ids;
 import dev.thence.term.xsd.DataValue;
+import dev.thence.term.xsd.Datatype;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
@@ -27,6 +33,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Goals are separated by " . ". A pattern after {@code ~} takes edges only. A guard may end in {@code EACH}, {@code PAIRS}
  * or {@code ALL}, which say how the members of {@code ?list} are used: as {@code ?m1}, {@code ?m2} and so on. A line that
  * starts with a space goes on from the one before.
+ *
+ * <p>Some goals are about values. {@code ?a == ?b} holds for one term, or for two literals with one value, and the predicate
+ * {@code sameValue} links the latter. {@code ?a = 1} tests a number, {@code ?a in ?d} tests a datatype, and
+ * {@code ?a canonically ?b} binds the usual spelling of a literal that has another.
  */
 final class RuleTable {
     private static final Map<String, String> NAMESPACES =
@@ -34,6 +44,13 @@ final class RuleTable {
 
     private static final Map<String, LongPredicate> KINDS =
             Map.of("literal", Ids::isLiteral, "resource", id -> !Ids.isLiteral(id), "membership", Ids::isMembership);
+
+    private static final LiteralValues VALUES = new LiteralValues(Datatype.SUPPORTED.keySet());
+    /** The classes that all spellings of a value are in alike. */
+    private static final Set<Value> DATATYPES = ImmutableSet.<Value>builder()
+            .addAll(Datatype.SUPPORTED.keySet())
+            .add(RDFS.LITERAL, RDFS.RESOURCE, LiteralValues.PLAIN_LITERAL)
+            .build();
 
     private RuleTable() {}
 
@@ -70,6 +87,8 @@ final class RuleTable {
             for (String goal : split(parts.get(1), " . ")) {
                 if (goal.contains(" ")) {
                     rule.guard.add(goal(goal, rule));
+                } else if (rule.traits.contains(Rule.Trait.VALUES)) {
+                    rule.need = LiteralDemands.Need.valueOf(goal);
                 } else {
                     listUse = Rule.ListUse.valueOf(goal);
                 }
@@ -89,7 +108,17 @@ final class RuleTable {
         int first = slot(words.get(0), rule);
         return switch (words.get(1)) {
             case "!=" -> new Goal.Differ(first, slot(words.get(2), rule));
-            case "is" -> new Goal.Test(first, requireNonNull(KINDS.get(words.get(2))));
+            case "is" ->
+                words.get(2).equals("no-datatype")
+                        ? test(in -> !DATATYPES.contains(in.get(0)), first)
+                        : new Goal.Test(first, requireNonNull(KINDS.get(words.get(2))));
+            case "==" ->
+                new Goal.SameValue(
+                        new Goal.Match(first, rule.slot(Rule.SAME_VALUE), slot(words.get(2), rule), false, false));
+            case "in" -> test(in -> VALUES.isOf(in.get(0), in.get(1)), first, slot(words.get(2), rule));
+            case "canonically" ->
+                new Goal.Compute(
+                        () -> in -> VALUES.canonical(in.get(0)), List.of(first), slot(words.get(2), rule), List.of());
             case "=" -> hasValue(first, new BigDecimal(words.get(2)));
             default ->
                 new Goal.Match(first, slot(words.get(1), rule), slot(words.get(2), rule), text.startsWith("~"), false);
@@ -99,15 +128,19 @@ final class RuleTable {
     /** The tables write {@code "1"^^xsd:nonNegativeInteger}, and people write {@code 1}. */
     private static Goal hasValue(int slot, BigDecimal number) {
         DataValue wanted = new DataValue(XSD.DECIMAL, number);
-        return new Goal.Compute(
-                () -> in -> wanted.equals(DataValue.of(in.get(0))) ? in.get(0) : null,
-                List.of(slot),
-                Goal.Compute.NO_TARGET);
+        return test(in -> wanted.equals(VALUES.value(in.get(0))), slot);
+    }
+
+    private static Goal test(Predicate<List<Value>> holds, Integer... inputs) {
+        return new Goal.Compute(() -> in -> holds.test(in) ? in.get(0) : null, List.of(inputs), Goal.Compute.NO_TARGET);
     }
 
     private static int slot(String word, Rule.Builder rule) {
         if (word.startsWith("?")) {
             return rule.slot(word.substring(1));
+        }
+        if (word.equals("sameValue")) {
+            return rule.slot(Rule.SAME_VALUE);
         }
         int colon = word.indexOf(':');
         return rule.slot(

@@ -18,6 +18,8 @@ final class Admission {
 
     /** Whether the program may have to be compiled again for what has been added. */
     boolean changesProgram;
+    /** Whether what has been added gives another name to a constant that some rule concludes. */
+    boolean renamesConclusions;
 
     private final Program program;
     private final List<Cursor> stored;
@@ -71,6 +73,7 @@ final class Admission {
             boolean path = Candidates.isPath(cells[at + VALUE]);
             if (path || p != program.sameAs || s == o || equalities.joins(s, o)) {
                 changesProgram |= program.dependsOn(s, p, o, true, path);
+                renamesConclusions |= program.renamesConclusion(s, p, o);
                 FactRows.add(path ? paths : edges, s, p, o, Candidates.rank(cells[at + VALUE]), path);
             }
         }

@@ -69,7 +69,7 @@ final class Compiler {
     List<Instance> compile(List<Rule> rules) {
         List<Instance> instances = new ArrayList<>();
         for (Rule rule : rules) {
-            if (rule.head != null) {
+            if (rule.head != null && rule.need == null) {
                 instances(rule, instance -> {
                     if (instances.size() == MOST_INSTANCES) {
                         throw new LimitException(String.format(
@@ -81,9 +81,11 @@ final class Compiler {
                 });
             }
         }
-        return rules.stream().anyMatch(rule -> rule.is(Rule.Trait.DATATYPES))
-                ? instances
-                : LiteralTypes.restrict(instances);
+        if (rules.stream().noneMatch(rule -> rule.is(Rule.Trait.DATATYPES))) {
+            LiteralTypes.restrict(instances);
+            instances.addAll(LiteralDemands.of(instances, rules, terms));
+        }
+        return instances;
     }
 
     void instances(Rule rule, Consumer<Instance> out) {

@@ -14,10 +14,10 @@ import java.util.stream.Collectors;
 public record Derivation(String rule, List<Triple> premises, List<Triple> absent) {
     static Derivation of(Instance instance, long[] slots) {
         Rule rule = instance.rule;
-        List<Triple> guard = triples(rule.guard, slots);
-        if (instance.list != null) {
-            guard.addAll(Compiler.triples(instance.list));
+        if (rule.is(Rule.Trait.AXIOMATIC)) {
+            return new Derivation(rule.name, List.of(), List.of());
         }
+        List<Triple> guard = guard(instance);
         List<Triple> premises = triples(rule.body, slots);
         // In rdfs5 and rdfs11 it is the second premise that is the edge.
         premises.addAll(rule.is(Rule.Trait.RDFS) && rule.is(Rule.Trait.PATH) ? premises.size() : 0, guard);
@@ -27,10 +27,20 @@ public record Derivation(String rule, List<Triple> premises, List<Triple> absent
         return new Derivation(rule.name, premises, absent);
     }
 
+    /** The triples of the schema that an instance was compiled from. */
+    static List<Triple> guard(Instance instance) {
+        List<Triple> guard = triples(instance.rule.guard, instance.bindings);
+        if (instance.list != null) {
+            guard.addAll(Compiler.triples(instance.list));
+        }
+        return guard;
+    }
+
     private static List<Triple> triples(List<Goal> goals, long[] slots) {
         List<Triple> triples = new ArrayList<>();
         for (Goal goal : goals) {
-            if (goal instanceof Goal.Match pattern) {
+            Goal.Match pattern = Rule.premise(goal);
+            if (pattern != null && !(goal instanceof Goal.SameValue && slots[pattern.s()] == slots[pattern.o()])) {
                 triples.add(new Triple(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()]));
             }
         }

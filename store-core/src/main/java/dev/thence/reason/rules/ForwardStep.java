@@ -93,7 +93,11 @@ final class ForwardStep implements Join.Solutions {
     }
 
     private void ofBatch() {
-        fire(general, 0, batch.size);
+        // The batch is sorted by predicate, so the facts that only their own premises match come first.
+        int hidden = batch.predicates[0] == Facts.SAME_VALUE ? FactBatch.runEnd(batch.predicates, 0, batch.size) : 0;
+        if (hidden < batch.size) {
+            fire(general, hidden, batch.size);
+        }
         for (int from = 0, to; from < batch.size; from = to) {
             to = FactBatch.runEnd(batch.predicates, from, batch.size);
             ofPredicate(batch.predicates[from], from, to);

@@ -29,6 +29,18 @@ public sealed interface Goal {
         }
     }
 
+    /**
+     * Two terms are the same, or are literals with one value. It can be judged once either is bound.
+     *
+     * @param link matches the facts that tie a literal to its other spellings. See {@link Rule#SAME_VALUE}
+     */
+    record SameValue(Match link) implements Goal {
+        @Override
+        public List<Integer> inputs() {
+            return List.of();
+        }
+    }
+
     /** Two terms are not the same. */
     record Differ(int a, int b) implements Goal {
         @Override
@@ -74,7 +86,7 @@ public sealed interface Goal {
         }
     }
 
-    /** Two formulas give values with the same text. A join that knows one side can look the other up. */
+    /** Two formulas give equal values. A join that knows one side can look the other up. */
     record Equation(Compute left, Compute right) {}
 
     /** The goals have no solution. Their slots other than the inputs are constants, or their own. */

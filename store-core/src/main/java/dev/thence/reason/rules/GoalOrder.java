@@ -76,6 +76,9 @@ final class GoalOrder {
 
     /** A bound variable promises fewer matches than a constant does, which is mostly a class. */
     private int promise(Goal goal) {
+        if (goal instanceof Goal.SameValue same) {
+            return isBound(same.link().s()) || isBound(same.link().o()) ? 100 : -1;
+        }
         if (!(goal instanceof Goal.Match match)) {
             return goal.inputs().stream().allMatch(this::isBound) ? 100 : -1;
         }
@@ -89,6 +92,8 @@ final class GoalOrder {
     private Goal take(Goal goal) {
         if (goal instanceof Goal.Match match) {
             match.slots().forEach(bound::set);
+        } else if (goal instanceof Goal.SameValue same) {
+            same.link().slots().forEach(bound::set);
         } else if (goal instanceof Goal.Compute compute && compute.target() != Goal.Compute.NO_TARGET) {
             bound.set(compute.target());
         }

@@ -39,7 +39,7 @@ final class Instance {
         this.list = list;
         this.rank = rank;
         this.typesLiterals = typesLiterals;
-        this.addsToAny = !isCovered();
+        this.addsToAny = !isCovered() && !rule.is(Rule.Trait.ABOUT_LITERALS);
         this.addsToLiterals = addsToAny
                 || (typesLiterals
                         && rule.body.get(0) instanceof Goal.Match only

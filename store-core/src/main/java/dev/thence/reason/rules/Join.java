@@ -6,6 +6,8 @@ import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.Edges;
 import dev.thence.reason.rdfs.RdfsRules;
 import dev.thence.reason.rdfs.Triple;
+import dev.thence.term.Ids;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -162,6 +164,9 @@ final class Join {
                     ? matchOnce(pattern, plan, step, rank, out)
                     : match(pattern, plan, step, rank, out);
         }
+        if (goal instanceof Goal.SameValue same) {
+            return sameValue(same.link(), plan, step, rank, out);
+        }
         if (goal instanceof Goal.Compute compute) {
             return compute(compute, plan, step + 1, rank, out);
         }
@@ -171,6 +176,16 @@ final class Join {
                         ? test.test().test(slots[test.slot()])
                         : doubts || isAbsent((Goal.Absent) goal);
         return !holds || solve(plan, step + 1, rank, out);
+    }
+
+    /** Goes on with the bound term itself and then, if that is a literal, with each of its other spellings. */
+    private boolean sameValue(Goal.Match link, Goal[] plan, int step, long rank, Solutions out) {
+        long first = slots[link.s()];
+        long second = slots[link.o()];
+        long known = first == Scan.ANY ? second : first;
+        boolean going = !bind(link.s(), known) || !bind(link.o(), known) || solve(plan, step + 1, rank, out);
+        reset(link, first, Facts.SAME_VALUE, second);
+        return going && (!Ids.isLiteral(known) || match(link, plan, step, rank, out));
     }
 
     /** Gives only the first of the solutions, as the others conclude the same. */
@@ -196,8 +211,9 @@ final class Join {
         int patience = detours != null && detours.hasBypassed(pattern) ? 0 : Detours.LONG_SEEK;
         for (long seen = 0; going && fact.next(); seen++) {
             tick(1);
-            Detours.Detour detour =
-                    seen == patience && step + 1 < plan.length ? detours().find(plan, step) : null;
+            Detours.Detour detour = seen == patience && step + 1 < plan.length && plan[step] instanceof Goal.Match
+                    ? detours().find(plan, step)
+                    : null;
             if (detour != null) {
                 going = detour.solve(rank, out);
                 break;

@@ -1,14 +1,15 @@
 package dev.thence.reason.rules;
 
-import com.google.common.hash.Hasher;
-import com.google.common.hash.Hashing;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Sorter;
 import dev.thence.storage.Table;
 import dev.thence.storage.TableCursor;
+import dev.thence.term.xsd.EqualityKeys;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The facts that match a pattern, by the hash of a value that is computed from them: the build side of a hash join, in a table
@@ -33,9 +34,9 @@ final class KeyIndex {
         Sorter rows = join.room().sorter();
         join.solve(plan, 0, 0, rank -> {
             Value value = join.value(key);
-            if (value != null) {
-                long[] slots = join.slots;
-                rows.add(hash(value, slots), slots[pattern.s()], slots[pattern.p()], slots[pattern.o()], 1);
+            long[] slots = join.slots;
+            for (long hash : hashes(value, EqualityKeys.Side.RIGHT, slots)) {
+                rows.add(hash, slots[pattern.s()], slots[pattern.p()], slots[pattern.o()], 1);
             }
             return true;
         });
@@ -44,26 +45,32 @@ final class KeyIndex {
 
     /** Binds the pattern to each fact whose key may be that of a probe, for as long as the rest of the search wants more. */
     boolean probe(Join join, Goal.Compute key, BooleanSupplier rest) {
-        Value value = join.value(key);
-        if (value == null) {
-            return true;
-        }
-        long hash = hash(value, join.slots);
+
         long s = join.slots[pattern.s()];
         long p = join.slots[pattern.p()];
         long o = join.slots[pattern.o()];
         Cursor row = new TableCursor(table);
         boolean going = true;
-        for (row.seek(hash, 0, 0, 0); going && row.k0 == hash; row.next()) {
-            going = !join.bind(pattern, row.k1, row.k2, row.k3) || rest.getAsBoolean();
-            join.reset(pattern, s, p, o);
+        for (long hash : hashes(join.value(key), EqualityKeys.Side.LEFT, join.slots)) {
+            for (row.seek(hash, 0, 0, 0); going && row.k0 == hash; row.next()) {
+                going = !join.bind(pattern, row.k1, row.k2, row.k3) || rest.getAsBoolean();
+                join.reset(pattern, s, p, o);
+            }
         }
         return going;
     }
 
-    private long hash(Value key, long[] slots) {
-        Hasher hasher = Hashing.murmur3_128().newHasher().putUnencodedChars(key.stringValue());
-        bound.forEach(slot -> hasher.putLong(slots[slot]));
-        return hasher.hash().asLong() >>> (Long.SIZE - HASH_BITS);
+    /** None, if there is no value. */
+    private long[] hashes(@Nullable Value value, EqualityKeys.Side side, long[] slots) {
+        long[] keys = new long[EqualityKeys.MAX];
+        long[] hashes = new long[value == null ? 0 : EqualityKeys.of(value, side, keys)];
+        for (int i = 0; i < hashes.length; i++) {
+            long hash = keys[i];
+            for (int slot : bound) {
+                hash = HashCommon.murmurHash3(hash) + slots[slot];
+            }
+            hashes[i] = HashCommon.murmurHash3(hash) >>> (Long.SIZE - HASH_BITS);
+        }
+        return hashes;
     }
 }

@@ -25,7 +25,7 @@ final class LiteralTypes {
                 : Scan.ANY;
     }
 
-    static List<Instance> restrict(List<Instance> instances) {
+    static void restrict(List<Instance> instances) {
         Long2ObjectOpenHashMap<LongList> subclasses = new Long2ObjectOpenHashMap<>();
         LongArrayList useful = new LongArrayList();
         for (Instance instance : instances) {
@@ -34,7 +34,7 @@ final class LiteralTypes {
                 if (goal instanceof Goal.Match premise && instance.bindings[premise.p()] == Vocabulary.TYPE) {
                     long needed = instance.bindings[premise.o()];
                     if (needed == Scan.ANY && given != Vocabulary.CLASS) {
-                        return instances;
+                        return;
                     }
                     if (needed != Scan.ANY) {
                         (given == Scan.ANY ? useful : subclasses.computeIfAbsent(given, key -> new LongArrayList(1)))
@@ -53,6 +53,5 @@ final class LiteralTypes {
         instances.replaceAll(each -> classGiven(each) == Scan.ANY || kept.contains(classGiven(each))
                 ? each
                 : new Instance(each.rule, each.bindings, each.list, each.rank, false));
-        return instances;
     }
 }

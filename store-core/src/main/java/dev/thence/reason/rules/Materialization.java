@@ -19,7 +19,9 @@ import dev.thence.storage.Spool;
 import dev.thence.storage.Table;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.LongList;
+import java.io.Reader;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -61,6 +63,8 @@ public final class Materialization {
     private boolean stale;
 
     private boolean recompiled;
+    /** Whether the RDFS closure has gained a triple that gives another name to a constant of the rules. */
+    private boolean renamed;
 
     /** The program's instances that have not yet been applied to all the facts. */
     private final Set<Instance> fresh = new LinkedHashSet<>();
@@ -76,6 +80,16 @@ public final class Materialization {
     /** @param stored the closure's six tables, which the program has made from the RDFS closure as it was */
     public Materialization(
             Program program, List<List<Table>> stored, List<Rule> rules, Indexes base, Resources resources) {
+        this(program, new Workspace(stored, new Room(resources.scratch(), resources.cache())), rules, base, resources);
+    }
+
+    /** For a closure of which nothing is stored. */
+    public static Materialization fromNothing(List<Rule> rules, Indexes base, Resources resources) {
+        return new Materialization(
+                Program.NONE, Collections.nCopies(Closure.OWL.indexes().size(), List.of()), rules, base, resources);
+    }
+
+    private Materialization(Program program, Workspace workspace, List<Rule> rules, Indexes base, Resources resources) {
         this.resources = resources;
         this.scratch = resources.scratch();
         this.room = new Room(scratch, resources.cache());
@@ -83,7 +97,7 @@ public final class Materialization {
         this.program = program;
         this.rules = rules;
         this.base = base;
-        this.workspace = new Workspace(stored, room);
+        this.workspace = workspace;
         this.facts = workspace.facts(base);
         this.stale = !program.isOf(rules);
         this.doubtful = new Candidates(scratch);
@@ -100,7 +114,12 @@ public final class Materialization {
         return workspace.changes(kind, order);
     }
 
-    /** Runs once, and gives the program as it now is. */
+    /**
+     * Runs once, and gives the program as it now is.
+     *
+     * @throws InputException if a rule's conclusion can lead back to its own negation, or to its own making of terms
+     * @throws LimitException if there are too many equal names, compiled rules, readings of a list or conclusions of one rule
+     */
     public Program run(Change change) {
         stale |= change.edges;
         FactSpool gained = program.instances.isEmpty() ? new FactSpool(scratch) : FactSpool.of(change.gained, scratch);
@@ -110,17 +129,42 @@ public final class Materialization {
         }
         for (int pass = 0; pass == 0 || !doubtful.isEmpty(); pass++) {
             if (pass > rules.size()) {
-                Stratification.check(program, resources.terms());
+                checkStrata();
+                checkStrataThroughSchema();
                 throw new InputException(
-                        "the rules do not settle: through the schema or through owl:sameAs, a conclusion leads back to its own NOT");
+                        "the rules do not settle: through the schema, a conclusion leads back to its own NOT");
             }
             retractDoubtful();
             conclude(pass == 0 ? gained : new FactSpool(scratch));
         }
-        if (recompiled && !program.negated.isEmpty()) {
-            Stratification.check(program, resources.terms());
+        if (!program.negated.isEmpty()) {
+            if (program.risk == Stratification.Risk.UNKNOWN) {
+                checkStrata();
+            }
+            if (recompiled || !gained.isEmpty()) {
+                checkStrataThroughSchema();
+            }
         }
         return program;
+    }
+
+    private void checkStrata() {
+        Stratification.check(program, facts, resources.terms());
+    }
+
+    /**
+     * A rule that concludes schema under a negation may close a circle by a triple that it does not conclude just now. So this
+     * works out all that could hold if every negation did, and looks for a circle in the program which that schema makes.
+     */
+    private void checkStrataThroughSchema() {
+        if (program.risk == Stratification.Risk.THROUGH_SCHEMA) {
+            List<Rule> relaxed = new ArrayList<>(rules);
+            rules.stream().filter(Rule::hasNegation).map(Rule::withoutNegation).forEach(relaxed::add);
+            Materialization most = new Materialization(program, workspace.fork(), relaxed, base, resources);
+            most.recompile();
+            most.conclude(new FactSpool(scratch));
+            Stratification.checkThroughSchema(most.program, most.facts, resources.terms());
+        }
     }
 
     private Join join(Facts state) {
@@ -166,6 +210,7 @@ public final class Materialization {
         NegationStep blocked = program.negated.isEmpty() ? null : new NegationStep(program, join(facts), doubtful);
         gained.forEach((s, p, o) -> {
             stale |= program.dependsOn(s, p, o, false, false);
+            renamed |= program.renamesConclusion(s, p, o);
             if (own.findDerived(s, p, o)) {
                 note(s, p, o, own.rank, own.isPath(), moved);
             } else if (blocked != null) {
@@ -273,9 +318,10 @@ public final class Materialization {
     }
 
     private ForwardStep applyFresh(Candidates found, ClassMembers known) {
-        if (!fresh.isEmpty() && rules.stream().anyMatch(rule -> rule.is(Rule.Trait.MAKES_TERMS))) {
-            // Such a rule would never end, so the check cannot wait.
-            Stratification.check(program, resources.terms());
+        // A rule that makes terms and is recursive would never end, so the check cannot wait.
+        if (renamed || (!fresh.isEmpty() && rules.stream().anyMatch(rule -> rule.is(Rule.Trait.MAKES_TERMS)))) {
+            renamed = false;
+            checkStrata();
         }
         ForwardStep forward = ForwardStep.adding(program, join(facts), found, limits, known);
         fresh.forEach(forward::ofRule);
@@ -297,6 +343,9 @@ public final class Materialization {
         if (!added.isEmpty()) {
             apply(added, true);
             checkGroups(added);
+            if (admission.renamesConclusions) {
+                checkStrata();
+            }
             ForwardStep.adding(program, join(facts), next, limits, known).ofFacts(added);
             if (!program.negated.isEmpty()) {
                 added.forEach(new NegationStep(program, join(facts), doubtful)::of);

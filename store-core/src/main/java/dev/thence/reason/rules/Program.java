@@ -43,11 +43,20 @@ public final class Program {
     private final LongOpenHashSet guardPredicates = new LongOpenHashSet();
     private final LongOpenHashSet guardClasses = new LongOpenHashSet();
 
+    /** Whether some rule has a negation or makes terms, so that {@link Stratification} has anything to refuse. */
+    final boolean needsStrata;
+    /** The constants in the conclusions, if it needs strata. A name that becomes equal to one may close a circle. */
+    private final LongOpenHashSet concluded = new LongOpenHashSet(0);
+
+    /** What {@link Stratification} has found out about it so far. */
+    volatile Stratification.Risk risk = Stratification.Risk.UNKNOWN;
+
     private Program(List<Rule> rules, List<Instance> compiled, LongOpenHashSet cells, RuleTerms terms) {
         this.rules = rules;
         this.instances = new LinkedHashSet<>(compiled);
         this.cells = cells;
         this.sameAs = rules.stream().anyMatch(rule -> rule.is(Rule.Trait.REPLACES)) ? terms.id(OWL.SAMEAS) : Ids.NONE;
+        this.needsStrata = rules.stream().anyMatch(Stratification::mustNotRecur);
         instances.forEach(this::index);
         premises.predicates().forEach(predicate -> {
             if (premises.with(predicate, Scan.ANY).size() > Restrictions.FEW) {
@@ -84,14 +93,18 @@ public final class Program {
         List<Goal> body = instance.rule.body;
         for (int place = 0; place < body.size(); place++) {
             Goal goal = body.get(place);
-            if (goal instanceof Goal.Match pattern) {
-                premises.add(instance, pattern, place);
+            Goal.Match premise = Rule.premise(goal);
+            if (premise != null) {
+                premises.add(instance, premise, place);
             }
             for (Goal each : goal instanceof Goal.Absent negation ? negation.goals() : List.<Goal>of()) {
                 if (each instanceof Goal.Match pattern) {
                     negated.add(instance, pattern, place);
                 }
             }
+        }
+        if (needsStrata) {
+            requireNonNull(instance.rule.head).slots().forEach(slot -> concluded.add(instance.bindings[slot]));
         }
         if (!isStepUp(instance)) {
             conclusions.add(instance, requireNonNull(instance.rule.head), 0);
@@ -130,5 +143,18 @@ public final class Program {
             return derived && !path && RdfsRules.isEdge(s, p, o);
         }
         return Compiler.isListLink(p) ? cells.contains(s) : guardPredicates.contains(p);
+    }
+
+    /** Whether a fact gives another name to a constant that some rule concludes. */
+    boolean renamesConclusion(long s, long p, long o) {
+        return p == sameAs && s != o && concluded.contains(s);
+    }
+
+    /** Whether a triple of this shape, with {@link Scan#ANY} for what is not known, can be part of a guard's match. */
+    boolean mayBeSchema(long p, long o) {
+        return p == Scan.ANY
+                || Compiler.isListLink(p)
+                || guardPredicates.contains(p)
+                || (p == Vocabulary.TYPE && !guardClasses.isEmpty() && (o == Scan.ANY || guardClasses.contains(o)));
     }
 }

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,12 @@ public final class Rule {
         EQUATES,
         /** It judges literals by their classes, and so needs all of those. */
         DATATYPES,
+        /** Its conclusion is true in any case. The body only says when that is worth keeping, and so is no part of a proof. */
+        AXIOMATIC,
+        /** It lets OWL's rules see the values of literals, and so links nothing that those rules do not link already. */
+        VALUES,
+        /** The subject of its conclusion is a literal of its first premise. */
+        ABOUT_LITERALS,
         /** A user wrote it. */
         USERS,
         /** It makes terms, and so must not be recursive. */
@@ -54,6 +61,9 @@ public final class Rule {
         ALL
     }
 
+    /** The constant that stands in a rule for {@link Facts#SAME_VALUE}. */
+    public static final Object SAME_VALUE = new Object();
+
     private static final int NOWHERE = -1;
 
     final String name;
@@ -67,6 +77,9 @@ public final class Rule {
     final @Nullable Projection projection;
 
     final ListUse listUse;
+    /** Null for a rule that is compiled by its guard. */
+    final LiteralDemands.@Nullable Need need;
+
     final @Nullable IntFunction<Rule> ofLength;
     /** A bit for each. */
     private final int traits;
@@ -80,6 +93,9 @@ public final class Rule {
         public final List<Goal> guard = new ArrayList<>();
         public final List<Goal> body = new ArrayList<>();
         public final Set<Trait> traits = EnumSet.noneOf(Trait.class);
+        /** Set for a rule that is compiled only where other rules have this need. */
+        public LiteralDemands.@Nullable Need need;
+
         private final Map<Object, Integer> slots = new LinkedHashMap<>();
 
         /** The slot of a constant, which is a {@link Value}, or of a variable, which is anything else. */
@@ -104,6 +120,7 @@ public final class Rule {
         this.body = List.copyOf(parts.body);
         this.head = head;
         this.listUse = listUse;
+        this.need = parts.need;
         this.ofLength = ofLength;
         this.traits = parts.traits.stream().mapToInt(Rule::bit).sum();
         this.slots = List.copyOf(parts.slots.keySet());
@@ -122,6 +139,7 @@ public final class Rule {
                         : goal)
                 .toList();
         this.listUse = transitive.listUse;
+        this.need = transitive.need;
         this.ofLength = transitive.ofLength;
         this.traits = transitive.traits | bit(Trait.PATH);
         this.slots = transitive.slots;
@@ -155,6 +173,24 @@ public final class Rule {
         return transitive && property != Vocabulary.DOMAIN && property != Vocabulary.RANGE ? linear.get() : this;
     }
 
+    boolean hasNegation() {
+        return body.stream().anyMatch(Goal.Absent.class::isInstance);
+    }
+
+    /** A user's rule as it would be if each of its negations held. */
+    Rule withoutNegation() {
+        Builder parts = new Builder();
+        slots.forEach(parts::slot);
+        body.stream().filter(goal -> !(goal instanceof Goal.Absent)).forEach(parts.body::add);
+        Stream.of(Trait.values()).filter(this::is).forEach(parts.traits::add);
+        return parts.build(name, head, listUse, ofLength);
+    }
+
+    /** The pattern by which a goal matches facts, or null if it matches none. */
+    static Goal.@Nullable Match premise(Goal goal) {
+        return goal instanceof Goal.Match pattern ? pattern : goal instanceof Goal.SameValue same ? same.link() : null;
+    }
+
     boolean is(Trait trait) {
         return (traits & bit(trait)) != 0;
     }
@@ -176,7 +212,9 @@ public final class Rule {
     /** The ids of its constants, with {@link Scan#ANY} for each variable. */
     long[] constants(RuleTerms terms) {
         return slots.stream()
-                .mapToLong(slot -> slot instanceof Value constant ? terms.id(constant) : Scan.ANY)
+                .mapToLong(slot -> slot instanceof Value constant
+                        ? terms.id(constant)
+                        : SAME_VALUE.equals(slot) ? Facts.SAME_VALUE : Scan.ANY)
                 .toArray();
     }
 
@@ -200,7 +238,8 @@ public final class Rule {
 
     /** For when the pattern at a place in the body has been matched. */
     Goal[] planAfter(int place, long[] bindings) {
-        return plan(place, bindings, () -> ((Goal.Match) body.get(place)).slots(), place);
+        return plan(
+                place, bindings, () -> requireNonNull(premise(body.get(place))).slots(), place);
     }
 
     Goal[] planFromNothing(long[] bindings) {

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.BiMap;
 import com.google.common.collect.HashBiMap;
+import com.google.common.collect.Maps;
 import dev.thence.term.Dictionary;
 import dev.thence.term.Ids;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
 
 /** The ids of the terms that rules name and compute. */
 public interface RuleTerms {
@@ -17,10 +19,10 @@ public interface RuleTerms {
 
     Value term(long id);
 
-    /** For reading only. A term that the dictionary lacks gets an id far above all of its own. */
+    /** For reading only, by any number of threads. A term that the dictionary lacks gets an id far above all of its own. */
     static RuleTerms of(Dictionary dictionary) {
         long first = 1L << 60;
-        BiMap<Value, Long> unstored = HashBiMap.create();
+        BiMap<Value, Long> unstored = Maps.synchronizedBiMap(HashBiMap.create());
         return of(
                 term -> {
                     long id = dictionary.id(term);
@@ -42,7 +44,7 @@ public interface RuleTerms {
 
             @Override
             public Value term(long id) {
-                return terms.apply(id);
+                return id == Facts.SAME_VALUE ? OWL.SAMEAS : terms.apply(id);
             }
         };
     }

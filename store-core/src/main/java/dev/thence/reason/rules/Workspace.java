@@ -25,6 +25,14 @@ final class Workspace {
         this.room = room;
     }
 
+    /** A copy, whose further changes this one does not see. */
+    Workspace fork() {
+        Workspace copy = new Workspace(stored, room);
+        copy.edges.addAll(edges);
+        copy.paths.addAll(paths);
+        return copy;
+    }
+
     private List<Round> rounds(long kind) {
         return kind == Closure.EDGE ? edges : paths;
     }

@@ -15,7 +15,9 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -49,6 +51,11 @@ public final class Folder implements AutoCloseable {
     private @Nullable Path elsewhere;
 
     private final AtomicLong numbers = new AtomicLong();
+    /** The folders that were made for a new store, innermost first. */
+    private final List<Path> created = new ArrayList<>(0);
+
+    private final boolean isNew;
+    private boolean removing;
 
     /** Opens a store's folder or, if {@code create} allows, makes one. Any other folder is refused untouched. */
     public Folder(Path path, boolean create, Disk disk) {
@@ -67,6 +74,7 @@ public final class Folder implements AutoCloseable {
                 && (!disk.isWritable(path)
                         || (Files.exists(path.resolve(LOCK)) && !disk.isWritable(path.resolve(LOCK))));
         lock = new FolderLock(path, LOCK, readOnly);
+        isNew = !hasManifest();
         names().map(NUMBERED::matcher)
                 .filter(Matcher::matches)
                 .forEach(name -> numbers.accumulateAndGet(Long.parseLong(name.group(1)), Math::max));
@@ -132,6 +140,11 @@ public final class Folder implements AutoCloseable {
             throw new InputException(path + " is not a store and is not empty. Name an empty or a new folder");
         }
         try {
+            for (Path absent = path.toAbsolutePath();
+                    absent != null && Files.notExists(absent);
+                    absent = absent.getParent()) {
+                created.add(absent);
+            }
             Files.createDirectories(path);
             disk.syncFolder(requireNonNull(path.toAbsolutePath().getParent()));
         } catch (IOException e) {
@@ -294,6 +307,15 @@ public final class Folder implements AutoCloseable {
         }
     }
 
+    /** Throws if the disk that new files go to is known to have less room than this. */
+    public void checkRoom(long bytes) {
+        long free = forTemporaries().toFile().getUsableSpace();
+        if (free > 0 && free < bytes) {
+            throw new StoreException(
+                    String.format(Locale.ROOT, "the disk has %,d bytes free, and about %,d are needed", free, bytes));
+        }
+    }
+
     /** The bytes that the files here take. */
     public long bytes() {
         return bytes(path.toFile());
@@ -307,11 +329,28 @@ public final class Folder implements AutoCloseable {
                 : Stream.of(inside).mapToLong(Folder::bytes).sum();
     }
 
+    /** If there was no store here when this was opened, has {@link #close} leave things as they were then. */
+    public synchronized void removeIfNew() {
+        removing = isNew;
+    }
+
     @Override
     public synchronized void close() {
         if (elsewhere != null) {
             discard(elsewhere);
         }
+        if (removing) {
+
+            names().filter(name -> isOwn(name) && !name.equals(LOCK))
+                    .map(path::resolve)
+                    .forEach(Folder::discard);
+            discard(path.resolve(MANIFEST));
+            discard(path.resolve(LOCK));
+        }
         lock.close();
+        // A folder that has gained other files meanwhile stays, and so do those around it.
+        for (int i = 0; removing && i < created.size(); i++) {
+            removing = created.get(i).toFile().delete();
+        }
     }
 }

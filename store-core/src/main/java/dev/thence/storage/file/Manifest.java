@@ -40,7 +40,10 @@ public record Manifest(
         Summary summary,
         List<Manifest.Run> runs,
         List<Outbox.Sealed> outbox) {
-    public static final int FORMAT_VERSION = 2;
+    public static final int FORMAT_VERSION = 3;
+
+    /** The oldest format. It is the only one whose summaries and log entries are read differently from today's. */
+    public static final int FIRST_VERSION = 1;
 
     private static final byte[] MAGIC = "THENCE\r\n".getBytes(UTF_8);
 
@@ -107,8 +110,8 @@ public record Manifest(
         }
         ReplicationState replication = ReplicationState.readFrom(in);
         long log = in.getLong();
-        long logEnd = version == 1 ? 0 : in.getLong();
-        long reviewed = version == 1 ? 0 : in.getLong();
+        long logEnd = version == FIRST_VERSION ? 0 : in.getLong();
+        long reviewed = version == FIRST_VERSION ? 0 : in.getLong();
         Summary summary = Summary.readFrom(in, Summary.NOTHING, version);
         List<Run> runs = new ArrayList<>();
         for (int left = in.getInt(); left > 0; left--) {

@@ -14,18 +14,46 @@ import java.util.TreeMap;
  * <pre>
  * int64 commit number, int64 asserted quads,
  * int32 n (in the log, -1 for unchanged), n x (text prefix, text namespace),
- * from version 2: int64 released bytes, int8 1 if OWL 2 RL is maintained, text rules (in the log, -1 for unchanged)
+ * from version 2: int64 released bytes, int8 flags, text rules (in the log, -1 for unchanged),
+ * if the flags say so: int32 n, n x (text name, text value), which are the settings
  * </pre>
  *
- * Numbers are big-endian, and a text is an int32 length followed by UTF-8.
+ * Numbers are big-endian, and a text is an int32 length followed by UTF-8. In the flags, bit 0 says that OWL 2 RL is maintained,
+ * bit 1 says that the settings follow, and the other bits are the revision. Version 2 used bit 0 alone, so its summaries are valid
+ * in version 3.
  *
- * @param released about how many bytes of terms were in all the quads ever removed. No more than that can be garbage
+ * @param released about how many bytes of terms were in all the facts ever removed. No more than that can be garbage
+ * @param settings those that do not have their default values, by name
+ * @param revision the {@linkplain #REVISION revision} of the rules that made the closures of OWL and of the store's own rules
  */
-public record Summary(long commit, long asserted, Map<String, String> namespaces, long released, Reasoning reasoning) {
+public record Summary(
+        long commit,
+        long asserted,
+        Map<String, String> namespaces,
+        long released,
+        Reasoning reasoning,
+        Map<String, String> settings,
+        int revision) {
+    /** Goes up when a release corrects a built-in rule, or a function that rules can call. Older closures are then made again. */
+    public static final int REVISION = 1;
+
     /** Before the first commit, which adds the axioms and has the number 0. */
-    public static final Summary NOTHING = new Summary(-1, 0, Map.of(), 0, Reasoning.RDFS);
+    public static final Summary NOTHING = new Summary(-1, 0, Map.of(), 0, Reasoning.RDFS, Map.of(), REVISION);
 
     private static final int UNCHANGED = -1;
+    private static final int OWL_FLAG = 1;
+    private static final int SETTINGS_FLAG = 2;
+    private static final int REVISION_SHIFT = 2;
+
+    /** Whether the store has a closure that an earlier revision of the rules made. */
+    public boolean isOutdated() {
+        return revision < REVISION && !reasoning.equals(Reasoning.RDFS);
+    }
+
+    /** The same content as a commit of a number, with the prefixes and settings that it leaves. */
+    public Summary committed(long number, Map<String, String> newNamespaces, Map<String, String> newSettings) {
+        return new Summary(number, asserted, newNamespaces, released, reasoning, newSettings, revision);
+    }
 
     public void writeTo(ByteArrayDataOutput out, Summary previous) {
         out.writeLong(commit);
@@ -33,38 +61,52 @@ public record Summary(long commit, long asserted, Map<String, String> namespaces
         if (namespaces.equals(previous.namespaces)) {
             out.writeInt(UNCHANGED);
         } else {
-            out.writeInt(namespaces.size());
-            namespaces.forEach((prefix, namespace) -> {
-                writeText(out, prefix);
-                writeText(out, namespace);
-            });
+            writeMap(out, namespaces);
         }
         out.writeLong(released);
-        out.writeBoolean(reasoning.owl());
+        boolean newSettings = !settings.equals(previous.settings);
+        out.writeByte(
+                (reasoning.owl() ? OWL_FLAG : 0) | (newSettings ? SETTINGS_FLAG : 0) | (revision << REVISION_SHIFT));
         if (reasoning.rules().equals(previous.reasoning.rules())) {
             out.writeInt(UNCHANGED);
         } else {
             writeText(out, reasoning.rules());
+        }
+        if (newSettings) {
+            writeMap(out, settings);
         }
     }
 
     public static Summary readFrom(ByteBuffer in, Summary previous, int version) {
         long commit = in.getLong();
         long asserted = in.getLong();
-        int count = in.getInt();
-        Map<String, String> read = new TreeMap<>();
-        for (int i = 0; i < count; i++) {
-            read.put(readText(in, ""), readText(in, ""));
+        Map<String, String> namespaces = readMap(in, previous.namespaces);
+        if (version == Manifest.FIRST_VERSION) {
+            return new Summary(commit, asserted, namespaces, 0, Reasoning.RDFS, Map.of(), 0);
         }
-        Map<String, String> namespaces = count == UNCHANGED ? previous.namespaces : Collections.unmodifiableMap(read);
-        return version == 1
-                ? new Summary(commit, asserted, namespaces, 0, Reasoning.RDFS)
-                : new Summary(
-                        commit,
-                        asserted,
-                        namespaces,
-                        in.getLong(),
-                        new Reasoning(in.get() != 0, readText(in, previous.reasoning.rules())));
+        long released = in.getLong();
+        int flags = Byte.toUnsignedInt(in.get());
+        Reasoning reasoning = new Reasoning((flags & OWL_FLAG) != 0, readText(in, previous.reasoning.rules()));
+        Map<String, String> settings =
+                (flags & SETTINGS_FLAG) == 0 ? previous.settings : readMap(in, previous.settings);
+        return new Summary(commit, asserted, namespaces, released, reasoning, settings, flags >> REVISION_SHIFT);
+    }
+
+    private static void writeMap(ByteArrayDataOutput out, Map<String, String> map) {
+        out.writeInt(map.size());
+        map.forEach((key, value) -> {
+            writeText(out, key);
+            writeText(out, value);
+        });
+    }
+
+    private static Map<String, String> readMap(ByteBuffer in, Map<String, String> unchanged) {
+        int count = in.getInt();
+        Map<String, String> map = new TreeMap<>();
+        for (int i = 0; i < count; i++) {
+            map.put(readText(in, ""), readText(in, ""));
+        }
+        return count == UNCHANGED ? unchanged : Collections.unmodifiableMap(map);
     }
 
     private static void writeText(ByteArrayDataOutput out, String text) {

@@ -1,6 +1,5 @@
 package dev.thence.term.xsd;
 
-import java.math.BigDecimal;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -12,7 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What a literal denotes: a member of a primitive datatype's value space, by a key that is equal for identical values. */
 public record DataValue(IRI space, Object key) {
-    /** What a term denotes. Null unless it is a well-typed literal of a supported datatype. */
+    /**
+     * What a term denotes. Null unless it is a well-typed literal of a supported datatype.
+     *
+     * @throws dev.thence.storage.LimitException if it has a number longer than {@link Decimals#MAX_LENGTH}
+     */
     public static @Nullable DataValue of(@Nullable Value term) {
         if (term instanceof ParsedLiteral parsed) {
             return parsed.dataValue();
@@ -30,10 +33,7 @@ public record DataValue(IRI space, Object key) {
         Object key = switch (space.getLocalName()) {
             case "string", "anyURI" -> text.chars().anyMatch(c -> c == 0 || c >= 0xFFFE) ? null : text;
             case "boolean" -> text.matches("true|false|1|0") ? text.matches("true|1") : null;
-            case "decimal" ->
-                isPlainNumber(text) || DECIMAL.matcher(text).matches()
-                        ? new BigDecimal(text).stripTrailingZeros()
-                        : null;
+            case "decimal" -> isPlainNumber(text) || DECIMAL.matcher(text).matches() ? Decimals.parse(text) : null;
             case "float" ->
                 isPlainNumber(text)
                         ? Float.valueOf(text)
@@ -54,7 +54,7 @@ public record DataValue(IRI space, Object key) {
         return key == null ? null : new DataValue(space, key);
     }
 
-    private static final Pattern DECIMAL = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)");
+    private static final Pattern DECIMAL = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)");
     private static final Pattern FLOATING = Pattern.compile(DECIMAL + "([eE][+-]?\\d+)?|[+-]?INF|NaN");
 
     /** Whether it is digits with at most one point among them, as most numbers are. The patterns take far longer. */

@@ -81,13 +81,15 @@ public record Datatype(IRI iri, IRI space, Predicate<Object> values, Predicate<S
     }
 
     private static Datatype integers(IRI iri, @Nullable BigInteger least, @Nullable BigInteger most) {
+        BigDecimal lowest = least == null ? null : new BigDecimal(least);
+        BigDecimal highest = most == null ? null : new BigDecimal(most);
         return new Datatype(
                 iri,
                 XSD.DECIMAL,
                 value -> value instanceof BigDecimal number
                         && number.scale() <= 0
-                        && (least == null || number.toBigInteger().compareTo(least) >= 0)
-                        && (most == null || number.toBigInteger().compareTo(most) <= 0),
+                        && (lowest == null || number.compareTo(lowest) >= 0)
+                        && (highest == null || number.compareTo(highest) <= 0),
                 INTEGER.asMatchPredicate());
     }
 

@@ -51,7 +51,7 @@ public record Moment(BigDecimal instant, @Nullable Integer zone) {
     public record Fields(BigInteger year, int month, int day, int hour, int minute, BigDecimal second) {}
 
     public Moment {
-        instant = instant.scale() > 0 ? instant.stripTrailingZeros() : instant;
+        instant = instant.scale() > 0 ? Decimals.trimmed(instant) : instant;
         instant = instant.scale() < 0 ? instant.setScale(0) : instant;
     }
 
@@ -68,7 +68,9 @@ public record Moment(BigDecimal instant, @Nullable Integer zone) {
         if (!parts.matches()) {
             return null;
         }
-        BigInteger year = parts.group(1).isEmpty() ? BASE_YEAR : new BigInteger(parts.group(1));
+        BigInteger year = parts.group(1).isEmpty()
+                ? BASE_YEAR
+                : Decimals.parse(parts.group(1)).toBigInteger();
         int month = parts.group(2).isEmpty() ? 1 : Integer.parseInt(parts.group(2));
         int day = parts.group(3).isEmpty() ? 1 : Integer.parseInt(parts.group(3));
         if (day > 28 && day > lastDay(year, month)) {
@@ -77,7 +79,7 @@ public record Moment(BigDecimal instant, @Nullable Integer zone) {
         String time = parts.group(4).isEmpty() ? "00:00:00" : parts.group(4);
         int hour = Integer.parseInt(time, 0, 2, 10) % (parts.group(3).isEmpty() ? 24 : 25);
         return of(
-                new Fields(year, month, day, hour, Integer.parseInt(time, 3, 5, 10), new BigDecimal(time.substring(6))),
+                new Fields(year, month, day, hour, Integer.parseInt(time, 3, 5, 10), Decimals.parse(time.substring(6))),
                 parts.group(5) == null ? null : zoneMinutes(parts.group(5)));
     }
 
@@ -232,7 +234,7 @@ public record Moment(BigDecimal instant, @Nullable Integer zone) {
                     .append(':')
                     .append(padded(all.minute, 2));
             out.append(all.second.compareTo(BigDecimal.TEN) < 0 ? ":0" : ":")
-                    .append(all.second.stripTrailingZeros().toPlainString());
+                    .append(Decimals.trimmed(all.second).toPlainString());
         }
         if (zone != null) {
             out.append(

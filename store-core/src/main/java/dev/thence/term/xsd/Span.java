@@ -16,7 +16,7 @@ public record Span(BigInteger months, BigDecimal seconds) {
             "(-)?P(?=.)(?:(\\d+)Y)?(?:(\\d+)M)?(?:(\\d+)D)?(?:T(?=.)(?:(\\d+)H)?(?:(\\d+)M)?(?:(\\d+(?:\\.\\d+)?)S)?)?");
 
     public Span {
-        seconds = seconds.stripTrailingZeros();
+        seconds = Decimals.trimmed(seconds);
     }
 
     static @Nullable Span parse(String text) {
@@ -34,7 +34,7 @@ public record Span(BigInteger months, BigDecimal seconds) {
     }
 
     private static BigDecimal field(Matcher parts, int group, int unit) {
-        return new BigDecimal(requireNonNullElse(parts.group(group), "0")).multiply(BigDecimal.valueOf(unit));
+        return Decimals.parse(requireNonNullElse(parts.group(group), "0")).multiply(BigDecimal.valueOf(unit));
     }
 
     public Span negate() {
@@ -47,12 +47,17 @@ public record Span(BigInteger months, BigDecimal seconds) {
 
     /** The canonical lexical form. Zero is the one value whose form depends on the datatype. */
     public String format(IRI datatype) {
-        BigDecimal[] years = new BigDecimal(months.abs()).divideAndRemainder(BigDecimal.valueOf(12));
-        BigDecimal[] days = seconds.abs().divideAndRemainder(BigDecimal.valueOf(86_400));
-        BigDecimal[] hours = days[1].divideAndRemainder(BigDecimal.valueOf(3600));
-        BigDecimal[] minutes = hours[1].divideAndRemainder(BigDecimal.valueOf(60));
-        String date = part(years[0], "Y") + part(years[1], "M") + part(days[0], "D");
-        String time = part(hours[0], "H") + part(minutes[0], "M") + part(minutes[1], "S");
+        BigInteger[] years = months.abs().divideAndRemainder(BigInteger.valueOf(12));
+        BigInteger whole = seconds.abs().toBigInteger();
+        BigInteger[] days = whole.divideAndRemainder(BigInteger.valueOf(86_400));
+        int inDay = days[1].intValue();
+        BigDecimal inMinute = seconds.abs().subtract(new BigDecimal(whole)).add(BigDecimal.valueOf(inDay % 60));
+        String date = part(new BigDecimal(years[0]), "Y")
+                + part(new BigDecimal(years[1]), "M")
+                + part(new BigDecimal(days[0]), "D");
+        String time = part(BigDecimal.valueOf(inDay / 3600), "H")
+                + part(BigDecimal.valueOf(inDay / 60 % 60), "M")
+                + part(inMinute, "S");
         if (date.isEmpty() && time.isEmpty()) {
             return datatype.equals(XSD.YEARMONTHDURATION) ? "P0M" : "PT0S";
         }
@@ -60,6 +65,6 @@ public record Span(BigInteger months, BigDecimal seconds) {
     }
 
     private static String part(BigDecimal amount, String unit) {
-        return amount.signum() == 0 ? "" : amount.stripTrailingZeros().toPlainString() + unit;
+        return amount.signum() == 0 ? "" : Decimals.trimmed(amount).toPlainString() + unit;
     }
 }
