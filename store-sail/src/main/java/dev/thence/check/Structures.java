@@ -9,6 +9,7 @@ import dev.thence.semantics.Fact;
 import dev.thence.semantics.Finding;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
+import dev.thence.term.xsd.Decimals;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -113,8 +114,10 @@ public final class Structures {
         asserted.each(container, ANY, ANY, (s, p, o) -> {
             if (Ids.isMembership(p)) {
                 places.computeIfAbsent(
-                                new BigInteger(
-                                        ((IRI) closed.term(p)).getLocalName().substring(1)),
+                                Decimals.parse(((IRI) closed.term(p))
+                                                .getLocalName()
+                                                .substring(1))
+                                        .toBigInteger(),
                                 place -> new ArrayList<>())
                         .add(Decoding.fact(closed, s, p, o));
             }

@@ -54,7 +54,16 @@ public final class Terms {
     }
 
     /** An illegal term that is stored already may be moved, or the update that moves it would lose it. */
-    public static boolean mayGoInto(Store store, @Nullable Value term) {
+    public static boolean mayGoInto(Store store, @Nullable Value... terms) {
+        for (Value term : terms) {
+            if (!isLegalOrStored(store, term)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isLegalOrStored(Store store, @Nullable Value term) {
         if (term == null || term.isTriple() || fault(term) == null) {
             return true;
         }

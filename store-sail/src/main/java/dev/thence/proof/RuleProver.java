@@ -48,7 +48,7 @@ public final class RuleProver {
                     : steps.computeIfAbsent(fact, derivations::of).orElse(null);
             List<Triple> missing = step == null
                     ? List.of()
-                    : premises(step).stream()
+                    : step.premises().stream()
                             .filter(each -> !proven.containsKey(each))
                             .toList();
             missing.forEach(open::push);
@@ -59,14 +59,9 @@ public final class RuleProver {
         return requireNonNull(proven.get(goal));
     }
 
-    /** The axioms about an {@code rdf:_n} are drawn from a mention of it, which is no premise. */
-    private static List<Triple> premises(Derivation step) {
-        return step.rule().equals(Proof.AXIOM) ? List.of() : step.premises();
-    }
-
     private Proof proof(Triple fact, Derivation step) {
         List<Proof> premises = new ArrayList<>();
-        premises(step).forEach(premise -> premises.add(proven.get(premise)));
+        step.premises().forEach(premise -> premises.add(proven.get(premise)));
         step.absent().forEach(pattern -> premises.add(new Proof(fact(pattern), Proof.ABSENT, List.of(), List.of())));
         return new Proof(fact(fact), step.rule(), List.copyOf(premises), List.of());
     }

@@ -18,12 +18,16 @@ import dev.thence.sparql.exec.Execution;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Transaction;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.rdf4j.common.transaction.QueryEvaluationMode;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
+import org.eclipse.rdf4j.query.QueryInterruptedException;
+import org.eclipse.rdf4j.query.explanation.Explanation;
+import org.eclipse.rdf4j.query.explanation.ExplanationImpl;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what a query on a connection sees, and starts it. */
@@ -42,6 +46,20 @@ record Queries(
     PlanReport explain(Query query, @Nullable Dataset dataset, BindingSet bindings, boolean run) {
         boolean findings = namesFindings(query, dataset);
         return Evaluation.explain(snapshot(findings), settings(findings), query, dataset, bindings, run);
+    }
+
+    Explanation explain(
+            Explanation.Level level, Query query, @Nullable Dataset dataset, BindingSet bindings, int seconds) {
+        boolean run = level == Explanation.Level.Executed || level == Explanation.Level.Timed;
+        Queries timed = seconds > 0
+                ? new Queries(sail, snapshots, transaction, regime, mode, new Budget(Duration.ofSeconds(seconds)))
+                : this;
+        try {
+            return new ExplanationImpl(
+                    timed.explain(query, dataset, bindings, run).tree(), false);
+        } catch (QueryInterruptedException late) {
+            return new ExplanationImpl(explain(query, dataset, bindings, false).tree(), true);
+        }
     }
 
     Inquiry inquire() {
@@ -93,9 +111,17 @@ record Queries(
     }
 
     private Evaluation.Settings settings(boolean findings) {
-        Consumer<QuadPattern> observer = transaction != null && transaction.isObserving() ? transaction::observe : null;
+        QueryDataset.Watch watch = transaction == null
+                ? QueryDataset.Watch.NOTHING
+                : switch (transaction.isolation()) {
+                    case SERIALIZABLE -> QueryDataset.Watch.SEEKS;
+                    case YIELDING -> QueryDataset.Watch.PATTERNS;
+                    case LATEST, SNAPSHOT, EXCLUSIVE -> QueryDataset.Watch.NOTHING;
+                };
+        Consumer<QuadPattern> observer = transaction == null ? pattern -> {} : transaction::observe;
         return new Evaluation.Settings(
-                new QueryDataset.View(regime, sail.isUnionDefaultGraph(), findings ? Finding.GRAPH : null, observer),
+                new QueryDataset.View(
+                        regime, sail.isUnionDefaultGraph(), findings ? Finding.GRAPH : null, watch, observer),
                 new Execution.Resources(
                         sail.store(), sail.services(), sail.tuning(), mode == QueryEvaluationMode.STANDARD),
                 sail.statistics(),

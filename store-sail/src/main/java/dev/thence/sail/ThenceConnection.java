@@ -1,5 +1,7 @@
 package dev.thence.sail;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.thence.Regime;
 import dev.thence.io.Quads;
 import dev.thence.io.Terms;
@@ -8,14 +10,13 @@ import dev.thence.io.read.Loader;
 import dev.thence.io.read.ReadOptions;
 import dev.thence.limit.Budget;
 import dev.thence.semantics.Inquiry;
-import dev.thence.sparql.PlanReport;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
-import dev.thence.sparql.translate.Root;
 import dev.thence.storage.file.Summary;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
+import dev.thence.store.Setting;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
@@ -43,7 +45,6 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleNamespace;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
-import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.eclipse.rdf4j.query.QueryLanguage;
 import org.eclipse.rdf4j.query.algebra.Add;
 import org.eclipse.rdf4j.query.algebra.Copy;
@@ -51,12 +52,10 @@ import org.eclipse.rdf4j.query.algebra.Move;
 import org.eclipse.rdf4j.query.algebra.TupleExpr;
 import org.eclipse.rdf4j.query.algebra.UpdateExpr;
 import org.eclipse.rdf4j.query.explanation.Explanation;
-import org.eclipse.rdf4j.query.explanation.ExplanationImpl;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.eclipse.rdf4j.sail.SailException;
 import org.eclipse.rdf4j.sail.UpdateContext;
 import org.eclipse.rdf4j.sail.helpers.AbstractNotifyingSailConnection;
-import org.eclipse.rdf4j.sail.helpers.DefaultSailChangedEvent;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -74,11 +73,15 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     private final AtomicInteger results = new AtomicInteger();
     private @Nullable Transaction transaction;
     private Regime regime;
+
+    private final PreparedQueries prepared = new PreparedQueries();
     private volatile Budget budget = Budget.unlimited();
     private @Nullable Snapshot pinned;
     private @Nullable QueryEvaluationMode mode;
-    private boolean exclusive;
-    private Transaction.Outcome outcome = new Transaction.Outcome(0, 0, 0);
+    /** Set while a transaction is begun at a level that RDF4J has no name for. */
+    private @Nullable Function<Runnable, Transaction> opener;
+
+    private Transaction.Outcome outcome = new Transaction.Outcome(0, false, 0, 0);
     /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
     private boolean carrying;
 
@@ -118,11 +121,21 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
 
     /** Begins a serializable transaction that cannot conflict, because other commits wait until it ends. */
     public void beginExclusive() {
-        exclusive = true;
+        beginBy(check -> store.begin(Isolation.EXCLUSIVE, check));
+    }
+
+    /** As {@link #beginExclusive}, but after so long a waiting writer may go first, and the commit can then conflict. */
+    @InternalUseOnly
+    public void beginYielding(Duration patience) {
+        beginBy(check -> store.beginYielding(patience, check));
+    }
+
+    private void beginBy(Function<Runnable, Transaction> open) {
+        opener = open;
         try {
             begin(IsolationLevels.SERIALIZABLE);
         } finally {
-            exclusive = false;
+            opener = null;
         }
     }
 
@@ -156,6 +169,16 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     /** Replaces the store's own rules, in the active transaction. An empty text removes them. */
     public void setRules(String text) {
         write(active -> active.setRules(text));
+    }
+
+    /** The store's settings by name, as the command {@code settings} shows them. */
+    public Map<String, String> getSettings() {
+        return guarded(() -> transaction != null ? transaction.settings() : Setting.all(summary()));
+    }
+
+    /** Changes one of the store's settings, in the active transaction. A new {@code regime} is for later connections. */
+    public void setSetting(String name, String value) {
+        write(active -> active.setting(Setting.parse(name), value));
     }
 
     private Summary summary() {
@@ -217,7 +240,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     public Optional<TupleExpr> prepareQuery(
             QueryLanguage language, org.eclipse.rdf4j.query.Query.QueryType type, String text, String base) {
         return QueryLanguage.SPARQL.equals(language)
-                ? Optional.of(new Root(QueryParser.parse(text, base, Prefixes.suggested(this::prefixes)), text, base))
+                ? prepared.prepare(QueryParser.parse(text, base, Prefixes.suggested(this::prefixes)), text, base)
                 : Optional.empty();
     }
 
@@ -225,7 +248,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     protected CloseableIteration<? extends BindingSet> evaluateInternal(
             TupleExpr expr, @Nullable Dataset dataset, BindingSet bindings, boolean includeInferred) {
         return guarded(() -> {
-            Query query = Root.queryOf(expr);
+            Query query = prepared.queryOf(expr);
             return queries(includeInferred ? regime : Regime.SIMPLE, budget)
                     .start(query, dataset, bindings)
                     .countedIn(results);
@@ -237,12 +260,6 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         return new Queries(sail, this::snapshot, transaction, seen, chosen, allowed);
     }
 
-    private PlanReport report(
-            TupleExpr expr, @Nullable Dataset dataset, BindingSet bindings, Regime seen, Budget allowed, boolean run) {
-        verifyIsOpen();
-        return guarded(() -> queries(seen, allowed).explain(Root.queryOf(expr), dataset, bindings, run));
-    }
-
     /** At the levels {@code Executed} and {@code Timed} the query is run. If its time runs out, the plan has estimates only. */
     @Override
     public Explanation explain(
@@ -252,17 +269,9 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             BindingSet bindings,
             boolean includeInferred,
             int seconds) {
-        Regime seen = includeInferred ? regime : Regime.SIMPLE;
-        boolean run = level == Explanation.Level.Executed || level == Explanation.Level.Timed;
-        try {
-            return new ExplanationImpl(
-                    report(query, dataset, bindings, seen, new Budget(Duration.ofSeconds(Math.max(0, seconds))), run)
-                            .tree(),
-                    false);
-        } catch (QueryInterruptedException late) {
-            return new ExplanationImpl(
-                    report(query, dataset, bindings, seen, budget, false).tree(), true);
-        }
+        verifyIsOpen();
+        return guarded(() -> queries(includeInferred ? regime : Regime.SIMPLE, budget)
+                .explain(level, prepared.queryOf(query), dataset, bindings, seconds));
     }
 
     /** Opens the store, as this connection now sees it, for questions of why a triple holds and whether the data is sound. */
@@ -272,8 +281,15 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
 
     /** Runs a query to its end, and gives its plan with estimated and actual rows. */
     public String plan(TupleExpr query, @Nullable Dataset dataset) {
-        return report(query, dataset, EmptyBindingSet.getInstance(), regime, budget, true)
-                .toString();
+        return plan(query, dataset, EmptyBindingSet.getInstance());
+    }
+
+    @InternalUseOnly
+    public String plan(TupleExpr query, @Nullable Dataset dataset, BindingSet bindings) {
+        verifyIsOpen();
+        return guarded(() -> queries(regime, budget)
+                .explain(prepared.queryOf(query), dataset, bindings, true)
+                .toString());
     }
 
     @Override
@@ -325,12 +341,11 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     @Override
     protected void startTransactionInternal() {
         IsolationLevel level = getTransactionIsolation();
-        Isolation isolation = exclusive
-                ? Isolation.EXCLUSIVE
-                : level == IsolationLevels.SERIALIZABLE
-                        ? Isolation.SERIALIZABLE
-                        : level == IsolationLevels.SNAPSHOT ? Isolation.SNAPSHOT : Isolation.LATEST;
-        transaction = guarded(() -> store.begin(isolation, () -> budget.check()));
+        Isolation isolation = level == IsolationLevels.SERIALIZABLE
+                ? Isolation.SERIALIZABLE
+                : level == IsolationLevels.SNAPSHOT ? Isolation.SNAPSHOT : Isolation.LATEST;
+        Function<Runnable, Transaction> open = requireNonNullElse(opener, check -> store.begin(isolation, check));
+        transaction = guarded(() -> open.apply(() -> budget.check()));
     }
 
     @Override
@@ -342,12 +357,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     protected void commitInternal() {
         outcome = guarded(() -> transaction().commit());
         transaction = null;
-        if (outcome.added() + outcome.removed() > 0) {
-            DefaultSailChangedEvent event = new DefaultSailChangedEvent(sail);
-            event.setStatementsAdded(outcome.added() > 0);
-            event.setStatementsRemoved(outcome.removed() > 0);
-            sail.notifySailChanged(event);
-        }
+        sail.announce(outcome);
     }
 
     @Override
@@ -390,18 +400,9 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         verifyIsOpen();
         Resource[] into = graphs == null ? new Resource[0] : graphs;
         // An update leaves out a quad with an illegal term, as the standard says of templates.
-        if (update == null || (areLegal(s, p, o) && areLegal(into))) {
+        if (update == null || (Terms.mayGoInto(store, s, p, o) && Terms.mayGoInto(store, into))) {
             addStatementInternal(s, p, o, into);
         }
-    }
-
-    private boolean areLegal(Value... terms) {
-        for (Value term : terms) {
-            if (!Terms.mayGoInto(store, term)) {
-                return false;
-            }
-        }
-        return true;
     }
 
     @Override

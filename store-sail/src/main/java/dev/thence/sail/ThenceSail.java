@@ -7,6 +7,7 @@ import dev.thence.sparql.exec.QueryTuning;
 import dev.thence.sparql.exec.Services;
 import dev.thence.sparql.plan.Statistics;
 import dev.thence.store.Store;
+import dev.thence.store.Transaction;
 import java.io.File;
 import java.nio.file.Path;
 import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
@@ -19,6 +20,7 @@ import org.eclipse.rdf4j.repository.sparql.federation.SPARQLServiceResolver;
 import org.eclipse.rdf4j.sail.NotifyingSailConnection;
 import org.eclipse.rdf4j.sail.SailException;
 import org.eclipse.rdf4j.sail.helpers.AbstractNotifyingSail;
+import org.eclipse.rdf4j.sail.helpers.DefaultSailChangedEvent;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +33,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ThenceSail extends AbstractNotifyingSail implements FederatedServiceResolverClient {
     private volatile @Nullable Store store;
-    private volatile Regime regime = Regime.RDFS;
+    /** Null for the store's own setting. */
+    private volatile @Nullable Regime regime;
+
     private volatile boolean unionDefaultGraph = true;
     private @Nullable FederatedServiceResolver services;
     private @Nullable SPARQLServiceResolver ownServices;
@@ -66,9 +70,11 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
         return sail;
     }
 
-    /** The regime that new connections start with: {@link Regime#RDFS} unless changed. */
+    /** The regime that new connections start with: the one that was set here, or else the store's setting, whose default is {@link Regime#RDFS}. */
     public Regime getRegime() {
-        return regime;
+        Regime chosen = regime;
+        Store open = store;
+        return chosen != null ? chosen : open != null ? open.regime() : Regime.RDFS;
     }
 
     public void setRegime(Regime regime) {
@@ -157,6 +163,16 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
     @InternalUseOnly
     public void setServices(Services services) {
         remote = services;
+    }
+
+    /** Tells the listeners of a commit, if it has changed anything. One that changes only prefixes or settings counts too. */
+    void announce(Transaction.Outcome outcome) {
+        if (outcome.changed()) {
+            DefaultSailChangedEvent event = new DefaultSailChangedEvent(this);
+            event.setStatementsAdded(outcome.added() > 0);
+            event.setStatementsRemoved(outcome.removed() > 0);
+            notifySailChanged(event);
+        }
     }
 
     Services services() {

@@ -1,5 +1,7 @@
 package dev.thence.sail;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.thence.InputException;
 import dev.thence.Regime;
 import org.eclipse.rdf4j.model.IRI;
@@ -9,19 +11,27 @@ import org.eclipse.rdf4j.model.util.Models;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.sail.base.config.BaseSailConfig;
 import org.eclipse.rdf4j.sail.config.SailConfigException;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link ThenceSail} in a repository's configuration. Its regime is the property {@code <urn:thence:regime>}. */
 public final class ThenceSailConfig extends BaseSailConfig {
     private static final IRI REGIME = Values.iri("urn:thence:regime");
 
-    private Regime regime = Regime.RDFS;
+    /** Null leaves the regime to the store's own setting. */
+    private @Nullable Regime regime;
 
     public ThenceSailConfig() {
         super(ThenceSailFactory.SAIL_TYPE);
     }
 
     public Regime getRegime() {
-        return regime;
+        return requireNonNullElse(regime, Regime.RDFS);
+    }
+
+    void applyTo(ThenceSail sail) {
+        if (regime != null) {
+            sail.setRegime(regime);
+        }
     }
 
     public void setRegime(Regime regime) {
@@ -31,7 +41,9 @@ public final class ThenceSailConfig extends BaseSailConfig {
     @Override
     public Resource export(Model model) {
         Resource node = super.export(model);
-        model.add(node, REGIME, Values.literal(regime.toString()));
+        if (regime != null) {
+            model.add(node, REGIME, Values.literal(regime.toString()));
+        }
         return node;
     }
 

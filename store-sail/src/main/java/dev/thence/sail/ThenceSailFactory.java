@@ -26,7 +26,7 @@ public final class ThenceSailFactory implements SailFactory {
         }
         ThenceSail sail = new ThenceSail();
         if (config instanceof ThenceSailConfig own) {
-            sail.setRegime(own.getRegime());
+            own.applyTo(sail);
             own.getDefaultQueryEvaluationMode().ifPresent(sail::setDefaultQueryEvaluationMode);
         }
         return sail;

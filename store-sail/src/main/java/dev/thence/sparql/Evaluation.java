@@ -7,6 +7,7 @@ import dev.thence.io.write.Notation;
 import dev.thence.limit.Budget;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
 import dev.thence.sparql.data.QueryDataset;
 import dev.thence.sparql.exec.Execution;
@@ -15,6 +16,7 @@ import dev.thence.sparql.exec.QueryTuning;
 import dev.thence.sparql.exec.Results;
 import dev.thence.sparql.exec.Services;
 import dev.thence.sparql.optimize.Optimizer;
+import dev.thence.sparql.plan.GraphForms;
 import dev.thence.sparql.plan.Plan;
 import dev.thence.sparql.plan.Planner;
 import dev.thence.sparql.plan.Statistics;
@@ -22,17 +24,12 @@ import dev.thence.store.Snapshot;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.Binding;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
-import org.eclipse.rdf4j.query.algebra.evaluation.EvaluationStrategy;
-import org.eclipse.rdf4j.query.algebra.evaluation.impl.DefaultEvaluationStrategy;
-import org.eclipse.rdf4j.query.algebra.evaluation.iterator.DescribeIteration;
-import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.jspecify.annotations.Nullable;
 
 /** One run of one query over one snapshot, read as an iteration of its solutions. Closing it closes the snapshot. */
@@ -46,7 +43,7 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
                 throw new InputException("SERVICE cannot be used here");
             };
             return new Settings(
-                    new QueryDataset.View(regime, true, null, null),
+                    new QueryDataset.View(regime, true, null, QueryDataset.Watch.NOTHING, pattern -> {}),
                     new Execution.Resources(null, none, QueryTuning.DEFAULT, false),
                     new Statistics(),
                     budget);
@@ -54,7 +51,7 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
     }
 
     private final Snapshot snapshot;
-    private final Query query;
+
     private final Plan plan;
     private final Execution execution;
     private final Results results;
@@ -71,7 +68,7 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
             BindingSet bindings,
             @Nullable Profile profile) {
         this.snapshot = snapshot;
-        this.query = query;
+
         Map<String, Value> bound = new HashMap<>(0);
         for (Binding binding : bindings) {
             if (binding.getValue() != null) {
@@ -82,14 +79,23 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
         QueryDataset dataset = new QueryDataset(snapshot, settings.view, named == null ? query.dataset() : named);
         Variables variables = new Variables(query.variables());
         Pattern written = query.form() == Query.Form.ASK ? new Pattern.Slice(query.pattern(), 0, 1) : query.pattern();
-        Pattern optimized = Optimizer.optimize(
-                written, bound, variables, dataset::hasNoLiterals, tuning.rewrites(), settings.budget);
-        plan = Planner.plan(optimized, dataset, settings.statistics, variables, tuning.methods(), settings.budget);
+
+        Pattern optimized = Optimizer.optimize(written, bound, variables, dataset, tuning.rewrites(), settings.budget);
+        if (settings.view.watch() == QueryDataset.Watch.PATTERNS) {
+            PatternsRead.report(optimized, dataset);
+        }
+        Plan solutions =
+                Planner.plan(optimized, dataset, settings.statistics, variables, tuning.methods(), settings.budget);
+        boolean triples = query.form().givesTriples();
+        List<Variable> columns =
+                triples ? List.of(variables.fresh(), variables.fresh(), variables.fresh()) : query.results();
+        plan = triples ? GraphForms.finish(solutions, query, columns, variables, bound) : solutions;
         execution = new Execution(dataset, settings.resources, settings.budget, variables.count(), Instant.now());
-        results = new Results(execution, plan, query.results(), query.form() != Query.Form.DESCRIBE, profile);
-        names = new String[query.results().size()];
-        Arrays.setAll(names, i -> query.results().get(i).name());
-        given = bound.isEmpty() ? null : Arrays.stream(names).map(bound::get).toArray(Value[]::new);
+        results = new Results(execution, plan, columns, profile);
+        names = query.names().toArray(new String[0]);
+        given = bound.isEmpty() || triples
+                ? null
+                : Arrays.stream(names).map(bound::get).toArray(Value[]::new);
     }
 
     private static Evaluation plan(
@@ -113,12 +119,7 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
      */
     public static SnapshotIteration<BindingSet> start(
             Snapshot snapshot, Settings settings, Query query, @Nullable Dataset dataset, BindingSet given) {
-        Evaluation solutions = plan(snapshot, settings, query, dataset, given, null);
-        return switch (query.form()) {
-            case SELECT, ASK -> solutions;
-            case CONSTRUCT -> new Construction(solutions, query.template());
-            case DESCRIBE -> solutions.described();
-        };
+        return plan(snapshot, settings, query, dataset, given, null);
     }
 
     /** Gives a query's plan. If it is {@code run}, to its end, the plan has the actual rows and times too. */
@@ -147,31 +148,6 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
             terms[i] = given[i] == null ? terms[i] : given[i];
         }
         return terms == null ? null : new Solution(names, terms);
-    }
-
-    /** The triples of each resource in the solutions, and those that lead to it, each followed through blank nodes. */
-    private SnapshotIteration<BindingSet> described() {
-        Evaluation solutions = this;
-        Snapshot held = snapshot.retain();
-        // The variables that stand for the IRIs in the query have no names to tell them apart.
-        Arrays.setAll(names, i -> "described" + query.results().get(i).number());
-        EvaluationStrategy strategy = new DefaultEvaluationStrategy(execution.triples(), null, null);
-        DescribeIteration triples = new DescribeIteration(
-                solutions, strategy, new LinkedHashSet<>(List.of(names)), EmptyBindingSet.getInstance());
-        return new SnapshotIteration<>() {
-            @Override
-            protected @Nullable BindingSet read() {
-                return triples.hasNext() ? triples.next() : null;
-            }
-
-            @Override
-            protected void release() {
-                try (held;
-                        solutions) {
-                    triples.close();
-                }
-            }
-        };
     }
 
     @Override

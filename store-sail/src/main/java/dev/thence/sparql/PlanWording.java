@@ -36,6 +36,7 @@ final class PlanWording {
         }
         if (operation instanceof Operation.HashJoin join) {
             return kind(join.mode(), join.keys().isEmpty() && join.loose().isEmpty() ? "Cross join" : "Hash join")
+                    + (join.passed().isEmpty() ? "" : ", passing its keys in,")
                     + (join.fallback() == null
                             ? ""
                             : String.format(
@@ -79,31 +80,32 @@ final class PlanWording {
     }
 
     private String other(Operation operation) {
-        return operation instanceof Operation.Values values
-                ? "Values " + list(values.values().variables(), Variable::toString)
-                : operation instanceof Operation.Exists exists
-                        ? "Bind " + exists.answer() + " to whether there exists"
-                        : operation instanceof Operation.EachGraph each
-                                ? "In each graph " + each.name()
-                                : operation instanceof Operation.NamedGraphs graphs
-                                        ? "Named graphs " + of(graphs.name())
-                                        : operation instanceof Operation.TextSearch search
-                                                ? "Text search "
-                                                        + of(search.search().subject()) + " for "
-                                                        + of(search.search().text())
-                                                : operation instanceof Operation.Service service
-                                                        ? "Service "
-                                                                + of(service.service()
-                                                                        .endpoint())
-                                                        : operation instanceof Operation.TupleCall call
-                                                                ? "Call <"
-                                                                        + call.call()
-                                                                                .iri() + ">"
-                                                                : operation instanceof Operation.Union
-                                                                        ? "Union"
-                                                                        : operation instanceof Operation.Optional
-                                                                                ? "Optional"
-                                                                                : "Distinct";
+        if (operation instanceof Operation.EqualityKey key) {
+            return "Key on " + of(key.expression());
+        }
+        if (operation instanceof Operation.Values values) {
+            return "Values " + list(values.values().variables(), Variable::toString);
+        }
+        if (operation instanceof Operation.Exists exists) {
+            return "Bind " + exists.answer() + " to whether there exists";
+        }
+        if (operation instanceof Operation.EachGraph each) {
+            return "In each graph " + each.name();
+        }
+        if (operation instanceof Operation.NamedGraphs graphs) {
+            return "Named graphs " + of(graphs.name());
+        }
+        if (operation instanceof Operation.TextSearch search) {
+            return "Text search " + of(search.search().subject()) + " for "
+                    + of(search.search().text());
+        }
+        if (operation instanceof Operation.Service service) {
+            return "Service " + of(service.service().endpoint());
+        }
+        // The names of Union, Optional, Distinct, Construct and Describe say all that there is to say.
+        return operation instanceof Operation.TupleCall call
+                ? "Call <" + call.call().iri() + ">"
+                : operation.getClass().getSimpleName();
     }
 
     private static String kind(Operation.Mode mode, String method) {

@@ -2,6 +2,7 @@ package dev.thence.sparql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thence.Regime;
 import dev.thence.limit.Budget;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
@@ -11,18 +12,19 @@ import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
+import dev.thence.sparql.data.QueryDataset;
 import dev.thence.sparql.optimize.Optimizer;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
+import dev.thence.store.Snapshot;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** Each pass of the optimizer: the pattern that goes in, and the one that comes out. */
-class RewriteTest {
+class RewriteTest extends SparqlCase {
     private static String print(Pattern pattern) {
         if (pattern instanceof Pattern.Sequence sequence) {
             return "{ " + String.join(" ", Lists.map(sequence.steps(), RewriteTest::print)) + " }";
@@ -62,17 +64,24 @@ class RewriteTest {
                         : expression instanceof Variable variable && !variable.isNamed() ? "?_" : expression.toString();
     }
 
-    private static Stream<DynamicTest> rewrites(String lines, Optimizer.Rewrite... more) {
-        return SparqlCase.table(lines, row -> {
-            Query query = QueryParser.parse(SparqlCase.PREFIXES + "ASK { " + row[0] + " }", null, Prefixes.NONE);
-            Pattern optimized = Optimizer.optimize(
-                    query.pattern(),
-                    Map.of(),
-                    new Variables(query.variables()),
-                    triple -> print(triple.predicate()).equals(":knows"),
-                    EnumSet.of(Optimizer.Rewrite.FLATTEN, more),
-                    Budget.unlimited());
-            assertThat(print(optimized)).isEqualTo(row[1]);
+    private Stream<DynamicTest> rewrites(String lines, Optimizer.Rewrite... more) {
+        given(":a :p 1 ; :q 2 ; :knows :b");
+        return table(lines, row -> {
+            Query query = QueryParser.parse(PREFIXES + "ASK { " + row[0] + " }", null, Prefixes.NONE);
+            try (Snapshot snapshot = sail.store().snapshot()) {
+                Pattern optimized = Optimizer.optimize(
+                        query.pattern(),
+                        Map.of(),
+                        new Variables(query.variables()),
+                        new QueryDataset(
+                                snapshot,
+                                Evaluation.Settings.local(Regime.SIMPLE, Budget.unlimited())
+                                        .view(),
+                                null),
+                        EnumSet.of(Optimizer.Rewrite.FLATTEN, more),
+                        Budget.unlimited());
+                assertThat(print(optimized)).isEqualTo(row[1]);
+            }
         });
     }
 
@@ -138,20 +147,13 @@ FILTER(?a = 1 || ?b = 1) => { FILTER OR(EQUAL(?a 1) EQUAL(?b 1)) }
 """, Optimizer.Rewrite.UNIFY_EQUALITIES);
     }
 
-    @Test
-    void patternsThatOnlyAnEqualityLinksBothGetAKey() {
-        Query query = QueryParser.parse(
-                SparqlCase.PREFIXES + "ASK { ?x :p ?a . ?y :q ?b FILTER(?a = ?b) }", null, Prefixes.NONE);
-        Pattern optimized = Optimizer.optimize(
-                query.pattern(),
-                Map.of(),
-                new Variables(query.variables()),
-                triple -> false,
-                EnumSet.of(Optimizer.Rewrite.FLATTEN, Optimizer.Rewrite.HASH_EQUALITIES),
-                Budget.unlimited());
-        assertThat(print(optimized))
-                .matches(
-                        "\\{ \\{ \\?x :p \\?a \\. \\?_ := .* \\{ \\?y :q \\?b \\. \\?_ := .* FILTER EQUAL\\(\\?a \\?b\\) }");
+    @TestFactory
+    Stream<DynamicTest> eachSideOfAnEqualityBecomesOneStep() {
+        return rewrites("""
+?x :p ?a . ?y :q ?b FILTER(?a = ?b) => { ?x :p ?a . ?y :q ?b . FILTER EQUAL(?a ?b) }
+?x :p ?a . ?y :q ?b ; :p ?c FILTER(?a = ?b + ?c) => { ?x :p ?a . { ?y :q ?b . ?y :p ?c . } FILTER EQUAL(?a ADD(?b ?c)) }
+?x :p ?a . ?y :q ?b BIND(STR(?b) AS ?c) FILTER(?a = ?c) => { ?x :p ?a . ?y :q ?b . FILTER EQUAL(?a STR(?b)) ?c := STR(?b) }
+""", Optimizer.Rewrite.HASH_EQUALITIES);
     }
 
     @TestFactory

@@ -185,7 +185,17 @@ final class Document {
     }
 
     void reject(long line, String cause, List<String> terms) {
-        reject(line, cause, (String.join(" ", terms) + " .").getBytes(UTF_8));
+        if (!reportsIllegalTerm(line, cause)) {
+            reject(line, cause, (String.join(" ", terms) + " .").getBytes(UTF_8));
+        }
+    }
+
+    /** Reports a well-formed statement that has a term which cannot be stored, if that was asked for. Says whether it did. */
+    boolean reportsIllegalTerm(long line, String cause) {
+        if (options.illegalTerms != null) {
+            options.illegalTerms.accept(name, line, cause);
+        }
+        return options.illegalTerms != null;
     }
 
     /** Skips a statement if that was asked for, and otherwise fails. */

@@ -14,6 +14,8 @@ final class LineParser extends TermSyntax {
 
     private final boolean quads;
     private TermList out;
+    /** Whether the line is invalid for one of its terms, and not for its syntax. */
+    private boolean hasIllegalTerm;
 
     LineParser(Document document, boolean quads) {
         super(document);
@@ -33,6 +35,7 @@ final class LineParser extends TermSyntax {
 
     @Override
     void unfit(String fault) throws Invalid {
+        hasIllegalTerm = true;
         throw new Invalid(fault);
     }
 
@@ -70,6 +73,10 @@ final class LineParser extends TermSyntax {
     }
 
     private void parseLine() {
+        while (passByteOrderMark()) {
+            peek();
+        }
+        hasIllegalTerm = false;
         int start = at;
         int kept = out.size();
         try {
@@ -80,7 +87,9 @@ final class LineParser extends TermSyntax {
             out.truncate(kept);
             at = start;
             skipLine();
-            document.reject(line, String.valueOf(e.getMessage()), Arrays.copyOfRange(bytes, start, at));
+            if (!hasIllegalTerm || !document.reportsIllegalTerm(line, String.valueOf(e.getMessage()))) {
+                document.reject(line, String.valueOf(e.getMessage()), Arrays.copyOfRange(bytes, start, at));
+            }
         }
         skipLine();
         at += bytes[at] == '\r' && bytes[at + 1] == '\n' ? 2 : 1;

@@ -66,6 +66,11 @@ final class RdfReader {
     }
 
     void read(Input input) {
+        ForeignFormats.adviceByName(input.name())
+                .filter(advice -> options.syntax == null)
+                .ifPresent(advice -> {
+                    throw new InputException(input.name() + ": " + advice);
+                });
         try {
             new Unpacker(
                             (name, base, in, found) -> parse(new Document(name, base, options, this), in, found),
@@ -97,11 +102,11 @@ final class RdfReader {
             Optional<Charset> marked = Text.detect(in);
             Charset charset = marked.orElse(options.encoding == null ? UTF_8 : options.encoding);
             byte[] start = Unpacker.peek(in, HEAD);
-            String head = new String(start, charset);
+            String head = new String(start, charset).replace("\uFEFF", "");
             if (start.length < HEAD && head.isBlank()) {
                 return;
             }
-            Optional<String> foreign = ForeignFormats.advice(document.name, head);
+            Optional<String> foreign = ForeignFormats.advice(options.syntax == null ? document.name : "", head);
             if (foreign.isPresent()
                     && !(found
                             && foreign.get().contains("HTML")
@@ -132,7 +137,7 @@ final class RdfReader {
         switch (syntax) {
             case NTRIPLES, NQUADS -> new LineParser(document, syntax == Syntax.NQUADS).parse(asUtf8(in, charset));
             case TURTLE, TRIG -> new TurtleParser(document, asUtf8(in, charset), syntax == Syntax.TRIG).parse();
-            case JSONLD -> new JsonLdParser(document).parse(new Text(in, charset));
+            case JSONLD -> new JsonLdParser(document).parse(new JoinedJson(new Text(in, charset)));
             case RDFXML ->
                 new RdfXmlParser(document)
                         .parse(declaresEncoding ? new InputSource(in) : new InputSource(new Text(in, charset)));

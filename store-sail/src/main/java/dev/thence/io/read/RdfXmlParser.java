@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.eclipse.rdf4j.common.xml.XMLUtil;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
@@ -47,6 +48,11 @@ final class RdfXmlParser extends DefaultHandler2 {
 
     /** Old files write these without the prefix. */
     private static final Set<String> UNQUALIFIED = Set.of("ID", "about", "resource", "parseType", "type");
+
+    /** The names of the RDF vocabulary that are not among {@link #SYNTAX}. */
+    private static final Pattern VOCABULARY = Pattern.compile(
+            "Description|li|Seq|Bag|Alt|Statement|Property|XMLLiteral|List|subject|predicate|object|type|value|first|rest|nil|_[1-9]\\d*"
+                    + "|langString|HTML|PlainLiteral|langRange|JSON|CompoundLiteral|language|direction");
 
     /** What an element may hold. */
     private enum Content {
@@ -148,6 +154,7 @@ final class RdfXmlParser extends DefaultHandler2 {
         text.setLength(0);
         Element element = read(parent, attributes);
         boolean ofRdf = namespace.equals(RDF.NAMESPACE);
+        checkDefined(namespace, local);
         if (!(ofRdf && local.equals("RDF") && open.size() == 1)) {
             boolean isProperty = parent.content == Content.PROPERTIES;
             require(
@@ -190,10 +197,23 @@ final class RdfXmlParser extends DefaultHandler2 {
                     && (SYNTAX.contains(local) || local.equals("li") || local.equals("Description"))) {
                 element.syntax.put(local, attributes.getValue(i));
             } else {
+                checkDefined(namespace, local);
                 element.properties.put(iri(element, namespace + local), attributes.getValue(i));
             }
         }
         return element;
+    }
+
+    /** Section 5.1 asks for this warning. Such a name is mostly a misspelling, which turns a link into a literal. */
+    private void checkDefined(String namespace, String local) {
+        if (namespace.equals(RDF.NAMESPACE)
+                && !SYNTAX.contains(local)
+                && !VOCABULARY.matcher(local).matches()) {
+            document.tolerate(
+                    line,
+                    "rdf:" + local,
+                    "RDF does not define rdf:" + local + ", so it may be misspelt. It is read as an ordinary name");
+        }
     }
 
     private static IRI iri(Element element, String reference) {
@@ -266,6 +286,13 @@ final class RdfXmlParser extends DefaultHandler2 {
             element.content = parseType.equals("Resource")
                     ? Content.PROPERTIES
                     : parseType.equals("Collection") ? Content.MEMBERS : Content.LITERAL;
+            if (element.content == Content.LITERAL && !parseType.equals("Literal")) {
+                document.tolerate(
+                        line,
+                        "parseType",
+                        "RDF does not define rdf:parseType=\"" + parseType
+                                + "\", so it may be misspelt. It is read as \"Literal\"");
+            }
             literal = new XmlLiteral();
             if (element.content == Content.PROPERTIES) {
                 Resource node = document.blankNode(null);

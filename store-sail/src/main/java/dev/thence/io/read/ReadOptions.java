@@ -31,6 +31,9 @@ public final class ReadOptions {
     @Nullable
     Consumer<byte[]> skipped;
 
+    @Nullable
+    IllegalTerms illegalTerms;
+
     boolean localContexts;
     boolean keepLabels;
     Function<String, byte[]> contexts = url -> {
@@ -38,6 +41,18 @@ public final class ReadOptions {
     };
     Supplier<Path> temporaries = () -> Path.of(System.getProperty("java.io.tmpdir"), "thence-" + UUID.randomUUID());
     Consumer<String> warnings = warning -> {};
+
+    /** Hears of a statement that is left out because of a term in it. */
+    @FunctionalInterface
+    public interface IllegalTerms {
+        void accept(String file, long line, String cause);
+    }
+
+    /** Leaves out each statement with an illegal IRI or language tag. An error of syntax still ends the reading. */
+    public ReadOptions reportIllegalTerms(IllegalTerms listener) {
+        illegalTerms = listener;
+        return this;
+    }
 
     /** The graph for triples that name none. Null is the unnamed graph. */
     public ReadOptions graph(@Nullable IRI name) {

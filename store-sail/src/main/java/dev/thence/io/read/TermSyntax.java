@@ -9,6 +9,7 @@ import dev.thence.term.TermList;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.HexFormat;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
@@ -72,7 +73,22 @@ abstract class TermSyntax {
             end++;
         }
         return new Invalid("expected " + what + ", found "
-                + (end == at ? ending() : "'" + new String(bytes, at, end - at, UTF_8) + "'"));
+                + (end == at ? ending() : "'" + visible(new String(bytes, at, end - at, UTF_8)) + "'"));
+    }
+
+    /** Spells out the characters that a terminal shows as nothing, or as a plain space. */
+    private static String visible(String text) {
+        return Pattern.compile("[\\p{Cf}\\p{Z}&&[^ ]]")
+                .matcher(text)
+                .replaceAll(found ->
+                        String.format(Locale.ROOT, "<U+%04X>", found.group().codePointAt(0)));
+    }
+
+    /** Passes a byte-order mark, which stands before a statement where files have been joined. Says whether there was one. */
+    final boolean passByteOrderMark() {
+        boolean found = bytes[at] == (byte) 0xEF && bytes[at + 1] == (byte) 0xBB && bytes[at + 2] == (byte) 0xBF;
+        at += found ? 3 : 0;
+        return found;
     }
 
     /** What to call the place where nothing more is found. */

@@ -47,7 +47,7 @@ final class TurtleParser extends TurtleLexer {
     void parse() throws IOException {
         try {
             for (peek(); !atEnd(); peek()) {
-                if (!directive()) {
+                if (!passByteOrderMark() && !directive()) {
                     statement(false);
                 }
             }

@@ -57,6 +57,19 @@ public sealed interface Pattern {
                     graph,
                     Scope.binding(VarSet.EMPTY.with(subject).with(object).with(graph)));
         }
+
+        /** A pattern whose matches stand for those of the path, in estimates. */
+        public Triple firstLink() {
+            PropertyPath part = path;
+            while (!part.parts().isEmpty()) {
+                part = part.parts().get(0);
+            }
+            return new Triple(
+                    subject,
+                    part instanceof PropertyPath.Link link ? new Constant(link.predicate()) : subject,
+                    object,
+                    graph);
+        }
     }
 
     /**
@@ -160,6 +173,7 @@ public sealed interface Pattern {
             @Nullable Term property,
             @Nullable Term score,
             @Nullable Term snippet,
+            @Nullable Term literal,
             @Nullable Term graph)
             implements Pattern {
         @Override
@@ -170,6 +184,7 @@ public sealed interface Pattern {
                     .with(property)
                     .with(score)
                     .with(snippet)
+                    .with(literal)
                     .with(graph);
             return new Scope(bound, bound, bound.with(text), VarSet.EMPTY);
         }

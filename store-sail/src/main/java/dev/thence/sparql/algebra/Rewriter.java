@@ -94,6 +94,7 @@ public abstract class Rewriter {
                     termIfAny(search.property()),
                     termIfAny(search.score()),
                     termIfAny(search.snippet()),
+                    termIfAny(search.literal()),
                     termIfAny(search.graph()));
         }
         return node instanceof Pattern.TupleCall call

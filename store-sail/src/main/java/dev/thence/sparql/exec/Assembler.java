@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.QuadTemplate;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.sparql.plan.Plan;
@@ -118,8 +119,9 @@ final class Assembler {
             return new Assembled(new Intersect(execution, join, demand), input);
         }
         if (operation instanceof Operation.HashJoin join) {
+            HashJoin hashing = new HashJoin(execution, join, demand, this);
             return new Assembled(
-                    new HashJoin(execution, join, demand, this),
+                    join.passed().isEmpty() ? hashing : new DependentJoin(execution, hashing, join.passed()),
                     demand.and(join.keys()).and(join.loose()));
         }
         if (operation instanceof Operation.Filter filter) {
@@ -193,6 +195,23 @@ final class Assembler {
     }
 
     private Assembled source(Operation operation, Demand demand) {
+        if (operation instanceof Operation.EqualityKey key) {
+            return new Assembled(
+                    new EqualityKey(execution, key, demand),
+                    new Demand(
+                            demand.variables()
+                                    .without(key.variable())
+                                    .union(key.expression().variables()),
+                            demand.counts()));
+        }
+        if (operation instanceof Operation.Construct construct) {
+            return new Assembled(
+                    new Construct(execution, construct),
+                    new Demand(QuadTemplate.variables(construct.template()), false));
+        }
+        if (operation instanceof Operation.Describe describe) {
+            return new Assembled(new Describe(execution, describe), new Demand(VarSet.of(describe.resources()), false));
+        }
         if (operation instanceof Operation.Walk walk) {
             return new Assembled(
                     new PathJoin(execution, walk.path(), demand),

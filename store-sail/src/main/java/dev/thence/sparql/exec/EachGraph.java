@@ -1,22 +1,27 @@
 package dev.thence.sparql.exec;
 
 import dev.thence.sparql.algebra.Variable;
+import dev.thence.sparql.data.GraphSource;
+import it.unimi.dsi.fastutil.longs.LongIterators;
 import java.util.Arrays;
+import java.util.PrimitiveIterator;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a subquery once for each named graph, which joins its seed. */
 final class EachGraph extends Operator {
     private final Execution execution;
     private final int name;
+    private final GraphSource source;
     private final Operator inner;
     private Batch seed;
-    private long[] graphs = {};
-    private int next;
+    private PrimitiveIterator.OfLong graphs = LongIterators.EMPTY_ITERATOR;
+    private long graph;
     private boolean running;
 
     EachGraph(Execution execution, Variable name, Operator inner) {
         this.execution = execution;
         this.name = name.number();
+        this.source = execution.dataset.source(name);
         this.inner = inner;
         this.seed = execution.emptyRow;
     }
@@ -24,23 +29,23 @@ final class EachGraph extends Operator {
     @Override
     void open(Batch newSeed) {
         seed = newSeed;
-        next = graphs.length;
+        graphs = LongIterators.EMPTY_ITERATOR;
         running = false;
     }
 
     @Override
     void accept(Batch input) {
         Column bound = seed.resolved(name, execution);
-        graphs = NamedGraphs.matching(execution, bound.ids[0], bound.value(0, execution.dictionary));
-        next = 0;
+        graphs = NamedGraphs.matching(execution, source, bound.ids[0], bound.value(0, execution.dictionary));
     }
 
     @Override
     @Nullable
     Batch next() {
         Batch output = running ? inner.next() : null;
-        while (output == null && next < graphs.length) {
-            Batch inGraph = seed.with(name, new Column(new long[] {graphs[next++]}));
+        while (output == null && graphs.hasNext()) {
+            graph = graphs.nextLong();
+            Batch inGraph = seed.with(name, new Column(new long[] {graph}));
             inner.run(inGraph, inGraph);
             output = inner.next();
         }
@@ -49,7 +54,7 @@ final class EachGraph extends Operator {
             return null;
         }
         long[] ids = new long[output.size];
-        Arrays.fill(ids, graphs[next - 1]);
+        Arrays.fill(ids, graph);
         return output.with(name, new Column(ids));
     }
 }

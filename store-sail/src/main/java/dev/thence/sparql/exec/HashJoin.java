@@ -39,6 +39,9 @@ final class HashJoin extends Operator {
     private long waitingRows;
     private boolean finished;
     private Batch seed;
+    /** What the other plan starts from. */
+    private Batch buildInput;
+
     private @Nullable Operator seeks;
     private @Nullable JoinTable table;
     private @Nullable Partitions built;
@@ -67,6 +70,7 @@ final class HashJoin extends Operator {
         this.expected = nodes.isEmpty() ? 1 : nodes.get(nodes.size() - 1).rows();
         this.memory = new Reservation(execution);
         this.seed = execution.emptyRow;
+        this.buildInput = seed;
     }
 
     /** A triple pattern matches once for each binding of its variables. */
@@ -80,6 +84,7 @@ final class HashJoin extends Operator {
     @Override
     void open(Batch newSeed) {
         seed = newSeed;
+        buildInput = newSeed;
         if (join.seeded() || join.reduced()) {
             table = null;
             built = null;
@@ -90,6 +95,11 @@ final class HashJoin extends Operator {
         probed = null;
         seeks = null;
         output = () -> null;
+    }
+
+    /** Until it is opened again, has the other plan start from these rows in place of the seed. */
+    void buildFrom(Batch rows) {
+        buildInput = rows;
     }
 
     @Override
@@ -162,7 +172,7 @@ final class HashJoin extends Operator {
 
     private void build(UnaryOperator<@Nullable Batch> reduction, double expectedRows) {
         JoinTable rows = new JoinTable(execution, shape, expectedRows);
-        build.run(seed, seed);
+        build.run(seed, buildInput);
         for (Batch batch = build.next(); batch != null; batch = build.next()) {
             Batch kept = reduction.apply(batch);
             if (kept != null) {
@@ -180,7 +190,7 @@ final class HashJoin extends Operator {
     private void spill() {
         memory.release();
         Partitions partitions = new Partitions(execution, shape.keys, builtVariables, 0);
-        build.run(seed, seed);
+        build.run(seed, buildInput);
         for (Batch batch = build.next(); batch != null; batch = build.next()) {
             partitions.add(batch);
         }

@@ -3,9 +3,12 @@ package dev.thence.sparql.exec;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.data.GraphSource;
 import dev.thence.sparql.expr.Row;
 import dev.thence.term.Ids;
+import it.unimi.dsi.fastutil.longs.LongIterators;
 import java.util.Arrays;
+import java.util.PrimitiveIterator;
 
 /** Joins with a path that has {@code *}, {@code +} or {@code ?} outermost, by walking from whichever end is known. */
 final class PathJoin extends Expansion {
@@ -14,14 +17,14 @@ final class PathJoin extends Expansion {
     private static final int GRAPH = 2;
 
     private final Pattern.Path path;
+    private final GraphSource source;
     private final PathWalk[] walks;
     private final boolean mayBeEmpty;
 
     /** The end that the walk starts from. */
     private int from;
 
-    private long[] graphs = {};
-    private int nextGraph;
+    private PrimitiveIterator.OfLong graphs = LongIterators.EMPTY_ITERATOR;
     private NodeList starts;
     private int nextStart;
     private NodeList reached;
@@ -34,9 +37,9 @@ final class PathJoin extends Expansion {
         super(execution, Arrays.asList(path.subject(), path.object(), path.graph()), demand);
         this.path = path;
         this.mayBeEmpty = path.path().mayBeEmpty();
+        this.source = execution.dataset.source(path.graph());
         this.walks = new PathWalk[] {
-            new PathWalk(execution, path.path(), path.graph() != null, true),
-            new PathWalk(execution, path.path(), path.graph() != null, false)
+            new PathWalk(execution, path.path(), source, true), new PathWalk(execution, path.path(), source, false)
         };
         this.starts = new NodeList(execution);
         this.reached = starts;
@@ -49,12 +52,31 @@ final class PathJoin extends Expansion {
                                 && (known.ids[SUBJECT] != Ids.NONE || known.ids[OBJECT] == Ids.NONE))
                 ? SUBJECT
                 : OBJECT;
-        graphs = path.graph() == null
-                ? new long[] {Scan.ANY}
-                : NamedGraphs.matching(execution, known.ids[GRAPH], term(GRAPH));
-        nextGraph = 0;
+        graphs = graphs();
         nextStart = starts.size();
         nextReached = reached.size();
+    }
+
+    private PrimitiveIterator.OfLong graphs() {
+        if (source.content().merged()) {
+            return LongIterators.singleton(Scan.ANY);
+        }
+        // The path of no steps joins a constant to itself in every graph. Otherwise only a graph that has the start can
+        // match.
+        boolean everywhere = mayBeEmpty && (from == SUBJECT ? path.subject() : path.object()) instanceof Constant;
+        if (known.ids[GRAPH] != Ids.NONE || known.ids[from] == Ids.NONE || everywhere) {
+            return NamedGraphs.matching(execution, source, known.ids[GRAPH], term(GRAPH));
+        }
+        if (known.ids[from] == Row.NO_ID) {
+            observeStart();
+            return LongIterators.EMPTY_ITERATOR;
+        }
+        return walks[from].graphsWith(known.ids[from]).iterator();
+    }
+
+    private void observeStart() {
+        source.observe(term(from), null, null, term(GRAPH));
+        source.observe(null, null, term(from), term(GRAPH));
     }
 
     @Override
@@ -70,9 +92,9 @@ final class PathJoin extends Expansion {
                         return true;
                     }
                 }
-            } else if (nextGraph == graphs.length) {
+            } else if (!graphs.hasNext()) {
                 return false;
-            } else if (enter(graphs[nextGraph++])) {
+            } else if (enter(graphs.nextLong())) {
                 return true;
             }
         }
@@ -82,7 +104,9 @@ final class PathJoin extends Expansion {
 
     /** Lists the starts in a graph. True if the only match is a constant that the store lacks, with itself. */
     private boolean enter(long graph) {
-        match.ids[GRAPH] = path.graph() == null ? Ids.NONE : graph;
+        execution.meter.tick();
+        repeat(GRAPH, GRAPH);
+        match.ids[GRAPH] = graph == Scan.ANY ? known.ids[GRAPH] : graph;
         walks[from].enter(graph);
         starts.release();
         starts = new NodeList(execution);
@@ -90,8 +114,7 @@ final class PathJoin extends Expansion {
         long start = known.ids[from];
         boolean constant = (from == SUBJECT ? path.subject() : path.object()) instanceof Constant;
         if (start == Row.NO_ID) {
-            execution.dataset.observe(term(from), null, null, path.graph() != null, term(GRAPH));
-            execution.dataset.observe(null, null, term(from), path.graph() != null, term(GRAPH));
+            observeStart();
             repeat(SUBJECT, from);
             repeat(OBJECT, from);
             return mayBeEmpty && constant;

@@ -3,8 +3,12 @@ package dev.thence.sparql.exec;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.PropertyPath;
+import dev.thence.sparql.data.GraphSource;
+import it.unimi.dsi.fastutil.booleans.BooleanConsumer;
+import it.unimi.dsi.fastutil.longs.LongAVLTreeSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSortedSet;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -21,19 +25,19 @@ final class PathWalk {
     }
 
     private final Execution execution;
-    private final boolean named;
+    private final GraphSource source;
     private final Hop whole;
     private final Scan nodes;
     private final PropertyPath path;
     private final boolean forward;
     private long graph = Scan.ANY;
 
-    PathWalk(Execution execution, PropertyPath path, boolean named, boolean forward) {
+    PathWalk(Execution execution, PropertyPath path, GraphSource source, boolean forward) {
         this.execution = execution;
-        this.named = named;
+        this.source = source;
         this.path = path;
         this.forward = forward;
-        this.nodes = execution.dataset.scan(named);
+        this.nodes = source.scan();
         this.whole = hop(path, forward);
     }
 
@@ -54,49 +58,59 @@ final class PathWalk {
 
     /** Tells of all the nodes from which the path may lead anywhere, perhaps more than once. */
     void starts(LongConsumer found) {
+        firstTriples(Scan.ANY, ahead -> found.accept(nodes.get(ahead ? 0 : 2)));
+    }
+
+    /** The named graphs in which the path may lead anywhere from a node. */
+    LongSortedSet graphsWith(long node) {
+        enter(Scan.ANY);
+        LongSortedSet graphs = new LongAVLTreeSet();
+        firstTriples(node, ahead -> graphs.add(nodes.get(Scan.GRAPH)));
+        return graphs;
+    }
+
+    /** Stops {@link #nodes} at each triple by which the path may start from a node, or from any, and says which way it is crossed. */
+    private void firstTriples(long node, BooleanConsumer found) {
         if (path.mayBeEmpty()) {
-            ends(null, 0, found);
-            ends(null, 2, found);
+            triples(node, null, true, found);
+            triples(node, null, false, found);
         } else {
-            starts(path, forward, found);
+            firstTriples(node, path, forward, found);
         }
     }
 
-    private void starts(PropertyPath part, boolean ahead, LongConsumer found) {
-        if (part instanceof PropertyPath.Repeat repeat) {
-            starts(repeat.path(), ahead, found);
-        } else if (part instanceof PropertyPath.Inverse inverse) {
-            starts(inverse.path(), !ahead, found);
-        } else if (part instanceof PropertyPath.Alternatives alternatives) {
-            alternatives.choices().forEach(choice -> starts(choice, ahead, found));
-        } else if (part instanceof PropertyPath.Chain chain) {
+    private void firstTriples(long node, PropertyPath part, boolean ahead, BooleanConsumer found) {
+        if (part instanceof PropertyPath.Chain chain) {
             for (PropertyPath step : inOrder(chain, ahead)) {
-                starts(step, ahead, found);
+                firstTriples(node, step, ahead, found);
                 if (!step.mayBeEmpty()) {
                     break;
                 }
             }
+        } else if (part instanceof PropertyPath.Link || part instanceof PropertyPath.Negated) {
+            triples(node, part instanceof PropertyPath.Link link ? link.predicate() : null, ahead, found);
         } else {
-            ends(part instanceof PropertyPath.Link link ? link.predicate() : null, ahead ? 0 : 2, found);
+            part.parts()
+                    .forEach(
+                            inner -> firstTriples(node, inner, ahead != (part instanceof PropertyPath.Inverse), found));
         }
     }
 
-    private void ends(@Nullable IRI predicate, int place, LongConsumer found) {
-        for (open(nodes, Scan.ANY, predicate, predicate == null ? Scan.ANY : execution.dictionary.id(predicate), true);
+    private void triples(long node, @Nullable IRI predicate, boolean ahead, BooleanConsumer found) {
+        for (open(nodes, node, predicate, predicate == null ? Scan.ANY : execution.dictionary.id(predicate), ahead);
                 nodes.next();
                 execution.meter.tick()) {
-            found.accept(nodes.get(place));
+            found.accept(ahead);
         }
     }
 
     private Scan open(Scan scan, long node, @Nullable IRI predicate, long predicateId, boolean ahead) {
         if (execution.dataset.isObserved()) {
             Value from = node == Scan.ANY ? null : execution.dictionary.term(node);
-            execution.dataset.observe(
+            source.observe(
                     ahead ? from : null,
                     predicate,
                     ahead ? null : from,
-                    named,
                     graph == Scan.ANY ? null : execution.dictionary.term(graph));
         }
         return scan.open(ahead ? node : Scan.ANY, predicateId, ahead ? Scan.ANY : node, graph);
@@ -130,7 +144,7 @@ final class PathWalk {
         if (part instanceof PropertyPath.Negated negated) {
             negated.predicates().forEach(each -> excluded.add(execution.dictionary.id(each)));
         }
-        Scan scan = execution.dataset.scan(named);
+        Scan scan = source.scan();
         return (node, reached) -> {
             for (open(scan, node, predicate, predicateId, ahead); scan.next(); execution.meter.tick()) {
                 if (predicate != null || !excluded.contains(scan.get(1))) {

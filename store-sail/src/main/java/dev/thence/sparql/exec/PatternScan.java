@@ -5,6 +5,7 @@ import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.Variable;
+import dev.thence.sparql.data.GraphSource;
 import dev.thence.sparql.expr.Literals;
 import dev.thence.sparql.expr.Row;
 import dev.thence.term.Ids;
@@ -24,17 +25,19 @@ final class PatternScan {
     final long[] ids = new long[4];
 
     private final Execution execution;
+    private final GraphSource source;
     private final Pattern.Triple pattern;
     private final @Nullable Column[] columns = new Column[4];
 
     PatternScan(Execution execution, Pattern.Triple pattern) {
         this.execution = execution;
         this.pattern = pattern;
-        this.scan = execution.dataset.scan(pattern.graph() != null);
+        this.source = execution.dataset.source(pattern.graph());
+        this.scan = source.scan();
         for (int place = 0; place < 4; place++) {
             Term term = pattern.at(place);
             variables[place] = term instanceof Variable variable ? variable.number() : CONSTANT;
-            ids[place] = term instanceof Constant constant ? execution.dataset.id(constant) : Scan.ANY;
+            ids[place] = source.id(pattern, place);
         }
         if (variables[1] == CONSTANT && variables[2] == CONSTANT) {
             scan.expectSubjectsToVary();
@@ -78,8 +81,7 @@ final class PatternScan {
             known &= ids[place] != Ids.NONE;
         }
         if (execution.dataset.isObserved()) {
-            execution.dataset.observe(
-                    term(0, row), term(1, row), term(2, row), pattern.graph() != null, term(Scan.GRAPH, row));
+            source.observe(term(0, row), term(1, row), term(2, row), term(Scan.GRAPH, row));
         }
         if (known) {
             scan.open(ids[0], ids[1], ids[2], ids[3]);

@@ -23,14 +23,13 @@ public final class Results {
     private int row;
     private long repeats;
 
-    /** With {@code counts} false, a row that occurs several times may come fewer times. */
-    public Results(Execution execution, Plan plan, List<Variable> results, boolean counts, @Nullable Profile profile) {
+    public Results(Execution execution, Plan plan, List<Variable> results, @Nullable Profile profile) {
         this.execution = execution;
         this.variables = new int[results.size()];
         Arrays.setAll(variables, i -> results.get(i).number());
         this.decoded = new Value[variables.length][];
         this.root = new Assembler(execution, profile)
-                .assemble(plan, new Demand(VarSet.of(results), counts), true)
+                .assemble(plan, new Demand(VarSet.of(results), true), true)
                 .operator();
         this.batch = execution.emptyRow;
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thence.InputException;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.data.GraphSource;
 import dev.thence.sparql.expr.Row;
 import dev.thence.store.Store;
 import dev.thence.term.Ids;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Joins the strings that match a search with the triples that have them as object. A subject matches once, with its best
- * string's score; or once for each property and each string, where the query asks for the property or the snippet.
+ * string's score; or once for each property and each string, where the query asks for the property, the snippet or the string.
  */
 final class TextSearch extends Expansion {
     private static final int SUBJECT = 0;
@@ -33,6 +34,7 @@ final class TextSearch extends Expansion {
     private static final int SCORE = 4;
     private static final int SNIPPET = 5;
     private static final int GRAPH = 6;
+    private static final int LITERAL = 7;
     private static final int MATCH_BYTES = 96;
     private static final int RANK_BYTES = 32;
 
@@ -43,6 +45,7 @@ final class TextSearch extends Expansion {
     private record Search(String text, Hits hits, Snippets snippets, Long2IntOpenHashMap rankById) {}
 
     private final Pattern.TextSearch pattern;
+    private final GraphSource source;
     private final Scan scan;
     private final Set<Match> seen = new HashSet<>();
     private final Reservation memory;
@@ -64,10 +67,12 @@ final class TextSearch extends Expansion {
                         pattern.property(),
                         pattern.score(),
                         pattern.snippet(),
-                        pattern.graph()),
+                        pattern.graph(),
+                        pattern.literal()),
                 demand);
         this.pattern = pattern;
-        this.scan = execution.dataset.scan(pattern.graph() != null);
+        this.source = execution.dataset.source(pattern.graph());
+        this.scan = source.scan();
         this.memory = new Reservation(execution);
     }
 
@@ -87,9 +92,10 @@ final class TextSearch extends Expansion {
         }
         seen.clear();
         scanning = false;
-        execution.dataset.observe(term(SUBJECT), term(PROPERTY), null, pattern.graph() != null, term(GRAPH));
-        boolean absent =
-                known.ids[SUBJECT] == Row.NO_ID || known.ids[PROPERTY] == Row.NO_ID || known.ids[GRAPH] == Row.NO_ID;
+        source.observe(term(SUBJECT), term(PROPERTY), null, term(GRAPH));
+        boolean absent = known.ids[SUBJECT] == Row.NO_ID
+                || known.ids[PROPERTY] == Row.NO_ID
+                || (known.ids[GRAPH] == Row.NO_ID && !source.content().merged());
         ranks = (absent
                         ? IntStream.empty()
                         : known.ids[SUBJECT] != Ids.NONE
@@ -110,7 +116,10 @@ final class TextSearch extends Expansion {
     }
 
     private long id(int place) {
-        return known.ids[place] == Ids.NONE ? Scan.ANY : known.ids[place];
+        return known.ids[place] == Ids.NONE
+                        || (place == GRAPH && source.content().merged())
+                ? Scan.ANY
+                : known.ids[place];
     }
 
     @Override
@@ -127,8 +136,8 @@ final class TextSearch extends Expansion {
                     && seen.add(new Match(
                             scan.get(0),
                             pattern.property() == null ? 0 : scan.get(1),
-                            pattern.snippet() == null ? 0 : scan.get(2),
-                            pattern.graph() == null ? 0 : scan.get(Scan.GRAPH)))) {
+                            pattern.snippet() == null && pattern.literal() == null ? 0 : scan.get(2),
+                            source.content().merged() ? 0 : scan.get(Scan.GRAPH)))) {
                 memory.require((long) MATCH_BYTES * seen.size() + (long) RANK_BYTES * current.rankById.size());
                 bind(current);
                 return true;
@@ -141,7 +150,9 @@ final class TextSearch extends Expansion {
         ValueFactory values = SimpleValueFactory.getInstance();
         match.ids[SUBJECT] = scan.get(0);
         match.ids[PROPERTY] = scan.get(1);
-        match.ids[GRAPH] = scan.get(Scan.GRAPH);
+        match.ids[LITERAL] = scan.get(2);
+        repeat(GRAPH, GRAPH);
+        match.ids[GRAPH] = source.content().merged() ? known.ids[GRAPH] : scan.get(Scan.GRAPH);
         repeat(TEXT, TEXT);
         // The node between the brackets stands for no term, and any will do.
         repeat(NODE, NODE);

@@ -78,7 +78,8 @@ final class Casts {
             return Literals.boolOrError(Literals.truth(value));
         }
         if (target.isFloatingPointDatatype()) {
-            return Numbers.floating(Numbers.toDouble(number), target == CoreDatatype.XSD.DOUBLE);
+            boolean wide = target == CoreDatatype.XSD.DOUBLE;
+            return Numbers.floating(Numbers.promoted(number, wide), wide);
         }
         BigDecimal exact = target.isDecimalDatatype() ? Numbers.toDecimal(number) : null;
         return exact == null

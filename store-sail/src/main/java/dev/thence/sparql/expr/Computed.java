@@ -1,6 +1,7 @@
 package dev.thence.sparql.expr;
 
 import dev.thence.term.xsd.DataValue;
+import dev.thence.term.xsd.Decimals;
 import dev.thence.term.xsd.Moment;
 import dev.thence.term.xsd.ParsedLiteral;
 import dev.thence.term.xsd.Span;
@@ -29,8 +30,7 @@ final class Computed extends AbstractLiteral implements ParsedLiteral {
 
     @Override
     public DataValue dataValue() {
-        return new DataValue(
-                Literals.space(type), key instanceof BigDecimal number ? number.stripTrailingZeros() : key);
+        return new DataValue(Literals.space(type), key instanceof BigDecimal number ? Decimals.trimmed(number) : key);
     }
 
     @Override

@@ -16,6 +16,7 @@ import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
@@ -32,7 +33,6 @@ final class Functions {
 
     /** XPath's names for SPARQL's own functions. */
     private static final Map<String, Builtin> XPATH = Map.ofEntries(
-            Map.entry("concat", Builtin.CONCAT),
             Map.entry("contains", Builtin.CONTAINS),
             Map.entry("starts-with", Builtin.STRSTARTS),
             Map.entry("ends-with", Builtin.STRENDS),
@@ -118,6 +118,9 @@ final class Functions {
         if (target != null) {
             return in -> arguments == 1 ? Casts.cast(target, in[0]) : null;
         }
+        if (iri.equals(FN.CONCAT.stringValue())) {
+            return Functions::concatAsStrings;
+        }
         Builtin alias = iri.startsWith(FN.NAMESPACE) ? XPATH.get(iri.substring(FN.NAMESPACE.length())) : null;
         if (alias != null) {
             return arguments >= alias.leastArguments && arguments <= alias.mostArguments
@@ -144,6 +147,19 @@ final class Functions {
             throw new InputException("unknown function <" + iri + ">");
         }
         return math;
+    }
+
+    /** Unlike SPARQL's {@code CONCAT}, XPath's function casts each argument that is no string. */
+    private static @Nullable Value concatAsStrings(Value[] in) {
+        Value[] strings = new Value[in.length];
+        for (int i = 0; i < in.length; i++) {
+            Value string = Literals.text(in[i]) != null ? in[i] : Casts.cast(CoreDatatype.XSD.STRING, in[i]);
+            if (string == null) {
+                return null;
+            }
+            strings[i] = string;
+        }
+        return Strings.concat(strings);
     }
 
     private static @Nullable Strict math(String name) {

@@ -3,7 +3,6 @@ package dev.thence.sparql.expr;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;
-import dev.thence.term.xsd.Moment;
 import dev.thence.term.xsd.TypedLiteral;
 import java.math.BigDecimal;
 import java.util.Objects;
@@ -35,17 +34,6 @@ public final class Literals {
         return value instanceof Computed computed
                 ? TypedLiteral.of(computed.getLabel(), (CoreDatatype.XSD) computed.getCoreDatatype())
                 : value;
-    }
-
-    /** A string that is the same for any two values that are {@code =}. Numbers go by the float that they could be compared as. */
-    public static Value equalityKey(Value value) {
-        Object key = key(value);
-        return VALUES.createLiteral(
-                key instanceof Number number
-                        ? Float.toString(Math.abs((float) number.doubleValue()))
-                        : key instanceof Moment moment
-                                ? Double.toString(moment.instant().doubleValue())
-                                : key == null ? value.stringValue() : Integer.toString(key.hashCode()));
     }
 
     /** About how many bytes of heap a value takes. */

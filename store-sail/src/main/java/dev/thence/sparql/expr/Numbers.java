@@ -1,6 +1,7 @@
 package dev.thence.sparql.expr;
 
 import dev.thence.sparql.algebra.Builtin;
+import dev.thence.term.xsd.Decimals;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -71,8 +72,9 @@ final class Numbers {
         return Literals.type(exact) != CoreDatatype.XSD.DECIMAL;
     }
 
-    private static double promoted(Number number, boolean wide) {
-        return wide ? toDouble(number) : (float) toDouble(number);
+    /** The nearest double, or else the nearest float. That is rounded once: by way of a double it might be the wrong neighbour. */
+    static double promoted(Number number, boolean wide) {
+        return wide ? toDouble(number) : number.floatValue();
     }
 
     static double toDouble(Number number) {
@@ -140,7 +142,7 @@ final class Numbers {
     /** The canonical lexical form of XSD 1.1: {@code 2}, {@code 2.5}, {@code 2.5E0}. */
     static String canonical(Number number) {
         if (number instanceof BigDecimal exact) {
-            return (exact.scale() > 0 ? exact.stripTrailingZeros() : exact).toPlainString();
+            return (exact.scale() > 0 ? Decimals.trimmed(exact) : exact).toPlainString();
         }
         double real = number.doubleValue();
         BigDecimal decimal = toDecimal(number);

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the triple patterns that describe a text search, in the vocabulary of RDF4J's Lucene Sail, into one node. */
 final class FindTextSearches extends SequencePass {
-    private static final String NAMESPACE = "http://www.openrdf.org/contrib/lucenesail#";
-    private static final Set<String> PARTS = Set.of("query", "property", "score", "snippet");
+    static final String NAMESPACE = "http://www.openrdf.org/contrib/lucenesail#";
+    private static final Set<String> PARTS = Set.of("query", "property", "score", "snippet", "literal");
 
     static boolean startsSearch(Pattern.Triple triple) {
         return triple.predicate() instanceof Constant predicate
@@ -66,7 +66,7 @@ final class FindTextSearches extends SequencePass {
         });
     }
 
-    private static Pattern.@Nullable Triple tripleOf(Step step) {
+    static Pattern.@Nullable Triple tripleOf(Step step) {
         return step instanceof Step.Join join && join.pattern() instanceof Pattern.Triple triple ? triple : null;
     }
 
@@ -80,7 +80,7 @@ final class FindTextSearches extends SequencePass {
             String name = localName(part.predicate());
             if (!PARTS.contains(name) || byName.put(name, part.object()) != null) {
                 throw new InputException(
-                        "a text search takes search:query, search:property, search:score and search:snippet, each at most once");
+                        "a text search takes search:query, search:property, search:score, search:snippet and search:literal, each at most once");
             }
         }
         Term text = byName.get("query");
@@ -95,6 +95,7 @@ final class FindTextSearches extends SequencePass {
                 byName.get("property"),
                 byName.get("score"),
                 byName.get("snippet"),
+                byName.get("literal"),
                 matches.graph());
     }
 

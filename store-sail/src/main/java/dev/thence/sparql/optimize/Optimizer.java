@@ -4,9 +4,9 @@ import dev.thence.limit.Budget;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Variables;
+import dev.thence.sparql.data.QueryDataset;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.eclipse.rdf4j.model.Value;
 
 /** Runs the passes in their order. What it gives has no {@code GRAPH} nodes, and no paths but closures. */
@@ -29,13 +29,13 @@ public final class Optimizer {
      *
      * @param given the caller's bindings, by name
      * @param variables where new variables are taken from
-     * @param hasNoLiterals true only of patterns that match no triple with a literal
+     *
      */
     public static Pattern optimize(
             Pattern written,
             Map<String, Value> given,
             Variables variables,
-            Predicate<Pattern.Triple> hasNoLiterals,
+            QueryDataset dataset,
             Set<Rewrite> rewrites,
             Budget budget) {
         Pattern pattern = given.isEmpty() ? written : new BindGiven(given, variables).pattern(written);
@@ -43,6 +43,8 @@ public final class Optimizer {
             return pattern;
         }
         pattern = new ExpandPaths(variables).pattern(pattern);
+        pattern = new PropertyFunctions(variables, dataset).pattern(pattern);
+        pattern = new NamePseudoGraphs(pattern, dataset).pattern(pattern);
         pattern = new ScopeGraphs(variables).pattern(pattern);
         pattern = new NumberSolutions(variables).pattern(pattern);
         pattern = rewrites.contains(Rewrite.FLATTEN) ? new Flatten().pattern(pattern) : pattern;
@@ -54,8 +56,8 @@ public final class Optimizer {
                 case HOIST_JOINS -> new HoistJoins().pattern(pattern);
                 case FOLD_DISJUNCTIONS -> new FoldDisjunctions().pattern(pattern);
                 case PLACE_FILTERS -> new PlaceFilters().pattern(pattern);
-                case UNIFY_EQUALITIES -> new UnifyEqualities(hasNoLiterals, budget).pattern(pattern);
-                case HASH_EQUALITIES -> new HashEqualities(variables, budget).pattern(pattern);
+                case UNIFY_EQUALITIES -> new UnifyEqualities(dataset::hasNoLiterals, budget).pattern(pattern);
+                case HASH_EQUALITIES -> new GroupEqualities(budget).pattern(new InlineEqualities().pattern(pattern));
                 case FILTERS_TO_JOINS -> new FiltersToJoins().pattern(pattern);
             };
         }
@@ -76,6 +78,8 @@ public final class Optimizer {
         }
         return pattern instanceof Pattern.Project project
                 ? isBasic(project.input())
-                : pattern instanceof Pattern.Triple triple && !FindTextSearches.startsSearch(triple);
+                : pattern instanceof Pattern.Triple triple
+                        && !FindTextSearches.startsSearch(triple)
+                        && !PropertyFunctions.isNamedBy(triple.predicate());
     }
 }

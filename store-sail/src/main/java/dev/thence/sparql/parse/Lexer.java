@@ -26,6 +26,9 @@ final class Lexer {
     }
 
     private static final int NONE = -1;
+    /** It counts as a space, as it stands at the start of a file, and so also where files have been joined. */
+    private static final char BYTE_ORDER_MARK = '\uFEFF';
+
     private static final int MOST_SHOWN = 40;
     private static final String SINGLES = "{}()[].,;*/+-!=<>^|?";
     private static final List<String> SINGLE_TEXTS =
@@ -56,7 +59,7 @@ final class Lexer {
         this.meter = meter;
         source = new Source(request);
         input = source.text;
-        at = input.startsWith("\uFEFF") ? 1 : 0;
+
         next();
     }
 
@@ -164,7 +167,7 @@ final class Lexer {
         for (boolean comment = false; ; at++) {
             int c = peek(at);
             comment = c == '#' || (comment && c != '\n' && c != '\r' && c != NONE);
-            if (!comment && c != ' ' && c != '\n' && c != '\t' && c != '\r' && c != '\f') {
+            if (!comment && c != ' ' && c != '\n' && c != '\t' && c != '\r' && c != '\f' && c != BYTE_ORDER_MARK) {
                 return c;
             }
         }
@@ -269,6 +272,7 @@ final class Lexer {
         while (isLetter(peek(end)) || peek(end) == '_') {
             end += Character.charCount(peek(end));
         }
+        end = at + Keywords.firstLength(input.substring(at, end));
         // Only the names of the hash functions have digits. After any other keyword they are a number.
         boolean hash = input.regionMatches(true, at, "MD5", 0, 3) || input.regionMatches(true, at, "SHA", 0, 3);
         token(Kind.WORD, at, hash ? digitsEnd(end) : end);

@@ -10,6 +10,7 @@ import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.Variable;
 import java.util.ArrayList;
 import java.util.List;
+import org.eclipse.rdf4j.model.vocabulary.RDF4J;
 import org.eclipse.rdf4j.query.impl.SimpleDataset;
 import org.jspecify.annotations.Nullable;
 
@@ -88,7 +89,8 @@ public final class QueryParser {
             if (in.accept("NAMED")) {
                 dataset.addNamedGraph(terms.iri());
             } else {
-                dataset.addDefaultGraph(terms.iri());
+                // RDF4J's parser takes FROM DEFAULT for the unnamed graph.
+                dataset.addDefaultGraph(in.accept("DEFAULT") ? RDF4J.NIL : terms.iri());
             }
         }
     }

@@ -8,6 +8,7 @@ import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.parse.Lexer.Kind;
+import dev.thence.term.xsd.Decimals;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -146,7 +147,7 @@ final class SelectParser {
         if (in.kind != Kind.INTEGER || in.isSignedNumber()) {
             throw in.expected("a whole number");
         }
-        return new BigDecimal(in.take()).min(BigDecimal.valueOf(Long.MAX_VALUE)).longValue();
+        return Decimals.parse(in.take()).min(BigDecimal.valueOf(Long.MAX_VALUE)).longValue();
     }
 
     private Pattern grouped(Pattern where) {

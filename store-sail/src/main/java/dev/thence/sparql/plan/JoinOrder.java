@@ -1,9 +1,11 @@
 package dev.thence.sparql.plan;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Equality;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
@@ -13,6 +15,7 @@ import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +33,24 @@ final class JoinOrder {
 
     private static final int MOST_STARTS = 16;
 
-    /** A filter, with the variables that it waits for. */
-    private record Waiting(Expression condition, VarSet needs) {}
+    /**
+     * A filter, with the variables that it waits for.
+     *
+     * @param optional those of them that may stay unbound. Only one pattern can bind each, so it waits for that pattern
+     */
+    private record Waiting(
+            Expression condition,
+            VarSet needs,
+            VarSet optional,
+            @Nullable Equality equality) {
+        boolean isReady(VarSet certain, VarSet possible) {
+            return certain.containsAll(needs) && possible.containsAll(optional);
+        }
+
+        boolean isReady(Partial plan) {
+            return isReady(plan.certain(), plan.possible());
+        }
+    }
 
     private record Order(List<Pattern> patterns, Partial estimate) {}
 
@@ -44,6 +63,10 @@ final class JoinOrder {
 
     /** The variables that some filter has seen unbound. No pattern that binds one may move before that filter. */
     private VarSet seenUnbound = VarSet.EMPTY;
+    /** The variables that more than one of the patterns, or the input and a pattern, may bind. */
+    private VarSet contested = VarSet.EMPTY;
+
+    private boolean hasEqualities;
 
     JoinOrder(Joins joins, Partial input) {
         this.joins = joins;
@@ -56,11 +79,14 @@ final class JoinOrder {
     boolean take(Step step) {
         if (step instanceof Step.Filter filter) {
             VarSet read = filter.condition().variables();
-            if (!certain.containsAll(read.intersect(possible))
+            VarSet optional = read.intersect(possible).minus(certain);
+            Equality equality = Equality.of(filter.condition());
+            if ((!optional.isEmpty() && (equality == null || optional.intersects(contested)))
                     || Patterns.isVolatile(new Pattern.Sequence(List.of(step)))) {
                 return false;
             }
-            filters.add(new Waiting(filter.condition(), read.intersect(certain)));
+            filters.add(new Waiting(filter.condition(), read.intersect(certain), optional, equality));
+            hasEqualities |= equality != null;
             seenUnbound = seenUnbound.union(read.minus(certain));
             return true;
         }
@@ -74,6 +100,7 @@ final class JoinOrder {
             return false;
         }
         patterns.add(join.pattern());
+        contested = contested.union(possible.intersect(join.pattern().scope().possible()));
         certain = certain.union(join.pattern().scope().certain());
         possible = possible.union(join.pattern().scope().possible());
         return true;
@@ -155,8 +182,10 @@ final class JoinOrder {
                 if (first != null && order.isEmpty() && pattern != first) {
                     continue;
                 }
-                Partial next = filtered(plan, joins.estimate(plan, pattern), false);
-                boolean product = !plan.possible().isEmpty()
+                Partial usual = filtered(plan, joins.estimate(plan, pattern), false);
+                Partial next = requireNonNullElse(onEqualities(plan, pattern, usual, false), usual);
+                boolean product = next == usual
+                        && !plan.possible().isEmpty()
                         && !pattern.scope().possible().intersects(plan.possible())
                         && next.rows() > plan.rows()
                         && plan.rows() > 1;
@@ -189,14 +218,37 @@ final class JoinOrder {
 
     /** Applies the filters that the last step has made possible. */
     private Partial filtered(@Nullable Partial before, Partial after, boolean forReal) {
+        return filtered(before, after, forReal, filter -> true);
+    }
+
+    private Partial filtered(@Nullable Partial before, Partial after, boolean forReal, Predicate<Waiting> isLeft) {
         Partial plan = after;
         for (Waiting filter : filters) {
-            if (after.certain().containsAll(filter.needs)
-                    && (before == null || !before.certain().containsAll(filter.needs))) {
+            if (filter.isReady(after) && (before == null || !filter.isReady(before)) && isLeft.test(filter)) {
                 plan = forReal ? joins.filter(plan, filter.condition) : Joins.test(plan, filter.condition);
             }
         }
         return plan;
+    }
+
+    /** The plan that joins a pattern by hashing on equalities and applies the other filters, if that is better than the usual one. */
+    private @Nullable Partial onEqualities(Partial plan, Pattern pattern, Partial usual, boolean forReal) {
+        if (!hasEqualities) {
+            return null;
+        }
+        VarSet nowCertain = plan.certain().union(pattern.scope().certain());
+        VarSet nowPossible = plan.possible().union(pattern.scope().possible());
+        List<Equality> open = new ArrayList<>();
+        for (Waiting filter : filters) {
+            if (filter.equality != null && !filter.isReady(plan) && filter.isReady(nowCertain, nowPossible)) {
+                open.add(filter.equality);
+            }
+        }
+        Partial joined = open.isEmpty() ? null : joins.onEqualities.plan(plan, pattern, open);
+        Partial whole = joined == null
+                ? null
+                : filtered(plan, joined, forReal, filter -> filter.equality == null || open.contains(filter.equality));
+        return whole != null && joins.prefers(whole, usual) ? whole : null;
     }
 
     private Partial build(Partial start, List<Pattern> order) {
@@ -211,8 +263,10 @@ final class JoinOrder {
                     ? joins.intersection(
                             plan, variable, Lists.map(order.subList(next, end), Pattern.Triple.class::cast))
                     : joins.inner(plan, order.get(next));
-            plan = filtered(plan, joined, true);
-            next = end;
+            Partial hashed =
+                    hasEqualities ? onEqualities(plan, order.get(next), filtered(plan, joined, false), true) : null;
+            plan = hashed == null ? filtered(plan, joined, true) : hashed;
+            next = hashed == null ? end : next + 1;
         }
         return plan;
     }

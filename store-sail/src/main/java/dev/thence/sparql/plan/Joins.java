@@ -7,7 +7,6 @@ import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Patterns;
-import dev.thence.sparql.algebra.PropertyPath;
 import dev.thence.sparql.algebra.Scope;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Subqueries;
@@ -36,12 +35,15 @@ final class Joins {
     /** An expression with each {@code EXISTS} replaced by a variable, and the plan that binds them. */
     record Lifted(Partial plan, Expression expression) {}
 
+    final EqualityJoin onEqualities;
+
     private final Planning planning;
     private final Planner planner;
     private final Partial seed;
     private final double impatience;
 
-    Joins(Planning planning, Planner planner, Partial seed, double impatience) {
+    Joins(Planning planning, Planner planner, Partial seed, double impatience, double runs) {
+        this.onEqualities = new EqualityJoin(planning, planner, seed, impatience, runs);
         this.planning = planning;
         this.planner = planner;
         this.seed = seed;
@@ -88,6 +90,11 @@ final class Joins {
                         planner.alone(pattern));
     }
 
+    /** Whether a plan with a hash join is to be taken in place of one without. */
+    boolean prefers(Partial hashing, Partial other) {
+        return !planning.allows(JoinMethod.SEEK) || hashing.cost() < other.cost();
+    }
+
     /** A transaction that is observed must not rely on what only the planner has read. */
     boolean matchesNothing(Pattern.Triple triple) {
         return planning.allows(JoinMethod.HASH) && planning.matches(triple).isEmpty();
@@ -127,8 +134,7 @@ final class Joins {
                             * (nodes
                                     + GUESS
                                             / 2
-                                            * planning.matches(firstLink(path, path.path()))
-                                                    .rows());
+                                            * planning.matches(path.firstLink()).rows());
             return input.joining(
                     new Operation.Walk(path),
                     rows,
@@ -155,30 +161,6 @@ final class Joins {
 
     private static boolean isKnown(Term term, Partial input) {
         return term instanceof Constant || input.possible().contains(term);
-    }
-
-    /** A pattern whose matches stand for those of a path, in estimates. */
-    private static Pattern.Triple firstLink(Pattern.Path whole, PropertyPath path) {
-        if (path instanceof PropertyPath.Link
-                || path instanceof PropertyPath.Negated
-                || path.equals(new PropertyPath.Alternatives(List.of()))) {
-            return new Pattern.Triple(
-                    whole.subject(),
-                    path instanceof PropertyPath.Link link ? new Constant(link.predicate()) : whole.subject(),
-                    whole.object(),
-                    whole.graph());
-        }
-        return firstLink(
-                whole,
-                path instanceof PropertyPath.Repeat repeat
-                        ? repeat.path()
-                        : path instanceof PropertyPath.Inverse inverse
-                                ? inverse.path()
-                                : path instanceof PropertyPath.Chain chain
-                                        ? chain.steps().get(0)
-                                        : ((PropertyPath.Alternatives) path)
-                                                .choices()
-                                                .get(0));
     }
 
     private Partial triple(Partial input, Pattern.Triple triple, Operation.Mode mode) {
@@ -304,9 +286,41 @@ final class Joins {
         double cost = impatience * (Costs.HASH_TABLE + build.cost() + keeping)
                 + input.rows() * Costs.PROBE
                 + (bitSet ? 0 : joined * Costs.ROW);
-        Operation join = new Operation.HashJoin(
-                mode, build.plan(), keys, shared.minus(keys), overlap, scope.possible(), seeded, reduced, null);
-        return apply(input, join, mode, pattern, build, joined, cost);
+        VarSet passed =
+                seed.unit() && !input.unit() ? SubqueryKeys.passable(pattern).intersect(keys) : VarSet.EMPTY;
+        Partial narrowed =
+                passed.isEmpty() ? null : SubqueryKeys.plan(planning, planner, input, pattern, passed, build);
+        Operation join = narrowed == null
+                ? new Operation.HashJoin(
+                        mode,
+                        build.plan(),
+                        keys,
+                        shared.minus(keys),
+                        overlap,
+                        VarSet.EMPTY,
+                        scope.possible(),
+                        seeded,
+                        reduced,
+                        null)
+                : new Operation.HashJoin(
+                        mode,
+                        narrowed.plan(),
+                        keys,
+                        shared.minus(keys),
+                        overlap,
+                        passed,
+                        scope.possible(),
+                        true,
+                        false,
+                        null);
+        return apply(
+                input,
+                join,
+                mode,
+                pattern,
+                build,
+                joined,
+                narrowed == null ? cost : Costs.HASH_TABLE + narrowed.cost() + joined * Costs.ROW);
     }
 
     Partial left(Partial input, Pattern pattern, List<Expression> conditions) {
@@ -321,10 +335,9 @@ final class Joins {
         }
         Variable rowNumber = planning.rowNumber();
         planning.depth++;
-        Partial inner = inner(input.asInput(false), pattern);
-        for (Expression condition : conditions) {
-            inner = filter(inner, condition);
-        }
+        List<Step> steps = new ArrayList<>(List.of(new Step.Join(pattern)));
+        conditions.forEach(condition -> steps.add(new Step.Filter(condition)));
+        Partial inner = planner.sequence(input.asInput(false), steps);
         planning.depth--;
         Partial seeking = apply(
                 input,
@@ -421,7 +434,7 @@ final class Joins {
         VarSet correlated = pattern.scope().mentioned().intersect(input.possible());
         Partial row = Partial.seed(correlated.intersect(input.certain()), correlated);
         planning.depth++;
-        Partial inner = new Planner(planning, row, GUESS).first(pattern);
+        Partial inner = new Planner(planning, row, GUESS, Math.max(1, input.rows())).first(pattern);
         planning.depth--;
         VarSet bound = VarSet.EMPTY.with(answer);
         double cost = Costs.START + inner.cost() / Math.max(1, inner.rows());

@@ -3,9 +3,11 @@ package dev.thence.sparql.plan;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.QuadTemplate;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
+import dev.thence.term.xsd.EqualityKeys;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,7 @@ public sealed interface Operation {
      * @param keys the shared variables that both sides always bind
      * @param loose the other shared variables
      * @param overlap for {@code MINUS}, the variables of which a match must bind one on both sides; otherwise empty
+     * @param passed the keys whose terms the other plan takes as its input, a batch at a time, in place of the seed; mostly none
      * @param seeded whether the other plan must be run again for each seed
      * @param reduced whether the input is the smaller side. It is then gathered first, and rows that cannot match it are not kept.
      * @param fallback what is done in its place if the input turns out to be small
@@ -50,13 +53,14 @@ public sealed interface Operation {
             VarSet keys,
             VarSet loose,
             VarSet overlap,
+            VarSet passed,
             VarSet built,
             boolean seeded,
             boolean reduced,
             @Nullable Fallback fallback)
             implements Operation {
         HashJoin orElse(Fallback seeks) {
-            return new HashJoin(mode, build, keys, loose, overlap, built, seeded, reduced, seeks);
+            return new HashJoin(mode, build, keys, loose, overlap, passed, built, seeded, reduced, seeks);
         }
     }
 
@@ -99,6 +103,15 @@ public sealed interface Operation {
 
     /** {@code BIND}. */
     record Extend(Variable variable, Expression expression) implements Operation {}
+
+    /** Gives each row once for each key of an expression's value, with that key in a variable. A row with no value is dropped. */
+    record EqualityKey(Variable variable, Expression expression, EqualityKeys.Side side) implements Operation {}
+
+    /** Fills in a template for each row, and gives each legal triple as a row of the three variables. */
+    record Construct(List<QuadTemplate> template, List<Variable> triple) implements Operation {}
+
+    /** Gives the triples that describe the resources in the rows, as rows of the three variables. A triple may come more than once. */
+    record Describe(List<Term> resources, List<Variable> triple) implements Operation {}
 
     /** {@code FILTER}. */
     record Filter(Expression condition) implements Operation {}

@@ -67,6 +67,29 @@ record Partial(
         return new Partial(null, null, this, possible(), rows, 0, bindings, ascending, unit && streams);
     }
 
+    /** The start of an inner plan whose input is the distinct combinations that these rows have of some variables. */
+    Partial keysOf(VarSet variables) {
+        return new Partial(
+                null,
+                null,
+                this,
+                variables,
+                combinations(variables),
+                0,
+                new Bindings(variables, variables, variables),
+                VarSet.EMPTY,
+                false);
+    }
+
+    /** About how many distinct combinations of some variables' terms the rows have. */
+    double combinations(VarSet variables) {
+        double product = 1;
+        for (int variable : variables.numbers()) {
+            product = product < rows ? product * distinct(variable) : product;
+        }
+        return Math.min(rows, product);
+    }
+
     /** Adds an operation that binds nothing new. */
     Partial then(Operation operation, double newRows, double addedCost) {
         return then(operation, newRows, addedCost, bindings, null, VarSet.EMPTY);

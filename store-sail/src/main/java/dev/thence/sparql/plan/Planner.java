@@ -23,11 +23,14 @@ public final class Planner {
     private final Joins joins;
     private final IdentityMemo<Pattern, Partial> alone = new IdentityMemo<>();
 
-    /** @param impatience how many times more the work before the first row weighs than other work */
-    Planner(Planning planning, Partial seed, double impatience) {
+    /**
+     * @param impatience how many times more the work before the first row weighs than other work
+     * @param runs for how many seeds the plan is expected to run
+     */
+    Planner(Planning planning, Partial seed, double impatience, double runs) {
         this.planning = planning;
         this.seed = seed;
-        this.joins = new Joins(planning, this, seed, impatience);
+        this.joins = new Joins(planning, this, seed, impatience, runs);
     }
 
     /** Plans an optimized pattern. It takes the variables that the plan needs for itself from {@code variables}. */
@@ -38,7 +41,7 @@ public final class Planner {
             Variables variables,
             Set<JoinMethod> methods,
             Budget budget) {
-        return new Planner(new Planning(dataset, statistics, variables, methods, budget), Partial.UNIT, 1)
+        return new Planner(new Planning(dataset, statistics, variables, methods, budget), Partial.UNIT, 1, 1)
                 .onSeed(pattern)
                 .plan();
     }
@@ -75,7 +78,8 @@ public final class Planner {
                             planning,
                             Partial.seed(
                                     seed.certain().union(name), seed.possible().union(name)),
-                            1)
+                            1,
+                            Joins.GUESS)
                     .onSeed(each.pattern());
             return seed.then(
                             new Operation.EachGraph(each.name(), inner.plan()),
@@ -83,7 +87,12 @@ public final class Planner {
                             Joins.GUESS * inner.cost())
                     .within(each.scope());
         }
-        return isClosed(pattern) ? modifier(pattern, Long.MAX_VALUE) : continued(seed, pattern);
+        return isClosed(pattern) ? modifier(seed, pattern, Long.MAX_VALUE) : continued(seed, pattern);
+    }
+
+    /** The plan of a subquery whose innermost pattern is first joined with some rows. See {@link SubqueryKeys}. */
+    Partial narrowed(Partial keys, Pattern subquery) {
+        return modifier(keys, subquery, Long.MAX_VALUE);
     }
 
     /** Whether a pattern can only run on the seed. */
@@ -124,7 +133,7 @@ public final class Planner {
                 .sorted(VarSet.EMPTY);
     }
 
-    private Partial sequence(Partial input, List<Step> steps) {
+    Partial sequence(Partial input, List<Step> steps) {
         Partial plan = input;
         JoinOrder block = new JoinOrder(joins, plan);
         for (Step step : steps) {
@@ -165,21 +174,21 @@ public final class Planner {
                         null);
     }
 
-    /** Plans a layer of a query or subquery, of whose rows only the first {@code wanted} will be read. */
-    private Partial modifier(Pattern pattern, long wanted) {
+    /** Plans a layer of a query or subquery, of whose rows only the first {@code wanted} will be read. It starts from the seed, or from keys. */
+    private Partial modifier(Partial start, Pattern pattern, long wanted) {
         if (pattern instanceof Pattern.Slice slice) {
             long end = slice.offset() + slice.limit() < 0 ? Long.MAX_VALUE : slice.offset() + slice.limit();
-            Partial input = modifier(slice.input(), end);
+            Partial input = modifier(start, slice.input(), end);
             return input.then(
                     new Operation.Slice(slice.offset(), slice.limit()),
                     Math.min(input.rows(), (double) slice.limit()),
                     0);
         }
         if (pattern instanceof Pattern.Project project) {
-            return modifier(project.input(), wanted).within(project.scope());
+            return modifier(start, project.input(), wanted).within(project.scope());
         }
         if (pattern instanceof Pattern.OrderBy order) {
-            return sort(modifier(order.input(), Long.MAX_VALUE), order, wanted);
+            return sort(modifier(start, order.input(), Long.MAX_VALUE), order, wanted);
         }
         if (pattern instanceof Pattern.Distinct distinct) {
             VarSet kept = distinct.scope().possible();
@@ -187,22 +196,40 @@ public final class Planner {
                     && project.input() instanceof Pattern.OrderBy order) {
                 // Where the sort needs nothing that is projected away, it has fewer rows to sort if it comes second.
                 return order.keys().stream().allMatch(key -> kept.contains(key.variable()))
-                        ? sort(distinct(modifier(order.input(), Long.MAX_VALUE), kept), order, wanted)
+                        ? sort(distinct(modifier(start, order.input(), Long.MAX_VALUE), kept), order, wanted)
                                 .within(project.scope())
-                        : distinct(modifier(project, Long.MAX_VALUE), kept);
+                        : distinct(modifier(start, project, Long.MAX_VALUE), kept);
             }
             return distinct(
-                    modifier(distinct.input(), distinct.input() instanceof Pattern.OrderBy ? Long.MAX_VALUE : wanted),
+                    modifier(
+                            start,
+                            distinct.input(),
+                            distinct.input() instanceof Pattern.OrderBy ? Long.MAX_VALUE : wanted),
                     kept);
         }
         if (pattern instanceof Pattern.Group group) {
-            return group(joins.inner(seed, group.input()), group).within(group.scope());
+            return group(innermost(start, group.input()), group).within(group.scope());
+        }
+        if (!start.isSeed()) {
+            return innermost(start, pattern);
         }
         Partial all = joins.inner(seed, pattern);
         double surplus = all.rows() / Math.max(1, (double) wanted);
         return surplus > 2 && all.cost() > 10 * Costs.HASH_TABLE
-                ? new Planner(planning, seed, surplus).joins.inner(seed, pattern)
+                ? new Planner(planning, seed, surplus, 1).joins.inner(seed, pattern)
                 : all;
+    }
+
+    private Partial innermost(Partial start, Pattern pattern) {
+        if (start.isSeed() || !SubqueryKeys.passable(pattern).containsAll(start.certain())) {
+            return joins.inner(start, pattern);
+        }
+        Pattern first = SubqueryKeys.leadingSubquery(pattern);
+        if (first == null) {
+            return narrowed(start, pattern);
+        }
+        List<Step> steps = ((Pattern.Sequence) pattern).steps();
+        return sequence(narrowed(start, first), steps.subList(1, steps.size()));
     }
 
     private static Partial sort(Partial input, Pattern.OrderBy order, long wanted) {
@@ -212,15 +239,7 @@ public final class Planner {
 
     private static Partial distinct(Partial input, VarSet variables) {
         return input.then(
-                new Operation.Distinct(variables), combinations(input, variables), Costs.HASH_ROW * input.rows());
-    }
-
-    private static double combinations(Partial input, VarSet variables) {
-        double product = 1;
-        for (int variable : variables.numbers()) {
-            product = product < input.rows() ? product * input.distinct(variable) : product;
-        }
-        return Math.min(input.rows(), product);
+                new Operation.Distinct(variables), input.combinations(variables), Costs.HASH_ROW * input.rows());
     }
 
     private Partial group(Partial rows, Pattern.Group group) {
@@ -255,7 +274,7 @@ public final class Planner {
             aggregates.replaceAll(
                     each -> new Aggregate(each.variable(), each.kind(), false, each.arguments(), each.parameter()));
         }
-        double groups = keys.isEmpty() ? 1 : combinations(input, keys);
+        double groups = keys.isEmpty() ? 1 : input.combinations(keys);
         return input.then(new Operation.Group(group.keys(), aggregates), groups, Costs.HASH_ROW * input.rows())
                 .sorted(VarSet.EMPTY);
     }

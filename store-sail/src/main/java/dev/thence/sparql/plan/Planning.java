@@ -2,9 +2,13 @@ package dev.thence.sparql.plan;
 
 import dev.thence.limit.Budget;
 import dev.thence.quad.Scan;
+import dev.thence.sparql.algebra.Equality;
+import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
+import dev.thence.sparql.data.GraphSource;
 import dev.thence.sparql.data.QueryDataset;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +24,8 @@ final class Planning {
     private final Statistics statistics;
     private final Set<JoinMethod> methods;
     private final IdentityMemo<Pattern.Triple, Statistics.Matches> matches = new IdentityMemo<>();
-    private final @Nullable Scan[] scans = new Scan[2];
+    private final IdentityMemo<GraphSource, Scan> scans = new IdentityMemo<>();
+    private final IdentityMemo<Expression, Variable> keys = new IdentityMemo<>();
     private final List<Variable> rowNumbers = new ArrayList<>();
 
     /** How many plans of {@code OPTIONAL} and {@code EXISTS} enclose what is being planned. */
@@ -38,10 +43,13 @@ final class Planning {
         meter.tick();
         Statistics.Matches known = matches.get(pattern);
         if (known == null) {
-            int which = pattern.graph() == null ? 0 : 1;
-            Scan scan = scans[which] != null ? scans[which] : dataset.scan(which == 1);
-            scans[which] = scan;
-            known = statistics.new Matches(pattern, dataset, scan);
+            GraphSource source = dataset.source(pattern.graph());
+            Scan scan = scans.get(source);
+            if (scan == null) {
+                scan = source.scan();
+                scans.put(source, scan);
+            }
+            known = statistics.new Matches(pattern, source, scan);
             matches.put(pattern, known);
         }
         return known;
@@ -50,6 +58,21 @@ final class Planning {
     /** A transaction conflicts with all that it has read, so one that is observed reads as little as it can, by seeks. */
     boolean allows(JoinMethod method) {
         return dataset.isObserved() ? method == JoinMethod.SEEK : methods.contains(method);
+    }
+
+    /** With no shared variables, seeks would read all that the hash join does. */
+    boolean allowsEqualityJoin(VarSet shared) {
+        return methods.contains(JoinMethod.HASH) && (!dataset.isObserved() || shared.isEmpty());
+    }
+
+    /** The variable for the keys of an equality's two sides. */
+    Variable keyOf(Equality equality) {
+        Variable key = keys.get(equality.condition());
+        if (key == null) {
+            key = variables.fresh();
+            keys.put(equality.condition(), key);
+        }
+        return key;
     }
 
     /** Chooses between a plan by some method and one by seeks. */

@@ -33,7 +33,7 @@ final class Formula implements Function<List<Value>, @Nullable Value>, Environme
         FILTER,
         /** It is the result, if a store may hold it. */
         VALUE,
-        /** The result is its {@linkplain Literals#equalityKey key}. */
+        /** It is the result as it is, for an index to find equal values by. */
         KEY
     }
 
@@ -57,8 +57,8 @@ final class Formula implements Function<List<Value>, @Nullable Value>, Environme
             return evaluator.holds(this) ? Constant.TRUE.value() : null;
         }
         Value value = evaluator.evaluate(this);
-        if (value != null && use == Use.KEY) {
-            return Literals.equalityKey(value);
+        if (use == Use.KEY) {
+            return value;
         }
         Value settled = Literals.settled(value);
         return Terms.fault(settled) == null ? settled : null;

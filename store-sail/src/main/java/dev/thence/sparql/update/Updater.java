@@ -1,23 +1,35 @@
 package dev.thence.sparql.update;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.InputException;
 import dev.thence.limit.Budget;
+import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.algebra.UpdateOperation;
+import dev.thence.sparql.data.PseudoGraph;
 import dev.thence.sparql.data.QueryDataset;
 import dev.thence.sparql.exec.Instantiation;
+import dev.thence.sparql.parse.Prefixes;
+import dev.thence.sparql.parse.QueryParser;
 import dev.thence.sparql.translate.Root;
-import java.util.Objects;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF4J;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.algebra.Add;
 import org.eclipse.rdf4j.query.algebra.Modify;
 import org.eclipse.rdf4j.query.algebra.UpdateExpr;
+import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.eclipse.rdf4j.query.impl.SimpleDataset;
 import org.eclipse.rdf4j.sail.SailConnection;
 import org.eclipse.rdf4j.sail.UpdateContext;
@@ -30,6 +42,7 @@ public final class Updater {
     private final BindingSet given;
     private final boolean includeInferred;
     private final Consumer<UpdateOperation.Load> loader;
+    private final Map<Resource, Optional<PseudoGraph>> pseudoGraphs = new HashMap<>(0);
 
     /** The loader is the caller's, as callers differ in what they may fetch. */
     public Updater(
@@ -71,14 +84,14 @@ public final class Updater {
         if (operation instanceof UpdateOperation.Modify modify) {
             modify(modify, dataset == null ? new SimpleDataset() : dataset);
         } else if (operation instanceof UpdateOperation.Load load) {
-            loader.accept(load);
+            loader.accept(new UpdateOperation.Load(load.source(), (IRI) graph(load.graph()), load.silent()));
         } else if (operation instanceof UpdateOperation.Clear clear) {
             clear(clear);
         } else if (operation instanceof UpdateOperation.Transfer transfer) {
             transfer(transfer);
         } else if (operation instanceof UpdateOperation.Create create
                 && !create.silent()
-                && connection.hasStatement(null, null, null, false, create.graph())) {
+                && (graph(create.graph()) == null || isStored(create.graph()))) {
             // A graph exists exactly while it holds a triple, so there is nothing else to do.
             throw new InputException("the graph <" + create.graph() + "> exists already");
         }
@@ -87,7 +100,7 @@ public final class Updater {
     /** The pattern reads a snapshot, and within an update an addition wins, so each solution can be applied as it comes. */
     private void modify(UpdateOperation.Modify modify, Dataset dataset) {
         Resource[] defaultRemoved =
-                dataset.getDefaultRemoveGraphs().stream().map(Updater::graph).toArray(Resource[]::new);
+                dataset.getDefaultRemoveGraphs().stream().map(this::graph).toArray(Resource[]::new);
         Resource[] defaultAdded = {graph(dataset.getDefaultInsertGraph())};
         within(new Modify(null, null, null), dataset, update -> {
             try (CloseableIteration<? extends BindingSet> solutions =
@@ -118,13 +131,29 @@ public final class Updater {
         });
     }
 
-    private static Resource[] graphs(Statement quad, Resource[] otherwise) {
+    private Resource[] graphs(Statement quad, Resource[] otherwise) {
         return quad.getContext() == null ? otherwise : new Resource[] {graph(quad.getContext())};
     }
 
-    /** Null is the unnamed graph. */
-    private static @Nullable Resource graph(@Nullable Resource name) {
-        return QueryDataset.isUnnamedGraph(name) ? null : name;
+    /** The graph that a write to a name goes to. Null is the unnamed graph. */
+    private @Nullable Resource graph(@Nullable Resource name) {
+        PseudoGraph pseudo = pseudoGraph(name);
+        if (pseudo != null && pseudo != PseudoGraph.UNNAMED) {
+            throw new InputException("<" + name + "> is a view of the store, which can only be read");
+        }
+        return pseudo != null || QueryDataset.isUnnamedGraph(name) ? null : name;
+    }
+
+    private @Nullable PseudoGraph pseudoGraph(@Nullable Resource name) {
+        return name == null || !PseudoGraph.isReserved(name)
+                ? null
+                : pseudoGraphs
+                        .computeIfAbsent(name, key -> Optional.ofNullable(PseudoGraph.of(key, this::isStored)))
+                        .orElse(null);
+    }
+
+    private boolean isStored(Value graph) {
+        return connection.hasStatement(null, null, null, false, (Resource) graph);
     }
 
     private void within(UpdateExpr kind, Dataset dataset, Consumer<UpdateContext> work) {
@@ -140,7 +169,7 @@ public final class Updater {
     private void clear(UpdateOperation.Clear clear) {
         switch (clear.target()) {
             case ALL -> connection.clear();
-            case DEFAULT, GRAPH -> connection.clear(new Resource[] {clear.graph()});
+            case DEFAULT, GRAPH -> connection.clear(new Resource[] {graph(clear.graph())});
             case NAMED -> {
                 try (CloseableIteration<? extends Resource> graphs = connection.getContextIDs()) {
                     while (graphs.hasNext()) {
@@ -154,11 +183,16 @@ public final class Updater {
 
     /** Only asserted triples are carried over, so that inferences do not become assertions. */
     private void transfer(UpdateOperation.Transfer transfer) {
-        if (Objects.equals(transfer.from(), transfer.to())) {
+        Resource[] to = {graph(transfer.to())};
+        PseudoGraph view = transfer.clearsSource() ? null : pseudoGraph(transfer.from());
+        if (view != null && view != PseudoGraph.UNNAMED) {
+            copy(requireNonNull(transfer.from()), to[0], transfer.clearsDestination());
             return;
         }
-        Resource[] from = {transfer.from()};
-        Resource[] to = {transfer.to()};
+        Resource[] from = {graph(transfer.from())};
+        if (Arrays.equals(from, to)) {
+            return;
+        }
         if (transfer.clearsDestination()) {
             connection.clear(to);
         }
@@ -175,5 +209,21 @@ public final class Updater {
         if (transfer.clearsSource()) {
             connection.clear(from);
         }
+    }
+
+    /** The view may include the destination, so one operation reads it and replaces that. */
+    private void copy(IRI view, @Nullable Resource to, boolean clearsDestination) {
+        Query all = QueryParser.parse("SELECT * FROM <" + view + "> { ?s ?p ?o }", null, Prefixes.NONE);
+        Resource[] into = {to};
+        within(new Add(), new SimpleDataset(), update -> {
+            if (clearsDestination) {
+                connection.removeStatement(update, null, null, null, into);
+            }
+            try (CloseableIteration<? extends BindingSet> rows = connection.evaluate(
+                    new Root(all), null, EmptyBindingSet.getInstance(), pseudoGraph(view) == PseudoGraph.IMPLICIT)) {
+                rows.forEachRemaining(row -> connection.addStatement(
+                        update, (Resource) row.getValue("s"), (IRI) row.getValue("p"), row.getValue("o"), into));
+            }
+        });
     }
 }

@@ -1,0 +1,43 @@
+package dev.thence.sparql.exec;
+
+import dev.thence.sparql.algebra.VarSet;
+import org.jspecify.annotations.Nullable;
+
+/** A hash join whose table is built anew for each batch, by a plan that starts from the distinct keys in that batch. */
+final class DependentJoin extends Operator {
+    private final Execution execution;
+    private final HashJoin join;
+    private final int[] passed;
+    private Batch seed;
+
+    DependentJoin(Execution execution, HashJoin join, VarSet passed) {
+        this.execution = execution;
+        this.join = join;
+        this.passed = passed.numbers();
+        this.seed = execution.emptyRow;
+    }
+
+    @Override
+    void open(Batch newSeed) {
+        seed = newSeed;
+        join.open(seed);
+    }
+
+    @Override
+    void accept(Batch input) {
+        Keys keys = new Keys(execution, passed, input.size);
+        keys.add(input);
+        @Nullable Column[] columns = new Column[execution.width];
+        keys.copy(0, keys.size(), columns);
+        join.open(seed);
+        join.buildFrom(new Batch(keys.size(), columns, null));
+        join.accept(input);
+        join.finish();
+    }
+
+    @Override
+    @Nullable
+    Batch next() {
+        return join.next();
+    }
+}

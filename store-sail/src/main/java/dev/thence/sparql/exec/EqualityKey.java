@@ -1,0 +1,65 @@
+package dev.thence.sparql.exec;
+
+import dev.thence.sparql.expr.Evaluator;
+import dev.thence.sparql.expr.ExpressionCompiler;
+import dev.thence.sparql.plan.Operation;
+import dev.thence.term.xsd.EqualityKeys;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each row once for each of the {@link EqualityKeys} of an expression's value, with that key in place of an id. */
+final class EqualityKey extends Operator {
+    private final Execution execution;
+    private final Operation.EqualityKey key;
+    private final Evaluator evaluator;
+    private final BatchRow cursor;
+    private final int[] carried;
+    /** The keys of the row before {@link #row}, of which so many are still to be given. */
+    private final long[] keys = new long[EqualityKeys.MAX];
+
+    private int keysLeft;
+    private Batch input;
+    private int row;
+
+    EqualityKey(Execution execution, Operation.EqualityKey key, Demand demand) {
+        this.execution = execution;
+        this.key = key;
+        this.evaluator = new ExpressionCompiler(execution).compile(key.expression());
+        this.cursor = new BatchRow(execution, key.expression().variables());
+        this.carried = demand.variables().without(key.variable()).numbers();
+        this.input = execution.emptyRow;
+    }
+
+    @Override
+    void open(Batch seed) {
+        row = input.size;
+        keysLeft = 0;
+    }
+
+    @Override
+    void accept(Batch batch) {
+        input = batch;
+        row = 0;
+    }
+
+    @Override
+    @Nullable
+    Batch next() {
+        int[] rows = new int[Math.min(execution.batchRows, keysLeft + EqualityKeys.MAX * (input.size - row))];
+        long[] ids = new long[rows.length];
+        int size = 0;
+        while (size < rows.length && (keysLeft > 0 || row < input.size)) {
+            if (keysLeft == 0) {
+                execution.meter.tick();
+                Value value = evaluator.evaluate(cursor.at(input, row++));
+                keysLeft = value == null ? 0 : EqualityKeys.of(value, key.side(), keys);
+            } else {
+                rows[size] = row - 1;
+                ids[size++] = keys[--keysLeft];
+            }
+        }
+        return size == 0
+                ? null
+                : input.select(rows, size, carried).with(key.variable().number(), new Column(ids));
+    }
+}
