@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,12 +54,15 @@ final class CheckCommand extends Subcommand {
                         Text.read(Input.of(file), null)))
                 .toList();
         boolean ofFiles = places.stream().noneMatch(place -> place.isUrl() || Folder.isStore(place.folder()));
-        CheckJob job = new CheckJob(meaning.regime, meaning.checkedDatatypes(), rules, strict, style, ofFiles);
+        String datatypes = meaning.checkedDatatypes();
+        IllegalStatements illegal = new IllegalStatements();
+        Supplier<CheckJob> job =
+                () -> new CheckJob(meaning.regime, datatypes, rules, strict, style, ofFiles, illegal.messages());
         if (!ofFiles) {
             if (places.size() > 1) {
                 throw new InputException("check takes either one store, or RDF files");
             }
-            return submit(places.get(0), job);
+            return submit(places.get(0), job.get());
         }
         try (Scratchpad scratch = new Scratchpad()) {
             Path folder = scratch.resolve("store");
@@ -68,10 +72,10 @@ final class CheckCommand extends Subcommand {
                         transaction,
                         InputOptions.inputs(
                                 places.stream().map(Location::folder).toList(), terminal()),
-                        reading.options(terminal()));
+                        reading.options(terminal()).reportIllegalTerms(illegal));
                 transaction.commit();
             }
-            return submit(new Location(folder.toString()), job);
+            return submit(new Location(folder.toString()), job.get());
         }
     }
 }

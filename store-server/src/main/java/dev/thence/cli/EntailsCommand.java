@@ -53,7 +53,7 @@ final class EntailsCommand extends Subcommand {
         if (timeout < 0) {
             throw new InputException("--timeout cannot be negative");
         }
-        Entailment entailment = Entailment.under(meaning.regime)
+        Entailment entailment = Entailment.under(meaning.regimeOfFiles())
                 .recognising(meaning.datatypes())
                 .within(Duration.ofMillis((long) Math.ceil(timeout * 1000)));
         Verdict verdict =

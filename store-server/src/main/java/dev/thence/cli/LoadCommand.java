@@ -7,6 +7,8 @@ import dev.thence.io.read.Loader;
 import dev.thence.io.read.ReadOptions;
 import dev.thence.io.read.Syntax;
 import dev.thence.job.Printing;
+import dev.thence.storage.file.Folder;
+import dev.thence.store.Store;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -66,11 +68,13 @@ final class LoadCommand extends Subcommand {
         if (skipInvalid) {
             options.skipInvalid(this::keep);
         }
-        try (StoreHandle handle = open(store, true)) {
-            Loading loading = new Loading(inputs, options, maintained, terminal(), budget());
-            Loader.Report report = handle instanceof StoreHandle.Own own
-                    ? loading.into(own.sails().store())
-                    : loading.through(handle);
+        try {
+            Loader.Report report = with(store, true, handle -> {
+                Loading loading = new Loading(inputs, options, maintained, terminal(), budget());
+                return handle instanceof StoreHandle.Own own
+                        ? into(own.sails().store(), loading)
+                        : loading.through(handle);
+            });
             if (report.skipped() > 0) {
                 terminal()
                         .warn("skipped " + Printing.count(report.skipped(), "invalid statement") + ", kept in "
@@ -82,6 +86,19 @@ final class LoadCommand extends Subcommand {
             }
         }
         return Thence.DONE;
+    }
+
+    /** A load that fails has changed nothing, and so has skipped nothing. */
+    private Loader.Report into(Store own, Loading loading) throws IOException {
+        long before = own.lastCommit();
+        try {
+            return loading.into(own);
+        } catch (RuntimeException e) {
+            if (rejects != null && rejectsFile != null && own.lastCommit() == before) {
+                Folder.discard(rejectsFile);
+            }
+            throw e;
+        }
     }
 
     /** Writes at once, so that the load cannot commit unless what it skipped is kept. No earlier file is replaced. */

@@ -9,7 +9,10 @@ import dev.thence.io.read.ReadOptions;
 import dev.thence.job.LoadJob;
 import dev.thence.job.Printing;
 import dev.thence.limit.Budget;
+import dev.thence.request.SettingAdvice;
 import dev.thence.store.Isolation;
+import dev.thence.store.Setting;
+import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import java.io.BufferedOutputStream;
@@ -51,7 +54,13 @@ final class Loading {
                 transaction.maintain(maintained);
             }
             Loader.Report report = reading(watched -> Loader.load(transaction, watched, options));
-            return finishing(report, () -> transaction.commit().added());
+            finishing(report, () -> transaction.commit().added());
+            if (maintained != null) {
+                try (Snapshot snapshot = store.snapshot()) {
+                    SettingAdvice.after(Setting.MAINTAIN, snapshot.summary()).ifPresent(terminal::note);
+                }
+            }
+            return report;
         }
     }
 

@@ -1,8 +1,8 @@
 package dev.thence.cli;
 
-import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.job.MaintainJob;
+import dev.thence.store.Setting;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -18,8 +18,8 @@ final class MaintainCommand extends Subcommand {
 
     /** Refuses a regime that cannot be the maintained one, before any work is done. */
     static void check(@Nullable Regime regime) {
-        if (regime != null && regime != Regime.RDFS && regime != Regime.OWL_RL) {
-            throw new InputException("a store maintains rdfs or owl-rl, not " + regime);
+        if (regime != null) {
+            Setting.MAINTAIN.checked(regime.toString());
         }
     }
 

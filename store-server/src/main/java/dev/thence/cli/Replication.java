@@ -39,7 +39,7 @@ final class Replication {
 
     /** The topic, or null if there is none. Refuses options that do not go together. */
     @Nullable
-    Topic topic(boolean loads) {
+    Topic topic(boolean loads, Terminal terminal) {
         if (follow != null && (publish != null || loads)) {
             throw new InputException(
                     "--follow makes a read-only replica, so it cannot go with --publish, --load or --maintain");
@@ -49,7 +49,7 @@ final class Replication {
                     synchronous ? "--wait-for-kafka needs --publish" : "--kafka-config needs --publish or --follow");
         }
         String url = publish == null ? follow : publish;
-        return url == null ? null : new Topic(url, settings);
+        return url == null ? null : new Topic(url, settings, terminal::warn);
     }
 
     /** The link, not yet started, or null if there is no topic. */

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.thence.InputException;
 import dev.thence.io.read.Input;
 import dev.thence.io.read.Text;
-import dev.thence.job.Printing;
 import dev.thence.job.RulesJob;
 import dev.thence.sparql.parse.RuleParser;
 import java.io.IOException;
@@ -49,14 +48,12 @@ final class RulesCommand extends Subcommand {
                 ? null
                 : InputOptions.inputs(List.of(file), terminal()).get(0);
         String text = input == null ? "" : Text.read(input, encoding);
-        int count;
         try {
-            count = RuleParser.parse(text).size();
+            // Here an error can name the file.
+            RuleParser.parse(text);
         } catch (MalformedQueryException e) {
             throw new InputException(requireNonNull(input).name() + ": " + e.getMessage());
         }
-        submit(store, new RulesJob(text));
-        terminal().err().println("The store now has " + Printing.count(count, "rule") + ".");
-        return Thence.DONE;
+        return submit(store, new RulesJob(text));
     }
 }

@@ -1,5 +1,7 @@
 package dev.thence.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.thence.Regime;
 import dev.thence.semantics.Datatypes;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +12,10 @@ final class SemanticsOptions {
     @Option(
             names = "--regime",
             paramLabel = "NAME",
-            description = "simple, rdf, rdfs (default) or owl-rl. For a store, rules too.")
-    Regime regime = Regime.RDFS;
+            description =
+                    "simple, rdf, rdfs or owl-rl. For a store, rules too. Default: the store's setting, and for files rdfs.")
+    @Nullable
+    Regime regime;
 
     @Option(
             names = "--datatypes",
@@ -20,8 +24,12 @@ final class SemanticsOptions {
                     "The recognised datatypes, such as xsd:integer,xsd:decimal, or none. Default: all, but under simple none.")
     private @Nullable String datatypes;
 
+    Regime regimeOfFiles() {
+        return requireNonNullElse(regime, Regime.RDFS);
+    }
+
     Datatypes datatypes() {
-        return datatypes == null ? Datatypes.defaultFor(regime) : Datatypes.parse(datatypes);
+        return datatypes == null ? Datatypes.defaultFor(regimeOfFiles()) : Datatypes.parse(datatypes);
     }
 
     /** The list as the user wrote it, once it is known to be good. */

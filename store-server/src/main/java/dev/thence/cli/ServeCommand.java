@@ -72,8 +72,9 @@ final class ServeCommand extends Subcommand {
     @Option(
             names = "--regime",
             paramLabel = "NAME",
-            description = "For requests that choose none: simple, rdf, rdfs (default), owl-rl or rules.")
-    private Regime regime = Regime.RDFS;
+            description =
+                    "For requests that choose none: simple, rdf, rdfs, owl-rl or rules. Default: each store's setting.")
+    private @Nullable Regime regime;
 
     @Option(
             names = "--default-graph",
@@ -130,7 +131,7 @@ final class ServeCommand extends Subcommand {
                 baseUrl);
         MaintainCommand.check(maintained);
         boolean fills = !paths.isEmpty() || maintained != null;
-        Topic topic = replication.topic(fills);
+        Topic topic = replication.topic(fills, terminal());
         if (stores != null && (fills || topic != null)) {
             throw new InputException(
                     "--load, --maintain, --publish and --follow are for one store, and cannot go with --stores");
@@ -166,7 +167,12 @@ final class ServeCommand extends Subcommand {
             throws IOException, InterruptedException {
         List<Input> inputs = Folder.isStore(folder) ? null : InputOptions.inputs(paths, terminal());
         try (Sails sails = new Sails(Store.create(folder), settings.remote())) {
-            fill(sails.store(), inputs);
+            try {
+                fill(sails.store(), inputs);
+            } catch (IOException | RuntimeException | Error e) {
+                sails.store().removeIfUnused();
+                throw e;
+            }
             sails.store().reportIndexingTo(new Indexing(terminal()));
             try (Link link = replication.link(sails.store(), topic, terminal());
                     Catalog catalog = new OneStore(sails, link);

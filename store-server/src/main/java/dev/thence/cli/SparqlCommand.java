@@ -31,8 +31,11 @@ abstract class SparqlCommand extends Subcommand {
             description = "Read the text from a file, or - for standard input.")
     private @Nullable Path file;
 
-    @Option(names = "--regime", paramLabel = "NAME", description = "simple, rdf, rdfs (default), owl-rl or rules.")
-    private Regime regime = Regime.RDFS;
+    @Option(
+            names = "--regime",
+            paramLabel = "NAME",
+            description = "simple, rdf, rdfs, owl-rl or rules. Default: the store's setting, which starts as rdfs.")
+    private @Nullable Regime regime;
 
     @Option(
             names = "--default-graph",

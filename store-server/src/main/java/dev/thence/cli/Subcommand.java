@@ -5,6 +5,7 @@ import dev.thence.limit.Budget;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.apache.commons.io.function.IOFunction;
 import picocli.CommandLine.ParentCommand;
 
 /** A command, which gives its exit status. */
@@ -28,8 +29,25 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** Has a job done, wherever its store is open. */
     final int submit(Location store, Job job) throws IOException {
-        try (StoreHandle handle = open(store, job.effect() == Job.Effect.FILLS)) {
-            return handle.run(job, List.of(), terminal().out()) ? Thence.DONE : Thence.NO;
+        return with(
+                        store,
+                        job.effect() == Job.Effect.FILLS,
+                        handle -> handle.run(job, List.of(), terminal().out()))
+                ? Thence.DONE
+                : Thence.NO;
+    }
+
+    /** Works on a store. If the work fails, a store that was created for it is removed again. */
+    final <T> T with(Location store, boolean create, IOFunction<StoreHandle, T> work) throws IOException {
+        try (StoreHandle handle = open(store, create)) {
+            try {
+                return work.apply(handle);
+            } catch (IOException | RuntimeException | Error e) {
+                if (handle instanceof StoreHandle.Own own) {
+                    own.sails().store().removeIfUnused();
+                }
+                throw e;
+            }
         }
     }
 }

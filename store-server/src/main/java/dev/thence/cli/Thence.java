@@ -10,13 +10,13 @@ import dev.thence.io.read.Syntax;
 import dev.thence.io.write.Format;
 import dev.thence.limit.Budget;
 import dev.thence.request.Problem;
+import dev.thence.request.Release;
 import dev.thence.storage.RunFile;
 import dev.thence.storage.file.Manifest;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
@@ -62,6 +62,7 @@ public final class Thence {
             CheckCommand.class,
             MaintainCommand.class,
             RulesCommand.class,
+            SettingsCommand.class,
             PrefixesCommand.class,
             StatsCommand.class,
             VerifyCommand.class,
@@ -224,12 +225,7 @@ public final class Thence {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {
-                "Thence "
-                        + Objects.requireNonNullElse(
-                                Thence.class.getPackage().getImplementationVersion(), "(development build)")
-                        + ", store format " + Manifest.FORMAT_VERSION
-            };
+            return new String[] {"Thence " + Release.VERSION + ", store format " + Manifest.FORMAT_VERSION};
         }
     }
 }

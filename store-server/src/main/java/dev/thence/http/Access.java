@@ -117,9 +117,13 @@ public final class Access {
             throw new Refusal(403, "pages from another origin may not use this server. Allow one with --allow-origin");
         }
         exchange.setHeader("Access-Control-Allow-Origin", exchange.header("Origin"));
-        exchange.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");
-        exchange.setHeader("Access-Control-Allow-Headers", "Accept, Authorization, Content-Type, Content-Encoding");
-        exchange.setHeader("Access-Control-Expose-Headers", "Location, " + Commits.HEADER + ", " + Exchange.WARNING);
+        exchange.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE, QUERY");
+        exchange.setHeader(
+                "Access-Control-Allow-Headers",
+                "Accept, Authorization, Content-Type, Content-Encoding, If-Match, If-None-Match, X-Requested-With");
+        exchange.setHeader(
+                "Access-Control-Expose-Headers",
+                "ETag, Location, Retry-After, WWW-Authenticate, " + Commits.HEADER + ", " + Exchange.WARNING);
     }
 
     void checkRead(Exchange exchange) {

@@ -27,7 +27,7 @@ record Address(String path, @Nullable String store, String route, String rest) {
     private static final Pattern NAMED = Pattern.compile("/([^/]+)(.*)");
     private static final Pattern OF_SERVER = Pattern.compile("/|/health|/metrics|/workbench/.+");
     private static final Pattern OF_STORE = Pattern.compile(
-            "(/(?:sparql|query)(?:/(?:simple|rdf|rdfs|owl-rl|rules))?|/update|/data|/get|/upload|/prefixes|/rules|/explain|/check|/health|/metrics|/)|(/store|/workbench)(/.+)?");
+            "(/(?:sparql|query)(?:/(?:simple|rdf|rdfs|owl-rl|rules))?|/update|/data|/get|/upload|/prefixes|/rules|/settings|/explain|/check|/health|/metrics|/)|(/store|/workbench)(/.+)?");
 
     /** In a server of one store, these routes hide a store of the same name. */
     private static final Set<String> HIDING =
@@ -95,8 +95,9 @@ record Address(String path, @Nullable String store, String route, String rest) {
         return "/" + UrlEscapers.urlPathSegmentEscaper().escape(name);
     }
 
-    /** For the log, which gets no text that a client has made up. */
-    String label(Catalog catalog) {
-        return store != null && catalog.only().isEmpty() && catalog.has(store) ? segment(store) + " " + route : route;
+    /** The store's name for the log, which gets no text that a client has made up. Null if the server has no other, or no such store. */
+    @Nullable
+    String loggedStore(Catalog catalog) {
+        return store != null && catalog.only().isEmpty() && catalog.has(store) ? store : null;
     }
 }

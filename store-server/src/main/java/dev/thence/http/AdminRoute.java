@@ -10,6 +10,8 @@ import dev.thence.catalog.Catalog;
 import dev.thence.catalog.CatalogException;
 import dev.thence.catalog.Hosted;
 import dev.thence.catalog.Tasks;
+import dev.thence.request.Release;
+import dev.thence.store.Setting;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,6 +19,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The routes under {@code /$/}: Fuseki's for stores and tasks, and one for the requests under way. */
 final class AdminRoute {
@@ -40,16 +43,24 @@ final class AdminRoute {
     void handle(Exchange exchange, String path) throws IOException {
         String[] parts = (path.isEmpty() ? "/" : path).split("/", 3);
         String name = parts.length < 3 ? "" : Address.decode(parts[2]);
+        if (!exchange.isRead()) {
+            boolean ofStore = parts[1].matches("datasets|compact|backups?") && catalog.has(name);
+            exchange.subject = ofStore ? name : null;
+        }
         switch (parts[1]) {
             case "datasets" -> datasets(exchange, name);
             case "server", "status" ->
                 reply(
                         exchange,
                         ImmutableMap.of(
-                                "startDateTime", started.toString(),
+                                "version",
+                                Release.VERSION,
+                                "startDateTime",
+                                started.toString(),
                                 "uptime",
-                                        Duration.between(started, Instant.now()).toSeconds(),
-                                "datasets", datasets()));
+                                Duration.between(started, Instant.now()).toSeconds(),
+                                "datasets",
+                                datasets()));
             case "compact", "backup", "backups" -> {
                 exchange.allow("POST");
                 access.checkWrite(exchange);
@@ -90,6 +101,7 @@ final class AdminRoute {
         }
         access.checkWrite(exchange);
         if (!name.isEmpty()) {
+            EntityTags.checkWrite(exchange, () -> catalog.has(name) ? EntityTags.UNTAGGED : EntityTags.ABSENT);
             catalog.delete(name);
             return;
         }
@@ -104,11 +116,26 @@ final class AdminRoute {
                 .one("dbName")
                 .orElseThrow(
                         () -> new Refusal(400, "name the store with dbName=. An assembler description is not read"));
-        exchange.setHeader(
-                "Location",
-                access.base(exchange)
-                        + Address.segment(
-                                catalog.create(wanted.replaceFirst("^/", "")).name()));
+        Hosted created =
+                SettingsRoute.create(exchange, catalog, wanted.replaceFirst("^/", ""), askedFor(exchange), settings);
+        exchange.setHeader("Location", access.base(exchange) + Address.segment(created.name()));
+    }
+
+    /** The settings among the parameters for a new store. */
+    private static Map<Setting, String> askedFor(Exchange exchange) {
+        Map<Setting, String> chosen = new LinkedHashMap<>();
+        for (String name : exchange.parameters.names()) {
+            Optional<Setting> setting = Setting.find(name);
+            if (setting.isPresent()) {
+                chosen.put(setting.get(), setting.get().checked(exchange.parameters.required(name)));
+            } else if (name.equals("dbType") && exchange.parameters.all(name).contains("mem")) {
+                exchange.warn("dbType=mem is passed over: every store is on disk");
+            } else if (!name.matches("dbName|dbType|")) {
+                exchange.warn("the parameter " + name
+                        + " is passed over: a new store takes dbName, maintain, regime and keep-changes");
+            }
+        }
+        return chosen;
     }
 
     private List<Map<String, Object>> datasets() {

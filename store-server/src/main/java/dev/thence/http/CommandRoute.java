@@ -41,6 +41,16 @@ final class CommandRoute {
                 && !catalog.has(store)) {
             access.checkWrite(exchange);
             catalog.create(store);
+            exchange.ownsNewStore = true;
+        }
+    }
+
+    /** Removes the store that was created for a command, if the command has failed and nobody else has written to it. */
+    static void removeIfUnused(Exchange exchange, String store, Catalog catalog) {
+        if (exchange.ownsNewStore
+                && catalog.has(store)
+                && catalog.get(store).store().lastCommit() == 0) {
+            catalog.delete(store);
         }
     }
 
@@ -57,11 +67,10 @@ final class CommandRoute {
         boolean brief = effect == Job.Effect.READS || effect == Job.Effect.WRITES;
         exchange.restartClock(exchange.fromOwner ? Duration.ZERO : brief ? limits.timeout() : limits.uploadTimeout());
         List<Path> files = new ArrayList<>();
-        try {
-            boolean carries = effect == Job.Effect.WRITES || effect == Job.Effect.FILLS;
-            InputStream body = carries
-                    ? exchange.body(limits.uploadBytes(), "--max-upload-size")
-                    : exchange.body(limits.requestBytes(), "--max-request-size");
+        boolean carries = effect == Job.Effect.WRITES || effect == Job.Effect.FILLS;
+        try (InputStream body = carries
+                ? exchange.body(limits.uploadBytes(), "--max-upload-size")
+                : exchange.body(limits.requestBytes(), "--max-request-size")) {
             Job job = Wire.readJob(body, length -> admit(exchange, length, limits));
             if (job.effect() != effect) {
                 throw new Refusal(400, "the command has another effect than it says");
@@ -71,6 +80,7 @@ final class CommandRoute {
                 files.add(site.store().newTemporary());
                 return files.get(files.size() - 1);
             });
+            exchange.rawBody().discard();
             run(exchange, site, job, files);
         } finally {
             files.forEach(Folder::discard);
@@ -110,6 +120,7 @@ final class CommandRoute {
                     reply,
                     reply::note,
                     outcome -> site.commits().wrote(exchange, outcome))));
+            exchange.ownsNewStore = false;
         } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
             reply.end(
                     e instanceof Refusal

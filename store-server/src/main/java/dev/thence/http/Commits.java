@@ -4,6 +4,7 @@ import dev.thence.ReadOnlyException;
 import dev.thence.catalog.Hosted;
 import dev.thence.replica.Link;
 import dev.thence.storage.file.ReplicationState;
+import dev.thence.storage.file.Summary;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
@@ -11,6 +12,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -80,6 +83,26 @@ final class Commits {
             throw unavailable(exchange, "no writes just now: " + pause.get());
         }
         store.checkWritable();
+    }
+
+    /** Makes one commit, if the request's conditions hold of what it changes. */
+    void write(Exchange exchange, Function<Summary, EntityTags> tags, Consumer<Transaction> change) {
+        wrote(exchange, store.write(exchange.budget::check, transaction -> {
+            try (Snapshot before = transaction.snapshot()) {
+                EntityTags.checkWrite(exchange, () -> tags.apply(before.summary()));
+            }
+            change.accept(transaction);
+        }));
+    }
+
+    /** Refuses a write to the store's triples, in a transaction that has just begun, unless the request's conditions hold. */
+    void checkConditions(Exchange exchange, Transaction transaction) {
+        EntityTags.checkWrite(exchange, () -> {
+            transaction.observeEverything();
+            try (Snapshot before = transaction.snapshot()) {
+                return EntityTags.ofDataset(store, before);
+            }
+        });
     }
 
     /** Returns when a write may be answered as done. */

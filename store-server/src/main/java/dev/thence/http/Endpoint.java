@@ -105,10 +105,7 @@ public final class Endpoint implements AutoCloseable {
     /** Takes no new request, gives those under way a few seconds, and then cancels them. */
     @Override
     public void close() {
-        watchman.schedule(
-                () -> router.working().keySet().forEach(exchange -> exchange.cancel("the server is stopping")),
-                GRACE.toMillis(),
-                TimeUnit.MILLISECONDS);
+        watchman.schedule(() -> router.cancelAll("the server is stopping"), GRACE.toMillis(), TimeUnit.MILLISECONDS);
         try {
             server.stop();
         } catch (Exception e) {

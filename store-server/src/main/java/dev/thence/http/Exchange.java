@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.base.Ascii;
+import dev.thence.StoreException;
+import dev.thence.catalog.Hosted;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.Json;
 import dev.thence.limit.Budget;
@@ -14,6 +16,8 @@ import java.io.OutputStream;
 import java.net.StandardSocketOptions;
 import java.nio.channels.SocketChannel;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -25,7 +29,6 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
-import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
@@ -46,9 +49,10 @@ final class Exchange {
 
     final long id = IDS.incrementAndGet();
     final Instant started = Instant.now();
+    final long startNanos = System.nanoTime();
     final String client;
     final Request request;
-    final Parameters parameters = new Parameters();
+    final Parameters parameters = new Parameters(this::warn);
     volatile Budget budget;
 
     /** Whether the client has shown that it may write the store's folder. */
@@ -59,14 +63,25 @@ final class Exchange {
 
     private volatile @Nullable String cancelled;
 
-    private final Response response;
+    /** The store that an administrator's request is about, once that is known to be one. The log names it. */
+    volatile @Nullable String subject;
+    /** The store that it has reached, if any. */
+    @Nullable
+    Hosted hosted;
+    /** Whether a store was created for its command, and the command has not succeeded yet. */
+    boolean ownsNewStore;
 
+    private final Response response;
     private final Transfer transfer = new Transfer();
+    private final RequestBody body;
+    /** Whether its route is being run again, and has not yet come back to where it asked for the body. */
+    private boolean replaying;
+
     private Budget.@Nullable Meter meter;
     private volatile @Nullable Refusal cutOff;
     private @Nullable Reply reply;
     private boolean watched;
-    private boolean bodyUnread;
+    private final boolean hasBody;
 
     Exchange(Request request, Response response, Duration timeout) {
         this.request = request;
@@ -74,8 +89,9 @@ final class Exchange {
         this.response = response;
 
         this.budget = new Budget(timeout);
-        bodyUnread = request.getLength() > 0 || request.getHeaders().contains("Transfer-Encoding");
-        if (bodyUnread) {
+        this.body = new RequestBody(request, transfer);
+        hasBody = request.getLength() > 0 || request.getHeaders().contains("Transfer-Encoding");
+        if (hasBody) {
             // Until the body has been read, the connection can carry no other request.
             response.getHeaders().put("Connection", "close");
         }
@@ -83,6 +99,9 @@ final class Exchange {
 
     /** Gives the request another time limit, from now. */
     void restartClock(Duration timeout) {
+        if (replaying) {
+            return;
+        }
         budget = new Budget(timeout);
         budget.shorten(parameters.timeout());
         if (cancelled != null) {
@@ -105,14 +124,16 @@ final class Exchange {
     void releaseMemory() {
         if (meter != null) {
             meter.close();
+            meter = null;
         }
     }
 
-    /** Ends a wait for the client that has gone on too long, or past the time limit if that {@code applies}. */
+    /** Ends a wait for the client that has gone on too long, or past the time limit if that {@code applies} or the body is still coming. */
     synchronized void cutOffIfStalled(Duration idle, boolean applies) throws IOException {
         Transfer.State state = transfer.state();
         boolean stalled = transfer.debt().compareTo(idle) > 0;
-        if (state == Transfer.State.WORKING || !(stalled || (applies && budget.isOver()))) {
+        if (state == Transfer.State.WORKING
+                || !(stalled || ((applies || state == Transfer.State.READING) && budget.isOver()))) {
             return;
         }
         if (stalled) {
@@ -179,64 +200,94 @@ final class Exchange {
         budget.shorten(parameters.timeout());
     }
 
-    /** The body, decompressed, which is refused once it is over a size. */
-    InputStream body(long mostBytes, String flag) {
-        Supplier<Refusal> tooLarge = () -> new Refusal(
-                413, "the request is larger than the limit of " + mostBytes + " bytes, which " + flag + " sets");
+    RequestBody rawBody() {
+        return body;
+    }
+
+    /** Has a route that met {@link RequestBody.Pending} run again once the body has come. */
+    void resume(Runnable route) {
+        replaying = true;
+        body.whenGathered(route);
+    }
+
+    boolean isReplaying() {
+        return replaying;
+    }
+
+    /**
+     * The body, decompressed, which is refused once it is over a size. The caller closes it. If the body has not all come, the route
+     * is run again later, so all that it has done before this call must be safe to repeat.
+     */
+    InputStream body(long mostBytes, String flag) throws IOException {
+        boolean gzip = gather(mostBytes, flag);
+        InputStream raw = body.open();
+        try {
+            return new ProxyInputStream(gzip ? new GZIPInputStream(raw) : raw) {
+                private long total;
+
+                @Override
+                protected void afterRead(int count) {
+                    budget.check();
+                    total += Math.max(0, count);
+                    if (total > mostBytes) {
+                        throw tooLarge(mostBytes, flag);
+                    }
+                }
+
+                @Override
+                protected void handleIOException(IOException e) {
+                    throw unreadable(e);
+                }
+            };
+        } catch (IOException notGzip) {
+            raw.close();
+            throw unreadable(notGzip);
+        }
+    }
+
+    /** As {@link #body}, into a file. */
+    void saveBody(long mostBytes, String flag, Supplier<Path> file) throws IOException {
+        if (!gather(mostBytes, flag)) {
+            body.moveTo(file.get());
+            return;
+        }
+        try (InputStream in = body(mostBytes, flag)) {
+            Files.copy(in, file.get());
+        }
+    }
+
+    /** Returns once the body is whole, and says whether it is compressed. */
+    private boolean gather(long mostBytes, String flag) {
         if (request.getLength() > mostBytes) {
-            throw tooLarge.get();
+            throw tooLarge(mostBytes, flag);
         }
         String coding = header("Content-Encoding").toLowerCase(Locale.ROOT);
         if (!coding.matches("|identity|(x-)?gzip")) {
             throw new Refusal(415, "a body may be compressed with gzip only");
         }
-        InputStream raw = new ProxyInputStream(Content.Source.asInputStream(request)) {
-            @Override
-            protected void beforeRead(int wanted) {
-                transfer.begin(Transfer.State.READING);
-            }
-
-            @Override
-            protected void afterRead(int count) {
-                transfer.end(Math.max(0, count));
-            }
-        };
-        InputStream in = coding.endsWith("gzip") ? received(() -> new GZIPInputStream(raw)) : raw;
-        return new InputStream() {
-            private long total;
-
-            @Override
-            public int read() {
-                byte[] one = new byte[1];
-                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-            }
-
-            @Override
-            public int read(byte[] buffer, int offset, int length) {
-                int count = received(() -> in.read(buffer, offset, length));
-                budget.check();
-                total += Math.max(0, count);
-                if (total > mostBytes) {
-                    throw tooLarge.get();
-                }
-                // A gzip stream may end before the body does.
-                if (count < 0 && received(() -> raw.read()) < 0) {
-                    bodyUnread = false;
-                    response.getHeaders().remove("Connection");
-                }
-                return count;
-            }
-        };
+        replaying = false;
+        body.gather(mostBytes);
+        budget.check();
+        Throwable failure = body.failure();
+        if (failure != null) {
+            throw failure instanceof StoreException ofTheDisk
+                    ? ofTheDisk
+                    : requireNonNullElse(cutOff, unreadable(failure));
+        }
+        if (body.isTooLarge()) {
+            throw tooLarge(mostBytes, flag);
+        }
+        response.getHeaders().remove("Connection");
+        return coding.endsWith("gzip");
     }
 
-    private <T> T received(IOSupplier<T> read) {
-        try {
-            return read.get();
-        } catch (IOException e) {
-            transfer.end(0);
-            budget.check();
-            throw requireNonNullElse(cutOff, new Refusal(400, "the request's body cannot be read: " + e.getMessage()));
-        }
+    private static Refusal tooLarge(long mostBytes, String flag) {
+        return new Refusal(
+                413, "the request is larger than the limit of " + mostBytes + " bytes, which " + flag + " sets");
+    }
+
+    private static Refusal unreadable(Throwable cause) {
+        return new Refusal(400, "the request's body cannot be read: " + cause.getMessage());
     }
 
     /** From now until the reply ends, the work stops if the client leaves. The body must have been read. */
@@ -273,9 +324,10 @@ final class Exchange {
 
     /** Tells the client of something that did not stop its request. Any thread may call it, until the reply starts. */
     synchronized void warn(String warning) {
-        if (response.getHeaders().getValuesList(WARNING).size() < MOST_WARNINGS) {
-            response.getHeaders()
-                    .add(WARNING, Ascii.truncate(warning, 300, "...").replaceAll("[^ -~]", "?"));
+        String line = Ascii.truncate(warning, 300, "...").replaceAll("[^ -~]", "?");
+        List<String> earlier = response.getHeaders().getValuesList(WARNING);
+        if (earlier.size() < MOST_WARNINGS && !earlier.contains(line)) {
+            response.getHeaders().add(WARNING, line);
         }
     }
 
@@ -289,9 +341,21 @@ final class Exchange {
 
     /** Starts the body, in the best of some formats. */
     Format negotiate(List<Format> formats) {
-        Negotiation.Choice choice = Negotiation.choose(header("Accept"), parameters.format(), formats);
+        Negotiation.Choice choice = Negotiation.choose(accept(), parameters.formats(), formats, this::warn);
         setType(choice.mediaType());
         return choice.format();
+    }
+
+    /** RDF4J's parameter {@code Accept} is for clients that cannot set the header, and takes its place. */
+    String accept() {
+        // A plus sign that was not escaped has become a space.
+        String given = String.join(",", parameters.all("Accept")).replaceAll("(?<=\\w) (?=\\w)", "+");
+        return given.isBlank() ? header("Accept") : given;
+    }
+
+    boolean takesGzip() {
+        return Arrays.stream(header("Accept-Encoding").split(",", -1))
+                .anyMatch(coding -> mediaType(coding).equals("gzip") && Negotiation.quality(coding) > 0);
     }
 
     void setType(String mediaType) {
@@ -300,13 +364,7 @@ final class Exchange {
 
     OutputStream out() {
         if (reply == null) {
-            reply = new Reply(
-                    response,
-                    transfer,
-                    () -> budget.check(),
-                    method().equals("HEAD"),
-                    Arrays.stream(header("Accept-Encoding").split(",", -1))
-                            .anyMatch(coding -> mediaType(coding).equals("gzip") && Negotiation.quality(coding) > 0));
+            reply = new Reply(response, transfer, () -> budget.check(), method().equals("HEAD"), takesGzip());
         }
         return reply;
     }
@@ -345,7 +403,7 @@ final class Exchange {
      * would hide a refusal from them. So what is left of the body is discarded first, for a short time and with no thread.
      */
     void complete(Callback callback) {
-        if (!bodyUnread || cutOff != null) {
+        if (!hasBody || body.isWhole() || cutOff != null) {
             callback.succeeded();
             return;
         }

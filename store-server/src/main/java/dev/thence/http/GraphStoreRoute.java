@@ -7,6 +7,7 @@ import dev.thence.io.read.ReadOptions;
 import dev.thence.io.write.Export;
 import dev.thence.io.write.Format;
 import dev.thence.request.Answers;
+import dev.thence.sparql.data.PseudoGraph;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
 import dev.thence.store.Snapshot;
@@ -47,6 +48,12 @@ final class GraphStoreRoute {
             return graph == null || snapshot.hasGraph(snapshot.dictionary().id(graph));
         }
 
+        EntityTags tags(Store store, Snapshot snapshot) {
+            return scope == Scope.GRAPH
+                    ? EntityTags.ofGraph(store, snapshot, graph)
+                    : EntityTags.ofDataset(store, snapshot);
+        }
+
         void mustExistIn(Snapshot snapshot) {
             if (!existsIn(snapshot)) {
                 throw new Refusal(404, "there is no graph <" + graph + ">");
@@ -80,6 +87,16 @@ final class GraphStoreRoute {
             if (!exchange.method().equals("DELETE")) {
                 upload.receive(exchange, site.limits().uploadBytes());
             }
+            Optional<String> field = upload.graph();
+            if (field.isPresent()) {
+                Target named = target(field.get());
+                if (named.scope != Scope.GRAPH || (target.scope != Scope.DATASET && !target.equals(named))) {
+                    throw new Refusal(
+                            400,
+                            "the form's field graph must name one graph, and the same as the address if that names one");
+                }
+                target = named;
+            }
             // At Fuseki's addresses such triples go to the unnamed graph.
             boolean minted = target.scope == Scope.DATASET
                     && site.address().route().equals("/store")
@@ -87,7 +104,7 @@ final class GraphStoreRoute {
                     && !upload.mayNameGraphs();
             String name = site.root() + "/store/" + UUID.randomUUID();
             exchange.watchClient();
-            write(exchange, minted ? new Target(Scope.GRAPH, Values.iri(name)) : target, upload);
+            write(exchange, target, minted ? new Target(Scope.GRAPH, Values.iri(name)) : target, upload);
             if (minted) {
                 exchange.setHeader("Location", name);
             }
@@ -110,17 +127,21 @@ final class GraphStoreRoute {
                             own + (exchange.request.getHttpURI().getPath().endsWith("/") ? "/" : "")));
         }
         if (graph.isPresent() || unnamed) {
-            return switch (graph.orElse("default")) {
-                case "default", ProtocolDataset.UNNAMED -> new Target(Scope.GRAPH, null);
-                case "union", ProtocolDataset.UNION -> new Target(Scope.UNION, null);
-                default -> new Target(Scope.GRAPH, ReadOptions.absoluteIri(graph.orElseThrow()));
-            };
+            return target(graph.orElse("default"));
         }
         // A misspelt parameter must not turn a write to one graph into one to the whole dataset.
         if (!exchange.isRead() && !HARMLESS.containsAll(exchange.parameters.names())) {
             throw new Refusal(400, "name the graph by ?default or ?graph=IRI");
         }
         return new Target(Scope.DATASET, null);
+    }
+
+    private static Target target(String graph) {
+        return switch (graph) {
+            case "default", PseudoGraph.JENA_UNNAMED -> new Target(Scope.GRAPH, null);
+            case "union", PseudoGraph.JENA_UNION -> new Target(Scope.UNION, null);
+            default -> new Target(Scope.GRAPH, ReadOptions.absoluteIri(graph));
+        };
     }
 
     private void read(Exchange exchange, Target target) throws IOException {
@@ -130,6 +151,13 @@ final class GraphStoreRoute {
         try (Snapshot snapshot = store.under(regime, commits.read(exchange), exchange.budget::check)) {
             target.mustExistIn(snapshot);
             Format format = exchange.negotiate(Answers.formatsOfStatements(whole));
+            // What is inferred in one graph depends on the others.
+            EntityTags tags =
+                    regime == Regime.SIMPLE ? target.tags(store, snapshot) : EntityTags.ofDataset(store, snapshot);
+            if (!tags.needsBody(
+                    exchange, List.of(format, regime, snapshot.summary().namespaces()))) {
+                return;
+            }
             OutputStream out = exchange.out();
             if (exchange.method().equals("GET")) {
                 Export.write(snapshot, target.graphs(), regime, format, whole, out);
@@ -137,7 +165,8 @@ final class GraphStoreRoute {
         }
     }
 
-    private void write(Exchange exchange, Target target, Upload upload) {
+    /** @param addressed what the request's conditions are about. It is the target, unless that is a graph with a new name */
+    private void write(Exchange exchange, Target addressed, Target target, Upload upload) {
         ReadOptions options = new ReadOptions()
                 .encoding(UTF_8.equals(exchange.charset()) ? null : exchange.charset())
                 .warnings(exchange::warn)
@@ -151,6 +180,7 @@ final class GraphStoreRoute {
             if (exchange.method().equals("DELETE")) {
                 target.mustExistIn(before);
             }
+            EntityTags.checkWrite(exchange, () -> addressed.tags(store, before));
             if (!exchange.method().equals("POST")) {
                 transaction.removeAll(new QuadPattern(null, null, null, target.graphs(), Regime.SIMPLE));
             }

@@ -40,8 +40,7 @@ final class InquiryRoute {
                                         .isPresent(),
                                 exchange.out());
             } else {
-                Regime regime =
-                        exchange.parameters.regime().orElse(site.settings().regime());
+                Regime regime = site.regime(exchange);
                 Datatypes datatypes = exchange.parameters
                         .one("datatypes")
                         .map(Datatypes::parse)

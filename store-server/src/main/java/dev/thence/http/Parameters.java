@@ -1,7 +1,9 @@
 package dev.thence.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.io.Terms;
 import dev.thence.io.read.ReadOptions;
@@ -16,18 +18,46 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
-import org.eclipse.rdf4j.query.BindingSet;
-import org.eclipse.rdf4j.query.impl.MapBindingSet;
 import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 import org.jspecify.annotations.Nullable;
 
 /** The parameters of a request, from its address and from a form. */
 final class Parameters {
+    /** Fuseki's clients may put a limit for the first row before the number. */
+    private static final Pattern TIMEOUT =
+            Pattern.compile("(?:[\\d.]+,)?(\\d{1,9}(?:\\.\\d{1,20})?|\\.\\d{1,20}) ?(ms|s|m|min|h|)");
+
+    private static final Map<String, Integer> MILLIS =
+            Map.of("ms", 1, "", 1000, "s", 1000, "m", 60_000, "min", 60_000, "h", 3_600_000);
+
     private final Map<String, List<String>> values = new LinkedHashMap<>();
+    private final Consumer<String> warnings;
+
+    Parameters(Consumer<String> warnings) {
+        this.warnings = warnings;
+    }
+
+    /**
+     * Reads a parameter that clients of other servers may mean differently. One that is not understood is passed over, with a
+     * warning, and is not seen again.
+     */
+    <T> Optional<T> ifUnderstood(String name, Supplier<Optional<T>> reader) {
+        try {
+            return reader.get();
+        } catch (Refusal | InputException e) {
+            values.remove(name);
+            warnings.accept("the parameter " + name + " is passed over: " + e.getMessage());
+            return Optional.empty();
+        }
+    }
 
     void add(@Nullable String encoded) {
         for (String pair : encoded == null || encoded.isEmpty() ? new String[0] : encoded.split("&", -1)) {
@@ -93,27 +123,33 @@ final class Parameters {
                 .or(() -> infer.equalsIgnoreCase("false") ? Optional.of(Regime.SIMPLE) : Optional.empty());
     }
 
-    /** The time limit that they ask for, or zero. Fuseki's clients may put a limit for the first row before it. */
+    /** The time limit that they ask for, or zero. */
     Duration timeout() {
-        List<String> given = all("timeout");
-        if (given.isEmpty()) {
-            return Duration.ZERO;
-        }
-        String seconds = given.get(0).replaceFirst("^[\\d.]+,", "");
-        if (!seconds.matches("|\\d{1,9}(\\.\\d{1,20})?|\\.\\d{1,20}")) {
-            throw new Refusal(400, "timeout takes a number of seconds");
-        }
-        return seconds.isEmpty()
-                ? Duration.ZERO
-                : Duration.ofMillis((long) Math.ceil(Double.parseDouble(seconds) * 1000));
+        return ifUnderstood(
+                        "timeout",
+                        () -> all("timeout").stream()
+                                .findFirst()
+                                .filter(text -> !text.isEmpty())
+                                .map(Parameters::duration))
+                .orElse(Duration.ZERO);
     }
 
-    /** The name of the format that they ask for. Some clients give it under several names. */
-    Optional<String> format() {
+    private static Duration duration(String text) {
+        Matcher parts = TIMEOUT.matcher(text);
+        if (!parts.matches()) {
+            throw new Refusal(400, "it takes a number of seconds, or a time such as 500ms or 2m");
+        }
+        double millis = Math.ceil(Double.parseDouble(parts.group(1)) * requireNonNull(MILLIS.get(parts.group(2))));
+        return Duration.ofMillis((long) Math.min(millis, 1e12));
+    }
+
+    /** The names of the formats that they ask for. Some clients give one under several names. */
+    List<String> formats() {
         return Stream.of("format", "output", "results")
                 .flatMap(name -> all(name).stream())
                 .filter(name -> !name.isEmpty())
-                .findFirst();
+                .distinct()
+                .toList();
     }
 
     /** A term in N-Triples, as RDF4J's clients write it. */
@@ -158,14 +194,5 @@ final class Parameters {
                 .map(text -> ReadOptions.absoluteIri(text.replaceFirst("^<(.*)>$", "$1"))
                         .stringValue())
                 .orElse(otherwise);
-    }
-
-    /** RDF4J's bindings, such as {@code $x=<urn:x>}. */
-    BindingSet bindings() {
-        MapBindingSet bindings = new MapBindingSet();
-        names().stream()
-                .filter(name -> name.startsWith("$"))
-                .forEach(name -> bindings.setBinding(name.substring(1), term(name)));
-        return bindings;
     }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** {@code /prefixes}, with the parameters of Fuseki's service of that name. */
 final class PrefixesRoute {
@@ -17,7 +18,11 @@ final class PrefixesRoute {
         exchange.allow("GET", "HEAD", "POST", "PUT", "DELETE");
         if (exchange.isRead()) {
             try (Snapshot snapshot = site.commits().read(exchange)) {
-                read(exchange, snapshot.summary().namespaces());
+                Map<String, String> prefixes = snapshot.summary().namespaces();
+                if (tags(prefixes, exchange.parameters.one("prefix").orElse(null))
+                        .needsBody(exchange, "json")) {
+                    read(exchange, prefixes);
+                }
             }
             return;
         }
@@ -29,16 +34,23 @@ final class PrefixesRoute {
         commit(
                 exchange,
                 site,
+                prefix,
                 exchange.method().equals("DELETE")
                         ? PrefixEdits.remove(prefix)
                         : PrefixEdits.set(prefix, exchange.parameters.required("uri")));
     }
 
-    static void commit(Exchange exchange, Site site, Consumer<Map<String, String>> edit) {
+    /** The prefixes have one tag between them. A request that names one is also about whether that one is there. */
+    static EntityTags tags(Map<String, String> prefixes, @Nullable String name) {
+        return new EntityTags(
+                EntityTags.ofMap(prefixes).states(),
+                name == null ? prefixes.isEmpty() : !prefixes.containsKey(PrefixEdits.bare(name)));
+    }
+
+    /** @param name null for an edit of all the prefixes */
+    static void commit(Exchange exchange, Site site, @Nullable String name, Consumer<Map<String, String>> edit) {
         site.commits()
-                .wrote(
-                        exchange,
-                        site.store().write(exchange.budget::check, transaction -> transaction.editNamespaces(edit)));
+                .write(exchange, now -> tags(now.namespaces(), name), transaction -> transaction.editNamespaces(edit));
         exchange.setStatus(204);
     }
 

@@ -1,6 +1,7 @@
 package dev.thence.http;
 
 import dev.thence.io.read.ReadOptions;
+import dev.thence.sparql.data.PseudoGraph;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.vocabulary.RDF4J;
@@ -10,15 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The graphs that a request's parameters choose. */
 final class ProtocolDataset {
-    /** Jena's names for the union of the graphs, and for the unnamed one. */
-    static final String UNION = "urn:x-arq:UnionGraph";
-
-    static final String UNNAMED = "urn:x-arq:DefaultGraph";
 
     private ProtocolDataset() {}
 
     static boolean asksForUnion(Parameters given) {
-        return given.all("default-graph-uri").contains(UNION)
+        return given.all("default-graph-uri").contains(PseudoGraph.JENA_UNION)
                 || Stream.of("union-default-graph", "using-union-graph")
                         .flatMap(name -> given.all(name).stream())
                         .anyMatch(value -> !value.equals("false"));
@@ -27,7 +24,7 @@ final class ProtocolDataset {
     /** Null if they choose none. */
     static @Nullable Dataset ofQuery(Parameters given) {
         SimpleDataset dataset = read(given, "default-graph-uri", "named-graph-uri");
-        return isEmpty(dataset) || given.all("default-graph-uri").contains(UNION) ? null : dataset;
+        return isEmpty(dataset) || given.all("default-graph-uri").contains(PseudoGraph.JENA_UNION) ? null : dataset;
     }
 
     static @Nullable Dataset ofUpdate(Parameters given) {
@@ -55,6 +52,8 @@ final class ProtocolDataset {
     private static Stream<IRI> graphs(Parameters given, String name) {
         return given.all(name).stream()
                 .filter(iri -> !iri.isEmpty())
-                .map(iri -> iri.equals("null") || iri.equals(UNNAMED) ? RDF4J.NIL : ReadOptions.absoluteIri(iri));
+                .map(iri -> iri.equals("null") || iri.equals(PseudoGraph.JENA_UNNAMED)
+                        ? RDF4J.NIL
+                        : ReadOptions.absoluteIri(iri));
     }
 }

@@ -66,7 +66,16 @@ final class Rdf4jRoute {
     private void statements(Exchange exchange) throws IOException {
         exchange.allow("GET", "HEAD", "POST", "PUT", "DELETE");
         if (exchange.isRead()) {
-            read(exchange, connection -> new Rdf4jStatements(exchange, site, connection).write());
+            exchange.watchClient();
+            try (Snapshot snapshot = site.commits().read(exchange);
+                    ThenceConnection connection = site.connect(exchange)) {
+                connection.readFrom(snapshot);
+                Format format = exchange.negotiate(Answers.formatsOfStatements(true));
+                if (EntityTags.ofDataset(site.store(), snapshot)
+                        .needsBody(exchange, List.of(format, connection.getRegime()))) {
+                    new Rdf4jStatements(exchange, site, connection).write();
+                }
+            }
             return;
         }
         if (exchange.method().equals("POST") && SparqlRoute.isSparql(exchange)) {
@@ -84,6 +93,7 @@ final class Rdf4jRoute {
             exchange.watchClient();
             connection.beginExclusive();
             try {
+                site.commits().checkConditions(exchange, connection.transaction());
                 if (!exchange.method().equals("POST")) {
                     statements.removeMatching();
                 }
@@ -110,6 +120,10 @@ final class Rdf4jRoute {
         boolean all = name.isEmpty() && !exchange.request.getHttpURI().getPath().endsWith("/");
         if (exchange.isRead()) {
             read(exchange, connection -> {
+                if (!PrefixesRoute.tags(connection.prefixes(), all ? null : name)
+                        .needsBody(exchange, exchange.accept())) {
+                    return;
+                }
                 if (all) {
                     writeTable(
                             exchange,
@@ -129,6 +143,7 @@ final class Rdf4jRoute {
         PrefixesRoute.commit(
                 exchange,
                 site,
+                all ? null : name,
                 exchange.method().equals("PUT")
                         ? PrefixEdits.set(name, RequestText.of(exchange, site.limits()))
                         : all ? Map::clear : PrefixEdits.remove(name));

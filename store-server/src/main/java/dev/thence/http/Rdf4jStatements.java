@@ -28,7 +28,7 @@ final class Rdf4jStatements {
     private static final IRI WILDCARD = Values.iri("http://www.openrdf.org/schema/sesame#wildcard");
 
     private static final Set<String> KNOWN =
-            Set.of("subj", "pred", "obj", "context", "baseURI", "preserveNodeId", "infer", "timeout");
+            Set.of("subj", "pred", "obj", "context", "baseURI", "preserveNodeId", "infer", "timeout", "Accept");
 
     private final Exchange exchange;
     private final Site site;

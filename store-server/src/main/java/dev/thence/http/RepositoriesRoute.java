@@ -21,11 +21,12 @@ final class RepositoriesRoute {
                                         && exchange.method().matches("PUT|DELETE"))));
     }
 
-    static void handle(Exchange exchange, Address address, Catalog catalog, Access access) throws IOException {
+    static void handle(Exchange exchange, Address address, Catalog catalog, Settings settings) throws IOException {
+        Access access = settings.access();
         String store = address.store();
         if (store != null) {
             access.checkWrite(exchange);
-            change(exchange, store, catalog);
+            change(exchange, store, catalog, settings);
             return;
         }
         exchange.allow("GET", "HEAD");
@@ -46,13 +47,14 @@ final class RepositoriesRoute {
                         .iterator());
     }
 
-    /** The configuration that comes with a PUT describes some other kind of store, and is not read. */
-    private static void change(Exchange exchange, String store, Catalog catalog) {
+    private static void change(Exchange exchange, String store, Catalog catalog, Settings settings) throws IOException {
+        EntityTags.checkWrite(exchange, () -> catalog.has(store) ? EntityTags.UNTAGGED : EntityTags.ABSENT);
         if (exchange.method().equals("PUT")) {
             if (catalog.has(store)) {
                 throw new Refusal(409, "REPOSITORY EXISTS: the name is taken");
             }
-            catalog.create(store);
+            SettingsRoute.create(
+                    exchange, catalog, store, RepositoryConfig.read(exchange, settings.limits()), settings);
         } else if (exchange.parameters.names().isEmpty()) {
             catalog.delete(store);
         } else {

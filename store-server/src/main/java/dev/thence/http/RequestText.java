@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.thence.sparql.parse.QueryParser;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 
@@ -25,8 +26,9 @@ final class RequestText {
                 super.write(bytes, offset, length);
             }
         };
-        exchange.body(Math.min(limits.requestBytes(), 1 << 30), "--max-request-size")
-                .transferTo(body);
+        try (InputStream in = exchange.body(Math.min(limits.requestBytes(), 1 << 30), "--max-request-size")) {
+            in.transferTo(body);
+        }
         try {
             String text = UTF_8.newDecoder()
                     .decode(ByteBuffer.wrap(body.toByteArray()))

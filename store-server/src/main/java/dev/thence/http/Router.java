@@ -44,13 +44,18 @@ final class Router extends Handler.Abstract {
         tasks = new Tasks(Objects.requireNonNullElse(settings.backups(), catalog.backups()));
         admin = new AdminRoute(catalog, settings, tasks, working);
         transactions = new Transactions(limits);
-        metrics = new Metrics(catalog, working::size);
+        metrics = new Metrics(
+                catalog,
+                stores -> working.values().stream()
+                        .map(Address::store)
+                        .filter(stores)
+                        .count());
         places = new Semaphore(limits.queries());
     }
 
-    /** The requests that hold one of the limited places. */
-    Map<Exchange, Address> working() {
-        return working;
+    /** Stops every request that is under way, or whose body is still coming. */
+    void cancelAll(String reason) {
+        open.forEach(exchange -> exchange.cancel(reason));
     }
 
     /** Ends what outlives a request. */
@@ -77,21 +82,26 @@ final class Router extends Handler.Abstract {
     public boolean handle(Request request, Response response, Callback callback) {
         Exchange exchange = new Exchange(request, response, limits.timeout());
         open.add(exchange);
-        try {
-            answer(exchange, response, callback);
-        } finally {
-            open.remove(exchange);
-        }
+        proceed(exchange, Address.of(exchange.path(), access.basePath(), catalog), response, callback);
         return true;
     }
 
-    private void answer(Exchange exchange, Response response, Callback callback) {
-        long start = System.nanoTime();
+    /** Answers a request or, if its route needs a body that is still on its way, comes back once that has come. */
+    private void proceed(Exchange exchange, Address address, Response response, Callback callback) {
+        try {
+            answer(exchange, address, response, callback);
+        } catch (RequestBody.Pending e) {
+            exchange.resume(() -> proceed(exchange, address, response, callback));
+            return;
+        } catch (RuntimeException | Error e) {
+            callback.failed(e);
+        }
+        open.remove(exchange);
+    }
 
-        Address address = Address.of(exchange.path(), access.basePath(), catalog);
-        String route = address.route();
-        // The query string is left out, since it may hold data or a misplaced token.
-        String line = exchange.client + " " + exchange.method() + " " + address.label(catalog);
+    private void answer(Exchange exchange, Address address, Response response, Callback callback) {
+        // The request may delete the store.
+        exchange.subject = address.loggedStore(catalog);
         Throwable broken = null;
         String note = "";
         int status;
@@ -100,13 +110,15 @@ final class Router extends Handler.Abstract {
                 exchange.setStatus(200);
                 route(exchange, address);
                 status = exchange.status();
+            } catch (RequestBody.Pending e) {
+                throw e;
             } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
                 Refusal refusal = e instanceof IOException && response.isCommitted()
                         ? new Refusal(499, "the client has left")
                         : Refusal.of(e);
                 status = refusal.status;
                 if (status == 500) {
-                    LOG.error("{} failed", line, e);
+                    LOG.error("{} failed", logged(exchange, address), e);
                 }
                 if (response.isCommitted()) {
                     note = " (cut off: " + String.valueOf(refusal.getMessage()).replaceAll("\\p{Cc}", " ") + ")";
@@ -116,6 +128,10 @@ final class Router extends Handler.Abstract {
                     exchange.text(status, String.valueOf(refusal.getMessage()));
                 }
             }
+            exchange.rawBody().discard();
+            if (address.store() != null) {
+                CommandRoute.removeIfUnused(exchange, address.store(), catalog);
+            }
             if (broken == null) {
                 exchange.finish();
             }
@@ -123,16 +139,23 @@ final class Router extends Handler.Abstract {
             status = 499;
             broken = e;
         }
-        long nanos = System.nanoTime() - start;
-        metrics.record(route, status, nanos);
+        long nanos = System.nanoTime() - exchange.startNanos;
+        metrics.record(exchange.hosted, address.route(), status, nanos);
         settings.log()
-                .accept(Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + line + " " + status + " "
-                        + nanos / 1_000_000 + " ms" + note);
+                .accept(Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + logged(exchange, address) + " " + status
+                        + " " + nanos / 1_000_000 + " ms" + note);
         if (broken == null) {
             exchange.complete(callback);
         } else {
             callback.failed(new EofException(broken));
         }
+    }
+
+    /** The query string is left out, since it may hold data or a misplaced token. */
+    private static String logged(Exchange exchange, Address address) {
+        String store = exchange.subject;
+        return exchange.client + " " + exchange.method() + " " + (store == null ? "" : Address.segment(store) + " ")
+                + address.route();
     }
 
     private void route(Exchange exchange, Address address) throws IOException {
@@ -149,9 +172,15 @@ final class Router extends Handler.Abstract {
             exchange.text(200, Instant.now().toString());
         } else if (address.route().equals("/health")) {
             health(exchange, address.store());
+        } else if (exchange.isReplaying()) {
+            guarded(exchange, address);
         } else {
             CommandRoute.redeemPass(exchange, address, catalog);
             access.checkRead(exchange);
+            if (!exchange.isRead() && !exchange.header("Content-Range").isEmpty()) {
+                throw new Refusal(
+                        400, "a body must be whole: one with a Content-Range would be taken for all of the data");
+            }
             exchange.addParameters(exchange.request.getHttpURI().getQuery());
             guarded(exchange, address);
         }
@@ -176,13 +205,13 @@ final class Router extends Handler.Abstract {
         if (address.route().equals("/metrics")
                 || (address.route().equals("/$") && address.rest().equals("/metrics"))) {
             exchange.allow("GET", "HEAD");
-            metrics.write(exchange);
+            (store == null ? metrics : metrics.of(catalog.get(store))).write(exchange);
         } else if (address.route().equals("/$")) {
             admin.handle(exchange, address.rest());
         } else if (address.route().equals("/workbench") && address.rest().equals("/stores")) {
             WorkbenchRoute.stores(exchange, address, catalog);
         } else if (RepositoriesRoute.isAsked(exchange, address)) {
-            RepositoriesRoute.handle(exchange, address, catalog, access);
+            RepositoriesRoute.handle(exchange, address, catalog, settings);
         } else if (store == null) {
             throw new Refusal(
                     404,
@@ -204,6 +233,8 @@ final class Router extends Handler.Abstract {
         try {
             CommandRoute.createIfNeeded(exchange, store, catalog, access);
             try (Hosted.Lease lease = catalog.get(store).lease(exchange::cancel)) {
+                exchange.hosted = lease.hosted();
+                exchange.rawBody().spoolTo(lease.hosted().store()::newTemporary);
                 String base = access.base(exchange);
                 Site site = new Site(
                         lease.hosted(),

@@ -14,8 +14,11 @@ final class RulesRoute {
         exchange.allow("GET", "HEAD", "PUT", "DELETE");
         if (exchange.isRead()) {
             try (Snapshot snapshot = commits.read(exchange)) {
+                String rules = snapshot.summary().reasoning().rules();
                 exchange.setType("text/plain");
-                exchange.out().write(snapshot.summary().reasoning().rules().getBytes(UTF_8));
+                if (EntityTags.ofText(rules).needsBody(exchange, "text")) {
+                    exchange.out().write(rules.getBytes(UTF_8));
+                }
             }
             return;
         }
@@ -23,7 +26,11 @@ final class RulesRoute {
         String text = exchange.method().equals("PUT") ? RequestText.of(exchange, site.limits()) : "";
         RequestText.admit(exchange, text, site.limits());
         exchange.watchClient();
-        commits.wrote(exchange, site.store().write(exchange.budget::check, transaction -> transaction.setRules(text)));
+        commits.write(
+                exchange, now -> EntityTags.ofText(now.reasoning().rules()), transaction -> transaction.setRules(text));
+        if (!text.isBlank()) {
+            EntityTags.ofText(text).send(exchange, "text");
+        }
         exchange.setStatus(204);
     }
 }

@@ -32,12 +32,7 @@ final class ServiceDescription {
     static Model of(Site site, Regime asked) {
         Model model = new LinkedHashModel();
         describe(model, Values.bnode("service"), site.url(), asked, site);
-        describe(
-                model,
-                Values.iri(site.root() + "/sparql#service"),
-                site.root() + "/sparql",
-                site.settings().regime(),
-                site);
+        describe(model, Values.iri(site.root() + "/sparql#service"), site.root() + "/sparql", site.usualRegime(), site);
         for (Regime regime : Regime.values()) {
             String endpoint = site.root() + "/sparql/" + regime;
             describe(model, Values.iri(endpoint + "#service"), endpoint, regime, site);

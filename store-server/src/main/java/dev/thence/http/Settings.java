@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a server treats all of its stores.
  *
- * @param regime for requests that choose none
+ * @param regime for requests that choose none, or null for each store's own setting
  * @param union whether a query with no dataset sees the union of all graphs
  * @param backups where backups go, or null for the catalog's own place
  * @param log takes a line for each request
@@ -18,7 +18,7 @@ public record Settings(
         Access access,
         Limits limits,
         Remote remote,
-        Regime regime,
+        @Nullable Regime regime,
         boolean union,
         @Nullable Path backups,
         Consumer<String> log) {}

@@ -1,5 +1,7 @@
 package dev.thence.http;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.thence.Regime;
 import dev.thence.catalog.Hosted;
 import dev.thence.request.Sources;
@@ -29,9 +31,13 @@ record Site(Hosted hosted, Settings settings, Address address, String root, Stri
         return Sources.of(settings.remote(), exchange.budget, limits().uploadBytes());
     }
 
-    /** The regime that a request asks for, or else the server's. */
+    /** The regime of requests that ask for none: the server's, or else the store's. */
+    Regime usualRegime() {
+        return requireNonNullElse(settings.regime(), store().regime());
+    }
+
     Regime regime(Exchange exchange) {
-        return exchange.parameters.regime().orElse(settings.regime());
+        return exchange.parameters.regime().orElse(usualRegime());
     }
 
     /** The caller closes it. */

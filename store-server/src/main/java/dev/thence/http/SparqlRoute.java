@@ -1,5 +1,7 @@
 package dev.thence.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.collect.Streams;
 import dev.thence.Regime;
 import dev.thence.io.write.Format;
@@ -20,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,10 +31,14 @@ import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.vocabulary.SD;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
+import org.eclipse.rdf4j.query.explanation.Explanation;
 
 /** The SPARQL 1.1 Protocol, with the parameters that Fuseki, Oxigraph and RDF4J add to it. */
 final class SparqlRoute {
     static final String FORM = "application/x-www-form-urlencoded";
+    /** A query with a body, which unlike a {@code POST} promises to change nothing. */
+    static final String QUERY_METHOD = "QUERY";
+
     private static final String QUERY = "application/sparql-query";
     private static final String UPDATE = "application/sparql-update";
 
@@ -46,7 +53,7 @@ final class SparqlRoute {
     }
 
     void handle(Exchange exchange) throws IOException {
-        exchange.allow("GET", "HEAD", "POST");
+        exchange.allow("GET", "HEAD", "POST", QUERY_METHOD);
         List<String> queries = new ArrayList<>();
         List<String> updates = new ArrayList<>();
         if (!exchange.isRead()) {
@@ -66,7 +73,7 @@ final class SparqlRoute {
         if (queries.size() + updates.size() != 1) {
             throw new Refusal(400, "a request has exactly one query or one update");
         }
-        if (exchange.isRead() && queries.isEmpty()) {
+        if (!exchange.method().equals("POST") && queries.isEmpty()) {
             throw new Refusal(400, "an update must be sent with POST");
         }
         if (queries.isEmpty()) {
@@ -92,7 +99,7 @@ final class SparqlRoute {
         if (addressed != null && asked.orElse(addressed) != addressed && exchange.parameters.has("regime")) {
             throw new Refusal(400, "the address and the regime parameter disagree");
         }
-        return asked.orElse(addressed == null ? site.settings().regime() : addressed);
+        return asked.orElse(addressed == null ? site.usualRegime() : addressed);
     }
 
     private void update(Exchange exchange, ThenceConnection connection, String text) {
@@ -109,35 +116,49 @@ final class SparqlRoute {
                 .wrote(
                         exchange,
                         new Updates(connection, site.sources(exchange), exchange.budget)
-                                .run(operations, using, exchange.parameters.bindings()));
+                                .run(
+                                        operations,
+                                        using,
+                                        new ClientOptions(exchange.parameters, site).bindings(operations),
+                                        transaction -> site.commits().checkConditions(exchange, transaction)));
         exchange.setStatus(204);
     }
 
     List<UpdateOperation> parseUpdate(Exchange exchange, ThenceConnection connection, String text) {
-        admit(exchange, text);
-        return UpdateParser.parse(
-                text, exchange.parameters.base(site.url()), Prefixes.usable(connection.prefixes()), exchange.meter());
+        ClientOptions options = admit(exchange, text);
+        if (options.explanation().isPresent()) {
+            throw new Refusal(400, "explain is for queries. The update was not run");
+        }
+        if (options.wantsPlan()) {
+            exchange.warn("the parameter plan is passed over: it is for queries");
+        }
+        return UpdateParser.parse(text, options.base(), Prefixes.usable(connection.prefixes()), exchange.meter());
     }
 
-    private void admit(Exchange exchange, String text) {
-        if (!exchange.parameters.one("queryLn").orElse("sparql").equalsIgnoreCase("sparql")) {
-            throw new Refusal(400, "UNSUPPORTED QUERY LANGUAGE: only SPARQL is spoken here");
-        }
+    private ClientOptions admit(Exchange exchange, String text) {
+        ClientOptions options = new ClientOptions(exchange.parameters, site);
+        options.checkLanguage();
         RequestText.admit(exchange, text, site.limits());
+        return options;
     }
 
     void answer(Exchange exchange, ThenceConnection connection, String text) throws IOException {
-        admit(exchange, text);
-        Query query = QueryParser.parse(
-                text, exchange.parameters.base(site.url()), Prefixes.usable(connection.prefixes()), exchange.meter());
+        ClientOptions options = admit(exchange, text);
+        Query query = QueryParser.parse(text, options.base(), Prefixes.usable(connection.prefixes()), exchange.meter());
         Dataset dataset = ProtocolDataset.ofQuery(exchange.parameters);
-        if (isPlanAsked(exchange)) {
-            exchange.text(200, connection.plan(new Root(query), dataset));
+        BindingSet bindings = options.bindings(List.of());
+        Optional<Explanation.Level> level = options.explanation();
+        if (level.isPresent()) {
+            explain(exchange, connection.explain(level.get(), new Root(query), dataset, bindings, true, 0));
+            return;
+        }
+        if (options.wantsPlan()) {
+            exchange.text(200, connection.plan(new Root(query), dataset, bindings));
             return;
         }
         Format format = exchange.negotiate(Answers.formats(query));
         try (CloseableIteration<? extends BindingSet> solutions =
-                connection.evaluate(new Root(query), dataset, exchange.parameters.bindings(), true)) {
+                connection.evaluate(new Root(query), dataset, bindings, true)) {
             Answers.write(
                     query,
                     site.address().isRdf4j() ? page(solutions, exchange) : solutions,
@@ -164,12 +185,10 @@ final class SparqlRoute {
                 .iterator();
     }
 
-    private static boolean isPlanAsked(Exchange exchange) {
-        String plan = exchange.parameters.one("plan").orElse("false");
-        if (!plan.equals("true") && !plan.equals("false")) {
-            throw new Refusal(400, "the plan parameter must be true or false");
-        }
-        return plan.equals("true");
+    private static void explain(Exchange exchange, Explanation plan) throws IOException {
+        boolean json = exchange.accept().toLowerCase(Locale.ROOT).contains("json");
+        exchange.setType(json ? "application/json" : "text/plain");
+        exchange.out().write((json ? plan.toJson() : plan.toString()).getBytes(UTF_8));
     }
 
     private void readBody(Exchange exchange, List<String> queries, List<String> updates) throws IOException {

@@ -21,6 +21,7 @@ final class StoreRoutes {
             }
             case "/repositories" -> new Rdf4jRoute(site, transactions).handle(exchange);
             case "/rules" -> RulesRoute.handle(exchange, site);
+            case "/settings" -> SettingsRoute.handle(exchange, site);
             case "/prefixes" -> PrefixesRoute.handle(exchange, site);
             case "/workbench" -> new WorkbenchRoute(site).handle(exchange);
             case "/explain", "/check" -> InquiryRoute.handle(exchange, site);
@@ -37,7 +38,10 @@ final class StoreRoutes {
     /** Jena's clients send everything to one address. At a store's own, what is not SPARQL is about the whole dataset. */
     private static boolean isForGraphs(Exchange exchange, boolean atRoot) {
         Parameters given = exchange.parameters;
-        if (given.has("query") || given.has("update") || (!exchange.isRead() && SparqlRoute.isSparql(exchange))) {
+        if (given.has("query")
+                || given.has("update")
+                || exchange.method().equals(SparqlRoute.QUERY_METHOD)
+                || (!exchange.isRead() && SparqlRoute.isSparql(exchange))) {
             return false;
         }
         if (given.has("graph") || given.has("default")) {

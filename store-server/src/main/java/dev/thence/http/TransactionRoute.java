@@ -22,6 +22,8 @@ final class TransactionRoute {
     }
 
     void handle(Exchange exchange, String id) throws IOException {
+        EntityTags.checkWrite(exchange, () -> EntityTags.UNTAGGED);
+        exchange.rawBody().onProgress(() -> transactions.keepAlive(id));
         if (exchange.mediaType().equals(SparqlRoute.FORM)) {
             exchange.addParameters(RequestText.of(exchange, site.limits()));
         }
@@ -87,7 +89,10 @@ final class TransactionRoute {
                         exchange,
                         transaction,
                         () -> new Updates(connection, site.sources(exchange), exchange.budget)
-                                .apply(operations, using, exchange.parameters.bindings()));
+                                .apply(
+                                        operations,
+                                        using,
+                                        new ClientOptions(exchange.parameters, site).bindings(operations)));
             }
             // To prepare in earnest would keep other writers waiting on this client.
             case "PING", "PREPARE" -> exchange.value(site.limits().idle().toMillis());

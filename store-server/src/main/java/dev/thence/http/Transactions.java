@@ -90,6 +90,14 @@ final class Transactions {
         }
     }
 
+    /** Keeps a transaction from expiring while a request to it is still coming in. */
+    void keepAlive(String id) {
+        Open transaction = open.get(id);
+        if (transaction != null) {
+            transaction.lastUsed = System.nanoTime();
+        }
+    }
+
     boolean has(String id) {
         return open.containsKey(id);
     }

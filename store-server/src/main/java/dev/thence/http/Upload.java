@@ -1,5 +1,7 @@
 package dev.thence.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.thence.io.read.Input;
 import dev.thence.io.read.Loader;
 import dev.thence.io.read.ReadOptions;
@@ -8,15 +10,13 @@ import dev.thence.io.write.Format;
 import dev.thence.storage.file.Folder;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
-import java.io.BufferedOutputStream;
 import java.io.FileInputStream;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
@@ -50,6 +50,7 @@ final class Upload implements AutoCloseable {
     private final Store store;
     private final List<Part> parts = new ArrayList<>();
     private final List<Path> files = new ArrayList<>();
+    private @Nullable Path graphField;
 
     Upload(Store store) {
         this.store = store;
@@ -69,10 +70,8 @@ final class Upload implements AutoCloseable {
                                     .map(format -> format.mediaTypes().get(0))
                                     .collect(Collectors.joining(", ")));
         }
-        Path body = newFile();
-        try (OutputStream out = new BufferedOutputStream(new FileOutputStream(body.toFile()))) {
-            exchange.body(mostBytes, "--max-upload-size").transferTo(out);
-        }
+        exchange.saveBody(mostBytes, "--max-upload-size", this::newFile);
+        Path body = files.get(0);
         if (multipart) {
             split(body, MultiPart.extractBoundary(type));
         } else {
@@ -128,7 +127,10 @@ final class Upload implements AutoCloseable {
 
         @Override
         public void onPart(@Nullable String field, @Nullable String fileName, HttpFields headers) {
-            if (out != null) {
+            if (out != null && fileName == null && "graph".equals(field)) {
+                failure = graphField == null ? failure : new IllegalArgumentException("it has two fields named graph");
+                graphField = files.get(files.size() - 1);
+            } else if (out != null) {
                 parts.add(new Part(
                         fileName == null ? "part " + (parts.size() + 1) : fileName,
                         files.get(files.size() - 1),
@@ -154,6 +156,18 @@ final class Upload implements AutoCloseable {
                 failure = new UncheckedIOException(e);
             }
         }
+    }
+
+    /** What the form's field {@code graph} says, as in Fuseki. */
+    Optional<String> graph() throws IOException {
+        if (graphField == null) {
+            return Optional.empty();
+        }
+        if (Files.size(graphField) > Endpoint.HEADER_BYTES) {
+            throw new Refusal(400, "the form's field graph takes an IRI. Send data as a file");
+        }
+        return Optional.of(new String(Files.readAllBytes(graphField), UTF_8).strip())
+                .filter(name -> !name.isEmpty());
     }
 
     /** Whether a document is in a syntax that can name graphs, or may be. */

@@ -75,7 +75,7 @@ final class WorkbenchRoute {
     private void overview(Snapshot snapshot, JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeNumberField("asserted", snapshot.summary().asserted());
-        json.writeStringField("regime", site.settings().regime().toString());
+        json.writeStringField("regime", site.usualRegime().toString());
         json.writeStringField("maintained", snapshot.maintained().toString());
         json.writeBooleanField(
                 "hasRules", !snapshot.summary().reasoning().rules().isEmpty());

@@ -1,5 +1,7 @@
 package dev.thence.job;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.Regime;
@@ -16,16 +18,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reports inconsistencies and likely mistakes.
  *
+ * @param regime null for the store's setting
  * @param datatypes the recognised ones as the user listed them, or null for the regime's own
  * @param ofFiles whether the store holds nothing but files that were read for this check
+ * @param leftOut why some statements of those files are not in the store
  */
 public record CheckJob(
-        Regime regime,
+        @JsonSetter(nulls = Nulls.SET) @Nullable Regime regime,
         @JsonSetter(nulls = Nulls.SET) @Nullable String datatypes,
         List<CheckJob.RuleFile> ruleFiles,
         boolean strict,
         CheckJob.Style style,
-        boolean ofFiles)
+        boolean ofFiles,
+        @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> leftOut)
         implements Job {
     /** How the report is written. */
     public enum Style {
@@ -52,14 +57,16 @@ public record CheckJob(
         List<UserRule> rules = ruleFiles.stream()
                 .flatMap(file -> UserRule.split(file.name, file.text).stream())
                 .toList();
-        try (ThenceConnection connection = session.sails().connect(regime, true, session.budget());
+        Regime chosen = requireNonNullElse(regime, session.store().regime());
+        try (ThenceConnection connection = session.sails().connect(chosen, true, session.budget());
                 Inquiry inquiry = connection.inquire()) {
             CheckReport report = new CheckReport(
                     inquiry,
                     connection.prefixes(),
-                    regime,
-                    datatypes == null ? Datatypes.defaultFor(regime) : Datatypes.parse(datatypes),
-                    rules);
+                    chosen,
+                    datatypes == null ? Datatypes.defaultFor(chosen) : Datatypes.parse(datatypes),
+                    rules,
+                    leftOut);
             switch (style) {
                 case TEXT -> report.writeText(session.text(), ofFiles);
                 case JSON -> report.writeJson(session.out());

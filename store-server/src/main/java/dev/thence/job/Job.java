@@ -18,6 +18,7 @@ public sealed interface Job
                 PrefixesJob,
                 QueryJob,
                 RulesJob,
+                SettingsJob,
                 StatsJob,
                 UpdateJob,
                 VerifyJob {

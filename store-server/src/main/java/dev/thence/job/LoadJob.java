@@ -7,6 +7,9 @@ import dev.thence.io.read.Input;
 import dev.thence.io.read.Loader;
 import dev.thence.io.read.ReadOptions;
 import dev.thence.io.read.Syntax;
+import dev.thence.request.SettingAdvice;
+import dev.thence.store.Setting;
+import dev.thence.store.Snapshot;
 import dev.thence.store.Transaction;
 import java.io.IOException;
 import java.util.List;
@@ -33,6 +36,11 @@ public record LoadJob(
                     new ReadOptions().syntax(Syntax.BINARY).keepLabels());
         });
         session.print(Long.toString(outcome.added()));
+        if (maintained != null) {
+            try (Snapshot snapshot = session.store().snapshot()) {
+                SettingAdvice.after(Setting.MAINTAIN, snapshot.summary()).ifPresent(session.notes());
+            }
+        }
         return true;
     }
 }

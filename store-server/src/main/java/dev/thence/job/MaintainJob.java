@@ -3,6 +3,8 @@ package dev.thence.job;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.Regime;
+import dev.thence.request.SettingAdvice;
+import dev.thence.store.Setting;
 import dev.thence.store.Snapshot;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,9 @@ public record MaintainJob(
         }
         try (Snapshot snapshot = session.store().snapshot()) {
             session.print(snapshot.maintained().toString());
+            if (wanted != null) {
+                SettingAdvice.after(Setting.MAINTAIN, snapshot.summary()).ifPresent(session.notes());
+            }
         }
         return true;
     }

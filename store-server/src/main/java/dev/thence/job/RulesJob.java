@@ -2,6 +2,8 @@ package dev.thence.job;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.thence.request.SettingAdvice;
+import dev.thence.sparql.parse.RuleParser;
 import dev.thence.store.Snapshot;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,10 +26,16 @@ public record RulesJob(
         String rules = text;
         if (rules != null) {
             session.write(transaction -> transaction.setRules(rules));
-            return true;
         }
         try (Snapshot snapshot = session.store().snapshot()) {
-            session.text().print(snapshot.summary().reasoning().rules());
+            if (rules == null) {
+                session.text().print(snapshot.summary().reasoning().rules());
+            } else {
+                session.notes()
+                        .accept("The store now has "
+                                + Printing.count(RuleParser.parse(rules).size(), "rule") + ".");
+                SettingAdvice.afterRules(snapshot.summary()).ifPresent(session.notes());
+            }
         }
         return true;
     }

@@ -1,5 +1,9 @@
 package dev.thence.job;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.limit.Budget;
@@ -7,14 +11,22 @@ import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.parse.Prefixes;
 import java.util.Map;
 import org.eclipse.rdf4j.query.MalformedQueryException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The text of a query or an update, and what it sees. The store's prefixes need no declaring.
  *
+ * @param regime null for the store's setting
  * @param source the name of the text's file, or "" if it was an argument
  * @param advice what to say in place of a syntax error, or ""
  */
-public record Sparql(String text, String base, Regime regime, boolean union, String source, String advice) {
+public record Sparql(
+        String text,
+        String base,
+        @JsonSetter(nulls = Nulls.SET) @Nullable Regime regime,
+        boolean union,
+        String source,
+        String advice) {
     /** One of the two parsers. */
     interface Parser<T> {
         T parse(String text, String base, Prefixes prefixes, Budget.Meter meter);
@@ -30,6 +42,7 @@ public record Sparql(String text, String base, Regime regime, boolean union, Str
     }
 
     ThenceConnection connect(Session session) {
-        return session.sails().connect(regime, union, session.budget());
+        return session.sails()
+                .connect(requireNonNullElse(regime, session.store().regime()), union, session.budget());
     }
 }

@@ -62,7 +62,8 @@ public record UpdateJob(Sparql sparql, Map<String, byte[]> contexts, List<Update
                     .run(
                             sparql.parse(UpdateParser::parse, connection.prefixes(), meter),
                             null,
-                            EmptyBindingSet.getInstance());
+                            EmptyBindingSet.getInstance(),
+                            transaction -> {});
             session.settle().accept(outcome);
             session.notes()
                     .accept("Added " + Printing.count(outcome.added(), "triple") + " and removed "

@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
+import dev.thence.storage.LimitException;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Isolation;
 import dev.thence.store.QuadPattern;
+import dev.thence.store.Setting;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import java.util.Map;
@@ -131,6 +133,9 @@ final class Applier implements AutoCloseable {
             open.removeAll(new QuadPattern(null, null, null, null, Regime.SIMPLE));
             open.editNamespaces(Map::clear);
             open.reasoning(Reasoning.RDFS);
+            for (Setting setting : Setting.values()) {
+                open.setting(setting, setting.usual());
+            }
         }
         try {
             requireNonNull(reader).read(patch);
@@ -144,7 +149,12 @@ final class Applier implements AutoCloseable {
     /** Commits what has been taken, unless it ends in the middle of a commit. */
     void flush() {
         if (open != null && taken != null && taken.last()) {
-            open.commitAs(taken.commit());
+            try {
+                open.commitAs(taken.commit());
+            } catch (InputException | LimitException e) {
+                throw new Impasse(
+                        "this replica cannot make commit " + taken.commit() + " of " + topic + ": " + e.getMessage());
+            }
             close();
         }
     }

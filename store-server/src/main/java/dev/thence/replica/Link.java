@@ -2,9 +2,11 @@ package dev.thence.replica;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.thence.DamageException;
 import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.store.Store;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -32,6 +34,8 @@ public abstract class Link implements AutoCloseable {
     private final CompletableFuture<RuntimeException> stopped = new CompletableFuture<>();
     private volatile boolean connected;
     private volatile boolean closing;
+    /** The failure of the disk that was last logged. */
+    private String diskTrouble = "";
 
     Link(Store store, Topic topic, Consumer<String> log) {
         this.store = store;
@@ -100,10 +104,10 @@ public abstract class Link implements AutoCloseable {
                 try (Probe probe = new Probe(topic)) {
                     work(probe);
                     done = true;
-                } catch (Impasse | InputException e) {
-                    throw e;
-                } catch (KafkaException | StoreException e) {
+                } catch (KafkaException e) {
                     recover(e);
+                } catch (StoreException e) {
+                    awaitDisk(e);
                 }
             }
         } catch (InterruptedException e) {
@@ -113,6 +117,24 @@ public abstract class Link implements AutoCloseable {
         } finally {
             tried.countDown();
         }
+    }
+
+    /** A disk that is full or failing may be mended. A limit, damage or an {@link Impasse} would only come again, and ends the link. */
+    private void awaitDisk(StoreException failure) throws InterruptedException {
+        if (closing) {
+            return;
+        }
+        if (failure instanceof DamageException
+                || Throwables.getCausalChain(failure).stream().noneMatch(IOException.class::isInstance)) {
+            throw failure;
+        }
+        if (!String.valueOf(failure.getMessage()).equals(diskTrouble)) {
+            diskTrouble = String.valueOf(failure.getMessage());
+            log.accept("warning: " + diskTrouble + ". Trying again until it works.");
+        }
+        Duration wait = failed(failure);
+        tried.countDown();
+        Thread.sleep(wait.toMillis());
     }
 
     private void recover(RuntimeException failure) throws InterruptedException {

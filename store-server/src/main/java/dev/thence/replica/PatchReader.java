@@ -7,6 +7,7 @@ import dev.thence.Regime;
 import dev.thence.io.write.Notation;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.store.Changes;
+import dev.thence.store.Setting;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import org.eclipse.rdf4j.model.Literal;
@@ -66,6 +67,8 @@ final class PatchReader {
             owl = Regime.parse(term().stringValue()) == Regime.OWL_RL;
         } else if (name.equals("rules")) {
             out.reasoning(new Reasoning(owl, term().stringValue()));
+        } else {
+            Setting.find(name).ifPresent(setting -> out.setting(setting, term().stringValue()));
         }
     }
 

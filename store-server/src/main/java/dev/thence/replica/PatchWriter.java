@@ -6,6 +6,7 @@ import dev.thence.Regime;
 import dev.thence.io.write.Notation;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.store.Changes;
+import dev.thence.store.Setting;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.BiConsumer;
@@ -47,6 +48,12 @@ final class PatchWriter implements Changes {
                 .append(reasoning.owl() ? Regime.OWL_RL : Regime.RDFS)
                 .append("\" .\nH rules ");
         Notation.append(text, Values.literal(reasoning.rules())).append(" .\n");
+    }
+
+    @Override
+    public void setting(Setting setting, String value) {
+        Notation.append(text.append("H ").append(setting).append(' '), Values.literal(value))
+                .append(" .\n");
     }
 
     private void begin() {

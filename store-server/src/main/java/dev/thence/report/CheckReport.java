@@ -45,12 +45,25 @@ public final class CheckReport {
 
     public CheckReport(
             Inquiry inquiry, Map<String, String> prefixes, Regime regime, Datatypes datatypes, List<UserRule> rules) {
+        this(inquiry, prefixes, regime, datatypes, rules, List.of());
+    }
+
+    /** @param leftOut why some statements of the files are not among the data */
+    public CheckReport(
+            Inquiry inquiry,
+            Map<String, String> prefixes,
+            Regime regime,
+            Datatypes datatypes,
+            List<UserRule> rules,
+            List<String> leftOut) {
         this.prefixes = prefixes;
         this.classes = inquiry.classExpressions();
         this.notation = new Notation(prefixes);
         this.checks = out -> {
             Consumer<Finding> counted = out.andThen(finding -> counts.merge(finding.severity(), 1L, Long::sum));
             inquiry.check(regime, datatypes, counted);
+            leftOut.forEach(cause -> counted.accept(
+                    new Finding(Finding.Severity.FINDING, "illegal-term", null, cause, List.of(), List.of())));
             rules.forEach(rule -> inquiry.check(regime, rule, counted));
         };
     }

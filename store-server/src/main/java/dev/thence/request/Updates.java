@@ -12,13 +12,19 @@ import dev.thence.sparql.update.Updater;
 import dev.thence.storage.file.Folder;
 import dev.thence.store.Transaction;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
+import org.eclipse.rdf4j.sail.SailConflictException;
 import org.jspecify.annotations.Nullable;
 
 /** Runs SPARQL update requests on a connection. */
 public final class Updates {
+    /** For how long an update that is still being worked out keeps other writers waiting. */
+    private static final Duration PATIENCE = Duration.ofMillis(200);
+
     private final ThenceConnection connection;
     private final Sources sources;
     private final Budget budget;
@@ -29,19 +35,43 @@ public final class Updates {
         this.budget = budget;
     }
 
-    /** Runs a request as one serializable transaction. See {@link #apply}. */
-    public Transaction.Outcome run(List<UpdateOperation> operations, @Nullable Dataset using, BindingSet given) {
-        connection.beginExclusive();
-        try {
-            apply(operations, using, given);
-            connection.prepare();
-            budget.check();
-            connection.commit();
-            return connection.lastOutcome();
-        } finally {
-            if (connection.isActive()) {
-                connection.rollback();
+    /**
+     * Runs a request as one serializable transaction. See {@link #apply}. A slow one lets other writers go first, and is run again
+     * if they change what it has read. It is then known to end, and so may keep its turn for longer than it took.
+     *
+     * @param condition sees each attempt first, and may refuse it by throwing
+     */
+    public Transaction.Outcome run(
+            List<UpdateOperation> operations,
+            @Nullable Dataset using,
+            BindingSet given,
+            Consumer<Transaction> condition) {
+        for (Duration patience = PATIENCE; ; ) {
+            connection.beginYielding(patience);
+            try {
+                long start = System.nanoTime();
+                condition.accept(connection.transaction());
+                apply(operations, using, given);
+                patience = patience.plusNanos(System.nanoTime() - start).multipliedBy(2);
+                if (prepare()) {
+                    budget.check();
+                    connection.commit();
+                    return connection.lastOutcome();
+                }
+            } finally {
+                if (connection.isActive()) {
+                    connection.rollback();
+                }
             }
+        }
+    }
+
+    private boolean prepare() {
+        try {
+            connection.prepare();
+            return true;
+        } catch (SailConflictException e) {
+            return false;
         }
     }
 

@@ -76,7 +76,7 @@ final class Served implements AutoCloseable {
                             access,
                             limits,
                             remote,
-                            kind == Kind.MANY_SIMPLE ? Regime.SIMPLE : Regime.RDFS,
+                            kind == Kind.MANY_SIMPLE ? Regime.SIMPLE : null,
                             union,
                             null,
                             log::add));

@@ -284,7 +284,7 @@ class ClusterTest {
         assertThat(replica.rows(upload.join(), Regime.SIMPLE, small)).isEqualTo(primary.rows(0, Regime.SIMPLE, small));
 
         ByteArrayOutputStream patch = new ByteArrayOutputStream();
-        Topic source = new Topic(url, null);
+        Topic source = new Topic(url, null, warning -> {});
         try (KafkaConsumer<byte[], byte[]> consumer = source.newConsumer(Duration.ofMillis(10));
                 Probe probe = new Probe(source)) {
             consumer.seek(source.partition(), 0);

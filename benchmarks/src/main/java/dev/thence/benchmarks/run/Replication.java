@@ -72,7 +72,7 @@ public final class Replication {
                 SailContender primary = copy(original, scratch.resolve("primary"));
                 Store replica = Store.create(scratch.resolve("replica"))) {
             Replication run = new Replication(alone, primary);
-            run.measure(new Topic("kafka://" + broker.address() + "/benchmark", null), replica);
+            run.measure(new Topic("kafka://" + broker.address() + "/benchmark", null, warning -> {}), replica);
             return run.results;
         } finally {
             PathUtils.deleteDirectory(scratch);

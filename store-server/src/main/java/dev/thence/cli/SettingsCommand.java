@@ -1,0 +1,36 @@
+package dev.thence.cli;
+
+import dev.thence.job.SettingsJob;
+import dev.thence.store.Setting;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "settings", description = "Show or set a store's settings: maintain, regime and keep-changes.")
+final class SettingsCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
+    private Location store;
+
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "NAME",
+            description = "maintain, regime or keep-changes. Default: show them all.")
+    private @Nullable String name;
+
+    @Parameters(
+            index = "2",
+            arity = "0..1",
+            paramLabel = "VALUE",
+            description =
+                    "For maintain, rdfs or owl-rl. For regime, what queries get when they name none. For keep-changes, off or a duration such as 7d.")
+    private @Nullable String value;
+
+    @Override
+    public Integer call() throws IOException {
+        Setting setting = name == null ? null : Setting.parse(name);
+        return submit(
+                store, new SettingsJob(setting, setting == null || value == null ? null : setting.checked(value)));
+    }
+}

@@ -1,0 +1,43 @@
+package dev.thence.request;
+
+import dev.thence.Regime;
+import dev.thence.storage.file.Summary;
+import dev.thence.store.Setting;
+import java.util.Optional;
+
+/** What a user should know after changing a store, so as not to wonder why its answers are as before. */
+public final class SettingAdvice {
+    private SettingAdvice() {}
+
+    public static Optional<String> after(Setting changed, Summary now) {
+        Regime regime = Setting.regime(now);
+        boolean owl = now.reasoning().owl();
+        return switch (changed) {
+            case MAINTAIN, REGIME -> {
+                if (regime == Regime.OWL_RL && !owl) {
+                    yield Optional.of(
+                            "The store does not maintain owl-rl, so queries work it out again after each commit. To keep it up to date, set maintain to owl-rl.");
+                }
+                yield changed == Setting.MAINTAIN && owl && regime != Regime.RULES
+                        ? toSee(Regime.OWL_RL, regime)
+                        : Optional.empty();
+            }
+            case KEEP_CHANGES ->
+                changed.in(now).equals(changed.usual())
+                        ? Optional.empty()
+                        : Optional.of(
+                                "The setting is stored, but this version has no feed of changes, and keeps none.");
+        };
+    }
+
+    public static Optional<String> afterRules(Summary now) {
+        return now.reasoning().rules().isEmpty() ? Optional.empty() : toSee(Regime.RULES, Setting.regime(now));
+    }
+
+    private static Optional<String> toSee(Regime wanted, Regime usual) {
+        return wanted == usual
+                ? Optional.empty()
+                : Optional.of("Queries still use " + usual + ". Add --regime " + wanted
+                        + ", or make that the default: thence settings STORE regime " + wanted);
+    }
+}
