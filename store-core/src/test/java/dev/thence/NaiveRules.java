@@ -1,5 +1,7 @@
 package dev.thence;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
 import dev.thence.NaiveReasoner.Fact;
@@ -11,8 +13,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
@@ -185,20 +189,56 @@ public final class NaiveRules {
                 .toList();
     }
 
+    static boolean isVariable(Value term) {
+        return term.isBNode() && term.stringValue().charAt(0) == '?';
+    }
+
     private static boolean isLegal(Fact fact) {
         return !fact.s().isLiteral() && fact.p().isIRI();
     }
 
     /**
-     * The legal triples that follow. Negations are judged by the answer that is being tested. If the result is that answer,
-     * it is a stable model, and stratified rules have only one.
+     * The legal triples that follow, by the alternating fixpoint: judging negations by too few facts gives too many, and the other
+     * way round. For stratified rules the two estimates meet. Empty if they never do.
      */
-    public static Set<Fact> closure(Collection<Statement> asserted, boolean owl, List<Rule> own, Set<Fact> answer) {
-        NaiveRules closed =
-                new NaiveRules(owl ? OWL_AXIOMS : RDFS_AXIOMS, NaiveReasoner.facts(asserted)).close(owl, own, answer);
-        return Stream.concat(closed.base.facts.stream(), closed.facts.stream())
+    public static Optional<Set<Fact>> closure(Collection<Statement> asserted, boolean owl, List<Rule> own) {
+        boolean negates = own.stream().anyMatch(rule -> !rule.absent.isEmpty());
+        for (Set<Fact> least = Set.of(); ; ) {
+            Set<Fact> most = closed(asserted, owl, own, least).legalFacts();
+            Set<Fact> next = negates ? closed(asserted, owl, own, most).legalFacts() : most;
+            if (next.equals(most) || next.equals(least)) {
+                return Optional.of(next).filter(most::equals);
+            }
+            least = next;
+        }
+    }
+
+    /** @param known the facts by which negations are judged */
+    static NaiveRules closed(Collection<Statement> asserted, boolean owl, List<Rule> own, Set<Fact> known) {
+        return new NaiveRules(owl ? OWL_AXIOMS : RDFS_AXIOMS, NaiveReasoner.facts(asserted)).close(owl, own, known);
+    }
+
+    private Set<Fact> legalFacts() {
+        return Stream.concat(base.facts.stream(), facts.stream())
                 .filter(NaiveRules::isLegal)
                 .collect(Collectors.toSet());
+    }
+
+    /** The standard's rules, once for each way in which these facts match the premises that are chosen. */
+    Set<Rule> instances(boolean owl, Function<Rule, List<Fact>> chosen) {
+        Set<Rule> instances = new HashSet<>();
+        for (Rule rule : owl ? Iterables.concat(OWL_RULES, listRules()) : RDFS_RULES) {
+            solve(
+                    chosen.apply(rule),
+                    Binding.NONE,
+                    false,
+                    bound -> instances.add(new Rule(
+                            rule.name,
+                            rule.body.stream().map(bound::fillKnown).toList(),
+                            List.of(),
+                            rule.head.stream().map(bound::fillKnown).toList())));
+        }
+        return instances;
     }
 
     /** Whether more than so many facts follow under OWL, where every negation holds. It stops once that is known. */
@@ -296,13 +336,19 @@ public final class NaiveRules {
         static final Binding NONE = new Binding(null, null, null);
 
         Value get(Value term) {
-            return !term.isBNode() || term.stringValue().charAt(0) != '?'
-                    ? term
-                    : term.equals(variable) ? value : rest == null ? null : rest.get(term);
+            return !isVariable(term) ? term : term.equals(variable) ? value : rest == null ? null : rest.get(term);
         }
 
         Fact fill(Fact pattern) {
             return new Fact(get(pattern.s()), get(pattern.p()), get(pattern.o()));
+        }
+
+        Fact fillKnown(Fact pattern) {
+            Fact known = fill(pattern);
+            return new Fact(
+                    requireNonNullElse(known.s(), pattern.s()),
+                    requireNonNullElse(known.p(), pattern.p()),
+                    requireNonNullElse(known.o(), pattern.o()));
         }
 
         /** Null if they do not match. */
@@ -318,7 +364,7 @@ public final class NaiveRules {
         }
     }
 
-    private Iterable<Fact> matches(Value s, Value p, Value o) {
+    Iterable<Fact> matches(Value s, Value p, Value o) {
         List<Fact> own = index.getOrDefault(new Fact(s, p, o), List.of());
         return base == null ? own : Iterables.concat(base.matches(s, p, o), own);
     }

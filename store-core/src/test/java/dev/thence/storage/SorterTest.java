@@ -8,6 +8,7 @@ import dev.thence.StoreException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -40,6 +41,22 @@ class SorterTest {
         }
         assertThat(spooled).isTrue();
         assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
+    void theHeapOfASortComesBackOnceItIsRead() {
+        try (Scratch scratch = new Scratch(() -> folder.resolve("sort.tmp"), 100 * HEAP_BYTES)) {
+            for (int round = 0; round < 1000; round++) {
+                Sorter sorter = Sorter.byFirst(scratch, 1);
+                IntStream.range(0, 1000).forEach(row -> sorter.add(row * 7919L % 1000, 0, 0, 0, 1));
+                int count = 0;
+                for (Rows rows = sorter.sorted(); rows.next(); ) {
+                    count++;
+                }
+                assertThat(count).isEqualTo(1000);
+            }
+            assertThat(scratch.tryHold(3 * HEAP_BYTES)).isTrue();
+        }
     }
 
     /** A sorter that has just handed over its first buffer, which must go to the file: the heap's share is taken. */

@@ -97,7 +97,9 @@ class CrowdHistoryTest {
                 asserted.addAll(added);
 
                 Set<NaiveReasoner.Fact> actual = NaiveReasoner.facts(Stores.quads(store, Regime.OWL_RL));
-                assertThat(Sets.symmetricDifference(actual, NaiveRules.closure(asserted, true, List.of(), Set.of())))
+                assertThat(Sets.symmetricDifference(
+                                actual,
+                                NaiveRules.closure(asserted, true, List.of()).orElseThrow()))
                         .as("after commit %d", commit)
                         .isEmpty();
             }

@@ -2,24 +2,33 @@ package dev.thence.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.Regime;
 import dev.thence.Seeds;
 import dev.thence.Stores;
 import dev.thence.Turtle;
 import dev.thence.storage.file.Disk;
+import dev.thence.term.Ids;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class GarbageTest {
@@ -96,6 +105,44 @@ class GarbageTest {
                 assertThat(snapshot.layers()).hasSize(1);
             }
             assertThat(Stores.faults(store)).isEmpty();
+        }
+    }
+
+    @Test
+    @Timeout(120)
+    void aCompactionThatFailsIsTriedAgainThoughNoMoreGarbageComes() throws InterruptedException {
+        AtomicBoolean full = new AtomicBoolean(true);
+        CountDownLatch failed = new CountDownLatch(1);
+        Disk disk = new FaultyDisk(root, unused -> {
+            if (full.get()
+                    && Thread.currentThread().getName().equals("thence-upkeep")
+                    && Stream.of(Thread.currentThread().getStackTrace())
+                            .anyMatch(frame -> frame.getClassName().equals(Compaction.class.getName()))) {
+                failed.countDown();
+                throw new IOException("No space left on device");
+            }
+        });
+        try (Store store = new Store(root, true, Tuning.standard(), disk)) {
+            Stores.add(store, ":kept :p 0");
+            List<Statement> pages = Stream.generate(Seeds.random(0)::nextInt)
+                    .limit(400)
+                    .map(seed -> page(new Random(seed)))
+                    .toList();
+            Stores.commit(store, List.of(), pages);
+            Stores.commit(store, pages, List.of());
+            failed.await();
+            full.set(false);
+            for (int commit = 1; knows(store, pages.get(0).getObject()); commit++) {
+                assertThat(commit).isLessThan(1000);
+                Stores.add(store, ":kept :p " + commit);
+                Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(20));
+            }
+        }
+    }
+
+    private static boolean knows(Store store, Value term) {
+        try (Snapshot snapshot = store.snapshot()) {
+            return snapshot.dictionary().id(term) != Ids.NONE;
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.thence.text.Watch;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.rdf4j.query.QueryEvaluationException;
 import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ public final class Budget {
     private static final int GRANT = 1 << 18;
 
     private final long start = System.nanoTime();
+    private final LongAdder checks = new LongAdder();
     private volatile Duration timeout;
     private volatile @Nullable String cancelled;
 
@@ -65,6 +67,7 @@ public final class Budget {
 
     /** Throws if the work should stop. Any thread that works for the request may call it. */
     public void check() {
+        checks.increment();
         if (isOver()) {
             String seconds = BigDecimal.valueOf(timeout.toMillis(), 3)
                     .stripTrailingZeros()
@@ -75,6 +78,11 @@ public final class Budget {
         if (Thread.currentThread().isInterrupted()) {
             throw new QueryInterruptedException("the thread was interrupted");
         }
+    }
+
+    /** How often it has been checked. Every loop does that at a steady rate, so this measures work on any machine. */
+    public long checks() {
+        return checks.sum();
     }
 
     /** One evaluation's draw on a budget. It asks the clock and the pool only now and then. */

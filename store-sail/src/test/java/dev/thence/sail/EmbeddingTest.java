@@ -9,6 +9,8 @@ import dev.thence.Regime;
 import dev.thence.Turtle;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -17,8 +19,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
+import org.eclipse.rdf4j.common.transaction.IsolationLevels;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.query.BooleanQuery;
 import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.eclipse.rdf4j.query.QueryResults;
@@ -27,6 +31,8 @@ import org.eclipse.rdf4j.query.algebra.evaluation.function.FunctionRegistry;
 import org.eclipse.rdf4j.repository.RepositoryConnection;
 import org.eclipse.rdf4j.repository.sail.SailRepository;
 import org.eclipse.rdf4j.repository.sail.SailRepositoryConnection;
+import org.eclipse.rdf4j.sail.SailChangedEvent;
+import org.eclipse.rdf4j.sail.SailConflictException;
 import org.eclipse.rdf4j.sail.SailConnection;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -34,6 +40,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a program that embeds the store may do to it. */
@@ -160,5 +167,49 @@ class EmbeddingTest {
                     .isInstanceOf(InputException.class)
                     .hasMessageContaining("text search");
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "RDFS, :z :other 1, true",
+        "OWL_RL, :z :other 1, true",
+        "RULES, :z :other 1, true",
+        "OWL_RL, :z :back :s, false",
+        "RULES, :s :p 2, false"
+    })
+    void aSerializableTransactionConflictsOnlyWithWhatItRead(Regime regime, String meanwhile, boolean commits) {
+        try (SailRepositoryConnection connection = repository.getConnection()) {
+            ThenceConnection thence = (ThenceConnection) connection.getSailConnection();
+            connection.begin();
+            connection.add(Turtle.parse(":back <" + OWL.INVERSEOF + "> :p"));
+            thence.setMaintained(Regime.OWL_RL);
+            connection.commit();
+            thence.setRegime(regime);
+            connection.begin(IsolationLevels.SERIALIZABLE);
+            assertThat(QueryResults.asList(connection.getStatements(Turtle.iri("s"), Turtle.iri("p"), null, true)))
+                    .hasSize(1);
+            connection.add(Turtle.parse(":s :count 1"));
+            try (RepositoryConnection other = repository.getConnection()) {
+                other.add(Turtle.parse(meanwhile));
+            }
+            if (commits) {
+                connection.commit();
+            } else {
+                assertThatThrownBy(connection::commit).hasCauseInstanceOf(SailConflictException.class);
+            }
+            assertThat(connection.hasStatement(null, Turtle.iri("count"), null, false))
+                    .isEqualTo(commits);
+        }
+    }
+
+    @Test
+    void aCommitThatChangesOnlyPrefixesIsAnnounced() {
+        List<SailChangedEvent> events = new ArrayList<>();
+        ((ThenceSail) repository.getSail()).addSailChangedListener(events::add);
+        try (RepositoryConnection connection = repository.getConnection()) {
+            connection.setNamespace("u", "urn:");
+            connection.removeNamespace("u");
+        }
+        assertThat(events).hasSize(2).noneMatch(event -> event.statementsAdded() || event.statementsRemoved());
     }
 }

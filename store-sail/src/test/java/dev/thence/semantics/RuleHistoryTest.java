@@ -6,6 +6,7 @@ import com.google.common.collect.Sets;
 import dev.thence.InputException;
 import dev.thence.NaiveReasoner;
 import dev.thence.NaiveRules;
+import dev.thence.NaiveStrata;
 import dev.thence.Regime;
 import dev.thence.Seeds;
 import dev.thence.Stores;
@@ -155,9 +156,10 @@ class RuleHistoryTest {
                 owl = nextOwl;
             }
         } catch (InputException refused) {
-            assertThat(nextRules)
-                    .as(refused.getMessage())
-                    .anyMatch(rule -> !rule.absent().isEmpty());
+            assertThat(NaiveStrata.hasCircle(next, nextOwl, nextRules))
+                    .as("%s, given %s and %s", refused.getMessage(), next, RandomOntology.text(nextRules))
+                    .isTrue();
+
             assertThat(refused).hasMessageContaining("its own NOT");
         } catch (LimitException refused) {
             assertThat(refused).hasMessageContaining("can be read in more than");
@@ -168,7 +170,9 @@ class RuleHistoryTest {
             Snapshot closed, Regime regime, Set<Statement> given, boolean withOwl, List<NaiveRules.Rule> own) {
         Set<Statement> quads = Stores.quads(closed, regime);
         Set<NaiveReasoner.Fact> facts = NaiveReasoner.facts(quads);
-        Set<NaiveReasoner.Fact> expected = NaiveRules.closure(given, withOwl, own, facts);
+        Set<NaiveReasoner.Fact> expected = NaiveRules.closure(given, withOwl, own)
+                .orElseThrow(() -> new AssertionError("these rules have no one answer, and were not refused: " + given
+                        + " and " + RandomOntology.text(own)));
         assertThat(Sets.symmetricDifference(facts, expected).stream()
                         .limit(3)
                         .map(fact -> (facts.contains(fact) ? "extra " : "missing ") + fact))

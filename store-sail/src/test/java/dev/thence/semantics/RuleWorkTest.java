@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
+import dev.thence.limit.Budget;
+import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
@@ -135,6 +137,37 @@ RULE { ?a :r :yes } WHERE { ?a :in ?c . ?b :audits ?c }                       | 
             assertThat(Stores.holds(store, Regime.RULES, ":c7 :last :a7")).isTrue();
             assertThat(work(store, "", ":b7 :at 3")).isLessThan(load / 50);
             assertThat(Stores.holds(store, Regime.RULES, ":c7 :last :a7")).isFalse();
+        }
+    }
+
+    @Test
+    void theTermsThatClearedRulesMadeCountAsGarbage() {
+        try (Store store = open(
+                "store",
+                "RULE { ?a :long ?t } WHERE { ?a :v ?x SET(?t := CONCAT(STR(?x), '" + "z".repeat(1000) + "')) }")) {
+            Stores.add(store, each(100, ":a# :v #"));
+            store.write(() -> {}, transaction -> transaction.setRules(""));
+            try (Snapshot snapshot = store.snapshot()) {
+                assertThat(snapshot.summary().released()).isGreaterThan(100 * 1000);
+            }
+        }
+    }
+
+    @Test
+    void theOntologyIsCompiledOnceForAllTheProofsAfterARestart() {
+        open("store", each(2000, ":K# owl:onProperty :p# ; owl:someValuesFrom :A#") + ":x :p7 :y . :y a :A7")
+                .close();
+        try (Store store = Store.open(folder.resolve("store"))) {
+            long[] checks = new long[2];
+            for (int round = 0; round < 2; round++) {
+                Budget budget = Budget.unlimited();
+                try (Inquiry inquiry = new Inquiry(store, store.snapshot(), budget)) {
+                    assertThat(inquiry.explain(Turtle.quad(":x a :K7"), Regime.OWL_RL))
+                            .isPresent();
+                }
+                checks[round] = budget.checks();
+            }
+            assertThat(checks[1]).isLessThan(checks[0] / 5);
         }
     }
 }

@@ -1,11 +1,14 @@
 package dev.thence.sparql;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each operator and function, by the text of SPARQL 1.1 and of the XPath functions that it names. */
 class FunctionTest extends SparqlCase {
@@ -209,6 +212,9 @@ REPLACE('abc', 'x*', '-') => error
     Stream<DynamicTest> casts() {
         return values("""
 xsd:integer(' 12 ') => 12
+xsd:float(16777217.0000000001) = 16777218 => true
+xsd:float(18014399583223809) = 18014400656965632 => true
+16777217.0000000001 + '0'^^xsd:float = 16777218 => true
 xsd:integer('1.5') => error
 xsd:integer(-1.9) => -1
 xsd:integer(1e20) => 100000000000000000000
@@ -274,6 +280,8 @@ NOW() = NOW() => true
     Stream<DynamicTest> xpathsOwnNames() {
         return values("""
 math:sqrt(16) = 4 => true
+<http://www.w3.org/2005/xpath-functions#concat>(1, 2) => '12'
+<http://www.w3.org/2005/xpath-functions#concat>('a', true, 1.5) => 'atrue1.5'
 math:pow(2, 10) = 1024 => true
 math:log10(1000) = 3 && math:exp10(2) = 100 && math:log(math:exp(0)) = 0 => true
 math:sin(0) = 0 && math:cos(0) = 1 && math:tan(0) = 0 => true
@@ -289,5 +297,24 @@ fn:concat('a', 'b') => 'ab'
     void anUnknownFunctionIsRefusedByNameEvenIfNoRowReachesIt() {
         assertThatThrownBy(() -> answer("SELECT ?s { ?s :p ?o BIND(:nope(?o) AS ?unused) }"))
                 .hasMessageContaining("unknown function <http://example.org/nope>");
+    }
+
+    /** Were the work quadratic, the longest would take hours. */
+    @ParameterizedTest
+    @ValueSource(strings = {"1%s", "1.%s1", "'1%s'^^xsd:integer", "xsd:decimal('1%s')"})
+    void aVeryLongNumberIsComparedOrRefusedByItsLength(String number) {
+        assertThat(answer("ASK { FILTER(" + number.formatted("0".repeat(120_000)) + " > 1) }"))
+                .isEqualTo("true");
+        String huge = number.formatted("0".repeat(3_000_000));
+        assertThatThrownBy(() -> answer("ASK { FILTER(" + huge + " > 1) }"))
+                .hasMessageContaining("the limit for one whose value is used is 200,000");
+    }
+
+    @Test
+    void aStoredNumberThatIsTooLongIsKeptAndRefusedOnlyAsAValue() {
+        given(":a :p 1" + "0".repeat(3_000_000));
+        assertThat(answer("SELECT (STRLEN(STR(?o)) AS ?n) { :a :p ?o }")).isEqualTo("n=3000001");
+        assertThatThrownBy(() -> answer("ASK { :a :p ?o FILTER(?o > 1) }"))
+                .hasMessageContaining("3,000,001 characters");
     }
 }

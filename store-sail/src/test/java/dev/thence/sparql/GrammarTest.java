@@ -135,4 +135,13 @@ SELECT * { ?s ?p 'open } => line 1, column 18:
         }
         return refusal == null;
     }
+
+    @TestFactory
+    Stream<DynamicTest> aKeywordNeedsNoSpaceAfterIt() {
+        return answers(":a :p 1", """
+ASK { FILTERsameTerm(1, 1) } => true
+SELECTDISTINCT ?o { ?s ?p ?o FILTERNOTEXISTS { ?o ?p ?s } } => o=1
+SELECT ?o { ?s ?p ?o } ORDERBY ?o LIMIT1 => o=1
+""");
+    }
 }

@@ -65,7 +65,7 @@ class RewriteTest extends SparqlCase {
     }
 
     private Stream<DynamicTest> rewrites(String lines, Optimizer.Rewrite... more) {
-        given(":a :p 1 ; :q 2 ; :knows :b");
+        given(":a :p 1 ; :q 2 ; :knows :b ; :speaks 'en'^^xsd:language");
         return table(lines, row -> {
             Query query = QueryParser.parse(PREFIXES + "ASK { " + row[0] + " }", null, Prefixes.NONE);
             try (Snapshot snapshot = sail.store().snapshot()) {
@@ -125,6 +125,8 @@ GRAPH ?g { SELECT ?a { ?a :p ?b } } => EachGraph
 FILTER(?a = 1 || 2 = ?a || ?b || ?a IN (3)) => { FILTER OR(IN(?a 1 2 3) ?b) }
 FILTER(?a != 1 && ?a != 2) => { FILTER NOT(IN(?a 1 2)) }
 FILTER(?a = 1 || ?b = 1) => { FILTER OR(EQUAL(?a 1) EQUAL(?b 1)) }
+FILTER(STR(?a) = 'x' || 'y' = STR(?a)) => { FILTER IN(STR(?a) 'x' 'y') }
+FILTER(RAND() = 0 || RAND() = 1) => { FILTER OR(EQUAL(RAND() 0) EQUAL(RAND() 1)) }
 """, Optimizer.Rewrite.FOLD_DISJUNCTIONS);
     }
 
@@ -160,6 +162,8 @@ FILTER(?a = 1 || ?b = 1) => { FILTER OR(EQUAL(?a 1) EQUAL(?b 1)) }
     Stream<DynamicTest> aTestForCertainTermsBecomesAJoin() {
         return rewrites("""
 ?a :p ?b FILTER(?a IN (:x, :y, :x)) => { ?a :p ?b . VALUES ?a [:x, :y] }
+?a :p ?b FILTER(?b IN ('x', 'y')) => { ?a :p ?b . VALUES ?b ['x', 'y'] }
+?a :p ?b FILTER(?b = 'en') => { ?a :p ?b . VALUES ?b ['en', 'en'^^xsd:language] FILTER EQUAL(?b 'en') }
 ?a :p ?b FILTER(?b = 1) => { ?a :p ?b . FILTER EQUAL(?b 1) }
 OPTIONAL { ?a :p ?b } FILTER(?a = :x) => { OPTIONAL ?a :p ?b . FILTER EQUAL(?a :x) }
 """, Optimizer.Rewrite.FILTERS_TO_JOINS);

@@ -11,9 +11,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.query.QueryResults;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -50,6 +52,26 @@ SELECT (SUM(?a - ?b) AS ?n) { ?s :p ?a ; :q ?o . ?o :p ?b } => n=2250000
         String suffix = temporary.toString().substring(temporary.toString().lastIndexOf('.'));
         try (Stream<Path> left = Files.list(temporary.getParent())) {
             assertThat(left).noneMatch(file -> file.toString().endsWith(suffix));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+CONSTRUCT { ?s :is :seen . :all :has ?s } WHERE { ?s :shares ?b . ?t :shares ?b } | 600
+DESCRIBE ?t { ?s :shares ?b . ?t :shares ?b }                                     | 303
+""")
+    void aGraphAnswerHasEachTripleOnceInAnyRoom(String query, int triples) {
+        given(IntStream.range(0, 300)
+                .mapToObj(i -> ":n" + i + " :shares _:b" + i % 3 + " . _:b" + i % 3 + " :tag " + i % 3 + " .")
+                .collect(Collectors.joining(" ")));
+        QueryTuning usual = QueryTuning.DEFAULT;
+        for (QueryTuning tuning :
+                List.of(usual, new QueryTuning(2000, usual.spillBytes(), 50, 1, usual.rewrites(), usual.methods()))) {
+            sail.setTuning(tuning);
+            assertThat(QueryResults.asList(
+                            connection.prepareGraphQuery(PREFIXES + query).evaluate()))
+                    .hasSize(triples)
+                    .doesNotHaveDuplicates();
         }
     }
 }

@@ -126,6 +126,13 @@ class TextSearchTest {
         서울                  | m
         ภาษา                 | n
         "to be"              | o
+        école                | r
+        "de l'école"         | r
+        università           | s
+        escola               | t
+        x-ra*                | u
+        x-ri*                |
+        e-mai?               | v
         42                   |
         """)
     void findsWhatTheSyntaxAndTheLanguageSay(String search, String subjects) {
@@ -133,6 +140,7 @@ class TextSearchTest {
             :a :p "A ripe mango tree" . :b :p "MANGO"@en-GB . :c :p "lime" . :d :p "les élèves mangent"@fr .
             :e :p "she runs"@EN . :f :p "runs" . :g :p "Haus an der Straße"@de . :h :p "ΑΘΉΝΑΣ" . :i :p "книги"@ru .
             :j :p "東京都のスカイタワービル"@ja . :k :p "京都" . :l :p "我喜欢吃芒果。"@zh-Hans . :m :p "서울특별시"@ko .
+            :r :p "directeur de l'école"@fr . :s :p "dell’università"@it . :t :p "d'escola"@ca . :u :p "x-ray tube" . :v :p "e-mail"@en .
             :n :p "ภาษาไทย"@th . :o :p "to be or not to be"@en . :q :p 42 .""");
         assertThat(find(search)).containsExactlyInAnyOrder(subjects == null ? new String[0] : subjects.split(" "));
     }

@@ -4,6 +4,7 @@ import dev.thence.Regime;
 import dev.thence.job.ExplainJob;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -27,8 +28,9 @@ final class ExplainCommand extends Subcommand {
     @Option(
             names = "--regime",
             paramLabel = "NAME",
-            description = "Default: rules, which is all that the store maintains.")
-    private Regime regime = Regime.RULES;
+            description =
+                    "Default: rules, which is all that the store maintains, or the store's regime if that gives more.")
+    private @Nullable Regime regime;
 
     @Option(names = "--format", paramLabel = "NAME", description = "text (default), json or dot.")
     private ExplainJob.Style style = ExplainJob.Style.TEXT;

@@ -287,6 +287,7 @@ final class Exchange {
     }
 
     private static Refusal unreadable(Throwable cause) {
+
         return new Refusal(400, "the request's body cannot be read: " + cause.getMessage());
     }
 
@@ -395,6 +396,10 @@ final class Exchange {
         }
         if (reply != null) {
             reply.finish();
+        } else {
+            // Left to Jetty, this write races with the return of the handler, if another thread has taken over the
+            // request.
+            Content.Sink.write(response, true, BufferUtil.EMPTY_BUFFER);
         }
     }
 

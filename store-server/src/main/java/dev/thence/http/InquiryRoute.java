@@ -32,7 +32,7 @@ final class InquiryRoute {
                                 exchange.parameters
                                         .regime()
                                         .filter(named -> named.compareTo(Regime.RDFS) >= 0)
-                                        .orElse(Regime.RULES))
+                                        .orElse(Explanation.usualRegime(snapshot.summary())))
                         .writeJson(
                                 exchange.parameters
                                         .one("all")

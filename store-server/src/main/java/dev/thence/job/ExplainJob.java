@@ -1,13 +1,16 @@
 package dev.thence.job;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.thence.Regime;
 import dev.thence.report.Explanation;
 import dev.thence.semantics.Inquiry;
 import dev.thence.store.Snapshot;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Prints a proof of a triple that is written in Turtle. */
-public record ExplainJob(String triple, Regime regime, boolean all, ExplainJob.Style style) implements Job {
+public record ExplainJob(String triple, @Nullable Regime regime, boolean all, ExplainJob.Style style) implements Job {
     /** How the proof is written. */
     public enum Style {
         TEXT,
@@ -24,8 +27,11 @@ public record ExplainJob(String triple, Regime regime, boolean all, ExplainJob.S
     public boolean run(Session session) throws IOException {
         try (Snapshot snapshot = session.store().snapshot();
                 Inquiry inquiry = new Inquiry(session.store(), snapshot.retain(), session.budget())) {
-            Explanation explanation =
-                    new Explanation(inquiry, snapshot.summary().namespaces(), triple, regime);
+            Explanation explanation = new Explanation(
+                    inquiry,
+                    snapshot.summary().namespaces(),
+                    triple,
+                    requireNonNullElse(regime, Explanation.usualRegime(snapshot.summary())));
             switch (style) {
                 case TEXT -> explanation.writeText(all, session.text());
                 case JSON -> explanation.writeJson(all, session.out());

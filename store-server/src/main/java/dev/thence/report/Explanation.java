@@ -13,6 +13,8 @@ import dev.thence.io.write.Json;
 import dev.thence.io.write.Notation;
 import dev.thence.semantics.Inquiry;
 import dev.thence.semantics.Proof;
+import dev.thence.storage.file.Summary;
+import dev.thence.store.Setting;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -180,5 +182,10 @@ public final class Explanation {
         }
         json.writeEndArray();
         json.writeEndObject();
+    }
+
+    /** All that a store maintains, unless its queries get OWL's inferences and that would leave them out. */
+    public static Regime usualRegime(Summary summary) {
+        return Setting.regime(summary) == Regime.OWL_RL && !summary.reasoning().owl() ? Regime.OWL_RL : Regime.RULES;
     }
 }

@@ -10,6 +10,7 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -91,5 +92,55 @@ class DeploymentTest {
                 "SELECT (COUNT(DISTINCT *) AS ?n) (COUNT(*) AS ?m) { " + product + " }"));
         assertThat(query.status()).isEqualTo(3);
         assertThat(query.err()).contains("needs more memory than is free for requests");
+    }
+
+    /** Through a link, as it is installed. */
+    private Run launched(String javaOptions, String... args) throws IOException {
+        Path link = folder.resolve("thence");
+        if (!Files.exists(link)) {
+            Files.createSymbolicLink(link, Path.of("src/dist/bin/thence").toAbsolutePath());
+        }
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of("bash", link.toString()), Stream.of(args))
+                .toList());
+        builder.environment()
+                .putAll(Map.of(
+                        "JAVA_OPTS",
+                        javaOptions,
+                        "JAVA_HOME",
+                        System.getProperty("java.home"),
+                        "THENCE_CACHE",
+                        "",
+                        "THENCE_CLASSPATH",
+                        System.getProperty("java.class.path")));
+        return finished(builder);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-Xmx1k", "-XX:+NoSuchOption", "-Xmx64m\n-Xno-such-option"})
+    void aJvmThatCannotStartIsAFailureAndNotANo(String options) throws IOException {
+        Run run = launched(options, "help");
+        assertThat(run.status()).isEqualTo(3);
+        assertThat(run.err()).contains("cannot start Thence");
+    }
+
+    @Test
+    void everyLineOfTheJvmsOptionsCounts() throws IOException {
+        assertThat(launched("-Xmx64m\n  -Dthence.second=line\r\n-XshowSettings:properties", "help")
+                        .ok())
+                .contains("thence.second = line", "serve");
+    }
+
+    @Test
+    void theScriptsAndTheImageUseNothingThatMacOsOrKubernetesRefuses() throws IOException {
+        for (String script : List.of("../thence", "src/dist/bin/thence", "src/dist/completion/thence.bash")) {
+            assertThat(Files.readAllLines(Path.of(script)))
+                    .as(script)
+                    .noneMatch(line -> line.matches("[^#]*(readlink -f|source <\\().*"));
+        }
+        assertThat(Files.readAllLines(Path.of("../Dockerfile")))
+                .filteredOn(line -> line.startsWith("USER"))
+                .singleElement()
+                .asString()
+                .matches("USER \\d+(:\\d+)?");
     }
 }

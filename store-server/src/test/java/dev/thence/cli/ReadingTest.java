@@ -3,6 +3,7 @@ package dev.thence.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thence.PublicData;
 import dev.thence.Run;
 import dev.thence.storage.file.Folder;
 import java.io.ByteArrayOutputStream;
@@ -68,6 +69,9 @@ a.ttl => @base <http://e/o> . <#t1:0> <urn:p> </w/C:X> , <?a:b> . => <http://e/o
 a.ttl => @base <tag:e,2020:d/x> . <a> <urn:p> <HTTP://1.2.3.4.E:99999999999/./%7e> . => <tag:e,2020:d/a> <urn:p> <HTTP://1.2.3.4.E:99999999999/./%7e>
 a.trig => PREFIX baseball: <urn:b> PREFIX graph: <urn:g> PREFIX prefix: <urn:p> graph:s prefix: baseball: . => <urn:gs> <urn:p> <urn:b>
 a.trig => @prefix:<urn:>.:g{:s:p :p"x"@en}{:s a 1.} => <urn:s:p> <urn:p> "x"@en <urn:g>; <urn:s> <type> "1"^^<integer>
+a.ttl => \uFEFF<urn:a> <urn:p> <urn:o> .¶\uFEFF@prefix : <urn:> . :b :p :o . => <urn:a> <urn:p> <urn:o>; <urn:b> <urn:p> <urn:o>
+a.nt => \uFEFF<urn:a> <urn:p> <urn:o> .¶\uFEFF<urn:b> <urn:p> <urn:o> . => <urn:a> <urn:p> <urn:o>; <urn:b> <urn:p> <urn:o>
+a.jsonld => \uFEFF{'@id':'urn:a','urn:p':'x'}¶\uFEFF{'@id':'urn:b','urn:p':'x'} => <urn:a> <urn:p> "x"; <urn:b> <urn:p> "x"
 a.ttl => PREFIX true: <urn:> true:s true:p true .true:s\\. true:p true:a.b. => <urn:s.> <urn:p> <urn:a.b>; <urn:s> <urn:p> "true"^^<boolean>
 a.rdf => <rdf:Description rdf:about='#a:b'><p> </p><q>¶</q></rdf:Description> => <http://E.org/%C3%A9/./d#a:b> <urn:p> " "; <http://E.org/%C3%A9/./d#a:b> <urn:q> "\\n"
 a.rdf => <rdf:Description><p rdf:parseType='Literal'><g:P l:h='u'/> </p></rdf:Description> => _ <urn:p> "<g:P xmlns:g=\\"urn:g\\" xmlns:l=\\"urn:l\\" l:h=\\"u\\"></g:P> "^^<XMLLiteral>
@@ -105,6 +109,11 @@ a.owl => Prefix(:=<urn:>) => functional syntax
 a.omn => Prefix: : <urn:> => Manchester syntax
 a.xml => <TriX xmlns="http://www.w3.org/2004/03/trix/trix-1/"/> => TriX
 a.hdt => $HDT => HDT
+a.obo => format-version: 1.2¶[Term]¶id: X:1 => OBO's flat format, which is not RDF. Save it as
+a.txt => [Term]¶id: X:1 => OBO's flat format
+a.csv => name,age¶Ada,36 => a CSV table, not RDF. Convert
+a.tsv => name => a TSV table
+a.xlsx => PK => an Excel workbook
 a.jelly => x => Jelly
 """, row -> assertThat(load(row[0], row[1]).refused()).contains(row[2]));
     }
@@ -194,5 +203,43 @@ a.jelly => x => Jelly
                     .contains(key.equals("@graph") ? "Loaded 200,000 triples" : "one JSON-LD node is too large");
             load.waitFor();
         }
+    }
+
+    @TestFactory
+    Stream<DynamicTest> aNameThatRdfDoesNotDefineDrawsAWarning() {
+        return rows(
+                """
+<rdf:Description><p rdf:resouce='urn:o'/></rdf:Description> => rdf:resouce
+<rdf:Descripton rdf:about='urn:s'/> => rdf:Descripton
+<rdf:Description><rdf:typ rdf:resource='urn:C'/></rdf:Description> => rdf:typ,
+<rdf:Description><p rdf:parseType='resource'/></rdf:Description> => rdf:parseType="resource"
+""",
+                row -> assertThat(load("a.rdf", row[0]).err()).contains("RDF does not define " + row[1], "Loaded"));
+    }
+
+    @Test
+    void aCommandThatFailsLeavesNoNewStoreAndKeepsAnOldOne() throws IOException {
+        Path store = folder.resolve("store");
+        load("a.ttl", "<urn:s> <urn:p> <urn:o> . nonsense").refused();
+        assertThat(store).doesNotExist();
+        Path bad = folder.resolve("a.ttl");
+        Run.thence("serve", store, "--port", 0, "--load", bad).refused();
+        assertThat(store).doesNotExist();
+        load("b.ttl", "").ok();
+        Run.thence("load", store, bad).refused();
+        assertThat(dump()).isEmpty();
+    }
+
+    @Test
+    void checkReportsIllegalTermsAndChecksTheRest() throws IOException {
+        Path turtle = Files.writeString(
+                folder.resolve("a.ttl"), "<urn:s> <urn:p> <urn:a b> .\n<urn:s> <urn:p> 'x'^^<" + XSD.INTEGER + "> .");
+        Path xml = Files.writeString(
+                folder.resolve("b.rdf"),
+                RDF_XML.replace("%s", "<rdf:Description><p rdf:resource='urn:c d'/></rdf:Description>"));
+        Run check = Run.thence("check", turtle, xml);
+        assertThat(check.status()).isOne();
+        assertThat(check.out()).contains("a.ttl, line 1: <urn:a b>", "b.rdf, line 2: <urn:c d>", "\"x\"^^");
+        assertThat(Run.thence("check", PublicData.path("owl/brick")).out()).contains("is not a valid IRI");
     }
 }

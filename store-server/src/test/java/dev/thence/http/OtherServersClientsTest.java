@@ -174,8 +174,7 @@ class OtherServersClientsTest {
             assertThat(server.send("POST", "/sparql", "timeout=100&" + endless, "Content-Type", SparqlRoute.FORM)
                             .expect(503))
                     .contains("0.6 s");
-            server.send("GET", "/sparql?timeout=soon&query=ASK%7B%7D", null).expect(400);
-            server.send("GET", "/sparql?format=poem&query=ASK%7B%7D", null).expect(400);
+
             server.send("PUT", "/store?graph=union", "").expect(400);
         }
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.io.Closer;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.Stores;
 import dev.thence.Turtle;
@@ -20,10 +21,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,15 +107,64 @@ class StallTest {
     @Test
     void writersWhoseClientsLeaveGiveUpTheirPlaces() throws IOException {
         try (Served server = served(Duration.ZERO, Duration.ofMinutes(1), 3);
-                Socket first = update(server, ENDLESS)) {
-            awaitActive(server, 1);
+                Transaction holder = server.sail.store().begin(Isolation.EXCLUSIVE)) {
             try (Socket second = update(server, "INSERT DATA { :a :b :c }");
                     Socket third = server.raw(post("/store?default", "text/turtle", 25, "<urn:a> <urn:b> <urn:c> ."))) {
-                awaitActive(server, 3);
-                assertThat(List.of(first, second, third)).allMatch(Socket::isConnected);
+                awaitActive(server, 2);
+                assertThat(List.of(second, third)).allMatch(Socket::isConnected);
             }
-            awaitActive(server, 1);
+            awaitActive(server, 0);
+            holder.commit();
             assertThat(server.query("ASK { :a :b :c }").expect(200)).startsWith("false");
+        }
+    }
+
+    @Test
+    void otherWritersGoOnWhileAnUpdateRunsAway() throws IOException {
+        try (Served server = served(Duration.ZERO, Duration.ofMinutes(1), 3)) {
+            try (Socket runaway = update(server, ENDLESS)) {
+                awaitActive(server, 1);
+                server.update("INSERT DATA { :a :b :c }").expect(204);
+                server.send("POST", "/store?default", "<urn:a> <urn:b> <urn:c> .", "Content-Type", "text/turtle")
+                        .expect(204);
+                assertThat(runaway.getInputStream().available()).isZero();
+            }
+            awaitActive(server, 0);
+        }
+    }
+
+    /** Each takes long enough to let the others pass, and must then notice that they have. */
+    @Test
+    void slowUpdatesAreStillSerializable() throws IOException {
+        String increment =
+                "DELETE { :n :is ?n } INSERT { :n :is ?m } WHERE { :n :is ?n { SELECT (MIN(?a + ?b + ?c) AS ?zero) { :s :p ?a , ?b , ?c FILTER(?c < 40) } } BIND(?n + ?zero + 1 AS ?m) }";
+        try (Served server = served(Duration.ZERO, Duration.ofMinutes(1), 8)) {
+            server.update("INSERT DATA { :n :is 0 }").expect(204);
+            Stream.generate(() -> CompletableFuture.supplyAsync(
+                            () -> server.update(increment), task -> new Thread(task).start()))
+                    .limit(3)
+                    .toList()
+                    .forEach(reply -> reply.join().expect(204));
+            assertThat(server.query("SELECT ?n { :n :is ?n }").body().lines()).containsExactly("n", "3");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/sparql, application/sparql-query, ASK, ' {}', 200", "/store?default, text/turtle, '#  ', abc, 204"})
+    void aRequestTakesNoPlaceUntilItsBodyHasCome(String path, String type, String start, String rest, int status)
+            throws IOException {
+        try (Served server = served(Duration.ZERO, Duration.ofMinutes(1), 64);
+                Closer sockets = Closer.create()) {
+            List<Socket> paused = new ArrayList<>();
+            for (int i = 0; i < 300; i++) {
+                paused.add(sockets.register(server.raw(post(path, type, 6, start))));
+                server.query("ASK {}").expect(200);
+            }
+            for (Socket socket : paused.subList(0, 20)) {
+                socket.getOutputStream().write(rest.getBytes(UTF_8));
+                assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
+                        .isEqualTo("HTTP/1.1 " + status);
+            }
         }
     }
 

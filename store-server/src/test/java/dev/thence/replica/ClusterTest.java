@@ -1,23 +1,30 @@
 package dev.thence.replica;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assertions.assertSame;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.Regime;
 import dev.thence.Run;
+import dev.thence.StoreException;
 import dev.thence.Turtle;
 import dev.thence.broker.LocalBroker;
+import dev.thence.storage.LimitException;
+import dev.thence.store.Store;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -156,8 +163,11 @@ class ClusterTest {
             }
             writer.awaitMore();
         }
+        Run.thence("settings", primary.store, "regime", "rdf").ok();
         long last = primary.write("INSERT DATA { :the :end 1 }");
         assertSame(last, primary, first, second);
+        assertThat(List.of(first, second))
+                .allMatch(replica -> replica.get("/settings").contains("\"regime\":\"rdf\""));
         assertThat(first.rows(last, Regime.SIMPLE, NUMBERS)).containsAll(acknowledged);
         assertThat(first.update("CLEAR ALL").statusCode()).isEqualTo(403);
         first.awaitHealth("role: replica", "commit: " + last, "lag: 0", "broker: up");
@@ -166,7 +176,8 @@ class ClusterTest {
             node.stop();
             Run.thence("verify", node.store).ok();
         }
-        assertThat(Run.thence("query", first.store, "ASK { :mango a :Tree }").ok())
+        assertThat(Run.thence("query", first.store, "--regime", "rdfs", "ASK { :mango a :Tree }")
+                        .ok())
                 .isEqualTo("true\n");
         assertThat(Run.thence("update", first.store, "CLEAR ALL").refused()).contains("is a replica");
         Run.thence("detach", first.store).ok();
@@ -175,7 +186,16 @@ class ClusterTest {
 
     @Test
     void aReplicaTakesOverWithEveryAcknowledgedWriteAndTheOldPrimaryIsFenced() throws Exception {
-        Node old = node("old").start("--publish", url, "--wait-for-kafka");
+        // Kafka's own advice is an id for each producer, under which neither would shut the other out.
+        String settings = "transactional.id=%s\nrequest.timeout.ms=30000\nacks=0";
+        Node old = node("old")
+                .start(
+                        "--publish",
+                        url,
+                        "--wait-for-kafka",
+                        "--kafka-config",
+                        Files.writeString(folder.resolve("one"), settings.formatted("one")));
+        assertThat(old.log()).contains("transactional.id is overruled", "acks is overruled");
         Node heir = node("heir").start("--follow", url);
         Node other = node("other").start("--follow", url);
         List<String> acknowledged;
@@ -184,7 +204,12 @@ class ClusterTest {
             writer.awaitMore();
             heir.stop();
             writer.awaitMore();
-            heir.start("--publish", url).awaitHealth("role: primary");
+            heir.start(
+                            "--publish",
+                            url,
+                            "--kafka-config",
+                            Files.writeString(folder.resolve("two"), settings.formatted("two")))
+                    .awaitHealth("role: primary");
             old.awaitHealth("role: fenced");
         }
         long last = heir.write("INSERT DATA { :the :end 1 }");
@@ -357,5 +382,47 @@ class ClusterTest {
         assertThat(node("replica").start("--follow", url).rows(commit, Regime.SIMPLE, NUMBERS))
                 .containsExactly("1", "2");
         assertThat(primary.log()).contains("the whole store is sent");
+    }
+
+    @Test
+    void aLinkWaitsForADiskAndStopsAtALimit() {
+        List<String> log = new CopyOnWriteArrayList<>();
+        Iterator<StoreException> failures = List.of(
+                        StoreException.cannot("write", folder, new IOException("No space left on device")),
+                        new LimitException("too many equal names"))
+                .iterator();
+        try (Store store = Store.create(folder.resolve("store"));
+                Link link = new Link(store, new Topic(url, null, log::add), log::add) {
+                    @Override
+                    void work(Probe probe) {
+                        throw failures.next();
+                    }
+
+                    @Override
+                    Duration failed(RuntimeException failure) {
+                        return Duration.ZERO;
+                    }
+
+                    @Override
+                    public long lag() {
+                        return 0;
+                    }
+
+                    @Override
+                    public Optional<String> pause() {
+                        return Optional.empty();
+                    }
+
+                    @Override
+                    public boolean publishes() {
+                        return false;
+                    }
+                }) {
+            Throwable atStart = catchThrowable(link::start);
+            assertThat(link.stopped().join())
+                    .isInstanceOf(LimitException.class)
+                    .matches(reason -> atStart == null || atStart == reason);
+            assertThat(log).singleElement().asString().contains("No space left", "Trying again");
+        }
     }
 }

@@ -97,8 +97,8 @@ scm-dom2 PATH | | ?p2 rdfs:domain ?c . ?p1 rdfs:subPropertyOf ?p2  | ?p1 rdfs:do
 scm-rng1 PATH | | ?p rdfs:range ?c1 . ?c1 rdfs:subClassOf ?c2      | ?p rdfs:range ?c2
 scm-rng2 PATH | | ?p2 rdfs:range ?c . ?p1 rdfs:subPropertyOf ?p2   | ?p1 rdfs:range ?c
 scm-hv   | | ?c1 owl:hasValue ?i . ?c1 owl:onProperty ?p1 . ?i == ?j . ?c2 owl:hasValue ?j . ?c2 owl:onProperty ?p2
-                . ?p1 rdfs:subPropertyOf ?p2 | ?c1 rdfs:subClassOf ?c2
-            scm-svf1 | | ?c1 owl:someValuesFrom ?y1 . ?c1 owl:onProperty ?p . ?c2 owl:someValuesFrom ?y2 . ?c2 owl:onProperty ?p
+    . ?p1 rdfs:subPropertyOf ?p2 | ?c1 rdfs:subClassOf ?c2
+scm-svf1 | | ?c1 owl:someValuesFrom ?y1 . ?c1 owl:onProperty ?p . ?c2 owl:someValuesFrom ?y2 . ?c2 owl:onProperty ?p
     . ?y1 rdfs:subClassOf ?y2 | ?c1 rdfs:subClassOf ?c2
 scm-svf2 | | ?c1 owl:someValuesFrom ?y . ?c1 owl:onProperty ?p1 . ?c2 owl:someValuesFrom ?y . ?c2 owl:onProperty ?p2
     . ?p1 rdfs:subPropertyOf ?p2 | ?c1 rdfs:subClassOf ?c2

@@ -7,6 +7,8 @@ import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
+import dev.thence.term.Dictionary;
+import dev.thence.term.Ids;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,40 +22,56 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a test for certain terms into a join with {@code VALUES}, so that the planner may start from those terms. */
 final class FiltersToJoins extends SequencePass {
-    /** The datatypes whose literals are equal to the string with the same text. */
+    /** The other datatypes whose literals are equal to the string with the same text. */
     private static final List<IRI> STRING_TYPES =
-            List.of(XSD.STRING, XSD.NORMALIZEDSTRING, XSD.TOKEN, XSD.LANGUAGE, XSD.NAME, XSD.NCNAME, XSD.NMTOKEN);
+            List.of(XSD.NORMALIZEDSTRING, XSD.TOKEN, XSD.LANGUAGE, XSD.NAME, XSD.NCNAME, XSD.NMTOKEN);
+
+    private final Dictionary dictionary;
+
+    FiltersToJoins(Dictionary dictionary) {
+        this.dictionary = dictionary;
+    }
 
     @Override
     List<Step> steps(List<Step> written) {
         List<Step> steps = new ArrayList<>();
         VarSet matched = VarSet.EMPTY;
+        VarSet stored = VarSet.EMPTY;
         for (Step step : written) {
             if (step instanceof Step.Join join && !(join.pattern() instanceof Pattern.Values)) {
-                matched = matched.union(join.pattern().scope().certain());
+                VarSet bound = join.pattern().scope().certain();
+                matched = matched.union(bound);
+                stored = join.pattern() instanceof Pattern.Triple ? stored.union(bound) : stored;
             }
-            Pattern.Values candidates = step instanceof Step.Filter filter ? candidates(filter.condition()) : null;
+            Pattern.Values candidates =
+                    step instanceof Step.Filter filter ? candidates(filter.condition(), stored) : null;
             if (candidates == null || !matched.contains(candidates.variables().get(0))) {
                 steps.add(step);
                 continue;
             }
             steps.add(new Step.Join(candidates));
-            if (candidates.rows().stream().anyMatch(row -> row.get(0) instanceof Literal)) {
+            if (candidates.rows().stream()
+                    .anyMatch(row -> row.get(0) instanceof Literal literal
+                            && !literal.getDatatype().equals(XSD.STRING))) {
                 steps.add(step);
             }
         }
         return steps;
     }
 
-    /** All the terms that can pass a test, if they can be listed. Those equal to a number or a date cannot. */
-    private static Pattern.@Nullable Values candidates(Expression condition) {
+    /**
+     * All the terms that can pass a test, if they can be listed. Those equal to a number or a date cannot.
+     *
+     * @param stored the variables that can only have terms of the store
+     */
+    private Pattern.@Nullable Values candidates(Expression condition, VarSet stored) {
         if (condition.is(Builtin.SAMETERM)
                 && condition.arguments().get(0) instanceof Variable variable
                 && condition.arguments().get(1) instanceof Constant constant) {
             return Pattern.Values.of(variable, List.of(constant.value()));
         }
         Conditions.OneOf test = Conditions.oneOf(condition);
-        if (test == null) {
+        if (test == null || !(test.tested() instanceof Variable variable)) {
             return null;
         }
         Set<Value> terms = new LinkedHashSet<>();
@@ -62,12 +80,17 @@ final class FiltersToJoins extends SequencePass {
                     || literal.getLanguage().isPresent()) {
                 terms.add(constant.value());
             } else if (literal.getDatatype().equals(XSD.STRING)) {
-                STRING_TYPES.forEach(
-                        type -> terms.add(SimpleValueFactory.getInstance().createLiteral(literal.getLabel(), type)));
+                terms.add(literal);
+                for (IRI type : STRING_TYPES) {
+                    Literal spelling = SimpleValueFactory.getInstance().createLiteral(literal.getLabel(), type);
+                    if (!stored.contains(variable) || dictionary.id(spelling) != Ids.NONE) {
+                        terms.add(spelling);
+                    }
+                }
             } else {
                 return null;
             }
         }
-        return Pattern.Values.of(test.variable(), terms);
+        return Pattern.Values.of(variable, terms);
     }
 }

@@ -3,7 +3,6 @@ package dev.thence.sparql.optimize;
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Rewriter;
-import dev.thence.sparql.algebra.Variable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,14 +19,14 @@ final class FoldDisjunctions extends Rewriter {
     }
 
     private static Expression fold(Expression chain, Builtin connective) {
-        Map<Variable, List<Expression>> lists = new LinkedHashMap<>();
+        Map<Expression, List<Expression>> lists = new LinkedHashMap<>();
         List<Expression> others = new ArrayList<>();
         for (Expression operand : chain.operands(connective)) {
             Conditions.OneOf test = Conditions.oneOf(connective == Builtin.OR ? operand : negation(operand));
             if (test == null) {
                 others.add(operand);
             } else {
-                lists.computeIfAbsent(test.variable(), variable -> new ArrayList<>(List.of(variable)))
+                lists.computeIfAbsent(test.tested(), tested -> new ArrayList<>(List.of(tested)))
                         .addAll(test.constants());
             }
         }

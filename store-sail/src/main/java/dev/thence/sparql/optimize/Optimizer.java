@@ -58,7 +58,7 @@ public final class Optimizer {
                 case PLACE_FILTERS -> new PlaceFilters().pattern(pattern);
                 case UNIFY_EQUALITIES -> new UnifyEqualities(dataset::hasNoLiterals, budget).pattern(pattern);
                 case HASH_EQUALITIES -> new GroupEqualities(budget).pattern(new InlineEqualities().pattern(pattern));
-                case FILTERS_TO_JOINS -> new FiltersToJoins().pattern(pattern);
+                case FILTERS_TO_JOINS -> new FiltersToJoins(dataset.dictionary()).pattern(pattern);
             };
         }
         return pattern;
