@@ -34,7 +34,11 @@ public enum Setting {
                 .findFirst();
     }
 
-    /** @throws InputException if no setting has the name */
+    /**
+     * The setting of a name.
+     *
+     * @throws InputException if there is none
+     */
     public static Setting parse(String name) {
         return find(name)
                 .orElseThrow(() ->

@@ -196,6 +196,7 @@ class EmbeddingTest {
                 connection.commit();
             } else {
                 assertThatThrownBy(connection::commit).hasCauseInstanceOf(SailConflictException.class);
+                connection.rollback();
             }
             assertThat(connection.hasStatement(null, Turtle.iri("count"), null, false))
                     .isEqualTo(commits);

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
-import dev.thence.limit.Budget;
 import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import java.nio.file.Path;
@@ -160,14 +159,14 @@ RULE { ?a :r :yes } WHERE { ?a :in ?c . ?b :audits ?c }                       | 
         try (Store store = Store.open(folder.resolve("store"))) {
             long[] checks = new long[2];
             for (int round = 0; round < 2; round++) {
-                Budget budget = Budget.unlimited();
-                try (Inquiry inquiry = new Inquiry(store, store.snapshot(), budget)) {
-                    assertThat(inquiry.explain(Turtle.quad(":x a :K7"), Regime.OWL_RL))
-                            .isPresent();
+                int index = round;
+                try (Snapshot snapshot = store.snapshot()) {
+                    assertThat(snapshot.derivations(Regime.OWL_RL, () -> checks[index]++))
+                            .isNotNull();
                 }
-                checks[round] = budget.checks();
             }
-            assertThat(checks[1]).isLessThan(checks[0] / 5);
+            assertThat(checks[0]).isPositive();
+            assertThat(checks[1]).isZero();
         }
     }
 }

@@ -2,6 +2,8 @@ package dev.thence.job;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.Regime;
 import dev.thence.report.Explanation;
 import dev.thence.semantics.Inquiry;
@@ -10,7 +12,11 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Prints a proof of a triple that is written in Turtle. */
-public record ExplainJob(String triple, @Nullable Regime regime, boolean all, ExplainJob.Style style) implements Job {
+public record ExplainJob(
+        String triple,
+        @JsonSetter(nulls = Nulls.SET) @Nullable Regime regime,
+        boolean all,
+        ExplainJob.Style style) implements Job {
     /** How the proof is written. */
     public enum Style {
         TEXT,

@@ -136,8 +136,8 @@ g:ruleset 'owl2-ql'                         | rdfs   | owl2-ql
             assertThat(server.send("GET", "/$/server", null).body()).containsPattern("\"version\" : \"[^\"]");
             server.send("DELETE", "/$/datasets/one", null).expect(200);
             server.send("DELETE", "/repositories/two", null).expect(204);
-            SafetyTest.eventually(
-                    () -> server.log.toString().matches(".*DELETE one .*DELETE two .*|.*DELETE two .*DELETE one .*"));
+            SafetyTest.eventually(() -> server.log.toString().contains("DELETE /one /$")
+                    && server.log.toString().contains("DELETE /two "));
         }
     }
 

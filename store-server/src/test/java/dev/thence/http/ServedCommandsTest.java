@@ -40,6 +40,9 @@ class ServedCommandsTest {
             update|STORE|LOAD <file://FILES/good.ttl> INTO GRAPH :loaded ; LOAD SILENT <file://FILES/absent.ttl>
             update|STORE|LOAD <file://FILES/absent.ttl>
             explain|STORE|:moth a :Pollinator
+            settings|STORE|keep-changes|7d
+            settings|STORE
+            settings|STORE|colour
             explain|STORE|--format|json|:fig a :Pollinator
             prefixes|STORE|my|urn:my:
             prefixes|STORE|1bad|urn:my:

@@ -21,6 +21,6 @@ public record Equality(Expression condition, Expression left, Expression right) 
     }
 
     public Equality flipped() {
-        return new Equality(condition, right, left);
+        return new Equality(condition, /* left= */ right, /* right= */ left);
     }
 }

@@ -35,6 +35,8 @@ public final class GraphForms {
     }
 
     /**
+     * Adds the operations that turn the solutions into distinct triples.
+     *
      * @param triple the variables for the subject, the predicate and the object
      * @param given the caller's bindings, by name
      */

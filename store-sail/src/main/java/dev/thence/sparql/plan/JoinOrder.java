@@ -183,8 +183,9 @@ final class JoinOrder {
                     continue;
                 }
                 Partial usual = filtered(plan, joins.estimate(plan, pattern), false);
-                Partial next = requireNonNullElse(onEqualities(plan, pattern, usual, false), usual);
-                boolean product = next == usual
+                Partial hashed = onEqualities(plan, pattern, usual, false);
+                Partial next = requireNonNullElse(hashed, usual);
+                boolean product = hashed == null
                         && !plan.possible().isEmpty()
                         && !pattern.scope().possible().intersects(plan.possible())
                         && next.rows() > plan.rows()
