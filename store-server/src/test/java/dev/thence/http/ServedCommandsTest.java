@@ -88,7 +88,7 @@ class ServedCommandsTest {
     @Test
     void everyCommandDoesTheSameOnAFolderOnAServedFolderAndOnAUrl() throws IOException {
         List<String> expected = transcript(parent.resolve("alone"));
-        assertThat(expected).filteredOn(step -> step.contains(" -> 0\n")).hasSize(25);
+        assertThat(expected).filteredOn(step -> step.contains(" -> 0\n")).hasSize(27);
         try (Served server = Served.at(parent.resolve("served"), Served.access(false, "r", "w"), Served.LIMITS)) {
             assertThat(transcript(server.folder)).isEqualTo(expected);
             assertThat(server.folder.toFile().list())
