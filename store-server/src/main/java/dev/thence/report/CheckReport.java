@@ -186,7 +186,8 @@ public final class CheckReport {
                         && shown.stream().allMatch(other -> other.triples().contains(triple)))
                 .toList();
         for (Finding example : shown) {
-            if (example.triples().isEmpty()) {
+            // A finding that has only its message has been shown by the line above.
+if (example.triples().isEmpty() && (example.focus() != null || !example.terms().isEmpty())) {
                 out.println("      "
                         + (example.terms().isEmpty() && example.focus() != null
                                 ? notation.brief(example.focus())
