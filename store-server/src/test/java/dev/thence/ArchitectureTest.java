@@ -128,7 +128,7 @@ class ArchitectureTest {
     void onlyRunFilesKnowOfMapDb() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.RunFile(\\$.*)?")
+                .haveNameNotMatching(".*\\.(RunFile|MappedVolume)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.mapdb..")

@@ -1,5 +1,6 @@
 package dev.thence.join;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.quad.Scan;
 import dev.thence.term.Ids;
 
@@ -23,7 +24,7 @@ public final class Leapfrog {
     }
 
     /** The next id that all the scans have, or {@link Ids#NONE}. */
-    public long next(Runnable tick) {
+    public long next(Cancellation cancellation) {
         for (int turn = 0, leader = -1; turn < scans.length; turn++) {
             if (turn == leader) {
                 continue;
@@ -36,7 +37,7 @@ public final class Leapfrog {
                 target = id;
                 leader = turn;
                 turn = -1;
-                tick.run();
+                cancellation.check();
             }
         }
         return target++;

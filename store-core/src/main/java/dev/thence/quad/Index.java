@@ -1,30 +1,31 @@
 package dev.thence.quad;
 
+import dev.thence.storage.TableNumbers;
 import java.util.List;
 
-/** The tables of a layer, apart from the dictionary's, which are 5 to 8. Their numbers are part of the file format. */
+/** The tables of a layer, apart from the dictionary's. {@link TableNumbers} lists them all. */
 public enum Index {
     /** Every quad, with its counts. */
-    SPOG(0),
-    POSG(1),
-    OSPG(2),
+    SPOG(TableNumbers.SPOG),
+    POSG(TableNumbers.POSG),
+    OSPG(TableNumbers.OSPG),
     /** The quads of named graphs only. */
-    GSPO(3),
+    GSPO(TableNumbers.GSPO),
     /** The schema's edges, in both directions. */
-    EDGES(4),
+    EDGES(TableNumbers.EDGES),
     /** This and the rest belong to a {@link Closure}. */
-    OWL_SPO(9),
-    OWL_POS(10),
-    OWL_OSP(11),
-    OWL_PATH_SPO(12),
-    OWL_PATH_POS(13),
-    OWL_PATH_OSP(14),
-    RULES_SPO(15),
-    RULES_POS(16),
-    RULES_OSP(17),
-    RULES_PATH_SPO(18),
-    RULES_PATH_POS(19),
-    RULES_PATH_OSP(20);
+    OWL_SPO(TableNumbers.OWL),
+    OWL_POS(TableNumbers.OWL + 1),
+    OWL_OSP(TableNumbers.OWL + 2),
+    OWL_PATH_SPO(TableNumbers.OWL + 3),
+    OWL_PATH_POS(TableNumbers.OWL + 4),
+    OWL_PATH_OSP(TableNumbers.OWL + 5),
+    RULES_SPO(TableNumbers.RULES),
+    RULES_POS(TableNumbers.RULES + 1),
+    RULES_OSP(TableNumbers.RULES + 2),
+    RULES_PATH_SPO(TableNumbers.RULES + 3),
+    RULES_PATH_POS(TableNumbers.RULES + 4),
+    RULES_PATH_OSP(TableNumbers.RULES + 5);
 
     public static final List<Index> ALL = List.of(values());
 

@@ -1,5 +1,7 @@
 package dev.thence.storage;
 
+import dev.thence.limit.Cancellation;
+import org.apache.lucene.store.Directory;
 import dev.thence.DamageException;
 import dev.thence.StoreException;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -65,7 +67,7 @@ public final class RunFile implements Records, AutoCloseable {
                     path, Files.exists(path) ? "it has " + length + " bytes, not " + seal.length : "it is missing");
         }
         try {
-            db = open(Mapping.forReading(path));
+            db = open(MappedVolume.forReading(path));
         } catch (RuntimeException | AssertionError e) {
             throw unreadable(e);
         }
@@ -89,7 +91,7 @@ public final class RunFile implements Records, AutoCloseable {
                 : new DamageException(path, "its structure cannot be read (" + e + ")");
     }
 
-    private static DB open(Mapping volume) {
+    private static DB open(MappedVolume volume) {
         try {
             DBMaker.Maker maker = DBMaker.volumeDB(volume, volume.isReadOnly()).concurrencyDisable();
             return (volume.isReadOnly() ? maker.readOnly() : maker).make();
@@ -226,19 +228,19 @@ public final class RunFile implements Records, AutoCloseable {
         private final DB db;
         private final Map<Integer, Directory> directories = new TreeMap<>();
 
-        private final Runnable check;
+        private final Cancellation cancellation;
         private long lastId;
 
         /** The check is called before each record, and may stop the writing by throwing. */
-        public Builder(Path path, Runnable check) {
-            this.check = check;
+        public Builder(Path path, Cancellation cancellation) {
+            this.cancellation = cancellation;
             this.path = path;
-            this.db = writing(() -> open(Mapping.forWriting(path)));
+            this.db = writing(() -> open(MappedVolume.forWriting(path)));
         }
 
         @Override
         public synchronized long put(byte[] record) {
-            check.run();
+            cancellation.check();
             return writing(() -> {
                 // The checksum covers the record's number, which is nearly always the one after the last.
                 long id = db.getStore().put(sealed(record, lastId + 1), Serializer.BYTE_ARRAY_NOSIZE);
@@ -291,118 +293,6 @@ public final class RunFile implements Records, AutoCloseable {
         @Override
         public synchronized void close() {
             db.close();
-        }
-    }
-
-    /**
-     * A run's file as MapDB sees it. MapDB's own volumes either cannot be unmapped, or map each megabyte apart: opening
-     * then takes time by the file's size, and a large store uses up the mappings that the system allows a process.
-     *
-     * <p>It has no lock of its own. {@link RunFile} keeps reads apart from closing, and writes apart from each other.
-     */
-    static final class Mapping extends ByteBufferVol {
-        private static final int GIGABYTE_SHIFT = 30;
-        private static final byte[] ZEROS = new byte[1 << 16];
-
-        private final Path path;
-        private final RandomAccessFile file;
-
-        static Mapping forReading(Path path) {
-            return forReading(path, GIGABYTE_SHIFT);
-        }
-
-        /** Maps a whole file, in slices that are any multiple of MapDB's page, which no record crosses. */
-        static Mapping forReading(Path path, int sliceShift) {
-            Mapping mapping = new Mapping(path, true, sliceShift);
-            try {
-                for (long left = mapping.length(); left > 0; left -= mapping.sliceSize) {
-                    mapping.mapNext(MapMode.READ_ONLY, Math.min(left, mapping.sliceSize));
-                }
-                return mapping;
-            } catch (IOException e) {
-                mapping.close();
-                throw new DBException.VolumeIOError(e);
-            }
-        }
-
-        /** A new file, which grows a page at a time. */
-        static Mapping forWriting(Path path) {
-            return new Mapping(path, false, CC.PAGE_SHIFT);
-        }
-
-        private Mapping(Path path, boolean readOnly, int sliceShift) {
-            super(readOnly, sliceShift, true);
-            this.path = path;
-            try {
-                file = new RandomAccessFile(path.toFile(), readOnly ? "r" : "rw");
-            } catch (IOException e) {
-                throw new DBException.VolumeIOError(e);
-            }
-        }
-
-        private void mapNext(MapMode mode, long bytes) throws IOException {
-            ByteBuffer[] mapped = slices;
-            ByteBuffer[] grown = Arrays.copyOf(mapped, mapped.length + 1);
-            grown[mapped.length] = file.getChannel().map(mode, (long) mapped.length << sliceShift, bytes);
-            slices = grown;
-        }
-
-        /** Writes zeros before it maps them, so that a full disk is an exception here and not a fault in a later write. */
-        @Override
-        public void ensureAvailable(long end) {
-            try {
-                while ((long) slices.length << sliceShift < end) {
-                    for (int written = 0; written < sliceSize; written += ZEROS.length) {
-                        file.write(ZEROS);
-                    }
-                    mapNext(MapMode.READ_WRITE, sliceSize);
-                }
-            } catch (IOException e) {
-                throw new DBException.VolumeIOError(e);
-            }
-        }
-
-        @Override
-        public void truncate(long size) {
-            throw new UnsupportedOperationException("a run never shrinks");
-        }
-
-        /** The run's owner syncs the file once, when it is whole. */
-        @Override
-        public void sync() {}
-
-        @Override
-        public long length() {
-            return getFile().length();
-        }
-
-        @Override
-        public boolean isReadOnly() {
-            return readOnly;
-        }
-
-        @Override
-        public File getFile() {
-            return path.toFile();
-        }
-
-        @Override
-        public boolean getFileLocked() {
-            return false;
-        }
-
-        @Override
-        public void close() {
-            ByteBuffer[] mapped = slices;
-            slices = new ByteBuffer[0];
-            for (ByteBuffer slice : mapped) {
-                unmap((MappedByteBuffer) slice);
-            }
-            try {
-                file.close();
-            } catch (IOException e) {
-                throw new DBException.VolumeIOError(e);
-            }
         }
     }
 }

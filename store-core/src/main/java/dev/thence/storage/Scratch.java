@@ -1,5 +1,6 @@
 package dev.thence.storage;
 
+import dev.thence.limit.Cancellation;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.StoreException;
@@ -20,31 +21,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scratch implements AutoCloseable {
     private final Supplier<Path> names;
-    private final Runnable check;
+    private final Cancellation cancellation;
     private final int sortRows;
     private final List<long[]> held = new ArrayList<>();
     private final Queue<Fork> forks = new ConcurrentLinkedQueue<>();
     private long allowance;
 
-    private @Nullable Path path;
-    private @Nullable RandomAccessFile file;
-    private long length;
+    private @Nullable TempFile file;
 
     /** Sizes the allowance and the sort buffers so that a few sorts at once fit in about {@code heapBytes}. */
     public Scratch(Supplier<Path> names, long heapBytes) {
-        this(names, heapBytes, () -> {});
+        this(names, heapBytes, Cancellation.NEVER);
     }
 
     /** The work that uses this room calls the check now and then, from any thread. It may stop the work by throwing. */
-    public Scratch(Supplier<Path> names, long heapBytes, Runnable check) {
-        this.check = check;
+    public Scratch(Supplier<Path> names, long heapBytes, Cancellation cancellation) {
+        this.cancellation = cancellation;
         this.names = names;
         this.allowance = heapBytes / 4;
         this.sortRows = (int) Math.max(16, Math.min(1 << 19, heapBytes / 4 / Sorter.BYTES_PER_ROW));
     }
 
     public void check() {
-        check.run();
+        cancellation.check();
     }
 
     int sortRows() {
@@ -79,35 +78,17 @@ public final class Scratch implements AutoCloseable {
             held.add(block);
             return -held.size();
         }
-        if (path == null) {
-            path = names.get();
-        }
-        try {
-            if (file == null) {
-                file = new RandomAccessFile(path.toFile(), "rw");
-            }
-            file.seek(length);
-            file.write(Block.toBytes(block));
-        } catch (IOException e) {
-            throw StoreException.cannot("write", path, e);
-        }
-        long handle = length << 16 | bytes;
-        length += bytes;
-        return handle;
+        if (file == null) {
+file = new TempFile(names.get());
+}
+return file.append(Block.toBytes(block), bytes) << 16 | bytes;
     }
 
     synchronized long[] get(long handle) {
         if (handle < 0) {
             return held.get((int) ~handle);
         }
-        byte[] block = new byte[(int) handle & 0xffff];
-        try {
-            requireNonNull(file).seek(handle >>> 16);
-            file.readFully(block);
-        } catch (IOException e) {
-            throw StoreException.cannot("read", requireNonNull(path), e);
-        }
-        return Block.fromBytes(block);
+        return Block.fromBytes(requireNonNull(file).read(handle >>> 16, (int) handle & 0xffff));
     }
 
     @Override
@@ -118,15 +99,8 @@ public final class Scratch implements AutoCloseable {
 
     private synchronized void release() {
         held.clear();
-        if (path != null) {
-            try {
-                if (file != null) {
-                    file.close();
-                }
-                Files.deleteIfExists(path);
-            } catch (IOException e) {
-                throw StoreException.cannot("remove", path, e);
-            }
-        }
+        if (file != null) {
+file.close();
+}
     }
 }

@@ -1,5 +1,6 @@
 package dev.thence.storage;
 
+import dev.thence.limit.Cancellation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -155,7 +156,7 @@ final class SortedRows {
     }
 
     /** Reads them from the first. The check is called now and then. */
-    BatchedRows rows(Runnable check) {
+    BatchedRows rows(Cancellation cancellation) {
         RowBatch batch = new RowBatch(rows);
         return new BatchedRows() {
             private int row;
@@ -165,7 +166,7 @@ final class SortedRows {
                 if (row == rows) {
                     return null;
                 }
-                check.run();
+                cancellation.check();
                 batch.end = Math.min(rows - row, RowBatch.MOST_ROWS) * Block.COLUMNS;
                 for (int column = 0; column < Block.COLUMNS; column++) {
                     unpack(column, row, batch.cells, batch.end);

@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.quad.Index;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Records;
@@ -23,7 +24,7 @@ final class Compaction {
     private final long[] used;
 
     /** Finds the terms in use in a snapshot whose layers are all runs. */
-    Compaction(Snapshot start, Runnable check) {
+    Compaction(Snapshot start, Cancellation cancellation) {
         this.start = start;
         this.used = new long[(int) (start.dictionary().end() >>> 6) + 1];
         LongStream.rangeClosed(0, Vocabulary.TERMS.size() + (long) Vocabulary.DATATYPES.size())
@@ -35,7 +36,7 @@ final class Compaction {
                         use(serial);
                     }
                 },
-                check);
+                cancellation);
     }
 
     private void use(long serial) {
@@ -47,13 +48,13 @@ final class Compaction {
     }
 
     /** Gives the terms of the rows that the layers hold, many times over. The other tables have no further terms. */
-    private static void eachSerial(List<Layer> layers, LongConsumer out, Runnable check) {
+    private static void eachSerial(List<Layer> layers, LongConsumer out, Cancellation cancellation) {
         for (Index index : Index.PRIMARY) {
             Cursor row =
                     Cursor.over(layers.stream().map(layer -> layer.table(index)).toList());
             for (int seen = 0; row.next(); seen++) {
                 if ((seen & 0xffff) == 0) {
-                    check.run();
+                    cancellation.check();
                 }
                 for (int column = 0; column < 4 && row.value != 0; column++) {
                     out.accept(Ids.serial(row.key(column)));
@@ -70,7 +71,7 @@ final class Compaction {
     }
 
     /** Says whether it has taken effect. It has not if the store has changed too much meanwhile. */
-    boolean run(LayerWriter layerWriter, Committer committer, WriterLock writer, Runnable waiting) {
+    boolean run(LayerWriter layerWriter, Committer committer, WriterLock writer, Cancellation waiting) {
         boolean[] locked = {false};
         boolean[] whole = {false};
         try {

@@ -23,7 +23,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns asserted changes into the rows of a new layer: counts from the closure, then each order of what changed. */
-final class Delta implements LayerWriter.Content {
+final class Delta extends Delta2 {
     private static final Set<Index> INDEXES = EnumSet.range(Index.SPOG, Index.EDGES);
 
     private final Cursor old;
@@ -34,7 +34,6 @@ final class Delta implements LayerWriter.Content {
     private final @Nullable Spool lost;
     private final @Nullable Spool gained;
     private final Scratch scratch;
-    private final Interner terms;
     private final Maintenance maintenance;
     private final Sorter edges;
     private final SecondaryOrders others;
@@ -46,6 +45,7 @@ final class Delta implements LayerWriter.Content {
      * @param afresh whether all the base's quads go. Starting from the axioms then costs less than taking each one out
      */
     Delta(Snapshot base, boolean afresh, Interner terms, Spool removed, Spool added, Scratch scratch) {
+        super(terms);
         Function<Index, Cursor> before = index -> afresh ? Cursor.over(List.of()) : base.cursor(index);
         this.old = before.apply(Index.SPOG);
         this.afresh = afresh;
@@ -53,7 +53,6 @@ final class Delta implements LayerWriter.Content {
         boolean noted = !afresh && !base.summary().reasoning().equals(Reasoning.RDFS);
         lost = noted ? new Spool(scratch) : null;
         gained = noted ? new Spool(scratch) : null;
-        this.terms = terms;
 
         edges = Sorter.byFirst(scratch, 4);
         others = new SecondaryOrders(scratch);
@@ -114,15 +113,6 @@ final class Delta implements LayerWriter.Content {
         return after;
     }
 
-    @Override
-    public void terms(Segment.Builder out) {
-        terms.copyTo(out);
-    }
-
-    @Override
-    public int termCount() {
-        return terms.waiting();
-    }
 
     @Override
     public long weight() {

@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.DamageException;
 import dev.thence.quad.Index;
 import dev.thence.storage.BatchedRows;
@@ -74,24 +75,24 @@ final class LayerWriter {
     private final BlockCache cache;
 
     private final Consumer<DamageException> onDamage;
-    private final Runnable check;
+    private final Cancellation cancellation;
 
     LayerWriter(Folder folder, Tuning tuning, Consumer<DamageException> onDamage) {
-        this(folder, tuning, BlockCache.of(tuning.cacheBytes()), onDamage, () -> {});
+        this(folder, tuning, BlockCache.of(tuning.cacheBytes()), onDamage, Cancellation.NEVER);
     }
 
     private LayerWriter(
-            Folder folder, Tuning tuning, BlockCache cache, Consumer<DamageException> onDamage, Runnable check) {
+            Folder folder, Tuning tuning, BlockCache cache, Consumer<DamageException> onDamage, Cancellation cancellation) {
         this.folder = folder;
         this.tuning = tuning;
         this.cache = cache;
         this.onDamage = onDamage;
-        this.check = check;
+        this.cancellation = cancellation;
     }
 
     /** The same writer, for work that the check may stop by throwing. */
-    LayerWriter checking(Runnable newCheck) {
-        return new LayerWriter(folder, tuning, cache, onDamage, newCheck);
+    LayerWriter checking(Cancellation newCancellation) {
+        return new LayerWriter(folder, tuning, cache, onDamage, newCancellation);
     }
 
     Tuning tuning() {
@@ -103,7 +104,7 @@ final class LayerWriter {
     }
 
     Scratch scratch() {
-        return new Scratch(folder::newTemporary, tuning.workBytes(), check);
+        return new Scratch(folder::newTemporary, tuning.workBytes(), cancellation);
     }
 
     Layer open(Manifest.Run run) {
@@ -153,7 +154,7 @@ final class LayerWriter {
     private Layer writeRun(Consumer<Records.Writer> filler, Content content, long firstTerm, long endTerm) {
         long number = folder.nextNumber();
         Path path = folder.newRun(number);
-        try (RunFile.Builder out = new RunFile.Builder(path, check)) {
+        try (RunFile.Builder out = new RunFile.Builder(path, cancellation)) {
             filler.accept(out);
             content.finish(out, () -> folder.sync(path));
             RunFile.Seal seal = out.finish();

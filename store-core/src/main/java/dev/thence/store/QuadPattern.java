@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.Regime;
 import dev.thence.quad.Graphs;
 import dev.thence.quad.Scan;
@@ -35,12 +36,12 @@ public record QuadPattern(
     }
 
     /** Whether the same quads match in two snapshots, each of which has the regime's facts. */
-    boolean isSameIn(Snapshot earlier, Snapshot later, Runnable check) {
+    boolean isSameIn(Snapshot earlier, Snapshot later, Cancellation cancellation) {
         Scan probe = new Scan(later, regime, Graphs.ALL, false);
         long matches = 0;
         for (Scan before = scan(earlier); before.next(); matches++) {
             if ((matches & 0xfff) == 0xfff) {
-                check.run();
+                cancellation.check();
             }
             long[] quad = new long[4];
             Arrays.setAll(quad, place -> later.idOf(before.get(place), earlier));

@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -24,7 +25,7 @@ final class ReadSet {
     }
 
     /** Throws {@link ConflictException} if something that was read differs between two commits. */
-    synchronized void validate(Store store, Snapshot earlier, Snapshot later, Runnable check) {
+    synchronized void validate(Store store, Snapshot earlier, Snapshot later, Cancellation cancellation) {
         if (later.summary().commit() == earlier.summary().commit()) {
             return;
         }
@@ -32,9 +33,9 @@ final class ReadSet {
             throw new ConflictException();
         }
         for (QuadPattern pattern : patterns) {
-            try (Snapshot before = store.under(pattern.regime(), earlier.retain(), check);
-                    Snapshot after = store.under(pattern.regime(), later.retain(), check)) {
-                if (!pattern.isSameIn(before, after, check)) {
+            try (Snapshot before = store.under(pattern.regime(), earlier.retain(), cancellation);
+                    Snapshot after = store.under(pattern.regime(), later.retain(), cancellation)) {
+                if (!pattern.isSameIn(before, after, cancellation)) {
                     throw new ConflictException();
                 }
             }

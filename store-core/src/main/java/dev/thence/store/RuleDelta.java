@@ -28,11 +28,10 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a layer that brings the closures of OWL 2 RL and of the user's rules up to date. */
-final class RuleDelta implements LayerWriter.Content {
+final class RuleDelta extends Delta2 {
     private static final long MOST_CONCLUSIONS = Long.getLong("thence.rules.limit", 20_000_000);
     private static final int MORE_FOR_EACH_QUAD = 20;
 
-    private final Interner terms;
     private final Materialization.Resources resources;
     private final Map<Index, List<Supplier<List<BatchedRows>>>> changes = new EnumMap<>(Index.class);
     private long changedFacts;
@@ -42,7 +41,7 @@ final class RuleDelta implements LayerWriter.Content {
 
     /** @param ids gives terms their ids in the interner */
     RuleDelta(Interner terms, ToLongFunction<Value> ids, long assertedQuads, Scratch scratch, BlockCache cache) {
-        this.terms = terms;
+        super(terms);
         this.resources = new Materialization.Resources(
                 RuleTerms.of(ids, terms::term), scratch, cache, MOST_CONCLUSIONS + MORE_FOR_EACH_QUAD * assertedQuads);
     }
@@ -120,15 +119,6 @@ final class RuleDelta implements LayerWriter.Content {
         return streams;
     }
 
-    @Override
-    public void terms(Segment.Builder out) {
-        terms.copyTo(out);
-    }
-
-    @Override
-    public int termCount() {
-        return terms.waiting();
-    }
 
     @Override
     public long weight() {

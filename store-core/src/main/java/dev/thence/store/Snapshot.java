@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
 import com.google.common.base.Preconditions;
 import dev.thence.Regime;
 import dev.thence.quad.Closure;
@@ -103,13 +104,13 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     /** The program that made a closure. */
-    Program program(Closure closure, RuleTerms terms, Runnable check) {
+    Program program(Closure closure, RuleTerms terms, Cancellation cancellation) {
         Program known = programs.get(closure);
         if (known != null) {
             return known;
         }
         List<Rule> rules = RuleDelta.rules(closure, summary.reasoning());
-        return rules.isEmpty() ? Program.NONE : Program.compile(rules, this, closure, terms, check);
+        return rules.isEmpty() ? Program.NONE : Program.compile(rules, this, closure, terms, cancellation);
     }
 
     /** The widest standard regime that commits keep up to date. */
@@ -132,7 +133,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     /** The reasons for what a regime sees beyond the RDFS closure, or null if it sees no more. */
-    public @Nullable Derivations derivations(Regime regime, Runnable check) {
+    public @Nullable Derivations derivations(Regime regime, Cancellation cancellation) {
         Closure closure = closure(regime);
         if (closure == null) {
             return null;
@@ -140,10 +141,10 @@ public final class Snapshot implements Indexes, AutoCloseable {
         Compiled known = compiled.get(closure);
         if (known == null) {
             RuleTerms terms = RuleTerms.of(dictionary);
-            known = new Compiled(program(closure, terms, check), terms);
+            known = new Compiled(program(closure, terms, cancellation), terms);
             compiled.put(closure, known);
         }
-        return new Derivations(known.program, this, closure, known.terms, check);
+        return new Derivations(known.program, this, closure, known.terms, cancellation);
     }
 
     /** The id here of the term that has an id in another snapshot, or {@link Ids#NONE}. */
@@ -153,8 +154,8 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     /** The snapshot with OWL 2 RL, which the first to ask makes while the others wait. The caller closes it. */
-    Snapshot withOwl(Supplier<Snapshot> make, Runnable check) {
-        workingOut.lock(check);
+    Snapshot withOwl(Supplier<Snapshot> make, Cancellation cancellation) {
+        workingOut.lock(cancellation);
         try {
             Snapshot made = withOwl == null ? make.get() : withOwl;
             withOwl = made;

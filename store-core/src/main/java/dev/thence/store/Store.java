@@ -1,5 +1,7 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
+import java.util.function.LongConsumer;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.DamageException;
@@ -16,7 +18,6 @@ import dev.thence.term.Interner;
 import dev.thence.term.Vocabulary;
 import dev.thence.text.Hits;
 import dev.thence.text.TextIndex;
-import dev.thence.text.Watch;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -95,32 +96,32 @@ public final class Store implements AutoCloseable {
     }
 
     public Transaction begin(Isolation isolation) {
-        return begin(isolation, () -> {});
+        return begin(isolation, Cancellation.NEVER);
     }
 
     /** Waiting, inference and writing call the check now and then, from any thread. It may stop them by throwing. */
-    public Transaction begin(Isolation isolation, Runnable check) {
-        return new Transaction(this, isolation, check);
+    public Transaction begin(Isolation isolation, Cancellation cancellation) {
+        return new Transaction(this, isolation, cancellation);
     }
 
     /** Begins a {@linkplain Isolation#YIELDING yielding} transaction, which keeps other writers waiting for so long at most. */
-    public Transaction beginYielding(Duration patience, Runnable check) {
-        Transaction transaction = begin(Isolation.YIELDING, check);
+    public Transaction beginYielding(Duration patience, Cancellation cancellation) {
+        Transaction transaction = begin(Isolation.YIELDING, cancellation);
         transaction.yieldAfter(patience);
         return transaction;
     }
 
     /** Makes one change as a commit of its own, while other writers wait. */
-    public Transaction.Outcome write(Runnable check, Consumer<Transaction> change) {
-        try (Transaction transaction = begin(Isolation.EXCLUSIVE, check)) {
+    public Transaction.Outcome write(Cancellation cancellation, Consumer<Transaction> change) {
+        try (Transaction transaction = begin(Isolation.EXCLUSIVE, cancellation)) {
             change.accept(transaction);
             return transaction.commit();
         }
     }
 
     /** A snapshot with further quads, and what follows from them, that nobody else sees. The caller closes it. */
-    public Snapshot overlay(Snapshot base, Runnable check, Consumer<Consumer<Statement>> quads) {
-        try (Draft draft = newDraft(base.retain(), check)) {
+    public Snapshot overlay(Snapshot base, Cancellation cancellation, Consumer<Consumer<Statement>> quads) {
+        try (Draft draft = newDraft(base.retain(), cancellation)) {
             Interner terms = draft.terms();
             quads.accept(quad -> draft.write(
                     terms.intern(quad.getSubject()),
@@ -133,33 +134,33 @@ public final class Store implements AutoCloseable {
     }
 
     /** A snapshot that has a regime's facts, in exchange for one that may not. It closes that one, even if it throws. */
-    public Snapshot under(Regime regime, Snapshot base, Runnable check) {
+    public Snapshot under(Regime regime, Snapshot base, Cancellation cancellation) {
         if (base.has(regime)) {
             return base;
         }
         try (base) {
-            return base.withOwl(() -> assuming(base, Closure.OWL, RuleSets.OWL_RL, check), check);
+            return base.withOwl(() -> assuming(base, Closure.OWL, RuleSets.OWL_RL, cancellation), cancellation);
         }
     }
 
     /** A snapshot in which a regime that has OWL 2 RL has its datatype rules too. The caller closes it. */
-    public Snapshot withDatatypes(Regime regime, Snapshot base, Set<IRI> recognised, Runnable check) {
+    public Snapshot withDatatypes(Regime regime, Snapshot base, Set<IRI> recognised, Cancellation cancellation) {
         Closure closure = regime == Regime.OWL_RL ? Closure.OWL : requireNonNull(base.closure(regime));
         List<Rule> rules = RuleDelta.rules(
                 closure, new Reasoning(true, base.summary().reasoning().rules()));
-        return assuming(base, closure, RuleSets.withDatatypes(rules, recognised), check);
+        return assuming(base, closure, RuleSets.withDatatypes(rules, recognised), cancellation);
     }
 
-    private Snapshot assuming(Snapshot base, Closure closure, List<Rule> rules, Runnable check) {
-        try (Draft draft = newDraft(base.retain(), check)) {
+    private Snapshot assuming(Snapshot base, Closure closure, List<Rule> rules, Cancellation cancellation) {
+        try (Draft draft = newDraft(base.retain(), cancellation)) {
             return draft.assume(closure, rules).retain();
         }
     }
 
     /** The strings among a snapshot's terms that match a search in Lucene's syntax. */
-    public Hits search(Snapshot snapshot, String search, Watch watch) {
+    public Hits search(Snapshot snapshot, String search, Cancellation cancellation, LongConsumer heap) {
         try (Snapshot latest = snapshot()) {
-            return text.search(search, snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), watch);
+            return text.search(search, snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation, heap);
         }
     }
 
@@ -217,13 +218,13 @@ public final class Store implements AutoCloseable {
 
     /** Checks the latest commit from end to end, and reports each fault found. */
     public void verify(Consumer<String> faults) {
-        verify(faults, () -> {});
+        verify(faults, Cancellation.NEVER);
     }
 
     /** The check may stop it by throwing. */
-    public void verify(Consumer<String> faults, Runnable check) {
+    public void verify(Consumer<String> faults, Cancellation cancellation) {
         try (Snapshot snapshot = snapshot();
-                Scratch scratch = layerWriter.checking(check).scratch()) {
+                Scratch scratch = layerWriter.checking(cancellation).scratch()) {
             new Audit(snapshot, scratch, layerWriter.cache(), faults).run();
             if (!isReadOnly()) {
                 feed.verify(snapshot.summary().commit(), faults);
@@ -232,19 +233,19 @@ public final class Store implements AutoCloseable {
     }
 
     public void compact() {
-        compact(() -> {});
+        compact(Cancellation.NEVER);
     }
 
     /** Rewrites the store as one run, without deleted quads or unused terms. Commits go on meanwhile. */
-    public void compact(Runnable check) {
+    public void compact(Cancellation cancellation) {
         folder.checkWritable();
-        upkeep.compact(check);
+        upkeep.compact(cancellation);
         text.discard();
     }
 
     /** Takes over the caller's hold on the base. */
-    Draft newDraft(Snapshot base, Runnable check) {
-        return new Draft(layerWriter.checking(check), base);
+    Draft newDraft(Snapshot base, Cancellation cancellation) {
+        return new Draft(layerWriter.checking(cancellation), base);
     }
 
     WriterLock writer() {

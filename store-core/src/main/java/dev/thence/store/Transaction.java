@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
 import com.google.common.base.Preconditions;
 import dev.thence.InputException;
 import dev.thence.Regime;
@@ -33,7 +34,7 @@ public final class Transaction implements Changes, AutoCloseable {
 
     private final Store store;
     private final Isolation isolation;
-    private final Runnable check;
+    private final Cancellation cancellation;
     private final ReadSet reads = new ReadSet();
     private final Map<Setting, String> settingEdits = new LinkedHashMap<>();
     private final List<Consumer<Map<String, String>>> namespaceEdits = new ArrayList<>();
@@ -51,15 +52,15 @@ public final class Transaction implements Changes, AutoCloseable {
     private boolean broken;
     private boolean closed;
 
-    Transaction(Store store, Isolation isolation, Runnable check) {
-        this.check = check;
+    Transaction(Store store, Isolation isolation, Cancellation cancellation) {
+        this.cancellation = cancellation;
         this.store = store;
         this.isolation = isolation;
         if (isolation == Isolation.EXCLUSIVE || isolation == Isolation.YIELDING) {
             lock();
         }
         try {
-            draft = store.newDraft(latest(), check);
+            draft = store.newDraft(latest(), cancellation);
         } catch (RuntimeException e) {
             unlock();
             throw e;
@@ -82,7 +83,7 @@ public final class Transaction implements Changes, AutoCloseable {
     /** Asserts quads that are given as four terms each, and that the caller has found to be legal. */
     public void addAll(TermList quads) {
         change(() -> {
-            check.run();
+            cancellation.check();
             Interner terms = draft.terms();
             long[] quad = new long[4];
             for (int at = 0; at < quads.size(); at++) {
@@ -292,11 +293,11 @@ public final class Transaction implements Changes, AutoCloseable {
                     throw new ConflictException();
                 }
                 try (Snapshot latest = latest()) {
-                    reads.validate(store, draft.base(), latest, check);
+                    reads.validate(store, draft.base(), latest, cancellation);
                 }
                 catchUp();
                 draft.view();
-                check.run();
+                cancellation.check();
             });
         } finally {
             if (broken) {
@@ -314,7 +315,7 @@ public final class Transaction implements Changes, AutoCloseable {
     private void catchUp() {
         try (Snapshot latest = latest()) {
             if (!latest.isSameAs(draft.base())) {
-                Draft fresh = store.newDraft(latest.retain(), check);
+                Draft fresh = store.newDraft(latest.retain(), cancellation);
                 try (Draft stale = draft) {
                     draft = fresh;
                     stale.replayOn(draft);
@@ -402,7 +403,7 @@ public final class Transaction implements Changes, AutoCloseable {
 
     private void lock() {
         if (!locked) {
-            store.writer().lock(check);
+            store.writer().lock(cancellation);
             locked = true;
             failuresSeen = store.committer().group().failures();
         }

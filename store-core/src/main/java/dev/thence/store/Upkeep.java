@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.StoreException;
@@ -91,7 +92,7 @@ final class Upkeep {
             return true;
         }
         try (Snapshot start = committer.flushed()) {
-            Compaction compaction = new Compaction(start, () -> {});
+            Compaction compaction = new Compaction(start, Cancellation.NEVER);
             boolean done = 2 * compaction.garbageBytes() <= MergePolicy.tolerableGarbage(start, layerWriter.tuning())
                     || compaction.run(layerWriter, committer, writer, untilClosing());
             if (done) {
@@ -102,7 +103,7 @@ final class Upkeep {
         }
     }
 
-    private Runnable untilClosing() {
+    private Cancellation untilClosing() {
         long[] lastOpen = {System.nanoTime()};
         return () -> {
             lastOpen[0] = thread.isShutdown() ? lastOpen[0] : System.nanoTime();
@@ -113,13 +114,13 @@ final class Upkeep {
     }
 
     /** Compacts now, on the caller's thread. The check may stop it by throwing. */
-    synchronized void compact(Runnable check) {
-        Runnable closing = untilClosing();
+    synchronized void compact(Cancellation cancellation) {
+        Cancellation closing = untilClosing();
         for (boolean done = false; !done; ) {
             try (Snapshot start = committer.flushed()) {
-                done = new Compaction(start, check).run(layerWriter.checking(check), committer, writer, () -> {
-                    check.run();
-                    closing.run();
+                done = new Compaction(start, cancellation).run(layerWriter.checking(cancellation), committer, writer, () -> {
+                    cancellation.check();
+                    closing.check();
                 });
                 committer.journal().setReviewed(start.summary().released());
             }

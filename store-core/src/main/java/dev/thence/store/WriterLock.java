@@ -1,5 +1,6 @@
 package dev.thence.store;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.StoreException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -22,7 +23,7 @@ final class WriterLock {
     private long offeredFrom;
 
     /** The check is called now and then, and may end the wait by throwing. */
-    void lock(Runnable check) {
+    void lock(Cancellation cancellation) {
         Thread self = Thread.currentThread();
         synchronized (this) {
             queue.add(self);
@@ -32,7 +33,7 @@ final class WriterLock {
                 if (self.isInterrupted()) {
                     throw new StoreException("interrupted while waiting for another transaction to commit");
                 }
-                check.run();
+                cancellation.check();
                 LockSupport.parkNanos(this, PATIENCE_NANOS);
             }
         } finally {

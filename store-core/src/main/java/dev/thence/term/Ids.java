@@ -67,4 +67,9 @@ public final class Ids {
     public static boolean isMembership(long id) {
         return (id & 3) == MEMBERSHIP;
     }
+
+/** Whether a triple with this subject and predicate is legal RDF. Rules also work on triples that are not. */
+public static boolean isLegalTriple(long subject, long predicate) {
+return !isLiteral(subject) && isIri(predicate);
+}
 }

@@ -1,5 +1,6 @@
 package dev.thence.term;
 
+import dev.thence.storage.TableNumbers;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Records;
 import dev.thence.storage.Scratch;
@@ -18,14 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The terms that one layer added: those with serial numbers from {@code first} up to, but without, {@code end}. */
 public final class Segment {
-    /** The table of each term's hash, then its id. The number is part of the file format, as is the next. */
-    private static final int TERM_HASHES = 5;
-
-    /** The table of the number of each block of terms, with its record as the value. */
-    private static final int TERM_BLOCKS = 6;
-
-    /** Two more tables lie over those, at this distance. They have the terms that were put back after the others were written. */
-    private static final int LATE = 2;
 
     /** What a term's row in the table of hashes takes. */
     private static final int HASH_BYTES = 8;
@@ -53,15 +46,15 @@ public final class Segment {
         this.records = records;
         this.first = first;
         this.end = end;
-        this.hashes = tables(records, TERM_HASHES);
-        this.blocks = tables(records, TERM_BLOCKS);
+        this.hashes = tables(records, TableNumbers.TERM_HASHES);
+        this.blocks = tables(records, TableNumbers.TERM_BLOCKS);
         this.size =
                 hashes.get(0).rows() + (hashes.size() == 1 ? 0 : hashes.get(1).rows());
         this.cache = new AtomicReferenceArray<>(slot(end) + 1);
     }
 
     private static List<Table> tables(Records records, int table) {
-        Table late = new Table(records, table + LATE);
+        Table late = new Table(records, table + TableNumbers.REUSED_TERMS_OFFSET);
         return late.rows() == 0 ? List.of(new Table(records, table)) : List.of(new Table(records, table), late);
     }
 
@@ -236,7 +229,7 @@ public final class Segment {
 
         /** For terms that are put back. Their blocks are written again whole, and so need the terms that were kept too. */
         static Builder late(Records.Writer out, Scratch scratch, LongPredicate kept, LongPredicate revived) {
-            return new Builder(out, scratch, kept.or(revived), revived, LATE);
+            return new Builder(out, scratch, kept.or(revived), revived, TableNumbers.REUSED_TERMS_OFFSET);
         }
 
         private Builder(Records.Writer out, Scratch scratch, LongPredicate kept, LongPredicate hashed, int offset) {
@@ -244,7 +237,7 @@ public final class Segment {
             this.offset = offset;
             this.kept = kept;
             this.out = out;
-            this.blocks = new Table.Builder(out, TERM_BLOCKS + offset);
+            this.blocks = new Table.Builder(out, TableNumbers.TERM_BLOCKS + offset);
             this.hashes = Sorter.byFirst(scratch, 1);
         }
 
@@ -277,7 +270,7 @@ public final class Segment {
         public void finish() {
             endBlock();
             blocks.finish();
-            Table.Builder table = new Table.Builder(out, TERM_HASHES + offset);
+            Table.Builder table = new Table.Builder(out, TableNumbers.TERM_HASHES + offset);
             table.addAll(hashes.sorted());
             table.finish();
         }

@@ -1,5 +1,7 @@
 package dev.thence.text;
 
+import dev.thence.limit.Cancellation;
+import java.util.function.LongConsumer;
 import com.google.common.base.Preconditions;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
@@ -35,7 +37,7 @@ public final class Hits {
     }
 
     /** Adds every match in one part of an index whose serial number is below a bound. */
-    void collect(Weight search, LeafReaderContext part, long endSerial, Watch watch) throws IOException {
+    void collect(Weight search, LeafReaderContext part, long endSerial, Cancellation cancellation, LongConsumer heap) throws IOException {
         Scorer matches = search.scorer(part);
         if (matches == null) {
             return;
@@ -43,9 +45,9 @@ public final class Hits {
         NumericDocValues id = DocValues.getNumeric(part.reader(), IndexDirectory.ID);
         DocIdSetIterator documents = matches.iterator();
         while (documents.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
-            watch.tick();
+            cancellation.check();
             if (id.advanceExact(documents.docID()) && Ids.serial(id.longValue()) < endSerial) {
-                watch.hold(BYTES_EACH);
+                heap.accept(BYTES_EACH);
                 ids.add(id.longValue());
                 scores.add(matches.score());
                 Preconditions.checkArgument(Float.isFinite(scores.getFloat(size() - 1)), "its boosts are too large");

@@ -1,5 +1,7 @@
 package dev.thence.text;
 
+import dev.thence.limit.Cancellation;
+import java.util.function.LongConsumer;
 import com.google.common.io.Closer;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.StoreException;
@@ -50,13 +52,13 @@ final class LuceneIndex implements AutoCloseable {
     }
 
     /** See {@link TextIndex#search}. */
-    Hits search(String search, Dictionary terms, long committed, Dictionary latest, Watch watch) {
+    Hits search(String search, Dictionary terms, long committed, Dictionary latest, Cancellation cancellation, LongConsumer heap) {
         // A malformed search is refused before any indexing.
         SearchParser.parse(search, Words.GENERAL);
         try (Closer open = Closer.create()) {
             Hits hits = new Hits();
             // The shared index lacks dropped strings, and a snapshot from before the dropping may still use them.
-            DirectoryReader shared = terms.dropped() == latest.dropped() ? shared(latest, watch) : null;
+            DirectoryReader shared = terms.dropped() == latest.dropped() ? shared(latest, cancellation) : null;
             List<IndexReader> parts = new ArrayList<>();
             if (shared != null) {
                 open.register(shared::decRef);
@@ -66,7 +68,7 @@ final class LuceneIndex implements AutoCloseable {
             if (first < terms.end()) {
                 IndexDirectory own =
                         open.register(new IndexDirectory(directoryFor(terms.end() - first, open), terms, first));
-                extend(own, terms, watch);
+                extend(own, terms, cancellation);
                 DirectoryReader reader = own.read();
                 open.register(reader::decRef);
                 parts.add(reader);
@@ -82,7 +84,7 @@ final class LuceneIndex implements AutoCloseable {
                             weight,
                             part,
                             shared != null && part.ord < shared.leaves().size() ? committed : terms.end(),
-                            watch);
+                            cancellation, heap);
                 }
             }
             hits.sort();
@@ -104,9 +106,9 @@ final class LuceneIndex implements AutoCloseable {
     }
 
     /** The shared index, up to date with a dictionary; or null if it has moved on past a dropping of terms. */
-    private @Nullable DirectoryReader shared(Dictionary terms, Watch watch) throws IOException {
+    private @Nullable DirectoryReader shared(Dictionary terms, Cancellation cancellation) throws IOException {
         while (!Uninterruptibles.tryLockUninterruptibly(lock, 1, TimeUnit.MILLISECONDS)) {
-            watch.tick();
+            cancellation.check();
         }
         try {
             if (closed) {
@@ -120,7 +122,7 @@ final class LuceneIndex implements AutoCloseable {
                 return null;
             }
             try {
-                extend(indexDirectory, terms, watch);
+                extend(indexDirectory, terms, cancellation);
             } finally {
                 // A search that runs out of time leaves its work for the next.
                 if (indexDirectory.unsaved() >= MANY && !Thread.currentThread().isInterrupted()) {
@@ -153,14 +155,14 @@ final class LuceneIndex implements AutoCloseable {
         return new IndexDirectory(FSDirectory.open(path, NoLockFactory.INSTANCE), terms, 1);
     }
 
-    private void extend(IndexDirectory target, Dictionary terms, Watch watch) throws IOException {
+    private void extend(IndexDirectory target, Dictionary terms, Cancellation cancellation) throws IOException {
         long first = target.end();
         long total = terms.end() - first;
         while (target.end() < terms.end()) {
             if (total >= MANY) {
                 progress.report(target.end() - first, total);
             }
-            watch.tick();
+            cancellation.check();
             target.extend(terms, Math.min(terms.end(), target.end() + STEP));
         }
         if (total >= MANY) {

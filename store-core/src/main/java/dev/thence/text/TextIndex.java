@@ -1,5 +1,7 @@
 package dev.thence.text;
 
+import dev.thence.limit.Cancellation;
+import java.util.function.LongConsumer;
 import dev.thence.StoreException;
 import dev.thence.storage.file.Folder;
 import dev.thence.term.Dictionary;
@@ -39,9 +41,9 @@ public final class TextIndex implements AutoCloseable {
      * @param committed the serial number from which the terms are one transaction's own
      * @param latest the dictionary of the latest commit
      */
-    public Hits search(String search, Dictionary terms, long committed, Dictionary latest, Watch watch) {
+    public Hits search(String search, Dictionary terms, long committed, Dictionary latest, Cancellation cancellation, LongConsumer heap) {
         try {
-            return index().search(search, terms, committed, latest, watch);
+            return index().search(search, terms, committed, latest, cancellation, heap);
         } catch (LinkageError e) {
             throw new StoreException(
                     "text search needs Lucene 9, and the class path has another version or none (" + e.getMessage()

@@ -2,7 +2,6 @@ package dev.thence.storage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thence.storage.RunFile.Mapping;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,7 +21,7 @@ class MappingTest {
         Path path = folder.resolve("1.run");
         Random random = new Random(1);
         Map<Long, byte[]> written = new HashMap<>();
-        try (DB db = DBMaker.volumeDB(Mapping.forWriting(path), false).make()) {
+        try (DB db = DBMaker.volumeDB(MappedVolume.forWriting(path), false).make()) {
             while (path.toFile().length() < 9 << 20) {
                 byte[] record = new byte[1 + random.nextInt(random.nextInt(50) == 0 ? 200_000 : 2000)];
                 random.nextBytes(record);
@@ -30,7 +29,7 @@ class MappingTest {
             }
         }
         assertThat(path).hasSize(9 << 20);
-        try (DB db = DBMaker.volumeDB(Mapping.forReading(path, sliceShift), true)
+        try (DB db = DBMaker.volumeDB(MappedVolume.forReading(path, sliceShift), true)
                 .readOnly()
                 .make()) {
             written.forEach((id, record) -> assertThat(db.getStore().get(id, Serializer.BYTE_ARRAY_NOSIZE))

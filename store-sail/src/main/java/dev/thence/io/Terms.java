@@ -53,24 +53,7 @@ public final class Terms {
         return term.isIRI() ? Iris.fault(term.stringValue()) : null;
     }
 
-    /** An illegal term that is stored already may be moved, or the update that moves it would lose it. */
-    public static boolean mayGoInto(Store store, @Nullable Value... terms) {
-        for (Value term : terms) {
-            if (!isLegalOrStored(store, term)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static boolean isLegalOrStored(Store store, @Nullable Value term) {
-        if (term == null || term.isTriple() || fault(term) == null) {
-            return true;
-        }
-        try (Snapshot snapshot = store.snapshot()) {
-            return snapshot.dictionary().id(term) != Ids.NONE;
-        }
-    }
+    
 
     static String shorten(String text) {
         return text.length() > 200 ? text.substring(0, 200) + "..." : text;

@@ -2,7 +2,6 @@ package dev.thence.limit;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.thence.text.Watch;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
@@ -12,7 +11,7 @@ import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.jspecify.annotations.Nullable;
 
 /** The time and heap that one request may use. Another thread may cancel it. */
-public final class Budget {
+public final class Budget implements Cancellation {
     /** All the queries in this JVM together may hold this much in sorts, groups and other tables. */
     private static final long POOL_SIZE = Runtime.getRuntime().maxMemory() / 3;
 
@@ -66,7 +65,8 @@ public final class Budget {
     }
 
     /** Throws if the work should stop. Any thread that works for the request may call it. */
-    public void check() {
+    @Override
+public void check() {
         checks.increment();
         if (isOver()) {
             String seconds = BigDecimal.valueOf(timeout.toMillis(), 3)
@@ -86,7 +86,7 @@ public final class Budget {
     }
 
     /** One evaluation's draw on a budget. It asks the clock and the pool only now and then. */
-    public static final class Meter implements Watch, AutoCloseable {
+    public static final class Meter implements AutoCloseable {
         private final Budget budget;
         private int ticks;
         /** Every query may hold a little without asking, so that one large query cannot starve the small ones. */
@@ -99,8 +99,8 @@ public final class Budget {
             this.budget = budget;
         }
 
-        @Override
-        public void tick() {
+        /** Called in every loop whose length the data decides. It throws if the work should stop. */
+public void tick() {
             if (closed) {
                 throw new QueryInterruptedException("the result was closed");
             }
@@ -110,7 +110,6 @@ public final class Budget {
         }
 
         /** Accounts for bytes now held or, if negative, let go. */
-        @Override
         public void hold(long bytes) {
             spare -= bytes;
             if (spare < 0) {

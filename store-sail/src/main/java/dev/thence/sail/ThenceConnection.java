@@ -1,5 +1,7 @@
 package dev.thence.sail;
 
+import dev.thence.limit.Cancellation;
+import dev.thence.io.StoreLoader;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.Regime;
@@ -79,7 +81,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     private @Nullable Snapshot pinned;
     private @Nullable QueryEvaluationMode mode;
     /** Set while a transaction is begun at a level that RDF4J has no name for. */
-    private @Nullable Function<Runnable, Transaction> opener;
+    private @Nullable Function<Cancellation, Transaction> opener;
 
     private Transaction.Outcome outcome = new Transaction.Outcome(0, false, 0, 0);
     /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
@@ -121,16 +123,16 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
 
     /** Begins a serializable transaction that cannot conflict, because other commits wait until it ends. */
     public void beginExclusive() {
-        beginBy(check -> store.begin(Isolation.EXCLUSIVE, check));
+        beginBy(cancellation -> store.begin(Isolation.EXCLUSIVE, cancellation));
     }
 
     /** As {@link #beginExclusive}, but after so long a waiting writer may go first, and the commit can then conflict. */
     @InternalUseOnly
     public void beginYielding(Duration patience) {
-        beginBy(check -> store.beginYielding(patience, check));
+        beginBy(cancellation -> store.beginYielding(patience, cancellation));
     }
 
-    private void beginBy(Function<Runnable, Transaction> open) {
+    private void beginBy(Function<Cancellation, Transaction> open) {
         opener = open;
         try {
             begin(IsolationLevels.SERIALIZABLE);
@@ -145,7 +147,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
      */
     public void load(List<Path> paths) {
         Consumer<String> warnings = LoggerFactory.getLogger(ThenceConnection.class)::warn;
-        write(active -> Loader.load(
+        write(active -> StoreLoader.load(
                 active,
                 Input.all(paths, warnings),
                 new ReadOptions().localContexts().warnings(warnings)));
@@ -344,7 +346,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         Isolation isolation = level == IsolationLevels.SERIALIZABLE
                 ? Isolation.SERIALIZABLE
                 : level == IsolationLevels.SNAPSHOT ? Isolation.SNAPSHOT : Isolation.LATEST;
-        Function<Runnable, Transaction> open = requireNonNullElse(opener, check -> store.begin(isolation, check));
+        Function<Cancellation, Transaction> open = requireNonNullElse(opener, cancellation -> store.begin(isolation, cancellation));
         transaction = guarded(() -> open.apply(() -> budget.check()));
     }
 
@@ -400,7 +402,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         verifyIsOpen();
         Resource[] into = graphs == null ? new Resource[0] : graphs;
         // An update leaves out a quad with an illegal term, as the standard says of templates.
-        if (update == null || (Terms.mayGoInto(store, s, p, o) && Terms.mayGoInto(store, into))) {
+        if (update == null || (StoreLoader.mayStore(store, s, p, o) && StoreLoader.mayStore(store, into))) {
             addStatementInternal(s, p, o, into);
         }
     }

@@ -1,5 +1,6 @@
 package dev.thence.cli;
 
+import dev.thence.io.StoreLoader;
 import dev.thence.InputException;
 import dev.thence.io.read.Input;
 import dev.thence.io.read.Loader;
@@ -68,7 +69,7 @@ final class CheckCommand extends Subcommand {
             Path folder = scratch.resolve("store");
             try (Store store = Store.create(folder);
                     Transaction transaction = store.begin(Isolation.EXCLUSIVE, budget()::check)) {
-                Loader.load(
+                StoreLoader.load(
                         transaction,
                         InputOptions.inputs(
                                 places.stream().map(Location::folder).toList(), terminal()),

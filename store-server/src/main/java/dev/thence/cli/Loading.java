@@ -1,5 +1,6 @@
 package dev.thence.cli;
 
+import dev.thence.io.StoreLoader;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.Regime;
@@ -53,7 +54,7 @@ final class Loading {
             if (maintained != null) {
                 transaction.maintain(maintained);
             }
-            Loader.Report report = reading(watched -> Loader.load(transaction, watched, options));
+            Loader.Report report = reading(watched -> StoreLoader.load(transaction, watched, options));
             finishing(report, () -> transaction.commit().added());
             if (maintained != null) {
                 try (Snapshot snapshot = store.snapshot()) {

@@ -26,8 +26,6 @@ import org.slf4j.LoggerFactory;
 /** A running HTTP server over the stores of a catalog. */
 @SuppressWarnings("FutureReturnValueIgnored") // The watchman's jobs have no result, and end when it is shut down.
 public final class Endpoint implements AutoCloseable {
-    /** Room for the long queries that clients send with GET. */
-    static final int HEADER_BYTES = 1 << 18;
 
     private static final int WAITING_CONNECTIONS = 1024;
     private static final long STACK_BYTES = 16L << 20;
@@ -62,7 +60,7 @@ public final class Endpoint implements AutoCloseable {
         server = new Server(new QueuedThreadPool(
                 limits.queries() + 32, 4, 60_000, -1, null, null, job -> daemon(job, STACK_BYTES)));
         HttpConfiguration http = new HttpConfiguration();
-        http.setRequestHeaderSize(HEADER_BYTES);
+        http.setRequestHeaderSize(Limits.HEADER_BYTES);
         http.setSendServerVersion(false);
         connector = new ServerConnector(server, new HttpConnectionFactory(http));
         connector.setHost(host.getHostAddress());

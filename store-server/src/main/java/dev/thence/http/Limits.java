@@ -22,6 +22,9 @@ public record Limits(
         long uploadBytes,
         int depth,
         int queries) {
+    /** Room for the long queries that clients send with GET. */
+    static final int HEADER_BYTES = 1 << 18;
+
     /** While every place is taken, a client that is waiting has a better claim than one that has stalled for so long. */
     private static final Duration IDLE_WHEN_FULL = Duration.ofSeconds(5);
 

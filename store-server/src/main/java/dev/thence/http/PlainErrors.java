@@ -17,7 +17,7 @@ final class PlainErrors implements Request.Handler {
         String cause = String.valueOf(
                 requireNonNullElse(request.getAttribute(ErrorHandler.ERROR_MESSAGE), HttpStatus.getMessage(status)));
         String text = status == HttpStatus.URI_TOO_LONG_414 || status == HttpStatus.REQUEST_HEADER_FIELDS_TOO_LARGE_431
-                ? "the address and the headers are longer than the limit of " + Endpoint.HEADER_BYTES / 1024
+                ? "the address and the headers are longer than the limit of " + Limits.HEADER_BYTES / 1024
                         + " KB. Send a long query with POST"
                 : status >= 500
                         ? HttpStatus.getMessage(status)

@@ -1,5 +1,6 @@
 package dev.thence.http;
 
+import dev.thence.limit.Cancellation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,13 +25,13 @@ final class Reply extends OutputStream {
     private @Nullable OutputStream stream;
 
     private final Transfer transfer;
-    private final Runnable check;
+    private final Cancellation cancellation;
     private final boolean headOnly;
 
     /** The check is called before each part of a long reply, and may end it by throwing. */
-    Reply(Response response, Transfer transfer, Runnable check, boolean headOnly, boolean gzip) {
+    Reply(Response response, Transfer transfer, Cancellation cancellation, boolean headOnly, boolean gzip) {
         this.transfer = transfer;
-        this.check = check;
+        this.cancellation = cancellation;
         this.headOnly = headOnly;
         this.response = response;
         this.gzip = gzip;
@@ -45,7 +46,7 @@ final class Reply extends OutputStream {
     public void write(byte[] bytes, int offset, int length) throws IOException {
         held.write(bytes, offset, length);
         if (held.size() >= HELD) {
-            check.run();
+            cancellation.check();
             transfer.begin(Transfer.State.WRITING);
             try {
                 stream = stream == null ? encoded(Content.Sink.asOutputStream(response)) : stream;

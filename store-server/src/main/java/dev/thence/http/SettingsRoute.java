@@ -1,5 +1,6 @@
 package dev.thence.http;
 
+import dev.thence.limit.Cancellation;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -52,7 +53,7 @@ final class SettingsRoute {
         exchange.subject = hosted.name();
         try (Hosted.Lease lease = hosted.lease(exchange::cancel)) {
             Store store = lease.hosted().store();
-            store.write(() -> {}, transaction -> settings.forEach(transaction::setting));
+            store.write(Cancellation.NEVER, transaction -> settings.forEach(transaction::setting));
             try (Snapshot snapshot = store.snapshot()) {
                 advise(exchange, settings.keySet(), snapshot.summary(), server);
             }

@@ -1,5 +1,6 @@
 package dev.thence.http;
 
+import dev.thence.io.StoreLoader;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.io.read.Input;
@@ -163,7 +164,7 @@ final class Upload implements AutoCloseable {
         if (graphField == null) {
             return Optional.empty();
         }
-        if (Files.size(graphField) > Endpoint.HEADER_BYTES) {
+        if (Files.size(graphField) > Limits.HEADER_BYTES) {
             throw new Refusal(400, "the form's field graph takes an IRI. Send data as a file");
         }
         return Optional.of(new String(Files.readAllBytes(graphField), UTF_8).strip())
@@ -177,7 +178,7 @@ final class Upload implements AutoCloseable {
     }
 
     void load(Transaction transaction, ReadOptions options, String base) {
-        parts.forEach(part -> Loader.load(transaction, part.input(base), options.syntax(part.syntax)));
+        parts.forEach(part -> StoreLoader.load(transaction, part.input(base), options.syntax(part.syntax)));
     }
 
     /** Hands over the statements, and gives the prefixes that were declared. */

@@ -1,5 +1,6 @@
 package dev.thence.job;
 
+import dev.thence.io.StoreLoader;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.Regime;
@@ -30,7 +31,7 @@ public record LoadJob(
             if (maintained != null) {
                 transaction.maintain(maintained);
             }
-            Loader.load(
+            StoreLoader.load(
                     transaction,
                     List.of(quads),
                     new ReadOptions().syntax(Syntax.BINARY).keepLabels());

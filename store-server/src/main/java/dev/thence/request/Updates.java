@@ -1,5 +1,6 @@
 package dev.thence.request;
 
+import dev.thence.io.StoreLoader;
 import dev.thence.InputException;
 import dev.thence.io.read.Input;
 import dev.thence.io.read.Loader;
@@ -106,7 +107,7 @@ public final class Updates {
                 }
                 throw e;
             }
-            Loader.load(connection.transaction(), input, options);
+            StoreLoader.load(connection.transaction(), input, options);
         } finally {
             Folder.discard(file);
         }

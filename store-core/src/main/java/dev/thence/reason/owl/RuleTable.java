@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
 import dev.thence.reason.rules.Goal;
-import dev.thence.reason.rules.LiteralDemands;
+import dev.thence.reason.rules.LiteralNeed;
 import dev.thence.reason.rules.Rule;
 import dev.thence.term.Ids;
 import dev.thence.term.xsd.DataValue;
@@ -88,7 +88,7 @@ final class RuleTable {
                 if (goal.contains(" ")) {
                     rule.guard.add(goal(goal, rule));
                 } else if (rule.traits.contains(Rule.Trait.VALUES)) {
-                    rule.need = LiteralDemands.Need.valueOf(goal);
+                    rule.need = LiteralNeed.valueOf(goal);
                 } else {
                     listUse = Rule.ListUse.valueOf(goal);
                 }

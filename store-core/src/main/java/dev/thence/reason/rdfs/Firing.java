@@ -1,5 +1,6 @@
 package dev.thence.reason.rdfs;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -41,12 +42,12 @@ final class Firing {
     private final EdgeSink edges;
     private final Long2ObjectOpenHashMap<Use> byPredicate = new Long2ObjectOpenHashMap<>();
     private final List<Use> uses = new ArrayList<>();
-    private final Runnable check;
+    private final Cancellation cancellation;
     private int facts;
     private int emitted;
 
-    Firing(Schema schema, RowSink quads, Runnable check, EdgeSink edges) {
-        this.check = check;
+    Firing(Schema schema, RowSink quads, Cancellation cancellation, EdgeSink edges) {
+        this.cancellation = cancellation;
         this.schema = schema;
         this.quads = quads;
         this.edges = edges;
@@ -116,7 +117,7 @@ final class Firing {
     }
 
     private Use compile(long p, long o) {
-        check.run();
+        cancellation.check();
         Use use = new Use(new Template(new Triple(Template.SUBJECT, p, o), true, schema));
         uses.add(use);
         facts += use.template.size();
@@ -146,7 +147,7 @@ final class Firing {
 
     private void emit(Template.Fact fact, long s, long o, long g, long times) {
         if ((++emitted & 0xfff) == 0) {
-            check.run();
+            cancellation.check();
         }
         if (!Ids.isLiteral(s) && Ids.isIri(fact.p())) {
             quads.add(s, fact.p(), o, g, fact.amount() * times);

@@ -1,5 +1,6 @@
 package dev.thence.reason.rdfs;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.quad.Tally;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.Cursor;
@@ -28,7 +29,7 @@ import java.util.function.Predicate;
  */
 public final class Maintenance {
     private final Edges edges;
-    private final Runnable check;
+    private final Cancellation cancellation;
     private final Cursor posg;
     private final Spool removed;
     private final Spool added;
@@ -45,7 +46,7 @@ public final class Maintenance {
      * quad, and no added one.
      */
     public Maintenance(Cursor edgeTable, Cursor posg, Spool removed, Spool added, Scratch scratch) {
-        this.check = scratch::check;
+        this.cancellation = scratch::check;
         this.edges = new Edges(edgeTable);
         this.posg = posg;
         this.removed = removed;
@@ -161,7 +162,7 @@ public final class Maintenance {
         if (flipped.isEmpty()) {
             return;
         }
-        Reach reach = new Reach(flipped, edges, check);
+        Reach reach = new Reach(flipped, edges, cancellation);
         flipped.forEach(edge -> edge.inUseNext = !withdrawing);
         Firing before = firing(edges.now(), withdrawing);
         Firing after = firing(edges.next(), !withdrawing);
@@ -189,7 +190,7 @@ public final class Maintenance {
     }
 
     private Firing firing(Schema schema, boolean noting) {
-        return new Firing(schema, changes, check, (edge, sources) -> {
+        return new Firing(schema, changes, cancellation, (edge, sources) -> {
             Edges.State state = edges.state(edge);
             state.produced += sources;
             if (state.inUse && state.stated > 0) {

@@ -1,5 +1,6 @@
 package dev.thence.reason.rdfs;
 
+import dev.thence.limit.Cancellation;
 import static dev.thence.term.Vocabulary.DATATYPE;
 import static dev.thence.term.Vocabulary.DOMAIN;
 import static dev.thence.term.Vocabulary.LITERAL;
@@ -43,7 +44,7 @@ final class Reach {
         exploreAll(edges, () -> {});
     }
 
-    Reach(List<Edges.State> changed, Edges edges, Runnable check) {
+    Reach(List<Edges.State> changed, Edges edges, Cancellation cancellation) {
         for (Edges.State state : changed) {
             long subject = state.edge.s();
             long predicate = state.edge.p();
@@ -56,12 +57,12 @@ final class Reach {
                 add(predicate, subject);
             }
         }
-        exploreAll(edges, check);
+        exploreAll(edges, cancellation);
     }
 
-    private void exploreAll(Edges edges, Runnable check) {
+    private void exploreAll(Edges edges, Cancellation cancellation) {
         while (!everything && !unexplored.isEmpty()) {
-            check.run();
+            cancellation.check();
             explore(unexplored.remove(), edges);
         }
     }

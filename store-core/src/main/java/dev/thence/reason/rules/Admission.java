@@ -72,7 +72,7 @@ final class Admission {
             long o = cells[at + OBJECT];
             boolean path = Candidates.isPath(cells[at + VALUE]);
             if (path || p != program.sameAs || s == o || equalities.joins(s, o)) {
-                changesProgram |= program.dependsOn(s, p, o, true, path);
+                changesProgram |= program.dependsOnDerived(s, p, o, path);
                 renamesConclusions |= program.renamesConclusion(s, p, o);
                 FactRows.add(path ? paths : edges, s, p, o, Candidates.rank(cells[at + VALUE]), path);
             }

@@ -1,5 +1,6 @@
 package dev.thence.reason.rules;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.join.IdSet;
 import dev.thence.quad.Scan;
 import dev.thence.term.Vocabulary;
@@ -36,18 +37,18 @@ final class ClassMembers {
     private final Long2ObjectOpenHashMap<Members> byClass = new Long2ObjectOpenHashMap<>();
     private final Supplier<Facts> facts;
     private final long serialEnd;
-    private final Runnable check;
+    private final Cancellation cancellation;
     private long bytes;
 
-    ClassMembers(Supplier<Facts> facts, long serialEnd, Runnable check) {
+    ClassMembers(Supplier<Facts> facts, long serialEnd, Cancellation cancellation) {
         this.facts = facts;
         this.serialEnd = serialEnd;
-        this.check = check;
+        this.cancellation = cancellation;
     }
 
     /** The same facts, with nothing remembered. */
     ClassMembers afresh() {
-        return new ClassMembers(facts, serialEnd, check);
+        return new ClassMembers(facts, serialEnd, cancellation);
     }
 
     /** Some of a class's members, for so many questions about it. The caller may add others. */
@@ -91,7 +92,7 @@ final class ClassMembers {
         }
         members.nextLook = Long.MAX_VALUE;
         members.rank = 0;
-        for (FactBatch batch = new FactBatch(); stored.fill(batch); check.run()) {
+        for (FactBatch batch = new FactBatch(); stored.fill(batch); cancellation.check()) {
             members.ids.addAll(batch.subjects, batch.size);
             members.rank = Math.max(members.rank, batch.highestRank());
         }

@@ -1,5 +1,6 @@
 package dev.thence.reason.rules;
 
+import dev.thence.limit.Cancellation;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Scan;
@@ -41,28 +42,14 @@ final class Compiler {
     /** The cells of the lists that were read, whole or not. */
     final LongOpenHashSet cells = new LongOpenHashSet();
 
-    Compiler(Facts facts, RuleTerms terms, Runnable check) {
-        this.join = new Join(facts, terms, check).forGuards();
+    Compiler(Facts facts, RuleTerms terms, Cancellation cancellation) {
+        this.join = new Join(facts, terms, cancellation).forGuards();
         this.terms = terms;
         this.reader = join.reader();
     }
 
     static boolean isListLink(long predicate) {
         return predicate == FIRST || predicate == REST;
-    }
-
-    /** The triples of a list, in the order in which the W3C's tables write them. */
-    static List<Triple> triples(Instance.RdfList list) {
-        List<Triple> triples = new ArrayList<>();
-        for (int i = 0; i < list.cells().size(); i++) {
-            long cell = list.cells().getLong(i);
-            triples.add(new Triple(cell, FIRST, list.members().getLong(i)));
-            triples.add(new Triple(
-                    cell,
-                    REST,
-                    i + 1 == list.cells().size() ? NIL : list.cells().getLong(i + 1)));
-        }
-        return triples;
     }
 
     /** The instances of the rules that conclude triples. */

@@ -31,7 +31,7 @@ public record Derivation(String rule, List<Triple> premises, List<Triple> absent
     static List<Triple> guard(Instance instance) {
         List<Triple> guard = triples(instance.rule.guard, instance.bindings);
         if (instance.list != null) {
-            guard.addAll(Compiler.triples(instance.list));
+            guard.addAll(instance.list.triples());
         }
         return guard;
     }

@@ -1,5 +1,6 @@
 package dev.thence.reason.rules;
 
+import dev.thence.limit.Cancellation;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Closure;
@@ -16,16 +17,16 @@ public final class Derivations {
     private final Program program;
     private final Facts facts;
     private final RuleTerms terms;
-    private final Runnable check;
+    private final Cancellation cancellation;
     private final Support support;
     private final Facts.Reader reader;
 
-    public Derivations(Program program, Indexes indexes, Closure closure, RuleTerms terms, Runnable check) {
+    public Derivations(Program program, Indexes indexes, Closure closure, RuleTerms terms, Cancellation cancellation) {
         this.program = program;
         this.facts = Facts.of(indexes, closure);
         this.terms = terms;
-        this.check = check;
-        Join join = new Join(facts, terms, check);
+        this.cancellation = cancellation;
+        Join join = new Join(facts, terms, cancellation);
         this.support = new Support(program, join);
         this.reader = join.reader();
     }
@@ -54,7 +55,7 @@ public final class Derivations {
 
     /** Gives each application of a rule that concludes false. */
     public void inconsistencies(Consumer<Derivation> out) {
-        Compiler compiler = new Compiler(facts, terms, check);
+        Compiler compiler = new Compiler(facts, terms, cancellation);
         for (Rule rule : program.rules) {
             if (rule.head == null) {
                 compiler.instances(rule, instance -> {
@@ -62,7 +63,7 @@ public final class Derivations {
                         ofPairs(instance, out);
                     } else {
                         // What takes a derivation may ask for others, so this search cannot share their join.
-                        Join own = new Join(facts, terms, check);
+                        Join own = new Join(facts, terms, cancellation);
                         new BatchJoin(own, new FactBatch()).solveAll(instance, rank -> {
                             out.accept(Derivation.of(instance, own.slots));
                             return true;
@@ -78,7 +79,7 @@ public final class Derivations {
         Rule rule = unpaired.rule;
         int first = rule.slot("m1");
         int second = rule.slot("m2");
-        Join own = new Join(facts, terms, check);
+        Join own = new Join(facts, terms, cancellation);
         BatchJoin search = new BatchJoin(own, new FactBatch());
         LongSet earlier = new LongOpenHashSet();
         requireNonNull(unpaired.list).members().forEach(member -> {

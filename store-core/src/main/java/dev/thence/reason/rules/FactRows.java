@@ -1,5 +1,6 @@
 package dev.thence.reason.rules;
 
+import dev.thence.term.Ids;
 import dev.thence.quad.Closure;
 import dev.thence.storage.RowSink;
 
@@ -21,6 +22,6 @@ final class FactRows {
 
     /** Adds a fact as the tables have it. */
     static void add(RowSink out, long s, long p, long o, long rank, boolean path) {
-        add(out, s, p, o, path ? Closure.PATH : Closure.EDGE, Closure.value(rank, Facts.isLegal(s, p)));
+        add(out, s, p, o, path ? Closure.PATH : Closure.EDGE, Closure.value(rank, Ids.isLegalTriple(s, p)));
     }
 }

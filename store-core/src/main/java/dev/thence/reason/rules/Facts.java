@@ -19,12 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One state of all the facts: the RDFS closure, as triples, and the six tables of a {@link Closure}. */
 final class Facts {
-    /**
-     * The predicate of the facts which say that two literals have one value. It is no term's id, and only a pattern that names
-     * it matches it, so no rule can carry such a fact into an answer. Proofs show it as {@code owl:sameAs}.
-     */
-    static final long SAME_VALUE = Ids.RESERVED_LITERAL;
-
     private static final int BASE = 0;
 
     private final Indexes base;
@@ -57,9 +51,6 @@ final class Facts {
         return tables;
     }
 
-    static boolean isLegal(long s, long p) {
-        return !Ids.isLiteral(s) && Ids.isIri(p);
-    }
 
     /** Above the serial number of every term of the RDFS closure. */
     long serialEnd() {
@@ -194,7 +185,7 @@ final class Facts {
                     started ? row.next() : row.seek(Math.max(0, key[0]), Math.max(0, key[1]), Math.max(0, key[2]), 0);
             started = true;
             for (; more && matches(0, row.k0) && matches(1, row.k1) && matches(2, row.k2); more = row.next()) {
-                if (row.value != 0 && (row.key(order.column(1)) != SAME_VALUE || key[order.column(1)] == SAME_VALUE)) {
+                if (row.value != 0 && (row.key(order.column(1)) != Rule.SAME_VALUE_ID || key[order.column(1)] == Rule.SAME_VALUE_ID)) {
                     s = row.key(order.column(0));
                     p = row.key(order.column(1));
                     o = row.key(order.column(2));

@@ -94,7 +94,7 @@ final class ForwardStep implements Join.Solutions {
 
     private void ofBatch() {
         // The batch is sorted by predicate, so the facts that only their own premises match come first.
-        int hidden = batch.predicates[0] == Facts.SAME_VALUE ? FactBatch.runEnd(batch.predicates, 0, batch.size) : 0;
+        int hidden = batch.predicates[0] == Rule.SAME_VALUE_ID ? FactBatch.runEnd(batch.predicates, 0, batch.size) : 0;
         if (hidden < batch.size) {
             fire(general, hidden, batch.size);
         }

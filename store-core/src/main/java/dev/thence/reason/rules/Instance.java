@@ -1,5 +1,8 @@
 package dev.thence.reason.rules;
 
+import java.util.ArrayList;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+import dev.thence.reason.rdfs.Triple;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Scan;
@@ -14,7 +17,22 @@ import org.jspecify.annotations.Nullable;
 /** A rule, with its guard's variables bound to one match in the schema. */
 final class Instance {
     /** A well-formed list, by its cells and one member for each. */
-    record RdfList(LongList cells, LongList members, long rank) {}
+    record RdfList(LongList cells, LongList members, long rank) {
+    /** The triples of a list, in the order in which the W3C's tables write them. */
+    List<Triple> triples() {
+        List<Triple> triples = new ArrayList<>();
+        for (int i = 0; i < cells.size(); i++) {
+            long cell = cells.getLong(i);
+            triples.add(new Triple(cell, Vocabulary.id(RDF.FIRST), members.getLong(i)));
+            triples.add(new Triple(
+                    cell,
+                    Vocabulary.id(RDF.REST),
+                    i + 1 == cells.size() ? Vocabulary.id(RDF.NIL) : cells.getLong(i + 1)));
+        }
+        return triples;
+    }
+
+}
 
     final Rule rule;
 
@@ -72,7 +90,7 @@ final class Instance {
     }
 
     boolean mayConclude(long s, long p) {
-        return rule.is(Rule.Trait.LEGAL) ? Facts.isLegal(s, p) : typesLiterals || !Ids.isLiteral(s);
+        return rule.is(Rule.Trait.LEGAL) ? Ids.isLegalTriple(s, p) : typesLiterals || !Ids.isLiteral(s);
     }
 
     /** Whether the RDFS closure holds all the legal triples that it draws from the RDFS closure. */

@@ -1,5 +1,6 @@
 package dev.thence.reason.rules;
 
+import dev.thence.limit.Cancellation;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Scan;
@@ -44,7 +45,7 @@ final class Join {
 
     private final Facts facts;
     private final RuleTerms terms;
-    private final Runnable check;
+    private final Cancellation cancellation;
     private final @Nullable Room room;
     private final List<Facts.Reader> readers = new ArrayList<>();
     private final IdentityHashMap<Object, Function<List<Value>, @Nullable Value>> formulas = new IdentityHashMap<>(2);
@@ -56,24 +57,24 @@ final class Join {
     private long stepsAtCheck;
 
     /** For a few searches, which no index would repay. */
-    Join(Facts facts, RuleTerms terms, Runnable check) {
-        this(facts, terms, check, null);
+    Join(Facts facts, RuleTerms terms, Cancellation cancellation) {
+        this(facts, terms, cancellation, null);
     }
 
     Join(Facts facts, RuleTerms terms, Room room) {
         this(facts, terms, room.scratch()::check, room);
     }
 
-    private Join(Facts facts, RuleTerms terms, Runnable check, @Nullable Room room) {
+    private Join(Facts facts, RuleTerms terms, Cancellation cancellation, @Nullable Room room) {
         this.facts = facts;
         this.terms = terms;
-        this.check = check;
+        this.cancellation = cancellation;
         this.room = room;
     }
 
     /** For a search of the same rule, from its start, in the middle of this one's. */
     Join another() {
-        Join other = new Join(facts, terms, check, room);
+        Join other = new Join(facts, terms, cancellation, room);
         other.onSteps = onSteps;
         other.start(constants);
         return other;
@@ -116,7 +117,7 @@ final class Join {
         return bind(pattern.s(), s)
                 && bind(pattern.p(), p)
                 && bind(pattern.o(), o)
-                && (!pattern.legal() || Facts.isLegal(s, p));
+                && (!pattern.legal() || Ids.isLegalTriple(s, p));
     }
 
     private boolean bind(int slot, long id) {
@@ -139,7 +140,7 @@ final class Join {
         if (steps - stepsAtCheck >= STEPS_PER_CHECK) {
             onSteps.accept(steps - stepsAtCheck);
             stepsAtCheck = steps;
-            check.run();
+            cancellation.check();
         }
     }
 
@@ -184,7 +185,7 @@ final class Join {
         long second = slots[link.o()];
         long known = first == Scan.ANY ? second : first;
         boolean going = !bind(link.s(), known) || !bind(link.o(), known) || solve(plan, step + 1, rank, out);
-        reset(link, first, Facts.SAME_VALUE, second);
+        reset(link, first, Rule.SAME_VALUE_ID, second);
         return going && (!Ids.isLiteral(known) || match(link, plan, step, rank, out));
     }
 
@@ -248,7 +249,7 @@ final class Join {
         Value value = formulas.computeIfAbsent(
                         goal.formula(), formula -> goal.formula().get())
                 .apply(inputs);
-        check.run();
+        cancellation.check();
         return value;
     }
 

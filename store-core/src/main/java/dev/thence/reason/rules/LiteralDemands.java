@@ -25,19 +25,7 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
  * in magic sets, the rules that conclude them are compiled only for the properties whose values some other rule can ask about.
  */
 public final class LiteralDemands {
-    /** What other rules need to know about the literals of a property {@code ?p}. */
-    public enum Need {
-        /** Which of its objects are of the datatype {@code ?d}. With no property, this is asked of every literal. */
-        DATATYPE,
-        /** Which literals have the same values as its objects. */
-        OBJECTS,
-        /** That its objects match a literal in a restriction by value. */
-        CONSTANTS,
-        /** That what it says of a literal holds of that literal's other spellings. */
-        SUBJECTS
-    }
-
-    private record Demand(Need need, long property, long datatype) {}
+    private record Demand(LiteralNeed need, long property, long datatype) {}
 
     private static final IRI PLAIN_LITERAL = Values.iri(RDF.NAMESPACE + "PlainLiteral");
 
@@ -80,7 +68,7 @@ public final class LiteralDemands {
     private static Instance instance(Rule rule, Demand demand, RuleTerms terms) {
         long[] bindings = rule.constants(terms);
         bindings[rule.slot("p")] = demand.property;
-        if (demand.need == Need.DATATYPE) {
+        if (demand.need == LiteralNeed.DATATYPE) {
             bindings[rule.slot("d")] = demand.datatype;
         }
         return new Instance(rule, bindings, null, 0, true);
@@ -105,8 +93,8 @@ public final class LiteralDemands {
         long property = instance.bindings[pattern.p()];
         long object = instance.bindings[pattern.o()];
         if (object != Scan.ANY && Ids.isLiteral(object)) {
-            demand(Need.OBJECTS, property);
-            demand(Need.CONSTANTS, property);
+            demand(LiteralNeed.OBJECTS, property);
+            demand(LiteralNeed.CONSTANTS, property);
         }
         // Every spelling of a value is of the same datatypes.
         if (instance.rule.body.size() == 1 || (property == Vocabulary.TYPE && datatypes.contains(object))) {
@@ -116,7 +104,7 @@ public final class LiteralDemands {
             if (goal instanceof Goal.Match other
                     && !other.equals(pattern)
                     && (other.s() == pattern.s() || other.o() == pattern.s())) {
-                demand(Need.SUBJECTS, property);
+                demand(LiteralNeed.SUBJECTS, property);
                 askOfObjects(instance, pattern.s());
                 return;
             }
@@ -124,7 +112,7 @@ public final class LiteralDemands {
     }
 
     private void askOfObjects(Instance instance, int slot) {
-        propertiesLeadingTo(instance, slot).forEach(property -> demand(Need.OBJECTS, property));
+        propertiesLeadingTo(instance, slot).forEach(property -> demand(LiteralNeed.OBJECTS, property));
     }
 
     private static LongList propertiesLeadingTo(Instance instance, int slot) {
@@ -137,7 +125,7 @@ public final class LiteralDemands {
         return properties;
     }
 
-    private void demand(Need need, long property) {
+    private void demand(LiteralNeed need, long property) {
         demands.add(new Demand(need, property, Ids.NONE));
     }
 
@@ -160,7 +148,7 @@ public final class LiteralDemands {
         for (LongArrayList open = LongArrayList.of(datatype); !open.isEmpty(); ) {
             long type = open.popLong();
             askedOf.getOrDefault(type, LongList.of())
-                    .forEach(property -> demands.add(new Demand(Need.DATATYPE, property, datatype)));
+                    .forEach(property -> demands.add(new Demand(LiteralNeed.DATATYPE, property, datatype)));
             leadsTo.getOrDefault(type, LongList.of()).forEach(next -> {
                 if (seen.add(next)) {
                     open.add(next);

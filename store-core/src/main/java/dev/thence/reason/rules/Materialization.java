@@ -184,7 +184,7 @@ public final class Materialization {
         FactSpool gone = new FactSpool(scratch);
         FactSpool.of(change.lost, scratch).forEach((s, p, o) -> {
             if (!still.open(s, p, o, Scan.ANY).next()) {
-                stale |= program.dependsOn(s, p, o, false, false);
+                stale |= program.dependsOn(s, p, o);
                 gone.add(s, p, o, 0, false);
             }
         });
@@ -209,7 +209,7 @@ public final class Materialization {
         FactSpool moved = new FactSpool(scratch);
         NegationStep blocked = program.negated.isEmpty() ? null : new NegationStep(program, join(facts), doubtful);
         gained.forEach((s, p, o) -> {
-            stale |= program.dependsOn(s, p, o, false, false);
+            stale |= program.dependsOn(s, p, o);
             renamed |= program.renamesConclusion(s, p, o);
             if (own.findDerived(s, p, o)) {
                 note(s, p, o, own.rank, own.isPath(), moved);
@@ -225,7 +225,7 @@ public final class Materialization {
 
     /** Notes a fact that is to come into the closure, or to go from it. */
     private void note(long s, long p, long o, long rank, boolean path, FactSpool changed) {
-        stale |= program.dependsOn(s, p, o, true, path);
+        stale |= program.dependsOnDerived(s, p, o, path);
         changed.add(s, p, o, rank, path);
     }
 

@@ -1,5 +1,6 @@
 package dev.thence.reason.rules;
 
+import dev.thence.limit.Cancellation;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Closure;
@@ -76,12 +77,12 @@ public final class Program {
     }
 
     /** Compiles rules against a snapshot's RDFS closure and one of its further closures. */
-    public static Program compile(List<Rule> rules, Indexes indexes, Closure closure, RuleTerms terms, Runnable check) {
-        return compile(rules, Facts.of(indexes, closure), terms, check);
+    public static Program compile(List<Rule> rules, Indexes indexes, Closure closure, RuleTerms terms, Cancellation cancellation) {
+        return compile(rules, Facts.of(indexes, closure), terms, cancellation);
     }
 
-    static Program compile(List<Rule> rules, Facts facts, RuleTerms terms, Runnable check) {
-        Compiler compiler = new Compiler(facts, terms, check);
+    static Program compile(List<Rule> rules, Facts facts, RuleTerms terms, Cancellation cancellation) {
+        Compiler compiler = new Compiler(facts, terms, cancellation);
         return new Program(rules, compiler.compile(rules), compiler.cells, terms);
     }
 
@@ -129,21 +130,24 @@ public final class Program {
     }
 
     /**
-     * Whether a fact's coming or going may change the program. The RDFS closure's own table of edges tells that for its
-     * hierarchies.
-     */
-    boolean dependsOn(long s, long p, long o, boolean derived, boolean path) {
-        if (p == Vocabulary.TYPE) {
-            return guardClasses.contains(o);
-        }
-        if (p == Vocabulary.SUB_CLASS_OF
-                || p == Vocabulary.SUB_PROPERTY_OF
-                || p == Vocabulary.DOMAIN
-                || p == Vocabulary.RANGE) {
-            return derived && !path && RdfsRules.isEdge(s, p, o);
-        }
-        return Compiler.isListLink(p) ? cells.contains(s) : guardPredicates.contains(p);
-    }
+ * Whether adding or removing a fact of the RDFS closure may change the program. Changes to the four RDFS schema relations are
+ * not reported here, because the RDFS closure reports them itself.
+ */
+boolean dependsOn(long s, long p, long o) {
+if (p == Vocabulary.TYPE) {
+return guardClasses.contains(o);
+}
+return !isRdfsSchema(p) && (Compiler.isListLink(p) ? cells.contains(s) : guardPredicates.contains(p));
+}
+
+/** The same for a fact that a rule has derived. A schema fact that transitivity gave adds nothing to the facts that it joins. */
+boolean dependsOnDerived(long s, long p, long o, boolean path) {
+return isRdfsSchema(p) ? !path && RdfsRules.isEdge(s, p, o) : dependsOn(s, p, o);
+}
+
+private static boolean isRdfsSchema(long p) {
+return p == Vocabulary.SUB_CLASS_OF || p == Vocabulary.SUB_PROPERTY_OF || p == Vocabulary.DOMAIN || p == Vocabulary.RANGE;
+}
 
     /** Whether a fact gives another name to a constant that some rule concludes. */
     boolean renamesConclusion(long s, long p, long o) {

@@ -1,5 +1,6 @@
 package dev.thence.reason.rules;
 
+import dev.thence.term.Ids;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
@@ -61,7 +62,13 @@ public final class Rule {
         ALL
     }
 
-    /** The constant that stands in a rule for {@link Facts#SAME_VALUE}. */
+    /**
+     * The predicate of the facts which say that two literals have one value. It is no term's id, and only a pattern that names
+     * it matches it, so no rule can carry such a fact into an answer. Proofs show it as {@code owl:sameAs}.
+     */
+    static final long SAME_VALUE_ID = Ids.RESERVED_LITERAL;
+
+    /** The constant that stands in a rule for {@link #SAME_VALUE_ID}. */
     public static final Object SAME_VALUE = new Object();
 
     private static final int NOWHERE = -1;
@@ -78,7 +85,7 @@ public final class Rule {
 
     final ListUse listUse;
     /** Null for a rule that is compiled by its guard. */
-    final LiteralDemands.@Nullable Need need;
+    final @Nullable LiteralNeed need;
 
     final @Nullable IntFunction<Rule> ofLength;
     /** A bit for each. */
@@ -94,7 +101,7 @@ public final class Rule {
         public final List<Goal> body = new ArrayList<>();
         public final Set<Trait> traits = EnumSet.noneOf(Trait.class);
         /** Set for a rule that is compiled only where other rules have this need. */
-        public LiteralDemands.@Nullable Need need;
+        public @Nullable LiteralNeed need;
 
         private final Map<Object, Integer> slots = new LinkedHashMap<>();
 
@@ -214,7 +221,7 @@ public final class Rule {
         return slots.stream()
                 .mapToLong(slot -> slot instanceof Value constant
                         ? terms.id(constant)
-                        : SAME_VALUE.equals(slot) ? Facts.SAME_VALUE : Scan.ANY)
+                        : SAME_VALUE.equals(slot) ? SAME_VALUE_ID : Scan.ANY)
                 .toArray();
     }
 

@@ -44,7 +44,7 @@ public interface RuleTerms {
 
             @Override
             public Value term(long id) {
-                return id == Facts.SAME_VALUE ? OWL.SAMEAS : terms.apply(id);
+                return id == Rule.SAME_VALUE_ID ? OWL.SAMEAS : terms.apply(id);
             }
         };
     }

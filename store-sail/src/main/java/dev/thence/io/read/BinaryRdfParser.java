@@ -36,7 +36,7 @@ final class BinaryRdfParser extends AbstractRDFHandler {
 
     @Override
     public void handleNamespace(String prefix, String name) {
-        document.reader.declare(prefix, name);
+        document.output.declare(prefix, name);
     }
 
     @Override

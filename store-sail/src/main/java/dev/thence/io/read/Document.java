@@ -44,7 +44,7 @@ final class Document {
     final String location;
 
     final ReadOptions options;
-    final RdfReader reader;
+    final QuadOutput output;
 
     /** Starts every blank node's label, since labels mean nothing outside their document. */
     final String scope =
@@ -53,12 +53,12 @@ final class Document {
     private long anonymous;
     private final Set<String> tolerated = new HashSet<>();
 
-    Document(String name, String location, ReadOptions options, RdfReader reader) {
+    Document(String name, String location, ReadOptions options, QuadOutput output) {
         this.location = location;
         this.name = name;
         this.base = options.base == null ? location : options.base;
         this.options = options;
-        this.reader = reader;
+        this.output = output;
     }
 
     /** After the scope comes 'x' and the node's label, or 'n' and a number for a node that was written with none. */
@@ -163,7 +163,7 @@ final class Document {
                             .toList());
             return;
         }
-        TermList batch = reader.batch();
+        TermList batch = output.batch();
         for (Value term : terms) {
             batch.add(term);
         }
@@ -207,6 +207,6 @@ final class Document {
                 ("# " + String.valueOf(error(line, cause).getMessage()).replaceAll("\\R", " ") + "\n").getBytes(UTF_8));
         options.skipped.accept(text);
         options.skipped.accept(new byte[] {'\n'});
-        reader.countSkipped();
+        output.countSkipped();
     }
 }

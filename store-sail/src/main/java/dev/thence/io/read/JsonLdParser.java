@@ -11,7 +11,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.google.common.base.Throwables;
 import dev.thence.InputException;
 import dev.thence.io.Terms;
-import dev.thence.storage.file.Folder;
+import org.apache.commons.io.FileUtils;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonObjectBuilder;
 import jakarta.json.JsonValue;
@@ -115,7 +115,7 @@ final class JsonLdParser {
             finish(object.build(), whole, spool);
         } finally {
             if (spool != null && !spool.isInMemory()) {
-                Folder.discard(spool.getPath());
+                FileUtils.deleteQuietly(spool.getFile());
             }
         }
     }

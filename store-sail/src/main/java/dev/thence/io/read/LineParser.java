@@ -20,7 +20,7 @@ final class LineParser extends TermSyntax {
     LineParser(Document document, boolean quads) {
         super(document);
         this.quads = quads;
-        this.out = document.reader.batch();
+        this.out = document.output.batch();
     }
 
     @Override
@@ -93,7 +93,7 @@ final class LineParser extends TermSyntax {
         }
         skipLine();
         at += bytes[at] == '\r' && bytes[at + 1] == '\n' ? 2 : 1;
-        out = document.reader.batch();
+        out = document.output.batch();
     }
 
     private void skipLine() {

@@ -39,14 +39,10 @@ public final class Loader {
 
     private Loader() {}
 
-    /** Adds the inputs' quads to a transaction, and those of their prefixes that the store lacks. */
-    public static Report load(Transaction transaction, List<Input> inputs, ReadOptions options) {
-        Report report = new Loader().run(inputs, options.temporaries(transaction::newTemporary), transaction::addAll);
-        if (!report.namespaces.isEmpty()) {
-            transaction.editNamespaces(known -> report.namespaces.forEach(known::putIfAbsent));
-        }
-        return report;
-    }
+    /** Reads inputs as batches of encoded terms, four for each quad. A batch is valid only until the consumer returns. */
+public static Report readEncoded(List<Input> inputs, ReadOptions options, Consumer<TermList> out) {
+return new Loader().run(inputs, options, out);
+}
 
     /** The label that a loaded blank node had in its file, if it had one. */
     public static Optional<String> writtenLabel(BNode node) {
@@ -69,8 +65,8 @@ public final class Loader {
     }
 
     private Report run(List<Input> inputs, ReadOptions options, Consumer<TermList> out) {
-        RdfReader reader = new RdfReader(options, this::handOver);
-        Thread thread = new Thread(null, () -> produce(reader, inputs), "thence-reader", STACK_BYTES);
+        QuadOutput output = new QuadOutput(this::handOver);
+        Thread thread = new Thread(null, () -> produce(inputs, options, output), "thence-reader", STACK_BYTES);
         thread.setDaemon(true);
         thread.start();
         long statements = 0;
@@ -91,7 +87,7 @@ public final class Loader {
         if (failure != null) {
             Throwables.throwIfUnchecked(failure);
         }
-        return new Report(statements, reader.skipped(), reader.namespaces());
+        return new Report(statements, output.skipped(), output.namespaces());
     }
 
     /** Takes all that waits at once. Waking the reader is a call to the system, too dear to make for each batch. */
@@ -99,10 +95,10 @@ public final class Loader {
         return taken.isEmpty() && full.drainTo(taken) == 0 ? full.take() : taken.remove();
     }
 
-    private void produce(RdfReader reader, List<Input> inputs) {
-        try {
-            inputs.forEach(reader::read);
-            reader.flush();
+    private void produce(List<Input> inputs, ReadOptions options, QuadOutput output) {
+try {
+inputs.forEach(new RdfReader(options, output)::read);
+output.flush();
         } catch (RuntimeException | Error e) {
             failure = e;
         } finally {

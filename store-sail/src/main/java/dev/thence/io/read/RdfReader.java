@@ -22,48 +22,16 @@ final class RdfReader {
 
     private static final int HEAD = 4096;
 
-    private static final int BATCH_BYTES = 1 << 18;
+    
     private static final Pattern DECLARED = Pattern.compile("(?i)<\\?xml[^>]*encoding\\s*=\\s*['\"](?!utf-?(8|16))");
 
     private final ReadOptions options;
-    private final UnaryOperator<TermList> handOver;
-    private final Map<String, String> namespaces = new LinkedHashMap<>();
-    private TermList batch = new TermList();
-    private long skipped;
+    private final QuadOutput output;
 
-    /** The operator takes a full batch and gives an empty one. */
-    RdfReader(ReadOptions options, UnaryOperator<TermList> handOver) {
-        this.options = options;
-        this.handOver = handOver;
-    }
-
-    /** The batch to put the next quad in. */
-    TermList batch() {
-        if (batch.length() > BATCH_BYTES) {
-            flush();
-        }
-        return batch;
-    }
-
-    void flush() {
-        batch = handOver.apply(batch);
-    }
-
-    void declare(String prefix, String name) {
-        namespaces.putIfAbsent(prefix, name);
-    }
-
-    Map<String, String> namespaces() {
-        return namespaces;
-    }
-
-    void countSkipped() {
-        skipped++;
-    }
-
-    long skipped() {
-        return skipped;
-    }
+RdfReader(ReadOptions options, QuadOutput output) {
+this.options = options;
+this.output = output;
+}
 
     void read(Input input) {
         ForeignFormats.adviceByName(input.name())
@@ -73,21 +41,12 @@ final class RdfReader {
                 });
         try {
             new Unpacker(
-                            (name, base, in, found) -> parse(new Document(name, base, options, this), in, found),
+                            (name, base, in, found) -> parse(new Document(name, base, options, output), in, found),
                             options.warnings)
                     .read(input);
         } catch (IOException e) {
-            throw unreadable(input.name(), e);
+            throw Text.unreadable(input.name(), e);
         }
-    }
-
-    static InputException unreadable(String name, IOException e) {
-        if (e instanceof Text.EncodingException encoding) {
-            return new InputException(name + ", line " + encoding.line + ": " + e.getMessage(), e);
-        }
-        return new InputException(
-                name + (e instanceof EOFException ? ": the file is cut short" : ": cannot be read: " + e.getMessage()),
-                e);
     }
 
     private void parse(Document document, BufferedInputStream in, boolean found) {
@@ -127,7 +86,7 @@ final class RdfReader {
                     && DECLARED.matcher(head).lookingAt();
             parse(document, syntax, in, charset, declares);
         } catch (IOException e) {
-            throw unreadable(document.name, e);
+            throw Text.unreadable(document.name, e);
         }
     }
 

@@ -136,7 +136,7 @@ final class RdfXmlParser extends DefaultHandler2 {
     @Override
     public void startPrefixMapping(String prefix, String iri) {
         if (open.element().content != Content.LITERAL && Iris.isAbsolute(iri)) {
-            document.reader.declare(prefix, iri);
+            document.output.declare(prefix, iri);
         }
     }
 

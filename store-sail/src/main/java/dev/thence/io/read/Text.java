@@ -1,5 +1,7 @@
 package dev.thence.io.read;
 
+import java.io.EOFException;
+import dev.thence.InputException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
@@ -56,7 +58,7 @@ public final class Text extends Reader {
         try (BufferedInputStream in = new BufferedInputStream(input.opener().open())) {
             new Text(in, detect(in).orElse(encoding == null ? UTF_8 : encoding)).transferTo(text);
         } catch (IOException e) {
-            throw RdfReader.unreadable(input.name(), e);
+            throw unreadable(input.name(), e);
         }
         return text.toString();
     }
@@ -117,4 +119,12 @@ public final class Text extends Reader {
     public void close() {
         // The stream belongs to the caller.
     }
+
+/** Words a failure to read a document, with its line if the failure is one of decoding. */
+static InputException unreadable(String name, IOException e) {
+if (e instanceof EncodingException encoding) {
+return new InputException(name + ", line " + encoding.line + ": " + e.getMessage(), e);
+}
+return new InputException(name + (e instanceof EOFException ? ": the file is cut short" : ": cannot be read: " + e.getMessage()), e);
+}
 }

@@ -68,7 +68,7 @@ final class ThriftParser {
                 case Thrift.PREFIX -> {
                     List<String> pair = strings(2);
                     prefixes.put(pair.get(0), pair.get(1));
-                    document.reader.declare(pair.get(0), pair.get(1));
+                    document.output.declare(pair.get(0), pair.get(1));
                 }
                 case Thrift.TRIPLE, Thrift.QUAD -> statement();
                 default -> throw malformed();

@@ -211,7 +211,7 @@ abstract class TurtleLexer extends TermSyntax {
         namespaces.put(prefix, new Namespace(prefix, iri));
         Arrays.fill(recent, null);
         if (Iris.fault(iri) == null) {
-            document.reader.declare(prefix, iri);
+            document.output.declare(prefix, iri);
         }
     }
 

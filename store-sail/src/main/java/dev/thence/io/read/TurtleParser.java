@@ -36,7 +36,7 @@ final class TurtleParser extends TurtleLexer {
     TurtleParser(Document document, InputStream in, boolean graphs) {
         super(document, in);
         this.graphs = graphs;
-        this.out = document.reader.batch();
+        this.out = document.output.batch();
     }
 
     @Override
@@ -89,7 +89,7 @@ final class TurtleParser extends TurtleLexer {
 
     /** Reads a statement, or skips it if it is invalid, that is wanted, and its end is certain. */
     private void statement(boolean inGraph) throws IOException, Invalid {
-        out = document.reader.batch();
+        out = document.output.batch();
         int kept = out.size();
         int held = terms.size();
         long firstLine = line;
@@ -292,7 +292,7 @@ final class TurtleParser extends TurtleLexer {
             return;
         }
         // A statement that may yet be skipped keeps all its triples in one batch.
-        out = mark < 0 ? document.reader.batch() : out;
+        out = mark < 0 ? document.output.batch() : out;
         out.copy(terms, subject);
         out.copy(terms, predicate);
         out.copy(terms, object);

@@ -1,5 +1,6 @@
 package dev.thence.io.write;
 
+import dev.thence.limit.Cancellation;
 import com.google.common.collect.Iterators;
 import dev.thence.Regime;
 import dev.thence.io.Quads;
@@ -29,7 +30,7 @@ public final class Export {
             throws IOException {
         boolean named = withNames && (Format.OF_QUADS.contains(format) || Format.BINARY_RDF.contains(format));
         Iterator<Statement> quads =
-                new Quads(snapshot, new QuadPattern(null, null, null, graphs, regime).scan(snapshot, !named), () -> {});
+                new Quads(snapshot, new QuadPattern(null, null, null, graphs, regime).scan(snapshot, !named), Cancellation.NEVER);
         StatementWriter.write(
                 named ? quads : Iterators.transform(quads, Statements::stripContext),
                 format,

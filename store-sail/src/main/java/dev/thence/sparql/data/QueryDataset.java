@@ -2,6 +2,7 @@ package dev.thence.sparql.data;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.Regime;
 import dev.thence.io.Quads;
 import dev.thence.limit.Budget;
@@ -228,7 +229,7 @@ public final class QueryDataset {
                         graphs.length == 0 ? defaults.names() : Arrays.asList(graphs),
                         defaults.content().regime());
                 view.observer().accept(pattern);
-                return new Quads(snapshot, pattern.scan(snapshot, graphs.length == 0), () -> {});
+                return new Quads(snapshot, pattern.scan(snapshot, graphs.length == 0), Cancellation.NEVER);
             }
 
             @Override

@@ -14,9 +14,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the operators of a plan, from its last to its first, so that each knows what is read of its output. */
-final class Assembler {
-    /** An operator, and what it reads of its input. */
-    record Assembled(Operator operator, Demand input) {}
+final class Assembler implements Subplans {
 
     /** Each morsel has a copy of the operators that are shared, so there is a limit to their number. */
     private static final int MOST_SHARED = 32;
@@ -33,8 +31,8 @@ final class Assembler {
         return assemble(plan, output, false);
     }
 
-    /** Only a plan that is run {@code once}, and not for each of many rows, is worth sharing with other cores. */
-    Assembled assemble(Plan plan, Demand output, boolean once) {
+    @Override
+    public Assembled assemble(Plan plan, Demand output, boolean once) {
         List<Plan.Node> nodes = plan.nodes();
         if (nodes.isEmpty()) {
             return new Assembled(Mapping.identity(), output);
@@ -48,13 +46,13 @@ final class Assembler {
             Assembled stage = start < end
                     ? shared(new Plan(nodes.subList(start, end)), demand)
                     : stage(nodes.get(end - 1), demand, once);
-            stages[--first] = stage.operator;
+            stages[--first] = stage.operator();
             if (actuals != null) {
                 actuals[first] = start < end
                         ? new Profile.Actual()
                         : requireNonNull(profile).of(nodes.get(end - 1));
             }
-            demand = stage.input;
+            demand = stage.input();
             end = Math.min(start, end - 1);
         }
         return new Assembled(
@@ -85,13 +83,13 @@ final class Assembler {
                         && !extend.expression().isVolatile());
     }
 
-    /** The seeks that take the place of a hash join, for an input whose true size is known. */
-    Operator seeks(Operation.Seek seek, Demand demand, long rows) {
+    @Override
+    public Operator seeks(Operation.Seek seek, Demand demand, long rows) {
         return rows < execution.tuning.parallelRows() || execution.dataset.isObserved()
                 ? new Seek(execution, seek, demand)
                 : new Assembler(execution, null)
                         .shared(new Plan(List.of(new Plan.Node(seek, (double) rows, 0))), demand)
-                        .operator;
+                        .operator();
     }
 
     private Assembled shared(Plan part, Demand demand) {
@@ -99,9 +97,9 @@ final class Assembler {
         return new Assembled(
                 new Parallel(
                         execution,
-                        first.operator,
-                        fork -> new Assembler(fork, profile).assemble(part, demand).operator),
-                first.input);
+                        first.operator(),
+                        fork -> new Assembler(fork, profile).assemble(part, demand).operator()),
+                first.input());
     }
 
     private Assembled stage(Plan.Node node, Demand demand, boolean once) {
@@ -170,14 +168,14 @@ final class Assembler {
                     new Demand(demand.variables().intersect(join.bound()).with(join.rowNumber()), demand.counts()));
             return new Assembled(
                     new OptionalJoin(execution, join, demand, inner),
-                    demand.and(inner.input.variables().without(join.rowNumber())));
+                    demand.and(inner.input().variables().without(join.rowNumber())));
         }
         if (operation instanceof Operation.Exists exists) {
-            Operator inner = assemble(exists.plan(), new Demand(VarSet.EMPTY, false)).operator;
+            Operator inner = assemble(exists.plan(), new Demand(VarSet.EMPTY, false)).operator();
             return evaluating(new Exists(exists, inner), !exists.repeatable(), demand.and(exists.correlated()));
         }
         if (operation instanceof Operation.EachGraph each) {
-            return new Assembled(new EachGraph(execution, each.name(), assemble(each.plan(), demand).operator), demand);
+            return new Assembled(new EachGraph(execution, each.name(), assemble(each.plan(), demand).operator()), demand);
         }
         if (!(operation instanceof Operation.Union union)) {
             return null;
@@ -187,9 +185,9 @@ final class Assembler {
         boolean counts = demand.counts();
         for (Plan branch : union.branches()) {
             Assembled assembled = assemble(branch, demand, once);
-            branches.add(assembled.operator);
-            read = read.union(assembled.input.variables());
-            counts |= assembled.input.counts();
+            branches.add(assembled.operator());
+            read = read.union(assembled.input().variables());
+            counts |= assembled.input().counts();
         }
         return new Assembled(new Union(branches), new Demand(read, counts));
     }

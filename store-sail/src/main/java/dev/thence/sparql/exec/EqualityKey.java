@@ -8,7 +8,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each row once for each of the {@link EqualityKeys} of an expression's value, with that key in place of an id. */
-final class EqualityKey extends Operator {
+final class EqualityKey extends PerRowOperator {
     private final Execution execution;
     private final Operation.EqualityKey key;
     private final Evaluator evaluator;
@@ -18,29 +18,21 @@ final class EqualityKey extends Operator {
     private final long[] keys = new long[EqualityKeys.MAX];
 
     private int keysLeft;
-    private Batch input;
-    private int row;
 
     EqualityKey(Execution execution, Operation.EqualityKey key, Demand demand) {
+        super(execution);
         this.execution = execution;
         this.key = key;
         this.evaluator = new ExpressionCompiler(execution).compile(key.expression());
         this.cursor = new BatchRow(execution, key.expression().variables());
         this.carried = demand.variables().without(key.variable()).numbers();
-        this.input = execution.emptyRow;
     }
 
     @Override
-    void open(Batch seed) {
-        row = input.size;
+    void restart() {
         keysLeft = 0;
     }
 
-    @Override
-    void accept(Batch batch) {
-        input = batch;
-        row = 0;
-    }
 
     @Override
     @Nullable

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Joins each row with matches that are found one at a time. A match is a term for each of some places. This class checks
  * them against the constants, the row and each other, and builds the batches.
  */
-abstract class Expansion extends Operator {
+abstract class Expansion extends PerRowOperator {
     final Execution execution;
 
     /** What the current row has in each place, as one resolved column. */
@@ -27,18 +27,16 @@ abstract class Expansion extends Operator {
     private final List<@Nullable Term> places;
     private final int[] carried;
     private final Demand demand;
-    private Batch input;
-    private int row;
     private boolean started;
     private int capacity;
 
     /** A null place is one that the query leaves out. */
     Expansion(Execution execution, List<@Nullable Term> places, Demand demand) {
+        super(execution);
         this.execution = execution;
         this.places = places;
         this.demand = demand;
         this.carried = demand.variables().numbers();
-        this.input = execution.emptyRow;
         this.known = new Column(new long[places.size()], new Value[places.size()]);
         this.match = new Column(new long[places.size()], new Value[places.size()]);
         for (int place = 0; place < places.size(); place++) {
@@ -69,15 +67,12 @@ abstract class Expansion extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
-        row = input.size;
+    void restart() {
         capacity = 0;
     }
 
     @Override
-    final void accept(Batch batch) {
-        input = batch;
-        row = 0;
+    final void startBatch(Batch batch) {
         started = false;
     }
 

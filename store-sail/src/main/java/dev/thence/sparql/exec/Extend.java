@@ -11,7 +11,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a variable to the value of an expression. */
-final class Extend extends Operator {
+final class Extend extends PerRowOperator {
     /** A batch ends early once its computed values take this much. */
     private static final long MOST_BYTES = 1 << 20;
 
@@ -23,10 +23,9 @@ final class Extend extends Operator {
     private final int[] carried;
     private final int onlyRead;
     private final BatchRow cursor;
-    private Batch input;
-    private int row;
 
     Extend(Execution execution, Operation.Extend extend, Demand demand) {
+        super(execution);
         this.execution = execution;
         this.variable = extend.variable().number();
         this.expression = extend.expression();
@@ -35,19 +34,9 @@ final class Extend extends Operator {
         this.carried = demand.variables().with(variable).numbers();
         this.cursor = new BatchRow(execution, expression.variables());
         this.onlyRead = BatchRow.onlyRead(expression);
-        this.input = execution.emptyRow;
     }
 
-    @Override
-    void open(Batch seed) {
-        row = input.size;
-    }
 
-    @Override
-    void accept(Batch batch) {
-        input = batch;
-        row = 0;
-    }
 
     @Override
     @Nullable

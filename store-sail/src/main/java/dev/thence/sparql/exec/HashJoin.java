@@ -26,7 +26,7 @@ final class HashJoin extends Operator {
     private final Operation.HashJoin join;
     private final JoinTable.Shape shape;
     private final Operator build;
-    private final Assembler assembler;
+    private final Subplans subplans;
     private final Demand demand;
     private final Reservation memory;
     private final int[] builtVariables;
@@ -48,11 +48,11 @@ final class HashJoin extends Operator {
     private @Nullable Partitions probed;
     private Supplier<@Nullable Batch> output = () -> null;
 
-    HashJoin(Execution execution, Operation.HashJoin join, Demand demand, Assembler assembler) {
+    HashJoin(Execution execution, Operation.HashJoin join, Demand demand, Subplans subplans) {
         this.execution = execution;
         this.join = join;
         this.demand = demand;
-        this.assembler = assembler;
+        this.subplans = subplans;
         this.shape = new JoinTable.Shape(
                 join.mode(), join.keys(), join.loose(), join.overlap(), join.built(), hasUniqueKeys(join), demand);
         VarSet kept = join.keys();
@@ -60,7 +60,7 @@ final class HashJoin extends Operator {
             kept = kept.with(variable);
         }
         boolean counts = demand.counts() && (join.mode() == Operation.Mode.INNER || join.mode() == Operation.Mode.LEFT);
-        this.build = assembler
+        this.build = subplans
                 .assemble(join.build(), new Demand(kept, counts), !join.seeded())
                 .operator();
         this.builtVariables = kept.numbers();
@@ -121,7 +121,7 @@ final class HashJoin extends Operator {
             return;
         }
         if (isBetterBySeeks()) {
-            seeks = assembler.seeks(requireNonNull(join.fallback()).seek(), demand, waitingRows);
+            seeks = subplans.seeks(requireNonNull(join.fallback()).seek(), demand, waitingRows);
             seeks.open(seed);
         } else {
             build(shape.keys.length > 1 ? reductionByKey() : reduction(), Math.min(expected, (double) waitingRows));

@@ -1,5 +1,6 @@
 package dev.thence.sparql.exec;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.join.Leapfrog;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.plan.Operation;
@@ -7,24 +8,22 @@ import dev.thence.term.Ids;
 import org.jspecify.annotations.Nullable;
 
 /** A leapfrog join for each row. */
-final class Intersect extends Operator {
+final class Intersect extends PerRowOperator {
     private final Execution execution;
     private final int variable;
     private final int[] carried;
     private final PatternScan[] patterns;
     private final Leapfrog leapfrog;
-    private final Runnable tick;
-    private Batch input;
-    private int row;
+    private final Cancellation cancellation;
     private boolean scanning;
     private int capacity;
 
     Intersect(Execution execution, Operation.Intersect join, Demand demand) {
+        super(execution);
         this.execution = execution;
         this.variable = join.variable().number();
         this.carried = demand.variables().numbers();
-        this.input = execution.emptyRow;
-        this.tick = execution.meter::tick;
+        this.cancellation = execution.meter::tick;
         patterns = new PatternScan[join.patterns().size()];
         Scan[] scans = new Scan[patterns.length];
         int[] places = new int[patterns.length];
@@ -39,15 +38,12 @@ final class Intersect extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
-        row = input.size;
+    void restart() {
         capacity = 0;
     }
 
     @Override
-    void accept(Batch batch) {
-        input = batch;
-        row = 0;
+    void startBatch(Batch batch) {
         scanning = false;
         for (PatternScan pattern : patterns) {
             pattern.use(batch);
@@ -65,7 +61,7 @@ final class Intersect extends Operator {
         int[] rows = new int[capacity];
         int size = 0;
         while (size < capacity && row < input.size) {
-            ids[size] = scanning || start() ? leapfrog.next(tick) : Ids.NONE;
+            ids[size] = scanning || start() ? leapfrog.next(cancellation) : Ids.NONE;
             scanning = ids[size] != Ids.NONE;
             if (scanning) {
                 rows[size++] = row;

@@ -24,7 +24,7 @@ final class OptionalJoin extends Operator {
     private int[] right = {};
     private int position;
 
-    OptionalJoin(Execution execution, Operation.Optional join, Demand demand, Assembler.Assembled inner) {
+    OptionalJoin(Execution execution, Operation.Optional join, Demand demand, Assembled inner) {
         this.execution = execution;
         this.inner = inner.operator();
         this.rowNumber = join.rowNumber().number();

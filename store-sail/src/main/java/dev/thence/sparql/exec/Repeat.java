@@ -3,28 +3,20 @@ package dev.thence.sparql.exec;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a row with a weight out that many times, for an expression such as {@code RAND()} that must see each. */
-final class Repeat extends Operator {
+final class Repeat extends PerRowOperator {
     private final int batchRows;
     private final int[] carried;
-    private Batch input;
-    private int row;
     private long given;
 
     Repeat(Execution execution, Demand demand) {
+        super(execution);
         this.batchRows = execution.batchRows;
         this.carried = demand.variables().numbers();
-        this.input = execution.emptyRow;
     }
 
-    @Override
-    void open(Batch seed) {
-        row = input.size;
-    }
 
     @Override
-    void accept(Batch batch) {
-        input = batch;
-        row = 0;
+    void startBatch(Batch batch) {
         given = 0;
     }
 

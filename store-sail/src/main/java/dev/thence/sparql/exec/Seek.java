@@ -9,7 +9,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up a triple pattern for each row, and copies the matches out of the index's leaves in bulk. */
-final class Seek extends Operator {
+final class Seek extends PerRowOperator {
     private static final long[] @Nullable [] NO_PLACES = new long[4][];
     private static final int COUNTED_AT_ONCE = 1 << 16;
 
@@ -32,19 +32,17 @@ final class Seek extends Operator {
     /** The one place that is copied where others are dropped, so that runs of one term may become a weight; or -1. */
     private int collapsible;
 
-    private Batch input;
-    private int row;
     private boolean scanning;
     private boolean matched;
     private int capacity;
 
     Seek(Execution execution, Operation.Seek seek, Demand demand) {
+        super(execution);
         this.execution = execution;
         this.pattern = new PatternScan(execution, seek.pattern());
         this.mode = seek.mode();
         this.demand = demand;
         this.carried = demand.variables().numbers();
-        this.input = execution.emptyRow;
         for (int place = 1; place < 4; place++) {
             for (int earlier = 0; earlier < place; earlier++) {
                 if (pattern.variables[place] != PatternScan.CONSTANT
@@ -57,15 +55,12 @@ final class Seek extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
-        row = input.size;
+    void restart() {
         capacity = 0;
     }
 
     @Override
-    void accept(Batch batch) {
-        input = batch;
-        row = 0;
+    void startBatch(Batch batch) {
         scanning = false;
         pattern.use(batch);
         int wanted = 0;

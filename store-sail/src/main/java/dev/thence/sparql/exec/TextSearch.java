@@ -87,7 +87,7 @@ final class TextSearch extends Expansion {
         }
         if (search == null || !search.text.equals(text.getLabel())) {
             execution.meter.hold(search == null ? 0 : -(long) Hits.BYTES_EACH * search.hits.size());
-            Hits hits = store.search(execution.dataset.snapshot(), text.getLabel(), execution.meter);
+            Hits hits = store.search(execution.dataset.snapshot(), text.getLabel(), execution.meter::tick, execution.meter::hold);
             search = new Search(text.getLabel(), hits, new Snippets(text.getLabel()), new Long2IntOpenHashMap(0));
         }
         seen.clear();

@@ -1,5 +1,6 @@
 package dev.thence.io.read;
 
+import dev.thence.io.StoreLoader;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.PublicData;
@@ -32,7 +33,7 @@ class RealDataTest {
         Tuning tuning = spilling ? new Tuning(100_000, 200_000, 1000, 50_000) : Tuning.standard();
         try (Store store = new Store(folder, true, tuning, new Disk());
                 Transaction transaction = store.begin(Isolation.SNAPSHOT)) {
-            Loader.load(transaction, inputs, new ReadOptions());
+            StoreLoader.load(transaction, inputs, new ReadOptions());
             // Another commit comes first, so the load must be replayed on it.
             Stores.add(store, ":early :p 'bird'");
             transaction.commit();

@@ -1,0 +1,39 @@
+package dev.thence.storage;
+
+/**
+ * The number of every table that a layer can have. These numbers are part of the file format, and are never reused.
+ *
+ * <pre>
+ * 0 to 3     the RDFS closure's quads, in the orders SPOG, POSG, OSPG and GSPO
+ * 4          the schema's edges
+ * 5, 6       the dictionary: term hashes, and term blocks
+ * 7, 8       the same two, for terms that a commit reused during a compaction. They override 5 and 6
+ * 9 to 14    what only OWL concludes: direct facts in the orders SPO, POS and OSP, then path facts in those orders
+ * 15 to 20   the same six, for what only the store's own rules conclude
+ * 21 and up  free
+ * </pre>
+ */
+public final class TableNumbers {
+public static final int SPOG = 0;
+public static final int POSG = 1;
+public static final int OSPG = 2;
+public static final int GSPO = 3;
+public static final int EDGES = 4;
+
+/** The key of a row is a term's hash and then its id. */
+public static final int TERM_HASHES = 5;
+
+/** The key of a row is the number of a block of terms, and its value is the record that holds the block. */
+public static final int TERM_BLOCKS = 6;
+
+/** Added to one of the dictionary's two tables, gives the table that overrides it. */
+public static final int REUSED_TERMS_OFFSET = 2;
+
+/** The first of six. */
+public static final int OWL = 9;
+
+/** The first of six. */
+public static final int RULES = 15;
+
+private TableNumbers() {}
+}
