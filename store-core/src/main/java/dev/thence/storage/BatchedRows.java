@@ -54,7 +54,7 @@ public abstract class BatchedRows extends Rows {
     }
 
     /** The same rows, after the last of which an action is run once. */
-    final BatchedRows followedBy(Runnable action) {
+    public final BatchedRows followedBy(Runnable action) {
         BatchedRows rows = this;
         return new BatchedRows() {
             private boolean ended;

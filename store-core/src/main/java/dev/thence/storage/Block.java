@@ -15,11 +15,11 @@ import java.util.Arrays;
  * then        the columns, low bits first, and one spare word so that any cell can be fetched from two
  * </pre>
  */
-final class Block {
+public final class Block {
     static final int SHIFT = 7;
-    static final int ROWS = 1 << SHIFT;
-    static final int COLUMNS = 5;
-    static final int VALUE = 4;
+    public static final int ROWS = 1 << SHIFT;
+    public static final int COLUMNS = 5;
+    public static final int VALUE = 4;
 
     private static final int WIDTHS = 5;
     private static final int STARTS = 6;
@@ -28,13 +28,13 @@ final class Block {
 
     private Block() {}
 
-    static byte[] toBytes(long[] block) {
+    public static byte[] toBytes(long[] block) {
         ByteBuffer bytes = ByteBuffer.allocate(block.length * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         bytes.asLongBuffer().put(block);
         return bytes.array();
     }
 
-    static long[] fromBytes(byte[] bytes) {
+    public static long[] fromBytes(byte[] bytes) {
         long[] block = new long[bytes.length / Long.BYTES];
         ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(block);
         return block;
@@ -86,7 +86,7 @@ final class Block {
     }
 
     /** Decodes every row into a batch, for a reader that will want them all. */
-    static RowBatch unpack(long[] block, RowBatch into) {
+    public static RowBatch unpack(long[] block, RowBatch into) {
         into.end = count(block) * COLUMNS;
         for (int column = 0; column < COLUMNS; column++) {
             unpack(block, column, into.cells, into.end);
@@ -190,12 +190,12 @@ final class Block {
     }
 
     /** Collects rows and packs them. */
-    static final class Builder {
+    public static final class Builder {
         private long[] cells = new long[8 * COLUMNS];
         private int used;
 
         /** Returns true if the block is now full. */
-        boolean add(long k0, long k1, long k2, long k3, long value) {
+        public boolean add(long k0, long k1, long k2, long k3, long value) {
             if (used == cells.length) {
                 cells = Arrays.copyOf(cells, used * 4);
             }
@@ -209,7 +209,7 @@ final class Block {
         }
 
         /** Adds a batch's rows, and calls {@code whenFull} each time that they fill a block, which it must pack. */
-        void add(RowBatch batch, Runnable whenFull) {
+        public void add(RowBatch batch, Runnable whenFull) {
             for (int from = 0; from < batch.end; ) {
                 int taken = Math.min(batch.end - from, ROWS * COLUMNS - used);
                 if (used + taken > cells.length) {
@@ -224,12 +224,12 @@ final class Block {
             }
         }
 
-        boolean isEmpty() {
+        public boolean isEmpty() {
             return used == 0;
         }
 
         /** Packs the rows added since the last call. */
-        long[] pack() {
+        public long[] pack() {
             int count = used / COLUMNS;
             long[] header = new long[HEADER];
             header[WIDTHS] = (long) count << (COLUMNS * 8);

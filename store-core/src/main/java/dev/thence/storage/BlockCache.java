@@ -36,7 +36,7 @@ public final class BlockCache {
         return free > NEARLY_FULL || ThreadLocalRandom.current().nextInt(ONE_IN) == 0;
     }
 
-    synchronized void admit(AtomicReferenceArray<?> slots, int slot, int bytes) {
+    public synchronized void admit(AtomicReferenceArray<?> slots, int slot, int bytes) {
         entries.add(new Entry(slots, slot, bytes + OVERHEAD));
         long left = free - bytes - OVERHEAD;
         while (left < 0) {

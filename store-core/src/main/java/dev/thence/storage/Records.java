@@ -26,7 +26,7 @@ public interface Records {
 
     /** The top of a table: its number of rows and, five numbers a page, the page's last key and its record. */
     final class Directory {
-        static final Directory EMPTY = new Directory(0, new long[0]);
+        public static final Directory EMPTY = new Directory(0, new long[0]);
 
         final long rows;
         final long[] pages;

@@ -69,7 +69,7 @@ public final class RowBatch implements RowSink {
     }
 
     /** Makes one row of each run of rows that have the same key. */
-    void combineEqual(LongBinaryOperator combine) {
+    public void combineEqual(LongBinaryOperator combine) {
         int last = 0;
         for (int at = WIDTH; at < end; at += WIDTH) {
             long difference = (cells[at] ^ cells[last])

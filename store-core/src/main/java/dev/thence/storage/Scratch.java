@@ -46,7 +46,7 @@ public final class Scratch implements AutoCloseable {
         cancellation.check();
     }
 
-    int sortRows() {
+    public int sortRows() {
         return sortRows;
     }
 
@@ -59,7 +59,7 @@ public final class Scratch implements AutoCloseable {
     }
 
     /** Says whether a sorted run of this size may stay on the heap without being packed into blocks. */
-    synchronized boolean tryHold(long bytes) {
+    public synchronized boolean tryHold(long bytes) {
         boolean fits = bytes <= allowance / 8;
         allowance -= fits ? bytes : 0;
         return fits;
@@ -71,7 +71,7 @@ public final class Scratch implements AutoCloseable {
     }
 
     /** Keeps a block and returns its handle: below zero for the heap, else its offset and length in the file. */
-    synchronized long put(long[] block) {
+    public synchronized long put(long[] block) {
         int bytes = block.length * Long.BYTES;
         if (allowance >= bytes) {
             allowance -= bytes;

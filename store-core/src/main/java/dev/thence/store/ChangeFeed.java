@@ -15,7 +15,7 @@ public final class ChangeFeed {
     /** Notified after each commit. */
     private final Object news;
 
-    ChangeFeed(Committer committer, Object news) {
+    public ChangeFeed(Committer committer, Object news) {
         this.committer = committer;
         this.journal = committer.journal();
         this.news = news;
@@ -45,7 +45,7 @@ public final class ChangeFeed {
         return lastCommit() >= commit;
     }
 
-    static void announce(Object news) {
+    public static void announce(Object news) {
         synchronized (news) {
             news.notifyAll();
         }
@@ -62,7 +62,7 @@ public final class ChangeFeed {
     }
 
     /** Checks that a primary still has every change up to a commit that it has not published. */
-    void verify(long commit, Consumer<String> faults) {
+    public void verify(long commit, Consumer<String> faults) {
         if (state().keepsChanges()) {
             long last = state().acknowledged();
             Outbox.Reader kept = changesAfter(last);

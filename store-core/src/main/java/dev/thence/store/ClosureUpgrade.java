@@ -7,7 +7,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Makes a store's closures again when it opens, if the rules of an earlier release made them. See {@link Summary#REVISION}. */
-final class ClosureUpgrade {
+public final class ClosureUpgrade {
     private static final Logger LOG = LoggerFactory.getLogger(ClosureUpgrade.class);
 
     private ClosureUpgrade() {}
@@ -16,7 +16,7 @@ final class ClosureUpgrade {
      * The new closures take effect by one replacement of the manifest, so after a kill the next opening simply starts again.
      * If they cannot be made, the store still opens with the old ones, and each commit tries again.
      */
-    static void run(Folder folder, Committer committer, LayerWriter layerWriter) {
+    public static void run(Folder folder, Committer committer, LayerWriter layerWriter) {
         if (!committer.group().head().summary().isOutdated()) {
             return;
         }

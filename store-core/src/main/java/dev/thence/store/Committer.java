@@ -16,33 +16,33 @@ import org.jspecify.annotations.Nullable;
  * Changes what the store's latest state is: by a commit, or by other layers with the same content. Its monitor keeps the
  * files and the snapshots in step. Reads take no lock.
  */
-final class Committer implements AutoCloseable {
+public final class Committer implements AutoCloseable {
     private final Journal journal;
     private final LayerWriter layerWriter;
     private final GroupCommit group;
     private volatile boolean closed;
 
     /** Takes over the journal. The announcer is told of each new head. */
-    Committer(Journal journal, LayerWriter layerWriter, Runnable announce) {
+    public Committer(Journal journal, LayerWriter layerWriter, Runnable announce) {
         this.journal = journal;
         this.layerWriter = layerWriter;
         this.group = new GroupCommit(journal, journal.recover(), announce);
     }
 
-    GroupCommit group() {
+    public GroupCommit group() {
         return group;
     }
 
-    Journal journal() {
+    public Journal journal() {
         return journal;
     }
 
-    boolean isClosed() {
+    public boolean isClosed() {
         return closed;
     }
 
     /** The latest durable commit, which the caller closes. This never waits. */
-    Snapshot snapshot() {
+    public Snapshot snapshot() {
         while (true) {
             checkOpen();
             Snapshot latest = group.head();
@@ -52,7 +52,7 @@ final class Committer implements AutoCloseable {
         }
     }
 
-    void checkOpen() {
+    public void checkOpen() {
         if (closed) {
             throw new StoreException(journal.folder() + " is closed");
         }
@@ -62,7 +62,7 @@ final class Committer implements AutoCloseable {
      * Commits a draft of the tip, under a number and with the prefixes and settings that it leaves. The caller is the writer.
      * A small commit is only queued, and its ticket is returned.
      */
-    synchronized GroupCommit.@Nullable Ticket commit(
+    public synchronized GroupCommit.@Nullable Ticket commit(
             Draft draft, Map<String, String> namespaces, Map<String, String> settings, long number, long failuresSeen) {
         checkOpen();
         try (Snapshot tip = group.tip()) {
@@ -143,7 +143,7 @@ final class Committer implements AutoCloseable {
     }
 
     /** The latest commit, with all its layers on disk. The caller closes it. */
-    synchronized Snapshot flushed() {
+    public synchronized Snapshot flushed() {
         checkOpen();
         group.drain();
         Snapshot head = group.head();
@@ -155,7 +155,7 @@ final class Committer implements AutoCloseable {
     }
 
     /** Puts runs in the place of those that they were made from, unless those are gone. Says whether it did. */
-    synchronized boolean swap(List<Layer> runs, List<Layer> merged) {
+    public synchronized boolean swap(List<Layer> runs, List<Layer> merged) {
         checkOpen();
         group.drain();
         Snapshot head = group.head();
@@ -170,7 +170,7 @@ final class Committer implements AutoCloseable {
         return true;
     }
 
-    synchronized void setReplication(UnaryOperator<ReplicationState> change) {
+    public synchronized void setReplication(UnaryOperator<ReplicationState> change) {
         checkOpen();
         group.drain();
         journal.setReplication(change.apply(journal.replication()));

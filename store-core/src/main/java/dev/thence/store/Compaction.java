@@ -16,7 +16,7 @@ import java.util.stream.LongStream;
  * Rewrites a store as one run, without its removed rows and unused terms, while reads and commits go on. A commit may
  * meanwhile use a term that was to be dropped. So writers are stopped for a moment at the end, to put such terms back.
  */
-final class Compaction {
+public final class Compaction {
     /** If commits have brought back more terms than this, they were no garbage, and writers should not wait for them. */
     private static final int MOST_REVIVED = 100_000;
 

@@ -3,10 +3,10 @@ package dev.thence.store;
 import dev.thence.term.Interner;
 import dev.thence.term.Segment;
 /** The content of a layer that a commit adds: changed rows, which a subclass works out, and the terms that are new. */
-abstract class Delta2 implements LayerWriter.Content {
-final Interner terms;
+public abstract class Delta2 implements LayerWriter.Content {
+public final Interner terms;
 
-Delta2(Interner terms) {
+public Delta2(Interner terms) {
 this.terms = terms;
 }
 

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * layer of the draft's own, closure included. New terms get ids that hold in this draft alone, so a rollback leaves
  * nothing behind, and a draft whose base is no longer the latest is {@linkplain #replayOn replayed}.
  */
-final class Draft implements AutoCloseable {
+public final class Draft implements AutoCloseable {
 
     private final LayerWriter layerWriter;
     private final Snapshot base;
@@ -72,7 +72,7 @@ final class Draft implements AutoCloseable {
     private int revision;
 
     /** Takes over the caller's hold on the base. */
-    Draft(LayerWriter layerWriter, Snapshot base) {
+    public Draft(LayerWriter layerWriter, Snapshot base) {
         this.layerWriter = layerWriter;
         this.base = base;
         this.view = base.retain();
@@ -84,52 +84,52 @@ final class Draft implements AutoCloseable {
         this.terms = new Interner(base.dictionary(), layerWriter.tuning().workBytes() / 2);
     }
 
-    Snapshot base() {
+    public Snapshot base() {
         return base;
     }
 
-    Interner terms() {
+    public Interner terms() {
         return terms;
     }
 
-    long addedQuads() {
+    public long addedQuads() {
         return addedQuads;
     }
 
-    long removedQuads() {
+    public long removedQuads() {
         return removedQuads;
     }
 
-    LayerWriter writer() {
+    public LayerWriter writer() {
         return layerWriter;
     }
 
     /** Whether the view differs from the base, or did so at some point. */
-    boolean changesAnything() {
+    public boolean changesAnything() {
         return addedQuads + removedQuads > 0 || !wanted.equals(base.summary().reasoning());
     }
 
-    void editReasoning(UnaryOperator<Reasoning> edit) {
+    public void editReasoning(UnaryOperator<Reasoning> edit) {
         reasoningEdits.add(edit);
         wanted = edit.apply(wanted);
     }
 
-    boolean hasWrites() {
+    public boolean hasWrites() {
         return queue != null || !applied.isEmpty() || !reasoningEdits.isEmpty();
     }
 
     /** Whether the view has a run that no manifest names. If not, its own layers lie on top of all the base's. */
-    boolean ownsRun() {
+    public boolean ownsRun() {
         return ownsRun;
     }
 
     /** While order is off, writes count as simultaneous, and adding a quad wins over removing it. */
-    void setOrdered(boolean isOrdered) {
+    public void setOrdered(boolean isOrdered) {
         ordered = isOrdered;
         clock += 2;
     }
 
-    void write(long s, long p, long o, long g, boolean add) {
+    public void write(long s, long p, long o, long g, boolean add) {
         if (ordered && lastWasAdd && !add) {
             clock += 2;
         }
@@ -152,7 +152,7 @@ final class Draft implements AutoCloseable {
     }
 
     /** The base with every write so far. The draft holds it until its next change. */
-    Snapshot view() {
+    public Snapshot view() {
         if (queue != null || view.layers().isEmpty()) {
             Sorter queued = queue == null ? Sorter.combining(scratch, Math::max) : queue;
             queue = null;
@@ -191,7 +191,7 @@ final class Draft implements AutoCloseable {
     }
 
     /** Makes closures again that are {@linkplain Summary#isOutdated outdated}. Any change to the quads does so too. */
-    void renewClosures() {
+    public void renewClosures() {
         applyRules(view, unchanged(), this::wantedRules);
     }
 
@@ -204,7 +204,7 @@ final class Draft implements AutoCloseable {
     }
 
     /** The view with one closure under other rules, which is good for reading that closure and for nothing else. */
-    Snapshot assume(Closure closure, List<Rule> rules) {
+    public Snapshot assume(Closure closure, List<Rule> rules) {
         wanted = new Reasoning(true, closure == Closure.RULES ? reasoning.rules() : "");
         applyRules(view, unchanged(), each -> each == closure ? rules : null);
         return view;
@@ -249,7 +249,7 @@ final class Draft implements AutoCloseable {
     }
 
     /** As {@link #view}, but it may still show quads whose removal is queued. A series of removals stays one batch. */
-    Snapshot viewForRemoval() {
+    public Snapshot viewForRemoval() {
         return queueAdds ? view() : view;
     }
 
@@ -290,7 +290,7 @@ final class Draft implements AutoCloseable {
     }
 
     /** Gives the changes that lead from the base to the view. */
-    void changes(Changes out) {
+    public void changes(Changes out) {
         Dictionary all = view().dictionary();
         for (Spool writes : effective) {
             for (Rows quad = writes.rows(); quad.next(); ) {
@@ -300,7 +300,7 @@ final class Draft implements AutoCloseable {
     }
 
     /** Makes the same writes in another draft. */
-    void replayOn(Draft other) {
+    public void replayOn(Draft other) {
         reasoningEdits.forEach(other::editReasoning);
         for (Spool writes : applied) {
             other.setOrdered(false);

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * only the {@link #head}, which is. Whoever waits and finds no sync under way makes one, for all that are queued. If that
  * fails, they fail, and so does whatever was built on them.
  */
-final class GroupCommit {
+public final class GroupCommit {
     /** A commit on its way to the disk. */
-    final class Ticket {
+    public final class Ticket {
         private final Snapshot snapshot;
         private final byte[] entry;
         private final long outboxEnd;
@@ -27,7 +27,7 @@ final class GroupCommit {
         }
 
         /** Returns once the commit is durable and visible. An interrupt cannot call it back, and so does not end the wait. */
-        void await() {
+        public void await() {
             settle();
             if (failure != null) {
                 throw new StoreException(String.valueOf(failure.getMessage()), failure);
@@ -60,17 +60,17 @@ final class GroupCommit {
     }
 
     /** The latest durable commit. It is not retained. */
-    Snapshot head() {
+    public Snapshot head() {
         return head;
     }
 
     /** The latest commit. The caller closes it. */
-    synchronized Snapshot tip() {
+    public synchronized Snapshot tip() {
         return (queued.isEmpty() ? head : queued.get(queued.size() - 1).snapshot).retain();
     }
 
     /** The number of syncs that have failed. A tip is good for as long as this stays the same. */
-    synchronized long failures() {
+    public synchronized long failures() {
         return failures;
     }
 
@@ -83,7 +83,7 @@ final class GroupCommit {
     }
 
     /** The ticket of the tip, or null if that is durable. */
-    synchronized @Nullable Ticket last(long failuresSeen) {
+    public synchronized @Nullable Ticket last(long failuresSeen) {
         if (failures != failuresSeen) {
             throw new StoreException(lastFailure);
         }
@@ -98,7 +98,7 @@ final class GroupCommit {
     }
 
     /** Returns when the tip is the head. The caller keeps others from adding. */
-    void drain() {
+    public void drain() {
         Ticket last;
         synchronized (this) {
             last = last(failures);

@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
  * <p>An entry is an int32 -n and then n commits, each after its int32 length. In version 1 it was one commit alone, whose
  * first byte is never negative, so a log that version 1 began is simply continued.
  */
-final class Journal implements AutoCloseable {
+public final class Journal implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
     private static final int REPLAY_BATCH = 64;
 
@@ -48,7 +48,7 @@ final class Journal implements AutoCloseable {
     /** Set while the manifest on disk may be one that failed to be written, which must not take effect. */
     private boolean inDoubt;
 
-    Journal(Folder folder, LayerWriter layerWriter) {
+    public Journal(Folder folder, LayerWriter layerWriter) {
         this.folder = folder;
         this.layerWriter = layerWriter;
         Optional<Manifest> found = folder.readManifest();
@@ -158,11 +158,11 @@ final class Journal implements AutoCloseable {
     }
 
     /** See {@link Manifest#reviewed}. */
-    long reviewed() {
+    public long reviewed() {
         return reviewed;
     }
 
-    void setReviewed(long released) {
+    public void setReviewed(long released) {
         reviewed = released;
     }
 
@@ -324,7 +324,7 @@ final class Journal implements AutoCloseable {
     }
 
     /** Closes the files, and writes nothing. */
-    void abandon() {
+    public void abandon() {
         try (outbox) {
             runs.forEach(Layer::release);
         } finally {

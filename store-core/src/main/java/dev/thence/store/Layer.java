@@ -22,7 +22,7 @@ import java.util.function.Consumer;
  * The terms that some commits added and the rows that they changed: a run on disk, or the same tables on the heap. A
  * row holds its new value, not a difference, and the value 0 marks a row that is gone.
  */
-final class Layer {
+public final class Layer {
     /** A closure's rows count for so much less, so that the run which a load adds for them is not merged at once. */
     private static final int DERIVED_ROWS_PER_QUAD = 4;
 
@@ -60,7 +60,7 @@ final class Layer {
     }
 
     /** Reads all of a run's file, and throws if it is damaged. */
-    static void check(Path file, Manifest.Run run) {
+    public static void check(Path file, Manifest.Run run) {
         Layer layer = open(file, run, new BlockCache(0), damage -> {});
         layer.setNamed(true);
         try {
@@ -71,7 +71,7 @@ final class Layer {
         }
     }
 
-    Table table(Index index) {
+    public Table table(Index index) {
         return tables[index.number];
     }
 
@@ -80,51 +80,51 @@ final class Layer {
         return filled;
     }
 
-    Segment terms() {
+    public Segment terms() {
         return terms;
     }
 
-    boolean isRun() {
+    public boolean isRun() {
         return records instanceof RunFile;
     }
 
     /** Roughly what it costs to write this layer again. */
-    long weight() {
+    public long weight() {
         return weight;
     }
 
     /** The bytes that it takes, on the heap or in its file. */
-    long bytes() {
+    public long bytes() {
         return records instanceof RunFile run ? run.seal().length() : ((HeapRecords) records).bytes();
     }
 
-    Manifest.Run describe() {
+    public Manifest.Run describe() {
         return new Manifest.Run(number, ((RunFile) records).seal(), terms.first(), terms.end());
     }
 
     /** A heap layer's form in the log: the first and the end serial of its terms, as int64, and then its records. */
-    void writeTo(ByteArrayDataOutput out) {
+    public void writeTo(ByteArrayDataOutput out) {
         out.writeLong(terms.first());
         out.writeLong(terms.end());
         ((HeapRecords) records).writeTo(out);
     }
 
-    static Layer readFrom(ByteBuffer in) {
+    public static Layer readFrom(ByteBuffer in) {
         long first = in.getLong();
         long end = in.getLong();
         return new Layer(HeapRecords.readFrom(in), 0, first, end);
     }
 
     /** Says whether a manifest on disk may name this run. If none does, its file goes with its last holder. */
-    void setNamed(boolean isNamed) {
+    public void setNamed(boolean isNamed) {
         named = isNamed;
     }
 
-    void retain() {
+    public void retain() {
         holders.incrementAndGet();
     }
 
-    void release() {
+    public void release() {
         if (holders.decrementAndGet() == 0 && records instanceof RunFile run) {
             run.close();
             if (!named) {

@@ -29,11 +29,11 @@ import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 
 /** Makes layers: from new content, from older layers, or from both at once. */
-final class LayerWriter {
+public final class LayerWriter {
     private static final int PARALLEL_ROWS = 50_000;
 
     /** What a new layer holds besides the layers that it replaces. */
-    interface Content {
+    public interface Content {
         Content NONE = new Content() {};
 
         /** The indexes of which it may have rows. */
@@ -77,7 +77,7 @@ final class LayerWriter {
     private final Consumer<DamageException> onDamage;
     private final Cancellation cancellation;
 
-    LayerWriter(Folder folder, Tuning tuning, Consumer<DamageException> onDamage) {
+    public LayerWriter(Folder folder, Tuning tuning, Consumer<DamageException> onDamage) {
         this(folder, tuning, BlockCache.of(tuning.cacheBytes()), onDamage, Cancellation.NEVER);
     }
 
@@ -91,34 +91,34 @@ final class LayerWriter {
     }
 
     /** The same writer, for work that the check may stop by throwing. */
-    LayerWriter checking(Cancellation newCancellation) {
+    public LayerWriter checking(Cancellation newCancellation) {
         return new LayerWriter(folder, tuning, cache, onDamage, newCancellation);
     }
 
-    Tuning tuning() {
+    public Tuning tuning() {
         return tuning;
     }
 
-    BlockCache cache() {
+    public BlockCache cache() {
         return cache;
     }
 
-    Scratch scratch() {
+    public Scratch scratch() {
         return new Scratch(folder::newTemporary, tuning.workBytes(), cancellation);
     }
 
-    Layer open(Manifest.Run run) {
+    public Layer open(Manifest.Run run) {
         return Layer.open(folder.run(run.number()), run, cache, onDamage);
     }
 
     /** The stack with its top heap layers merged, if that is due. */
-    List<Layer> tidy(List<Layer> layers, int floor) {
+    public List<Layer> tidy(List<Layer> layers, int floor) {
         int from = MergePolicy.dueFrom(layers, floor);
         return from == layers.size() - 1 ? layers : replaceTop(layers, from, Content.NONE, false);
     }
 
     /** The stack with one new layer in place of those from {@code from} up. The caller holds a new run once. */
-    List<Layer> replaceTop(List<Layer> layers, int from, Content content, boolean asRun) {
+    public List<Layer> replaceTop(List<Layer> layers, int from, Content content, boolean asRun) {
         List<Layer> replaced = layers.subList(from, layers.size());
         long firstTerm = from == 0 ? 1 : layers.get(from - 1).terms().end();
         long endTerm =
@@ -135,7 +135,7 @@ final class LayerWriter {
     }
 
     /** One run with all the rows of a stack, the terms that are kept, and what is written last. The caller holds it once. */
-    Layer compact(List<Layer> layers, LongPredicate kept, Consumer<Records.Writer> last) {
+    public Layer compact(List<Layer> layers, LongPredicate kept, Consumer<Records.Writer> last) {
         Content content = new Content() {
             @Override
             public boolean keeps(long serial) {

@@ -36,7 +36,7 @@ public record QuadPattern(
     }
 
     /** Whether the same quads match in two snapshots, each of which has the regime's facts. */
-    boolean isSameIn(Snapshot earlier, Snapshot later, Cancellation cancellation) {
+    public boolean isSameIn(Snapshot earlier, Snapshot later, Cancellation cancellation) {
         Scan probe = new Scan(later, regime, Graphs.ALL, false);
         long matches = 0;
         for (Scan before = scan(earlier); before.next(); matches++) {

@@ -28,7 +28,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a layer that brings the closures of OWL 2 RL and of the user's rules up to date. */
-final class RuleDelta extends Delta2 {
+public final class RuleDelta extends Delta2 {
     private static final long MOST_CONCLUSIONS = Long.getLong("thence.rules.limit", 20_000_000);
     private static final int MORE_FOR_EACH_QUAD = 20;
 
@@ -37,17 +37,17 @@ final class RuleDelta extends Delta2 {
     private long changedFacts;
 
     /** The programs of the closures that are kept. */
-    final Map<Closure, Program> programs = new EnumMap<>(Closure.class);
+    public final Map<Closure, Program> programs = new EnumMap<>(Closure.class);
 
     /** @param ids gives terms their ids in the interner */
-    RuleDelta(Interner terms, ToLongFunction<Value> ids, long assertedQuads, Scratch scratch, BlockCache cache) {
+    public RuleDelta(Interner terms, ToLongFunction<Value> ids, long assertedQuads, Scratch scratch, BlockCache cache) {
         super(terms);
         this.resources = new Materialization.Resources(
                 RuleTerms.of(ids, terms::term), scratch, cache, MOST_CONCLUSIONS + MORE_FOR_EACH_QUAD * assertedQuads);
     }
 
     /** The rules of a closure, which are none if it is not kept. */
-    static List<Rule> rules(Closure closure, Reasoning reasoning) {
+    public static List<Rule> rules(Closure closure, Reasoning reasoning) {
         return closure == Closure.OWL
                 ? (reasoning.owl() ? RuleSets.OWL_RL : List.of())
                 : reasoning.rules().isEmpty() ? List.of() : RuleSets.withOwn(reasoning.owl(), reasoning.rules());
@@ -58,7 +58,7 @@ final class RuleDelta extends Delta2 {
      *
      * @param before the snapshot whose closure is stored in {@code change.after()}, or null to drop what is stored and start from nothing
      */
-    void update(Closure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
+    public void update(Closure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
         boolean afresh = before == null || rules.isEmpty();
         if (afresh) {
             drop(closure, change.after());
@@ -99,7 +99,7 @@ final class RuleDelta extends Delta2 {
     }
 
     /** About how many bytes of terms were in the retracted conclusions of the store's own rules, which may have computed them. */
-    long releasedBytes() {
+    public long releasedBytes() {
         long bytes = 0;
         for (BatchedRows rows : rows(Closure.RULES.index(Closure.EDGE, Order.POSG))) {
             bytes += TermBytes.estimate(rows, changedFacts, Order.POSG, terms::term);

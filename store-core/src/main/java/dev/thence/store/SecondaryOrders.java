@@ -9,19 +9,19 @@ import dev.thence.storage.Sorter;
 import dev.thence.term.Ids;
 
 /** Takes quads in SPOG order, and sorts their levels into each of the other orders. */
-final class SecondaryOrders {
+public final class SecondaryOrders {
     private final Sorter posg;
     private final Sorter ospg;
     private final Sorter gspo;
 
-    SecondaryOrders(Scratch scratch) {
+    public SecondaryOrders(Scratch scratch) {
         posg = Sorter.byFirst(scratch, Order.POSG.columnsToSort);
         ospg = Sorter.byFirst(scratch, Order.OSPG.columnsToSort);
         gspo = Sorter.byFirst(scratch, Order.GSPO.columnsToSort);
     }
 
     /** Takes quads with their levels for values, and leaves the batch with only those of named graphs. */
-    void add(RowBatch quads) {
+    public void add(RowBatch quads) {
         Order.POSG.permute(quads, Order.SPOG, posg);
         Order.OSPG.permute(quads, Order.SPOG, ospg);
         keepNamed(quads);
@@ -40,7 +40,7 @@ final class SecondaryOrders {
     }
 
     /** Ends the input and reads one order, once. */
-    BatchedRows sorted(Index index) {
+    public BatchedRows sorted(Index index) {
         return (index == Index.POSG ? posg : index == Index.OSPG ? ospg : gspo).sorted();
     }
 }

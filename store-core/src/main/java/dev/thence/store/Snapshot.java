@@ -57,12 +57,12 @@ public final class Snapshot implements Indexes, AutoCloseable {
     private record Compiled(Program program, RuleTerms terms) {}
 
     /** A snapshot of a commit. */
-    Snapshot(List<Layer> layers, Summary summary) {
+    public Snapshot(List<Layer> layers, Summary summary) {
         this(layers, summary, Long.MAX_VALUE, Map.of());
     }
 
     /** A snapshot whose terms, from a serial number on, have not been committed. */
-    Snapshot(List<Layer> layers, Summary summary, long firstOwnTerm, Map<Closure, Program> programs) {
+    public Snapshot(List<Layer> layers, Summary summary, long firstOwnTerm, Map<Closure, Program> programs) {
         this.programs = programs;
         this.firstOwnTerm = firstOwnTerm;
         this.layers = List.copyOf(layers);
@@ -87,19 +87,19 @@ public final class Snapshot implements Indexes, AutoCloseable {
         return serial;
     }
 
-    List<Layer> layers() {
+    public List<Layer> layers() {
         return layers;
     }
 
     /** A commit that has the same facts as this snapshot, in other layers. */
-    Snapshot with(List<Layer> others, Summary committed) {
+    public Snapshot with(List<Layer> others, Summary committed) {
         // A compaction may drop terms that only the rules name.
         boolean sameTerms =
                 others.stream().mapToLong(layer -> layer.terms().size()).sum() == dictionary.size();
         return new Snapshot(others, committed, Long.MAX_VALUE, sameTerms ? programs : Map.of());
     }
 
-    Map<Closure, Program> programs() {
+    public Map<Closure, Program> programs() {
         return programs;
     }
 
@@ -154,7 +154,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     /** The snapshot with OWL 2 RL, which the first to ask makes while the others wait. The caller closes it. */
-    Snapshot withOwl(Supplier<Snapshot> make, Cancellation cancellation) {
+    public Snapshot withOwl(Supplier<Snapshot> make, Cancellation cancellation) {
         workingOut.lock(cancellation);
         try {
             Snapshot made = withOwl == null ? make.get() : withOwl;
@@ -165,18 +165,18 @@ public final class Snapshot implements Indexes, AutoCloseable {
         }
     }
 
-    boolean startsWith(List<Layer> lowest) {
+    public boolean startsWith(List<Layer> lowest) {
         return layers.size() >= lowest.size()
                 && layers.subList(0, lowest.size()).equals(lowest);
     }
 
     /** Whether it is of the same commit, with the same ids. A compaction takes no number, but may drop terms. */
-    boolean isSameAs(Snapshot other) {
+    public boolean isSameAs(Snapshot other) {
         return summary.commit() == other.summary.commit() && dictionary.dropped() == other.dictionary.dropped();
     }
 
     /** The number of layers that are runs. They are always the lowest. */
-    int runs() {
+    public int runs() {
         int runs = 0;
         while (runs < layers.size() && layers.get(runs).isRun()) {
             runs++;
@@ -194,7 +194,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     /** The serial number below which ids mean the same to every snapshot. */
-    long committedTerms() {
+    public long committedTerms() {
         return Math.min(firstOwnTerm, dictionary.end());
     }
 
@@ -248,7 +248,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
         return this;
     }
 
-    boolean tryRetain() {
+    public boolean tryRetain() {
         return holders.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
     }
 

@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Merges a store's runs and reclaims its garbage, on a thread of its own, while reads and commits go on. */
-final class Upkeep {
+public final class Upkeep {
     private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
 
     /** How long a store that is closing lets a compaction wait for a transaction that is still open. */
@@ -47,14 +47,14 @@ final class Upkeep {
                     .build(),
             new ThreadPoolExecutor.DiscardPolicy());
 
-    Upkeep(Committer committer, WriterLock writer, LayerWriter layerWriter) {
+    public Upkeep(Committer committer, WriterLock writer, LayerWriter layerWriter) {
         this.committer = committer;
         this.writer = writer;
         this.layerWriter = layerWriter;
     }
 
     /** Has whatever is due done in the background. */
-    void afterCommit(boolean wroteRun) {
+    public void afterCommit(boolean wroteRun) {
         boolean due =
                 wroteRun || (isReviewDue() && committer.group().head().summary().commit() >= retryAt);
         if (due && !awake.getAndSet(true)) {
@@ -114,7 +114,7 @@ final class Upkeep {
     }
 
     /** Compacts now, on the caller's thread. The check may stop it by throwing. */
-    synchronized void compact(Cancellation cancellation) {
+    public synchronized void compact(Cancellation cancellation) {
         Cancellation closing = untilClosing();
         for (boolean done = false; !done; ) {
             try (Snapshot start = committer.flushed()) {
@@ -128,7 +128,7 @@ final class Upkeep {
     }
 
     /** Merges the runs that are due, or all of them. */
-    synchronized void merge(boolean all) {
+    public synchronized void merge(boolean all) {
         try (Snapshot start = committer.snapshot()) {
             List<Layer> runs = start.layers().subList(0, start.runs());
             int from = all || runs.isEmpty() ? 0 : MergePolicy.dueFrom(runs, 0);
@@ -144,7 +144,7 @@ final class Upkeep {
     }
 
     /** Takes no more work, and waits for what it has. */
-    void stop() {
+    public void stop() {
         thread.shutdown();
         Uninterruptibles.awaitTerminationUninterruptibly(thread);
     }

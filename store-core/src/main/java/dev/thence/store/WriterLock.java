@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Gives writers their turns, in order of arrival. One may leave the queue at any time. It belongs to no thread, since a
  * transaction may be prepared on one and committed on another.
  */
-final class WriterLock {
+public final class WriterLock {
     private static final long PATIENCE_NANOS = 50_000_000;
 
     private final Deque<Thread> queue = new ArrayDeque<>();
@@ -23,7 +23,7 @@ final class WriterLock {
     private long offeredFrom;
 
     /** The check is called now and then, and may end the wait by throwing. */
-    void lock(Cancellation cancellation) {
+    public void lock(Cancellation cancellation) {
         Thread self = Thread.currentThread();
         synchronized (this) {
             queue.add(self);
@@ -52,13 +52,13 @@ final class WriterLock {
     }
 
     /** Lets the next writer take the holder's turn after a while. The holder must {@link #reclaim} it before it commits or unlocks. */
-    synchronized void offer(Object holder, Duration after) {
+    public synchronized void offer(Object holder, Duration after) {
         offeredBy = holder;
         offeredFrom = System.nanoTime() + after.toNanos();
     }
 
     /** Takes an offer back, and says whether the holder still has its turn. */
-    synchronized boolean reclaim(Object holder) {
+    public synchronized boolean reclaim(Object holder) {
         boolean kept = holder.equals(offeredBy);
         offeredBy = kept ? null : offeredBy;
         return kept;
@@ -71,7 +71,7 @@ final class WriterLock {
         }
     }
 
-    synchronized void unlock() {
+    public synchronized void unlock() {
         held = false;
         LockSupport.unpark(queue.peek());
     }

@@ -9,18 +9,18 @@ public final class Ids {
     /** No term: the unnamed graph, an unbound variable, or a term that the dictionary lacks. */
     public static final long NONE = 0;
 
-    static final int IRI = 0;
-    static final int BLANK = 1;
-    static final int LITERAL = 2;
+    public static final int IRI = 0;
+    public static final int BLANK = 1;
+    public static final int LITERAL = 2;
     /** An IRI of the form {@code rdf:_n}, of which the axioms speak. */
-    static final int MEMBERSHIP = 3;
+    public static final int MEMBERSHIP = 3;
 
     /** An id that names no term, and passes for a literal's. */
     public static final long RESERVED_LITERAL = LITERAL;
 
     private Ids() {}
 
-    static long of(long serial, int kind) {
+    public static long of(long serial, int kind) {
         return serial << 2 | kind;
     }
 

@@ -136,7 +136,7 @@ public final class TermCodec {
         return term[0] == LANGUAGE_TAG ? VALUES.createLiteral(text, qualifier) : TypedLiteral.of(text, qualifier);
     }
 
-    static int kind(byte[] bytes, int from, int to) {
+    public static int kind(byte[] bytes, int from, int to) {
         if (bytes[from] != IRI_TAG) {
             return bytes[from] == BLANK_TAG ? Ids.BLANK : Ids.LITERAL;
         }
@@ -155,7 +155,7 @@ public final class TermCodec {
     }
 
     /** The top 40 bits of the term's FarmHash fingerprint, a function that is promised never to change. */
-    static long hash(byte[] bytes, int from, int to) {
+    public static long hash(byte[] bytes, int from, int to) {
         return (bytes[from] == LANGUAGE_TAG
                                 ? Hashing.farmHashFingerprint64().hashBytes(folded(bytes, from, to))
                                 : Hashing.farmHashFingerprint64().hashBytes(bytes, from, to - from))
@@ -164,7 +164,7 @@ public final class TermCodec {
     }
 
     /** A hash for tables on the heap, which differs from one process to the next.  */
-    static int quickHash(byte[] bytes, int from, int to) {
+    public static int quickHash(byte[] bytes, int from, int to) {
         if (to - from < Long.BYTES || bytes[from] == LANGUAGE_TAG) {
             return (int) hash(bytes, from, to);
         }
@@ -177,7 +177,7 @@ public final class TermCodec {
         return (int) (hash >>> 32);
     }
 
-    static boolean same(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
+    public static boolean same(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
         return Arrays.equals(a, aFrom, aTo, b, bFrom, bTo)
                 || (a[aFrom] == LANGUAGE_TAG
                         && b[bFrom] == LANGUAGE_TAG

@@ -79,11 +79,11 @@ public final class TermList {
         return Arrays.equals(bytes, starts[a], starts[a + 1], bytes, starts[b], starts[b + 1]);
     }
 
-    byte[] bytes() {
+    public byte[] bytes() {
         return bytes;
     }
 
-    int start(int index) {
+    public int start(int index) {
         return starts[index];
     }
 }

@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 
 /** A number as seven bits a byte, least significant first, with the top bit set on all bytes but the last. */
 public final class Varint {
-    static final int MOST_BYTES = 10;
+    public static final int MOST_BYTES = 10;
 
     private Varint() {}
 
@@ -15,7 +15,7 @@ public final class Varint {
     }
 
     /** Gives the position after it. */
-    static int write(byte[] out, int position, long number) {
+    public static int write(byte[] out, int position, long number) {
         int at = position;
         long rest = number;
         for (; rest >= 0x80; rest >>>= 7) {

@@ -14,7 +14,7 @@ import java.util.Map;
 import picocli.CommandLine.Option;
 
 /** The JSON-LD contexts that the user has on disk. */
-final class ContextOption {
+public final class ContextOption {
     @Option(
             names = "--context",
             paramLabel = "URL=FILE",
@@ -22,7 +22,7 @@ final class ContextOption {
     private List<String> pairs = new ArrayList<>();
 
     /** The contexts by address. An address may have an equals sign of its own, so the last one counts. */
-    Map<String, byte[]> read() {
+    public Map<String, byte[]> read() {
         Map<String, byte[]> contexts = new HashMap<>();
         for (String pair : pairs) {
             int split = pair.lastIndexOf('=');

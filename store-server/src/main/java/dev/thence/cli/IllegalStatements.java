@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Collects what {@code check} says of the statements that it leaves out of its files: the first few of each file, and how many more there are. */
-final class IllegalStatements implements ReadOptions.IllegalTerms {
+public final class IllegalStatements implements ReadOptions.IllegalTerms {
     private static final int MAX_FOR_EACH_FILE = 10;
 
     private final Map<String, Long> counts = new LinkedHashMap<>();
@@ -21,7 +21,7 @@ final class IllegalStatements implements ReadOptions.IllegalTerms {
         }
     }
 
-    List<String> messages() {
+    public List<String> messages() {
         List<String> all = new ArrayList<>(first);
         counts.forEach((file, count) -> {
             if (count > MAX_FOR_EACH_FILE) {

@@ -6,12 +6,12 @@ import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 
 /** Shows how the building of a text index goes: as a bar on a terminal, and otherwise as a line for each quarter. */
-final class Indexing implements TextIndex.Progress {
+public final class Indexing implements TextIndex.Progress {
     private final Terminal terminal;
     private @Nullable ProgressBar bar;
     private long quarter = -1;
 
-    Indexing(Terminal terminal) {
+    public Indexing(Terminal terminal) {
         this.terminal = terminal;
     }
 

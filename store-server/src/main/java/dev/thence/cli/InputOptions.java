@@ -21,7 +21,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that reads RDF files. */
-final class InputOptions {
+public final class InputOptions {
     @Option(
             names = "--base",
             paramLabel = "IRI",
@@ -35,12 +35,12 @@ final class InputOptions {
             names = "--allow-remote",
             paramLabel = "URL",
             description = "Allow requests to this address and the paths below it. Repeatable.")
-    List<URI> allowed = new ArrayList<>();
+    public List<URI> allowed = new ArrayList<>();
 
     @Mixin
-    ContextOption contexts;
+    public ContextOption contexts;
 
-    ReadOptions options(Terminal terminal) {
+    public ReadOptions options(Terminal terminal) {
         Map<String, byte[]> given = contexts.read();
         Map<String, byte[]> fetched = new HashMap<>();
         return new ReadOptions()
@@ -58,7 +58,7 @@ final class InputOptions {
     }
 
     /** The inputs that paths name, where {@code -} is standard input. */
-    static List<Input> inputs(List<Path> paths, Terminal terminal) {
+    public static List<Input> inputs(List<Path> paths, Terminal terminal) {
         List<Input> inputs = new ArrayList<>();
         for (Path path : paths) {
             if (path.toString().equals("-")) {

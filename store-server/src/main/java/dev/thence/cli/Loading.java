@@ -33,7 +33,7 @@ import org.eclipse.rdf4j.rio.binary.BinaryRDFWriter;
 import org.jspecify.annotations.Nullable;
 
 /** One load of files into a store, in one commit, with progress on a terminal and a last line that says what came of it. */
-final class Loading {
+public final class Loading {
     private final List<Input> inputs;
     private final ReadOptions options;
     private final @Nullable Regime maintained;
@@ -41,7 +41,7 @@ final class Loading {
     private final Budget budget;
     private final long start = System.nanoTime();
 
-    Loading(List<Input> inputs, ReadOptions options, @Nullable Regime maintained, Terminal terminal, Budget budget) {
+    public Loading(List<Input> inputs, ReadOptions options, @Nullable Regime maintained, Terminal terminal, Budget budget) {
         this.inputs = inputs;
         this.options = options;
         this.maintained = maintained;
@@ -49,7 +49,7 @@ final class Loading {
         this.budget = budget;
     }
 
-    Loader.Report into(Store store) throws IOException {
+    public Loader.Report into(Store store) throws IOException {
         try (Transaction transaction = store.begin(Isolation.EXCLUSIVE, budget::check)) {
             if (maintained != null) {
                 transaction.maintain(maintained);
@@ -66,7 +66,7 @@ final class Loading {
     }
 
     /** The files are read here, with the user's rights and options, and only their quads go to the server. */
-    Loader.Report through(StoreHandle server) throws IOException {
+    public Loader.Report through(StoreHandle server) throws IOException {
         try (Scratchpad scratch = new Scratchpad()) {
             Path quads = scratch.resolve("quads");
             Loader.Report report;

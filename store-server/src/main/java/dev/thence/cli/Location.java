@@ -5,16 +5,16 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 
 /** What the user has written for a store: a folder, or the URL of a store that is served. */
-record Location(String text) {
-    static final String DESCRIPTION = "The store's folder, or its URL if it is served.";
+public record Location(String text) {
+    public static final String DESCRIPTION = "The store's folder, or its URL if it is served.";
 
     /** A shell or a path library may have dropped one of the slashes. */
-    boolean isUrl() {
+    public boolean isUrl() {
         return text.matches("(?is)https?:/.*");
     }
 
     /** Refuses a URL, where only a folder will do. */
-    Path folder() {
+    public Path folder() {
         if (isUrl() || text.matches("(?s)\\w{2,}://.*")) {
             throw new InputException(text + " is a URL, and "
                     + (isUrl() ? "this needs a folder" : "a store's starts with http or https"));

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of {@code serve} that tie its store to a Kafka topic. */
-final class Replication {
+public final class Replication {
     @Option(
             names = "--publish",
             paramLabel = "URL",
@@ -38,7 +38,7 @@ final class Replication {
     private @Nullable Path settings;
 
     /** The topic, or null if there is none. Refuses options that do not go together. */
-    @Nullable
+    public @Nullable
     Topic topic(boolean loads, Terminal terminal) {
         if (follow != null && (publish != null || loads)) {
             throw new InputException(
@@ -53,7 +53,7 @@ final class Replication {
     }
 
     /** The link, not yet started, or null if there is no topic. */
-    @Nullable
+    public @Nullable
     Link link(Store store, @Nullable Topic topic, Terminal terminal) {
         if (topic == null) {
             if (store.feed().state().role() == ReplicationState.Role.PRIMARY) {

@@ -7,17 +7,17 @@ import org.apache.commons.io.FileUtils;
 import org.slf4j.LoggerFactory;
 
 /** A temporary folder, which goes when it is closed or the process is interrupted. */
-final class Scratchpad implements AutoCloseable {
+public final class Scratchpad implements AutoCloseable {
     private final Path folder;
     private final Thread cleanUp;
 
-    Scratchpad() throws IOException {
+    public Scratchpad() throws IOException {
         folder = Files.createTempDirectory("thence");
         cleanUp = new Thread(() -> FileUtils.deleteQuietly(folder.toFile()));
         Runtime.getRuntime().addShutdownHook(cleanUp);
     }
 
-    Path resolve(String name) {
+    public Path resolve(String name) {
         return folder.resolve(name);
     }
 

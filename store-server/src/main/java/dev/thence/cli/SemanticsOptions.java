@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say what data means. */
-final class SemanticsOptions {
+public final class SemanticsOptions {
     @Option(
             names = "--regime",
             paramLabel = "NAME",
             description =
                     "simple, rdf, rdfs or owl-rl. For a store, rules too. Default: the store's setting, and for files rdfs.")
-    @Nullable
+    public @Nullable
     Regime regime;
 
     @Option(
@@ -24,16 +24,16 @@ final class SemanticsOptions {
                     "The recognised datatypes, such as xsd:integer,xsd:decimal, or none. Default: all, but under simple none.")
     private @Nullable String datatypes;
 
-    Regime regimeOfFiles() {
+    public Regime regimeOfFiles() {
         return requireNonNullElse(regime, Regime.RDFS);
     }
 
-    Datatypes datatypes() {
+    public Datatypes datatypes() {
         return datatypes == null ? Datatypes.defaultFor(regimeOfFiles()) : Datatypes.parse(datatypes);
     }
 
     /** The list as the user wrote it, once it is known to be good. */
-    @Nullable
+    public @Nullable
     String checkedDatatypes() {
         datatypes();
         return datatypes;

@@ -13,7 +13,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The options of {@code serve} that limit what a request may ask. */
-final class ServerLimits {
+public final class ServerLimits {
     @Option(
             names = "--timeout",
             paramLabel = "SECONDS",
@@ -66,7 +66,7 @@ final class ServerLimits {
         }
     }
 
-    Limits checked() {
+    public Limits checked() {
         return new Limits(
                 seconds(requireNonNullElse(timeout, 300.0)),
                 seconds(requireNonNullElse(timeout, 0.0)),

@@ -16,7 +16,7 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A command's way to its store: it has the store open itself, or goes through the server that has. */
-sealed interface StoreHandle extends AutoCloseable {
+public sealed interface StoreHandle extends AutoCloseable {
     /** Gives false for an answer of "no". */
     boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException;
 

@@ -18,7 +18,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 /** A command's surroundings: its three streams and its environment. */
 public record Terminal(
         InputStream in, OutputStream out, PrintStream err, Map<String, String> environment, boolean interactive) {
-    static Terminal ofProcess() {
+    public static Terminal ofProcess() {
         return new Terminal(
                 System.in,
                 new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
@@ -28,12 +28,12 @@ public record Terminal(
                 Boolean.getBoolean("thence.terminal"));
     }
 
-    void print(String line) throws IOException {
+    public void print(String line) throws IOException {
         out.write((line + "\n").getBytes(UTF_8));
     }
 
     /** Standard output for lines of text. */
-    PrintStream text() {
+    public PrintStream text() {
         return Printing.lines(out);
     }
 
@@ -49,16 +49,16 @@ public record Terminal(
                 .setConsumer(new ConsoleProgressBarConsumer(err, 78));
     }
 
-    void note(String line) {
+    public void note(String line) {
         err.println(printable(line));
     }
 
-    void warn(String warning) {
+    public void warn(String warning) {
         note("warning: " + warning);
     }
 
     /** Messages quote users' files, whose control characters must not reach a terminal. */
-    static String printable(String message) {
+    public static String printable(String message) {
         return message.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?");
     }
 }

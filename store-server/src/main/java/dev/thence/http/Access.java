@@ -72,21 +72,21 @@ public final class Access {
                 .collect(Collectors.toSet());
     }
 
-    InetAddress address() {
+    public InetAddress address() {
         return address;
     }
 
     /** The address of the server, as this request's client must write it. */
-    String base(Exchange exchange) {
+    public String base(Exchange exchange) {
         return base == null ? "http://" + exchange.request.getHttpURI().getAuthority() : base.toString();
     }
 
     /** The path under which a proxy has put the server, or "". */
-    String basePath() {
+    public String basePath() {
         return base == null ? "" : base.getRawPath();
     }
 
-    boolean isReadOnly() {
+    public boolean isReadOnly() {
         return readOnly;
     }
 
@@ -95,7 +95,7 @@ public final class Access {
     }
 
     /** Keeps out other sites' pages, which a browser would otherwise let reach a server on the user's own machine. */
-    void checkSite(Exchange exchange) {
+    public void checkSite(Exchange exchange) {
         String host = exchange.header("Host").toLowerCase(Locale.ROOT);
         String name = host.replaceFirst(":\\d*$", "");
         boolean local = name.isEmpty()
@@ -126,14 +126,14 @@ public final class Access {
                 "ETag, Location, Retry-After, WWW-Authenticate, " + Commits.HEADER + ", " + Exchange.WARNING);
     }
 
-    void checkRead(Exchange exchange) {
+    public void checkRead(Exchange exchange) {
         if (readToken != null && !presents(exchange, readToken) && !presents(exchange, writeToken)) {
             throw challenge(exchange, "reading needs a token");
         }
     }
 
     /** Call after {@link #checkRead}. */
-    void checkWrite(Exchange exchange) {
+    public void checkWrite(Exchange exchange) {
         if (readOnly) {
             throw new Refusal(403, "this server is read-only");
         }
@@ -141,7 +141,7 @@ public final class Access {
     }
 
     /** For what is not the public's to see or do. A read-only server with no write token has no administrator. */
-    void checkAdministrator(Exchange exchange) {
+    public void checkAdministrator(Exchange exchange) {
         if (readOnly && writeToken == null && !exchange.fromOwner) {
             throw new Refusal(
                     403, "this server is read-only, and has no write token by which to know its administrator");

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param route one of a fixed set of names, which metrics and the log use too
  * @param rest what follows the route, as it was sent
  */
-record Address(String path, @Nullable String store, String route, String rest) {
-    static final String OTHER = "other";
+public record Address(String path, @Nullable String store, String route, String rest) {
+    public static final String OTHER = "other";
     private static final Pattern ADMIN = Pattern.compile("/(?:\\$|%24)(/.*)?");
     private static final Pattern REPOSITORY = Pattern.compile("/repositories/([^/]+)(.*)");
     private static final Pattern NAMED = Pattern.compile("/([^/]+)(.*)");
@@ -34,7 +34,7 @@ record Address(String path, @Nullable String store, String route, String rest) {
             Set.of("sparql", "store", "rules", "explain", "check", "health", "metrics", "workbench");
 
     /** A proxy may pass its own path on, or not. */
-    static Address of(String path, String proxyPath, Catalog catalog) {
+    public static Address of(String path, String proxyPath, Catalog catalog) {
         Address direct = of(path, catalog);
         boolean under = !proxyPath.isEmpty() && (path + "/").startsWith(proxyPath + "/");
         return under && (direct.route.equals(OTHER) || (direct.store != null && !catalog.has(direct.store)))
@@ -77,7 +77,7 @@ record Address(String path, @Nullable String store, String route, String rest) {
     }
 
     /** A segment that cannot be decoded names nothing, and is left as it is. */
-    static String decode(String segment) {
+    public static String decode(String segment) {
         try {
             return URLDecoder.decode(segment.replace("+", "%2B"), StandardCharsets.UTF_8);
         } catch (IllegalArgumentException e) {
@@ -86,17 +86,17 @@ record Address(String path, @Nullable String store, String route, String rest) {
     }
 
     /** Whether it belongs to RDF4J's protocol, whose clients expect some things of their own. */
-    boolean isRdf4j() {
+    public boolean isRdf4j() {
         return route.equals("/repositories");
     }
 
     /** A slash, and a name as a path has it. */
-    static String segment(String name) {
+    public static String segment(String name) {
         return "/" + UrlEscapers.urlPathSegmentEscaper().escape(name);
     }
 
     /** The store's name for the log, which gets no text that a client has made up. Null if the server has no other, or no such store. */
-    @Nullable
+    public @Nullable
     String loggedStore(Catalog catalog) {
         return store != null && catalog.only().isEmpty() && catalog.has(store) ? store : null;
     }

@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The routes under {@code /$/}: Fuseki's for stores and tasks, and one for the requests under way. */
-final class AdminRoute {
+public final class AdminRoute {
     private static final int SHOWN_TEXT = 10_000;
 
     private final Catalog catalog;
@@ -32,7 +32,7 @@ final class AdminRoute {
     private final Map<Exchange, Address> working;
     private final Instant started = Instant.now();
 
-    AdminRoute(Catalog catalog, Settings settings, Tasks tasks, Map<Exchange, Address> working) {
+    public AdminRoute(Catalog catalog, Settings settings, Tasks tasks, Map<Exchange, Address> working) {
         this.catalog = catalog;
         this.settings = settings;
         this.access = settings.access();
@@ -40,7 +40,7 @@ final class AdminRoute {
         this.working = working;
     }
 
-    void handle(Exchange exchange, String path) throws IOException {
+    public void handle(Exchange exchange, String path) throws IOException {
         String[] parts = (path.isEmpty() ? "/" : path).split("/", 3);
         String name = parts.length < 3 ? "" : Address.decode(parts[2]);
         if (!exchange.isRead()) {

@@ -14,7 +14,7 @@ import org.eclipse.rdf4j.query.impl.MapBindingSet;
  * The parameters of a query or an update that come from RDF4J's protocol. At RDF4J's own addresses a bad one is refused. Elsewhere
  * clients send parameters of the same names that are meant for other servers, so a bad one is passed over with a warning.
  */
-record ClientOptions(Parameters given, Site site) {
+public record ClientOptions(Parameters given, Site site) {
     private <T> Optional<T> read(String name, Supplier<Optional<T>> reader) {
         return site.address().isRdf4j() ? reader.get() : given.ifUnderstood(name, reader);
     }
@@ -33,7 +33,7 @@ record ClientOptions(Parameters given, Site site) {
     }
 
     /** Such as {@code $x=<urn:x>}. A bad one for a variable of these operations is always refused, as without it they would change more. */
-    BindingSet bindings(List<UpdateOperation> operations) {
+    public BindingSet bindings(List<UpdateOperation> operations) {
         MapBindingSet bindings = new MapBindingSet();
         for (String name : List.copyOf(given.names())) {
             if (name.startsWith("$")) {

@@ -15,15 +15,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs the job of a command that has found its store served. Any of a store's addresses takes one. */
-final class CommandRoute {
+public final class CommandRoute {
     private CommandRoute() {}
 
-    static boolean isAsked(Exchange exchange) {
+    public static boolean isAsked(Exchange exchange) {
         return exchange.method().equals("POST") && exchange.mediaType().equals(Wire.MEDIA_TYPE);
     }
 
     /** A pass is good for one command, on the store whose folder it was left in. */
-    static void redeemPass(Exchange exchange, Address address, Catalog catalog) {
+    public static void redeemPass(Exchange exchange, Address address, Catalog catalog) {
         String pass = exchange.header(Wire.PASS);
         exchange.fromOwner = !pass.isEmpty()
                 && isAsked(exchange)
@@ -34,7 +34,7 @@ final class CommandRoute {
     }
 
     /** {@code load} creates its store, here as anywhere. */
-    static void createIfNeeded(Exchange exchange, String store, Catalog catalog, Access access) {
+    public static void createIfNeeded(Exchange exchange, String store, Catalog catalog, Access access) {
         if (isAsked(exchange)
                 && effect(exchange) == Job.Effect.FILLS
                 && catalog.only().isEmpty()
@@ -46,7 +46,7 @@ final class CommandRoute {
     }
 
     /** Removes the store that was created for a command, if the command has failed and nobody else has written to it. */
-    static void removeIfUnused(Exchange exchange, String store, Catalog catalog) {
+    public static void removeIfUnused(Exchange exchange, String store, Catalog catalog) {
         if (exchange.ownsNewStore
                 && catalog.has(store)
                 && catalog.get(store).store().lastCommit() == 0) {
@@ -60,7 +60,7 @@ final class CommandRoute {
                 .orElseThrow(() -> new Refusal(400, "the command does not say what its effect is"));
     }
 
-    static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, Site site) throws IOException {
         Job.Effect effect = effect(exchange);
         authorise(exchange, site, effect);
         Limits limits = site.limits();

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Which commit a request reads or makes: {@code min-commit}, {@code Thence-Commit}, and a replicated store's writes. */
-final class Commits {
+public final class Commits {
     static final String HEADER = "Thence-Commit";
 
     private static final Duration MOMENT = Duration.ofMillis(100);
@@ -30,19 +30,19 @@ final class Commits {
     private final Access access;
     private final @Nullable Link link;
 
-    Commits(Hosted hosted, Access access) {
+    public Commits(Hosted hosted, Access access) {
         this.store = hosted.store();
         this.access = access;
         this.link = hosted.link();
     }
 
     /** Until a route says better, a reply carries the latest commit. */
-    void stamp(Exchange exchange) {
+    public void stamp(Exchange exchange) {
         exchange.setHeader(HEADER, Long.toString(store.lastCommit()));
     }
 
     /** The snapshot that a request is to read, once it has the commit that it asks for. The caller closes it. */
-    Snapshot read(Exchange exchange) {
+    public Snapshot read(Exchange exchange) {
         long least = exchange.parameters.number("min-commit").orElse(0L);
         long start = System.nanoTime();
         try {
@@ -64,7 +64,7 @@ final class Commits {
         return snapshot;
     }
 
-    boolean isReadOnly() {
+    public boolean isReadOnly() {
         return access.isReadOnly()
                 || store.isReadOnly()
                 || (link != null && !link.publishes())
@@ -73,7 +73,7 @@ final class Commits {
     }
 
     /** Refuses a write before any work is done for it. */
-    void checkWrite(Exchange exchange) {
+    public void checkWrite(Exchange exchange) {
         access.checkWrite(exchange);
         if (link != null && !link.publishes()) {
             throw new Refusal(403, "this server is a read-only replica. Write to its primary");
@@ -86,7 +86,7 @@ final class Commits {
     }
 
     /** Makes one commit, if the request's conditions hold of what it changes. */
-    void write(Exchange exchange, Function<Summary, EntityTags> tags, Consumer<Transaction> change) {
+    public void write(Exchange exchange, Function<Summary, EntityTags> tags, Consumer<Transaction> change) {
         wrote(exchange, store.write(exchange.budget::check, transaction -> {
             try (Snapshot before = transaction.snapshot()) {
                 EntityTags.checkWrite(exchange, () -> tags.apply(before.summary()));
@@ -96,7 +96,7 @@ final class Commits {
     }
 
     /** Refuses a write to the store's triples, in a transaction that has just begun, unless the request's conditions hold. */
-    void checkConditions(Exchange exchange, Transaction transaction) {
+    public void checkConditions(Exchange exchange, Transaction transaction) {
         EntityTags.checkWrite(exchange, () -> {
             transaction.observeEverything();
             try (Snapshot before = transaction.snapshot()) {
@@ -106,7 +106,7 @@ final class Commits {
     }
 
     /** Returns when a write may be answered as done. */
-    void wrote(Exchange exchange, Transaction.Outcome outcome) {
+    public void wrote(Exchange exchange, Transaction.Outcome outcome) {
         exchange.setHeader(HEADER, Long.toString(outcome.commit()));
         try {
             while (link != null && !link.maySettle(outcome.commit())) {
@@ -123,7 +123,7 @@ final class Commits {
     }
 
     /** As {@link #wrote}. An upload may have no time limit, but the wait for Kafka has. */
-    void uploaded(Exchange exchange, Transaction.Outcome outcome, Limits limits) {
+    public void uploaded(Exchange exchange, Transaction.Outcome outcome, Limits limits) {
         if (limits.uploadTimeout().isZero()) {
             exchange.restartClock(limits.timeout());
         }
@@ -135,7 +135,7 @@ final class Commits {
         return new Refusal(503, reason);
     }
 
-    void health(Exchange exchange) throws IOException {
+    public void health(Exchange exchange) throws IOException {
         Optional<String> trouble = store.trouble();
         // The route needs no token, so the cause, which names files, goes to the log.
         trouble.ifPresent(cause -> LoggerFactory.getLogger(Commits.class).error("{}", cause));

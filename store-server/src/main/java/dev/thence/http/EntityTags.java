@@ -28,32 +28,32 @@ import org.jspecify.annotations.Nullable;
  * @param states the names of the state that the resource is in. A reply gives the first. None, if it has no representation
  * @param isEmpty whether it holds nothing, so that a write with {@code If-None-Match: *} replaces nothing
  */
-record EntityTags(List<String> states, boolean isEmpty) {
+public record EntityTags(List<String> states, boolean isEmpty) {
     /** Of a resource that is not there. */
-    static final EntityTags ABSENT = new EntityTags(List.of(), true);
+    public static final EntityTags ABSENT = new EntityTags(List.of(), true);
     /** Of a resource that has no tags, so that none can match. */
-    static final EntityTags UNTAGGED = new EntityTags(List.of(""), false);
+    public static final EntityTags UNTAGGED = new EntityTags(List.of(""), false);
 
     private static final Pattern TAG = Pattern.compile("(W/)?\"([^\"]*)\"");
     /** A graph whose scan passes more rows is not worth reading for its tag. */
     private static final int MAX_HASHED_ROWS = 50_000;
 
-    static EntityTags ofText(String text) {
+    public static EntityTags ofText(String text) {
         return new EntityTags(List.of(hash(text).toString()), text.isEmpty());
     }
 
-    static EntityTags ofMap(Map<String, String> map) {
+    public static EntityTags ofMap(Map<String, String> map) {
         return ofText(Joiner.on('\n').withKeyValueSeparator(' ').join(new TreeMap<>(map)));
     }
 
     /** Of all the store's triples. Every commit changes it. */
-    static EntityTags ofDataset(Store store, Snapshot snapshot) {
+    public static EntityTags ofDataset(Store store, Snapshot snapshot) {
         return new EntityTags(
                 List.of(commit(store, snapshot)), snapshot.summary().asserted() == 0);
     }
 
     /** Of one graph's asserted triples, where null is the unnamed graph. Unless the graph is large, changes to others leave it as it is. */
-    static EntityTags ofGraph(Store store, Snapshot snapshot, @Nullable IRI graph) {
+    public static EntityTags ofGraph(Store store, Snapshot snapshot, @Nullable IRI graph) {
         if (graph != null && !snapshot.hasGraph(snapshot.dictionary().id(graph))) {
             return ABSENT;
         }
@@ -91,7 +91,7 @@ record EntityTags(List<String> states, boolean isEmpty) {
     }
 
     /** Refuses a write whose condition does not hold. The tags are worked out only if it has one. */
-    static void checkWrite(Exchange exchange, Supplier<EntityTags> current) {
+    public static void checkWrite(Exchange exchange, Supplier<EntityTags> current) {
         if (!isConditional(exchange)) {
             return;
         }
@@ -123,7 +123,7 @@ record EntityTags(List<String> states, boolean isEmpty) {
     }
 
     /** Gives the reply the tag of one representation, and returns that. */
-    String send(Exchange exchange, Object representation) {
+    public String send(Exchange exchange, Object representation) {
         String tag = states.get(0) + "-"
                 + Integer.toHexString(
                         hash(representation + " " + exchange.takesGzip()).asInt());
@@ -132,7 +132,7 @@ record EntityTags(List<String> states, boolean isEmpty) {
     }
 
     /** Tags the reply to a read, and says whether it needs a body. It does not if the client has this representation already. */
-    boolean needsBody(Exchange exchange, Object representation) {
+    public boolean needsBody(Exchange exchange, Object representation) {
         checkMatch(exchange);
         String tag = send(exchange, representation);
         String held = exchange.header("If-None-Match").strip();

@@ -40,36 +40,36 @@ import org.eclipse.jetty.util.thread.Scheduler;
 import org.jspecify.annotations.Nullable;
 
 /** One request and its response. */
-final class Exchange {
+public final class Exchange {
     private static final Duration LINGER = Duration.ofSeconds(5);
 
     static final String WARNING = "Thence-Warning";
     private static final int MOST_WARNINGS = 10;
     private static final AtomicLong IDS = new AtomicLong();
 
-    final long id = IDS.incrementAndGet();
-    final Instant started = Instant.now();
-    final long startNanos = System.nanoTime();
-    final String client;
-    final Request request;
-    final Parameters parameters = new Parameters(this::warn);
-    volatile Budget budget;
+    public final long id = IDS.incrementAndGet();
+    public final Instant started = Instant.now();
+    public final long startNanos = System.nanoTime();
+    public final String client;
+    public final Request request;
+    public final Parameters parameters = new Parameters(this::warn);
+    public volatile Budget budget;
 
     /** Whether the client has shown that it may write the store's folder. */
-    volatile boolean fromOwner;
+    public volatile boolean fromOwner;
 
     /** The SPARQL that is being run, if any. */
-    volatile String sparql = "";
+    public volatile String sparql = "";
 
     private volatile @Nullable String cancelled;
 
     /** The store that an administrator's request is about, once that is known to be one. The log names it. */
-    volatile @Nullable String subject;
+    public volatile @Nullable String subject;
     /** The store that it has reached, if any. */
-    @Nullable
+    public @Nullable
     Hosted hosted;
     /** Whether a store was created for its command, and the command has not succeeded yet. */
-    boolean ownsNewStore;
+    public boolean ownsNewStore;
 
     private final Response response;
     private final Transfer transfer = new Transfer();
@@ -83,7 +83,7 @@ final class Exchange {
     private boolean watched;
     private final boolean hasBody;
 
-    Exchange(Request request, Response response, Duration timeout) {
+    public Exchange(Request request, Response response, Duration timeout) {
         this.request = request;
         this.client = Request.getRemoteAddr(request);
         this.response = response;
@@ -98,7 +98,7 @@ final class Exchange {
     }
 
     /** Gives the request another time limit, from now. */
-    void restartClock(Duration timeout) {
+    public void restartClock(Duration timeout) {
         if (replaying) {
             return;
         }
@@ -110,18 +110,18 @@ final class Exchange {
     }
 
     /** Any thread may call it. */
-    void cancel(String reason) {
+    public void cancel(String reason) {
         cancelled = reason;
         budget.cancel(reason);
     }
 
     /** Accounts for the heap that the request's text and its parsed form take. */
-    Budget.Meter meter() {
+    public Budget.Meter meter() {
         meter = meter == null ? new Budget.Meter(budget) : meter;
         return meter;
     }
 
-    void releaseMemory() {
+    public void releaseMemory() {
         if (meter != null) {
             meter.close();
             meter = null;
@@ -129,7 +129,7 @@ final class Exchange {
     }
 
     /** Ends a wait for the client that has gone on too long, or past the time limit if that {@code applies} or the body is still coming. */
-    synchronized void cutOffIfStalled(Duration idle, boolean applies) throws IOException {
+    public synchronized void cutOffIfStalled(Duration idle, boolean applies) throws IOException {
         Transfer.State state = transfer.state();
         boolean stalled = transfer.debt().compareTo(idle) > 0;
         if (state == Transfer.State.WORKING
@@ -149,26 +149,26 @@ final class Exchange {
         }
     }
 
-    String method() {
+    public String method() {
         return request.getMethod();
     }
 
-    boolean isRead() {
+    public boolean isRead() {
         return method().equals("GET") || method().equals("HEAD");
     }
 
     /** The path as it was sent, less a final slash. */
-    String path() {
+    public String path() {
         String path = Objects.requireNonNullElse(request.getHttpURI().getPath(), "");
         return path.length() > 1 && path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
     }
 
-    String mediaType() {
+    public String mediaType() {
         return mediaType(header("Content-Type"));
     }
 
     /** A header's values, or "" if there is none. */
-    String header(String name) {
+    public String header(String name) {
         return String.join(",", request.getHeaders().getValuesList(name));
     }
 
@@ -177,7 +177,7 @@ final class Exchange {
     }
 
     /** The encoding that the request names for its body, or null. */
-    @Nullable
+    public @Nullable
     Charset charset() {
         Matcher named = Pattern.compile("(?i);\\s*charset=\"?([^\";\\s]+)").matcher(header("Content-Type"));
         try {
@@ -187,7 +187,7 @@ final class Exchange {
         }
     }
 
-    void allow(String... methods) {
+    public void allow(String... methods) {
         if (!List.of(methods).contains(method())) {
             setHeader("Allow", String.join(", ", methods));
             throw new Refusal(405, "this address takes " + String.join(", ", methods));
@@ -195,22 +195,22 @@ final class Exchange {
     }
 
     /** Adds the parameters of a query string or form. */
-    void addParameters(@Nullable String encoded) {
+    public void addParameters(@Nullable String encoded) {
         parameters.add(encoded);
         budget.shorten(parameters.timeout());
     }
 
-    RequestBody rawBody() {
+    public RequestBody rawBody() {
         return body;
     }
 
     /** Has a route that met {@link RequestBody.Pending} run again once the body has come. */
-    void resume(Runnable route) {
+    public void resume(Runnable route) {
         replaying = true;
         body.whenGathered(route);
     }
 
-    boolean isReplaying() {
+    public boolean isReplaying() {
         return replaying;
     }
 
@@ -218,7 +218,7 @@ final class Exchange {
      * The body, decompressed, which is refused once it is over a size. The caller closes it. If the body has not all come, the route
      * is run again later, so all that it has done before this call must be safe to repeat.
      */
-    InputStream body(long mostBytes, String flag) throws IOException {
+    public InputStream body(long mostBytes, String flag) throws IOException {
         boolean gzip = gather(mostBytes, flag);
         InputStream raw = body.open();
         try {
@@ -292,12 +292,12 @@ final class Exchange {
     }
 
     /** From now until the reply ends, the work stops if the client leaves. The body must have been read. */
-    synchronized void watchClient() {
+    public synchronized void watchClient() {
         watched = true;
     }
 
     /** HTTP/1 has no word for leaving: only a read shows that the connection has closed. */
-    synchronized void pollClient() {
+    public synchronized void pollClient() {
         if (watched) {
             int read;
             try {
@@ -319,12 +319,12 @@ final class Exchange {
         return request.getConnectionMetaData().getConnection().getEndPoint();
     }
 
-    void setHeader(String name, String value) {
+    public void setHeader(String name, String value) {
         response.getHeaders().put(name, value);
     }
 
     /** Tells the client of something that did not stop its request. Any thread may call it, until the reply starts. */
-    synchronized void warn(String warning) {
+    public synchronized void warn(String warning) {
         String line = Ascii.truncate(warning, 300, "...").replaceAll("[^ -~]", "?");
         List<String> earlier = response.getHeaders().getValuesList(WARNING);
         if (earlier.size() < MOST_WARNINGS && !earlier.contains(line)) {
@@ -332,23 +332,23 @@ final class Exchange {
         }
     }
 
-    int status() {
+    public int status() {
         return response.getStatus();
     }
 
-    void setStatus(int status) {
+    public void setStatus(int status) {
         response.setStatus(status);
     }
 
     /** Starts the body, in the best of some formats. */
-    Format negotiate(List<Format> formats) {
+    public Format negotiate(List<Format> formats) {
         Negotiation.Choice choice = Negotiation.choose(accept(), parameters.formats(), formats, this::warn);
         setType(choice.mediaType());
         return choice.format();
     }
 
     /** RDF4J's parameter {@code Accept} is for clients that cannot set the header, and takes its place. */
-    String accept() {
+    public String accept() {
         // A plus sign that was not escaped has become a space.
         String given = String.join(",", parameters.all("Accept")).replaceAll("(?<=\\w) (?=\\w)", "+");
         return given.isBlank() ? header("Accept") : given;
@@ -359,18 +359,18 @@ final class Exchange {
                 .anyMatch(coding -> mediaType(coding).equals("gzip") && Negotiation.quality(coding) > 0);
     }
 
-    void setType(String mediaType) {
+    public void setType(String mediaType) {
         setHeader("Content-Type", mediaType.startsWith("text/") ? mediaType + "; charset=utf-8" : mediaType);
     }
 
-    OutputStream out() {
+    public OutputStream out() {
         if (reply == null) {
             reply = new Reply(response, transfer, () -> budget.check(), method().equals("HEAD"), takesGzip());
         }
         return reply;
     }
 
-    void text(int status, String text) throws IOException {
+    public void text(int status, String text) throws IOException {
         reply = null;
         response.getHeaders().remove("Content-Encoding");
         setStatus(status);
@@ -379,18 +379,18 @@ final class Exchange {
     }
 
     /** Replies with a text and no line end, for a client that takes the whole body as one value. */
-    void value(Object value) throws IOException {
+    public void value(Object value) throws IOException {
         setType("text/plain");
         out().write(value.toString().getBytes(UTF_8));
     }
 
     /** Starts a reply in JSON. The caller closes the generator. */
-    JsonGenerator json() throws IOException {
+    public JsonGenerator json() throws IOException {
         setType("application/json");
         return Json.generator(out());
     }
 
-    void finish() throws IOException {
+    public void finish() throws IOException {
         synchronized (this) {
             watched = false;
         }
@@ -407,7 +407,7 @@ final class Exchange {
      * Completes a finished exchange. Many clients send all of a body before they read the reply, and a closed connection
      * would hide a refusal from them. So what is left of the body is discarded first, for a short time and with no thread.
      */
-    void complete(Callback callback) {
+    public void complete(Callback callback) {
         if (!hasBody || body.isWhole() || cutOff != null) {
             callback.succeeded();
             return;
@@ -421,7 +421,7 @@ final class Exchange {
     }
 
     /** Resets the connection, so that not even a client that reads to the end of the stream takes the reply for whole. */
-    synchronized void abort() throws IOException {
+    public synchronized void abort() throws IOException {
         watched = false;
         if (connection().getTransport() instanceof SocketChannel socket && socket.isOpen()) {
             socket.setOption(StandardSocketOptions.SO_LINGER, 0);

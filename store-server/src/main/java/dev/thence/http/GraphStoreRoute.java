@@ -27,7 +27,7 @@ import org.eclipse.rdf4j.model.util.Values;
 import org.jspecify.annotations.Nullable;
 
 /** The Graph Store Protocol. A named graph exists exactly while it holds a triple. */
-final class GraphStoreRoute {
+public final class GraphStoreRoute {
     /** The parameters that a write to the whole dataset may have. The last two are Oxigraph's, and change nothing here. */
     private static final Set<String> HARMLESS = Set.of("timeout", "no_transaction", "lenient");
 
@@ -65,13 +65,13 @@ final class GraphStoreRoute {
     private final Store store;
     private final Commits commits;
 
-    GraphStoreRoute(Site site) {
+    public GraphStoreRoute(Site site) {
         this.site = site;
         this.store = site.store();
         this.commits = site.commits();
     }
 
-    void handle(Exchange exchange) throws IOException {
+    public void handle(Exchange exchange) throws IOException {
         exchange.allow("GET", "HEAD", "PUT", "POST", "DELETE");
         Target target = target(exchange);
         if (exchange.isRead()) {

@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Map;
 
 /** {@code /explain} and {@code /check}. A "no" is an answer like any other, and has the status 200. */
-final class InquiryRoute {
+public final class InquiryRoute {
     private InquiryRoute() {}
 
-    static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, Site site) throws IOException {
         exchange.allow("GET", "HEAD");
         exchange.watchClient();
         exchange.setType("application/json");

@@ -23,7 +23,7 @@ public record Limits(
         int depth,
         int queries) {
     /** Room for the long queries that clients send with GET. */
-    static final int HEADER_BYTES = 1 << 18;
+    public static final int HEADER_BYTES = 1 << 18;
 
     /** While every place is taken, a client that is waiting has a better claim than one that has stalled for so long. */
     private static final Duration IDLE_WHEN_FULL = Duration.ofSeconds(5);
@@ -43,7 +43,7 @@ public record Limits(
         this(timeout, timeout, Duration.ofMinutes(1), requestBytes, uploadBytes, depth, queries);
     }
 
-    Duration idle(boolean full) {
+    public Duration idle(boolean full) {
         return full && idle.compareTo(IDLE_WHEN_FULL) > 0 ? IDLE_WHEN_FULL : idle;
     }
 }

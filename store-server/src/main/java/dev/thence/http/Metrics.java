@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * What {@code /metrics} reports, of the whole server or of one store. Labels come from fixed sets and the stores' names, never from
  * a client's text.
  */
-final class Metrics {
+public final class Metrics {
     private record Size(String name, @Nullable String unit, String description, ToLongFunction<Store> measure) {}
 
     private static final List<Size> SIZES = List.of(
@@ -48,7 +48,7 @@ final class Metrics {
     private final boolean isOfMany;
 
     /** @param active counts the requests under way to the stores whose names pass a test */
-    Metrics(Catalog catalog, ToLongFunction<Predicate<String>> active) {
+    public Metrics(Catalog catalog, ToLongFunction<Predicate<String>> active) {
         this(catalog::open, catalog.only().isEmpty(), active);
         catalog.only().map(Hosted::link).ifPresent(link -> {
             Gauge.builder("thence.replication.lag", link::lag)
@@ -110,7 +110,7 @@ final class Metrics {
     }
 
     /** The figures of one store, which on a server of one store are the server's. */
-    Metrics of(Hosted hosted) {
+    public Metrics of(Hosted hosted) {
         if (isOfMany && !byStore.containsKey(hosted)) {
             // Those of deleted stores go.
             byStore.keySet().retainAll(stores.get());
@@ -124,7 +124,7 @@ final class Metrics {
     }
 
     /** @param hosted the store that the request reached, if it reached one */
-    void record(@Nullable Hosted hosted, String route, int status, long nanos) {
+    public void record(@Nullable Hosted hosted, String route, int status, long nanos) {
         if (hosted != null && isOfMany) {
             of(hosted).record(null, route, status, nanos);
         }
@@ -140,7 +140,7 @@ final class Metrics {
                 .record(Duration.ofNanos(nanos));
     }
 
-    void write(Exchange exchange) throws IOException {
+    public void write(Exchange exchange) throws IOException {
         synchronized (refreshes) {
             refreshes.forEach(Runnable::run);
         }

@@ -30,7 +30,7 @@ import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 import org.jspecify.annotations.Nullable;
 
 /** The parameters of a request, from its address and from a form. */
-final class Parameters {
+public final class Parameters {
     /** Fuseki's clients may put a limit for the first row before the number. */
     private static final Pattern TIMEOUT =
             Pattern.compile("(?:[\\d.]+,)?(\\d{1,9}(?:\\.\\d{1,20})?|\\.\\d{1,20}) ?(ms|s|m|min|h|)");
@@ -49,7 +49,7 @@ final class Parameters {
      * Reads a parameter that clients of other servers may mean differently. One that is not understood is passed over, with a
      * warning, and is not seen again.
      */
-    <T> Optional<T> ifUnderstood(String name, Supplier<Optional<T>> reader) {
+    public <T> Optional<T> ifUnderstood(String name, Supplier<Optional<T>> reader) {
         try {
             return reader.get();
         } catch (Refusal | InputException e) {
@@ -79,31 +79,31 @@ final class Parameters {
         }
     }
 
-    Set<String> names() {
+    public Set<String> names() {
         return values.keySet();
     }
 
-    boolean has(String name) {
+    public boolean has(String name) {
         return values.containsKey(name);
     }
 
-    List<String> all(String name) {
+    public List<String> all(String name) {
         return values.getOrDefault(name, List.of());
     }
 
-    Optional<String> one(String name) {
+    public Optional<String> one(String name) {
         if (all(name).size() > 1) {
             throw new Refusal(400, "the parameter " + name + " is given more than once");
         }
         return all(name).stream().findFirst();
     }
 
-    String required(String name) {
+    public String required(String name) {
         return one(name).orElseThrow(() -> new Refusal(400, "the parameter " + name + " is missing"));
     }
 
     /** A parameter that is a whole number. */
-    Optional<Long> number(String name) {
+    public Optional<Long> number(String name) {
         return one(name).map(text -> {
             if (!text.matches("\\d{1,18}")) {
                 throw new Refusal(400, name + " takes a whole number");
@@ -113,7 +113,7 @@ final class Parameters {
     }
 
     /** The regime that they ask for. */
-    Optional<Regime> regime() {
+    public Optional<Regime> regime() {
         String infer = one("infer").orElse("true");
         if (!infer.matches("(?i)true|false")) {
             throw new Refusal(400, "infer is true or false");
@@ -153,19 +153,19 @@ final class Parameters {
     }
 
     /** A term in N-Triples, as RDF4J's clients write it. */
-    @Nullable
+    public @Nullable
     Value term(String name) {
         return one(name).map(text -> term(name, text)).orElse(null);
     }
 
     /** RDF4J's {@code context}: none means any graph, and null the unnamed one. */
-    Resource[] contexts() {
+    public Resource[] contexts() {
         return all("context").stream()
                 .map(text -> text.equals("null") ? null : as(Resource.class, "context", term("context", text)))
                 .toArray(Resource[]::new);
     }
 
-    static <T extends Value> @Nullable T as(Class<T> kind, String name, @Nullable Value term) {
+    public static <T extends Value> @Nullable T as(Class<T> kind, String name, @Nullable Value term) {
         if (term != null && !kind.isInstance(term)) {
             throw new Refusal(
                     400, "the parameter " + name + " cannot be " + (term.isLiteral() ? "a literal" : "a blank node"));
@@ -188,7 +188,7 @@ final class Parameters {
     }
 
     /** RDF4J's {@code baseURI}, which may come in brackets. */
-    String base(String otherwise) {
+    public String base(String otherwise) {
         return one("baseURI")
                 .filter(text -> !text.isBlank())
                 .map(text -> ReadOptions.absoluteIri(text.replaceFirst("^<(.*)>$", "$1"))

@@ -11,10 +11,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /prefixes}, with the parameters of Fuseki's service of that name. */
-final class PrefixesRoute {
+public final class PrefixesRoute {
     private PrefixesRoute() {}
 
-    static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, Site site) throws IOException {
         exchange.allow("GET", "HEAD", "POST", "PUT", "DELETE");
         if (exchange.isRead()) {
             try (Snapshot snapshot = site.commits().read(exchange)) {
@@ -41,20 +41,20 @@ final class PrefixesRoute {
     }
 
     /** The prefixes have one tag between them. A request that names one is also about whether that one is there. */
-    static EntityTags tags(Map<String, String> prefixes, @Nullable String name) {
+    public static EntityTags tags(Map<String, String> prefixes, @Nullable String name) {
         return new EntityTags(
                 EntityTags.ofMap(prefixes).states(),
                 name == null ? prefixes.isEmpty() : !prefixes.containsKey(PrefixEdits.bare(name)));
     }
 
     /** @param name null for an edit of all the prefixes */
-    static void commit(Exchange exchange, Site site, @Nullable String name, Consumer<Map<String, String>> edit) {
+    public static void commit(Exchange exchange, Site site, @Nullable String name, Consumer<Map<String, String>> edit) {
         site.commits()
                 .write(exchange, now -> tags(now.namespaces(), name), transaction -> transaction.editNamespaces(edit));
         exchange.setStatus(204);
     }
 
-    static void writeOne(Exchange exchange, Map<String, String> prefixes, String name) throws IOException {
+    public static void writeOne(Exchange exchange, Map<String, String> prefixes, String name) throws IOException {
         String namespace = prefixes.get(PrefixEdits.bare(name));
         if (namespace == null) {
             throw new Refusal(404, "the store has no such prefix");

@@ -10,7 +10,7 @@ import org.eclipse.rdf4j.query.impl.SimpleDataset;
 import org.jspecify.annotations.Nullable;
 
 /** The graphs that a request's parameters choose. */
-final class ProtocolDataset {
+public final class ProtocolDataset {
 
     private ProtocolDataset() {}
 
@@ -27,7 +27,7 @@ final class ProtocolDataset {
         return isEmpty(dataset) || given.all("default-graph-uri").contains(PseudoGraph.JENA_UNION) ? null : dataset;
     }
 
-    static @Nullable Dataset ofUpdate(Parameters given) {
+    public static @Nullable Dataset ofUpdate(Parameters given) {
         SimpleDataset dataset = read(given, "using-graph-uri", "using-named-graph-uri");
         graphs(given, "remove-graph-uri").forEach(dataset::addDefaultRemoveGraph);
         graphs(given, "insert-graph-uri").forEach(dataset::setDefaultInsertGraph);

@@ -20,16 +20,16 @@ import org.eclipse.rdf4j.query.MalformedQueryException;
 import org.eclipse.rdf4j.query.impl.ListBindingSet;
 
 /** The part of RDF4J's REST protocol that is about one store: {@code /repositories/NAME} and below. */
-final class Rdf4jRoute {
+public final class Rdf4jRoute {
     private final Site site;
     private final Transactions transactions;
 
-    Rdf4jRoute(Site site, Transactions transactions) {
+    public Rdf4jRoute(Site site, Transactions transactions) {
         this.site = site;
         this.transactions = transactions;
     }
 
-    void handle(Exchange exchange) throws IOException {
+    public void handle(Exchange exchange) throws IOException {
         String[] parts = site.address().rest().split("/", 3);
         String name = parts.length < 3 ? "" : Address.decode(parts[2]);
         try {

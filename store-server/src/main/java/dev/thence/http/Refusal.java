@@ -5,17 +5,17 @@ import dev.thence.request.Problem;
 import dev.thence.store.ConflictException;
 
 /** Ends a request with a status and a reason. */
-final class Refusal extends RuntimeException {
+public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    final int status;
+    public final int status;
 
-    Refusal(int status, String reason) {
+    public Refusal(int status, String reason) {
         super(reason, null, false, false);
         this.status = status;
     }
 
-    static Refusal of(Throwable failure) {
+    public static Refusal of(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof Refusal refusal) {
                 return refusal;

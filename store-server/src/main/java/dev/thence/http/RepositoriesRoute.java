@@ -7,13 +7,13 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
 
 /** The part of RDF4J's REST protocol that is about the server: its version, and listing, creating and deleting stores. */
-final class RepositoriesRoute {
+public final class RepositoriesRoute {
     private static final String VERSION = "12";
     private static final List<String> COLUMNS = List.of("uri", "id", "title", "readable", "writable");
 
     private RepositoriesRoute() {}
 
-    static boolean isAsked(Exchange exchange, Address address) {
+    public static boolean isAsked(Exchange exchange, Address address) {
         return address.route().equals("/protocol")
                 || (address.isRdf4j()
                         && (address.store() == null
@@ -21,7 +21,7 @@ final class RepositoriesRoute {
                                         && exchange.method().matches("PUT|DELETE"))));
     }
 
-    static void handle(Exchange exchange, Address address, Catalog catalog, Settings settings) throws IOException {
+    public static void handle(Exchange exchange, Address address, Catalog catalog, Settings settings) throws IOException {
         Access access = settings.access();
         String store = address.store();
         if (store != null) {

@@ -27,11 +27,11 @@ import org.jspecify.annotations.Nullable;
  * A request's body, gathered as it comes and with no thread waiting for it. So a client that is slow to send holds neither a thread
  * nor one of the server's places. A short body stays on the heap, and a longer one goes to a temporary file.
  */
-final class RequestBody {
+public final class RequestBody {
     private static final int MAX_ON_HEAP = 1 << 16;
 
     /** Unwinds a route that has asked for a body which has not all come. The route is run again, from its start, once it has. */
-    static final class Pending extends RuntimeException {
+    public static final class Pending extends RuntimeException {
         private static final long serialVersionUID = 1;
 
         Pending() {
@@ -57,12 +57,12 @@ final class RequestBody {
     }
 
     /** Says where a long body goes. */
-    void spoolTo(Supplier<Path> temporaries) {
+    public void spoolTo(Supplier<Path> temporaries) {
         names = temporaries;
     }
 
     /** Has something done whenever more of the body comes. */
-    void onProgress(Runnable action) {
+    public void onProgress(Runnable action) {
         onProgress = action;
     }
 
@@ -159,7 +159,7 @@ final class RequestBody {
         }
     }
 
-    void discard() {
+    public void discard() {
         if (file != null) {
             IOUtils.closeQuietly(out);
             Folder.discard(file);

@@ -10,11 +10,11 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 
 /** SPARQL or rules in a request, within the limits on size and depth. */
-final class RequestText {
+public final class RequestText {
     private RequestText() {}
 
     /** Reads the body. */
-    static String of(Exchange exchange, Limits limits) throws IOException {
+    public static String of(Exchange exchange, Limits limits) throws IOException {
         if (exchange.charset() != null && !UTF_8.equals(exchange.charset())) {
             throw new Refusal(415, "SPARQL must be sent as UTF-8");
         }
@@ -41,7 +41,7 @@ final class RequestText {
     }
 
     /** Refuses a text that is past a limit, and otherwise lets an administrator see it. */
-    static void admit(Exchange exchange, String text, Limits limits) {
+    public static void admit(Exchange exchange, String text, Limits limits) {
         if (text.length() > limits.requestBytes()) {
             throw new Refusal(
                     413,

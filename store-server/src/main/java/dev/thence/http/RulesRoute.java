@@ -6,10 +6,10 @@ import dev.thence.store.Snapshot;
 import java.io.IOException;
 
 /** {@code /rules}: the text of the store's own rules. */
-final class RulesRoute {
+public final class RulesRoute {
     private RulesRoute() {}
 
-    static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, Site site) throws IOException {
         Commits commits = site.commits();
         exchange.allow("GET", "HEAD", "PUT", "DELETE");
         if (exchange.isRead()) {

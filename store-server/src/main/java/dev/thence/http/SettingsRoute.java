@@ -19,10 +19,10 @@ import java.util.Map;
 import java.util.Set;
 
 /** {@code /settings}: a store's settings as a JSON object, which a {@code PATCH} changes all together or not at all. */
-final class SettingsRoute {
+public final class SettingsRoute {
     private SettingsRoute() {}
 
-    static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, Site site) throws IOException {
         exchange.allow("GET", "HEAD", "PATCH");
         if (exchange.isRead()) {
             try (Snapshot snapshot = site.commits().read(exchange)) {
@@ -47,7 +47,7 @@ final class SettingsRoute {
     }
 
     /** Creates a store with some settings, whose values have been checked. */
-    static Hosted create(
+    public static Hosted create(
             Exchange exchange, Catalog catalog, String name, Map<Setting, String> settings, Settings server) {
         Hosted hosted = catalog.create(name);
         exchange.subject = hosted.name();

@@ -14,34 +14,34 @@ import dev.thence.store.Store;
  * @param root the store's URL, with no final slash
  * @param url the request's URL, with no parameters
  */
-record Site(Hosted hosted, Settings settings, Address address, String root, String url) {
-    Store store() {
+public record Site(Hosted hosted, Settings settings, Address address, String root, String url) {
+    public Store store() {
         return hosted.store();
     }
 
-    Limits limits() {
+    public Limits limits() {
         return settings.limits();
     }
 
-    Commits commits() {
+    public Commits commits() {
         return new Commits(hosted, settings.access());
     }
 
-    Sources sources(Exchange exchange) {
+    public Sources sources(Exchange exchange) {
         return Sources.of(settings.remote(), exchange.budget, limits().uploadBytes());
     }
 
     /** The regime of requests that ask for none: the server's, or else the store's. */
-    Regime usualRegime() {
+    public Regime usualRegime() {
         return requireNonNullElse(settings.regime(), store().regime());
     }
 
-    Regime regime(Exchange exchange) {
+    public Regime regime(Exchange exchange) {
         return exchange.parameters.regime().orElse(usualRegime());
     }
 
     /** The caller closes it. */
-    ThenceConnection connect(Exchange exchange) {
+    public ThenceConnection connect(Exchange exchange) {
         return hosted.sails().connect(regime(exchange), settings.union(), exchange.budget);
     }
 }

@@ -34,25 +34,25 @@ import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.explanation.Explanation;
 
 /** The SPARQL 1.1 Protocol, with the parameters that Fuseki, Oxigraph and RDF4J add to it. */
-final class SparqlRoute {
-    static final String FORM = "application/x-www-form-urlencoded";
+public final class SparqlRoute {
+    public static final String FORM = "application/x-www-form-urlencoded";
     /** A query with a body, which unlike a {@code POST} promises to change nothing. */
-    static final String QUERY_METHOD = "QUERY";
+    public static final String QUERY_METHOD = "QUERY";
 
     private static final String QUERY = "application/sparql-query";
     private static final String UPDATE = "application/sparql-update";
 
     private final Site site;
 
-    SparqlRoute(Site site) {
+    public SparqlRoute(Site site) {
         this.site = site;
     }
 
-    static boolean isSparql(Exchange exchange) {
+    public static boolean isSparql(Exchange exchange) {
         return List.of(FORM, QUERY, UPDATE).contains(exchange.mediaType());
     }
 
-    void handle(Exchange exchange) throws IOException {
+    public void handle(Exchange exchange) throws IOException {
         exchange.allow("GET", "HEAD", "POST", QUERY_METHOD);
         List<String> queries = new ArrayList<>();
         List<String> updates = new ArrayList<>();
@@ -124,7 +124,7 @@ final class SparqlRoute {
         exchange.setStatus(204);
     }
 
-    List<UpdateOperation> parseUpdate(Exchange exchange, ThenceConnection connection, String text) {
+    public List<UpdateOperation> parseUpdate(Exchange exchange, ThenceConnection connection, String text) {
         ClientOptions options = admit(exchange, text);
         if (options.explanation().isPresent()) {
             throw new Refusal(400, "explain is for queries. The update was not run");
@@ -142,7 +142,7 @@ final class SparqlRoute {
         return options;
     }
 
-    void answer(Exchange exchange, ThenceConnection connection, String text) throws IOException {
+    public void answer(Exchange exchange, ThenceConnection connection, String text) throws IOException {
         ClientOptions options = admit(exchange, text);
         Query query = QueryParser.parse(text, options.base(), Prefixes.usable(connection.prefixes()), exchange.meter());
         Dataset dataset = ProtocolDataset.ofQuery(exchange.parameters);

@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
  * The transactions that RDF4J's clients keep open between requests. None holds the writer's turn until its commit, so
  * one that is abandoned costs only its memory, and only until it expires.
  */
-final class Transactions {
+public final class Transactions {
     private final Limits limits;
     private final Map<String, Open> open = new ConcurrentHashMap<>();
 
@@ -66,7 +66,7 @@ final class Transactions {
         }
     }
 
-    Transactions(Limits limits) {
+    public Transactions(Limits limits) {
         this.limits = limits;
     }
 
@@ -121,7 +121,7 @@ final class Transactions {
                         + limits.idle().toMillis() / 1000.0 + " s without a request, which --idle-timeout sets");
     }
 
-    void expire() {
+    public void expire() {
         for (Open transaction : open.values()) {
             if (!transaction.turn.isLocked()
                     && System.nanoTime() - transaction.lastUsed > limits.idle().toNanos()) {
@@ -130,7 +130,7 @@ final class Transactions {
         }
     }
 
-    void endAll() {
+    public void endAll() {
         open.values().forEach(Transactions::end);
     }
 

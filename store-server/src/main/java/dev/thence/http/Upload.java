@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * A request's RDF documents, streamed to temporary files. They are loaded only once they are all here, so that a slow
  * client never holds up other writers.
  */
-final class Upload implements AutoCloseable {
+public final class Upload implements AutoCloseable {
     private static final int MOST_PARTS = 10_000;
 
     /** A document, with the syntax that its media type names. The files of a form are taken as those of a folder are. */
@@ -53,11 +53,11 @@ final class Upload implements AutoCloseable {
     private final List<Path> files = new ArrayList<>();
     private @Nullable Path graphField;
 
-    Upload(Store store) {
+    public Upload(Store store) {
         this.store = store;
     }
 
-    void receive(Exchange exchange, long mostBytes) throws IOException {
+    public void receive(Exchange exchange, long mostBytes) throws IOException {
         String type = exchange.header("Content-Type");
         boolean multipart = Exchange.mediaType(type).equals("multipart/form-data");
         Optional<Syntax> syntax = Syntax.ofMediaType(type);
@@ -160,7 +160,7 @@ final class Upload implements AutoCloseable {
     }
 
     /** What the form's field {@code graph} says, as in Fuseki. */
-    Optional<String> graph() throws IOException {
+    public Optional<String> graph() throws IOException {
         if (graphField == null) {
             return Optional.empty();
         }
@@ -172,17 +172,17 @@ final class Upload implements AutoCloseable {
     }
 
     /** Whether a document is in a syntax that can name graphs, or may be. */
-    boolean mayNameGraphs() {
+    public boolean mayNameGraphs() {
         return parts.stream()
                 .anyMatch(part -> part.syntax == null || part.syntax.format().supportsContexts());
     }
 
-    void load(Transaction transaction, ReadOptions options, String base) {
+    public void load(Transaction transaction, ReadOptions options, String base) {
         parts.forEach(part -> StoreLoader.load(transaction, part.input(base), options.syntax(part.syntax)));
     }
 
     /** Hands over the statements, and gives the prefixes that were declared. */
-    Map<String, String> read(ReadOptions options, String base, Consumer<Statement> out) {
+    public Map<String, String> read(ReadOptions options, String base, Consumer<Statement> out) {
         Map<String, String> prefixes = new HashMap<>();
         for (Part part : parts) {
             Loader.read(part.input(base), options.syntax(part.syntax).temporaries(store::newTemporary), out)

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The workbench's page and its files. They hold no data, so they need no token: the page has to be there to ask for one. */
-final class WorkbenchFiles {
+public final class WorkbenchFiles {
     /** No inline script or style, and nothing from another origin. */
     private static final String POLICY =
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
@@ -26,7 +26,7 @@ final class WorkbenchFiles {
     private WorkbenchFiles() {}
 
     /** A store's own address gives the page to a browser, and the data to any other client. */
-    static boolean isAsked(Exchange exchange, Address address) {
+    public static boolean isAsked(Exchange exchange, Address address) {
         if (address.route().equals("/workbench")) {
             return FILE.matcher(address.rest()).matches();
         }
@@ -38,7 +38,7 @@ final class WorkbenchFiles {
                 && (address.path().equals("/") || exchange.header("Accept").contains("text/html"));
     }
 
-    static void send(Exchange exchange, Address address) throws IOException {
+    public static void send(Exchange exchange, Address address) throws IOException {
         exchange.allow("GET", "HEAD");
         String name = address.rest().isEmpty() ? "index.html" : address.rest().substring(1);
         String path = exchange.request.getHttpURI().getPath();

@@ -23,14 +23,14 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 
 /** The views of a store that only the workbench asks for. They are no API for other clients. */
-final class WorkbenchRoute {
+public final class WorkbenchRoute {
     private final Site site;
 
-    WorkbenchRoute(Site site) {
+    public WorkbenchRoute(Site site) {
         this.site = site;
     }
 
-    void handle(Exchange exchange) throws IOException {
+    public void handle(Exchange exchange) throws IOException {
         exchange.allow("GET", "HEAD");
         exchange.watchClient();
         exchange.setType("application/json");
@@ -110,7 +110,7 @@ final class WorkbenchRoute {
     }
 
     /** Tells the page of a server of many stores which they are, and which it shows. It needs none of them open. */
-    static void stores(Exchange exchange, Address address, Catalog catalog) throws IOException {
+    public static void stores(Exchange exchange, Address address, Catalog catalog) throws IOException {
         exchange.allow("GET", "HEAD");
         try (JsonGenerator json = exchange.json()) {
             String[] names = catalog.names().toArray(new String[0]);

@@ -7,7 +7,7 @@ import dev.thence.storage.Sorter;
 import dev.thence.storage.SummingBuffer;
 
 /** The conclusions of one round, which may be more than the heap holds. Each comes out once, by its best derivation. */
-final class Candidates {
+public final class Candidates {
     /** A path is better than an edge, as it makes less work, and after that the lower rank is. */
     private static final long EDGE = 1L << 40;
 
@@ -20,16 +20,16 @@ final class Candidates {
 
     private RowBatch rows = new RowBatch(0);
 
-    Candidates(Scratch scratch) {
+    public Candidates(Scratch scratch) {
         sorter = Sorter.combining(scratch, Math::min);
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return sorter.size() == 0;
     }
 
     /** False if it is known to repeat an earlier conclusion. */
-    boolean add(long s, long p, long o, long rank, boolean path) {
+    public boolean add(long s, long p, long o, long rank, boolean path) {
         long value = value(rank, path);
         int at = 4 * ((int) (SummingBuffer.hash(s, p, o) >>> 40) & (recent.length / 4 - 1));
         boolean isNew = recent[at] != s || recent[at + 1] != p || recent[at + 2] != o || recent[at + 3] > value;
@@ -47,7 +47,7 @@ final class Candidates {
     }
 
     /** Adds so many conclusions, given in columns. */
-    void addAll(long[] s, long[] p, long[] o, long[] ranks, int count, boolean path) {
+    public void addAll(long[] s, long[] p, long[] o, long[] ranks, int count, boolean path) {
         for (int from = 0; from < count; from += RowBatch.MOST_ROWS) {
             int to = Math.min(count, from + RowBatch.MOST_ROWS);
             rows = rows.emptied(to - from);
@@ -62,16 +62,16 @@ final class Candidates {
         return path ? rank : EDGE | rank;
     }
 
-    static long rank(long value) {
+    public static long rank(long value) {
         return value & ~EDGE;
     }
 
-    static boolean isPath(long value) {
+    public static boolean isPath(long value) {
         return value < EDGE;
     }
 
     /** Ends the round, and reads it as {@link FactRows}, whose values {@link #rank} and {@link #isPath} read. */
-    BatchedRows sorted() {
+    public BatchedRows sorted() {
         return sorter.sorted();
     }
 }

@@ -12,18 +12,18 @@ import org.jspecify.annotations.Nullable;
  * The members of classes, as sets of ids, which answer far sooner than seeks do. A class's stored members are read once it has
  * been asked about often enough to pay for that. It may forget at any time.
  */
-final class ClassMembers {
+public final class ClassMembers {
     private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 32;
     private static final int CLASS_BYTES = 200;
 
     /** A class's stored members are read once they are no more than so many for each question about it. */
     private static final int READ_FOR_EACH = 16;
 
-    static final class Members {
-        final IdSet ids;
+    public static final class Members {
+        public final IdSet ids;
 
         /** The highest rank among those that were read, or -1 until they are. */
-        long rank = -1;
+        public long rank = -1;
 
         private long asked;
         private long nextLook = 32;
@@ -40,24 +40,24 @@ final class ClassMembers {
     private final Cancellation cancellation;
     private long bytes;
 
-    ClassMembers(Supplier<Facts> facts, long serialEnd, Cancellation cancellation) {
+    public ClassMembers(Supplier<Facts> facts, long serialEnd, Cancellation cancellation) {
         this.facts = facts;
         this.serialEnd = serialEnd;
         this.cancellation = cancellation;
     }
 
     /** The same facts, with nothing remembered. */
-    ClassMembers afresh() {
+    public ClassMembers afresh() {
         return new ClassMembers(facts, serialEnd, cancellation);
     }
 
     /** Some of a class's members, for so many questions about it. The caller may add others. */
-    IdSet some(long type, int questions) {
+    public IdSet some(long type, int questions) {
         return members(type, questions).ids;
     }
 
     /** All the members that a class had when they were read, for so many questions. Null while seeks would answer those sooner. */
-    @Nullable
+    public @Nullable
     Members all(long type, int questions) {
         Members members = members(type, questions);
         return members.rank < 0 ? null : members;

@@ -24,7 +24,7 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
 /** Matches the rules' guards in the schema, which gives plain rules with constant classes and properties. */
-final class Compiler {
+public final class Compiler {
     private static final long FIRST = Vocabulary.id(RDF.FIRST);
     private static final long REST = Vocabulary.id(RDF.REST);
     private static final long NIL = Vocabulary.id(RDF.NIL);
@@ -42,7 +42,7 @@ final class Compiler {
     /** The cells of the lists that were read, whole or not. */
     final LongOpenHashSet cells = new LongOpenHashSet();
 
-    Compiler(Facts facts, RuleTerms terms, Cancellation cancellation) {
+    public Compiler(Facts facts, RuleTerms terms, Cancellation cancellation) {
         this.join = new Join(facts, terms, cancellation).forGuards();
         this.terms = terms;
         this.reader = join.reader();
@@ -75,7 +75,7 @@ final class Compiler {
         return instances;
     }
 
-    void instances(Rule rule, Consumer<Instance> out) {
+    public void instances(Rule rule, Consumer<Instance> out) {
         long[] constants = rule.constants(terms);
         join.start(constants);
         join.solve(rule.guardPlan(constants), 0, 0, rank -> {

@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Hears of the conclusions in one commit, so as to stop a rule that runs away. */
-final class ConclusionLimits {
+public final class ConclusionLimits {
     private static final int MANY_FROM_ONE_FACT = 64;
     private static final int STEPS_PER_CONCLUSION = 10;
 
@@ -27,7 +27,7 @@ final class ConclusionLimits {
     private @Nullable LongSet equated;
 
     /** The limit is on the conclusions that one of the user's rules may draw. */
-    ConclusionLimits(long mostConclusions, RuleTerms terms) {
+    public ConclusionLimits(long mostConclusions, RuleTerms terms) {
         this.mostConclusions = mostConclusions;
         this.terms = terms;
     }

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
  * @param absent the patterns that its negations found no match for, with {@code Scan.ANY} for their own variables
  */
 public record Derivation(String rule, List<Triple> premises, List<Triple> absent) {
-    static Derivation of(Instance instance, long[] slots) {
+    public static Derivation of(Instance instance, long[] slots) {
         Rule rule = instance.rule;
         if (rule.is(Rule.Trait.AXIOMATIC)) {
             return new Derivation(rule.name, List.of(), List.of());
@@ -28,7 +28,7 @@ public record Derivation(String rule, List<Triple> premises, List<Triple> absent
     }
 
     /** The triples of the schema that an instance was compiled from. */
-    static List<Triple> guard(Instance instance) {
+    public static List<Triple> guard(Instance instance) {
         List<Triple> guard = triples(instance.rule.guard, instance.bindings);
         if (instance.list != null) {
             guard.addAll(instance.list.triples());
@@ -47,7 +47,7 @@ public record Derivation(String rule, List<Triple> premises, List<Triple> absent
         return triples;
     }
 
-    String wording(RuleTerms terms) {
+    public String wording(RuleTerms terms) {
         return "The rule " + rule + " concludes one such triple from:"
                 + premises.stream()
                         .map(premise -> "\n  " + Wording.of(premise, terms))

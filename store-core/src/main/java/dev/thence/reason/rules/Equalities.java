@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
  * Looks after {@code owl:sameAs} in one round. A group of n equal names has n times n such facts, and as edges they would
  * have n derivations each. So only the links that join two groups are let in, and transitivity brings the rest as paths.
  */
-final class Equalities {
+public final class Equalities {
     static final int MOST_NAMES = 2000;
 
     /** Forgetting the groups only lets more edges in. */
@@ -23,7 +23,7 @@ final class Equalities {
     private final LongOpenHashSet measured = new LongOpenHashSet(0);
 
     /** Whether a link joins two groups, going by the links that this has been shown. */
-    boolean joins(long a, long b) {
+    public boolean joins(long a, long b) {
         if (parents.size() > MOST_REMEMBERED) {
             parents.clear();
         }
@@ -47,7 +47,7 @@ final class Equalities {
     }
 
     /** Some of the names that a name's edges reach, if they are more than the limit. Otherwise none. */
-    LongList excess(long name, long sameAs, Facts.Reader reader) {
+    public LongList excess(long name, long sameAs, Facts.Reader reader) {
         if (measured.size() > MOST_REMEMBERED) {
             measured.clear();
         }
@@ -66,7 +66,7 @@ final class Equalities {
         return group.size() > MOST_NAMES ? group.subList(0, 3) : LongList.of();
     }
 
-    static LimitException refusal(LongList names, String cause, RuleTerms terms) {
+    public static LimitException refusal(LongList names, String cause, RuleTerms terms) {
         return new LimitException(String.format(
                 Locale.ROOT,
                 "more than %,d names would be owl:sameAs one another, which is the limit. Among them are %s. %s",

@@ -10,15 +10,15 @@ import java.util.Arrays;
  * Some facts, in columns, so that a rule is applied to many at once. They are all of the RDFS closure, or all edges, or all paths.
  * It starts small, and grows each time that it is filled.
  */
-final class FactBatch {
+public final class FactBatch {
     private static final int MOST = 4096;
 
-    long[] subjects = {};
-    long[] predicates = {};
-    long[] objects = {};
-    long[] ranks = {};
-    boolean paths;
-    int size;
+    public long[] subjects = {};
+    public long[] predicates = {};
+    public long[] objects = {};
+    public long[] ranks = {};
+    public boolean paths;
+    public int size;
 
     void clear(boolean forPaths) {
         if (isFull() && size < MOST) {
@@ -39,7 +39,7 @@ final class FactBatch {
         return size == subjects.length;
     }
 
-    boolean isOfRdfs() {
+    public boolean isOfRdfs() {
         return ranks[0] == 0;
     }
 
@@ -66,7 +66,7 @@ final class FactBatch {
     }
 
     /** Gives all the facts of one kind in a spool, as many at a time as it takes. */
-    void fill(FactSpool facts, long kind, Runnable whenReady) {
+    public void fill(FactSpool facts, long kind, Runnable whenReady) {
         Spool spool = facts.ofKind(kind);
         if (spool.size() > subjects.length && subjects.length < MOST) {
             allocate((int) Math.min(spool.size(), MOST));
@@ -96,7 +96,7 @@ final class FactBatch {
     }
 
     /** Where the run of equal ids ends that starts at a row of a column. */
-    static int runEnd(long[] column, int from, int to) {
+    public static int runEnd(long[] column, int from, int to) {
         int end = from + 1;
         while (end < to && column[end] == column[from]) {
             end++;

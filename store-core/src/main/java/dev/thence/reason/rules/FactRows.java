@@ -8,11 +8,11 @@ import dev.thence.storage.RowSink;
  * How the engine keeps a fact as a row: as a {@link Closure}'s POS tables do, since the facts that the same rules take then
  * lie together.
  */
-final class FactRows {
+public final class FactRows {
     // The columns of the key.
-    static final int PREDICATE = 0;
-    static final int OBJECT = 1;
-    static final int SUBJECT = 2;
+    public static final int PREDICATE = 0;
+    public static final int OBJECT = 1;
+    public static final int SUBJECT = 2;
 
     private FactRows() {}
 
@@ -21,7 +21,7 @@ final class FactRows {
     }
 
     /** Adds a fact as the tables have it. */
-    static void add(RowSink out, long s, long p, long o, long rank, boolean path) {
+    public static void add(RowSink out, long s, long p, long o, long rank, boolean path) {
         add(out, s, p, o, path ? Closure.PATH : Closure.EDGE, Closure.value(rank, Ids.isLegalTriple(s, p)));
     }
 }

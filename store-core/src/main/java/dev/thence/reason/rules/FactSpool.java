@@ -11,22 +11,22 @@ import dev.thence.storage.Spool;
  * Facts that come or go together, which may be more than the heap holds. They are kept as {@link FactRows}.
  * A fact of the RDFS closure counts as an edge.
  */
-final class FactSpool {
+public final class FactSpool {
     @FunctionalInterface
-    interface TripleConsumer {
+    public interface TripleConsumer {
         void accept(long s, long p, long o);
     }
 
     private final Spool edges;
     private final Spool paths;
 
-    FactSpool(Scratch scratch) {
+    public FactSpool(Scratch scratch) {
         edges = new Spool(scratch);
         paths = new Spool(scratch);
     }
 
     /** The distinct triples of some quads of the RDFS closure. */
-    static FactSpool of(Spool quads, Scratch scratch) {
+    public static FactSpool of(Spool quads, Scratch scratch) {
         Sorter sorter = Sorter.combining(scratch, Merge.NEWEST);
         for (Rows quad = quads.rows(); quad.next(); ) {
             FactRows.add(sorter, quad.k0, quad.k1, quad.k2, 0, false);
@@ -36,24 +36,24 @@ final class FactSpool {
         return facts;
     }
 
-    void add(long s, long p, long o, long rank, boolean path) {
+    public void add(long s, long p, long o, long rank, boolean path) {
         FactRows.add(path ? paths : edges, s, p, o, rank, path);
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return edges.size() + paths.size() == 0;
     }
 
-    Spool ofKind(long kind) {
+    public Spool ofKind(long kind) {
         return kind == Closure.EDGE ? edges : paths;
     }
 
-    void forEach(TripleConsumer out) {
+    public void forEach(TripleConsumer out) {
         forEach(Closure.EDGE, out);
         forEach(Closure.PATH, out);
     }
 
-    void forEach(long kind, TripleConsumer out) {
+    public void forEach(long kind, TripleConsumer out) {
         for (Rows row = ofKind(kind).rows(); row.next(); ) {
             out.accept(row.key(FactRows.SUBJECT), row.key(FactRows.PREDICATE), row.key(FactRows.OBJECT));
         }

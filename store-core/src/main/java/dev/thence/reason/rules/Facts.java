@@ -18,7 +18,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One state of all the facts: the RDFS closure, as triples, and the six tables of a {@link Closure}. */
-final class Facts {
+public final class Facts {
     private static final int BASE = 0;
 
     private final Indexes base;
@@ -35,7 +35,7 @@ final class Facts {
     }
 
     /** As a snapshot has them. */
-    static Facts of(Indexes indexes, Closure closure) {
+    public static Facts of(Indexes indexes, Closure closure) {
         return new Facts(indexes, closure.tables(indexes), List.of(), List.of());
     }
 
@@ -53,16 +53,16 @@ final class Facts {
 
 
     /** Above the serial number of every term of the RDFS closure. */
-    long serialEnd() {
+    public long serialEnd() {
         return base.dictionary().end();
     }
 
-    Edges edges() {
+    public Edges edges() {
         return new Edges(base.cursor(Index.EDGES));
     }
 
     /** All the facts as {@link FactRows}: those of the RDFS closure, the edges and the paths. A row whose value is 0 is none. */
-    List<Cursor> cursors() {
+    public List<Cursor> cursors() {
         return List.of(
                 base.cursor(Index.POSG),
                 Cursor.over(tables(Closure.EDGE, Order.POSG, Scan.ANY)),
@@ -70,11 +70,11 @@ final class Facts {
     }
 
     /** Reads the matches of one pattern after another: first those in the RDFS closure, then the edges, then the paths. */
-    final class Reader {
-        long s;
-        long p;
-        long o;
-        long rank;
+    public final class Reader {
+        public long s;
+        public long p;
+        public long o;
+        public long rank;
 
         private final Scan scan = new Scan(base, Regime.RDFS, Graphs.ALL, true);
         /** For each of the six tables: a cursor, or null if there are no rows, and the predicate that it is for. */
@@ -87,12 +87,12 @@ final class Facts {
         private long lastSource;
         private boolean started;
 
-        Reader() {
+        public Reader() {
             scan.expectSubjectsToVary();
         }
 
         /** With {@code edgesOnly} it leaves out the paths, and with {@code derivedOnly} the RDFS closure. */
-        Reader open(long subject, long predicate, long object, boolean edgesOnly, boolean derivedOnly) {
+        public Reader open(long subject, long predicate, long object, boolean edgesOnly, boolean derivedOnly) {
             order = (predicate != Scan.ANY ? object != Scan.ANY : subject == Scan.ANY && object == Scan.ANY)
                     ? Order.POSG
                     : Order.leading(subject != Scan.ANY, predicate != Scan.ANY, object != Scan.ANY);
@@ -108,16 +108,16 @@ final class Facts {
             return this;
         }
 
-        boolean isPath() {
+        public boolean isPath() {
             return source == Closure.PATH;
         }
 
         /** Moves to one triple, if it is in the closure's own tables. */
-        boolean findDerived(long subject, long predicate, long object) {
+        public boolean findDerived(long subject, long predicate, long object) {
             return open(subject, predicate, object, false, true).next();
         }
 
-        boolean next() {
+        public boolean next() {
             if (source == BASE) {
                 if (scan.next()) {
                     s = scan.get(0);
@@ -138,7 +138,7 @@ final class Facts {
         }
 
         /** As calls of {@link #next}, for as many matches as a batch takes. It says whether there were any. */
-        boolean fill(FactBatch batch) {
+        public boolean fill(FactBatch batch) {
             batch.clear(false);
             while (batch.size == 0 && source <= lastSource) {
                 if (source == BASE) {
@@ -163,7 +163,7 @@ final class Facts {
         }
 
         /** It may pass over the RDFS closure's further matches with the object that it last gave. */
-        void skipObject(long object) {
+        public void skipObject(long object) {
             if (source == BASE && scan.sortedPlace() == 2) {
                 scan.skipTo(object + 1);
             }
@@ -201,13 +201,13 @@ final class Facts {
         }
 
         /** About how many matches a pattern has, with these ids in its slots. */
-        long estimate(Goal.Match pattern, long[] slots) {
+        public long estimate(Goal.Match pattern, long[] slots) {
             return open(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()], pattern.edge(), false)
                     .estimate();
         }
 
         /** About how many matches the pattern that was opened has. */
-        long estimate() {
+        public long estimate() {
             long rows = source == BASE ? scan.range().rows() : 0;
             for (long kind = Closure.EDGE; kind <= lastSource; kind++) {
                 for (Table table : tables(kind, order, key[order.column(1)])) {

@@ -16,7 +16,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Works forwards, by one step, from facts or from whole rules, in one state of the facts. */
-final class ForwardStep implements Join.Solutions {
+public final class ForwardStep implements Join.Solutions {
     /**
      * What goes with adding facts, as opposed to doubting them.
      *
@@ -43,14 +43,14 @@ final class ForwardStep implements Join.Solutions {
     private long rank;
 
     /** Looks for facts to add. */
-    static ForwardStep adding(Program program, Join join, Candidates out, ConclusionLimits limits, ClassMembers known) {
+    public static ForwardStep adding(Program program, Join join, Candidates out, ConclusionLimits limits, ClassMembers known) {
         ForwardStep step = new ForwardStep(program, join, out, new Adding(limits, known, known.afresh()));
         join.onSteps(steps -> limits.countSteps(requireNonNull(step.current).rule, steps));
         return step;
     }
 
     /** Looks for facts to doubt. */
-    static ForwardStep doubting(Program program, Join join, Candidates out) {
+    public static ForwardStep doubting(Program program, Join join, Candidates out) {
         join.doubts = true;
         return new ForwardStep(program, join, out, null);
     }
@@ -79,7 +79,7 @@ final class ForwardStep implements Join.Solutions {
     }
 
     /** Applies a rule to all the facts. It is then not applied again to single ones. */
-    void ofRule(Instance instance) {
+    public void ofRule(Instance instance) {
         if (done.add(instance)) {
             current = instance;
             batchJoin.seed(instance, adding != null, this, premise -> fire(premise, 0, batch.size));
@@ -87,7 +87,7 @@ final class ForwardStep implements Join.Solutions {
     }
 
     /** Draws the conclusions that have one of some facts among their premises. */
-    void ofFacts(FactSpool facts) {
+    public void ofFacts(FactSpool facts) {
         batch.fill(facts, Closure.EDGE, this::ofBatch);
         batch.fill(facts, Closure.PATH, this::ofBatch);
     }

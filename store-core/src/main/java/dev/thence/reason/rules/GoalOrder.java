@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Orders the goals of a join: each test as soon as it can be made, and otherwise the pattern that is most tightly bound. */
-final class GoalOrder {
+public final class GoalOrder {
     private final long[] constants;
     private final BitSet bound = new BitSet();
 
@@ -19,7 +19,7 @@ final class GoalOrder {
     }
 
     /** The given slots are bound, besides those that have constants. */
-    static Goal[] of(List<Goal> goals, long[] constants, List<Integer> given) {
+    public static Goal[] of(List<Goal> goals, long[] constants, List<Integer> given) {
         GoalOrder order = new GoalOrder(constants);
         given.forEach(order.bound::set);
         List<Goal> left = new ArrayList<>(goals);
@@ -35,7 +35,7 @@ final class GoalOrder {
     }
 
     /** One pattern and then the others, once the slots that have ids are bound. */
-    static Goal[] startingWith(Goal.Match first, List<Goal> others, long[] constants, long[] ids) {
+    public static Goal[] startingWith(Goal.Match first, List<Goal> others, long[] constants, long[] ids) {
         List<Integer> given = new ArrayList<>(first.slots());
         for (int slot = 0; slot < constants.length; slot++) {
             if (ids[slot] != Scan.ANY) {
@@ -46,7 +46,7 @@ final class GoalOrder {
     }
 
     /** The first of some goals, then as many of the others as it takes to bind some slots. Null if that would take a cross product. */
-    static Goal @Nullable [] leadingTo(List<Integer> wanted, List<Goal> goals, long[] constants) {
+    public static Goal @Nullable [] leadingTo(List<Integer> wanted, List<Goal> goals, long[] constants) {
         GoalOrder order = new GoalOrder(constants);
         List<Goal> left = new ArrayList<>(goals);
         List<Goal> plan = new ArrayList<>(List.of(order.take(left.remove(0))));

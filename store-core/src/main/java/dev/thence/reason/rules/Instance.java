@@ -15,9 +15,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A rule, with its guard's variables bound to one match in the schema. */
-final class Instance {
+public final class Instance {
     /** A well-formed list, by its cells and one member for each. */
-    record RdfList(LongList cells, LongList members, long rank) {
+    public record RdfList(LongList cells, LongList members, long rank) {
     /** The triples of a list, in the order in which the W3C's tables write them. */
     List<Triple> triples() {
         List<Triple> triples = new ArrayList<>();
@@ -34,24 +34,24 @@ final class Instance {
 
 }
 
-    final Rule rule;
+    public final Rule rule;
 
     /** By slot: an id, or {@code Scan.ANY} for a variable of the body. */
-    final long[] bindings;
+    public final long[] bindings;
 
-    final @Nullable RdfList list;
+    public final @Nullable RdfList list;
 
     /** The highest rank among the guard's facts. */
-    final long rank;
+    public final long rank;
 
     /** False where no legal triple could come of giving a literal the class that it concludes. It then gives none. */
-    final boolean typesLiterals;
+    public final boolean typesLiterals;
 
     private final boolean addsToAny;
     private final boolean addsToLiterals;
     private final int hash;
 
-    Instance(Rule rule, long[] bindings, @Nullable RdfList list, long rank, boolean typesLiterals) {
+    public Instance(Rule rule, long[] bindings, @Nullable RdfList list, long rank, boolean typesLiterals) {
         this.rule = rule;
         this.bindings = bindings;
         this.list = list;
@@ -66,7 +66,7 @@ final class Instance {
     }
 
     /** Whether a pattern is {@code ?x a :c}, for any such fact. */
-    boolean asksForClass(Goal.Match pattern) {
+    public boolean asksForClass(Goal.Match pattern) {
         return bindings[pattern.p()] == Vocabulary.TYPE
                 && bindings[pattern.o()] != Scan.ANY
                 && !pattern.edge()
@@ -74,7 +74,7 @@ final class Instance {
     }
 
     /** Whether the rest of the body only asks for the classes of what one premise binds. */
-    boolean onlyAsksForClassesAfter(int place) {
+    public boolean onlyAsksForClassesAfter(int place) {
         List<Integer> bound = ((Goal.Match) rule.body.get(place)).slots();
         for (Goal goal : rule.planAfter(place, bindings)) {
             if (!(goal instanceof Goal.Match pattern && asksForClass(pattern) && bound.contains(pattern.s()))) {
@@ -85,11 +85,11 @@ final class Instance {
     }
 
     /** See {@link Projection#decidingSlot}. */
-    int decidingSlot(Goal.Match premise) {
+    public int decidingSlot(Goal.Match premise) {
         return rule.projection == null ? Projection.ALL : rule.projection.decidingSlot(premise, bindings);
     }
 
-    boolean mayConclude(long s, long p) {
+    public boolean mayConclude(long s, long p) {
         return rule.is(Rule.Trait.LEGAL) ? Ids.isLegalTriple(s, p) : typesLiterals || !Ids.isLiteral(s);
     }
 
@@ -101,7 +101,7 @@ final class Instance {
     }
 
     /** Whether it can draw anything new from a triple of the RDFS closure that has a literal for its object, or has none. */
-    boolean addsTo(boolean literalObject) {
+    public boolean addsTo(boolean literalObject) {
         return literalObject ? addsToLiterals : addsToAny;
     }
 

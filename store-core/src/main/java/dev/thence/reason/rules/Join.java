@@ -18,10 +18,10 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the solutions of a rule's goals in one state of the facts, by nested seeks. */
-final class Join {
+public final class Join {
     /** Takes a solution, which is in {@link #slots}, and the highest rank among its premises. False ends the search. */
     @FunctionalInterface
-    interface Solutions {
+    public interface Solutions {
         boolean accept(long rank);
     }
 
@@ -29,16 +29,16 @@ final class Join {
 
     private static final Solutions FIRST_ONLY = rank -> false;
 
-    long[] slots = new long[0];
+    public long[] slots = new long[0];
 
     /** What the slots started as. */
     long[] constants = slots;
 
     /** Facts of this rank or above are not seen, except by negations. */
-    long below = Long.MAX_VALUE;
+    public long below = Long.MAX_VALUE;
 
     /** Whether it looks for what to doubt, and so must miss nothing. Negations are then taken to hold, and a rank may be too low. */
-    boolean doubts;
+    public boolean doubts;
 
     /** The edges of the RDFS closure, if this joins guards. A guard that wants an edge passes over the rest of a hierarchy. */
     private @Nullable Edges schema;
@@ -57,11 +57,11 @@ final class Join {
     private long stepsAtCheck;
 
     /** For a few searches, which no index would repay. */
-    Join(Facts facts, RuleTerms terms, Cancellation cancellation) {
+    public Join(Facts facts, RuleTerms terms, Cancellation cancellation) {
         this(facts, terms, cancellation, null);
     }
 
-    Join(Facts facts, RuleTerms terms, Room room) {
+    public Join(Facts facts, RuleTerms terms, Room room) {
         this(facts, terms, room.scratch()::check, room);
     }
 
@@ -88,32 +88,32 @@ final class Join {
         return requireNonNull(room);
     }
 
-    Join forGuards() {
+    public Join forGuards() {
         schema = facts.edges();
         return this;
     }
 
-    long serialEnd() {
+    public long serialEnd() {
         return facts.serialEnd();
     }
 
-    Facts.Reader reader() {
+    public Facts.Reader reader() {
         return facts.new Reader();
     }
 
-    void start(Instance instance) {
+    public void start(Instance instance) {
         start(instance.bindings);
         projection = instance.rule.projection;
     }
 
-    void start(long[] bindings) {
+    public void start(long[] bindings) {
         constants = bindings;
         slots = slots.length < bindings.length ? new long[bindings.length] : slots;
         System.arraycopy(bindings, 0, slots, 0, bindings.length);
     }
 
     /** Binds a pattern to a triple, and says whether they agree. */
-    boolean bind(Goal.Match pattern, long s, long p, long o) {
+    public boolean bind(Goal.Match pattern, long s, long p, long o) {
         return bind(pattern.s(), s)
                 && bind(pattern.p(), p)
                 && bind(pattern.o(), o)
@@ -135,7 +135,7 @@ final class Join {
     }
 
     /** Counts steps of work, and now and then lets the check stop it. */
-    void tick(int more) {
+    public void tick(int more) {
         steps += more;
         if (steps - stepsAtCheck >= STEPS_PER_CHECK) {
             onSteps.accept(steps - stepsAtCheck);
@@ -145,17 +145,17 @@ final class Join {
     }
 
     /** The facts that it has looked at so far. */
-    long steps() {
+    public long steps() {
         return steps;
     }
 
     /** Has a listener hear of the steps, many at a time. It may stop the search by throwing. */
-    void onSteps(LongConsumer listener) {
+    public void onSteps(LongConsumer listener) {
         onSteps = listener;
     }
 
     /** Says whether the search came to its end. The slots are then as they were. After a detour, a solution may come twice. */
-    boolean solve(Goal[] plan, int step, long rank, Solutions out) {
+    public boolean solve(Goal[] plan, int step, long rank, Solutions out) {
         if (step == plan.length) {
             return out.accept(rank);
         }
@@ -273,7 +273,7 @@ final class Join {
     }
 
     /** A pattern under the current solution. */
-    Triple triple(Goal.Match pattern) {
+    public Triple triple(Goal.Match pattern) {
         return new Triple(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()]);
     }
 }

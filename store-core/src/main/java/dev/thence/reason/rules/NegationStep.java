@@ -9,7 +9,7 @@ import java.util.Map;
  * Finds the conclusions that a fact may block, in a state of the facts that has it. When the fact comes they are in doubt, and when
  * it goes they may hold.
  */
-final class NegationStep {
+public final class NegationStep {
     /** About how many steps it takes to doubt and check what one fact concludes. */
     private static final int STEPS_PER_FACT = 8;
 
@@ -20,13 +20,13 @@ final class NegationStep {
     /** The steps that the search through a rule's negations may still take, before it is cheaper to go over the whole rule. */
     private final Map<Instance, Long> allowances = new HashMap<>(0);
 
-    NegationStep(Program program, Join join, Candidates out) {
+    public NegationStep(Program program, Join join, Candidates out) {
         this.program = program;
         this.join = join;
         this.forward = ForwardStep.doubting(program, join, out);
     }
 
-    void of(long s, long p, long o) {
+    public void of(long s, long p, long o) {
         for (PatternIndex.Entry entry : program.negated.matching(p, o)) {
             Instance instance = entry.instance();
             join.start(instance);

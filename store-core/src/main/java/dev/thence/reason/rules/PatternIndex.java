@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Finds the patterns that a triple may match, by its predicate and its object. */
-final class PatternIndex {
+public final class PatternIndex {
     /** A pattern of an instance. Its place is that in the body, of the pattern itself or of the negation that it is in. */
-    record Entry(Instance instance, Goal.Match pattern, int place) {}
+    public record Entry(Instance instance, Goal.Match pattern, int place) {}
 
     private final List<Entry> anyPredicate = new ArrayList<>();
 
@@ -29,11 +29,11 @@ final class PatternIndex {
         entries.add(new Entry(instance, pattern, place));
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return anyPredicate.isEmpty() && byPredicate.isEmpty();
     }
 
-    List<Entry> withAnyPredicate() {
+    public List<Entry> withAnyPredicate() {
         return anyPredicate;
     }
 
@@ -43,19 +43,19 @@ final class PatternIndex {
     }
 
     /** Whether some pattern has this predicate, and a constant for its object. */
-    boolean hasObjectsWith(long predicate) {
+    public boolean hasObjectsWith(long predicate) {
         Long2ObjectOpenHashMap<List<Entry>> byObject = byPredicate.get(predicate);
         return byObject != null && byObject.size() > (byObject.containsKey(Scan.ANY) ? 1 : 0);
     }
 
     /** Those with just this predicate and object. {@link Scan#ANY} gives those whose object is a variable. */
-    List<Entry> with(long predicate, long object) {
+    public List<Entry> with(long predicate, long object) {
         Long2ObjectOpenHashMap<List<Entry>> byObject = byPredicate.get(predicate);
         return byObject == null ? List.of() : byObject.getOrDefault(object, List.of());
     }
 
     /** All that may match. Either term may be {@link Scan#ANY}. */
-    List<Entry> matching(long predicate, long object) {
+    public List<Entry> matching(long predicate, long object) {
         List<Entry> entries = new ArrayList<>(anyPredicate);
         for (long each : predicate == Scan.ANY ? byPredicate.keySet() : LongList.of(predicate)) {
             if (object != Scan.ANY) {

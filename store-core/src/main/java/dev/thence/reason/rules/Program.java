@@ -25,20 +25,20 @@ public final class Program {
     public static final Program NONE =
             new Program(List.of(), List.of(), new LongOpenHashSet(), RuleTerms.of(term -> Ids.NONE, id -> RDF.NIL));
 
-    final List<Rule> rules;
-    final Set<Instance> instances;
+    public final List<Rule> rules;
+    public final Set<Instance> instances;
 
     /** The id of {@code owl:sameAs}, if the rules give it its meaning. */
-    final long sameAs;
+    public final long sameAs;
 
-    final PatternIndex premises = new PatternIndex();
-    final PatternIndex negated = new PatternIndex();
+    public final PatternIndex premises = new PatternIndex();
+    public final PatternIndex negated = new PatternIndex();
 
     /** The conclusions of all but the steps up a hierarchy. A class may have so many of those that they are sought from below. */
-    final PatternIndex conclusions = new PatternIndex();
+    public final PatternIndex conclusions = new PatternIndex();
 
     /** For each predicate that very many premises have. */
-    final Long2ObjectMap<Restrictions> restrictions = new Long2ObjectOpenHashMap<>(0);
+    public final Long2ObjectMap<Restrictions> restrictions = new Long2ObjectOpenHashMap<>(0);
 
     private final LongOpenHashSet cells;
     private final LongOpenHashSet guardPredicates = new LongOpenHashSet();
@@ -50,7 +50,7 @@ public final class Program {
     private final LongOpenHashSet concluded = new LongOpenHashSet(0);
 
     /** What {@link Stratification} has found out about it so far. */
-    volatile Stratification.Risk risk = Stratification.Risk.UNKNOWN;
+    public volatile Stratification.Risk risk = Stratification.Risk.UNKNOWN;
 
     private Program(List<Rule> rules, List<Instance> compiled, LongOpenHashSet cells, RuleTerms terms) {
         this.rules = rules;
@@ -81,7 +81,7 @@ public final class Program {
         return compile(rules, Facts.of(indexes, closure), terms, cancellation);
     }
 
-    static Program compile(List<Rule> rules, Facts facts, RuleTerms terms, Cancellation cancellation) {
+    public static Program compile(List<Rule> rules, Facts facts, RuleTerms terms, Cancellation cancellation) {
         Compiler compiler = new Compiler(facts, terms, cancellation);
         return new Program(rules, compiler.compile(rules), compiler.cells, terms);
     }
@@ -113,7 +113,7 @@ public final class Program {
     }
 
     /** Whether it only takes {@code ?x a :c} to {@code ?x a :d}, or the same for {@code rdfs:subClassOf}. */
-    static boolean isStepUp(Instance instance) {
+    public static boolean isStepUp(Instance instance) {
         Goal.Match head = requireNonNull(instance.rule.head);
         long[] fixed = instance.bindings;
         return hasSteps(fixed[head.p()])
@@ -125,7 +125,7 @@ public final class Program {
                 && fixed[head.o()] != Scan.ANY;
     }
 
-    static boolean hasSteps(long predicate) {
+    public static boolean hasSteps(long predicate) {
         return predicate == Vocabulary.TYPE || predicate == Vocabulary.SUB_CLASS_OF;
     }
 
@@ -133,7 +133,7 @@ public final class Program {
  * Whether adding or removing a fact of the RDFS closure may change the program. Changes to the four RDFS schema relations are
  * not reported here, because the RDFS closure reports them itself.
  */
-boolean dependsOn(long s, long p, long o) {
+public boolean dependsOn(long s, long p, long o) {
 if (p == Vocabulary.TYPE) {
 return guardClasses.contains(o);
 }
@@ -141,7 +141,7 @@ return !isRdfsSchema(p) && (Compiler.isListLink(p) ? cells.contains(s) : guardPr
 }
 
 /** The same for a fact that a rule has derived. A schema fact that transitivity gave adds nothing to the facts that it joins. */
-boolean dependsOnDerived(long s, long p, long o, boolean path) {
+public boolean dependsOnDerived(long s, long p, long o, boolean path) {
 return isRdfsSchema(p) ? !path && RdfsRules.isEdge(s, p, o) : dependsOn(s, p, o);
 }
 
@@ -150,7 +150,7 @@ return p == Vocabulary.SUB_CLASS_OF || p == Vocabulary.SUB_PROPERTY_OF || p == V
 }
 
     /** Whether a fact gives another name to a constant that some rule concludes. */
-    boolean renamesConclusion(long s, long p, long o) {
+    public boolean renamesConclusion(long s, long p, long o) {
         return p == sameAs && s != o && concluded.contains(s);
     }
 

@@ -8,8 +8,8 @@ import java.util.List;
  * Which of a rule's variables bear on what it concludes. In {@code ?a :in ?g . ?b :audits ?g}, with a head about {@code ?a}, one
  * auditor is as good as a thousand. A join that tried them all would draw each conclusion a thousand times.
  */
-final class Projection {
-    static final int ALL = -1;
+public final class Projection {
+    public static final int ALL = -1;
 
     private final Goal.Match head;
 
@@ -38,7 +38,7 @@ final class Projection {
     }
 
     /** Whether the conclusion is known, so that all that is left to find is whether it follows. */
-    boolean isDecided(long[] slots) {
+    public boolean isDecided(long[] slots) {
         return slots[head.s()] != Scan.ANY && slots[head.p()] != Scan.ANY && slots[head.o()] != Scan.ANY;
     }
 
@@ -53,7 +53,7 @@ final class Projection {
     }
 
     /** Whether all that a pattern has yet to bind is of no account, so that any one match stands for all. */
-    boolean needsOneMatch(Goal.Match pattern, long[] slots) {
+    public boolean needsOneMatch(Goal.Match pattern, long[] slots) {
         return isSettled(pattern.s(), slots) && isSettled(pattern.p(), slots) && isSettled(pattern.o(), slots);
     }
 

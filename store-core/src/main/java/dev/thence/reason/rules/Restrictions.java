@@ -11,7 +11,7 @@ import java.util.List;
  * The premises with one predicate, by a class that their rules ask of its subject or its object. A medical ontology has thousands of
  * restrictions on one property, and a node has a few dozen classes. So a fact finds its rules through those.
  */
-final class Restrictions {
+public final class Restrictions {
     /** With no more premises than this, it is quicker to try each on a whole batch of facts. */
     static final int FEW = 128;
 
@@ -41,12 +41,12 @@ final class Restrictions {
 
     /** Applies rules to a run of a batch's facts. */
     @FunctionalInterface
-    interface Premises {
+    public interface Premises {
         void fire(List<PatternIndex.Entry> premises, int from, int to);
     }
 
     /** Gives some facts, which have the predicate, to each premise that they can satisfy. */
-    void fire(FactBatch batch, int start, int end, Facts.Reader type, Premises out) {
+    public void fire(FactBatch batch, int start, int end, Facts.Reader type, Premises out) {
         out.fire(others, start, end);
         fire(bySubject, batch.subjects, start, end, type, out);
         fire(byObject, batch.objects, start, end, type, out);

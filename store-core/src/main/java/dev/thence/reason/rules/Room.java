@@ -11,17 +11,17 @@ import dev.thence.storage.Sorter;
 import dev.thence.storage.Table;
 
 /** Where a commit keeps the tables that last only as long as it does. */
-record Room(Scratch scratch, BlockCache cache) {
+public record Room(Scratch scratch, BlockCache cache) {
     /** A table with fewer rows is not worth packing away. */
     static final int FEW_ROWS = 2000;
 
     /** Sorts rows, and keeps one of those that have the same key. */
-    Sorter sorter() {
+    public Sorter sorter() {
         return Sorter.combining(scratch, Merge.NEWEST);
     }
 
     /** @param most at least the number of rows */
-    Table table(BatchedRows rows, long most) {
+    public Table table(BatchedRows rows, long most) {
         return most < FEW_ROWS ? write(rows, new HeapRecords()) : write(rows, new ScratchRecords(scratch, cache));
     }
 

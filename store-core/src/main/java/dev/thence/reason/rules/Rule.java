@@ -66,28 +66,28 @@ public final class Rule {
      * The predicate of the facts which say that two literals have one value. It is no term's id, and only a pattern that names
      * it matches it, so no rule can carry such a fact into an answer. Proofs show it as {@code owl:sameAs}.
      */
-    static final long SAME_VALUE_ID = Ids.RESERVED_LITERAL;
+    public static final long SAME_VALUE_ID = Ids.RESERVED_LITERAL;
 
     /** The constant that stands in a rule for {@link #SAME_VALUE_ID}. */
     public static final Object SAME_VALUE = new Object();
 
     private static final int NOWHERE = -1;
 
-    final String name;
-    final List<Goal> guard;
-    final List<Goal> body;
+    public final String name;
+    public final List<Goal> guard;
+    public final List<Goal> body;
 
     /** Null where it concludes that the data is inconsistent. */
-    final Goal.@Nullable Match head;
+    public final Goal.@Nullable Match head;
 
     /** Null for the standard rules, whose variables all count. */
-    final @Nullable Projection projection;
+    public final @Nullable Projection projection;
 
-    final ListUse listUse;
+    public final ListUse listUse;
     /** Null for a rule that is compiled by its guard. */
-    final @Nullable LiteralNeed need;
+    public final @Nullable LiteralNeed need;
 
-    final @Nullable IntFunction<Rule> ofLength;
+    public final @Nullable IntFunction<Rule> ofLength;
     /** A bit for each. */
     private final int traits;
 
@@ -157,7 +157,7 @@ public final class Rule {
      * This rule or, if with these constants it only says that a property is transitive, one that concludes the same with linearly
      * many derivations for each link. The paths of {@code rdfs:domain} and {@code rdfs:range} mean something else, so those go the slow way.
      */
-    Rule linearIfTransitive(long[] bindings) {
+    public Rule linearIfTransitive(long[] bindings) {
         if (head == null
                 || body.size() != 2
                 || !(body.get(0) instanceof Goal.Match one && body.get(1) instanceof Goal.Match other)) {
@@ -180,12 +180,12 @@ public final class Rule {
         return transitive && property != Vocabulary.DOMAIN && property != Vocabulary.RANGE ? linear.get() : this;
     }
 
-    boolean hasNegation() {
+    public boolean hasNegation() {
         return body.stream().anyMatch(Goal.Absent.class::isInstance);
     }
 
     /** A user's rule as it would be if each of its negations held. */
-    Rule withoutNegation() {
+    public Rule withoutNegation() {
         Builder parts = new Builder();
         slots.forEach(parts::slot);
         body.stream().filter(goal -> !(goal instanceof Goal.Absent)).forEach(parts.body::add);
@@ -194,11 +194,11 @@ public final class Rule {
     }
 
     /** The pattern by which a goal matches facts, or null if it matches none. */
-    static Goal.@Nullable Match premise(Goal goal) {
+    public static Goal.@Nullable Match premise(Goal goal) {
         return goal instanceof Goal.Match pattern ? pattern : goal instanceof Goal.SameValue same ? same.link() : null;
     }
 
-    boolean is(Trait trait) {
+    public boolean is(Trait trait) {
         return (traits & bit(trait)) != 0;
     }
 
@@ -208,16 +208,16 @@ public final class Rule {
     }
 
     /** A variable's slot, or a negative number. */
-    int slot(String variable) {
+    public int slot(String variable) {
         return slots.indexOf(variable);
     }
 
-    List<Object> slots() {
+    public List<Object> slots() {
         return slots;
     }
 
     /** The ids of its constants, with {@link Scan#ANY} for each variable. */
-    long[] constants(RuleTerms terms) {
+    public long[] constants(RuleTerms terms) {
         return slots.stream()
                 .mapToLong(slot -> slot instanceof Value constant
                         ? terms.id(constant)
@@ -225,7 +225,7 @@ public final class Rule {
                 .toArray();
     }
 
-    Goal[] guardPlan(long[] bindings) {
+    public Goal[] guardPlan(long[] bindings) {
         return GoalOrder.of(guard, bindings, List.of());
     }
 
@@ -244,16 +244,16 @@ public final class Rule {
     }
 
     /** For when the pattern at a place in the body has been matched. */
-    Goal[] planAfter(int place, long[] bindings) {
+    public Goal[] planAfter(int place, long[] bindings) {
         return plan(
                 place, bindings, () -> requireNonNull(premise(body.get(place))).slots(), place);
     }
 
-    Goal[] planFromNothing(long[] bindings) {
+    public Goal[] planFromNothing(long[] bindings) {
         return plan(NOWHERE, bindings, List::of, NOWHERE);
     }
 
-    Goal[] planFromHead(long[] bindings) {
+    public Goal[] planFromHead(long[] bindings) {
         return plan(NOWHERE - 1, bindings, () -> requireNonNull(head).slots(), NOWHERE);
     }
 }

@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  * the graph in which one compiled rule leads to another if its conclusion can match a premise of that one. Names that are
  * {@code owl:sameAs} count as one.
  */
-final class Stratification {
+public final class Stratification {
     /** Whether a program that has passed {@link #check} may still have a circle. */
-    enum Risk {
+    public enum Risk {
         UNKNOWN,
         NONE,
         /** A rule with a negation can lead to a triple of the schema, and so to compiled rules that the program does not have yet. */
@@ -64,14 +64,14 @@ final class Stratification {
     }
 
     /** Follows the rules' bodies, and notes the program's {@link Risk}. */
-    static void check(Program program, Facts facts, RuleTerms terms) {
+    public static void check(Program program, Facts facts, RuleTerms terms) {
         Stratification search = new Stratification(program, facts, terms);
         search.run();
         program.risk = search.reachesSchema || program.risk == Risk.THROUGH_SCHEMA ? Risk.THROUGH_SCHEMA : Risk.NONE;
     }
 
     /** Follows the guards too: a conclusion leads to the instances that were compiled from a triple of its shape. */
-    static void checkThroughSchema(Program program, Facts facts, RuleTerms terms) {
+    public static void checkThroughSchema(Program program, Facts facts, RuleTerms terms) {
         Stratification search = new Stratification(program, facts, terms);
         for (Instance instance : program.instances) {
             for (Triple triple : instance.rank == 0 ? List.<Triple>of() : Derivation.guard(instance)) {

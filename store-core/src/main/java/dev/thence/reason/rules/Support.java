@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Works backwards from a fact, by one step, to a derivation of it. */
-final class Support {
+public final class Support {
     private final Program program;
     private final Join join;
     private final Facts.Reader steps;
@@ -18,7 +18,7 @@ final class Support {
     private long rank;
     private boolean aboutLiteral;
 
-    Support(Program program, Join join) {
+    public Support(Program program, Join join) {
         this.program = program;
         this.join = join;
         this.steps = join.reader();
@@ -28,7 +28,7 @@ final class Support {
      * Seeks a derivation whose premises all have ranks below a bound, by the rules that conclude paths or by the others.
      * It gives the highest of those ranks, or -1 if there is no derivation.
      */
-    long find(long s, long p, long o, long below, boolean path) {
+    public long find(long s, long p, long o, long below, boolean path) {
         join.below = below;
         aboutLiteral = Ids.isLiteral(s);
         boolean found = (Program.hasSteps(p) && byStepUp(s, p, o, path))
@@ -86,7 +86,7 @@ final class Support {
     }
 
     /** The derivation that was last found. */
-    Derivation derivation() {
+    public Derivation derivation() {
         return Derivation.of(requireNonNull(instance), solution);
     }
 }

@@ -7,10 +7,10 @@ import dev.thence.term.Vocabulary;
 import org.eclipse.rdf4j.model.Value;
 
 /** Terms and triples in the engine's refusals. */
-final class Wording {
+public final class Wording {
     private Wording() {}
 
-    static String of(long id, RuleTerms terms) {
+    public static String of(long id, RuleTerms terms) {
         Value term = id == Scan.ANY ? null : terms.term(id);
         return term == null
                 ? "?"
@@ -19,7 +19,7 @@ final class Wording {
                         : term.isIRI() ? "<" + term + ">" : Ascii.truncate(term.toString(), 200, "...");
     }
 
-    static String of(Triple triple, RuleTerms terms) {
+    public static String of(Triple triple, RuleTerms terms) {
         return of(triple.s(), terms) + " " + of(triple.p(), terms) + " " + of(triple.o(), terms);
     }
 }

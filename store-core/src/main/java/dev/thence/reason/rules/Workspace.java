@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A closure while a commit changes it: the stored tables, with the rounds so far on top. */
-final class Workspace {
+public final class Workspace {
     /** Neighbouring rounds are merged unless the lower has this many times the rows. */
     private static final int RATIO = 2;
 
@@ -20,13 +20,13 @@ final class Workspace {
     private final List<Round> paths = new ArrayList<>();
     private final Room room;
 
-    Workspace(List<List<Table>> stored, Room room) {
+    public Workspace(List<List<Table>> stored, Room room) {
         this.stored = stored;
         this.room = room;
     }
 
     /** A copy, whose further changes this one does not see. */
-    Workspace fork() {
+    public Workspace fork() {
         Workspace copy = new Workspace(stored, room);
         copy.edges.addAll(edges);
         copy.paths.addAll(paths);
@@ -37,12 +37,12 @@ final class Workspace {
         return kind == Closure.EDGE ? edges : paths;
     }
 
-    Facts facts(Indexes base) {
+    public Facts facts(Indexes base) {
         return new Facts(base, stored, List.copyOf(edges), List.copyOf(paths));
     }
 
     /** Adds some facts, or else removes them. They were spooled in POS order. */
-    void push(FactSpool facts, boolean added) {
+    public void push(FactSpool facts, boolean added) {
         for (long kind = Closure.EDGE; kind <= Closure.PATH; kind++) {
             Spool spool = facts.ofKind(kind);
             if (spool.size() > 0) {
@@ -67,13 +67,13 @@ final class Workspace {
     }
 
     /** At least the number of facts that have changed. */
-    long size() {
+    public long size() {
         return edges.stream().mapToLong(Round::size).sum()
                 + paths.stream().mapToLong(Round::size).sum();
     }
 
     /** The rows that belong on top of a stored table, in streams of which the later hides the earlier. */
-    List<BatchedRows> changes(long kind, Order order) {
+    public List<BatchedRows> changes(long kind, Order order) {
         List<BatchedRows> streams = rounds(kind).stream().map(Round::rows).toList();
         return order == Order.POSG || streams.isEmpty()
                 ? streams

@@ -12,14 +12,14 @@ import org.eclipse.rdf4j.rio.helpers.AbstractRDFHandler;
 import org.eclipse.rdf4j.rio.helpers.BasicParserSettings;
 
 /** RDF4J's binary syntax, read by its own parser and then checked as any other is. */
-final class BinaryRdfParser extends AbstractRDFHandler {
+public final class BinaryRdfParser extends AbstractRDFHandler {
     private final Document document;
 
     private BinaryRdfParser(Document document) {
         this.document = document;
     }
 
-    static void parse(Document document, InputStream in) throws IOException {
+    public static void parse(Document document, InputStream in) throws IOException {
         BinaryRDFParser parser = new BinaryRDFParser();
         parser.set(BasicParserSettings.PRESERVE_BNODE_IDS, true);
         parser.set(BasicParserSettings.PROCESS_ENCODED_RDF_STAR, false);

@@ -31,20 +31,20 @@ import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 import org.jspecify.annotations.Nullable;
 
 /** One document being read: where its quads go, and what happens to a statement that is invalid. */
-final class Document {
+public final class Document {
     private static final Pattern ESCAPED_PAIR =
             Pattern.compile("(?i)(?<!\\\\)\\\\u(0000)?d[89ab]..\\\\u(0000)?d[c-f]..");
 
     private static final SecureRandom SCOPES = new SecureRandom();
 
-    final String name;
-    final String base;
+    public final String name;
+    public final String base;
 
     /** Where it came from, which is its base unless another is given. */
-    final String location;
+    public final String location;
 
-    final ReadOptions options;
-    final QuadOutput output;
+    public final ReadOptions options;
+    public final QuadOutput output;
 
     /** Starts every blank node's label, since labels mean nothing outside their document. */
     final String scope =
@@ -53,7 +53,7 @@ final class Document {
     private long anonymous;
     private final Set<String> tolerated = new HashSet<>();
 
-    Document(String name, String location, ReadOptions options, QuadOutput output) {
+    public Document(String name, String location, ReadOptions options, QuadOutput output) {
         this.location = location;
         this.name = name;
         this.base = options.base == null ? location : options.base;
@@ -62,34 +62,34 @@ final class Document {
     }
 
     /** After the scope comes 'x' and the node's label, or 'n' and a number for a node that was written with none. */
-    BNode blankNode(@Nullable String label) {
+    public BNode blankNode(@Nullable String label) {
         return SimpleValueFactory.getInstance().createBNode(scope + (label == null ? "n" + anonymous++ : "x" + label));
     }
 
     /** A blank node of a binary syntax. */
-    BNode identifiedNode(String label) {
+    public BNode identifiedNode(String label) {
         return options.keepLabels ? SimpleValueFactory.getInstance().createBNode(label) : blankNode(label);
     }
 
-    static Optional<String> writtenLabel(BNode node) {
+    public static Optional<String> writtenLabel(BNode node) {
         return node.getID().matches("b[0-9a-f]{20}x.+")
                 ? Optional.of(node.getID().substring(22))
                 : Optional.empty();
     }
 
-    InputException error(long line, String cause) {
+    public InputException error(long line, String cause) {
         return new InputException(name + (line > 0 ? ", line " + line : "") + ": " + cause);
     }
 
     /** Warns of something that the syntax forbids but whose meaning is plain, the first time that its kind is met. */
-    void tolerate(long line, String kind, String detail) {
+    public void tolerate(long line, String kind, String detail) {
         if (tolerated.add(kind)) {
             options.warnings.accept(error(line, detail).getMessage());
         }
     }
 
     /** Takes text with its escapes still in it, and gives it back. */
-    String noteEscapes(long line, String text) {
+    public String noteEscapes(long line, String text) {
         if (text.indexOf('\\') >= 0 && ESCAPED_PAIR.matcher(text).find()) {
             tolerate(
                     line,
@@ -100,7 +100,7 @@ final class Document {
     }
 
     /** Why a statement may not name this graph, or null. */
-    @Nullable
+    public @Nullable
     String graphFault(@Nullable Value graph) {
         return options.oneGraph && graph != null && !graph.equals(options.graph)
                 ? "this statement is in the graph " + graph + ", but the data is to go into one other graph"
@@ -108,7 +108,7 @@ final class Document {
     }
 
     /** The bytes of a JSON-LD context. Only a document that is a file may name a file. */
-    byte[] context(String url) {
+    public byte[] context(String url) {
         if (!options.localContexts || !location.startsWith("file:") || !url.startsWith("file:")) {
             return options.contexts.apply(url);
         }
@@ -122,7 +122,7 @@ final class Document {
     }
 
     /** Any text as an IRI, for {@link #add} to judge. */
-    static IRI uncheckedIri(String text) {
+    public static IRI uncheckedIri(String text) {
         return new AbstractIRI() {
             private static final long serialVersionUID = 1;
 
@@ -144,7 +144,7 @@ final class Document {
     }
 
     /** Takes a quad, or rejects it if a term is not fit to store. A null graph is that of triples which name none. */
-    void add(long line, Resource subject, IRI predicate, Value object, @Nullable Resource graph) {
+    public void add(long line, Resource subject, IRI predicate, Value object, @Nullable Resource graph) {
         @Nullable Value[] terms = {subject, predicate, object, graph == null ? options.graph : graph};
         String fault = graphFault(graph);
         for (int i = 0; i < terms.length && fault == null; i++) {
@@ -174,7 +174,7 @@ final class Document {
     }
 
     /** An encoded term, which may be one that no {@link Value} can hold, as near to N-Triples as it can be. */
-    static String written(byte[] term) {
+    public static String written(byte[] term) {
         try {
             return term[0] == TermCodec.IRI_TAG
                     ? "<" + new String(term, 1, term.length - 1, UTF_8) + ">"
@@ -184,14 +184,14 @@ final class Document {
         }
     }
 
-    void reject(long line, String cause, List<String> terms) {
+    public void reject(long line, String cause, List<String> terms) {
         if (!reportsIllegalTerm(line, cause)) {
             reject(line, cause, (String.join(" ", terms) + " .").getBytes(UTF_8));
         }
     }
 
     /** Reports a well-formed statement that has a term which cannot be stored, if that was asked for. Says whether it did. */
-    boolean reportsIllegalTerm(long line, String cause) {
+    public boolean reportsIllegalTerm(long line, String cause) {
         if (options.illegalTerms != null) {
             options.illegalTerms.accept(name, line, cause);
         }
@@ -199,7 +199,7 @@ final class Document {
     }
 
     /** Skips a statement if that was asked for, and otherwise fails. */
-    void reject(long line, String cause, byte[] text) {
+    public void reject(long line, String cause, byte[] text) {
         if (options.skipped == null) {
             throw error(line, cause);
         }

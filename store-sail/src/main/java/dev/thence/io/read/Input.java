@@ -84,13 +84,13 @@ public record Input(String name, String base, Input.Opener opener, boolean found
         return data;
     }
 
-    static boolean isHidden(String relativePath) {
+    public static boolean isHidden(String relativePath) {
         return Pattern.compile("(^|[/\\\\])(\\.|__MACOSX)")
                 .matcher(relativePath)
                 .find();
     }
 
-    static boolean isData(String name) {
+    public static boolean isData(String name) {
         return Syntax.ofFile(name).isPresent() || ARCHIVES.contains(Syntax.extension(name));
     }
 }

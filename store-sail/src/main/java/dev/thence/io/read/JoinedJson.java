@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.io.Reader;
 
 /** Reads JSON in which a byte-order mark outside a string counts as a space. One stands between documents whose files were joined. */
-final class JoinedJson extends Reader {
+public final class JoinedJson extends Reader {
     private final Reader in;
     private boolean inString;
     private boolean escaped;
 
-    JoinedJson(Reader in) {
+    public JoinedJson(Reader in) {
         this.in = in;
     }
 

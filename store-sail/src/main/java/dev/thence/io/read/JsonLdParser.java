@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Reads JSON-LD: any number of documents, one after another. A top-level array is taken a member at a time. So is a
  * top-level {@code @graph}, which first waits in a file, since the context and the graph's name may come after it.
  */
-final class JsonLdParser {
+public final class JsonLdParser {
     private static final int HELD_BYTES = 1 << 20;
 
     private final Document document;
@@ -40,13 +40,13 @@ final class JsonLdParser {
     private final JsonTrees trees = new JsonTrees();
     private boolean onlyContexts = true;
 
-    JsonLdParser(Document document) {
+    public JsonLdParser(Document document) {
         this.document = document;
         this.expansion = new JsonLdExpansion(document);
         this.quads = new JsonLdQuads(document, expansion);
     }
 
-    void parse(Reader text) throws IOException {
+    public void parse(Reader text) throws IOException {
         JsonParser in = JsonTrees.FACTORY.createParser(text);
         try (in) {
             for (long number = 0; in.nextToken() != null; number++) {

@@ -9,7 +9,7 @@ import java.io.InputStream;
 import java.util.Arrays;
 
 /** Reads N-Triples and N-Quads, in which each line stands alone. */
-final class LineParser extends TermSyntax {
+public final class LineParser extends TermSyntax {
     private static final String[] ROLES = {"a subject", "a predicate", "an object"};
 
     private final boolean quads;
@@ -17,7 +17,7 @@ final class LineParser extends TermSyntax {
     /** Whether the line is invalid for one of its terms, and not for its syntax. */
     private boolean hasIllegalTerm;
 
-    LineParser(Document document, boolean quads) {
+    public LineParser(Document document, boolean quads) {
         super(document);
         this.quads = quads;
         this.out = document.output.batch();
@@ -45,7 +45,7 @@ final class LineParser extends TermSyntax {
     }
 
     /** Parses whole lines at a time, so that a line's end stops every loop and none needs to check for more input. */
-    void parse(InputStream in) throws IOException {
+    public void parse(InputStream in) throws IOException {
         int filled = 0;
         for (boolean more = true; more; ) {
             if (filled == bytes.length - 1) {

@@ -5,7 +5,7 @@ import java.util.Map;
 import dev.thence.term.TermList;
 import java.util.function.UnaryOperator;
 /** Collects what the parsers find in all the documents of one read: batches of encoded quads, prefixes, and a count of what was skipped. */
-final class QuadOutput {
+public final class QuadOutput {
 private static final int BATCH_BYTES = 1 << 18;
 
 private final UnaryOperator<TermList> handOver;
@@ -14,28 +14,28 @@ private TermList batch = new TermList();
 private long skipped;
 
 /** The operator takes a full batch and returns an empty one. */
-QuadOutput(UnaryOperator<TermList> handOver) {
+public QuadOutput(UnaryOperator<TermList> handOver) {
 this.handOver = handOver;
 }
 
 /** The batch to put the next quad in. */
-TermList batch() {
+public TermList batch() {
 if (batch.length() > BATCH_BYTES) {
 flush();
 }
 return batch;
 }
 
-void flush() {
+public void flush() {
 batch = handOver.apply(batch);
 }
 
 /** The first declaration of a prefix wins. */
-void declare(String prefix, String name) {
+public void declare(String prefix, String name) {
 namespaces.putIfAbsent(prefix, name);
 }
 
-Map<String, String> namespaces() {
+public Map<String, String> namespaces() {
 return namespaces;
 }
 
@@ -43,7 +43,7 @@ void countSkipped() {
 skipped++;
 }
 
-long skipped() {
+public long skipped() {
 return skipped;
 }
 }

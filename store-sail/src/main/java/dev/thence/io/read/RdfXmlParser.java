@@ -30,7 +30,7 @@ import org.xml.sax.SAXParseException;
 import org.xml.sax.ext.DefaultHandler2;
 
 /** Reads RDF/XML, by the grammar in section 7 of its specification. It changes no IRI and trims no text. */
-final class RdfXmlParser extends DefaultHandler2 {
+public final class RdfXmlParser extends DefaultHandler2 {
     static final String XML = "http://www.w3.org/XML/1998/namespace";
 
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
@@ -98,13 +98,13 @@ final class RdfXmlParser extends DefaultHandler2 {
     private @Nullable Locator locator;
     private long line;
 
-    RdfXmlParser(Document document) {
+    public RdfXmlParser(Document document) {
         this.document = document;
         open.push(new Element());
         open.element().base = document.base;
     }
 
-    void parse(InputSource source) throws IOException {
+    public void parse(InputSource source) throws IOException {
         GuardedXml reader = new GuardedXml();
         reader.setContentHandler(this);
         reader.setErrorHandler(this);

@@ -14,21 +14,21 @@ import org.jspecify.annotations.Nullable;
 
 /** How to read files. By default each is read as it presents itself, nothing is skipped and nothing is fetched. */
 public final class ReadOptions {
-    @Nullable
+    public @Nullable
     IRI graph;
 
-    boolean oneGraph;
+    public boolean oneGraph;
 
-    @Nullable
+    public @Nullable
     Syntax syntax;
 
     @Nullable
     String base;
 
-    @Nullable
+    public @Nullable
     Charset encoding;
 
-    @Nullable
+    public @Nullable
     Consumer<byte[]> skipped;
 
     @Nullable
@@ -39,8 +39,8 @@ public final class ReadOptions {
     Function<String, byte[]> contexts = url -> {
         throw new InputException("the JSON-LD context " + url + " is remote, and is not fetched");
     };
-    Supplier<Path> temporaries = () -> Path.of(System.getProperty("java.io.tmpdir"), "thence-" + UUID.randomUUID());
-    Consumer<String> warnings = warning -> {};
+    public Supplier<Path> temporaries = () -> Path.of(System.getProperty("java.io.tmpdir"), "thence-" + UUID.randomUUID());
+    public Consumer<String> warnings = warning -> {};
 
     /** Hears of a statement that is left out because of a term in it. */
     @FunctionalInterface

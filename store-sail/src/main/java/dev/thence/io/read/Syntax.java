@@ -79,24 +79,24 @@ public enum Syntax {
     }
 
     /** In lower case, and without that of any compression. */
-    static String extension(String name) {
+    public static String extension(String name) {
         String bare = COMPRESSION.matcher(name.toLowerCase(Locale.ROOT)).replaceFirst("");
         return bare.contains(".") ? bare.substring(bare.lastIndexOf('.') + 1) : "";
     }
 
     /** The binary syntax of a file that starts so, if it has one. */
-    static Optional<Syntax> detectBinary(String name, byte[] head) {
+    public static Optional<Syntax> detectBinary(String name, byte[] head) {
         return new String(head, StandardCharsets.ISO_8859_1).startsWith("BRDF\0")
                 ? Optional.of(BINARY)
                 : ofFile(name).filter(THRIFT::equals);
     }
 
-    boolean isBinary() {
+    public boolean isBinary() {
         return this == BINARY || this == THRIFT;
     }
 
     /** The syntax of a text that starts so. The content overrules the name where it leaves no doubt. */
-    static Syntax detect(String name, String head) {
+    public static Syntax detect(String name, String head) {
         if (XML.matcher(head).lookingAt()) {
             return RDFXML;
         }

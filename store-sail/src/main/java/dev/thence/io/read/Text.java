@@ -42,12 +42,12 @@ public final class Text extends Reader {
     private char previous;
     private boolean ended;
 
-    Text(InputStream in, Charset charset) {
+    public Text(InputStream in, Charset charset) {
         this.in = in;
         this.decoder = charset.newDecoder();
     }
 
-    static String advice(Charset charset) {
+    public static String advice(Charset charset) {
         return "the bytes here are not " + charset
                 + ". Name the file's encoding with --encoding, such as --encoding windows-1252";
     }
@@ -64,7 +64,7 @@ public final class Text extends Reader {
     }
 
     /** The encoding that a stream's first bytes show, if they show one. Skips a byte-order mark. */
-    static Optional<Charset> detect(BufferedInputStream in) throws IOException {
+    public static Optional<Charset> detect(BufferedInputStream in) throws IOException {
         in.mark(4);
         String first = HexFormat.of().formatHex(in.readNBytes(4));
         in.reset();
@@ -121,7 +121,7 @@ public final class Text extends Reader {
     }
 
 /** Words a failure to read a document, with its line if the failure is one of decoding. */
-static InputException unreadable(String name, IOException e) {
+public static InputException unreadable(String name, IOException e) {
 if (e instanceof EncodingException encoding) {
 return new InputException(name + ", line " + encoding.line + ": " + e.getMessage(), e);
 }

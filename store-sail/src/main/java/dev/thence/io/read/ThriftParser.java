@@ -25,7 +25,7 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 
 /** Jena's RDF Thrift: a stream of prefixes, triples and quads. */
-final class ThriftParser {
+public final class ThriftParser {
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
     private static final int MOST_SCALE = 10_000;
 
@@ -55,12 +55,12 @@ final class ThriftParser {
         }
     }
 
-    ThriftParser(Document document, InputStream in) {
+    public ThriftParser(Document document, InputStream in) {
         this.document = document;
         this.in = new DataInputStream(in);
     }
 
-    void parse() throws IOException {
+    public void parse() throws IOException {
         for (int header = in.read(); header >= 0; header = in.read()) {
             row++;
             Fields union = new Fields();

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 
 /** Reads Turtle and TriG. */
-final class TurtleParser extends TurtleLexer {
+public final class TurtleParser extends TurtleLexer {
     private static final byte[] TYPE = TermCodec.encode(RDF.TYPE);
     private static final byte[] FIRST = TermCodec.encode(RDF.FIRST);
     private static final byte[] REST = TermCodec.encode(RDF.REST);
@@ -33,7 +33,7 @@ final class TurtleParser extends TurtleLexer {
     private int graph = UNNAMED;
     private int depth;
 
-    TurtleParser(Document document, InputStream in, boolean graphs) {
+    public TurtleParser(Document document, InputStream in, boolean graphs) {
         super(document, in);
         this.graphs = graphs;
         this.out = document.output.batch();
@@ -44,7 +44,7 @@ final class TurtleParser extends TurtleLexer {
         faults.putIfAbsent(terms.size(), fault);
     }
 
-    void parse() throws IOException {
+    public void parse() throws IOException {
         try {
             for (peek(); !atEnd(); peek()) {
                 if (!passByteOrderMark() && !directive()) {

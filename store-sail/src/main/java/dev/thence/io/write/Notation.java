@@ -110,7 +110,7 @@ public final class Notation {
     }
 
     /** Whether Turtle reads the lexical form, with no quotes, as this very literal. */
-    static boolean isBare(Literal literal) {
+    public static boolean isBare(Literal literal) {
         CoreDatatype type = literal.getCoreDatatype();
         String form = type == CoreDatatype.XSD.INTEGER
                 ? "[+-]?\\d+"

@@ -54,7 +54,7 @@ public final class StatementWriter {
     }
 
     /** Passes text on once there is enough of it, or at the end. */
-    static void drain(StringBuilder text, OutputStream out, boolean last) throws IOException {
+    public static void drain(StringBuilder text, OutputStream out, boolean last) throws IOException {
         if (last || text.length() > 1 << 13) {
             out.write(text.toString().getBytes(UTF_8));
             text.setLength(0);
@@ -155,7 +155,7 @@ public final class StatementWriter {
         return " " + name + "=\"" + XMLUtil.escapeDoubleQuotedAttValue(value) + "\"";
     }
 
-    static Value checkFitForXml(Value term) {
+    public static Value checkFitForXml(Value term) {
         if (term.stringValue().chars().anyMatch(c -> (c < ' ' && c != '\t' && c != '\n' && c != '\r') || c >= 0xFFFE)) {
             throw new InputException(
                     "a term in the answer has a control character, which XML cannot hold; choose another format");

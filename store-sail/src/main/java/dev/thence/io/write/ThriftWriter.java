@@ -16,12 +16,12 @@ import org.eclipse.rdf4j.query.BindingSet;
 import org.jspecify.annotations.Nullable;
 
 /** Jena's RDF Thrift, for statements and for solutions. */
-final class ThriftWriter {
+public final class ThriftWriter {
     private static final int LONG_LIST = 15;
 
     private final OutputStream out;
 
-    ThriftWriter(OutputStream out) {
+    public ThriftWriter(OutputStream out) {
         this.out = new BufferedOutputStream(out);
     }
 
@@ -47,7 +47,7 @@ final class ThriftWriter {
         out.flush();
     }
 
-    void solutions(List<String> names, Iterator<? extends BindingSet> solutions) throws IOException {
+    public void solutions(List<String> names, Iterator<? extends BindingSet> solutions) throws IOException {
         list(names.size());
         for (String name : names) {
             string(1, name);

@@ -1,4 +1,4 @@
 package dev.thence.sparql.exec;
 
 /** An operator that has been built, and what it reads of its input. */
-record Assembled(Operator operator, Demand input) {}
+public record Assembled(Operator operator, Demand input) {}

@@ -7,31 +7,31 @@ import org.jspecify.annotations.Nullable;
  * Some rows, as a column for each variable by its number. A batch is never changed once it has been handed on, so batches
  * share the columns that they have in common.
  */
-final class Batch {
-    final int size;
+public final class Batch {
+    public final int size;
 
     /** Null for a variable that is unbound in every row, or that nothing further on reads. */
-    final @Nullable Column[] columns;
+    public final @Nullable Column[] columns;
 
     /** How many times each row occurs. Null is once each. */
-    final long @Nullable [] weights;
+    public final long @Nullable [] weights;
 
-    Batch(int size, @Nullable Column[] columns, long @Nullable [] weights) {
+    public Batch(int size, @Nullable Column[] columns, long @Nullable [] weights) {
         this.size = size;
         this.columns = columns;
         this.weights = weights;
     }
 
-    Column column(int variable) {
+    public Column column(int variable) {
         Column column = columns[variable];
         return column == null ? Column.UNBOUND : column;
     }
 
-    Column resolved(int variable, Execution execution) {
+    public Column resolved(int variable, Execution execution) {
         return column(variable).resolved(size, execution);
     }
 
-    long weight(int row) {
+    public long weight(int row) {
         return weights == null ? 1 : weights[row];
     }
 
@@ -42,7 +42,7 @@ final class Batch {
         return weight * other;
     }
 
-    static long plus(long weight, long other) {
+    public static long plus(long weight, long other) {
         if (weight + other < 0) {
             throw tooMany();
         }
@@ -54,18 +54,18 @@ final class Batch {
                 "the query has more than " + Long.MAX_VALUE + " solutions, which is the most that can be counted");
     }
 
-    Batch with(int variable, Column column) {
+    public Batch with(int variable, Column column) {
         @Nullable Column[] more = columns.clone();
         more[variable] = column;
         return new Batch(size, more, weights);
     }
 
-    Batch weighted(long @Nullable [] others) {
+    public Batch weighted(long @Nullable [] others) {
         return new Batch(size, columns, others);
     }
 
     /** The chosen rows, with only some of the variables. */
-    Batch select(int[] rows, int count, int[] variables) {
+    public Batch select(int[] rows, int count, int[] variables) {
         boolean all = count == size;
         for (int i = 0; all && i < count; i++) {
             all = rows[i] == i;
@@ -86,7 +86,7 @@ final class Batch {
     }
 
     /** Merges each chosen row with the chosen row of another batch, which agrees with it, or with none if that is negative. */
-    Batch join(int[] rows, Batch other, int[] otherRows, int count, int[] variables) {
+    public Batch join(int[] rows, Batch other, int[] otherRows, int count, int[] variables) {
         Batch left = select(rows, count, variables);
         Batch right = other.select(otherRows, count, variables);
         for (int variable : variables) {
@@ -97,7 +97,7 @@ final class Batch {
         return right.weights == null ? left : left.multiplied(right.weights);
     }
 
-    Batch multiplied(long[] factors) {
+    public Batch multiplied(long[] factors) {
         if (weights == null) {
             return weighted(factors);
         }
@@ -108,7 +108,7 @@ final class Batch {
         return weighted(products);
     }
 
-    static int[] range(int from, int count) {
+    public static int[] range(int from, int count) {
         int[] rows = new int[count];
         for (int i = 0; i < count; i++) {
             rows[i] = from + i;

@@ -6,7 +6,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers batches into one of any size, for the operators that keep rows. */
-final class BatchBuilder {
+public final class BatchBuilder {
     private final int width;
     private final int[] variables;
     private final long[][] ids;
@@ -16,7 +16,7 @@ final class BatchBuilder {
     private int capacity;
     private long valueBytes;
 
-    BatchBuilder(int width, int[] variables) {
+    public BatchBuilder(int width, int[] variables) {
         this.width = width;
         this.variables = variables;
         this.ids = new long[variables.length][];
@@ -24,15 +24,15 @@ final class BatchBuilder {
         Arrays.fill(ids, new long[0]);
     }
 
-    int size() {
+    public int size() {
         return size;
     }
 
-    long bytes() {
+    public long bytes() {
         return 8L * capacity * (variables.length + (weights == null ? 0 : 1)) + valueBytes;
     }
 
-    void add(Batch batch) {
+    public void add(Batch batch) {
         if (size + batch.size > capacity) {
             grow(Math.max(size + batch.size, capacity + capacity / 2));
         }
@@ -73,7 +73,7 @@ final class BatchBuilder {
         weights = weights == null ? null : Arrays.copyOf(weights, rows);
     }
 
-    Batch build() {
+    public Batch build() {
         @Nullable Column[] columns = new Column[width];
         for (int i = 0; i < variables.length; i++) {
             columns[variables[i]] = new Column(ids[i], values[i]);

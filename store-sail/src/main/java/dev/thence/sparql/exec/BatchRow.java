@@ -8,7 +8,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Shows expressions one row of a batch. */
-final class BatchRow implements Row {
+public final class BatchRow implements Row {
     private final Dictionary dictionary;
 
     /** The variables that have been decoded in this batch, and how often each. */
@@ -18,7 +18,7 @@ final class BatchRow implements Row {
     private Batch batch;
     private int row;
 
-    BatchRow(Execution execution, VarSet read) {
+    public BatchRow(Execution execution, VarSet read) {
         this.dictionary = execution.dictionary;
         this.batch = execution.emptyRow;
         this.decoded = read.numbers();
@@ -26,12 +26,12 @@ final class BatchRow implements Row {
     }
 
     /** The one variable that an expression's value depends on, or -1. */
-    static int onlyRead(Expression expression) {
+    public static int onlyRead(Expression expression) {
         VarSet read = expression.variables();
         return read.size() == 1 && !expression.isVolatile() ? read.numbers()[0] : -1;
     }
 
-    BatchRow at(Batch rows, int position) {
+    public BatchRow at(Batch rows, int position) {
         if (rows != batch) {
             enter(rows);
         }

@@ -12,7 +12,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** A list of batches in the spill file. */
-final class BatchSpool {
+public final class BatchSpool {
     private static final byte UNBOUND = 0;
     private static final byte IDS = 1;
 
@@ -21,17 +21,17 @@ final class BatchSpool {
     private final LongArrayList positions = new LongArrayList(0);
     private final IntArrayList lengths = new IntArrayList(0);
 
-    BatchSpool(Execution execution, int[] variables) {
+    public BatchSpool(Execution execution, int[] variables) {
         this.execution = execution;
         this.variables = variables;
     }
 
-    int batches() {
+    public int batches() {
         return positions.size();
     }
 
     /** Writes the size, the weights, and for each variable its ids and then the bytes of each term that has none. */
-    void add(Batch batch) {
+    public void add(Batch batch) {
         List<byte[]> terms = new ArrayList<>();
         long length = 5 + (variables.length + 1L) * (1 + 8L * batch.size);
         for (int variable : variables) {
@@ -64,7 +64,7 @@ final class BatchSpool {
         }
     }
 
-    Batch get(int index) {
+    public Batch get(int index) {
         execution.meter.check();
         ByteBuffer in = execution.spillFile().read(positions.getLong(index), lengths.getInt(index));
         int size = in.getInt();

@@ -14,25 +14,25 @@ import org.jspecify.annotations.Nullable;
  * The terms of one variable in the rows of a batch. A row has the dictionary's id, {@link Ids#NONE} if it is unbound, or
  * {@link Row#NO_ID} beside a computed value, which is looked up only if something joins or groups on it.
  */
-final class Column {
+public final class Column {
     static final int MOST_ROWS = 1024;
-    static final Column UNBOUND = new Column(new long[MOST_ROWS]);
+    public static final Column UNBOUND = new Column(new long[MOST_ROWS]);
 
-    final long[] ids;
-    final @Nullable Value @Nullable [] values;
+    public final long[] ids;
+    public final @Nullable Value @Nullable [] values;
     private @Nullable Column resolved;
 
-    Column(long[] ids) {
+    public Column(long[] ids) {
         this(ids, null);
     }
 
-    Column(long[] ids, @Nullable Value @Nullable [] values) {
+    public Column(long[] ids, @Nullable Value @Nullable [] values) {
         this.ids = ids;
         this.values = values;
     }
 
     /** The first rows of an array, in which null is unbound. */
-    static Column of(@Nullable Value[] values, int size) {
+    public static Column of(@Nullable Value[] values, int size) {
         long[] ids = new long[size];
         for (int row = 0; row < size; row++) {
             ids[row] = values[row] == null ? Ids.NONE : Row.NO_ID;
@@ -40,19 +40,19 @@ final class Column {
         return new Column(ids, values);
     }
 
-    @Nullable
+    public @Nullable
     Value value(int row, Dictionary dictionary) {
         long id = ids[row];
         return id > Ids.NONE ? dictionary.term(id) : values == null ? null : values[row];
     }
 
     /** The computed value of a row that has {@link Row#NO_ID}. */
-    Value computed(int row) {
+    public Value computed(int row) {
         return requireNonNull(requireNonNull(values)[row]);
     }
 
     /** The same terms, in which only those that the dictionary lacks have no id. Equal terms then look the same. */
-    Column resolved(int size, Execution execution) {
+    public Column resolved(int size, Execution execution) {
         if (values == null) {
             return this;
         }
@@ -81,12 +81,12 @@ final class Column {
     }
 
     /** Whether a row has the same stored term as the row before it, as most have in a column that a scan is sorted by. */
-    boolean repeats(int row) {
+    public boolean repeats(int row) {
         return row > 0 && ids[row] == ids[row - 1] && ids[row] != Row.NO_ID;
     }
 
     /** For resolved columns. */
-    boolean sameTerm(int row, Column other, int otherRow) {
+    public boolean sameTerm(int row, Column other, int otherRow) {
         return ids[row] == other.ids[otherRow]
                 && (ids[row] != Row.NO_ID || computed(row).equals(other.computed(otherRow)));
     }
@@ -108,7 +108,7 @@ final class Column {
     }
 
     /** This column, with the other's term wherever this is unbound. */
-    Column orElse(Column other, int size) {
+    public Column orElse(Column other, int size) {
         long[] merged = Arrays.copyOf(ids, size);
         @Nullable Value[] mergedValues = values == null && other.values == null ? null : new Value[size];
         for (int row = 0; row < size; row++) {

@@ -17,7 +17,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Fills in the template of a {@code CONSTRUCT} for each row in turn, and gives each triple that is legal RDF as a row. */
-final class Construct extends Operator {
+public final class Construct extends Operator {
     private final Execution execution;
     private final List<Variable> triple;
     /** The template's terms, three for each triple. */
@@ -29,7 +29,7 @@ final class Construct extends Operator {
     private int row;
     private int nextTerm;
 
-    Construct(Execution execution, Operation.Construct construct) {
+    public Construct(Execution execution, Operation.Construct construct) {
         this.execution = execution;
         this.triple = construct.triple();
         construct.template().forEach(each -> terms.addAll(List.of(each.subject(), each.predicate(), each.object())));
@@ -42,12 +42,12 @@ final class Construct extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         row = rows;
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         for (int i = 0; i < sources.length; i++) {
             if (terms.get(i) instanceof Variable variable) {
                 sources[i] = input.resolved(variable.number(), execution);
@@ -59,7 +59,7 @@ final class Construct extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         int capacity = (int) Math.min(execution.batchRows, (long) (rows - row) * terms.size() / 3);
         long[][] ids = new long[3][capacity];
@@ -103,7 +103,7 @@ final class Construct extends Operator {
     }
 
     @Override
-    boolean isSatisfied() {
+    public boolean isSatisfied() {
         return terms.isEmpty();
     }
 }

@@ -7,8 +7,8 @@ import dev.thence.sparql.algebra.VarSet;
  *
  * @param counts false where only the presence of a row matters, as under {@code DISTINCT} or {@code EXISTS}
  */
-record Demand(VarSet variables, boolean counts) {
-    Demand and(VarSet more) {
+public record Demand(VarSet variables, boolean counts) {
+    public Demand and(VarSet more) {
         return new Demand(variables.union(more), counts);
     }
 }

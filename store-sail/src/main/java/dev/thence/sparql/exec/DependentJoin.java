@@ -4,13 +4,13 @@ import dev.thence.sparql.algebra.VarSet;
 import org.jspecify.annotations.Nullable;
 
 /** A hash join whose table is built anew for each batch, by a plan that starts from the distinct keys in that batch. */
-final class DependentJoin extends Operator {
+public final class DependentJoin extends Operator {
     private final Execution execution;
     private final HashJoin join;
     private final int[] passed;
     private Batch seed;
 
-    DependentJoin(Execution execution, HashJoin join, VarSet passed) {
+    public DependentJoin(Execution execution, HashJoin join, VarSet passed) {
         this.execution = execution;
         this.join = join;
         this.passed = passed.numbers();
@@ -18,13 +18,13 @@ final class DependentJoin extends Operator {
     }
 
     @Override
-    void open(Batch newSeed) {
+    public void open(Batch newSeed) {
         seed = newSeed;
         join.open(seed);
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         Keys keys = new Keys(execution, passed, input.size);
         keys.add(input);
         @Nullable Column[] columns = new Column[execution.width];
@@ -36,7 +36,7 @@ final class DependentJoin extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         return join.next();
     }

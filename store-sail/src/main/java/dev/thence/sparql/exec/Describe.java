@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Gives the triples that each resource is the subject of, followed on through blank objects, and those that it is the object of,
  * followed back through blank subjects. A node is followed once in each direction, however many resources lead to it.
  */
-final class Describe extends Operator {
+public final class Describe extends Operator {
     private final Execution execution;
     private final Operation.Describe describe;
     private final GraphSource source;
@@ -33,7 +33,7 @@ final class Describe extends Operator {
     private boolean scanning;
     private boolean forwards;
 
-    Describe(Execution execution, Operation.Describe describe) {
+    public Describe(Execution execution, Operation.Describe describe) {
         this.execution = execution;
         this.describe = describe;
         this.source = execution.dataset.source(null);
@@ -42,14 +42,14 @@ final class Describe extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         Arrays.setAll(reached, direction -> new IdSet(execution.dictionary.end()));
         open.clear();
         scanning = false;
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         for (int row = input.size - 1; row >= 0; row--) {
             for (int i = describe.resources().size() - 1; i >= 0; i--) {
                 Term resource = describe.resources().get(i);
@@ -81,7 +81,7 @@ final class Describe extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         long[][] ids = new long[3][scanning || !open.isEmpty() ? execution.batchRows : 0];
         int size = 0;

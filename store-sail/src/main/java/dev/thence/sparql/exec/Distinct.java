@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Gives the first row with each key, as it comes. Once its table is full, rows with new keys wait on disk. They are
  * compared a partition at a time, and those that are first are then given in their order.
  */
-final class Distinct extends Operator {
+public final class Distinct extends Operator {
     private final Execution execution;
     private final int[] variables;
     private final int[] carried;
@@ -30,7 +30,7 @@ final class Distinct extends Operator {
     private int nextBatch;
     private long nextRow;
 
-    Distinct(Execution execution, VarSet variables, Demand demand, double expected) {
+    public Distinct(Execution execution, VarSet variables, Demand demand, double expected) {
         this.execution = execution;
         this.variables = variables.numbers();
         this.carried = demand.variables().numbers();
@@ -39,7 +39,7 @@ final class Distinct extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         seen = null;
         seenIds = null;
         output = null;
@@ -50,7 +50,7 @@ final class Distinct extends Operator {
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         Keys keys = seen == null ? new Keys(execution, variables, variables.length == 1 ? 0 : expected) : seen;
         seen = keys;
         if (variables.length == 1 && seenIds == null) {
@@ -94,7 +94,7 @@ final class Distinct extends Operator {
     }
 
     @Override
-    void finish() {
+    public void finish() {
         seen = null;
         seenIds = null;
         memory.release();
@@ -137,7 +137,7 @@ final class Distinct extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         Batch batch = output;
         output = null;
@@ -155,7 +155,7 @@ final class Distinct extends Operator {
     }
 
     @Override
-    boolean isSatisfied() {
+    public boolean isSatisfied() {
         return variables.length == 0 && seen != null;
     }
 

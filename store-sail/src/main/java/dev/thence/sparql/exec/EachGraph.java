@@ -8,7 +8,7 @@ import java.util.PrimitiveIterator;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a subquery once for each named graph, which joins its seed. */
-final class EachGraph extends Operator {
+public final class EachGraph extends Operator {
     private final Execution execution;
     private final int name;
     private final GraphSource source;
@@ -18,7 +18,7 @@ final class EachGraph extends Operator {
     private long graph;
     private boolean running;
 
-    EachGraph(Execution execution, Variable name, Operator inner) {
+    public EachGraph(Execution execution, Variable name, Operator inner) {
         this.execution = execution;
         this.name = name.number();
         this.source = execution.dataset.source(name);
@@ -27,20 +27,20 @@ final class EachGraph extends Operator {
     }
 
     @Override
-    void open(Batch newSeed) {
+    public void open(Batch newSeed) {
         seed = newSeed;
         graphs = LongIterators.EMPTY_ITERATOR;
         running = false;
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         Column bound = seed.resolved(name, execution);
         graphs = NamedGraphs.matching(execution, source, bound.ids[0], bound.value(0, execution.dictionary));
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         Batch output = running ? inner.next() : null;
         while (output == null && graphs.hasNext()) {

@@ -8,7 +8,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each row once for each of the {@link EqualityKeys} of an expression's value, with that key in place of an id. */
-final class EqualityKey extends PerRowOperator {
+public final class EqualityKey extends PerRowOperator {
     private final Execution execution;
     private final Operation.EqualityKey key;
     private final Evaluator evaluator;
@@ -19,7 +19,7 @@ final class EqualityKey extends PerRowOperator {
 
     private int keysLeft;
 
-    EqualityKey(Execution execution, Operation.EqualityKey key, Demand demand) {
+    public EqualityKey(Execution execution, Operation.EqualityKey key, Demand demand) {
         super(execution);
         this.execution = execution;
         this.key = key;
@@ -29,13 +29,13 @@ final class EqualityKey extends PerRowOperator {
     }
 
     @Override
-    void restart() {
+    public void restart() {
         keysLeft = 0;
     }
 
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         int[] rows = new int[Math.min(execution.batchRows, keysLeft + EqualityKeys.MAX * (input.size - row))];
         long[] ids = new long[rows.length];

@@ -33,15 +33,15 @@ public final class Execution implements Environment, AutoCloseable {
 
     private static final AtomicInteger RUNNING = new AtomicInteger();
 
-    final QueryDataset dataset;
-    final Dictionary dictionary;
-    final Resources resources;
-    final QueryTuning tuning;
-    final Budget.Meter meter;
-    final int width;
-    final int batchRows;
-    final Batch emptyRow;
-    final Budget budget;
+    public final QueryDataset dataset;
+    public final Dictionary dictionary;
+    public final Resources resources;
+    public final QueryTuning tuning;
+    public final Budget.Meter meter;
+    public final int width;
+    public final int batchRows;
+    public final Batch emptyRow;
+    public final Budget budget;
     private final Instant now;
     private final List<Execution> forks = new ArrayList<>(0);
 
@@ -84,7 +84,7 @@ public final class Execution implements Environment, AutoCloseable {
         return RUNNING.get();
     }
 
-    synchronized void start() {
+    public synchronized void start() {
         if (!closed) {
             counted = true;
             RUNNING.incrementAndGet();
@@ -92,7 +92,7 @@ public final class Execution implements Environment, AutoCloseable {
     }
 
     /** The same run as another thread may have it, with its own meter and caches. */
-    synchronized Execution fork() {
+    public synchronized Execution fork() {
         meter.check();
         Execution fork = new Execution(dataset, resources, budget, width, now);
         forks.add(fork);
@@ -116,16 +116,16 @@ public final class Execution implements Environment, AutoCloseable {
     }
 
     /** Batches start small, so that a query with few answers does little, and grow while they fill. */
-    int capacity(int last, int inputRows) {
+    public int capacity(int last, int inputRows) {
         return Math.min(batchRows, Math.max(Math.max(16, inputRows), 4 * last));
     }
 
     /** The range of serial numbers for which a table may keep an array, or none if that would be too large. */
-    long denseEnd() {
+    public long denseEnd() {
         return 16 * dictionary.end() < tuning.operatorBytes() ? dictionary.end() : Long.MAX_VALUE;
     }
 
-    synchronized SpillFile spillFile() {
+    public synchronized SpillFile spillFile() {
         if (spillFile == null) {
             spillFile = new SpillFile(resources.store(), tuning.spillBytes());
         }

@@ -6,7 +6,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a plan with each row as its seed, as far as its first solution. */
-final class Exists extends Mapping {
+public final class Exists extends Mapping {
 
     private final Operation.Exists exists;
     private final Operator inner;
@@ -17,14 +17,14 @@ final class Exists extends Mapping {
 
     private boolean lastAnswer;
 
-    Exists(Operation.Exists exists, Operator inner) {
+    public Exists(Operation.Exists exists, Operator inner) {
         this.exists = exists;
         this.inner = inner;
         this.correlated = exists.correlated().numbers();
     }
 
     @Override
-    Batch map(Batch input) {
+    public Batch map(Batch input) {
         @Nullable Value[] answers = new Value[input.size];
         for (int row = 0; row < input.size; row++) {
             if (!exists.repeatable() || !isLastSeed(input, row)) {

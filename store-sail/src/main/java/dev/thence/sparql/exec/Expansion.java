@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * Joins each row with matches that are found one at a time. A match is a term for each of some places. This class checks
  * them against the constants, the row and each other, and builds the batches.
  */
-abstract class Expansion extends PerRowOperator {
-    final Execution execution;
+public abstract class Expansion extends PerRowOperator {
+    public final Execution execution;
 
     /** What the current row has in each place, as one resolved column. */
-    final Column known;
+    public final Column known;
 
     /** The current match, which {@link #advance} writes. */
-    final Column match;
+    public final Column match;
 
     private final List<@Nullable Term> places;
     private final int[] carried;
@@ -31,7 +31,7 @@ abstract class Expansion extends PerRowOperator {
     private int capacity;
 
     /** A null place is one that the query leaves out. */
-    Expansion(Execution execution, List<@Nullable Term> places, Demand demand) {
+    public Expansion(Execution execution, List<@Nullable Term> places, Demand demand) {
         super(execution);
         this.execution = execution;
         this.places = places;
@@ -47,37 +47,37 @@ abstract class Expansion extends PerRowOperator {
     }
 
     /** Starts on the matches for {@link #known}. */
-    abstract void start();
+    public abstract void start();
 
-    abstract boolean advance();
+    public abstract boolean advance();
 
-    final void set(Column terms, int place, Value term) {
+    public final void set(Column terms, int place, Value term) {
         terms.ids[place] = execution.storedId(term);
         requireNonNull(terms.values)[place] = term;
     }
 
     /** Makes the match agree with what is known of a place. */
-    final void repeat(int place, int knownPlace) {
+    public final void repeat(int place, int knownPlace) {
         match.ids[place] = known.ids[knownPlace];
         requireNonNull(match.values)[place] = requireNonNull(known.values)[knownPlace];
     }
 
-    final @Nullable Value term(int place) {
+    public final @Nullable Value term(int place) {
         return known.ids[place] == Ids.NONE ? null : known.value(place, execution.dictionary);
     }
 
     @Override
-    void restart() {
+    public void restart() {
         capacity = 0;
     }
 
     @Override
-    final void startBatch(Batch batch) {
+    public final void startBatch(Batch batch) {
         started = false;
     }
 
     @Override
-    final @Nullable Batch next() {
+    public final @Nullable Batch next() {
         if (row == input.size) {
             return null;
         }

@@ -11,7 +11,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a variable to the value of an expression. */
-final class Extend extends PerRowOperator {
+public final class Extend extends PerRowOperator {
     /** A batch ends early once its computed values take this much. */
     private static final long MOST_BYTES = 1 << 20;
 
@@ -24,7 +24,7 @@ final class Extend extends PerRowOperator {
     private final int onlyRead;
     private final BatchRow cursor;
 
-    Extend(Execution execution, Operation.Extend extend, Demand demand) {
+    public Extend(Execution execution, Operation.Extend extend, Demand demand) {
         super(execution);
         this.execution = execution;
         this.variable = extend.variable().number();
@@ -39,7 +39,7 @@ final class Extend extends PerRowOperator {
 
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         Batch output = null;
         while (output == null && row < input.size) {

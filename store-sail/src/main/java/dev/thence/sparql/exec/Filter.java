@@ -7,14 +7,14 @@ import dev.thence.sparql.expr.ExpressionCompiler;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the rows for which a condition is true. */
-final class Filter extends Mapping {
+public final class Filter extends Mapping {
     private final Evaluator condition;
     private final Budget.Meter meter;
     private final BatchRow cursor;
     private final int[] carried;
     private final int onlyRead;
 
-    Filter(Execution execution, Expression condition, Demand demand) {
+    public Filter(Execution execution, Expression condition, Demand demand) {
         this.condition = new ExpressionCompiler(execution).compile(condition);
         this.meter = execution.meter;
         this.onlyRead = BatchRow.onlyRead(condition);
@@ -23,7 +23,7 @@ final class Filter extends Mapping {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch map(Batch input) {
         int[] kept = new int[input.size];
         int size = 0;

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Groups in a hash table. Once that is full, the rows of further groups wait on disk, and are grouped a partition at a time. */
-final class Group extends Operator {
+public final class Group extends Operator {
     private record Waiting(BatchSpool rows, int round) {}
 
     private final Execution execution;
@@ -29,7 +29,7 @@ final class Group extends Operator {
     private boolean finished;
     private int nextGroup;
 
-    Group(Execution execution, Operation.Group group, double expected) {
+    public Group(Execution execution, Operation.Group group, double expected) {
         this.execution = execution;
         this.variables = VarSet.of(group.keys()).numbers();
         this.read = demand(group).variables().numbers();
@@ -39,7 +39,7 @@ final class Group extends Operator {
         this.keys = new Keys(execution, variables, 0);
     }
 
-    static Demand demand(Operation.Group group) {
+    public static Demand demand(Operation.Group group) {
         VarSet read = VarSet.of(group.keys());
         boolean counts = false;
         for (Aggregate aggregate : group.aggregates()) {
@@ -50,7 +50,7 @@ final class Group extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         waiting.clear();
         finished = false;
         round = 0;
@@ -70,7 +70,7 @@ final class Group extends Operator {
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         if (overflow == null) {
             aggregate(input, keys.add(input));
             return;
@@ -103,7 +103,7 @@ final class Group extends Operator {
     }
 
     @Override
-    void finish() {
+    public void finish() {
         finished = true;
         for (int partition = 0; overflow != null && partition < Partitions.COUNT; partition++) {
             if (overflow.get(partition).batches() > 0) {
@@ -113,7 +113,7 @@ final class Group extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         if (!finished) {
             return null;

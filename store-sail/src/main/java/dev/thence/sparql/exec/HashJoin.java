@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Runs a plan once into a {@link JoinTable}, and looks each row up in it. A table that is too large makes it a {@link GraceJoin},
  * and an input that is far smaller than was estimated makes it a {@link Seek}.
  */
-final class HashJoin extends Operator {
+public final class HashJoin extends Operator {
     private final Execution execution;
     private final Operation.HashJoin join;
     private final JoinTable.Shape shape;
@@ -48,7 +48,7 @@ final class HashJoin extends Operator {
     private @Nullable Partitions probed;
     private Supplier<@Nullable Batch> output = () -> null;
 
-    HashJoin(Execution execution, Operation.HashJoin join, Demand demand, Subplans subplans) {
+    public HashJoin(Execution execution, Operation.HashJoin join, Demand demand, Subplans subplans) {
         this.execution = execution;
         this.join = join;
         this.demand = demand;
@@ -82,7 +82,7 @@ final class HashJoin extends Operator {
     }
 
     @Override
-    void open(Batch newSeed) {
+    public void open(Batch newSeed) {
         seed = newSeed;
         buildInput = newSeed;
         if (join.seeded() || join.reduced()) {
@@ -103,7 +103,7 @@ final class HashJoin extends Operator {
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         waiting.add(input);
         waitingRows += input.size;
         if (table == null
@@ -115,7 +115,7 @@ final class HashJoin extends Operator {
     }
 
     @Override
-    void finish() {
+    public void finish() {
         finished = true;
         if (table != null || built != null || waiting.isEmpty()) {
             return;
@@ -198,7 +198,7 @@ final class HashJoin extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         Batch batch = output.get();
         while (batch == null && seeks != null && !waiting.isEmpty()) {
@@ -226,7 +226,7 @@ final class HashJoin extends Operator {
     }
 
     @Override
-    boolean isSatisfied() {
+    public boolean isSatisfied() {
         return table != null
                 && table.isEmpty()
                 && (join.mode() == Operation.Mode.INNER || join.mode() == Operation.Mode.SEMI);

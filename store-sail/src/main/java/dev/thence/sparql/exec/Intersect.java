@@ -8,7 +8,7 @@ import dev.thence.term.Ids;
 import org.jspecify.annotations.Nullable;
 
 /** A leapfrog join for each row. */
-final class Intersect extends PerRowOperator {
+public final class Intersect extends PerRowOperator {
     private final Execution execution;
     private final int variable;
     private final int[] carried;
@@ -18,7 +18,7 @@ final class Intersect extends PerRowOperator {
     private boolean scanning;
     private int capacity;
 
-    Intersect(Execution execution, Operation.Intersect join, Demand demand) {
+    public Intersect(Execution execution, Operation.Intersect join, Demand demand) {
         super(execution);
         this.execution = execution;
         this.variable = join.variable().number();
@@ -38,12 +38,12 @@ final class Intersect extends PerRowOperator {
     }
 
     @Override
-    void restart() {
+    public void restart() {
         capacity = 0;
     }
 
     @Override
-    void startBatch(Batch batch) {
+    public void startBatch(Batch batch) {
         scanning = false;
         for (PatternScan pattern : patterns) {
             pattern.use(batch);
@@ -51,7 +51,7 @@ final class Intersect extends PerRowOperator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         if (row == input.size) {
             return null;

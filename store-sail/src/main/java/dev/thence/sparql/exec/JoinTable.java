@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  * The rows of one side of a join, by key. It keeps no more than the join needs: the rows, or only how often each key
  * occurs, or only a set of the keys, which for many is a bit set.
  */
-final class JoinTable {
+public final class JoinTable {
     /** What is joined, and how. The names are those of {@link Operation.HashJoin}. */
-    static final class Shape {
+    public static final class Shape {
         final Operation.Mode mode;
         final int[] keys;
         final int[] loose;
@@ -34,7 +34,7 @@ final class JoinTable {
         /** The variables of the output. */
         final int[] carried;
 
-        Shape(
+        public Shape(
                 Operation.Mode mode,
                 VarSet keys,
                 VarSet loose,
@@ -75,7 +75,7 @@ final class JoinTable {
 
     private int[] order = {};
 
-    JoinTable(Execution execution, Shape shape, double expected) {
+    public JoinTable(Execution execution, Shape shape, double expected) {
         this.execution = execution;
         this.shape = shape;
         this.wild = shape.keys.length == 0 && shape.loose.length > 0;
@@ -91,7 +91,7 @@ final class JoinTable {
         return empty;
     }
 
-    long bytes() {
+    public long bytes() {
         return keys.bytes()
                 + (set == null ? 0 : set.bytes())
                 + 8L * totals.length
@@ -99,7 +99,7 @@ final class JoinTable {
                 + 14L * keyOfRow.size();
     }
 
-    void add(Batch batch) {
+    public void add(Batch batch) {
         empty = false;
         if (set != null) {
             long[] ids = keys.ids(batch, true)[0];
@@ -123,7 +123,7 @@ final class JoinTable {
     }
 
     /** Ends the adding, and puts each key's rows together by a counting sort. */
-    JoinTable seal() {
+    public JoinTable seal() {
         if (shape.payload.length > 0) {
             rows = builder.build();
             for (int variable : shape.loose) {
@@ -145,7 +145,7 @@ final class JoinTable {
         return this;
     }
 
-    Supplier<@Nullable Batch> probe(Batch input) {
+    public Supplier<@Nullable Batch> probe(Batch input) {
         return shape.payload.length > 0 ? new Probe(input, new boolean[input.size], true) : once(filter(input));
     }
 

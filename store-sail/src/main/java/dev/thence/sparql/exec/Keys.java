@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Numbers the distinct combinations of some variables' terms, from 0. A term that the dictionary lacks gets an id that
  * holds only here, so that its memory is let go with the table's.
  */
-final class Keys {
+public final class Keys {
     /** Far above every id of the dictionary. It stands for any term that has not been added; those that have follow it. */
     private static final long UNKNOWN = 1L << 60;
 
@@ -27,7 +27,7 @@ final class Keys {
     private final List<Value> locals = new ArrayList<>();
     private long localBytes;
 
-    Keys(Execution execution, int[] variables, double expected) {
+    public Keys(Execution execution, int[] variables, double expected) {
         this.execution = execution;
         this.variables = variables;
         this.table = new KeyTable(
@@ -39,35 +39,35 @@ final class Keys {
         localIds.defaultReturnValue(UNKNOWN);
     }
 
-    int size() {
+    public int size() {
         return table.size();
     }
 
-    long bytes() {
+    public long bytes() {
         return table.bytes() + localBytes;
     }
 
     /** The number of each row's key, which is a new one if the key is new. */
-    int[] add(Batch batch) {
+    public int[] add(Batch batch) {
         int[] numbers = new int[batch.size];
         table.add(ids(batch, true), variables.length == 0 ? 1 : batch.size, numbers);
         return numbers;
     }
 
     /** The number of each row's key, or {@link KeyTable#ABSENT}. */
-    int[] find(Batch batch) {
+    public int[] find(Batch batch) {
         int[] numbers = new int[batch.size];
         table.find(ids(batch, false), batch.size, numbers);
         return numbers;
     }
 
     /** For a table of one variable, the number of the key in which it is unbound. */
-    int unbound() {
+    public int unbound() {
         return table.find(Ids.NONE);
     }
 
     /** The rows' keys as ids, by variable. */
-    long[][] ids(Batch batch, boolean adding) {
+    public long[][] ids(Batch batch, boolean adding) {
         long[][] ids = new long[Math.max(1, variables.length)][];
         ids[0] = Column.UNBOUND.ids;
         for (int i = 0; i < variables.length; i++) {
@@ -94,7 +94,7 @@ final class Keys {
     }
 
     /** Writes a run of the keys into the columns of their variables. */
-    void copy(int from, int count, @Nullable Column[] columns) {
+    public void copy(int from, int count, @Nullable Column[] columns) {
         for (int i = 0; i < variables.length; i++) {
             long[] ids = new long[count];
             @Nullable Value[] values = locals.isEmpty() ? null : new Value[count];

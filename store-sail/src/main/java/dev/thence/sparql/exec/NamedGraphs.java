@@ -11,17 +11,17 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Joins with the names of the dataset's graphs. */
-final class NamedGraphs extends Expansion {
+public final class NamedGraphs extends Expansion {
     private final GraphSource source;
     private PrimitiveIterator.OfLong graphs = LongIterators.EMPTY_ITERATOR;
 
-    NamedGraphs(Execution execution, Term name, Demand demand) {
+    public NamedGraphs(Execution execution, Term name, Demand demand) {
         super(execution, Collections.singletonList(name), demand);
         this.source = execution.dataset.source(name);
     }
 
     /** The graphs that a term names, which is all of them if it is unbound. */
-    static PrimitiveIterator.OfLong matching(Execution execution, GraphSource source, long id, @Nullable Value term) {
+    public static PrimitiveIterator.OfLong matching(Execution execution, GraphSource source, long id, @Nullable Value term) {
         source.observe(null, null, null, term);
         return id == Ids.NONE
                 ? execution.dataset.namedGraphs()
@@ -31,7 +31,7 @@ final class NamedGraphs extends Expansion {
     }
 
     @Override
-    void start() {
+    public void start() {
         // A pseudo-graph always exists.
         graphs = source.content().merged()
                 ? LongIterators.singleton(known.ids[0])
@@ -39,7 +39,7 @@ final class NamedGraphs extends Expansion {
     }
 
     @Override
-    boolean advance() {
+    public boolean advance() {
         boolean more = graphs.hasNext();
         repeat(0, 0);
         match.ids[0] = more ? graphs.nextLong() : Ids.NONE;

@@ -6,24 +6,24 @@ import org.jspecify.annotations.Nullable;
  * Turns batches into batches. After {@link #open}, it is given batches one at a time, and is then told that they have
  * ended. After each, it is asked for output until it has none. It may be opened again at any point. No batch is empty.
  */
-abstract class Operator {
+public abstract class Operator {
     /** Starts a run. See {@code Operation} for the seed. */
-    abstract void open(Batch seed);
+    public abstract void open(Batch seed);
 
-    abstract void accept(Batch input);
+    public abstract void accept(Batch input);
 
-    void finish() {}
+    public void finish() {}
 
     /** More output, or null if there is none until more input comes or it ends. */
-    abstract @Nullable Batch next();
+    public abstract @Nullable Batch next();
 
     /** Whether no further input could add to the output. */
-    boolean isSatisfied() {
+    public boolean isSatisfied() {
         return false;
     }
 
     /** Starts a run whose whole input is one batch. */
-    final void run(Batch seed, Batch input) {
+    public final void run(Batch seed, Batch input) {
         open(seed);
         accept(input);
         finish();

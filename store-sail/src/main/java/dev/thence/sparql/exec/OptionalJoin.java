@@ -5,7 +5,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a whole batch to an inner plan with its rows numbered, and so learns which of them it has no solution for. */
-final class OptionalJoin extends Operator {
+public final class OptionalJoin extends Operator {
     /** The inner plan's output is put back in the order of the input, this many batches at a time. */
     private static final int BATCHES_ORDERED = 8;
 
@@ -24,7 +24,7 @@ final class OptionalJoin extends Operator {
     private int[] right = {};
     private int position;
 
-    OptionalJoin(Execution execution, Operation.Optional join, Demand demand, Assembled inner) {
+    public OptionalJoin(Execution execution, Operation.Optional join, Demand demand, Assembled inner) {
         this.execution = execution;
         this.inner = inner.operator();
         this.rowNumber = join.rowNumber().number();
@@ -38,14 +38,14 @@ final class OptionalJoin extends Operator {
     }
 
     @Override
-    void open(Batch newSeed) {
+    public void open(Batch newSeed) {
         seed = newSeed;
         running = false;
         position = left.length;
     }
 
     @Override
-    void accept(Batch batch) {
+    public void accept(Batch batch) {
         input = batch;
         matched = new boolean[batch.size];
         long[] numbers = new long[batch.size];
@@ -59,7 +59,7 @@ final class OptionalJoin extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         while (position == left.length && running) {
             gather();

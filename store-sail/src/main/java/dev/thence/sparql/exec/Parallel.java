@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Shares the work of some operators with spare cores. The input is cut into morsels, each of which goes through its own copy
  * of the operators. The output keeps the order of the input, so it does not depend on who did the work.
  */
-final class Parallel extends Operator {
+public final class Parallel extends Operator {
     /** How many full batches make a morsel. */
     private static final int MORSEL_BATCHES = 2;
 
@@ -93,14 +93,14 @@ final class Parallel extends Operator {
     }
 
     /** The operators must keep nothing from one batch to the next. The first copy is given, and others are made as needed. */
-    Parallel(Execution execution, Operator first, Function<Execution, Operator> copies) {
+    public Parallel(Execution execution, Operator first, Function<Execution, Operator> copies) {
         this.execution = execution;
         this.copies = copies;
         idle.add(first);
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         morsels.clear();
         gathered.clear();
         gatheredRows = 0;
@@ -108,7 +108,7 @@ final class Parallel extends Operator {
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         gathered.add(input);
         gatheredRows += input.size;
         // The first few small batches go straight through, so that a query that wants few rows does little.
@@ -131,7 +131,7 @@ final class Parallel extends Operator {
     }
 
     @Override
-    void finish() {
+    public void finish() {
         finished = true;
         if (!gathered.isEmpty()) {
             cut();
@@ -139,7 +139,7 @@ final class Parallel extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         for (Morsel first = morsels.peek(); first != null; first = morsels.peek()) {
             if (!first.task.isDone()) {

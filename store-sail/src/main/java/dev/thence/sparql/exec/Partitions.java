@@ -7,8 +7,8 @@ import java.util.Arrays;
 import org.eclipse.rdf4j.model.Value;
 
 /** Spreads rows over spools by the hash of their keys, so that the rows with any one key can be read back together. */
-final class Partitions {
-    static final int COUNT = 32;
+public final class Partitions {
+    public static final int COUNT = 32;
 
     private final Execution execution;
     private final int[] keys;
@@ -17,7 +17,7 @@ final class Partitions {
     private final BatchSpool[] spools = new BatchSpool[COUNT];
 
     /** A partition that is still too large is spread again in the next round, which hashes differently. */
-    Partitions(Execution execution, int[] keys, int[] variables, int round) {
+    public Partitions(Execution execution, int[] keys, int[] variables, int round) {
         this.execution = execution;
         this.keys = keys;
         this.variables = variables;
@@ -25,11 +25,11 @@ final class Partitions {
         Arrays.setAll(spools, each -> new BatchSpool(execution, variables));
     }
 
-    BatchSpool get(int partition) {
+    public BatchSpool get(int partition) {
         return spools[partition];
     }
 
-    void add(Batch batch) {
+    public void add(Batch batch) {
         long[] hashes = new long[batch.size];
         for (int key : keys) {
             Column column = batch.resolved(key, execution);

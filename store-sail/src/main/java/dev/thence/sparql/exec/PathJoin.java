@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.PrimitiveIterator;
 
 /** Joins with a path that has {@code *}, {@code +} or {@code ?} outermost, by walking from whichever end is known. */
-final class PathJoin extends Expansion {
+public final class PathJoin extends Expansion {
     private static final int SUBJECT = 0;
     private static final int OBJECT = 1;
     private static final int GRAPH = 2;
@@ -33,7 +33,7 @@ final class PathJoin extends Expansion {
     /** What {@link #reached} is for. It is kept, as the next row often has the same start. */
     private final long[] walked = {Ids.NONE, Ids.NONE, Ids.NONE};
 
-    PathJoin(Execution execution, Pattern.Path path, Demand demand) {
+    public PathJoin(Execution execution, Pattern.Path path, Demand demand) {
         super(execution, Arrays.asList(path.subject(), path.object(), path.graph()), demand);
         this.path = path;
         this.mayBeEmpty = path.path().mayBeEmpty();
@@ -46,7 +46,7 @@ final class PathJoin extends Expansion {
     }
 
     @Override
-    void start() {
+    public void start() {
         from = path.subject() instanceof Constant
                         || (!(path.object() instanceof Constant)
                                 && (known.ids[SUBJECT] != Ids.NONE || known.ids[OBJECT] == Ids.NONE))
@@ -80,7 +80,7 @@ final class PathJoin extends Expansion {
     }
 
     @Override
-    boolean advance() {
+    public boolean advance() {
         int to = 1 - from;
         while (nextReached == reached.size()) {
             if (nextStart < starts.size()) {

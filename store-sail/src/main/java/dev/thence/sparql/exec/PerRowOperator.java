@@ -1,33 +1,33 @@
 package dev.thence.sparql.exec;
 
 /** An operator that works through its input batch a row at a time, and may stop after any row because its output batch is full. */
-abstract class PerRowOperator extends Operator {
+public abstract class PerRowOperator extends Operator {
 /** The batch that it is working through. */
-Batch input;
+public Batch input;
 
 /** The first row of that batch that is not finished. It equals the batch's size when all are. */
-int row;
+public int row;
 
-PerRowOperator(Execution execution) {
+public PerRowOperator(Execution execution) {
 input = execution.emptyRow;
 }
 
 @Override
-final void open(Batch seed) {
+public final void open(Batch seed) {
 row = input.size;
 restart();
 }
 
 @Override
-final void accept(Batch batch) {
+public final void accept(Batch batch) {
 input = batch;
 row = 0;
 startBatch(batch);
 }
 
 /** Forgets whatever the subclass has kept from an earlier execution. */
-void restart() {}
+public void restart() {}
 
 /** Prepares for a batch that has just become the {@link #input}. */
-void startBatch(Batch batch) {}
+public void startBatch(Batch batch) {}
 }

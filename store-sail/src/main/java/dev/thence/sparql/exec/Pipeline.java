@@ -4,7 +4,7 @@ import dev.thence.limit.Budget;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the operators of one plan. It loops where a tree would recurse, so a plan may have thousands of them. */
-final class Pipeline extends Operator {
+public final class Pipeline extends Operator {
     private final Operator[] stages;
     private final Profile.Actual @Nullable [] actuals;
     private final Budget.Meter meter;
@@ -18,14 +18,14 @@ final class Pipeline extends Operator {
     private boolean ended;
     private boolean floorFinished;
 
-    Pipeline(Operator[] stages, Profile.Actual @Nullable [] actuals, Budget.Meter meter) {
+    public Pipeline(Operator[] stages, Profile.Actual @Nullable [] actuals, Budget.Meter meter) {
         this.stages = stages;
         this.actuals = actuals;
         this.meter = meter;
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         for (Operator stage : stages) {
             stage.open(seed);
         }
@@ -36,19 +36,19 @@ final class Pipeline extends Operator {
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         if (floor == 0) {
             give(0, input);
         }
     }
 
     @Override
-    void finish() {
+    public void finish() {
         ended = true;
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         while (floor < stages.length) {
             Batch output = take();

@@ -3,12 +3,12 @@ package dev.thence.sparql.exec;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a row with a weight out that many times, for an expression such as {@code RAND()} that must see each. */
-final class Repeat extends PerRowOperator {
+public final class Repeat extends PerRowOperator {
     private final int batchRows;
     private final int[] carried;
     private long given;
 
-    Repeat(Execution execution, Demand demand) {
+    public Repeat(Execution execution, Demand demand) {
         super(execution);
         this.batchRows = execution.batchRows;
         this.carried = demand.variables().numbers();
@@ -16,12 +16,12 @@ final class Repeat extends PerRowOperator {
 
 
     @Override
-    void startBatch(Batch batch) {
+    public void startBatch(Batch batch) {
         given = 0;
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         if (row == input.size) {
             return null;

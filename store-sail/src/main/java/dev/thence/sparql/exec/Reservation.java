@@ -1,19 +1,19 @@
 package dev.thence.sparql.exec;
 
 /** The heap that one operator holds. */
-final class Reservation {
+public final class Reservation {
     /** An operator is not sent to disk for less than this, however full the heap is. */
     private static final long SMALL = 1 << 20;
 
     private final Execution execution;
     private long held;
 
-    Reservation(Execution execution) {
+    public Reservation(Execution execution) {
         this.execution = execution;
     }
 
     /** Accounts for the operator's new size. False means that it should put what comes next on disk. */
-    boolean fits(long bytes) {
+    public boolean fits(long bytes) {
         if (bytes > held && bytes > SMALL) {
             if (!execution.meter.tryHold(bytes - held)) {
                 return false;
@@ -25,12 +25,12 @@ final class Reservation {
     }
 
     /** For what cannot go to disk. The query is refused if there is no room. */
-    void require(long bytes) {
+    public void require(long bytes) {
         execution.meter.hold(bytes - held);
         held = bytes;
     }
 
-    void release() {
+    public void release() {
         require(0);
     }
 }

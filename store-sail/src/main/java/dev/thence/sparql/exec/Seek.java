@@ -9,7 +9,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up a triple pattern for each row, and copies the matches out of the index's leaves in bulk. */
-final class Seek extends PerRowOperator {
+public final class Seek extends PerRowOperator {
     private static final long[] @Nullable [] NO_PLACES = new long[4][];
     private static final int COUNTED_AT_ONCE = 1 << 16;
 
@@ -36,7 +36,7 @@ final class Seek extends PerRowOperator {
     private boolean matched;
     private int capacity;
 
-    Seek(Execution execution, Operation.Seek seek, Demand demand) {
+    public Seek(Execution execution, Operation.Seek seek, Demand demand) {
         super(execution);
         this.execution = execution;
         this.pattern = new PatternScan(execution, seek.pattern());
@@ -55,12 +55,12 @@ final class Seek extends PerRowOperator {
     }
 
     @Override
-    void restart() {
+    public void restart() {
         capacity = 0;
     }
 
     @Override
-    void startBatch(Batch batch) {
+    public void startBatch(Batch batch) {
         scanning = false;
         pattern.use(batch);
         int wanted = 0;
@@ -84,7 +84,7 @@ final class Seek extends PerRowOperator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         Batch output = null;
         while (output == null && row < input.size) {

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Joins with the solutions that another server has for a pattern. Where every solution binds a variable that the rows
  * bind too, it asks only for those with the rows' terms, many rows at a time. Otherwise it asks once, for all.
  */
-final class ServiceJoin extends Operator {
+public final class ServiceJoin extends Operator {
     private static final int KEYS_PER_REQUEST = 200;
 
     private final Execution execution;
@@ -43,7 +43,7 @@ final class ServiceJoin extends Operator {
     private long keptBytes;
     private Supplier<@Nullable Batch> output = () -> null;
 
-    ServiceJoin(Execution execution, Pattern.Service service, Demand demand) {
+    public ServiceJoin(Execution execution, Pattern.Service service, Demand demand) {
         this.execution = execution;
         this.service = service;
         this.demand = demand;
@@ -53,13 +53,13 @@ final class ServiceJoin extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         waiting.clear();
         output = () -> null;
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         Map<@Nullable Value, IntArrayList> byEndpoint = new LinkedHashMap<>();
         for (int row = 0; row < input.size; row++) {
             byEndpoint
@@ -82,7 +82,7 @@ final class ServiceJoin extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         Batch batch = output.get();
         for (; batch == null && !waiting.isEmpty(); batch = output.get()) {

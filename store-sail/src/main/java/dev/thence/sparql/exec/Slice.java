@@ -4,26 +4,26 @@ import dev.thence.sparql.plan.Operation;
 import org.jspecify.annotations.Nullable;
 
 /** {@code OFFSET} and {@code LIMIT}. */
-final class Slice extends Mapping {
+public final class Slice extends Mapping {
     private final Operation.Slice slice;
     private final int[] carried;
     private long toSkip;
     private long toGive;
 
-    Slice(Operation.Slice slice, Demand demand) {
+    public Slice(Operation.Slice slice, Demand demand) {
         this.slice = slice;
         this.carried = demand.variables().numbers();
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         super.open(seed);
         toSkip = slice.offset();
         toGive = slice.limit();
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch map(Batch input) {
         int[] rows = new int[input.size];
         long[] weights = new long[input.size];
@@ -40,7 +40,7 @@ final class Slice extends Mapping {
     }
 
     @Override
-    boolean isSatisfied() {
+    public boolean isSatisfied() {
         return toGive == 0;
     }
 }

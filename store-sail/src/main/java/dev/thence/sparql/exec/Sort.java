@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Sorts in memory, or in runs on disk that are then merged. If only the first rows are wanted, it cuts back to them now and
  * then, and from there on drops the rows that come after the last of them.
  */
-final class Sort extends Operator {
+public final class Sort extends Operator {
     private static final int LEAST_SURPLUS = 512;
 
     private final Execution execution;
@@ -23,7 +23,7 @@ final class Sort extends Operator {
     private @Nullable Threshold threshold;
     private Supplier<@Nullable Batch> output = () -> null;
 
-    Sort(Execution execution, Operation.Sort sort, Demand input) {
+    public Sort(Execution execution, Operation.Sort sort, Demand input) {
         this.execution = execution;
         this.sort = sort;
         this.variables = input.variables().numbers();
@@ -31,7 +31,7 @@ final class Sort extends Operator {
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         spooled.clear();
         run = null;
         threshold = null;
@@ -39,7 +39,7 @@ final class Sort extends Operator {
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         Batch rows = threshold == null ? input : threshold.before(input, variables);
         if (rows == null) {
             return;
@@ -86,7 +86,7 @@ final class Sort extends Operator {
     }
 
     @Override
-    void finish() {
+    public void finish() {
         if (run != null && spooled.isEmpty()) {
             output = sorted(run);
             run = null;
@@ -99,7 +99,7 @@ final class Sort extends Operator {
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         Batch batch = output.get();
         if (batch == null && run == null) {

@@ -10,7 +10,7 @@ import dev.thence.store.Store;
 import dev.thence.storage.TempFile;
 import java.util.UUID;
 /** The one {@link TempFile} to which a query writes the rows that it has no room for, up to the query's limit on disk space. */
-final class SpillFile implements AutoCloseable {
+public final class SpillFile implements AutoCloseable {
 private final TempFile file;
 private final long maxBytes;
 private boolean closed;
@@ -21,7 +21,7 @@ this.file = new TempFile(store != null ? store.newTemporary() : Path.of(System.g
 }
 
 /** Appends a buffer from its start to its limit, and returns the position of those bytes in the file. */
-synchronized long append(ByteBuffer bytes) {
+public synchronized long append(ByteBuffer bytes) {
 if (open().length() + bytes.limit() > maxBytes) {
 throw new Budget.TooLargeException(
 "the query needs more than the limit of " + (maxBytes >> 20)
@@ -30,7 +30,7 @@ throw new Budget.TooLargeException(
 return file.append(bytes.array(), bytes.limit());
 }
 
-synchronized ByteBuffer read(long position, int length) {
+public synchronized ByteBuffer read(long position, int length) {
 return ByteBuffer.wrap(open().read(position, length)).order(ByteOrder.LITTLE_ENDIAN);
 }
 

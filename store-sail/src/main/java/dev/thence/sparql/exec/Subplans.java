@@ -3,7 +3,7 @@ package dev.thence.sparql.exec;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.sparql.plan.Plan;
 /** Builds the operators of the plans that lie inside a join. */
-interface Subplans {
+public interface Subplans {
 /**
  * Builds the operators of a plan.
  *

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Joins the strings that match a search with the triples that have them as object. A subject matches once, with its best
  * string's score; or once for each property and each string, where the query asks for the property, the snippet or the string.
  */
-final class TextSearch extends Expansion {
+public final class TextSearch extends Expansion {
     private static final int SUBJECT = 0;
     private static final int NODE = 1;
     private static final int TEXT = 2;
@@ -57,7 +57,7 @@ final class TextSearch extends Expansion {
     private int rank;
     private boolean scanning;
 
-    TextSearch(Execution execution, Pattern.TextSearch pattern, Demand demand) {
+    public TextSearch(Execution execution, Pattern.TextSearch pattern, Demand demand) {
         super(
                 execution,
                 Arrays.asList(
@@ -77,7 +77,7 @@ final class TextSearch extends Expansion {
     }
 
     @Override
-    void start() {
+    public void start() {
         Store store = execution.resources.store();
         if (store == null) {
             throw new InputException("text search cannot be used here");
@@ -123,7 +123,7 @@ final class TextSearch extends Expansion {
     }
 
     @Override
-    boolean advance() {
+    public boolean advance() {
         Search current = requireNonNull(search);
         while (scanning || ranks.hasNext()) {
             execution.meter.tick();

@@ -19,13 +19,13 @@ import org.eclipse.rdf4j.query.algebra.evaluation.function.TupleFunctionRegistry
 import org.jspecify.annotations.Nullable;
 
 /** Joins with the tuples of a function that has been registered with RDF4J. */
-final class TupleCall extends Expansion {
+public final class TupleCall extends Expansion {
     private final TupleFunction function;
     private final int arguments;
     private final Reservation memory;
     private Iterator<List<? extends Value>> tuples = Collections.emptyIterator();
 
-    TupleCall(Execution execution, Pattern.TupleCall call, Demand demand) {
+    public TupleCall(Execution execution, Pattern.TupleCall call, Demand demand) {
         super(
                 execution,
                 Stream.<@Nullable Term>concat(call.arguments().stream(), call.results().stream())
@@ -39,7 +39,7 @@ final class TupleCall extends Expansion {
     }
 
     @Override
-    void start() {
+    public void start() {
         List<List<? extends Value>> all = new ArrayList<>();
         Value[] terms = IntStream.range(0, arguments)
                 .mapToObj(this::term)
@@ -60,7 +60,7 @@ final class TupleCall extends Expansion {
     }
 
     @Override
-    boolean advance() {
+    public boolean advance() {
         if (!tuples.hasNext()) {
             return false;
         }

@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each batch to every branch in turn. */
-final class Union extends Operator {
+public final class Union extends Operator {
     private final List<Operator> branches;
 
     /** Null once the input has ended. */
@@ -13,32 +13,32 @@ final class Union extends Operator {
     private int branch;
     private boolean told;
 
-    Union(List<Operator> branches) {
+    public Union(List<Operator> branches) {
         this.branches = branches;
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         branches.forEach(each -> each.open(seed));
         branch = branches.size();
     }
 
     @Override
-    void accept(Batch batch) {
+    public void accept(Batch batch) {
         input = batch;
         branch = 0;
         told = false;
     }
 
     @Override
-    void finish() {
+    public void finish() {
         input = null;
         branch = 0;
         told = false;
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         for (; branch < branches.size(); branch++, told = false) {
             Operator current = branches.get(branch);

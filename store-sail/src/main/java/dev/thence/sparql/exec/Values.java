@@ -5,28 +5,28 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the rows of {@code VALUES}. */
-final class Values extends Operator {
+public final class Values extends Operator {
     private final Execution execution;
     private final Pattern.Values values;
     private int row;
 
-    Values(Execution execution, Pattern.Values values) {
+    public Values(Execution execution, Pattern.Values values) {
         this.execution = execution;
         this.values = values;
     }
 
     @Override
-    void open(Batch seed) {
+    public void open(Batch seed) {
         row = values.rows().size();
     }
 
     @Override
-    void accept(Batch input) {
+    public void accept(Batch input) {
         row = 0;
     }
 
     @Override
-    @Nullable
+    public @Nullable
     Batch next() {
         int size = Math.min(execution.batchRows, values.rows().size() - row);
         if (size == 0) {
