@@ -19,7 +19,10 @@
   </licenses>
 
   <modules>
+    <module>rdf-model</module>
+    <module>rdf-io</module>
     <module>store-core</module>
+    <module>store-sparql</module>
     <module>store-sail</module>
     <module>local-broker</module>
     <module>store-server</module>

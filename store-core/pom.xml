@@ -10,16 +10,13 @@
   </parent>
 
   <artifactId>store-core</artifactId>
-  <description>Terms, indexes, the log, the closure and transactions.</description>
+  <description>Storage, the dictionary, reasoning and transactions.</description>
 
   <dependencies>
     <dependency>
-      <groupId>org.eclipse.rdf4j</groupId>
-      <artifactId>rdf4j-model</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.eclipse.rdf4j</groupId>
-      <artifactId>rdf4j-common-xml</artifactId>
+      <groupId>dev.thence</groupId>
+      <artifactId>rdf-model</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.mapdb</groupId>
@@ -53,15 +50,6 @@
       <groupId>org.apache.lucene</groupId>
       <artifactId>lucene-highlighter</artifactId>
       <version>${lucene.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>it.unimi.dsi</groupId>
-      <artifactId>fastutil-core</artifactId>
-      <version>8.5.18</version>
-    </dependency>
-    <dependency>
-      <groupId>com.google.guava</groupId>
-      <artifactId>guava</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -273,7 +273,7 @@
                     <argument>--jscomp_error=*</argument>
                     <argument>--jscomp_off=reportUnknownTypes</argument>
                     <argument>--externs=../config/yasgui.externs.js</argument>
-                    <argument>--js=src/main/resources/dev/thence/workbench/*.js</argument>
+                    <argument>--js=src/main/resources/dev/thence/workbench/**.js</argument>
                   </arguments>
                 </configuration>
               </execution>

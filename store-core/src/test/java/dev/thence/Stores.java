@@ -2,14 +2,14 @@ package dev.thence;
 
 import static org.junit.jupiter.api.Assertions.assertSame;
 
+import dev.thence.dictionary.Dictionary;
 import dev.thence.quad.Scan;
 import dev.thence.store.Isolation;
-import dev.thence.store.QuadPattern;
-import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
-import dev.thence.store.Tuning;
-import dev.thence.term.Dictionary;
+import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.Tuning;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

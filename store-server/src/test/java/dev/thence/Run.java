@@ -3,8 +3,8 @@ package dev.thence;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thence.cli.Terminal;
 import dev.thence.cli.Thence;
+import dev.thence.cli.console.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;

@@ -11,7 +11,7 @@ import dev.thence.benchmarks.run.Results;
 import dev.thence.benchmarks.run.SideBySide;
 import dev.thence.benchmarks.run.Trial;
 import dev.thence.benchmarks.workload.Workload;
-import dev.thence.io.read.Input;
+import dev.thence.io.parse.Input;
 import dev.thence.request.Problem;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -1,6 +1,6 @@
 package dev.thence.quad;
 
-import dev.thence.term.Dictionary;
+import dev.thence.dictionary.Dictionary;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;

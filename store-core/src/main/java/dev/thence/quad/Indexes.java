@@ -1,9 +1,9 @@
 package dev.thence.quad;
 
 import dev.thence.Regime;
+import dev.thence.dictionary.Dictionary;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Table;
-import dev.thence.term.Dictionary;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.thence.quad;
 
 import dev.thence.storage.RowBatch;
-import dev.thence.storage.Sorter;
+import dev.thence.storage.sort.Sorter;
 import java.util.List;
 
 /** The four orders in which quads are kept. Places are numbered 0 to 3: subject, predicate, object, graph. */

@@ -1,32 +1,15 @@
 package dev.thence.storage;
 
-import dev.thence.DamageException;
-import dev.thence.StoreException;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel.MapMode;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.concurrent.locks.StampedLock;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.zip.CRC32C;
-import org.jspecify.annotations.Nullable;
-import org.mapdb.BTreeMap;
 import org.mapdb.CC;
-import org.mapdb.DB;
 import org.mapdb.DBException;
-import org.mapdb.DBMaker;
-import org.mapdb.Serializer;
 import org.mapdb.volume.ByteBufferVol;
 
 /**

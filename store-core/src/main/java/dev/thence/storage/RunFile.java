@@ -1,16 +1,11 @@
 package dev.thence.storage;
 
-import dev.thence.limit.Cancellation;
-import org.apache.lucene.store.Directory;
 import dev.thence.DamageException;
 import dev.thence.StoreException;
+import dev.thence.limit.Cancellation;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.io.File;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
-import java.nio.MappedByteBuffer;
-import java.nio.channels.FileChannel.MapMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -22,14 +17,13 @@ import java.util.concurrent.locks.StampedLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
+import org.apache.lucene.store.Directory;
 import org.jspecify.annotations.Nullable;
 import org.mapdb.BTreeMap;
-import org.mapdb.CC;
 import org.mapdb.DB;
 import org.mapdb.DBException;
 import org.mapdb.DBMaker;
 import org.mapdb.Serializer;
-import org.mapdb.volume.ByteBufferVol;
 
 /**
  * The records of a run: an immutable MapDB file, mapped into memory.

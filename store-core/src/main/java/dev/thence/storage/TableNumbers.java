@@ -14,26 +14,26 @@ package dev.thence.storage;
  * </pre>
  */
 public final class TableNumbers {
-public static final int SPOG = 0;
-public static final int POSG = 1;
-public static final int OSPG = 2;
-public static final int GSPO = 3;
-public static final int EDGES = 4;
+    public static final int SPOG = 0;
+    public static final int POSG = 1;
+    public static final int OSPG = 2;
+    public static final int GSPO = 3;
+    public static final int EDGES = 4;
 
-/** The key of a row is a term's hash and then its id. */
-public static final int TERM_HASHES = 5;
+    /** The key of a row is a term's hash and then its id. */
+    public static final int TERM_HASHES = 5;
 
-/** The key of a row is the number of a block of terms, and its value is the record that holds the block. */
-public static final int TERM_BLOCKS = 6;
+    /** The key of a row is the number of a block of terms, and its value is the record that holds the block. */
+    public static final int TERM_BLOCKS = 6;
 
-/** Added to one of the dictionary's two tables, gives the table that overrides it. */
-public static final int REUSED_TERMS_OFFSET = 2;
+    /** Added to one of the dictionary's two tables, gives the table that overrides it. */
+    public static final int REUSED_TERMS_OFFSET = 2;
 
-/** The first of six. */
-public static final int OWL = 9;
+    /** The first of six. */
+    public static final int OWL = 9;
 
-/** The first of six. */
-public static final int RULES = 15;
+    /** The first of six. */
+    public static final int RULES = 15;
 
-private TableNumbers() {}
+    private TableNumbers() {}
 }

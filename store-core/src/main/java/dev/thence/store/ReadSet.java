@@ -1,6 +1,8 @@
 package dev.thence.store;
 
 import dev.thence.limit.Cancellation;
+import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Snapshot;
 import java.util.HashSet;
 import java.util.Set;
 

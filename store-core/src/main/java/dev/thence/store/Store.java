@@ -1,20 +1,32 @@
 package dev.thence.store;
 
-import dev.thence.limit.Cancellation;
-import java.util.function.LongConsumer;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.DamageException;
 import dev.thence.Regime;
+import dev.thence.dictionary.Interner;
+import dev.thence.limit.Cancellation;
 import dev.thence.quad.Closure;
 import dev.thence.reason.owl.RuleSets;
-import dev.thence.reason.rules.Rule;
-import dev.thence.storage.Scratch;
+import dev.thence.reason.rules.model.Rule;
 import dev.thence.storage.file.Backup;
 import dev.thence.storage.file.Disk;
 import dev.thence.storage.file.Folder;
 import dev.thence.storage.file.Reasoning;
-import dev.thence.term.Interner;
+import dev.thence.storage.sort.Scratch;
+import dev.thence.store.commit.ChangeFeed;
+import dev.thence.store.commit.ClosureUpgrade;
+import dev.thence.store.commit.Committer;
+import dev.thence.store.commit.Journal;
+import dev.thence.store.compaction.Upkeep;
+import dev.thence.store.layer.Layer;
+import dev.thence.store.layer.LayerWriter;
+import dev.thence.store.layer.RuleDelta;
+import dev.thence.store.layer.Setting;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.Tuning;
+import dev.thence.store.layer.WriterLock;
+import dev.thence.store.transaction.Draft;
 import dev.thence.term.Vocabulary;
 import dev.thence.text.Hits;
 import dev.thence.text.TextIndex;
@@ -27,6 +39,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
 
@@ -160,7 +173,8 @@ public final class Store implements AutoCloseable {
     /** The strings among a snapshot's terms that match a search in Lucene's syntax. */
     public Hits search(Snapshot snapshot, String search, Cancellation cancellation, LongConsumer heap) {
         try (Snapshot latest = snapshot()) {
-            return text.search(search, snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation, heap);
+            return text.search(
+                    search, snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation, heap);
         }
     }
 

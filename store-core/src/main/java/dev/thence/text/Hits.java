@@ -1,12 +1,12 @@
 package dev.thence.text;
 
-import dev.thence.limit.Cancellation;
-import java.util.function.LongConsumer;
 import com.google.common.base.Preconditions;
+import dev.thence.limit.Cancellation;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
+import java.util.function.LongConsumer;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.NumericDocValues;
@@ -37,7 +37,8 @@ public final class Hits {
     }
 
     /** Adds every match in one part of an index whose serial number is below a bound. */
-    void collect(Weight search, LeafReaderContext part, long endSerial, Cancellation cancellation, LongConsumer heap) throws IOException {
+    void collect(Weight search, LeafReaderContext part, long endSerial, Cancellation cancellation, LongConsumer heap)
+            throws IOException {
         Scorer matches = search.scorer(part);
         if (matches == null) {
             return;

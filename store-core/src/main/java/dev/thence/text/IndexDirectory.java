@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
-import dev.thence.term.Dictionary;
+import dev.thence.dictionary.Dictionary;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,17 +1,17 @@
 package dev.thence.text;
 
-import dev.thence.limit.Cancellation;
-import java.util.function.LongConsumer;
 import com.google.common.io.Closer;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.StoreException;
-import dev.thence.term.Dictionary;
+import dev.thence.dictionary.Dictionary;
+import dev.thence.limit.Cancellation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexReader;
@@ -52,7 +52,13 @@ final class LuceneIndex implements AutoCloseable {
     }
 
     /** See {@link TextIndex#search}. */
-    Hits search(String search, Dictionary terms, long committed, Dictionary latest, Cancellation cancellation, LongConsumer heap) {
+    Hits search(
+            String search,
+            Dictionary terms,
+            long committed,
+            Dictionary latest,
+            Cancellation cancellation,
+            LongConsumer heap) {
         // A malformed search is refused before any indexing.
         SearchParser.parse(search, Words.GENERAL);
         try (Closer open = Closer.create()) {
@@ -84,7 +90,8 @@ final class LuceneIndex implements AutoCloseable {
                             weight,
                             part,
                             shared != null && part.ord < shared.leaves().size() ? committed : terms.end(),
-                            cancellation, heap);
+                            cancellation,
+                            heap);
                 }
             }
             hits.sort();

@@ -1,11 +1,11 @@
 package dev.thence.text;
 
-import dev.thence.limit.Cancellation;
-import java.util.function.LongConsumer;
 import dev.thence.StoreException;
+import dev.thence.dictionary.Dictionary;
+import dev.thence.limit.Cancellation;
 import dev.thence.storage.file.Folder;
-import dev.thence.term.Dictionary;
 import java.nio.file.Path;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,13 @@ public final class TextIndex implements AutoCloseable {
      * @param committed the serial number from which the terms are one transaction's own
      * @param latest the dictionary of the latest commit
      */
-    public Hits search(String search, Dictionary terms, long committed, Dictionary latest, Cancellation cancellation, LongConsumer heap) {
+    public Hits search(
+            String search,
+            Dictionary terms,
+            long committed,
+            Dictionary latest,
+            Cancellation cancellation,
+            LongConsumer heap) {
         try {
             return index().search(search, terms, committed, latest, cancellation, heap);
         } catch (LinkageError e) {

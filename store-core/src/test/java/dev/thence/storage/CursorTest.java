@@ -3,6 +3,8 @@ package dev.thence.storage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Seeds;
+import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.sort.Sorter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

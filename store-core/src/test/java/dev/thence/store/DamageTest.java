@@ -14,6 +14,7 @@ import dev.thence.storage.file.Backup;
 import dev.thence.storage.file.Disk;
 import dev.thence.storage.file.Folder;
 import dev.thence.storage.file.ReplicationState;
+import dev.thence.store.layer.Tuning;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

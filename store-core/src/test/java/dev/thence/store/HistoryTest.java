@@ -6,6 +6,8 @@ import dev.thence.RandomQuads;
 import dev.thence.Seeds;
 import dev.thence.Stores;
 import dev.thence.storage.file.Disk;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.Tuning;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
+import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Snapshot;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

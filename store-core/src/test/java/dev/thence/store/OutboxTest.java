@@ -11,6 +11,8 @@ import dev.thence.Stores;
 import dev.thence.storage.file.Disk;
 import dev.thence.storage.file.Outbox;
 import dev.thence.storage.file.ReplicationState;
+import dev.thence.store.commit.ChangeCodec;
+import dev.thence.store.layer.Changes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -10,6 +10,8 @@ import dev.thence.Stores;
 import dev.thence.Turtle;
 import dev.thence.storage.file.Disk;
 import dev.thence.storage.file.ReplicationState;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.Tuning;
 import java.io.IOException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Path;

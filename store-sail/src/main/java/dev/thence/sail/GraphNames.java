@@ -1,7 +1,7 @@
 package dev.thence.sail;
 
-import dev.thence.io.SnapshotIteration;
-import dev.thence.store.Snapshot;
+import dev.thence.sparql.data.SnapshotIteration;
+import dev.thence.store.layer.Snapshot;
 import java.util.PrimitiveIterator;
 import org.eclipse.rdf4j.model.Resource;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,6 @@
 package dev.thence.sail;
 
 import dev.thence.Regime;
-import dev.thence.io.SnapshotIteration;
-import dev.thence.limit.Budget;
 import dev.thence.semantics.Datatypes;
 import dev.thence.semantics.Finding;
 import dev.thence.semantics.Inquiry;
@@ -13,11 +11,13 @@ import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Patterns;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.QueryDataset;
-import dev.thence.sparql.exec.Execution;
-import dev.thence.store.QuadPattern;
-import dev.thence.store.Snapshot;
+import dev.thence.sparql.data.SnapshotIteration;
+import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.store.Transaction;
+import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Snapshot;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;

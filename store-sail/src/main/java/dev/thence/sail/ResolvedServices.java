@@ -3,8 +3,8 @@ package dev.thence.sail;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
-import dev.thence.limit.Budget;
-import dev.thence.sparql.exec.Services;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.exec.batch.Services;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;

@@ -1,27 +1,25 @@
 package dev.thence.sail;
 
-import dev.thence.limit.Cancellation;
-import dev.thence.io.StoreLoader;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.Regime;
-import dev.thence.io.Quads;
-import dev.thence.io.Terms;
-import dev.thence.io.read.Input;
-import dev.thence.io.read.Loader;
-import dev.thence.io.read.ReadOptions;
-import dev.thence.limit.Budget;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
+import dev.thence.limit.Cancellation;
 import dev.thence.semantics.Inquiry;
 import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.data.Quads;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
 import dev.thence.storage.file.Summary;
 import dev.thence.store.Isolation;
-import dev.thence.store.QuadPattern;
-import dev.thence.store.Setting;
-import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
+import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Setting;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.transfer.StoreLoader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -346,7 +344,8 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         Isolation isolation = level == IsolationLevels.SERIALIZABLE
                 ? Isolation.SERIALIZABLE
                 : level == IsolationLevels.SNAPSHOT ? Isolation.SNAPSHOT : Isolation.LATEST;
-        Function<Cancellation, Transaction> open = requireNonNullElse(opener, cancellation -> store.begin(isolation, cancellation));
+        Function<Cancellation, Transaction> open =
+                requireNonNullElse(opener, cancellation -> store.begin(isolation, cancellation));
         transaction = guarded(() -> open.apply(() -> budget.check()));
     }
 

@@ -3,8 +3,8 @@ package dev.thence.sail;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.Regime;
-import dev.thence.sparql.exec.QueryTuning;
-import dev.thence.sparql.exec.Services;
+import dev.thence.sparql.exec.batch.QueryTuning;
+import dev.thence.sparql.exec.batch.Services;
 import dev.thence.sparql.plan.Statistics;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;

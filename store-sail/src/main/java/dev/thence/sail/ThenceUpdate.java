@@ -1,8 +1,8 @@
 package dev.thence.sail;
 
 import dev.thence.InputException;
-import dev.thence.limit.Budget;
 import dev.thence.sparql.algebra.UpdateOperation;
+import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.UpdateParser;
 import dev.thence.sparql.update.Updater;

@@ -1,10 +1,10 @@
 package dev.thence.semantics;
 
 import dev.thence.Regime;
-import dev.thence.limit.Budget;
 import dev.thence.sparql.Evaluation;
+import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.translate.Root;
-import dev.thence.store.Snapshot;
+import dev.thence.store.layer.Snapshot;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.io.read.ReadOptions;
+import dev.thence.io.parse.ReadOptions;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;
 import java.util.Arrays;

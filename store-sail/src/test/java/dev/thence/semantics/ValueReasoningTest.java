@@ -6,7 +6,7 @@ import dev.thence.Regime;
 import dev.thence.Seeds;
 import dev.thence.Stores;
 import dev.thence.Turtle;
-import dev.thence.limit.Budget;
+import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Store;
 import java.nio.file.Path;
 import java.util.ArrayList;

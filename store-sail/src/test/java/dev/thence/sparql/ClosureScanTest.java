@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Regime;
 import dev.thence.sail.ThenceRepository;
-import dev.thence.sparql.exec.QueryTuning;
+import dev.thence.sparql.exec.batch.QueryTuning;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.vocabulary.OWL;

@@ -3,7 +3,7 @@ package dev.thence.sparql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.sail.ThenceConnection;
-import dev.thence.sparql.exec.QueryTuning;
+import dev.thence.sparql.exec.batch.QueryTuning;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
 import dev.thence.sparql.translate.Root;

@@ -3,8 +3,8 @@ package dev.thence.sparql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Regime;
-import dev.thence.io.SnapshotIteration;
-import dev.thence.limit.Budget;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.data.SnapshotIteration;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
 import java.time.OffsetDateTime;

@@ -3,8 +3,8 @@ package dev.thence.sparql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thence.limit.Budget;
-import dev.thence.sparql.exec.QueryTuning;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.exec.batch.QueryTuning;
 import dev.thence.sparql.optimize.Optimizer;
 import dev.thence.sparql.plan.JoinMethod;
 import java.io.IOException;

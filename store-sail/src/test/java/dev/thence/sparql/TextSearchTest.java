@@ -12,7 +12,7 @@ import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
 import dev.thence.storage.file.Disk;
 import dev.thence.store.Store;
-import dev.thence.store.Tuning;
+import dev.thence.store.layer.Tuning;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

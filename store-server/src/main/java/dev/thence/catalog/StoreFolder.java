@@ -11,7 +11,7 @@ import dev.thence.storage.file.Disk;
 import dev.thence.storage.file.Folder;
 import dev.thence.storage.file.InUseException;
 import dev.thence.store.Store;
-import dev.thence.store.Tuning;
+import dev.thence.store.layer.Tuning;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

@@ -3,9 +3,9 @@ package dev.thence.catalog;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import dev.thence.limit.Budget;
+import dev.thence.limit.LimitException;
 import dev.thence.request.Problem;
-import dev.thence.storage.LimitException;
+import dev.thence.sparql.budget.Budget;
 import dev.thence.storage.file.Folder;
 import dev.thence.store.Store;
 import java.nio.file.Files;

@@ -1,9 +1,12 @@
 package dev.thence.cli;
 
+import dev.thence.cli.console.Location;
+import dev.thence.cli.console.Scratchpad;
+import dev.thence.cli.console.StoreHandle;
 import dev.thence.job.BackupJob;
 import dev.thence.job.Printing;
-import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
+import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

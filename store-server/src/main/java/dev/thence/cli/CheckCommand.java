@@ -1,15 +1,19 @@
 package dev.thence.cli;
 
-import dev.thence.io.StoreLoader;
 import dev.thence.InputException;
-import dev.thence.io.read.Input;
-import dev.thence.io.read.Loader;
-import dev.thence.io.read.Text;
+import dev.thence.cli.console.Location;
+import dev.thence.cli.console.Scratchpad;
+import dev.thence.cli.option.IllegalStatements;
+import dev.thence.cli.option.InputOptions;
+import dev.thence.cli.option.SemanticsOptions;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.Text;
 import dev.thence.job.CheckJob;
 import dev.thence.storage.file.Folder;
 import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
+import dev.thence.transfer.StoreLoader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

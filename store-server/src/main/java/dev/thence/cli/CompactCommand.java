@@ -1,5 +1,6 @@
 package dev.thence.cli;
 
+import dev.thence.cli.console.Location;
 import dev.thence.job.CompactJob;
 import java.io.IOException;
 import picocli.CommandLine.Command;

@@ -1,5 +1,6 @@
 package dev.thence.cli;
 
+import dev.thence.cli.console.Location;
 import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Store;
 import picocli.CommandLine.Command;

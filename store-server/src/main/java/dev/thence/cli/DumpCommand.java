@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.Regime;
+import dev.thence.cli.console.Location;
 import dev.thence.io.write.Format;
 import dev.thence.job.DumpJob;
 import java.io.IOException;

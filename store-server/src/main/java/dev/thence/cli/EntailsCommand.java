@@ -1,6 +1,8 @@
 package dev.thence.cli;
 
 import dev.thence.InputException;
+import dev.thence.cli.option.InputOptions;
+import dev.thence.cli.option.SemanticsOptions;
 import dev.thence.io.read.Loader;
 import dev.thence.io.write.Notation;
 import dev.thence.report.FactText;

@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.Regime;
+import dev.thence.cli.console.Location;
 import dev.thence.job.ExplainJob;
 import java.io.IOException;
 import java.util.List;

@@ -2,10 +2,14 @@ package dev.thence.cli;
 
 import dev.thence.Regime;
 import dev.thence.StoreException;
-import dev.thence.io.read.Input;
+import dev.thence.cli.console.Loading;
+import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreHandle;
+import dev.thence.cli.option.InputOptions;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
+import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
-import dev.thence.io.read.ReadOptions;
-import dev.thence.io.read.Syntax;
 import dev.thence.job.Printing;
 import dev.thence.storage.file.Folder;
 import dev.thence.store.Store;

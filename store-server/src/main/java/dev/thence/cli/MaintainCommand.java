@@ -1,8 +1,9 @@
 package dev.thence.cli;
 
 import dev.thence.Regime;
+import dev.thence.cli.console.Location;
 import dev.thence.job.MaintainJob;
-import dev.thence.store.Setting;
+import dev.thence.store.layer.Setting;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.InputException;
+import dev.thence.cli.console.Location;
 import dev.thence.job.PrefixesJob;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.thence.cli;
 
+import dev.thence.cli.console.Location;
 import dev.thence.io.write.Format;
 import dev.thence.job.QueryJob;
 import dev.thence.job.Sparql;

@@ -3,6 +3,7 @@ package dev.thence.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Preconditions;
+import dev.thence.cli.console.Terminal;
 import dev.thence.storage.RunFile;
 import dev.thence.storage.file.Folder;
 import java.io.IOException;

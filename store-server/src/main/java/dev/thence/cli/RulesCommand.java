@@ -3,8 +3,10 @@ package dev.thence.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
-import dev.thence.io.read.Input;
-import dev.thence.io.read.Text;
+import dev.thence.cli.console.Location;
+import dev.thence.cli.option.InputOptions;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.Text;
 import dev.thence.job.RulesJob;
 import dev.thence.sparql.parse.RuleParser;
 import java.io.IOException;

@@ -1,7 +1,8 @@
 package dev.thence.cli;
 
+import dev.thence.cli.console.Location;
 import dev.thence.job.SettingsJob;
-import dev.thence.store.Setting;
+import dev.thence.store.layer.Setting;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

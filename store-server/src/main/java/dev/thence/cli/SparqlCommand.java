@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.io.read.Input;
-import dev.thence.io.read.Text;
+import dev.thence.cli.console.Location;
+import dev.thence.cli.option.InputOptions;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.Text;
 import dev.thence.job.Sparql;
 import java.io.File;
 import java.io.IOException;

@@ -1,7 +1,10 @@
 package dev.thence.cli;
 
+import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreHandle;
+import dev.thence.cli.console.Terminal;
 import dev.thence.job.Job;
-import dev.thence.limit.Budget;
+import dev.thence.sparql.budget.Budget;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -3,6 +3,10 @@ package dev.thence.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.InputException;
+import dev.thence.cli.console.Location;
+import dev.thence.cli.console.Scratchpad;
+import dev.thence.cli.console.StoreHandle;
+import dev.thence.cli.option.ContextOption;
 import dev.thence.job.PrefixesJob;
 import dev.thence.job.Sparql;
 import dev.thence.job.UpdateJob;

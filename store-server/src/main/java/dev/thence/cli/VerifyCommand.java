@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.DamageException;
+import dev.thence.cli.console.Location;
 import dev.thence.job.VerifyJob;
 import java.io.IOException;
 import picocli.CommandLine.Command;

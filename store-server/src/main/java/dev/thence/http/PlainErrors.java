@@ -2,6 +2,7 @@ package dev.thence.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.thence.http.exchange.Limits;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;

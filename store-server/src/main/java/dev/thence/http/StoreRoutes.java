@@ -1,5 +1,20 @@
 package dev.thence.http;
 
+import dev.thence.http.exchange.Address;
+import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.Parameters;
+import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.Site;
+import dev.thence.http.rdf4j.Rdf4jRoute;
+import dev.thence.http.rdf4j.Transactions;
+import dev.thence.http.sparql.GraphStoreRoute;
+import dev.thence.http.sparql.SparqlRoute;
+import dev.thence.http.store.CommandRoute;
+import dev.thence.http.store.InquiryRoute;
+import dev.thence.http.store.PrefixesRoute;
+import dev.thence.http.store.RulesRoute;
+import dev.thence.http.store.SettingsRoute;
+import dev.thence.http.store.WorkbenchRoute;
 import java.io.IOException;
 
 /** The routes that every store has. */

@@ -1,10 +1,10 @@
 package dev.thence.job;
 
 import dev.thence.Regime;
-import dev.thence.io.read.ReadOptions;
-import dev.thence.io.write.Export;
+import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.write.Format;
-import dev.thence.store.Snapshot;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.transfer.Export;
 import java.io.IOException;
 import java.util.List;
 import org.eclipse.rdf4j.model.IRI;

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.Regime;
 import dev.thence.report.Explanation;
 import dev.thence.semantics.Inquiry;
-import dev.thence.store.Snapshot;
+import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

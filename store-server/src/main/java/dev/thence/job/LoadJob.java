@@ -1,17 +1,16 @@
 package dev.thence.job;
 
-import dev.thence.io.StoreLoader;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.Regime;
-import dev.thence.io.read.Input;
-import dev.thence.io.read.Loader;
-import dev.thence.io.read.ReadOptions;
-import dev.thence.io.read.Syntax;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
+import dev.thence.io.parse.Syntax;
 import dev.thence.request.SettingAdvice;
-import dev.thence.store.Setting;
-import dev.thence.store.Snapshot;
 import dev.thence.store.Transaction;
+import dev.thence.store.layer.Setting;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.transfer.StoreLoader;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.Regime;
 import dev.thence.request.SettingAdvice;
-import dev.thence.store.Setting;
-import dev.thence.store.Snapshot;
+import dev.thence.store.layer.Setting;
+import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

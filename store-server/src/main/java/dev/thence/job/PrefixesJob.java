@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.InputException;
 import dev.thence.request.PrefixEdits;
-import dev.thence.store.Snapshot;
+import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.request.SettingAdvice;
 import dev.thence.sparql.parse.RuleParser;
-import dev.thence.store.Snapshot;
+import dev.thence.store.layer.Snapshot;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

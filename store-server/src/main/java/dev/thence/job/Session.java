@@ -1,9 +1,9 @@
 package dev.thence.job;
 
 import dev.thence.InputException;
-import dev.thence.limit.Budget;
 import dev.thence.request.Sails;
 import dev.thence.request.Sources;
+import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.thence.job;
 
 import dev.thence.Regime;
-import dev.thence.store.QuadPattern;
-import dev.thence.store.Snapshot;
+import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import java.util.Locale;
 

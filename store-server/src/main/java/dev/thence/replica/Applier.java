@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.storage.LimitException;
+import dev.thence.limit.LimitException;
 import dev.thence.storage.file.Reasoning;
 import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Isolation;
-import dev.thence.store.QuadPattern;
-import dev.thence.store.Setting;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
+import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Setting;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.storage.file.Outbox;
 import dev.thence.storage.file.ReplicationState;
-import dev.thence.store.ChangeCodec;
-import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
+import dev.thence.store.commit.ChangeCodec;
+import dev.thence.store.layer.Snapshot;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;

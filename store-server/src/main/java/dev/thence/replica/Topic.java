@@ -2,8 +2,8 @@ package dev.thence.replica;
 
 import com.google.common.base.Throwables;
 import dev.thence.InputException;
-import dev.thence.io.read.Input;
-import dev.thence.io.read.Text;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.Text;
 import java.io.IOException;
 import java.io.StringReader;
 import java.net.URL;

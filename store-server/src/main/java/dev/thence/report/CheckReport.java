@@ -2,7 +2,6 @@ package dev.thence.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
-import dev.thence.check.ClassExpressions;
 import dev.thence.io.write.Json;
 import dev.thence.io.write.Notation;
 import dev.thence.semantics.Datatypes;
@@ -10,6 +9,7 @@ import dev.thence.semantics.Fact;
 import dev.thence.semantics.Finding;
 import dev.thence.semantics.Inquiry;
 import dev.thence.semantics.UserRule;
+import dev.thence.semantics.check.ClassExpressions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -187,7 +187,8 @@ public final class CheckReport {
                 .toList();
         for (Finding example : shown) {
             // A finding that has only its message has been shown by the line above.
-if (example.triples().isEmpty() && (example.focus() != null || !example.terms().isEmpty())) {
+            if (example.triples().isEmpty()
+                    && (example.focus() != null || !example.terms().isEmpty())) {
                 out.println("      "
                         + (example.terms().isEmpty() && example.focus() != null
                                 ? notation.brief(example.focus())

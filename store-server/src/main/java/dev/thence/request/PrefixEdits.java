@@ -1,7 +1,7 @@
 package dev.thence.request;
 
 import dev.thence.InputException;
-import dev.thence.io.read.ReadOptions;
+import dev.thence.io.parse.ReadOptions;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;

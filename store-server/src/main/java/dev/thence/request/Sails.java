@@ -1,10 +1,10 @@
 package dev.thence.request;
 
 import dev.thence.Regime;
-import dev.thence.limit.Budget;
 import dev.thence.remote.Remote;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
+import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Store;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

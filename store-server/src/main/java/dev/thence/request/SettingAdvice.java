@@ -2,7 +2,7 @@ package dev.thence.request;
 
 import dev.thence.Regime;
 import dev.thence.storage.file.Summary;
-import dev.thence.store.Setting;
+import dev.thence.store.layer.Setting;
 import java.util.Optional;
 
 /** What a user should know after changing a store, so as not to wonder why its answers are as before. */

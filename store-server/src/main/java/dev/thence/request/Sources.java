@@ -1,8 +1,8 @@
 package dev.thence.request;
 
-import dev.thence.io.read.Syntax;
-import dev.thence.limit.Budget;
+import dev.thence.io.parse.Syntax;
 import dev.thence.remote.Remote;
+import dev.thence.sparql.budget.Budget;
 import java.nio.file.Path;
 import java.util.Optional;
 

@@ -1,17 +1,17 @@
 package dev.thence.request;
 
-import dev.thence.io.StoreLoader;
 import dev.thence.InputException;
-import dev.thence.io.read.Input;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.read.Loader;
-import dev.thence.io.read.ReadOptions;
-import dev.thence.limit.Budget;
 import dev.thence.remote.Remote;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.UpdateOperation;
+import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.update.Updater;
 import dev.thence.storage.file.Folder;
 import dev.thence.store.Transaction;
+import dev.thence.transfer.StoreLoader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

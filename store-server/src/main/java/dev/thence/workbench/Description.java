@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
-import dev.thence.limit.Budget;
 import dev.thence.quad.Graphs;
 import dev.thence.quad.Scan;
-import dev.thence.store.Snapshot;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

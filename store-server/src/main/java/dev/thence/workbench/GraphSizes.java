@@ -2,10 +2,10 @@ package dev.thence.workbench;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
-import dev.thence.limit.Budget;
 import dev.thence.quad.Graphs;
 import dev.thence.quad.Scan;
-import dev.thence.store.Snapshot;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;

@@ -2,11 +2,11 @@ package dev.thence.workbench;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
-import dev.thence.limit.Budget;
 import dev.thence.quad.Scan;
 import dev.thence.quad.TripleView;
 import dev.thence.reason.rdfs.Edges;
-import dev.thence.store.Snapshot;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

@@ -2,12 +2,12 @@ package dev.thence.workbench;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
-import dev.thence.check.ClassExpressions;
 import dev.thence.io.write.Notation;
-import dev.thence.limit.Budget;
 import dev.thence.quad.Scan;
 import dev.thence.quad.TripleView;
-import dev.thence.store.Snapshot;
+import dev.thence.semantics.check.ClassExpressions;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import java.io.IOException;

@@ -1,17 +1,17 @@
 /** @fileoverview Shows the view that the address names. */
 
 import {address, fetchInto, html, show} from './dom.js';
-import {findingsView} from './findings.js';
-import {graphsView} from './graphs.js';
-import {hierarchyView} from './hierarchy.js';
-import {loadView} from './load.js';
-import {prefixesView} from './prefixes.js';
-import {queryView} from './query.js';
-import {resourceView} from './resource.js';
-import {rulesView} from './rules.js';
-import {searchView} from './search.js';
+import {findingsView} from './views/findings.js';
+import {graphsView} from './views/graphs.js';
+import {hierarchyView} from './views/hierarchy.js';
+import {loadView} from './views/load.js';
+import {prefixesView} from './views/prefixes.js';
+import {queryView} from './views/query.js';
+import {resourceView} from './views/resource.js';
+import {rulesView} from './views/rules.js';
+import {searchView} from './views/search.js';
 import {refresh, store} from './server.js';
-import {refreshStores, stores, storesView} from './stores.js';
+import {refreshStores, stores, storesView} from './views/stores.js';
 
 const VIEWS = new Map(Object.entries({
   query: queryView,

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
 import dev.thence.io.write.Format;
-import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
+import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;

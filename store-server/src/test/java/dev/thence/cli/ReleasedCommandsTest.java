@@ -3,6 +3,7 @@ package dev.thence.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
+import dev.thence.cli.console.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
 import dev.thence.storage.file.Outbox;
-import dev.thence.store.ChangeCodec;
-import dev.thence.store.Changes;
 import dev.thence.store.Store;
+import dev.thence.store.commit.ChangeCodec;
+import dev.thence.store.layer.Changes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import dev.thence.Regime;
 import dev.thence.Seeds;
 import dev.thence.Stores;
 import dev.thence.Turtle;
-import dev.thence.sparql.exec.QueryTuning;
+import dev.thence.sparql.exec.batch.QueryTuning;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;

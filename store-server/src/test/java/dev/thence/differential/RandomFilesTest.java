@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thence.InputException;
 import dev.thence.Seeds;
-import dev.thence.io.read.Input;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
+import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
-import dev.thence.io.read.ReadOptions;
-import dev.thence.io.read.Syntax;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
 import dev.thence.request.Answers;

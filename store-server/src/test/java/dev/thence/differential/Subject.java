@@ -5,7 +5,7 @@ import dev.thence.Stores;
 import dev.thence.Turtle;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
-import dev.thence.sparql.exec.QueryTuning;
+import dev.thence.sparql.exec.batch.QueryTuning;
 import dev.thence.sparql.optimize.Optimizer;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;

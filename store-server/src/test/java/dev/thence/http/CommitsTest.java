@@ -2,6 +2,7 @@ package dev.thence.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thence.http.exchange.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thence.http.exchange.Access;
+import dev.thence.http.exchange.Limits;
+import dev.thence.http.sparql.SparqlRoute;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

@@ -3,6 +3,9 @@ package dev.thence.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thence.http.exchange.Access;
+import dev.thence.http.exchange.Limits;
+import dev.thence.http.sparql.SparqlRoute;
 import dev.thence.sail.ThenceSailConfig;
 import java.io.IOException;
 import java.nio.file.Path;

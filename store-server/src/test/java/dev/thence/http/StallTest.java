@@ -8,6 +8,7 @@ import com.google.common.io.Closer;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.Stores;
 import dev.thence.Turtle;
+import dev.thence.http.exchange.Limits;
 import dev.thence.store.Isolation;
 import dev.thence.store.Transaction;
 import java.io.File;

@@ -10,7 +10,7 @@ import dev.thence.Run;
 import dev.thence.StoreException;
 import dev.thence.Turtle;
 import dev.thence.broker.LocalBroker;
-import dev.thence.storage.LimitException;
+import dev.thence.limit.LimitException;
 import dev.thence.store.Store;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -3,9 +3,9 @@ package dev.thence.benchmarks.peer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.io.Resources;
-import dev.thence.io.read.Input;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.read.Loader;
-import dev.thence.io.read.ReadOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -5,7 +5,7 @@ import dev.thence.Regime;
 import dev.thence.storage.file.Disk;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
-import dev.thence.store.Tuning;
+import dev.thence.store.layer.Tuning;
 import java.io.IOException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Files;

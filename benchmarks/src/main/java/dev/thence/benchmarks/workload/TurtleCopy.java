@@ -1,8 +1,8 @@
 package dev.thence.benchmarks.workload;
 
-import dev.thence.io.read.Input;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.read.Loader;
-import dev.thence.io.read.ReadOptions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

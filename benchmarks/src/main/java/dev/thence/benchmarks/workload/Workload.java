@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
-import dev.thence.io.read.Input;
-import dev.thence.io.read.Text;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.DirectoryStream;

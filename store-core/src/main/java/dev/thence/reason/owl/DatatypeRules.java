@@ -2,8 +2,8 @@ package dev.thence.reason.owl;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
-import dev.thence.reason.rules.Goal;
-import dev.thence.reason.rules.Rule;
+import dev.thence.reason.rules.model.Goal;
+import dev.thence.reason.rules.model.Rule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -3,7 +3,7 @@ package dev.thence.reason.owl;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Ascii;
-import dev.thence.storage.LimitException;
+import dev.thence.limit.LimitException;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;
 import dev.thence.term.xsd.Moment;

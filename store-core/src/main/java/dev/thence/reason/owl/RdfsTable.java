@@ -1,6 +1,6 @@
 package dev.thence.reason.owl;
 
-import dev.thence.reason.rules.Rule;
+import dev.thence.reason.rules.model.Rule;
 import java.util.List;
 
 /** The rules of RDFS once more, for facts and schema that other rules conclude. See {@link RuleTable} for the notation. */

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
-import dev.thence.reason.rules.Goal;
-import dev.thence.reason.rules.LiteralNeed;
-import dev.thence.reason.rules.Rule;
+import dev.thence.reason.rules.model.Goal;
+import dev.thence.reason.rules.model.LiteralNeed;
+import dev.thence.reason.rules.model.Rule;
 import dev.thence.term.Ids;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;

@@ -1,6 +1,6 @@
 package dev.thence.reason.owl;
 
-import dev.thence.reason.rules.Rule;
+import dev.thence.reason.rules.model.Rule;
 import java.util.List;
 
 /**

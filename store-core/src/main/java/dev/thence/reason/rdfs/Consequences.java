@@ -1,6 +1,6 @@
 package dev.thence.reason.rdfs;
 
-import dev.thence.storage.SummingBuffer;
+import dev.thence.storage.sort.SummingBuffer;
 import dev.thence.term.Vocabulary;
 import java.util.Arrays;
 

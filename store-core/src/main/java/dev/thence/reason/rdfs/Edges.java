@@ -1,7 +1,7 @@
 package dev.thence.reason.rdfs;
 
+import dev.thence.limit.LimitException;
 import dev.thence.storage.Cursor;
-import dev.thence.storage.LimitException;
 import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;

@@ -1,6 +1,5 @@
 package dev.thence.reason.rdfs;
 
-import dev.thence.limit.Cancellation;
 import static dev.thence.term.Vocabulary.DATATYPE;
 import static dev.thence.term.Vocabulary.DOMAIN;
 import static dev.thence.term.Vocabulary.LITERAL;
@@ -13,6 +12,7 @@ import static dev.thence.term.Vocabulary.SUB_CLASS_OF;
 import static dev.thence.term.Vocabulary.SUB_PROPERTY_OF;
 import static dev.thence.term.Vocabulary.TYPE;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.quad.Tally;
 import dev.thence.storage.Cursor;
 import dev.thence.term.Ids;

@@ -1,6 +1,6 @@
 package dev.thence.reason.rdfs;
 
-import dev.thence.storage.SummingBuffer;
+import dev.thence.storage.sort.SummingBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Three ids. Any kind of term may stand in any place. */

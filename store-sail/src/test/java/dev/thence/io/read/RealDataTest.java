@@ -1,17 +1,19 @@
 package dev.thence.io.read;
 
-import dev.thence.io.StoreLoader;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.PublicData;
 import dev.thence.Regime;
 import dev.thence.Stores;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
 import dev.thence.storage.file.Disk;
 import dev.thence.store.Isolation;
-import dev.thence.store.Snapshot;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
-import dev.thence.store.Tuning;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.Tuning;
+import dev.thence.transfer.StoreLoader;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;

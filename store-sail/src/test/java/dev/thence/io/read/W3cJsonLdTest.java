@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thence.InputException;
 import dev.thence.PublicData;
+import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
+import dev.thence.io.parse.Syntax;
+import dev.thence.io.parse.Text;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonReader;

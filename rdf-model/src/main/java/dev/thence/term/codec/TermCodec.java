@@ -1,0 +1,197 @@
+package dev.thence.term.codec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import com.google.common.primitives.Bytes;
+import dev.thence.InputException;
+import dev.thence.term.Ids;
+import dev.thence.term.xsd.TypedLiteral;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.base.CoreDatatype;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A term as bytes: a tag, then UTF-8 text. What many terms share comes first, where prefix compression finds it.
+ *
+ * <pre>
+ * 'I' iri      'B' label      'S' string      'L' language 0xFF string      'T' datatype 0xFF lexical form
+ * </pre>
+ *
+ * Two terms are the same if their bytes are, once language tags are in lower case.
+ */
+public final class TermCodec {
+    public static final byte IRI_TAG = 'I';
+    public static final byte BLANK_TAG = 'B';
+    public static final byte STRING_TAG = 'S';
+    public static final byte LANGUAGE_TAG = 'L';
+    public static final byte TYPED_TAG = 'T';
+    public static final byte SEPARATOR = (byte) 0xFF;
+
+    private static final byte[] MEMBERSHIP_PREFIX = ("I" + RDF.NAMESPACE + "_").getBytes(UTF_8);
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long SEED = ThreadLocalRandom.current().nextLong();
+    private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
+
+    /** Comparing a few datatypes' bytes costs less than making a string of one and hashing it. */
+    private static final List<CoreDatatype.XSD> USUAL_TYPES = List.of(
+            CoreDatatype.XSD.DATETIME,
+            CoreDatatype.XSD.DECIMAL,
+            CoreDatatype.XSD.INTEGER,
+            CoreDatatype.XSD.DOUBLE,
+            CoreDatatype.XSD.DATE);
+
+    private static final List<byte[]> USUAL_STARTS = USUAL_TYPES.stream()
+            .map(type -> Bytes.concat(type.getIri().stringValue().getBytes(UTF_8), new byte[] {SEPARATOR}))
+            .toList();
+
+    private TermCodec() {}
+
+    /** False for what RDF 1.1 cannot hold: a triple used as a term, or text with half a surrogate pair. */
+    public static boolean canEncode(Value term) {
+        return !term.isTriple() && isUnicode(term.stringValue());
+    }
+
+    private static boolean isUnicode(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (Character.isSurrogate(c) && (++i == text.length() || !Character.isSurrogatePair(c, text.charAt(i)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public static byte[] encode(Value term) {
+        if (!canEncode(term)) {
+            throw new InputException(
+                    term.isTriple()
+                            ? "RDF-star is not supported: the triple " + term + " is used as a term"
+                            : "a term holds half of a surrogate pair, which is not a Unicode character");
+        }
+        return encodeChecked(term);
+    }
+
+    /** For a term that is known to be encodable. */
+    public static byte[] encodeChecked(Value term) {
+        if (!(term instanceof Literal literal)) {
+            return join(term.isIRI() ? IRI_TAG : BLANK_TAG, null, term.stringValue());
+        }
+        String language = literal.getLanguage().orElse(null);
+        if (language != null) {
+            return join(LANGUAGE_TAG, language, literal.getLabel());
+        }
+        return literal.getCoreDatatype() == CoreDatatype.XSD.STRING
+                ? join(STRING_TAG, null, literal.getLabel())
+                : join(TYPED_TAG, literal.getDatatype().stringValue(), literal.getLabel());
+    }
+
+    private static byte[] join(byte tag, @Nullable String qualifier, String text) {
+        byte[] body = text.getBytes(UTF_8);
+        if (qualifier == null) {
+            byte[] term = new byte[1 + body.length];
+            term[0] = tag;
+            System.arraycopy(body, 0, term, 1, body.length);
+            return term;
+        }
+        byte[] head = qualifier.getBytes(UTF_8);
+        return ByteBuffer.allocate(2 + head.length + body.length)
+                .put(tag)
+                .put(head)
+                .put(SEPARATOR)
+                .put(body)
+                .array();
+    }
+
+    public static Value decode(byte[] term) {
+        if (term[0] != LANGUAGE_TAG && term[0] != TYPED_TAG) {
+            String text = new String(term, 1, term.length - 1, UTF_8);
+            return term[0] == IRI_TAG
+                    ? VALUES.createIRI(text)
+                    : term[0] == BLANK_TAG ? VALUES.createBNode(text) : VALUES.createLiteral(text);
+        }
+        for (int i = 0; i < USUAL_TYPES.size() && term[0] == TYPED_TAG; i++) {
+            byte[] start = USUAL_STARTS.get(i);
+            if (term.length > start.length && Arrays.equals(term, 1, start.length + 1, start, 0, start.length)) {
+                return TypedLiteral.of(
+                        new String(term, start.length + 1, term.length - start.length - 1, UTF_8), USUAL_TYPES.get(i));
+            }
+        }
+        int split = 1;
+        while (term[split] != SEPARATOR) {
+            split++;
+        }
+        String qualifier = new String(term, 1, split - 1, UTF_8);
+        String text = new String(term, split + 1, term.length - split - 1, UTF_8);
+        return term[0] == LANGUAGE_TAG ? VALUES.createLiteral(text, qualifier) : TypedLiteral.of(text, qualifier);
+    }
+
+    public static int kind(byte[] bytes, int from, int to) {
+        if (bytes[from] != IRI_TAG) {
+            return bytes[from] == BLANK_TAG ? Ids.BLANK : Ids.LITERAL;
+        }
+        int digits = from + MEMBERSHIP_PREFIX.length;
+        if (digits >= to
+                || bytes[digits] == '0'
+                || !Arrays.equals(bytes, from, digits, MEMBERSHIP_PREFIX, 0, MEMBERSHIP_PREFIX.length)) {
+            return Ids.IRI;
+        }
+        for (int at = digits; at < to; at++) {
+            if (bytes[at] < '0' || bytes[at] > '9') {
+                return Ids.IRI;
+            }
+        }
+        return Ids.MEMBERSHIP;
+    }
+
+    /** The top 40 bits of the term's FarmHash fingerprint, a function that is promised never to change. */
+    public static long hash(byte[] bytes, int from, int to) {
+        return (bytes[from] == LANGUAGE_TAG
+                                ? Hashing.farmHashFingerprint64().hashBytes(folded(bytes, from, to))
+                                : Hashing.farmHashFingerprint64().hashBytes(bytes, from, to - from))
+                        .asLong()
+                >>> 24;
+    }
+
+    /** A hash for tables on the heap, which differs from one process to the next.  */
+    public static int quickHash(byte[] bytes, int from, int to) {
+        if (to - from < Long.BYTES || bytes[from] == LANGUAGE_TAG) {
+            return (int) hash(bytes, from, to);
+        }
+        long hash = SEED + to - from;
+        // The last word may overlap the one before it.
+        for (int at = from; at < to; at += Long.BYTES) {
+            long word = hash ^ (long) WORDS.get(bytes, Math.min(at, to - Long.BYTES));
+            hash = (word ^ word >>> 32) * 0x9E3779B97F4A7C15L;
+        }
+        return (int) (hash >>> 32);
+    }
+
+    public static boolean same(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
+        return Arrays.equals(a, aFrom, aTo, b, bFrom, bTo)
+                || (a[aFrom] == LANGUAGE_TAG
+                        && b[bFrom] == LANGUAGE_TAG
+                        && Arrays.equals(folded(a, aFrom, aTo), folded(b, bFrom, bTo)));
+    }
+
+    private static byte[] folded(byte[] bytes, int from, int to) {
+        byte[] term = Arrays.copyOfRange(bytes, from, to);
+        for (int at = 1; term[at] != SEPARATOR; at++) {
+            if (term[at] >= 'A' && term[at] <= 'Z') {
+                term[at] |= 0x20;
+            }
+        }
+        return term;
+    }
+}

@@ -1,0 +1,239 @@
+package dev.thence.dictionary;
+
+import dev.thence.StoreException;
+import dev.thence.storage.Records;
+import dev.thence.storage.sort.Scratch;
+import dev.thence.term.Ids;
+import dev.thence.term.codec.TermCodec;
+import dev.thence.term.xsd.DataValue;
+import dev.thence.term.xsd.TypedLiteral;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongPredicate;
+import java.util.function.ObjLongConsumer;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleIRI;
+import org.eclipse.rdf4j.model.impl.SimpleLiteral;
+import org.jspecify.annotations.Nullable;
+
+/** The terms of a snapshot. Immutable, and safe for any number of threads. */
+public final class Dictionary {
+    static final int FEW = 10_000;
+    private static final int PREFETCHED = 64;
+
+    private static final int RECENT = 1024;
+    private static final int LONGEST_RECENT = 400;
+
+    private record Known(String iri, long id) {}
+
+    /** The IRIs that were last looked up, as queries name the same few again and again. Threads may race to fill it. */
+    private @Nullable Known @Nullable [] recentIris;
+
+    private final Segment[] segments;
+    private final long end;
+    private final long size;
+
+    /** The segments are given oldest first, and each starts where the one before it ends. */
+    public Dictionary(List<Segment> segments) {
+        List<Segment> used = new ArrayList<>(segments);
+        used.removeIf(segment -> segment.size() == 0);
+        this.segments = used.toArray(new Segment[0]);
+        this.size = used.stream().mapToLong(Segment::size).sum();
+        this.end = segments.isEmpty() ? 1 : segments.get(segments.size() - 1).end();
+    }
+
+    /** The serial number that the next new term gets. */
+    public long end() {
+        return end;
+    }
+
+    /** The number of terms. */
+    public long size() {
+        return size;
+    }
+
+    /** The number of terms that have been dropped as unused. While it stays the same, so does every id. */
+    public long dropped() {
+        return end - 1 - size;
+    }
+
+    /** The term's id, or {@link Ids#NONE}. */
+    public long id(Value term) {
+        if (!term.isIRI()) {
+            return lookUp(term);
+        }
+        @Nullable Known[] recent = recentIris == null ? new Known[RECENT] : recentIris;
+        recentIris = recent;
+        String text = term.stringValue();
+        // IRIs differ most at their ends, and a few characters cost less than a hash of them all.
+        int slot = text.length();
+        for (int i = Math.max(0, text.length() - 8); i < text.length(); i++) {
+            slot = 31 * slot + text.charAt(i);
+        }
+        slot &= RECENT - 2;
+        Known known = recent[slot];
+        Known other = recent[slot + 1];
+        if (known == null || !known.iri.equals(text)) {
+            if (other != null && other.iri.equals(text)) {
+                return other.id;
+            }
+            if (text.length() > LONGEST_RECENT) {
+                return lookUp(term);
+            }
+            // Each slot keeps two, as one query often has IRIs that end alike.
+            recent[slot + 1] = known;
+            known = new Known(text, lookUp(term));
+            recent[slot] = known;
+        }
+        return known.id;
+    }
+
+    private long lookUp(Value term) {
+        if (!TermCodec.canEncode(term)) {
+            return Ids.NONE;
+        }
+        byte[] bytes = TermCodec.encodeChecked(term);
+        return find(bytes, 0, bytes.length, end);
+    }
+
+    /** Looks in the segments that start below a serial number. */
+    long find(byte[] bytes, int from, int to, long below) {
+        long hash = TermCodec.hash(bytes, from, to);
+        for (Segment segment : segments) {
+            long id = segment.first() < below ? segment.find(hash, bytes, from, to) : Ids.NONE;
+            if (id != Ids.NONE) {
+                return id;
+            }
+        }
+        return Ids.NONE;
+    }
+
+    public Value term(long id) {
+        Value term = segment(id).value(Ids.serial(id));
+        if (term == null) {
+            throw missing(id);
+        }
+        return term;
+    }
+
+    /**
+     * Brings the text of some terms into the processor's cache. A term is several objects apart from its id, and a loop that does
+     * nothing else lets the processor wait for many of them at once. Ids below 1 are passed over.
+     *
+     * @param forValues whether a typed literal's value is wanted, and not its text
+     * @return the terms that were decoded already, and null for the others
+     *
+     */
+    public @Nullable Value[] prefetch(long[] ids, int count, boolean forValues) {
+        @Nullable Value[] terms = new Value[count];
+        for (int from = 0; from < count; from += PREFETCHED) {
+            int to = Math.min(count, from + PREFETCHED);
+            fetch(ids, from, to, terms);
+            // The test is never true, but the compiler does not know that, and so must make the loads.
+            if (touch(terms, from, to, forValues) < 0) {
+                return terms;
+            }
+        }
+        return terms;
+    }
+
+    private void fetch(long[] ids, int from, int to, @Nullable Value[] terms) {
+        @Nullable Value[] block = null;
+        // Ids often ascend, so a block serves for several. It has the terms from one serial number up to another.
+        long first = 0;
+        long after = 0;
+        for (int i = from; i < to; i++) {
+            if (ids[i] > Ids.NONE) {
+                long serial = Ids.serial(ids[i]);
+                if (serial < first || serial >= after) {
+                    Segment segment = segment(ids[i]);
+                    block = segment.cachedBlock(serial);
+                    first = Math.max(segment.first(), serial & -TermBlock.SIZE);
+                    after = Math.min(segment.end(), (serial & -TermBlock.SIZE) + TermBlock.SIZE);
+                }
+                terms[i] = block == null ? null : block[(int) serial & (TermBlock.SIZE - 1)];
+            }
+        }
+    }
+
+    /** Reads the text or the value of some terms, and gives the length of the text. */
+    private static long touch(@Nullable Value[] terms, int from, int to, boolean forValues) {
+        long length = 0;
+        for (int i = from; i < to; i++) {
+            Value term = terms[i];
+            if (term instanceof SimpleIRI iri) {
+                length += iri.stringValue().length();
+            } else if (forValues && term instanceof TypedLiteral typed) {
+                DataValue value = typed.parsedValue();
+                length += value != null && value.key() instanceof String text ? text.length() : 0;
+            } else if (term instanceof SimpleLiteral literal) {
+                length += literal.getLabel().length();
+            }
+        }
+        return length;
+    }
+
+    /** All the blank nodes, or null if there are more than a few thousand. The first call may read an entry for every term. */
+    public @Nullable List<Value> fewBlankNodes() {
+        LongList ids = new LongArrayList();
+        for (Segment segment : segments) {
+            ids.addAll(segment.blankNodes());
+        }
+        return ids.size() > FEW
+                ? null
+                : ids.longStream().sorted().mapToObj(this::term).toList();
+    }
+
+    /** Gives each string, with a language or without, and its id, for the serial numbers in a range. */
+    public void forEachString(long from, long to, ObjLongConsumer<Literal> out) {
+        forEach(from, to, (term, serial) -> {
+            if (term[0] == TermCodec.STRING_TAG || term[0] == TermCodec.LANGUAGE_TAG) {
+                out.accept((Literal) TermCodec.decode(term), Ids.of(serial, Ids.LITERAL));
+            }
+        });
+    }
+
+    /** Gives each term and its serial number, for those in a range. */
+    void forEach(long from, long to, ObjLongConsumer<byte[]> out) {
+        for (Segment segment : segments) {
+            segment.forEach(Math.max(from, segment.first()), Math.min(to, segment.end()), out);
+        }
+    }
+
+    /** Adds some terms, by serial number, to a segment that has been written with only the {@code kept} ones. */
+    public void writeLate(LongSet revived, LongPredicate kept, Records.Writer out, Scratch scratch) {
+        Segment.Builder late = Segment.Builder.late(out, scratch, kept, revived::contains);
+        revived.longStream()
+                .map(serial -> serial & -TermBlock.SIZE)
+                .distinct()
+                .sorted()
+                .forEach(first -> forEach(first, first + TermBlock.SIZE, (term, serial) -> late.add(serial, term)));
+        late.finish();
+    }
+
+    byte[] bytes(long id) {
+        byte[] term = segment(id).bytes(Ids.serial(id));
+        if (term == null) {
+            throw missing(id);
+        }
+        return term;
+    }
+
+    private Segment segment(long id) {
+        long serial = Ids.serial(id);
+        for (Segment segment : segments) {
+            if (serial < segment.end() && serial >= segment.first()) {
+                return segment;
+            }
+        }
+        throw missing(id);
+    }
+
+    private static StoreException missing(long id) {
+        return new StoreException("the dictionary has no term with id " + id);
+    }
+}

@@ -1,0 +1,137 @@
+package dev.thence.dictionary;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.storage.Records;
+import dev.thence.term.codec.Varint;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The terms of 32 consecutive serial numbers. Each is stored as its difference from the earlier term of the block that
+ * it most resembles, since terms that arrive together tend to begin and end alike.
+ *
+ * <pre>
+ * varint  a bit for each of the 32 places that holds a term
+ * for each such term, either
+ *   varint 2 x its model's place + 2 (0: no model), varint shared head, varint shared tail, varint n, n bytes
+ *   varint 1, varint the record that holds it alone           (for long terms, which are read only when needed)
+ * </pre>
+ */
+final class TermBlock {
+    static final int SHIFT = 5;
+    static final int SIZE = 1 << SHIFT;
+
+    private static final int LONG_TERM = 2048;
+    private static final int ALONE = 1;
+    /** How far back a model is sought. */
+    private static final int REACH = 12;
+
+    private final Records records;
+    private final byte[] @Nullable [] terms = new byte[SIZE][];
+    private long @Nullable [] alone;
+    private final int recordBytes;
+    private int bytes;
+
+    TermBlock(Records records, long record) {
+        this.records = records;
+        ByteBuffer in = ByteBuffer.wrap(records.get(record));
+        recordBytes = in.limit();
+        for (long present = Varint.read(in); present != 0; present &= present - 1) {
+            int place = Long.numberOfTrailingZeros(present);
+            int model = (int) Varint.read(in);
+            if (model == ALONE) {
+                alone = alone == null ? new long[SIZE] : alone;
+                alone[place] = Varint.read(in) + 1;
+                continue;
+            }
+            int head = (int) Varint.read(in);
+            int tail = (int) Varint.read(in);
+            int middle = (int) Varint.read(in);
+            byte[] term = new byte[head + middle + tail];
+            in.get(term, head, middle);
+            if (model != 0) {
+                byte[] like = requireNonNull(terms[model / 2 - 1]);
+                System.arraycopy(like, 0, term, 0, head);
+                System.arraycopy(like, like.length - tail, term, head + middle, tail);
+            }
+            terms[place] = term;
+            bytes += term.length;
+        }
+    }
+
+    /** The total length of the terms that are not stored alone. */
+    int bytes() {
+        return bytes;
+    }
+
+    byte @Nullable [] get(int place) {
+        return isAlone(place) ? records.get(requireNonNull(alone)[place] - 1) : terms[place];
+    }
+
+    /** About how many bytes a place's term takes in its file. */
+    long storedBytes(int place) {
+        return isAlone(place) ? requireNonNull(get(place)).length : recordBytes / SIZE;
+    }
+
+    boolean has(int place) {
+        return isAlone(place) || terms[place] != null;
+    }
+
+    boolean isAlone(int place) {
+        return alone != null && alone[place] != 0;
+    }
+
+    /** Writes a block, in which null marks a place with no term, and returns its record. */
+    static long write(byte[] @Nullable [] terms, Records.Writer records) {
+        long present = 0;
+        int most = Varint.MOST_BYTES;
+        for (int place = 0; place < SIZE; place++) {
+            byte[] term = terms[place];
+            present |= term == null ? 0 : 1L << place;
+            most += term == null ? 0 : 2 * Varint.MOST_BYTES + (term.length > LONG_TERM ? 0 : term.length);
+        }
+        byte[] out = new byte[most];
+        int end = Varint.write(out, 0, present);
+        for (int place = 0; place < SIZE; place++) {
+            byte[] term = terms[place];
+            if (term != null && term.length > LONG_TERM) {
+                end = Varint.write(out, Varint.write(out, end, ALONE), records.put(term));
+            } else if (term != null) {
+                end = writeDifference(out, end, terms, place, term);
+            }
+        }
+        return records.put(Arrays.copyOf(out, end));
+    }
+
+    private static int writeDifference(byte[] out, int at, byte[] @Nullable [] terms, int place, byte[] term) {
+        int model = -1;
+        int head = 0;
+        int tail = 0;
+        for (int earlier = Math.max(0, place - REACH); earlier < place; earlier++) {
+            byte[] like = terms[earlier];
+            if (like == null || like.length > LONG_TERM || like[0] != term[0]) {
+                continue;
+            }
+            int before = Math.max(0, Arrays.mismatch(term, like));
+            int after = 0;
+            for (int most = Math.min(term.length, like.length) - before;
+                    after < most && term[term.length - 1 - after] == like[like.length - 1 - after]; ) {
+                after++;
+            }
+            if (before + after > head + tail) {
+                model = earlier;
+                head = before;
+                tail = after;
+            }
+        }
+        int middle = term.length - head - tail;
+        int end = at;
+        for (int number : new int[] {2 * model + 2, head, tail, middle}) {
+            end = Varint.write(out, end, number);
+        }
+        System.arraycopy(term, head, out, end, middle);
+        return end + middle;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.thence.reason.rules.compile;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.quad.Scan;
+import dev.thence.reason.rules.model.Goal;
+import dev.thence.reason.rules.model.Instance;
+import dev.thence.reason.rules.model.Rule;
+import dev.thence.term.Vocabulary;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.List;
+
+/**
+ * RDFS gives every literal classes. Such triples are not legal RDF, and would double a closure, so they are kept only for
+ * the classes from which some rule could go on to a legal one.
+ */
+final class LiteralTypes {
+    private LiteralTypes() {}
+
+    /** The class that an RDFS rule gives, or {@link Scan#ANY}. */
+    private static long classGiven(Instance instance) {
+        Goal.Match head = requireNonNull(instance.rule.head);
+        return instance.rule.is(Rule.Trait.RDFS) && instance.bindings[head.p()] == Vocabulary.TYPE
+                ? instance.bindings[head.o()]
+                : Scan.ANY;
+    }
+
+    static void restrict(List<Instance> instances) {
+        Long2ObjectOpenHashMap<LongList> subclasses = new Long2ObjectOpenHashMap<>();
+        LongArrayList useful = new LongArrayList();
+        for (Instance instance : instances) {
+            long given = classGiven(instance);
+            for (Goal goal : instance.rule.is(Rule.Trait.LEGAL) ? List.<Goal>of() : instance.rule.body) {
+                if (goal instanceof Goal.Match premise && instance.bindings[premise.p()] == Vocabulary.TYPE) {
+                    long needed = instance.bindings[premise.o()];
+                    if (needed == Scan.ANY && given != Vocabulary.CLASS) {
+                        return;
+                    }
+                    if (needed != Scan.ANY) {
+                        (given == Scan.ANY ? useful : subclasses.computeIfAbsent(given, key -> new LongArrayList(1)))
+                                .add(needed);
+                    }
+                }
+            }
+        }
+        LongOpenHashSet kept = new LongOpenHashSet();
+        while (!useful.isEmpty()) {
+            long type = useful.popLong();
+            if (kept.add(type)) {
+                useful.addAll(subclasses.getOrDefault(type, LongList.of()));
+            }
+        }
+        instances.replaceAll(each -> classGiven(each) == Scan.ANY || kept.contains(classGiven(each))
+                ? each
+                : new Instance(each.rule, each.bindings, each.list, each.rank, false));
+    }
+}

@@ -1,0 +1,61 @@
+package dev.thence.reason.rules.facts;
+
+import dev.thence.quad.Closure;
+import dev.thence.storage.Merge;
+import dev.thence.storage.Rows;
+import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.sort.Sorter;
+import dev.thence.storage.sort.Spool;
+
+/**
+ * Facts that come or go together, which may be more than the heap holds. They are kept as {@link FactRows}.
+ * A fact of the RDFS closure counts as an edge.
+ */
+public final class FactSpool {
+    @FunctionalInterface
+    public interface TripleConsumer {
+        void accept(long s, long p, long o);
+    }
+
+    private final Spool edges;
+    private final Spool paths;
+
+    public FactSpool(Scratch scratch) {
+        edges = new Spool(scratch);
+        paths = new Spool(scratch);
+    }
+
+    /** The distinct triples of some quads of the RDFS closure. */
+    public static FactSpool of(Spool quads, Scratch scratch) {
+        Sorter sorter = Sorter.combining(scratch, Merge.NEWEST);
+        for (Rows quad = quads.rows(); quad.next(); ) {
+            FactRows.add(sorter, quad.k0, quad.k1, quad.k2, 0, false);
+        }
+        FactSpool facts = new FactSpool(scratch);
+        sorter.sorted().forEachBatch(facts.edges::add);
+        return facts;
+    }
+
+    public void add(long s, long p, long o, long rank, boolean path) {
+        FactRows.add(path ? paths : edges, s, p, o, rank, path);
+    }
+
+    public boolean isEmpty() {
+        return edges.size() + paths.size() == 0;
+    }
+
+    public Spool ofKind(long kind) {
+        return kind == Closure.EDGE ? edges : paths;
+    }
+
+    public void forEach(TripleConsumer out) {
+        forEach(Closure.EDGE, out);
+        forEach(Closure.PATH, out);
+    }
+
+    public void forEach(long kind, TripleConsumer out) {
+        for (Rows row = ofKind(kind).rows(); row.next(); ) {
+            out.accept(row.key(FactRows.SUBJECT), row.key(FactRows.PREDICATE), row.key(FactRows.OBJECT));
+        }
+    }
+}

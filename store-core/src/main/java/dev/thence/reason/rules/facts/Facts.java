@@ -1,0 +1,226 @@
+package dev.thence.reason.rules.facts;
+
+import dev.thence.Regime;
+import dev.thence.quad.Closure;
+import dev.thence.quad.Graphs;
+import dev.thence.quad.Index;
+import dev.thence.quad.Indexes;
+import dev.thence.quad.Order;
+import dev.thence.quad.Scan;
+import dev.thence.reason.rdfs.Edges;
+import dev.thence.reason.rules.model.Goal;
+import dev.thence.reason.rules.model.Rule;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.Rows;
+import dev.thence.storage.Table;
+import dev.thence.storage.TableCursor;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One state of all the facts: the RDFS closure, as triples, and the six tables of a {@link Closure}. */
+public final class Facts {
+    private static final int BASE = 0;
+
+    private final Indexes base;
+    private final List<List<Table>> stored;
+    private final List<Round> edges;
+    private final List<Round> paths;
+
+    /** The rounds lie on the stored tables, oldest first. */
+    Facts(Indexes base, List<List<Table>> stored, List<Round> edges, List<Round> paths) {
+        this.base = base;
+        this.stored = stored;
+        this.edges = edges;
+        this.paths = paths;
+    }
+
+    /** As a snapshot has them. */
+    public static Facts of(Indexes indexes, Closure closure) {
+        return new Facts(indexes, closure.tables(indexes), List.of(), List.of());
+    }
+
+    /** The closure's tables that may have a predicate, or {@link Scan#ANY}, oldest first. */
+    private List<Table> tables(long kind, Order order, long predicate) {
+        List<Table> tables = new ArrayList<>(stored.get(Closure.table(kind, order)));
+        for (Round round : kind == Closure.EDGE ? edges : paths) {
+            Table table = round.table(order, predicate);
+            if (table != null) {
+                tables.add(table);
+            }
+        }
+        return tables;
+    }
+
+    /** Above the serial number of every term of the RDFS closure. */
+    public long serialEnd() {
+        return base.dictionary().end();
+    }
+
+    public Edges edges() {
+        return new Edges(base.cursor(Index.EDGES));
+    }
+
+    /** All the facts as {@link FactRows}: those of the RDFS closure, the edges and the paths. A row whose value is 0 is none. */
+    public List<Cursor> cursors() {
+        return List.of(
+                base.cursor(Index.POSG),
+                Cursor.over(tables(Closure.EDGE, Order.POSG, Scan.ANY)),
+                Cursor.over(tables(Closure.PATH, Order.POSG, Scan.ANY)));
+    }
+
+    /** Reads the matches of one pattern after another: first those in the RDFS closure, then the edges, then the paths. */
+    public final class Reader {
+        public long s;
+        public long p;
+        public long o;
+        public long rank;
+
+        private final Scan scan = new Scan(base, Regime.RDFS, Graphs.ALL, true);
+        /** For each of the six tables: a cursor, or null if there are no rows, and the predicate that it is for. */
+        private final @Nullable Cursor[] cursors = new Cursor[stored.size()];
+
+        private final long[] predicates = new long[stored.size()];
+        private final long[] key = new long[3];
+        private Order order = Order.SPOG;
+        private long source;
+        private long lastSource;
+        private boolean started;
+
+        public Reader() {
+            scan.expectSubjectsToVary();
+        }
+
+        /** With {@code edgesOnly} it leaves out the paths, and with {@code derivedOnly} the RDFS closure. */
+        public Reader open(long subject, long predicate, long object, boolean edgesOnly, boolean derivedOnly) {
+            order = (predicate != Scan.ANY ? object != Scan.ANY : subject == Scan.ANY && object == Scan.ANY)
+                    ? Order.POSG
+                    : Order.leading(subject != Scan.ANY, predicate != Scan.ANY, object != Scan.ANY);
+            key[order.column(0)] = subject;
+            key[order.column(1)] = predicate;
+            key[order.column(2)] = object;
+            source = derivedOnly ? Closure.EDGE : BASE;
+            lastSource = edgesOnly ? Closure.EDGE : Closure.PATH;
+            started = false;
+            if (!derivedOnly) {
+                scan.open(subject, predicate, object, Scan.ANY);
+            }
+            return this;
+        }
+
+        public boolean isPath() {
+            return source == Closure.PATH;
+        }
+
+        /** Moves to one triple, if it is in the closure's own tables. */
+        public boolean findDerived(long subject, long predicate, long object) {
+            return open(subject, predicate, object, false, true).next();
+        }
+
+        public boolean next() {
+            if (source == BASE) {
+                if (scan.next()) {
+                    s = scan.get(0);
+                    p = scan.get(1);
+                    o = scan.get(2);
+                    rank = 0;
+                    return true;
+                }
+                source = Closure.EDGE;
+            }
+            for (; source <= lastSource; source++, started = false) {
+                Cursor row = cursor();
+                if (row != null && nextIn(row)) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /** As calls of {@link #next}, for as many matches as a batch takes. It says whether there were any. */
+        public boolean fill(FactBatch batch) {
+            batch.clear(false);
+            while (batch.size == 0 && source <= lastSource) {
+                if (source == BASE) {
+                    batch.fill(scan);
+                } else {
+                    fillDerived(batch);
+                }
+                if (!batch.isFull()) {
+                    source++;
+                    started = false;
+                }
+            }
+            return batch.size > 0;
+        }
+
+        private void fillDerived(FactBatch batch) {
+            batch.clear(isPath());
+            Cursor row = cursor();
+            while (row != null && !batch.isFull() && nextIn(row)) {
+                batch.add(s, p, o, rank);
+            }
+        }
+
+        /** It may pass over the RDFS closure's further matches with the object that it last gave. */
+        public void skipObject(long object) {
+            if (source == BASE && scan.sortedPlace() == 2) {
+                scan.skipTo(object + 1);
+            }
+        }
+
+        private @Nullable Cursor cursor() {
+            int table = Closure.table(source, order);
+            long predicate = (source == Closure.EDGE ? edges : paths).isEmpty() ? Scan.ANY : key[order.column(1)];
+            if (predicates[table] != predicate) {
+                List<Table> tables = tables(source, order, predicate);
+                cursors[table] = tables.isEmpty() ? null : Cursor.over(tables);
+                predicates[table] = predicate;
+            }
+            return cursors[table];
+        }
+
+        private boolean nextIn(Cursor row) {
+            boolean more =
+                    started ? row.next() : row.seek(Math.max(0, key[0]), Math.max(0, key[1]), Math.max(0, key[2]), 0);
+            started = true;
+            for (; more && matches(0, row.k0) && matches(1, row.k1) && matches(2, row.k2); more = row.next()) {
+                if (row.value != 0
+                        && (row.key(order.column(1)) != Rule.SAME_VALUE_ID
+                                || key[order.column(1)] == Rule.SAME_VALUE_ID)) {
+                    s = row.key(order.column(0));
+                    p = row.key(order.column(1));
+                    o = row.key(order.column(2));
+                    rank = Closure.rank(row.value);
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        private boolean matches(int column, long id) {
+            return key[column] == Scan.ANY || key[column] == id;
+        }
+
+        /** About how many matches a pattern has, with these ids in its slots. */
+        public long estimate(Goal.Match pattern, long[] slots) {
+            return open(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()], pattern.edge(), false)
+                    .estimate();
+        }
+
+        /** About how many matches the pattern that was opened has. */
+        public long estimate() {
+            long rows = source == BASE ? scan.range().rows() : 0;
+            for (long kind = Closure.EDGE; kind <= lastSource; kind++) {
+                for (Table table : tables(kind, order, key[order.column(1)])) {
+                    TableCursor row = new TableCursor(table);
+                    row.seek(key[0] & Rows.END, key[1] & Rows.END, key[2] & Rows.END, Rows.END);
+                    rows += row.rank();
+                    row.seek(Math.max(0, key[0]), Math.max(0, key[1]), Math.max(0, key[2]), 0);
+                    rows -= row.rank();
+                }
+            }
+            return rows;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.thence.reason.rules.facts;
+
+import dev.thence.quad.Order;
+import dev.thence.quad.Scan;
+import dev.thence.storage.BatchedRows;
+import dev.thence.storage.Table;
+import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.sort.Sorter;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of one kind that a round of rules has changed, or several rounds. They are kept in POS order, which answers most of
+ * what rules ask. Another order is made when it is first needed, and if possible only for the predicate in question.
+ */
+final class Round {
+    private final Room room;
+    private final Table pos;
+    private final Long2ObjectOpenHashMap<Table> spoByPredicate = new Long2ObjectOpenHashMap<>(0);
+    private @Nullable Table osp;
+
+    /** @param most at least the number of rows */
+    Round(BatchedRows rows, long most, Room room) {
+        this.room = room;
+        this.pos = room.table(rows, most);
+    }
+
+    long size() {
+        return pos.rows();
+    }
+
+    BatchedRows rows() {
+        return pos.read();
+    }
+
+    /** A table in an order that has all the rows with a predicate, which may be {@link Scan#ANY}. Null if there are none. */
+    @Nullable
+    Table table(Order order, long predicate) {
+        if (predicate != Scan.ANY && !pos.mayStartWith(predicate)) {
+            return null;
+        }
+        if (order == Order.POSG) {
+            return pos;
+        }
+        if (order == Order.OSPG) {
+            osp = osp == null ? room.table(sort(rows(), order, room.scratch()), size()) : osp;
+            return osp;
+        }
+        long part = size() < Room.FEW_ROWS || spoByPredicate.containsKey(Scan.ANY) ? Scan.ANY : predicate;
+        return spoByPredicate.computeIfAbsent(
+                part,
+                key -> room.table(
+                        sort(part == Scan.ANY ? rows() : pos.readStartingWith(part), order, room.scratch()), size()));
+    }
+
+    /** Puts the rows of a POS table in SPO or in OSP order. */
+    static BatchedRows sort(BatchedRows rows, Order order, Scratch scratch) {
+        // Rows that tie in the columns before the predicate's are in order already.
+        Sorter sorter = Sorter.byFirst(scratch, order.column(1));
+        rows.forEachBatch(batch -> order.permute(batch, Order.POSG, sorter));
+        return sorter.sorted();
+    }
+}

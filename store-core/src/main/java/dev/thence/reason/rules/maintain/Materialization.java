@@ -1,0 +1,393 @@
+package dev.thence.reason.rules.maintain;
+
+import static dev.thence.reason.rules.facts.FactRows.OBJECT;
+import static dev.thence.reason.rules.facts.FactRows.PREDICATE;
+import static dev.thence.reason.rules.facts.FactRows.SUBJECT;
+
+import dev.thence.InputException;
+import dev.thence.Regime;
+import dev.thence.quad.Closure;
+import dev.thence.quad.Graphs;
+import dev.thence.quad.Indexes;
+import dev.thence.quad.Order;
+import dev.thence.quad.Scan;
+import dev.thence.reason.rules.compile.Program;
+import dev.thence.reason.rules.compile.Stratification;
+import dev.thence.reason.rules.eval.ConclusionLimits;
+import dev.thence.reason.rules.eval.Equalities;
+import dev.thence.reason.rules.eval.ForwardStep;
+import dev.thence.reason.rules.eval.NegationStep;
+import dev.thence.reason.rules.eval.Support;
+import dev.thence.reason.rules.facts.Candidates;
+import dev.thence.reason.rules.facts.ClassMembers;
+import dev.thence.reason.rules.facts.FactSpool;
+import dev.thence.reason.rules.facts.Facts;
+import dev.thence.reason.rules.facts.Room;
+import dev.thence.reason.rules.facts.Workspace;
+import dev.thence.reason.rules.join.Join;
+import dev.thence.reason.rules.model.Instance;
+import dev.thence.reason.rules.model.Rule;
+import dev.thence.reason.rules.model.RuleTerms;
+import dev.thence.storage.BatchedRows;
+import dev.thence.storage.BlockCache;
+import dev.thence.storage.Rows;
+import dev.thence.storage.Table;
+import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.sort.Spool;
+import dev.thence.term.Ids;
+import it.unimi.dsi.fastutil.longs.LongList;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Brings a {@link Closure} up to date with one change to the RDFS closure or to the rules.
+ *
+ * <p>Each fact has a derivation from facts of lower rank, so none rests on itself. A fact that loses a premise is in doubt.
+ * It stays if one step backwards finds another such derivation; otherwise it is retracted, and puts its own consequences in
+ * doubt. Then each retracted fact that still has any derivation comes back, under a new rank, along with the consequences
+ * of what is new, semi-naively. The RDFS closure's counts are exact, so doubt never spreads through it.
+ *
+ * <p>A negation is judged by the facts as they stand. A new fact that it matches puts the rule's conclusion in doubt, for
+ * another pass, and one that goes has the conclusion sought again. With stratified rules each pass settles at least one more stratum.
+ */
+public final class Materialization {
+    /** What a commit lends to the engine. The limit is on the conclusions that one of the user's rules may draw. */
+    public record Resources(RuleTerms terms, Scratch scratch, BlockCache cache, long mostConclusions) {}
+
+    /**
+     * How the RDFS closure has changed. The spools hold the quads that it has lost and gained, in SPOG order.
+     *
+     * @param edges whether the edges of its schema have changed
+     */
+    public record Change(Indexes before, Indexes after, Spool lost, Spool gained, boolean edges) {}
+
+    private final Resources resources;
+    private final Scratch scratch;
+    private final Room room;
+    private final List<Rule> rules;
+    private final Indexes base;
+    private final Workspace workspace;
+    private final ConclusionLimits limits;
+
+    private Program program;
+    private Facts facts;
+
+    /** Whether the schema or the rules have changed since the program was compiled. */
+    private boolean stale;
+
+    private boolean recompiled;
+    /** Whether the RDFS closure has gained a triple that gives another name to a constant of the rules. */
+    private boolean renamed;
+
+    /** The program's instances that have not yet been applied to all the facts. */
+    private final Set<Instance> fresh = new LinkedHashSet<>();
+
+    private Candidates doubtful;
+
+    /** The triples that have been retracted in this pass. */
+    private final List<FactSpool> retracted = new ArrayList<>();
+
+    /** The triples that one of those may have blocked. */
+    private Candidates unblocked;
+
+    /** @param stored the closure's six tables, which the program has made from the RDFS closure as it was */
+    public Materialization(
+            Program program, List<List<Table>> stored, List<Rule> rules, Indexes base, Resources resources) {
+        this(program, new Workspace(stored, new Room(resources.scratch(), resources.cache())), rules, base, resources);
+    }
+
+    /** For a closure of which nothing is stored. */
+    public static Materialization fromNothing(List<Rule> rules, Indexes base, Resources resources) {
+        return new Materialization(
+                Program.NONE, Collections.nCopies(Closure.OWL.indexes().size(), List.of()), rules, base, resources);
+    }
+
+    private Materialization(Program program, Workspace workspace, List<Rule> rules, Indexes base, Resources resources) {
+        this.resources = resources;
+        this.scratch = resources.scratch();
+        this.room = new Room(scratch, resources.cache());
+        this.limits = new ConclusionLimits(resources.mostConclusions(), resources.terms());
+        this.program = program;
+        this.rules = rules;
+        this.base = base;
+        this.workspace = workspace;
+        this.facts = workspace.facts(base);
+        this.stale = !program.isOf(rules);
+        this.doubtful = new Candidates(scratch);
+        this.unblocked = new Candidates(scratch);
+    }
+
+    /** At least the number of facts that have come or gone. */
+    public long changedFacts() {
+        return workspace.size();
+    }
+
+    /** The rows that belong on top of one of the closure's tables, oldest first. Several threads may ask at once. */
+    public List<BatchedRows> changes(long kind, Order order) {
+        return workspace.changes(kind, order);
+    }
+
+    /**
+     * Runs once, and gives the program as it now is.
+     *
+     * @throws InputException if a rule's conclusion can lead back to its own negation, or to its own making of terms
+     * @throws LimitException if there are too many equal names, compiled rules, readings of a list or conclusions of one rule
+     */
+    public Program run(Change change) {
+        stale |= change.edges;
+        FactSpool gained = program.instances.isEmpty() ? new FactSpool(scratch) : FactSpool.of(change.gained, scratch);
+        if (!program.instances.isEmpty()) {
+            lose(change);
+            handOver(gained, change.edges);
+        }
+        for (int pass = 0; pass == 0 || !doubtful.isEmpty(); pass++) {
+            if (pass > rules.size()) {
+                checkStrata();
+                checkStrataThroughSchema();
+                throw new InputException(
+                        "the rules do not settle: through the schema, a conclusion leads back to its own NOT");
+            }
+            retractDoubtful();
+            conclude(pass == 0 ? gained : new FactSpool(scratch));
+        }
+        if (!program.negated.isEmpty()) {
+            if (program.risk == Stratification.Risk.UNKNOWN) {
+                checkStrata();
+            }
+            if (recompiled || !gained.isEmpty()) {
+                checkStrataThroughSchema();
+            }
+        }
+        return program;
+    }
+
+    private void checkStrata() {
+        Stratification.check(program, facts, resources.terms());
+    }
+
+    /**
+     * A rule that concludes schema under a negation may close a circle by a triple that it does not conclude just now. So this
+     * works out all that could hold if every negation did, and looks for a circle in the program which that schema makes.
+     */
+    private void checkStrataThroughSchema() {
+        if (program.risk == Stratification.Risk.THROUGH_SCHEMA) {
+            List<Rule> relaxed = new ArrayList<>(rules);
+            rules.stream().filter(Rule::hasNegation).map(Rule::withoutNegation).forEach(relaxed::add);
+            Materialization most = new Materialization(program, workspace.fork(), relaxed, base, resources);
+            most.recompile();
+            most.conclude(new FactSpool(scratch));
+            Stratification.checkThroughSchema(most.program, most.facts, resources.terms());
+        }
+    }
+
+    private Join join(Facts state) {
+        return new Join(state, resources.terms(), room);
+    }
+
+    private ForwardStep doubting(Facts state) {
+        return ForwardStep.doubting(program, join(state), doubtful);
+    }
+
+    private void lose(Change change) {
+        if (change.lost.size() == 0) {
+            return;
+        }
+        Scan still = new Scan(base, Regime.RDFS, Graphs.ALL, true);
+        still.expectSubjectsToVary();
+        FactSpool gone = new FactSpool(scratch);
+        FactSpool.of(change.lost, scratch).forEach((s, p, o) -> {
+            if (!still.open(s, p, o, Scan.ANY).next()) {
+                stale |= program.dependsOn(s, p, o);
+                gone.add(s, p, o, 0, false);
+            }
+        });
+        retract(gone, workspace.facts(change.before));
+    }
+
+    /** Follows facts that are going to their consequences, in a state that still has them. */
+    private void retract(FactSpool going, Facts state) {
+        retracted.add(going);
+        doubting(state).ofFacts(going);
+        if (!program.negated.isEmpty()) {
+            going.forEach(new NegationStep(program, join(state), unblocked)::of);
+        }
+    }
+
+    /**
+     * Takes out the facts that the RDFS closure now has itself, and doubts what its new facts contradict. That closure takes over
+     * their consequences too, but for those by an edge that has just gone. So if edges have changed, these are doubted.
+     */
+    private void handOver(FactSpool gained, boolean edgesChanged) {
+        Facts.Reader own = facts.new Reader();
+        FactSpool moved = new FactSpool(scratch);
+        NegationStep blocked = program.negated.isEmpty() ? null : new NegationStep(program, join(facts), doubtful);
+        gained.forEach((s, p, o) -> {
+            stale |= program.dependsOn(s, p, o);
+            renamed |= program.renamesConclusion(s, p, o);
+            if (own.findDerived(s, p, o)) {
+                note(s, p, o, own.rank, own.isPath(), moved);
+            } else if (blocked != null) {
+                blocked.of(s, p, o);
+            }
+        });
+        if (edgesChanged) {
+            doubting(facts).ofFacts(moved);
+        }
+        apply(moved, false);
+    }
+
+    /** Notes a fact that is to come into the closure, or to go from it. */
+    private void note(long s, long p, long o, long rank, boolean path, FactSpool changed) {
+        stale |= program.dependsOnDerived(s, p, o, path);
+        changed.add(s, p, o, rank, path);
+    }
+
+    private void apply(FactSpool changed, boolean added) {
+        if (!changed.isEmpty()) {
+            workspace.push(changed, added);
+            facts = workspace.facts(base);
+        }
+    }
+
+    private void retractDoubtful() {
+        while (stale || !doubtful.isEmpty()) {
+            if (doubtful.isEmpty()) {
+                recompile();
+                continue;
+            }
+            Rows doubt = doubtful.sorted();
+            doubtful = new Candidates(scratch);
+            Support support = new Support(program, join(facts));
+            Facts.Reader fact = facts.new Reader();
+            FactSpool removed = new FactSpool(scratch);
+            while (doubt.next()) {
+                // A derivation from higher ranks is not the one by which the fact holds.
+                if (fact.findDerived(doubt.key(SUBJECT), doubt.key(PREDICATE), doubt.key(OBJECT))
+                        && Candidates.rank(doubt.value) <= fact.rank
+                        && !stays(fact, support)) {
+                    note(fact.s, fact.p, fact.o, fact.rank, fact.isPath(), removed);
+                }
+            }
+            if (!removed.isEmpty()) {
+                retract(removed, facts);
+                apply(removed, false);
+            }
+        }
+    }
+
+    /** A path must still be one. An edge may stay an edge, however it holds. */
+    private static boolean stays(Facts.Reader fact, Support support) {
+        return support.find(fact.s, fact.p, fact.o, fact.rank, true) >= 0
+                || (!fact.isPath() && support.find(fact.s, fact.p, fact.o, fact.rank, false) >= 0);
+    }
+
+    /** Doubts what the instances that are gone have concluded, and notes those that are new. */
+    private void recompile() {
+        Program next = Program.compile(rules, facts, resources.terms(), scratch::check);
+        ForwardStep doubts = doubting(facts);
+        for (Instance old : program.instances) {
+            if (!next.instances.contains(old)) {
+                fresh.remove(old);
+                doubts.ofRule(old);
+            }
+        }
+        next.instances.stream()
+                .filter(each -> !program.instances.contains(each))
+                .forEach(fresh::add);
+        program = next;
+        stale = false;
+        recompiled = true;
+    }
+
+    private void conclude(FactSpool gained) {
+        checkGroups(gained);
+        ClassMembers known = new ClassMembers(() -> facts, facts.serialEnd(), scratch::check);
+        Candidates found = new Candidates(scratch);
+        applyFresh(found, known).ofFacts(gained);
+        rederive(found);
+        for (Candidates round = found; stale || !round.isEmpty(); ) {
+            round = nextRound(round, known);
+        }
+    }
+
+    /** Finds what holds after all, among what has been retracted or is no longer blocked. */
+    private void rederive(Candidates found) {
+        Support support = new Support(program, join(facts));
+        FactSpool.TripleConsumer seek = (s, p, o) -> {
+            long asPath = support.find(s, p, o, Long.MAX_VALUE, true);
+            long rank = asPath >= 0 ? asPath : support.find(s, p, o, Long.MAX_VALUE, false);
+            if (rank >= 0) {
+                found.add(s, p, o, rank + 1, asPath >= 0);
+            }
+        };
+        retracted.forEach(each -> each.forEach(seek));
+        retracted.clear();
+        if (!unblocked.isEmpty()) {
+            for (Rows row = unblocked.sorted(); row.next(); ) {
+                seek.accept(row.key(SUBJECT), row.key(PREDICATE), row.key(OBJECT));
+            }
+            unblocked = new Candidates(scratch);
+        }
+    }
+
+    private ForwardStep applyFresh(Candidates found, ClassMembers known) {
+        // A rule that makes terms and is recursive would never end, so the check cannot wait.
+        if (renamed || (!fresh.isEmpty() && rules.stream().anyMatch(rule -> rule.is(Rule.Trait.MAKES_TERMS)))) {
+            renamed = false;
+            checkStrata();
+        }
+        ForwardStep forward = ForwardStep.adding(program, join(facts), found, limits, known);
+        fresh.forEach(forward::ofRule);
+        fresh.clear();
+        return forward;
+    }
+
+    private Candidates nextRound(Candidates round, ClassMembers known) {
+        Candidates next = new Candidates(scratch);
+        if (round.isEmpty()) {
+            recompile();
+            applyFresh(next, known);
+            return next;
+        }
+        Admission admission = new Admission(program, facts, scratch);
+        round.sorted().forEachBatch(admission::admit);
+        stale |= admission.changesProgram;
+        FactSpool added = admission.added;
+        if (!added.isEmpty()) {
+            apply(added, true);
+            checkGroups(added);
+            if (admission.renamesConclusions) {
+                checkStrata();
+            }
+            ForwardStep.adding(program, join(facts), next, limits, known).ofFacts(added);
+            if (!program.negated.isEmpty()) {
+                added.forEach(new NegationStep(program, join(facts), doubtful)::of);
+            }
+        }
+        return next;
+    }
+
+    private void checkGroups(FactSpool added) {
+        Facts.Reader reader = facts.new Reader();
+        if (program.sameAs == Ids.NONE
+                || !reader.open(Scan.ANY, program.sameAs, Scan.ANY, true, false).next()) {
+            return;
+        }
+        Equalities groups = new Equalities();
+        added.forEach(Closure.EDGE, (s, p, o) -> {
+            LongList names = p == program.sameAs ? groups.excess(s, p, reader) : LongList.of();
+            if (!names.isEmpty()) {
+                Support support = new Support(program, join(facts));
+                boolean derived = reader.findDerived(s, p, o) && support.find(s, p, o, reader.rank, false) >= 0;
+                throw Equalities.refusal(
+                        names,
+                        derived ? support.derivation().wording(resources.terms()) : "The data says so",
+                        resources.terms());
+            }
+        });
+    }
+}

@@ -1,0 +1,125 @@
+package dev.thence.store.layer;
+
+import dev.thence.dictionary.Interner;
+import dev.thence.quad.Closure;
+import dev.thence.quad.Index;
+import dev.thence.quad.Indexes;
+import dev.thence.quad.Order;
+import dev.thence.reason.owl.RuleSets;
+import dev.thence.reason.rules.compile.Program;
+import dev.thence.reason.rules.maintain.Materialization;
+import dev.thence.reason.rules.model.Rule;
+import dev.thence.reason.rules.model.RuleTerms;
+import dev.thence.storage.BatchedRows;
+import dev.thence.storage.BlockCache;
+import dev.thence.storage.Merge;
+import dev.thence.storage.Table;
+import dev.thence.storage.file.Reasoning;
+import dev.thence.storage.sort.Scratch;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a layer that brings the closures of OWL 2 RL and of the user's rules up to date. */
+public final class RuleDelta extends Delta2 {
+    private static final long MOST_CONCLUSIONS = Long.getLong("thence.rules.limit", 20_000_000);
+    private static final int MORE_FOR_EACH_QUAD = 20;
+
+    private final Materialization.Resources resources;
+    private final Map<Index, List<Supplier<List<BatchedRows>>>> changes = new EnumMap<>(Index.class);
+    private long changedFacts;
+
+    /** The programs of the closures that are kept. */
+    public final Map<Closure, Program> programs = new EnumMap<>(Closure.class);
+
+    /** @param ids gives terms their ids in the interner */
+    public RuleDelta(Interner terms, ToLongFunction<Value> ids, long assertedQuads, Scratch scratch, BlockCache cache) {
+        super(terms);
+        this.resources = new Materialization.Resources(
+                RuleTerms.of(ids, terms::term), scratch, cache, MOST_CONCLUSIONS + MORE_FOR_EACH_QUAD * assertedQuads);
+    }
+
+    /** The rules of a closure, which are none if it is not kept. */
+    public static List<Rule> rules(Closure closure, Reasoning reasoning) {
+        return closure == Closure.OWL
+                ? (reasoning.owl() ? RuleSets.OWL_RL : List.of())
+                : reasoning.rules().isEmpty() ? List.of() : RuleSets.withOwn(reasoning.owl(), reasoning.rules());
+    }
+
+    /**
+     * Works out one closure.
+     *
+     * @param before the snapshot whose closure is stored in {@code change.after()}, or null to drop what is stored and start from nothing
+     */
+    public void update(Closure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
+        boolean afresh = before == null || rules.isEmpty();
+        if (afresh) {
+            drop(closure, change.after());
+        }
+        if (rules.isEmpty()) {
+            return;
+        }
+        Materialization work = before == null
+                ? Materialization.fromNothing(rules, change.after(), resources)
+                : new Materialization(
+                        before.program(closure, resources.terms(), resources.scratch()::check),
+                        closure.tables(change.after()),
+                        rules,
+                        change.after(),
+                        resources);
+        programs.put(closure, work.run(change));
+        changedFacts += work.changedFacts();
+        for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
+            Closure.ORDERS.forEach(order -> add(closure.index(kind, order), () -> work.changes(kind, order)));
+        }
+    }
+
+    private void drop(Closure closure, Indexes stored) {
+        for (Index index : closure.indexes()) {
+            List<Table> tables = stored.tables(index);
+            if (!tables.isEmpty()) {
+                add(index, () -> List.of(Merge.of(tables, true).withValue(0)));
+                changedFacts += Index.PRIMARY.contains(index)
+                        ? tables.stream().mapToLong(Table::rows).sum()
+                        : 0;
+            }
+        }
+    }
+
+    /** Rows that are added later hide those that were added before. */
+    private void add(Index index, Supplier<List<BatchedRows>> rows) {
+        changes.computeIfAbsent(index, key -> new ArrayList<>(1)).add(rows);
+    }
+
+    /** About how many bytes of terms were in the retracted conclusions of the store's own rules, which may have computed them. */
+    public long releasedBytes() {
+        long bytes = 0;
+        for (BatchedRows rows : rows(Closure.RULES.index(Closure.EDGE, Order.POSG))) {
+            bytes += TermBytes.estimate(rows, changedFacts, Order.POSG, terms::term);
+        }
+        return bytes;
+    }
+
+    @Override
+    public Collection<Index> indexes() {
+        return changes.keySet();
+    }
+
+    @Override
+    public List<BatchedRows> rows(Index index) {
+        List<BatchedRows> streams = new ArrayList<>();
+        changes.getOrDefault(index, List.of()).forEach(rows -> streams.addAll(rows.get()));
+        return streams;
+    }
+
+    @Override
+    public long weight() {
+        return terms.waiting() + changedFacts;
+    }
+}

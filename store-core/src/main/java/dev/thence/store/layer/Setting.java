@@ -1,0 +1,97 @@
+package dev.thence.store.layer;
+
+import dev.thence.InputException;
+import dev.thence.Regime;
+import dev.thence.storage.file.Summary;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What a user can set for one store. A commit records it, so it reaches the store's backups and replicas. */
+public enum Setting {
+    /** The widest standard regime that commits keep up to date. */
+    MAINTAIN("rdfs"),
+    /** The regime of the queries that name none. */
+    REGIME("rdfs"),
+    /** For how long the changes of each commit are to be kept. */
+    KEEP_CHANGES("off");
+
+    private static final Pattern DURATION = Pattern.compile("[1-9]\\d{0,5}[smhdw]");
+
+    private final String usual;
+
+    Setting(String usual) {
+        this.usual = usual;
+    }
+
+    public static Optional<Setting> find(String name) {
+        return Stream.of(values())
+                .filter(setting -> setting.toString().equals(name))
+                .findFirst();
+    }
+
+    /**
+     * The setting of a name.
+     *
+     * @throws InputException if there is none
+     */
+    public static Setting parse(String name) {
+        return find(name)
+                .orElseThrow(() ->
+                        new InputException("unknown setting '" + name + "': use maintain, regime or keep-changes"));
+    }
+
+    /** The value of every setting as of a commit, by name. */
+    public static Map<String, String> all(Summary summary) {
+        Map<String, String> all = new LinkedHashMap<>();
+        Stream.of(values()).forEach(setting -> all.put(setting.toString(), setting.in(summary)));
+        return Collections.unmodifiableMap(all);
+    }
+
+    /** The regime of the queries that name none, as of a commit. */
+    public static Regime regime(Summary summary) {
+        return summary.settings().isEmpty() ? Regime.RDFS : Regime.parse(REGIME.in(summary));
+    }
+
+    /** Its value as of a commit. */
+    public String in(Summary summary) {
+        return this == MAINTAIN
+                ? (summary.reasoning().owl() ? Regime.OWL_RL : Regime.RDFS).toString()
+                : summary.settings().getOrDefault(toString(), usual);
+    }
+
+    /** The value that a new store has. */
+    public String usual() {
+        return usual;
+    }
+
+    /**
+     * A value as the store spells it.
+     *
+     * @throws InputException if the setting cannot have the value
+     */
+    public String checked(String value) {
+        if (this == KEEP_CHANGES) {
+            String duration = value.toLowerCase(Locale.ROOT);
+            if (!duration.equals(usual) && !DURATION.matcher(duration).matches()) {
+                throw new InputException(
+                        "keep-changes takes off, or a duration such as 30m, 12h or 7d, and not '" + value + "'");
+            }
+            return duration;
+        }
+        Regime regime = Regime.parse(value);
+        if (this == MAINTAIN && regime != Regime.RDFS && regime != Regime.OWL_RL) {
+            throw new InputException("a store maintains rdfs or owl-rl, not " + regime);
+        }
+        return regime.toString();
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,51 @@
+package dev.thence.store.transaction;
+
+import dev.thence.quad.Tally;
+import dev.thence.storage.BatchedRows;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.RowBatch;
+import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.sort.Spool;
+
+/** Writes in SPOG order, divided by what they do to a snapshot. */
+final class SortedWrites {
+    /** The bit of a write's value that says that it adds its quad. It is the only one that the spools keep. */
+    static final int ADD = 1;
+
+    final Spool added;
+    final Spool removed;
+
+    /** Those that add what is asserted already, or remove what is not. */
+    final Spool idle;
+
+    private final Cursor spog;
+    private RowBatch adding = new RowBatch(0);
+
+    SortedWrites(BatchedRows writes, Cursor spog, Scratch scratch) {
+        this.spog = spog;
+        added = new Spool(scratch);
+        removed = new Spool(scratch);
+        idle = new Spool(scratch);
+        writes.forEachBatch(batch -> {
+            adding = adding.emptied(batch.rows());
+            divide(batch.cells, batch.end);
+            added.add(adding);
+        });
+    }
+
+    private void divide(long[] cells, int end) {
+        for (int at = 0; at < end; at += RowBatch.WIDTH) {
+            long s = cells[at];
+            long p = cells[at + 1];
+            long o = cells[at + 2];
+            long g = cells[at + 3];
+            boolean add = (cells[at + RowBatch.VALUE] & ADD) != 0;
+            boolean asserted = Tally.isAsserted(spog.getOnward(s, p, o, g));
+            if (add && !asserted) {
+                adding.add(s, p, o, g, ADD);
+            } else {
+                (add == asserted ? idle : removed).add(s, p, o, g, add ? ADD : 0);
+            }
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** The search for inconsistencies and likely mistakes, behind {@code Inquiry} and {@code Entailment}. */
-@NullMarked
-package dev.thence.check;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,79 @@
+package dev.thence.cli.console;
+
+import dev.thence.job.Client;
+import dev.thence.job.Job;
+import dev.thence.job.Session;
+import dev.thence.remote.Remote;
+import dev.thence.request.Sails;
+import dev.thence.request.Sources;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.storage.file.Doorplate;
+import dev.thence.storage.file.InUseException;
+import dev.thence.store.Store;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A command's way to its store: it has the store open itself, or goes through the server that has. */
+public sealed interface StoreHandle extends AutoCloseable {
+    /** Gives false for an answer of "no". */
+    boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException;
+
+    @Override
+    void close() throws IOException;
+
+    static StoreHandle to(Location location, boolean create, Terminal terminal, Budget budget) {
+        String token = terminal.environment()
+                .getOrDefault("THENCE_WRITE_TOKEN", terminal.environment().get("THENCE_READ_TOKEN"));
+        if (location.isUrl()) {
+            return new Served(new Client(location.text().replaceFirst(":/+", "://"), token, null), terminal);
+        }
+        Path folder = location.folder();
+        Store store;
+        try {
+            store = create ? Store.create(folder) : Store.open(folder);
+        } catch (InUseException e) {
+            Doorplate doorplate = new Doorplate(folder);
+            return new Served(new Client(doorplate.address().orElseThrow(() -> e), token, doorplate), terminal);
+        }
+        store.reportIndexingTo(new Indexing(terminal));
+        Remote remote = Remote.unrestricted();
+        return new Own(new Sails(store, remote), remote, terminal, budget);
+    }
+
+    /** The store is open in this process. */
+    record Own(Sails sails, Remote remote, Terminal terminal, Budget budget) implements StoreHandle {
+        @Override
+        public boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException {
+            return job.run(new Session(
+                    sails,
+                    Sources.of(remote, budget, Long.MAX_VALUE),
+                    budget,
+                    attachments,
+                    out,
+                    terminal::note,
+                    outcome -> {}));
+        }
+
+        @Override
+        public void close() throws IOException {
+            try (remote) {
+                sails.close();
+            }
+        }
+    }
+
+    /** A server has it. */
+    record Served(Client client, Terminal terminal) implements StoreHandle {
+        @Override
+        public boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException {
+            return client.run(job, attachments, out, terminal::note);
+        }
+
+        @Override
+        public void close() {
+            // Each job has a connection of its own.
+        }
+    }
+}

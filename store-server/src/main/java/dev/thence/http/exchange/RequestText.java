@@ -1,0 +1,57 @@
+package dev.thence.http.exchange;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.sparql.parse.QueryParser;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+
+/** SPARQL or rules in a request, within the limits on size and depth. */
+public final class RequestText {
+    private RequestText() {}
+
+    /** Reads the body. */
+    public static String of(Exchange exchange, Limits limits) throws IOException {
+        if (exchange.charset() != null && !UTF_8.equals(exchange.charset())) {
+            throw new Refusal(415, "SPARQL must be sent as UTF-8");
+        }
+        // The bytes, their copy, the characters and the string are all there for a moment.
+        ByteArrayOutputStream body = new ByteArrayOutputStream() {
+            @Override
+            public synchronized void write(byte[] bytes, int offset, int length) {
+                exchange.meter().hold(4L * length);
+                super.write(bytes, offset, length);
+            }
+        };
+        try (InputStream in = exchange.body(Math.min(limits.requestBytes(), 1 << 30), "--max-request-size")) {
+            in.transferTo(body);
+        }
+        try {
+            String text = UTF_8.newDecoder()
+                    .decode(ByteBuffer.wrap(body.toByteArray()))
+                    .toString();
+            exchange.meter().hold(-3L * body.size());
+            return text.startsWith("\uFEFF") ? text.substring(1) : text;
+        } catch (CharacterCodingException e) {
+            throw new Refusal(400, "SPARQL must be sent as UTF-8");
+        }
+    }
+
+    /** Refuses a text that is past a limit, and otherwise lets an administrator see it. */
+    public static void admit(Exchange exchange, String text, Limits limits) {
+        if (text.length() > limits.requestBytes()) {
+            throw new Refusal(
+                    413,
+                    "the query is longer than the limit of " + limits.requestBytes()
+                            + " bytes, which --max-request-size sets");
+        }
+        exchange.sparql = text;
+        if (QueryParser.nestsDeeperThan(text, limits.depth())) {
+            throw new Refusal(
+                    400, "brackets nest deeper than the limit of " + limits.depth() + ", which --max-depth sets");
+        }
+    }
+}

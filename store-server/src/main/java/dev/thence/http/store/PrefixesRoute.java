@@ -1,0 +1,90 @@
+package dev.thence.http.store;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thence.http.exchange.EntityTags;
+import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.RequestText;
+import dev.thence.http.exchange.Site;
+import dev.thence.http.sparql.SparqlRoute;
+import dev.thence.request.PrefixEdits;
+import dev.thence.store.layer.Snapshot;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** {@code /prefixes}, with the parameters of Fuseki's service of that name. */
+public final class PrefixesRoute {
+    private PrefixesRoute() {}
+
+    public static void handle(Exchange exchange, Site site) throws IOException {
+        exchange.allow("GET", "HEAD", "POST", "PUT", "DELETE");
+        if (exchange.isRead()) {
+            try (Snapshot snapshot = site.commits().read(exchange)) {
+                Map<String, String> prefixes = snapshot.summary().namespaces();
+                if (tags(prefixes, exchange.parameters.one("prefix").orElse(null))
+                        .needsBody(exchange, "json")) {
+                    read(exchange, prefixes);
+                }
+            }
+            return;
+        }
+        site.commits().checkWrite(exchange);
+        if (exchange.mediaType().equals(SparqlRoute.FORM)) {
+            exchange.addParameters(RequestText.of(exchange, site.limits()));
+        }
+        String prefix = exchange.parameters.required("prefix");
+        commit(
+                exchange,
+                site,
+                prefix,
+                exchange.method().equals("DELETE")
+                        ? PrefixEdits.remove(prefix)
+                        : PrefixEdits.set(prefix, exchange.parameters.required("uri")));
+    }
+
+    /** The prefixes have one tag between them. A request that names one is also about whether that one is there. */
+    public static EntityTags tags(Map<String, String> prefixes, @Nullable String name) {
+        return new EntityTags(
+                EntityTags.ofMap(prefixes).states(),
+                name == null ? prefixes.isEmpty() : !prefixes.containsKey(PrefixEdits.bare(name)));
+    }
+
+    /** @param name null for an edit of all the prefixes */
+    public static void commit(Exchange exchange, Site site, @Nullable String name, Consumer<Map<String, String>> edit) {
+        site.commits()
+                .write(exchange, now -> tags(now.namespaces(), name), transaction -> transaction.editNamespaces(edit));
+        exchange.setStatus(204);
+    }
+
+    public static void writeOne(Exchange exchange, Map<String, String> prefixes, String name) throws IOException {
+        String namespace = prefixes.get(PrefixEdits.bare(name));
+        if (namespace == null) {
+            throw new Refusal(404, "the store has no such prefix");
+        }
+        exchange.value(namespace);
+    }
+
+    private static void read(Exchange exchange, Map<String, String> prefixes) throws IOException {
+        if (exchange.parameters.has("prefix")) {
+            writeOne(exchange, prefixes, exchange.parameters.required("prefix"));
+            return;
+        }
+        Optional<String> wanted = exchange.parameters.one("uri");
+        JsonGenerator json = exchange.json();
+        json.writeStartArray();
+        for (Map.Entry<String, String> prefix : new TreeMap<>(prefixes).entrySet()) {
+            if (wanted.orElse(prefix.getValue()).equals(prefix.getValue())) {
+                json.writeStartObject();
+                json.writeStringField("prefix", prefix.getKey());
+                json.writeStringField("uri", prefix.getValue());
+                json.writeEndObject();
+            }
+        }
+        json.writeEndArray();
+        json.close();
+    }
+}

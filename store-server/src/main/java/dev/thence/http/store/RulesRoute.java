@@ -1,0 +1,41 @@
+package dev.thence.http.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thence.http.exchange.Commits;
+import dev.thence.http.exchange.EntityTags;
+import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.RequestText;
+import dev.thence.http.exchange.Site;
+import dev.thence.store.layer.Snapshot;
+import java.io.IOException;
+
+/** {@code /rules}: the text of the store's own rules. */
+public final class RulesRoute {
+    private RulesRoute() {}
+
+    public static void handle(Exchange exchange, Site site) throws IOException {
+        Commits commits = site.commits();
+        exchange.allow("GET", "HEAD", "PUT", "DELETE");
+        if (exchange.isRead()) {
+            try (Snapshot snapshot = commits.read(exchange)) {
+                String rules = snapshot.summary().reasoning().rules();
+                exchange.setType("text/plain");
+                if (EntityTags.ofText(rules).needsBody(exchange, "text")) {
+                    exchange.out().write(rules.getBytes(UTF_8));
+                }
+            }
+            return;
+        }
+        commits.checkWrite(exchange);
+        String text = exchange.method().equals("PUT") ? RequestText.of(exchange, site.limits()) : "";
+        RequestText.admit(exchange, text, site.limits());
+        exchange.watchClient();
+        commits.write(
+                exchange, now -> EntityTags.ofText(now.reasoning().rules()), transaction -> transaction.setRules(text));
+        if (!text.isBlank()) {
+            EntityTags.ofText(text).send(exchange, "text");
+        }
+        exchange.setStatus(204);
+    }
+}

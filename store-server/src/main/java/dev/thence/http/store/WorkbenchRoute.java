@@ -1,0 +1,140 @@
+package dev.thence.http.store;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.google.common.base.Strings;
+import dev.thence.Regime;
+import dev.thence.catalog.Catalog;
+import dev.thence.http.exchange.Address;
+import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.Site;
+import dev.thence.io.write.Json;
+import dev.thence.io.write.Notation;
+import dev.thence.report.CheckReport;
+import dev.thence.semantics.Datatypes;
+import dev.thence.semantics.Inquiry;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.workbench.Description;
+import dev.thence.workbench.GraphSizes;
+import dev.thence.workbench.Hierarchy;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
+
+/** The views of a store that only the workbench asks for. They are no API for other clients. */
+public final class WorkbenchRoute {
+    private final Site site;
+
+    public WorkbenchRoute(Site site) {
+        this.site = site;
+    }
+
+    public void handle(Exchange exchange) throws IOException {
+        exchange.allow("GET", "HEAD");
+        exchange.watchClient();
+        exchange.setType("application/json");
+        JsonGenerator json = Json.generator(exchange.out());
+        try (Snapshot snapshot = site.commits().read(exchange)) {
+            String view = site.address().rest();
+            switch (view) {
+                case "/overview" -> overview(snapshot, json);
+                case "/resource" ->
+                    new Description(snapshot, exchange.budget, json)
+                            .write(resource(exchange.parameters.one("term").orElse("")));
+                case "/labels" ->
+                    new Description(snapshot, exchange.budget, json)
+                            .writeLabels(exchange.parameters.all("term").stream()
+                                    .map(WorkbenchRoute::resource)
+                                    .toList());
+                case "/graphs" -> new GraphSizes(snapshot, exchange.budget, json).write(offset(exchange));
+                case "/commonest" ->
+                    json.writeString(new Hierarchy(snapshot, exchange.budget, json, true)
+                            .commonest()
+                            .map(Notation::full)
+                            .orElse(""));
+                case "/classes", "/properties" ->
+                    level(exchange, new Hierarchy(snapshot, exchange.budget, json, view.equals("/classes")));
+                case "/findings" -> {
+                    try (Inquiry inquiry = new Inquiry(site.store(), snapshot.retain(), exchange.budget)) {
+                        new CheckReport(
+                                        inquiry,
+                                        snapshot.summary().namespaces(),
+                                        Regime.RULES,
+                                        Datatypes.all(),
+                                        List.of())
+                                .writeGroups(json);
+                    }
+                }
+                default -> throw new Refusal(404, "the workbench has no such view");
+            }
+        }
+        json.close();
+    }
+
+    private void overview(Snapshot snapshot, JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        json.writeNumberField("asserted", snapshot.summary().asserted());
+        json.writeStringField("regime", site.usualRegime().toString());
+        json.writeStringField("maintained", snapshot.maintained().toString());
+        json.writeBooleanField(
+                "hasRules", !snapshot.summary().reasoning().rules().isEmpty());
+        json.writeBooleanField("readOnly", site.commits().isReadOnly());
+        json.writeObjectFieldStart("prefixes");
+        for (Map.Entry<String, String> prefix :
+                new Notation(snapshot.summary().namespaces()).prefixes().entrySet()) {
+            json.writeStringField(prefix.getKey(), prefix.getValue());
+        }
+        json.writeEndObject();
+        json.writeEndObject();
+    }
+
+    private static void level(Exchange exchange, Hierarchy hierarchy) throws IOException {
+        Optional<String> start = exchange.parameters.one("complete");
+        Optional<String> parent = exchange.parameters.one("parent");
+        int offset = offset(exchange);
+        if (start.isPresent()) {
+            hierarchy.writeCompletions(start.get());
+        } else if (exchange.parameters.has("filter")) {
+            hierarchy.writeMatches(exchange.parameters.required("filter"), offset);
+        } else if (parent.isPresent()) {
+            hierarchy.writeChildren(resource(parent.get()), offset);
+        } else {
+            hierarchy.writeRoots(exchange.parameters.one("standard").isPresent(), offset);
+        }
+    }
+
+    private static int offset(Exchange exchange) {
+        return (int)
+                Math.min(Integer.MAX_VALUE, exchange.parameters.number("offset").orElse(0L));
+    }
+
+    /** Tells the page of a server of many stores which they are, and which it shows. It needs none of them open. */
+    public static void stores(Exchange exchange, Address address, Catalog catalog) throws IOException {
+        exchange.allow("GET", "HEAD");
+        try (JsonGenerator json = exchange.json()) {
+            String[] names = catalog.names().toArray(new String[0]);
+            json.writeStartObject();
+            json.writeBooleanField("many", catalog.only().isEmpty());
+            json.writeStringField("current", Strings.nullToEmpty(address.store()));
+            json.writeFieldName("names");
+            json.writeArray(names, 0, names.length);
+            json.writeEndObject();
+        }
+    }
+
+    private static Value resource(String term) {
+        ValueFactory values = SimpleValueFactory.getInstance();
+        try {
+            return term.startsWith("_:")
+                    ? Notation.unlabelled(values.createBNode(term.substring(2)))
+                    : NTriplesUtil.parseURI(term, values);
+        } catch (IllegalArgumentException e) {
+            throw new Refusal(400, "a resource is an absolute IRI in angle brackets, or a blank node's label");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+/** @fileoverview The page of one resource. */
+
+import {Content, address, count, fetchInto, figure, html} from '../dom.js';
+import {Group, drawing} from '../drawing.js';
+import {triplesOf} from './graphs.js';
+import {why} from '../proof.js';
+import {getJson, widest} from '../server.js';
+import {brief, localName, render, renderLabel, text} from '../terms.js';
+
+/**
+ * @typedef {{label: (string|undefined), outgoing: !Array<!Group>, incoming: !Array<!Group>, uses: number, holds: number,
+ *     suggested: !Array<{property: string, domain: string}>}}
+ */
+let Description;
+
+const FIRST_SHOWN = 8;
+
+/**
+ * @param {string} label
+ * @param {string} pattern
+ * @return {?Content} A link to a query, unless the pattern has a blank node, which SPARQL cannot name.
+ */
+function inQuery(label, pattern) {
+  return /(^| )_:/.test(pattern) ?
+      label :
+      html('a', {href: address('query', {q: `SELECT * { ${pattern} }`, regime: widest()})}, label);
+}
+
+/**
+ * @param {string} resource
+ * @param {!Group} group
+ * @param {boolean} outgoing
+ * @return {!HTMLElement}
+ */
+function row(resource, group, outgoing) {
+  const triple = (/** string */ other) => outgoing ? [resource, group.property, other] : [other, group.property, resource];
+  const items = group.values.map(({term, label, asserted}) => html(asserted ? 'li' : 'li.inferred', {},
+      render(term), renderLabel(term, label),
+      asserted ? null : [' ', html('span.tag.inferred', {}, 'inferred'), ' ', why(triple(term))]));
+  const rest = items.slice(FIRST_SHOWN);
+  const all = inQuery(`${figure(group.count)} in all`, triple('?value').map(brief).join(' '));
+  return html('tr', {}, html('th', {scope: 'row'}, render(group.property)), html('td', {},
+      html('ul.values', {}, items.slice(0, FIRST_SHOWN)),
+      rest.length ? html('details', {}, html('summary', {}, `${rest.length} more`), html('ul.values', {}, rest)) : null,
+      group.count > items.length ? all : null));
+}
+
+/**
+ * @param {string} title
+ * @param {!Array<!HTMLElement>} rows
+ * @return {?Content}
+ */
+function section(title, rows) {
+  return rows.length ? [html('h2', {}, title), html('table.facts', {}, html('tbody', {}, rows))] : null;
+}
+
+/**
+ * @param {!Array<{property: string, domain: string}>} suggested
+ * @return {!Array<!HTMLElement>} A row for each class.
+ */
+function suggestions(suggested) {
+  return [...new Set(suggested.map(({domain}) => domain))].map((type) => html('tr', {},
+      html('th', {scope: 'row'}, 'as ', render(type)),
+      html('td', {}, suggested.filter(({domain}) => domain === type).map(({property}, at) => [at ? ', ' : '', render(property)]))));
+}
+
+/**
+ * @param {!Element} main
+ * @param {!URLSearchParams} parameters
+ */
+export function resourceView(main, parameters) {
+  const term = parameters.get('term') || '';
+  fetchInto(main, 'Reading…', async () => {
+    const {label, outgoing, incoming, uses, holds, suggested} =
+        /** @type {!Description} */ (await getJson('workbench/resource', {term}));
+    return [
+      html('h1', {}, label || (term.startsWith('_:') ? 'A blank node' : brief(term) === term ? localName(term) : brief(term))),
+      html('p.muted.term', {}, text(term)),
+      holds ? html('p', {}, 'A named graph, which holds ', triplesOf(term, count(holds, 'triple')), '.') : null,
+      outgoing.length + incoming.length + holds ? null : html('p', {}, 'No triple in the store mentions this.'),
+      uses ? html('p', {}, 'The property of ', inQuery(count(uses, 'triple'), `?subject ${brief(term)} ?object`), '.') : null,
+      drawing(term, incoming, outgoing),
+      section('What is said of it', outgoing.map((/** !Group */ group) => row(term, group, true))),
+      section('What points to it', incoming.map((/** !Group */ group) => row(term, group, false))),
+      section('Properties that its classes suggest, and it lacks', suggestions(suggested)),
+    ];
+  });
+}

@@ -1,0 +1,159 @@
+package dev.thence.sparql;
+
+import dev.thence.InputException;
+import dev.thence.Regime;
+import dev.thence.io.write.Notation;
+import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.algebra.Variable;
+import dev.thence.sparql.algebra.Variables;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.data.QueryDataset;
+import dev.thence.sparql.data.SnapshotIteration;
+import dev.thence.sparql.exec.Results;
+import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.exec.batch.Profile;
+import dev.thence.sparql.exec.batch.QueryTuning;
+import dev.thence.sparql.exec.batch.Services;
+import dev.thence.sparql.optimize.Optimizer;
+import dev.thence.sparql.plan.GraphForms;
+import dev.thence.sparql.plan.Plan;
+import dev.thence.sparql.plan.Planner;
+import dev.thence.sparql.plan.Statistics;
+import dev.thence.store.layer.Snapshot;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.query.Binding;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.Dataset;
+import org.jspecify.annotations.Nullable;
+
+/** One run of one query over one snapshot, read as an iteration of its solutions. Closing it closes the snapshot. */
+public final class Evaluation extends SnapshotIteration<BindingSet> {
+    /** How to evaluate. */
+    public record Settings(
+            QueryDataset.View view, Execution.Resources resources, Statistics statistics, Budget budget) {
+        /** For queries that the store puts to itself: over all graphs, and reaching no other server. */
+        public static Settings local(Regime regime, Budget budget) {
+            Services none = (address, query, allowed, out) -> {
+                throw new InputException("SERVICE cannot be used here");
+            };
+            return new Settings(
+                    new QueryDataset.View(regime, true, null, QueryDataset.Watch.NOTHING, pattern -> {}),
+                    new Execution.Resources(null, none, QueryTuning.DEFAULT, false),
+                    new Statistics(),
+                    budget);
+        }
+    }
+
+    private final Snapshot snapshot;
+
+    private final Plan plan;
+    private final Execution execution;
+    private final Results results;
+    private final String[] names;
+
+    /** What the caller has bound, for the results that are among it. */
+    private final @Nullable Value @Nullable [] given;
+
+    private Evaluation(
+            Snapshot snapshot,
+            Settings settings,
+            Query query,
+            @Nullable Dataset named,
+            BindingSet bindings,
+            @Nullable Profile profile) {
+        this.snapshot = snapshot;
+
+        Map<String, Value> bound = new HashMap<>(0);
+        for (Binding binding : bindings) {
+            if (binding.getValue() != null) {
+                bound.put(binding.getName(), binding.getValue());
+            }
+        }
+        QueryTuning tuning = settings.resources.tuning();
+        QueryDataset dataset = new QueryDataset(snapshot, settings.view, named == null ? query.dataset() : named);
+        Variables variables = new Variables(query.variables());
+        Pattern written = query.form() == Query.Form.ASK ? new Pattern.Slice(query.pattern(), 0, 1) : query.pattern();
+
+        Pattern optimized = Optimizer.optimize(written, bound, variables, dataset, tuning.rewrites(), settings.budget);
+        if (settings.view.watch() == QueryDataset.Watch.PATTERNS) {
+            PatternsRead.report(optimized, dataset);
+        }
+        Plan solutions =
+                Planner.plan(optimized, dataset, settings.statistics, variables, tuning.methods(), settings.budget);
+        boolean triples = query.form().givesTriples();
+        List<Variable> columns =
+                triples ? List.of(variables.fresh(), variables.fresh(), variables.fresh()) : query.results();
+        plan = triples ? GraphForms.finish(solutions, query, columns, variables, bound) : solutions;
+        execution = new Execution(dataset, settings.resources, settings.budget, variables.count(), Instant.now());
+        results = new Results(execution, plan, columns, profile);
+        names = query.names().toArray(new String[0]);
+        given = bound.isEmpty() || triples
+                ? null
+                : Arrays.stream(names).map(bound::get).toArray(Value[]::new);
+    }
+
+    private static Evaluation plan(
+            Snapshot snapshot,
+            Settings settings,
+            Query query,
+            @Nullable Dataset dataset,
+            BindingSet given,
+            @Nullable Profile profile) {
+        try {
+            return new Evaluation(snapshot, settings, query, dataset, given, profile);
+        } catch (RuntimeException | Error e) {
+            snapshot.close();
+            throw e;
+        }
+    }
+
+    /**
+     * Plans a query, and takes over the caller's hold on the snapshot. Triples come as solutions with the names
+     * {@link Query#names}. A null dataset leaves the query its own.
+     */
+    public static SnapshotIteration<BindingSet> start(
+            Snapshot snapshot, Settings settings, Query query, @Nullable Dataset dataset, BindingSet given) {
+        return plan(snapshot, settings, query, dataset, given, null);
+    }
+
+    /** Gives a query's plan. If it is {@code run}, to its end, the plan has the actual rows and times too. */
+    public static PlanReport explain(
+            Snapshot snapshot,
+            Settings settings,
+            Query query,
+            @Nullable Dataset dataset,
+            BindingSet given,
+            boolean run) {
+        Profile profile = run ? new Profile() : null;
+        try (Evaluation evaluation = plan(snapshot, settings, query, dataset, given, profile)) {
+            Map<String, String> prefixes = new HashMap<>(snapshot.summary().namespaces());
+            prefixes.putAll(query.prefixes());
+            for (boolean more = run; more; ) {
+                more = evaluation.results.next() != null;
+            }
+            return new PlanReport(evaluation.plan, profile, new Notation(prefixes));
+        }
+    }
+
+    @Override
+    protected @Nullable BindingSet read() {
+        @Nullable Value[] terms = results.next();
+        for (int i = 0; terms != null && given != null && i < terms.length; i++) {
+            terms[i] = given[i] == null ? terms[i] : given[i];
+        }
+        return terms == null ? null : new Solution(names, terms);
+    }
+
+    @Override
+    protected void release() {
+        try (snapshot) {
+            execution.close();
+        }
+    }
+}

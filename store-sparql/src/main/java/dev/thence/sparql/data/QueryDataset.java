@@ -1,0 +1,239 @@
+package dev.thence.sparql.data;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.Regime;
+import dev.thence.dictionary.Dictionary;
+import dev.thence.quad.Graphs;
+import dev.thence.quad.Scan;
+import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.term.Ids;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.PrimitiveIterator;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.eclipse.rdf4j.common.iteration.CloseableIteration;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.vocabulary.RDF4J;
+import org.eclipse.rdf4j.model.vocabulary.SESAME;
+import org.eclipse.rdf4j.query.Dataset;
+import org.eclipse.rdf4j.query.algebra.evaluation.TripleSource;
+import org.jspecify.annotations.Nullable;
+
+/** The default graph and the named graphs that one evaluation reads. */
+public final class QueryDataset {
+    /** What a transaction that must notice conflicts is told of a query's reads. */
+    public enum Watch {
+        NOTHING,
+        /** The query's patterns as they are written, which costs nothing while it runs. */
+        PATTERNS,
+        /** Each seek. That makes for the fewest conflicts, but the query must then join by seeks. */
+        SEEKS
+    }
+
+    /**
+     * How a snapshot is seen.
+     *
+     * @param union whether the default graph is the union of all graphs, where the query does not name it
+     * @param hidden a graph that is seen only where the query names it
+     * @param observer told of the reads that are watched
+     */
+    public record View(
+            Regime regime, boolean union, @Nullable IRI hidden, Watch watch, Consumer<QuadPattern> observer) {}
+
+    private static final int MOST_OBJECTS_SEEN = 20_000;
+
+    private final Snapshot snapshot;
+    private final View view;
+    private final long hidden;
+    private final GraphSource defaults;
+    private final GraphSource named;
+    /** The pseudo-graphs among the {@code FROM NAMED} clauses. */
+    private final List<Value> namedPseudoGraphs = new ArrayList<>(0);
+
+    private final Map<PseudoGraph, GraphSource> pseudoGraphs = new ConcurrentHashMap<>(0);
+
+    public QueryDataset(Snapshot snapshot, View view, @Nullable Dataset dataset) {
+        this.snapshot = snapshot;
+        this.view = view;
+        this.hidden = view.hidden() == null ? Ids.NONE : dictionary().id(view.hidden());
+        if (dataset == null
+                || (dataset.getDefaultGraphs().isEmpty()
+                        && dataset.getNamedGraphs().isEmpty())) {
+            defaults = usualDefault();
+            named = source(hiding(Graphs.NAMED), false, null);
+            return;
+        }
+        defaults = defaultOf(dataset.getDefaultGraphs());
+        // This is how RDF4J spells WITH, which replaces the default graph and leaves the named ones.
+        boolean with = dataset.getNamedGraphs().isEmpty()
+                && dataset.getDefaultInsertGraph() != null
+                && dataset.getDefaultGraphs().equals(Set.of(dataset.getDefaultInsertGraph()));
+        List<@Nullable Value> names = new ArrayList<>();
+        for (IRI name : dataset.getNamedGraphs()) {
+            if (pseudoGraph(name) != null) {
+                namedPseudoGraphs.add(name);
+            } else if (!isUnnamedGraph(name)) {
+                names.add(name);
+            }
+        }
+        named = with ? source(hiding(Graphs.NAMED), false, null) : source(Graphs.of(dictionary(), names), false, names);
+    }
+
+    @SuppressWarnings("deprecation") // Programs written for Sesame still name the unnamed graph its way.
+    public static boolean isUnnamedGraph(@Nullable Value name) {
+        return name == null || RDF4J.NIL.equals(name) || SESAME.NIL.equals(name);
+    }
+
+    private GraphSource source(Graphs graphs, boolean merged, @Nullable List<@Nullable Value> names) {
+        return new GraphSource(snapshot, view, new GraphSource.Content(graphs, view.regime(), merged, false), names);
+    }
+
+    private Graphs hiding(Graphs graphs) {
+        return hidden == Ids.NONE ? graphs : graphs.hiding(hidden);
+    }
+
+    private GraphSource usualDefault() {
+        return view.union() ? source(hiding(Graphs.ALL), true, null) : unnamed();
+    }
+
+    private GraphSource unnamed() {
+        return source(Graphs.of(Ids.NONE), true, Collections.singletonList(null));
+    }
+
+    /** The merge of what the {@code FROM} clauses name. GraphDB's two names add no graph, but choose among the triples. */
+    private GraphSource defaultOf(Set<IRI> clauses) {
+        List<@Nullable Value> names = new ArrayList<>();
+        Set<PseudoGraph> special = EnumSet.noneOf(PseudoGraph.class);
+        for (IRI name : clauses) {
+            PseudoGraph pseudo = isUnnamedGraph(name) ? PseudoGraph.UNNAMED : pseudoGraph(name);
+            if (pseudo == null || pseudo == PseudoGraph.UNNAMED) {
+                names.add(pseudo == null ? name : null);
+            } else {
+                special.add(pseudo);
+            }
+        }
+        GraphSource all = special.remove(PseudoGraph.UNION)
+                ? source(hiding(names.contains(null) ? Graphs.ALL : Graphs.NAMED), true, null)
+                : names.isEmpty() && !special.isEmpty()
+                        ? usualDefault()
+                        : source(Graphs.of(dictionary(), names), true, names);
+        return special.size() == 1 ? all.only(special.iterator().next()) : all;
+    }
+
+    /** What a graph's name stands for, if it is not a graph's. */
+    public @Nullable PseudoGraph pseudoGraph(Value name) {
+        return PseudoGraph.of(name, each -> snapshot.hasGraph(dictionary().id(each)));
+    }
+
+    /** The pseudo-graphs that {@code GRAPH ?g} goes through, besides the named graphs. */
+    public List<Value> namedPseudoGraphs() {
+        return namedPseudoGraphs;
+    }
+
+    /** Where a pattern with this term for its graph is matched. Null is the default graph. */
+    public GraphSource source(@Nullable Term graph) {
+        PseudoGraph pseudo = graph instanceof Constant name ? pseudoGraph(name.value()) : null;
+        if (pseudo == null) {
+            return graph == null ? defaults : named;
+        }
+        return pseudoGraphs.computeIfAbsent(pseudo, kind -> switch (kind) {
+            case UNNAMED -> unnamed();
+            case UNION -> source(named.content().graphs(), true, named.names());
+            case EXPLICIT, IMPLICIT -> usualDefault().only(kind);
+        });
+    }
+
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    public Dictionary dictionary() {
+        return snapshot.dictionary();
+    }
+
+    /** Whether some graph has a triple with a predicate. */
+    public boolean hasPredicate(Value predicate) {
+        return new QuadPattern(null, predicate, null, null, view.regime())
+                .scan(snapshot)
+                .next();
+    }
+
+    /** Whether a look at a pattern's objects shows that none is a literal. It gives up if they are many. */
+    public boolean hasNoLiterals(Pattern.Triple pattern) {
+        if (isObserved() || !(pattern.predicate() instanceof Constant)) {
+            return false;
+        }
+        Scan scan = new Scan(snapshot, view.regime(), Graphs.ALL, true)
+                .open(defaults.id(pattern, 0), defaults.id(pattern, 1), Scan.ANY, Scan.ANY);
+        int seen = 0;
+        for (long least = 0; scan.from(least); least = scan.get(2) + 1) {
+            if (Ids.isLiteral(scan.get(2)) || ++seen > MOST_OBJECTS_SEEN) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public boolean isNamedGraph(long graph) {
+        return graph != Ids.NONE
+                && named.content().graphs().contains(graph, true)
+                && (named.names() != null || snapshot.hasGraph(graph));
+    }
+
+    /** The named graphs, each of which is found only when it is asked for. */
+    public PrimitiveIterator.OfLong namedGraphs() {
+        List<@Nullable Value> names = named.names();
+        return (names == null
+                        ? snapshot.graphs().filter(graph -> graph != hidden)
+                        : names.stream()
+                                .mapToLong(name -> dictionary().id(requireNonNull(name)))
+                                .filter(id -> id != Ids.NONE))
+                .iterator();
+    }
+
+    /** Whether each seek must be reported. */
+    public boolean isObserved() {
+        return view.watch() == Watch.SEEKS;
+    }
+
+    /** The default graph's triples by RDF4J's interface, for the functions that users register. */
+    public TripleSource triples(Budget budget) {
+        return new TripleSource() {
+            @Override
+            public CloseableIteration<? extends Statement> getStatements(
+                    @Nullable Resource subject, @Nullable IRI predicate, @Nullable Value object, Resource... graphs) {
+                budget.check();
+                QuadPattern pattern = new QuadPattern(
+                        subject,
+                        predicate,
+                        object,
+                        graphs.length == 0 ? defaults.names() : Arrays.asList(graphs),
+                        defaults.content().regime());
+                view.observer().accept(pattern);
+                return new Quads(snapshot, pattern.scan(snapshot, graphs.length == 0), () -> {});
+            }
+
+            @Override
+            public ValueFactory getValueFactory() {
+                return SimpleValueFactory.getInstance();
+            }
+        };
+    }
+}

@@ -1,0 +1,148 @@
+package dev.thence.sparql.exec.aggregate;
+
+import dev.thence.join.KeyTable;
+import dev.thence.sparql.algebra.Aggregate;
+import dev.thence.sparql.algebra.Lists;
+import dev.thence.sparql.algebra.VarSet;
+import dev.thence.sparql.exec.batch.Batch;
+import dev.thence.sparql.exec.batch.Column;
+import dev.thence.sparql.exec.batch.Demand;
+import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.exec.batch.Keys;
+import dev.thence.sparql.exec.batch.Operator;
+import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.spill.BatchSpool;
+import dev.thence.sparql.exec.spill.Partitions;
+import dev.thence.sparql.plan.Operation;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Groups in a hash table. Once that is full, the rows of further groups wait on disk, and are grouped a partition at a time. */
+public final class Group extends Operator {
+    private record Waiting(BatchSpool rows, int round) {}
+
+    private final Execution execution;
+    private final int[] variables;
+    private final int[] read;
+    private final double expected;
+    private final List<Aggregation> aggregations;
+    private final Reservation memory;
+    private final Deque<Waiting> waiting = new ArrayDeque<>();
+    private Keys keys;
+    private @Nullable Partitions overflow;
+    private int round;
+    private boolean finished;
+    private int nextGroup;
+
+    public Group(Execution execution, Operation.Group group, double expected) {
+        this.execution = execution;
+        this.variables = VarSet.of(group.keys()).numbers();
+        this.read = demand(group).variables().numbers();
+        this.expected = expected;
+        this.aggregations = Lists.map(group.aggregates(), aggregate -> new Aggregation(execution, aggregate));
+        this.memory = new Reservation(execution);
+        this.keys = new Keys(execution, variables, 0);
+    }
+
+    public static Demand demand(Operation.Group group) {
+        VarSet read = VarSet.of(group.keys());
+        boolean counts = false;
+        for (Aggregate aggregate : group.aggregates()) {
+            read = read.union(Aggregation.reads(aggregate));
+            counts |= Aggregation.counts(aggregate);
+        }
+        return new Demand(read, counts);
+    }
+
+    @Override
+    public void open(Batch seed) {
+        waiting.clear();
+        finished = false;
+        round = 0;
+        clear(expected);
+        if (variables.length == 0) {
+            keys.add(execution.emptyRow);
+            aggregations.forEach(each -> each.ensure(1));
+        }
+    }
+
+    private void clear(double groups) {
+        keys = new Keys(execution, variables, groups);
+        aggregations.forEach(Aggregation::clear);
+        overflow = null;
+        nextGroup = 0;
+        memory.release();
+    }
+
+    @Override
+    public void accept(Batch input) {
+        if (overflow == null) {
+            aggregate(input, keys.add(input));
+            return;
+        }
+        int[] numbers = keys.find(input);
+        int[] others = IntStream.range(0, input.size)
+                .filter(row -> numbers[row] == KeyTable.ABSENT)
+                .toArray();
+        int[] own = IntStream.range(0, input.size)
+                .filter(row -> numbers[row] != KeyTable.ABSENT)
+                .toArray();
+        overflow.add(input.select(others, others.length, read));
+        aggregate(
+                input.select(own, own.length, read),
+                Arrays.stream(own).map(row -> numbers[row]).toArray());
+    }
+
+    private void aggregate(Batch input, int[] groups) {
+        long bytes = keys.bytes();
+        for (Aggregation aggregation : aggregations) {
+            aggregation.ensure(keys.size());
+            aggregation.add(input, groups);
+            bytes += aggregation.bytes();
+        }
+        if (overflow != null || variables.length == 0) {
+            memory.require(bytes);
+        } else if (!memory.fits(bytes)) {
+            overflow = new Partitions(execution, variables, read, round);
+        }
+    }
+
+    @Override
+    public void finish() {
+        finished = true;
+        for (int partition = 0; overflow != null && partition < Partitions.COUNT; partition++) {
+            if (overflow.get(partition).batches() > 0) {
+                waiting.push(new Waiting(overflow.get(partition), round + 1));
+            }
+        }
+    }
+
+    @Override
+    public @Nullable Batch next() {
+        if (!finished) {
+            return null;
+        }
+        if (nextGroup == keys.size()) {
+            clear(0);
+            Waiting partition = waiting.poll();
+            if (partition == null) {
+                return null;
+            }
+            round = partition.round;
+            for (int i = 0; i < partition.rows.batches(); i++) {
+                accept(partition.rows.get(i));
+            }
+            finish();
+        }
+        int count = Math.min(execution.batchRows, keys.size() - nextGroup);
+        @Nullable Column[] columns = new Column[execution.width];
+        keys.copy(nextGroup, count, columns);
+        aggregations.forEach(each -> each.copy(nextGroup, count, columns));
+        nextGroup += count;
+        return new Batch(count, columns, null);
+    }
+}

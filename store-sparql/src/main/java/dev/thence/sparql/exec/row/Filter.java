@@ -1,0 +1,46 @@
+package dev.thence.sparql.exec.row;
+
+import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.exec.batch.Batch;
+import dev.thence.sparql.exec.batch.BatchRow;
+import dev.thence.sparql.exec.batch.Column;
+import dev.thence.sparql.exec.batch.Demand;
+import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.exec.batch.Mapping;
+import dev.thence.sparql.expr.Evaluator;
+import dev.thence.sparql.expr.ExpressionCompiler;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the rows for which a condition is true. */
+public final class Filter extends Mapping {
+    private final Evaluator condition;
+    private final Budget.Meter meter;
+    private final BatchRow cursor;
+    private final int[] carried;
+    private final int onlyRead;
+
+    public Filter(Execution execution, Expression condition, Demand demand) {
+        this.condition = new ExpressionCompiler(execution).compile(condition);
+        this.meter = execution.meter;
+        this.onlyRead = BatchRow.onlyRead(condition);
+        this.cursor = new BatchRow(execution, condition.variables());
+        this.carried = demand.variables().numbers();
+    }
+
+    @Override
+    public @Nullable Batch map(Batch input) {
+        int[] kept = new int[input.size];
+        int size = 0;
+        Column only = onlyRead < 0 ? null : input.column(onlyRead);
+        for (int row = 0, passes = 0; row < input.size; row++) {
+            if (only == null || !only.repeats(row)) {
+                meter.tick();
+                passes = condition.holds(cursor.at(input, row)) ? 1 : 0;
+            }
+            kept[size] = row;
+            size += passes;
+        }
+        return size == 0 ? null : size == input.size ? input : input.select(kept, size, carried);
+    }
+}

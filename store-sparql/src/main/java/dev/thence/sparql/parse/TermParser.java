@@ -1,0 +1,211 @@
+package dev.thence.sparql.parse;
+
+import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.Variable;
+import dev.thence.sparql.algebra.Variables;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.parse.Lexer.Kind;
+import dev.thence.term.validation.Iris;
+import dev.thence.term.xsd.TypedLiteral;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.base.CoreDatatype;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the prologue, and the terms and variables that the other productions are made of. */
+final class TermParser {
+    private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
+
+    final Lexer in;
+    final Map<String, String> declared = new LinkedHashMap<>();
+    private final Prefixes undeclared;
+    private Map<String, Variable> named = new HashMap<>();
+    Variables variables = new Variables();
+
+    @Nullable
+    String base;
+
+    TermParser(String text, @Nullable String base, Prefixes undeclared, Budget.@Nullable Meter meter) {
+        this.in = new Lexer(text, meter);
+        this.base = base == null || !Iris.isAbsolute(base) ? null : base;
+        this.undeclared = undeclared;
+    }
+
+    /** Each operation of an update has variables of its own. */
+    void forgetVariables() {
+        variables = new Variables();
+        named = new HashMap<>();
+    }
+
+    void prologue() {
+        while (in.is("BASE") || in.is("PREFIX")) {
+            if (in.take().equals("BASE")) {
+                base = reference();
+            } else if (in.kind == Kind.PREFIXED_NAME && in.text.indexOf(':') == in.text.length() - 1) {
+                String prefix = in.take();
+                declared.put(prefix.substring(0, prefix.length() - 1), reference());
+            } else {
+                throw in.expected("a prefix that ends in a colon, such as ex:");
+            }
+        }
+    }
+
+    /** The declarations that another server needs in order to read a part of this request. */
+    String prologueFor(String part) {
+        StringBuilder out = new StringBuilder();
+        Set<String> seen = new HashSet<>();
+        for (Lexer tokens = new Lexer(part); tokens.kind != Kind.END; tokens.next()) {
+            if (tokens.kind == Kind.PREFIXED_NAME) {
+                String prefix = tokens.text.substring(0, tokens.text.indexOf(':'));
+                out.append(seen.add(prefix) ? "PREFIX " + prefix + ": <" + namespace(prefix) + ">\n" : "");
+            } else if (base != null
+                    && (tokens.is("IRI")
+                            || tokens.is("URI")
+                            || (tokens.kind == Kind.IRI && !Iris.isAbsolute(tokens.text)))) {
+                out.append(seen.add(":base") ? "BASE <" + base + ">\n" : "");
+            }
+        }
+        return out.toString();
+    }
+
+    private String reference() {
+        if (in.kind != Kind.IRI) {
+            throw in.expected("an IRI between < and >, with no spaces in it");
+        }
+        if (Iris.isAbsolute(in.text)) {
+            return in.take();
+        }
+        if (base == null) {
+            throw in.error(
+                    in.start,
+                    "found the relative IRI <" + in.text + ">, but expected an absolute one, as there is no BASE");
+        }
+        return Iris.resolve(base, in.take());
+    }
+
+    private String namespace(String prefix) {
+        String namespace = declared.get(prefix);
+        namespace = namespace == null ? undeclared.namespace(prefix) : namespace;
+        if (namespace == null) {
+            String known = undeclared.suggested().get().get(prefix);
+            throw in.error(
+                    in.start,
+                    "the prefix " + prefix + ": is not declared. Add PREFIX " + prefix + ": <"
+                            + (known == null ? "..." : known) + ">");
+        }
+        return namespace;
+    }
+
+    IRI iri() {
+        if (in.kind != Kind.PREFIXED_NAME) {
+            return VALUES.createIRI(reference());
+        }
+        int colon = in.text.indexOf(':');
+        return VALUES.createIRI(
+                namespace(in.text.substring(0, colon)).concat(in.take().substring(colon + 1)));
+    }
+
+    Variable variable() {
+        if (in.kind != Kind.VARIABLE) {
+            throw in.expected("a variable");
+        }
+        String name = in.take();
+        Variable variable = named.get(name);
+        if (variable == null) {
+            variable = variables.create(name);
+            named.put(name, variable);
+        }
+        return variable;
+    }
+
+    Term variableOrIri() {
+        if (in.kind != Kind.VARIABLE && !in.isIri()) {
+            throw in.expected("a variable or an IRI");
+        }
+        return in.kind == Kind.VARIABLE ? variable() : new Constant(iri());
+    }
+
+    boolean atValue() {
+        return in.isIri() || in.kind == Kind.STRING || in.isNumber() || in.is("TRUE") || in.is("FALSE");
+    }
+
+    /** An IRI or a literal. */
+    Value value(String expected) {
+        if (!atValue()) {
+            throw in.expected(expected);
+        }
+        return switch (in.kind) {
+            case STRING -> literal(in.take());
+            case INTEGER -> TypedLiteral.of(in.take(), CoreDatatype.XSD.INTEGER);
+            case DECIMAL -> TypedLiteral.of(in.take(), CoreDatatype.XSD.DECIMAL);
+            case DOUBLE -> TypedLiteral.of(in.take(), CoreDatatype.XSD.DOUBLE);
+            case WORD -> (in.take().equals("TRUE") ? Constant.TRUE : Constant.FALSE).value();
+            default -> iri();
+        };
+    }
+
+    private Literal literal(String label) {
+        if (in.kind == Kind.LANGUAGE) {
+            return VALUES.createLiteral(label, in.take());
+        }
+        if (!in.accept("^^")) {
+            return VALUES.createLiteral(label);
+        }
+        int start = in.start;
+        IRI datatype = iri();
+        if (datatype.equals(RDF.LANGSTRING)) {
+            throw in.error(
+                    start, "found the datatype rdf:langString, but expected a language tag in its place, such as @en");
+        }
+        return TypedLiteral.of(label, datatype.stringValue());
+    }
+
+    /** What follows the keyword {@code VALUES}. The older {@code BINDINGS} has no brackets round its variables. */
+    Pattern.Values dataBlock(boolean older) {
+        List<Variable> columns = new ArrayList<>();
+        boolean bracketed = in.accept("(");
+        while ((bracketed || older) ? in.kind == Kind.VARIABLE : columns.isEmpty()) {
+            int start = in.start;
+            Variable column = variable();
+            if (columns.contains(column)) {
+                throw in.error(start, column + " is listed twice");
+            }
+            columns.add(column);
+        }
+        if (bracketed) {
+            in.expect(")");
+        }
+        in.expect("{");
+        List<List<@Nullable Value>> rows = new ArrayList<>();
+        while (!in.accept("}")) {
+            if (bracketed || older) {
+                in.expect("(");
+            }
+            List<@Nullable Value> row = new ArrayList<>(columns.size());
+            for (Variable column : columns) {
+                row.add(
+                        in.accept("UNDEF")
+                                ? null
+                                : atValue() ? value("") : value("an IRI, a literal or UNDEF for " + column));
+            }
+            if (bracketed || older) {
+                in.expect(")");
+            }
+            rows.add(row);
+        }
+        return new Pattern.Values(columns, rows);
+    }
+}

@@ -1,0 +1,281 @@
+package dev.thence.sparql.plan;
+
+import dev.thence.sparql.algebra.Aggregate;
+import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.algebra.Lists;
+import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Step;
+import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.VarSet;
+import dev.thence.sparql.algebra.Variable;
+import dev.thence.sparql.algebra.Variables;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.data.QueryDataset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Plans patterns under one seed. {@link Joins} chooses the methods, and {@link JoinOrder} the order. */
+public final class Planner {
+    private final Planning planning;
+    private final Partial seed;
+    private final Joins joins;
+    private final IdentityMemo<Pattern, Partial> alone = new IdentityMemo<>();
+
+    /**
+     * @param impatience how many times more the work before the first row weighs than other work
+     * @param runs for how many seeds the plan is expected to run
+     */
+    Planner(Planning planning, Partial seed, double impatience, double runs) {
+        this.planning = planning;
+        this.seed = seed;
+        this.joins = new Joins(planning, this, seed, impatience, runs);
+    }
+
+    /** Plans an optimized pattern. It takes the variables that the plan needs for itself from {@code variables}. */
+    public static Plan plan(
+            Pattern pattern,
+            QueryDataset dataset,
+            Statistics statistics,
+            Variables variables,
+            Set<JoinMethod> methods,
+            Budget budget) {
+        return new Planner(new Planning(dataset, statistics, variables, methods, budget), Partial.UNIT, 1, 1)
+                .onSeed(pattern)
+                .plan();
+    }
+
+    /** The plan whose input is the seed. */
+    Partial alone(Pattern pattern) {
+        planning.meter.tick();
+        Partial known = alone.get(pattern);
+        if (known == null) {
+            known = onSeed(pattern);
+            alone.put(pattern, known);
+        }
+        return known;
+    }
+
+    /** The plan that tells whether a pattern has a solution that agrees with the seed. */
+    Partial first(Pattern pattern) {
+        return joins.inner(seed, pattern);
+    }
+
+    private Partial onSeed(Pattern pattern) {
+        if (pattern instanceof Pattern.Values values) {
+            return Partial.UNIT.joining(
+                    new Operation.Values(values),
+                    values.rows().size(),
+                    Costs.SEEK * values.rows().size(),
+                    values.scope().certain(),
+                    values.scope().possible(),
+                    null);
+        }
+        if (pattern instanceof Pattern.EachGraph each) {
+            VarSet name = VarSet.EMPTY.with(each.name());
+            Partial inner = new Planner(
+                            planning,
+                            Partial.seed(
+                                    seed.certain().union(name), seed.possible().union(name)),
+                            1,
+                            Joins.GUESS)
+                    .onSeed(each.pattern());
+            return seed.then(
+                            new Operation.EachGraph(each.name(), inner.plan()),
+                            Joins.GUESS * inner.rows(),
+                            Joins.GUESS * inner.cost())
+                    .within(each.scope());
+        }
+        return isClosed(pattern) ? modifier(seed, pattern, Long.MAX_VALUE) : continued(seed, pattern);
+    }
+
+    /** The plan of a subquery whose innermost pattern is first joined with some rows. See {@link SubqueryKeys}. */
+    Partial narrowed(Partial keys, Pattern subquery) {
+        return modifier(keys, subquery, Long.MAX_VALUE);
+    }
+
+    /** Whether a pattern can only run on the seed. */
+    static boolean isClosed(Pattern pattern) {
+        return pattern instanceof Pattern.Project
+                || pattern instanceof Pattern.Values
+                || pattern instanceof Pattern.Group
+                || pattern instanceof Pattern.Slice
+                || pattern instanceof Pattern.Distinct
+                || pattern instanceof Pattern.OrderBy
+                || pattern instanceof Pattern.EachGraph;
+    }
+
+    /** Runs a pattern that is not closed on the rows so far. */
+    Partial continued(Partial input, Pattern pattern) {
+        if (pattern instanceof Pattern.Sequence sequence) {
+            return sequence(input, sequence.steps());
+        }
+        if (!(pattern instanceof Pattern.Union union)) {
+            return joins.leaf(input, pattern);
+        }
+        List<Plan> branches = new ArrayList<>();
+        double rows = 0;
+        double cost = 0;
+        for (Pattern branch : union.branches()) {
+            Partial planned = joins.inner(input.asInput(true), branch);
+            branches.add(planned.plan());
+            rows += planned.rows();
+            cost += planned.cost();
+        }
+        return input.joining(
+                        new Operation.Union(branches),
+                        rows,
+                        cost,
+                        union.scope().certain(),
+                        union.scope().possible(),
+                        null)
+                .sorted(VarSet.EMPTY);
+    }
+
+    Partial sequence(Partial input, List<Step> steps) {
+        Partial plan = input;
+        JoinOrder block = new JoinOrder(joins, plan);
+        for (Step step : steps) {
+            planning.meter.tick();
+            if (block.take(step)) {
+                continue;
+            }
+            plan = block.finish();
+            if (step instanceof Step.Join join) {
+                plan = joins.inner(plan, join.pattern());
+            } else if (step instanceof Step.LeftJoin optional) {
+                plan = joins.left(plan, optional.pattern(), optional.conditions());
+            } else if (step instanceof Step.Minus minus) {
+                plan = joins.minus(plan, minus);
+            } else if (step instanceof Step.Extend extend) {
+                plan = extend(plan, extend);
+            } else {
+                plan = joins.filter(plan, ((Step.Filter) step).condition());
+            }
+            block = new JoinOrder(joins, plan);
+        }
+        return block.finish();
+    }
+
+    private Partial extend(Partial input, Step.Extend extend) {
+        Joins.Lifted lifted = joins.lift(input, extend.expression());
+        VarSet variable = VarSet.EMPTY.with(extend.variable());
+        boolean certain = extend.expression() instanceof Constant
+                || (extend.expression() instanceof Variable source
+                        && input.certain().contains(source));
+        return lifted.plan()
+                .joining(
+                        new Operation.Extend(extend.variable(), lifted.expression()),
+                        input.rows(),
+                        Costs.EXPRESSION * input.rows(),
+                        certain ? variable : VarSet.EMPTY,
+                        variable,
+                        null);
+    }
+
+    /** Plans a layer of a query or subquery, of whose rows only the first {@code wanted} will be read. It starts from the seed, or from keys. */
+    private Partial modifier(Partial start, Pattern pattern, long wanted) {
+        if (pattern instanceof Pattern.Slice slice) {
+            long end = slice.offset() + slice.limit() < 0 ? Long.MAX_VALUE : slice.offset() + slice.limit();
+            Partial input = modifier(start, slice.input(), end);
+            return input.then(
+                    new Operation.Slice(slice.offset(), slice.limit()),
+                    Math.min(input.rows(), (double) slice.limit()),
+                    0);
+        }
+        if (pattern instanceof Pattern.Project project) {
+            return modifier(start, project.input(), wanted).within(project.scope());
+        }
+        if (pattern instanceof Pattern.OrderBy order) {
+            return sort(modifier(start, order.input(), Long.MAX_VALUE), order, wanted);
+        }
+        if (pattern instanceof Pattern.Distinct distinct) {
+            VarSet kept = distinct.scope().possible();
+            if (distinct.input() instanceof Pattern.Project project
+                    && project.input() instanceof Pattern.OrderBy order) {
+                // Where the sort needs nothing that is projected away, it has fewer rows to sort if it comes second.
+                return order.keys().stream().allMatch(key -> kept.contains(key.variable()))
+                        ? sort(distinct(modifier(start, order.input(), Long.MAX_VALUE), kept), order, wanted)
+                                .within(project.scope())
+                        : distinct(modifier(start, project, Long.MAX_VALUE), kept);
+            }
+            return distinct(
+                    modifier(
+                            start,
+                            distinct.input(),
+                            distinct.input() instanceof Pattern.OrderBy ? Long.MAX_VALUE : wanted),
+                    kept);
+        }
+        if (pattern instanceof Pattern.Group group) {
+            return group(innermost(start, group.input()), group).within(group.scope());
+        }
+        if (!start.isSeed()) {
+            return innermost(start, pattern);
+        }
+        Partial all = joins.inner(seed, pattern);
+        double surplus = all.rows() / Math.max(1, (double) wanted);
+        return surplus > 2 && all.cost() > 10 * Costs.HASH_TABLE
+                ? new Planner(planning, seed, surplus, 1).joins.inner(seed, pattern)
+                : all;
+    }
+
+    private Partial innermost(Partial start, Pattern pattern) {
+        if (start.isSeed() || !SubqueryKeys.passable(pattern).containsAll(start.certain())) {
+            return joins.inner(start, pattern);
+        }
+        Pattern first = SubqueryKeys.leadingSubquery(pattern);
+        if (first == null) {
+            return narrowed(start, pattern);
+        }
+        List<Step> steps = ((Pattern.Sequence) pattern).steps();
+        return sequence(narrowed(start, first), steps.subList(1, steps.size()));
+    }
+
+    private static Partial sort(Partial input, Pattern.OrderBy order, long wanted) {
+        return input.then(new Operation.Sort(order.keys(), wanted), input.rows(), Costs.SEEK * input.rows())
+                .sorted(VarSet.EMPTY);
+    }
+
+    private static Partial distinct(Partial input, VarSet variables) {
+        return input.then(
+                new Operation.Distinct(variables), input.combinations(variables), Costs.HASH_ROW * input.rows());
+    }
+
+    private Partial group(Partial rows, Pattern.Group group) {
+        Partial input = rows;
+        List<Aggregate> aggregates = new ArrayList<>();
+        for (Aggregate aggregate : group.aggregates()) {
+            List<Expression> arguments = new ArrayList<>();
+            for (Expression argument : aggregate.arguments()) {
+                Expression plain = argument;
+                if (!(argument instanceof Variable)) {
+                    plain = planning.variables.fresh();
+                    input = extend(input, new Step.Extend((Variable) plain, argument));
+                }
+                arguments.add(plain);
+            }
+            boolean countsRows = aggregate.kind() == Aggregate.Kind.COUNT
+                    && !aggregate.distinct()
+                    && arguments.get(0) instanceof Variable counted
+                    && input.certain().contains(counted);
+            aggregates.add(
+                    countsRows
+                            ? new Aggregate(aggregate.variable(), Aggregate.Kind.COUNT_ROWS, false, List.of(), "")
+                            : aggregate.withArguments(arguments));
+        }
+        VarSet keys = VarSet.of(group.keys());
+        if (!aggregates.isEmpty()
+                && aggregates.stream()
+                        .allMatch(each -> each.distinct()
+                                && each.arguments().equals(aggregates.get(0).arguments()))) {
+            input = distinct(
+                    input, keys.union(VarSet.of(Lists.map(aggregates.get(0).arguments(), Term.class::cast))));
+            aggregates.replaceAll(
+                    each -> new Aggregate(each.variable(), each.kind(), false, each.arguments(), each.parameter()));
+        }
+        double groups = keys.isEmpty() ? 1 : input.combinations(keys);
+        return input.then(new Operation.Group(group.keys(), aggregates), groups, Costs.HASH_ROW * input.rows())
+                .sorted(VarSet.EMPTY);
+    }
+}
