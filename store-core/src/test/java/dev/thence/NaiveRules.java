@@ -143,7 +143,7 @@ public final class NaiveRules {
     private final Set<Fact> facts = new HashSet<>();
     private final Map<Fact, List<Fact>> index = new HashMap<>();
     private final Deque<Fact> untried = new ArrayDeque<>();
-    private int mostFacts = Integer.MAX_VALUE;
+    private int maxFacts = Integer.MAX_VALUE;
 
     private NaiveRules(NaiveRules base, Collection<Fact> given) {
         this.base = base;
@@ -244,7 +244,7 @@ public final class NaiveRules {
     /** Whether more than so many facts follow under OWL, where every negation holds. It stops once that is known. */
     public static boolean outgrows(Collection<Statement> asserted, List<Rule> own, int most) {
         NaiveRules closing = new NaiveRules(OWL_AXIOMS, NaiveReasoner.facts(asserted));
-        closing.mostFacts = most;
+        closing.maxFacts = most;
         return closing.close(true, own, Set.of()).facts.size() > most;
     }
 
@@ -265,7 +265,7 @@ public final class NaiveRules {
                 }
                 found.forEach(this::add);
                 found.clear();
-                if (facts.size() > mostFacts) {
+                if (facts.size() > maxFacts) {
                     return this;
                 }
             }

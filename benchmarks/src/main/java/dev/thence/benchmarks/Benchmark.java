@@ -12,7 +12,7 @@ import dev.thence.benchmarks.run.SideBySide;
 import dev.thence.benchmarks.run.Trial;
 import dev.thence.benchmarks.workload.Workload;
 import dev.thence.io.parse.Input;
-import dev.thence.request.Problem;
+import dev.thence.request.ClassifiedFailure;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -113,7 +113,8 @@ public final class Benchmark implements Callable<Integer> {
         return new CommandLine(new Benchmark())
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
-                    System.err.println("benchmark: " + Problem.of(failure).message());
+                    System.err.println(
+                            "benchmark: " + ClassifiedFailure.of(failure).message());
                     return 2;
                 })
                 .execute(args);
@@ -121,13 +122,13 @@ public final class Benchmark implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Path scratch = Files.createDirectories(out.resolve("data"));
+        Path tempSpace = Files.createDirectories(out.resolve("data"));
         if (data.isEmpty() && files.isEmpty()) {
             data.add(Files.isDirectory(lubm) ? "lubm10" : "lubm-like-10");
         }
         List<Workload> workloads = new ArrayList<>();
         for (String name : data) {
-            workloads.add(Workload.named(name, lubm, bsbm, scratch));
+            workloads.add(Workload.named(name, lubm, bsbm, tempSpace));
         }
         if (!files.isEmpty()) {
             workloads.add(new Workload(
@@ -145,19 +146,19 @@ public final class Benchmark implements Callable<Integer> {
                 ROOT,
                 baseline);
         if (sideBySide) {
-            compareSideBySide(workloads, rules, scratch);
+            compareSideBySide(workloads, rules, tempSpace);
         } else {
-            measure(workloads, rules, scratch);
+            measure(workloads, rules, tempSpace);
         }
         return 0;
     }
 
-    private void compareSideBySide(List<Workload> workloads, Trial.Rules rules, Path scratch) throws IOException {
+    private void compareSideBySide(List<Workload> workloads, Trial.Rules rules, Path tempSpace) throws IOException {
         SideBySide comparison = new SideBySide(rules);
         for (Workload workload : workloads) {
             for (Peer peer : Iterables.concat(Collections.nCopies(rounds, peersFor(workload)))) {
                 if (peer != Peer.THENCE && !peer.regimes().isEmpty()) {
-                    Path folder = Files.createTempDirectory(scratch, "stores");
+                    Path folder = Files.createTempDirectory(tempSpace, "stores");
                     try {
                         comparison.run(workload, peer, folder);
                     } finally {
@@ -170,11 +171,11 @@ public final class Benchmark implements Callable<Integer> {
         new PrintStream(System.out, true, UTF_8).print(comparison.table());
     }
 
-    private void measure(List<Workload> workloads, Trial.Rules rules, Path scratch) throws IOException {
+    private void measure(List<Workload> workloads, Trial.Rules rules, Path tempSpace) throws IOException {
         Results results = new Results(System.err::println);
         for (Workload workload : workloads) {
             for (Peer peer : Iterables.concat(Collections.nCopies(rounds, peersFor(workload)))) {
-                Path folder = Files.createTempDirectory(scratch, "store");
+                Path folder = Files.createTempDirectory(tempSpace, "store");
                 try {
                     new Trial(workload, peer, folder, rules, results).run();
                 } finally {

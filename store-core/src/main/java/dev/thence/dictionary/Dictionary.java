@@ -2,7 +2,7 @@ package dev.thence.dictionary;
 
 import dev.thence.StoreException;
 import dev.thence.storage.Records;
-import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.sort.TempSpace;
 import dev.thence.term.Ids;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.xsd.DataValue;
@@ -33,16 +33,16 @@ public final class Dictionary {
     /** The IRIs that were last looked up, as queries name the same few again and again. Threads may race to fill it. */
     private @Nullable Known @Nullable [] recentIris;
 
-    private final Segment[] segments;
+    private final DictionarySegment[] segments;
     private final long end;
     private final long size;
 
     /** The segments are given oldest first, and each starts where the one before it ends. */
-    public Dictionary(List<Segment> segments) {
-        List<Segment> used = new ArrayList<>(segments);
+    public Dictionary(List<DictionarySegment> segments) {
+        List<DictionarySegment> used = new ArrayList<>(segments);
         used.removeIf(segment -> segment.size() == 0);
-        this.segments = used.toArray(new Segment[0]);
-        this.size = used.stream().mapToLong(Segment::size).sum();
+        this.segments = used.toArray(new DictionarySegment[0]);
+        this.size = used.stream().mapToLong(DictionarySegment::size).sum();
         this.end = segments.isEmpty() ? 1 : segments.get(segments.size() - 1).end();
     }
 
@@ -103,7 +103,7 @@ public final class Dictionary {
     /** Looks in the segments that start below a serial number. */
     long find(byte[] bytes, int from, int to, long below) {
         long hash = TermCodec.hash(bytes, from, to);
-        for (Segment segment : segments) {
+        for (DictionarySegment segment : segments) {
             long id = segment.first() < below ? segment.find(hash, bytes, from, to) : Ids.NONE;
             if (id != Ids.NONE) {
                 return id;
@@ -150,7 +150,7 @@ public final class Dictionary {
             if (ids[i] > Ids.NONE) {
                 long serial = Ids.serial(ids[i]);
                 if (serial < first || serial >= after) {
-                    Segment segment = segment(ids[i]);
+                    DictionarySegment segment = segment(ids[i]);
                     block = segment.cachedBlock(serial);
                     first = Math.max(segment.first(), serial & -TermBlock.SIZE);
                     after = Math.min(segment.end(), (serial & -TermBlock.SIZE) + TermBlock.SIZE);
@@ -180,7 +180,7 @@ public final class Dictionary {
     /** All the blank nodes, or null if there are more than a few thousand. The first call may read an entry for every term. */
     public @Nullable List<Value> fewBlankNodes() {
         LongList ids = new LongArrayList();
-        for (Segment segment : segments) {
+        for (DictionarySegment segment : segments) {
             ids.addAll(segment.blankNodes());
         }
         return ids.size() > FEW
@@ -199,14 +199,14 @@ public final class Dictionary {
 
     /** Gives each term and its serial number, for those in a range. */
     void forEach(long from, long to, ObjLongConsumer<byte[]> out) {
-        for (Segment segment : segments) {
+        for (DictionarySegment segment : segments) {
             segment.forEach(Math.max(from, segment.first()), Math.min(to, segment.end()), out);
         }
     }
 
     /** Adds some terms, by serial number, to a segment that has been written with only the {@code kept} ones. */
-    public void writeLate(LongSet revived, LongPredicate kept, Records.Writer out, Scratch scratch) {
-        Segment.Builder late = Segment.Builder.late(out, scratch, kept, revived::contains);
+    public void writeLate(LongSet revived, LongPredicate kept, Records.Writer out, TempSpace tempSpace) {
+        DictionarySegment.Builder late = DictionarySegment.Builder.late(out, tempSpace, kept, revived::contains);
         revived.longStream()
                 .map(serial -> serial & -TermBlock.SIZE)
                 .distinct()
@@ -223,9 +223,9 @@ public final class Dictionary {
         return term;
     }
 
-    private Segment segment(long id) {
+    private DictionarySegment segment(long id) {
         long serial = Ids.serial(id);
-        for (Segment segment : segments) {
+        for (DictionarySegment segment : segments) {
             if (serial < segment.end() && serial >= segment.first()) {
                 return segment;
             }

@@ -137,7 +137,7 @@ public final class Interner {
         return bytes() > capacity;
     }
 
-    public void copyTo(Segment.Builder builder) {
+    public void copyTo(DictionarySegment.Builder builder) {
         for (int i = 0; i < fresh.size(); i++) {
             builder.add(dictionary.end() + i, terms.get(fresh.getInt(i)));
         }

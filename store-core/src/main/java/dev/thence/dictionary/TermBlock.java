@@ -86,11 +86,11 @@ final class TermBlock {
     /** Writes a block, in which null marks a place with no term, and returns its record. */
     static long write(byte[] @Nullable [] terms, Records.Writer records) {
         long present = 0;
-        int most = Varint.MOST_BYTES;
+        int most = Varint.MAX_BYTES;
         for (int place = 0; place < SIZE; place++) {
             byte[] term = terms[place];
             present |= term == null ? 0 : 1L << place;
-            most += term == null ? 0 : 2 * Varint.MOST_BYTES + (term.length > LONG_TERM ? 0 : term.length);
+            most += term == null ? 0 : 2 * Varint.MAX_BYTES + (term.length > LONG_TERM ? 0 : term.length);
         }
         byte[] out = new byte[most];
         int end = Varint.write(out, 0, present);

@@ -8,7 +8,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
  * clearing one.
  */
 public final class IdSet {
-    private static final int MOST_BITS_PER_USE = 1024;
+    private static final int MAX_BITS_PER_USE = 1024;
 
     private static final long BYTES_PER_OTHER = 24;
 
@@ -55,7 +55,7 @@ public final class IdSet {
     }
 
     private void useBitsIfWorthIt() {
-        if (bitsEnd == 0 && others.size() + lookups > serialEnd / MOST_BITS_PER_USE) {
+        if (bitsEnd == 0 && others.size() + lookups > serialEnd / MAX_BITS_PER_USE) {
             LongOpenHashSet all = others;
             others = new LongOpenHashSet(4);
             bits = new long[(int) (serialEnd >>> 6) + 1];
@@ -93,7 +93,7 @@ public final class IdSet {
 
     /** About how many bytes it may take once so many more of the dictionary's ids have been added. */
     public long bytesWith(int more) {
-        boolean changes = others.size() + lookups + more > serialEnd / MOST_BITS_PER_USE;
+        boolean changes = others.size() + lookups + more > serialEnd / MAX_BITS_PER_USE;
         return bytes() + (bitsEnd > 0 ? 0 : changes ? serialEnd / Byte.SIZE : BYTES_PER_OTHER * more);
     }
 }

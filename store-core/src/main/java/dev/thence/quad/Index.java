@@ -13,7 +13,7 @@ public enum Index {
     GSPO(TableNumbers.GSPO),
     /** The schema's edges, in both directions. */
     EDGES(TableNumbers.EDGES),
-    /** This and the rest belong to a {@link Closure}. */
+    /** This and the rest belong to a {@link RuleClosure}. */
     OWL_SPO(TableNumbers.OWL),
     OWL_POS(TableNumbers.OWL + 1),
     OWL_OSP(TableNumbers.OWL + 2),

@@ -16,7 +16,7 @@ public interface Indexes {
 
     /** The closure that a regime sees besides the RDFS closure, if it sees one. */
     @Nullable
-    Closure closure(Regime regime);
+    RuleClosure closure(Regime regime);
 
     /** Reads an index as it is stored, with the rows of value 0 that mark removals. */
     default Cursor cursor(Index index) {

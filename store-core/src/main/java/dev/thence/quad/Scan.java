@@ -32,15 +32,15 @@ public final class Scan {
 
     private final Indexes indexes;
     private final int level;
-    private final Graphs graphs;
+    private final GraphSet graphs;
     private final boolean isOfAllGraphs;
     private final boolean distinct;
     private final long usualGraph;
-    private final @Nullable Closure closure;
+    private final @Nullable RuleClosure closure;
     /** By order, and then by {@link #kinds}. */
     private final @Nullable Cursor[] cursors;
 
-    /** The kinds of the closure's tables that may have the predicate: {@link Closure#EDGE} and {@link Closure#PATH}, as bits. */
+    /** The kinds of the closure's tables that may have the predicate: {@link RuleClosure#DIRECT} and {@link RuleClosure#PATH}, as bits. */
     private int kinds;
 
     private long kindsPredicate = Ids.NONE;
@@ -50,7 +50,7 @@ public final class Scan {
     private final long[] key = new long[4];
 
     private @Nullable Cursor current;
-    private Order order = Order.SPOG;
+    private QuadOrder order = QuadOrder.SPOG;
     /** The number of leading columns that the pattern gives. */
     private int prefix;
 
@@ -62,19 +62,19 @@ public final class Scan {
 
     private @Nullable Cursor laterPart;
 
-    private Order wholeOrder = Order.SPOG;
-    private Order tripleOrder = Order.SPOG;
+    private QuadOrder wholeOrder = QuadOrder.SPOG;
+    private QuadOrder tripleOrder = QuadOrder.SPOG;
     private long @Nullable [] values;
     private @Nullable Scan excluded;
 
     /** With {@code distinct}, a triple that is in several of the graphs matches once. */
-    public Scan(Indexes indexes, Regime regime, Graphs graphs, boolean distinct) {
+    public Scan(Indexes indexes, Regime regime, GraphSet graphs, boolean distinct) {
         this.indexes = indexes;
-        this.level = Tally.level(regime);
+        this.level = SupportCounts.level(regime);
         this.graphs = graphs;
-        this.isOfAllGraphs = graphs.equals(Graphs.ALL);
+        this.isOfAllGraphs = graphs.equals(GraphSet.ALL);
         this.distinct = distinct;
-        Closure seen = indexes.closure(regime);
+        RuleClosure seen = indexes.closure(regime);
         this.closure = seen != null && graphs.contains(Ids.NONE, true) ? seen : null;
         // A closure's rows are in the unnamed graph, but do not say so in their keys.
         this.usualGraph = closure == null ? graphs.only() : ANY;
@@ -83,12 +83,12 @@ public final class Scan {
 
     /** Makes a pattern that gives no place come in ascending order of this place of the triple. */
     public void sortWholeScansBy(int place) {
-        wholeOrder = Order.leading(place == 0, place == 1, place == 2);
+        wholeOrder = QuadOrder.leading(place == 0, place == 1, place == 2);
     }
 
     /** Looks up whole triples in POSG, where those that differ only in their subjects lie together. */
     public void expectSubjectsToVary() {
-        tripleOrder = Order.POSG;
+        tripleOrder = QuadOrder.POSG;
     }
 
     /** Leaves out the triples that another scan finds. */
@@ -135,7 +135,9 @@ public final class Scan {
         use(
                 (s & p & o) == ANY
                         ? wholeOrder
-                        : s != ANY && p != ANY && o != ANY ? tripleOrder : Order.leading(s != ANY, p != ANY, o != ANY));
+                        : s != ANY && p != ANY && o != ANY
+                                ? tripleOrder
+                                : QuadOrder.leading(s != ANY, p != ANY, o != ANY));
         if (pattern[GRAPH] > Ids.NONE) {
             preferGraphOrder();
         }
@@ -158,11 +160,11 @@ public final class Scan {
     }
 
     private List<Table> closureTables() {
-        if (closure == null || kinds == 0 || order == Order.GSPO) {
+        if (closure == null || kinds == 0 || order == QuadOrder.GSPO) {
             return List.of();
         }
         List<Table> tables = new ArrayList<>();
-        for (long kind = Closure.EDGE; kind <= Closure.PATH; kind++) {
+        for (long kind = RuleClosure.DIRECT; kind <= RuleClosure.PATH; kind++) {
             if ((kinds & kind) != 0) {
                 tables.addAll(indexes.tables(closure.index(kind, order)));
             }
@@ -184,7 +186,7 @@ public final class Scan {
     }
 
     private static long graph(long column) {
-        return column <= Closure.PATH ? Ids.NONE : column;
+        return column <= RuleClosure.PATH ? Ids.NONE : column;
     }
 
     /** Makes the next match the first whose {@link #sortedPlace} is not below the target. */
@@ -193,7 +195,7 @@ public final class Scan {
         resume = target;
     }
 
-    private void use(Order chosen) {
+    private void use(QuadOrder chosen) {
         order = chosen;
 
         for (int place = 0; place < 4; place++) {
@@ -207,10 +209,10 @@ public final class Scan {
 
     /** GSPO has a graph's quads together, but only by subject; otherwise the shorter range wins. */
     private void preferGraphOrder() {
-        Order usual = order;
+        QuadOrder usual = order;
         boolean sure = pattern[0] != ANY || prefix == 0;
         long usualRows = sure ? 0 : range().rows();
-        use(Order.GSPO);
+        use(QuadOrder.GSPO);
         if (!sure && usualRows < range().rows()) {
             use(usual);
         }
@@ -225,7 +227,7 @@ public final class Scan {
         long k1 = cursor.k1;
         long k2 = cursor.k2;
         boolean more = cursor.next();
-        if (distinct && order != Order.GSPO && cursor.k2 == k2 && cursor.k1 == k1 && cursor.k0 == k0) {
+        if (distinct && order != QuadOrder.GSPO && cursor.k2 == k2 && cursor.k1 == k1 && cursor.k0 == k0) {
             more = cursor.seek(k0, k1, k2 + 1, 0);
         }
         return settle(cursor, more);
@@ -257,7 +259,7 @@ public final class Scan {
                 more = cursor.k3 < key[3]
                         ? cursor.seek(cursor.k0, cursor.k1, cursor.k2, key[3])
                         : cursor.seek(cursor.k0, cursor.k1, cursor.k2 + 1, 0);
-            } else if (Tally.level(cursor.value) < level) {
+            } else if (SupportCounts.level(cursor.value) < level) {
                 // Rows that the regime does not see come in long stretches, such as the members of a superclass.
                 more = cursor.skipBelow(level);
             } else if (miss == 4
@@ -265,7 +267,7 @@ public final class Scan {
                             || !excluded.open(get(0), get(1), get(2), ANY).next())
                     && (isOfAllGraphs
                             || graphs.contains(
-                                    order == Order.GSPO ? cursor.k0 : graph(cursor.k3), pattern[GRAPH] != ANY))) {
+                                    order == QuadOrder.GSPO ? cursor.k0 : graph(cursor.k3), pattern[GRAPH] != ANY))) {
                 return true;
             } else {
                 more = cursor.next();
@@ -305,7 +307,9 @@ public final class Scan {
 
     /** Whether the leaf's further rows in the range differ from the current match only in open places and in level. */
     private boolean allowsBulk(Cursor cursor) {
-        return order == Order.GSPO ? (prefix > 2 || key[2] == ANY) && key[3] == ANY : prefix < 3 && cursor.staysSame(3);
+        return order == QuadOrder.GSPO
+                ? (prefix > 2 || key[2] == ANY) && key[3] == ANY
+                : prefix < 3 && cursor.staysSame(3);
     }
 
     private int fillFromLeaf(Cursor cursor, long[] @Nullable [] places, int at, int to) {
@@ -335,13 +339,13 @@ public final class Scan {
 
     /** For each of some rows ahead, 1 if the regime sees it and otherwise 0. */
     private long[] seenAhead(Cursor cursor, int rows) {
-        long[] tallies = values == null || values.length < rows ? new long[2 * rows] : values;
-        values = tallies;
-        cursor.copyAhead(VALUE, rows, tallies, 0);
+        long[] supports = values == null || values.length < rows ? new long[2 * rows] : values;
+        values = supports;
+        cursor.copyAhead(VALUE, rows, supports, 0);
         for (int row = 0; row < rows; row++) {
-            tallies[row] = Tally.level(tallies[row]) >= level ? 1 : 0;
+            supports[row] = SupportCounts.level(supports[row]) >= level ? 1 : 0;
         }
-        return tallies;
+        return supports;
     }
 
     /** Takes out the copied rows that are not seen, and gives the number left. */
@@ -367,7 +371,7 @@ public final class Scan {
         Cursor cursor = requireNonNull(current);
         boolean more = cursor.seek(start(0, 0), start(1, 0), start(2, 0), start(3, 0));
         for (int steps = 0; more && isInRange(cursor); steps++) {
-            if (steps == SHORT_SEARCH || Tally.level(cursor.value) >= level) {
+            if (steps == SHORT_SEARCH || SupportCounts.level(cursor.value) >= level) {
                 return false;
             }
             more = cursor.skipBelow(level);
@@ -405,14 +409,14 @@ public final class Scan {
     }
 
     public boolean isAsserted() {
-        return Tally.isAsserted(requireNonNull(current).value);
+        return SupportCounts.isAsserted(requireNonNull(current).value);
     }
 
     /** The rows that it would pass for the pattern. It is good until the scan is opened again. */
-    public Range range() {
-        return new Range(tables(), order, key, prefix, row -> {
+    public ScanRange range() {
+        return new ScanRange(tables(), order, key, prefix, row -> {
             long graph = graph(row.key(order.column(GRAPH)));
-            return Tally.level(row.value) >= level
+            return SupportCounts.level(row.value) >= level
                     && (pattern[GRAPH] == ANY ? graphs.contains(graph, false) : graph == pattern[GRAPH]);
         });
     }

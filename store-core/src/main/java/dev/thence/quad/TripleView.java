@@ -31,7 +31,7 @@ public final class TripleView {
         this.indexes = indexes;
         this.regime = regime;
         this.checkpoint = checkpoint;
-        this.probe = new Scan(indexes, regime, Graphs.ALL, true);
+        this.probe = new Scan(indexes, regime, GraphSet.ALL, true);
     }
 
     public long id(Value term) {
@@ -71,7 +71,7 @@ public final class TripleView {
 
     /** The action may read this view too. */
     public void each(long s, long p, long o, Triples action) {
-        Scan scan = new Scan(indexes, regime, Graphs.ALL, true).open(s, p, o, ANY);
+        Scan scan = new Scan(indexes, regime, GraphSet.ALL, true).open(s, p, o, ANY);
         for (int seen = 0; scan.next(); seen++) {
             if ((seen & 1023) == 0) {
                 checkpoint.run();
@@ -98,7 +98,7 @@ public final class TripleView {
             }
             Long2LongMap subjectByPredicate = new Long2LongArrayMap();
             for (; more && ospg.k0 == id; more = ospg.next()) {
-                if (Tally.level(ospg.value) >= Tally.level(regime)) {
+                if (SupportCounts.level(ospg.value) >= SupportCounts.level(regime)) {
                     subjectByPredicate.put(ospg.k2, ospg.k1);
                 }
             }

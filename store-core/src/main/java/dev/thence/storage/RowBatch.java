@@ -11,7 +11,7 @@ import java.util.function.LongBinaryOperator;
 public final class RowBatch implements RowSink {
     public static final int WIDTH = Block.COLUMNS;
     public static final int VALUE = Block.VALUE;
-    public static final int MOST_ROWS = 1024;
+    public static final int MAX_ROWS = 1024;
 
     public final long[] cells;
 
@@ -20,7 +20,7 @@ public final class RowBatch implements RowSink {
 
     /** With room for so many rows, or for as many as any batch has. */
     public RowBatch(long rows) {
-        cells = new long[(int) Math.min(rows, MOST_ROWS) * WIDTH];
+        cells = new long[(int) Math.min(rows, MAX_ROWS) * WIDTH];
     }
 
     /** An empty batch with room for so many rows: this one, if it has that. */

@@ -30,17 +30,17 @@ import org.mapdb.Serializer;
  *
  * <p>Each record ends with a big-endian CRC-32C of its bytes, XORed with the low half of its record number.
  * Each table's directory is a MapDB B-tree, named by the table's number, from a page's last key to its record. One
- * more entry, under the empty key, holds the table's number of rows. The {@link Seal}, which the manifest keeps,
+ * more entry, under the empty key, holds the table's number of rows. The {@link Fingerprint}, which the manifest keeps,
  * covers the directories and the file's length.
  */
 public final class RunFile implements Records, AutoCloseable {
     /** What a run must match to be the one that was written. */
-    public record Seal(long length, int checksum) {}
+    public record Fingerprint(long length, int checksum) {}
 
     private static final AtomicBoolean PRELOADED = new AtomicBoolean();
 
     private final Path path;
-    private final Seal seal;
+    private final Fingerprint fingerprint;
     private final BlockCache cache;
     private final Consumer<DamageException> onDamage;
     private final DB db;
@@ -50,15 +50,16 @@ public final class RunFile implements Records, AutoCloseable {
 
     private boolean closed;
 
-    public RunFile(Path path, Seal seal, BlockCache cache, Consumer<DamageException> onDamage) {
+    public RunFile(Path path, Fingerprint fingerprint, BlockCache cache, Consumer<DamageException> onDamage) {
         this.onDamage = onDamage;
         this.path = path;
-        this.seal = seal;
+        this.fingerprint = fingerprint;
         this.cache = cache;
         long length = path.toFile().length();
-        if (length != seal.length) {
+        if (length != fingerprint.length) {
             throw new DamageException(
-                    path, Files.exists(path) ? "it has " + length + " bytes, not " + seal.length : "it is missing");
+                    path,
+                    Files.exists(path) ? "it has " + length + " bytes, not " + fingerprint.length : "it is missing");
         }
         try {
             db = open(MappedVolume.forReading(path));
@@ -73,7 +74,7 @@ public final class RunFile implements Records, AutoCloseable {
             db.close();
             throw unreadable(e);
         }
-        if (checksum(directories) != seal.checksum) {
+        if (checksum(directories) != fingerprint.checksum) {
             db.close();
             throw new DamageException(path, "its B-trees fail their checksum");
         }
@@ -135,8 +136,8 @@ public final class RunFile implements Records, AutoCloseable {
         return path;
     }
 
-    public Seal seal() {
-        return seal;
+    public Fingerprint fingerprint() {
+        return fingerprint;
     }
 
     @Override
@@ -257,11 +258,11 @@ public final class RunFile implements Records, AutoCloseable {
             directories.put(table, directory);
         }
 
-        public synchronized Seal finish() {
+        public synchronized Fingerprint finish() {
             return writing(() -> {
                 directories.forEach(this::writeTree);
                 db.close();
-                return new Seal(path.toFile().length(), checksum(directories));
+                return new Fingerprint(path.toFile().length(), checksum(directories));
             });
         }
 

@@ -29,7 +29,7 @@ public final class Table {
         }
     }
 
-    private static final int MOST_LISTED = 1000;
+    private static final int MAX_LISTED = 1000;
     private static final Table EMPTY = new Table(new HeapRecords(), 0);
 
     private final Records records;
@@ -107,13 +107,13 @@ public final class Table {
         if (known == null) {
             LongArrayList found = new LongArrayList();
             TableCursor row = new TableCursor(this);
-            for (boolean more = row.next(); more && found.size() <= MOST_LISTED; more = row.seek(row.k0 + 1, 0, 0, 0)) {
+            for (boolean more = row.next(); more && found.size() <= MAX_LISTED; more = row.seek(row.k0 + 1, 0, 0, 0)) {
                 found.add(row.k0);
             }
             known = found.toLongArray();
             firstColumn = known;
         }
-        return known.length > MOST_LISTED || Arrays.binarySearch(known, number) >= 0;
+        return known.length > MAX_LISTED || Arrays.binarySearch(known, number) >= 0;
     }
 
     /** Reads every block, so that a damaged one throws. */

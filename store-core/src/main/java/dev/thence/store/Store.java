@@ -6,19 +6,19 @@ import dev.thence.DamageException;
 import dev.thence.Regime;
 import dev.thence.dictionary.Interner;
 import dev.thence.limit.Cancellation;
-import dev.thence.quad.Closure;
+import dev.thence.quad.RuleClosure;
 import dev.thence.reason.owl.RuleSets;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.storage.file.Backup;
 import dev.thence.storage.file.Disk;
-import dev.thence.storage.file.Folder;
-import dev.thence.storage.file.Reasoning;
-import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.file.MaintainedReasoning;
+import dev.thence.storage.file.StoreDirectory;
+import dev.thence.storage.sort.TempSpace;
 import dev.thence.store.commit.ChangeFeed;
 import dev.thence.store.commit.ClosureUpgrade;
 import dev.thence.store.commit.Committer;
 import dev.thence.store.commit.Journal;
-import dev.thence.store.compaction.Upkeep;
+import dev.thence.store.compaction.CompactionScheduler;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
 import dev.thence.store.layer.RuleDelta;
@@ -26,9 +26,9 @@ import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.store.layer.Tuning;
 import dev.thence.store.layer.WriterLock;
-import dev.thence.store.transaction.Draft;
+import dev.thence.store.transaction.WriteSet;
 import dev.thence.term.Vocabulary;
-import dev.thence.text.Hits;
+import dev.thence.text.SearchHits;
 import dev.thence.text.TextIndex;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,12 +45,12 @@ import org.eclipse.rdf4j.model.Statement;
 
 /** A store that is open in this process. Any number of threads may read and write; commits take turns. */
 public final class Store implements AutoCloseable {
-    private final Folder folder;
+    private final StoreDirectory folder;
     private final LayerWriter layerWriter;
     private final TextIndex text;
     private final WriterLock writer = new WriterLock();
     private final Committer committer;
-    private final Upkeep upkeep;
+    private final CompactionScheduler scheduler;
     private final ChangeFeed feed;
     private final AtomicReference<DamageException> damage = new AtomicReference<>();
     private final AtomicBoolean closing = new AtomicBoolean();
@@ -71,7 +71,7 @@ public final class Store implements AutoCloseable {
     }
 
     public Store(Path path, boolean create, Tuning tuning, Disk disk) {
-        folder = new Folder(path, create, disk);
+        folder = new StoreDirectory(path, create, disk);
         layerWriter = new LayerWriter(folder, tuning, damage::set);
         text = new TextIndex(folder::text, folder::newTemporary);
         Journal journal = null;
@@ -80,7 +80,7 @@ public final class Store implements AutoCloseable {
             Object news = new Object();
             committer = new Committer(journal, layerWriter, () -> ChangeFeed.announce(news));
             feed = new ChangeFeed(committer, news);
-            upkeep = new Upkeep(committer, writer, layerWriter);
+            scheduler = new CompactionScheduler(committer, writer, layerWriter);
             if (committer.group().head().layers().isEmpty()) {
                 addAxioms();
             }
@@ -96,10 +96,10 @@ public final class Store implements AutoCloseable {
     }
 
     private void addAxioms() {
-        try (Draft draft = new Draft(layerWriter, snapshot())) {
-            Vocabulary.TERMS.forEach(draft.terms()::intern);
-            Vocabulary.DATATYPES.forEach(draft.terms()::intern);
-            requireNonNull(committer.commit(draft, Map.of(), Map.of(), 0, 0)).await();
+        try (WriteSet writeSet = new WriteSet(layerWriter, snapshot())) {
+            Vocabulary.TERMS.forEach(writeSet.terms()::intern);
+            Vocabulary.DATATYPES.forEach(writeSet.terms()::intern);
+            requireNonNull(committer.commit(writeSet, Map.of(), Map.of(), 0, 0)).await();
         }
     }
 
@@ -134,15 +134,15 @@ public final class Store implements AutoCloseable {
 
     /** A snapshot with further quads, and what follows from them, that nobody else sees. The caller closes it. */
     public Snapshot overlay(Snapshot base, Cancellation cancellation, Consumer<Consumer<Statement>> quads) {
-        try (Draft draft = newDraft(base.retain(), cancellation)) {
-            Interner terms = draft.terms();
-            quads.accept(quad -> draft.write(
+        try (WriteSet writeSet = newDraft(base.retain(), cancellation)) {
+            Interner terms = writeSet.terms();
+            quads.accept(quad -> writeSet.write(
                     terms.intern(quad.getSubject()),
                     terms.intern(quad.getPredicate()),
                     terms.intern(quad.getObject()),
                     terms.intern(quad.getContext()),
                     true));
-            return draft.view().retain();
+            return writeSet.view().retain();
         }
     }
 
@@ -152,26 +152,27 @@ public final class Store implements AutoCloseable {
             return base;
         }
         try (base) {
-            return base.withOwl(() -> assuming(base, Closure.OWL, RuleSets.OWL_RL, cancellation), cancellation);
+            return base.withOwl(() -> assuming(base, RuleClosure.OWL, RuleSets.OWL_RL, cancellation), cancellation);
         }
     }
 
     /** A snapshot in which a regime that has OWL 2 RL has its datatype rules too. The caller closes it. */
     public Snapshot withDatatypes(Regime regime, Snapshot base, Set<IRI> recognised, Cancellation cancellation) {
-        Closure closure = regime == Regime.OWL_RL ? Closure.OWL : requireNonNull(base.closure(regime));
+        RuleClosure closure = regime == Regime.OWL_RL ? RuleClosure.OWL : requireNonNull(base.closure(regime));
         List<Rule> rules = RuleDelta.rules(
-                closure, new Reasoning(true, base.summary().reasoning().rules()));
+                closure,
+                new MaintainedReasoning(true, base.summary().reasoning().rules()));
         return assuming(base, closure, RuleSets.withDatatypes(rules, recognised), cancellation);
     }
 
-    private Snapshot assuming(Snapshot base, Closure closure, List<Rule> rules, Cancellation cancellation) {
-        try (Draft draft = newDraft(base.retain(), cancellation)) {
-            return draft.assume(closure, rules).retain();
+    private Snapshot assuming(Snapshot base, RuleClosure closure, List<Rule> rules, Cancellation cancellation) {
+        try (WriteSet writeSet = newDraft(base.retain(), cancellation)) {
+            return writeSet.assume(closure, rules).retain();
         }
     }
 
     /** The strings among a snapshot's terms that match a search in Lucene's syntax. */
-    public Hits search(Snapshot snapshot, String search, Cancellation cancellation, LongConsumer heap) {
+    public SearchHits search(Snapshot snapshot, String search, Cancellation cancellation, LongConsumer heap) {
         try (Snapshot latest = snapshot()) {
             return text.search(
                     search, snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation, heap);
@@ -238,8 +239,8 @@ public final class Store implements AutoCloseable {
     /** The check may stop it by throwing. */
     public void verify(Consumer<String> faults, Cancellation cancellation) {
         try (Snapshot snapshot = snapshot();
-                Scratch scratch = layerWriter.checking(cancellation).scratch()) {
-            new Audit(snapshot, scratch, layerWriter.cache(), faults).run();
+                TempSpace tempSpace = layerWriter.checking(cancellation).tempSpace()) {
+            new IntegrityChecker(snapshot, tempSpace, layerWriter.cache(), faults).run();
             if (!isReadOnly()) {
                 feed.verify(snapshot.summary().commit(), faults);
             }
@@ -253,13 +254,13 @@ public final class Store implements AutoCloseable {
     /** Rewrites the store as one run, without deleted quads or unused terms. Commits go on meanwhile. */
     public void compact(Cancellation cancellation) {
         folder.checkWritable();
-        upkeep.compact(cancellation);
+        scheduler.compact(cancellation);
         text.discard();
     }
 
     /** Takes over the caller's hold on the base. */
-    Draft newDraft(Snapshot base, Cancellation cancellation) {
-        return new Draft(layerWriter.checking(cancellation), base);
+    WriteSet newDraft(Snapshot base, Cancellation cancellation) {
+        return new WriteSet(layerWriter.checking(cancellation), base);
     }
 
     WriterLock writer() {
@@ -270,8 +271,8 @@ public final class Store implements AutoCloseable {
         return committer;
     }
 
-    Upkeep upkeep() {
-        return upkeep;
+    CompactionScheduler scheduler() {
+        return scheduler;
     }
 
     /** Has {@link #close} remove the store, if opening created it and it has had no commit since. */
@@ -284,7 +285,7 @@ public final class Store implements AutoCloseable {
     /** Lets a merge under way finish, and lets go of the folder. Snapshots that are still open stay readable. */
     @Override
     public void close() {
-        upkeep.stop();
+        scheduler.stop();
         if (!closing.getAndSet(true)) {
             try (folder;
                     text) {

@@ -8,15 +8,15 @@ import dev.thence.dictionary.Interner;
 import dev.thence.limit.Cancellation;
 import dev.thence.quad.Scan;
 import dev.thence.reason.owl.RuleSets;
-import dev.thence.storage.file.Reasoning;
+import dev.thence.storage.file.CommitMetadata;
+import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.storage.file.ReplicationState;
-import dev.thence.storage.file.Summary;
 import dev.thence.store.commit.GroupCommit;
-import dev.thence.store.layer.Changes;
+import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.QuadPattern;
 import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
-import dev.thence.store.transaction.Draft;
+import dev.thence.store.transaction.WriteSet;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import java.nio.file.Path;
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * Changes that become durable and visible together, or not at all. One thread uses a transaction at a time. Closing one
  * that has not committed rolls it back.
  */
-public final class Transaction implements Changes, AutoCloseable {
+public final class Transaction implements ChangeSink, AutoCloseable {
 
     private final Store store;
     private final Isolation isolation;
@@ -44,7 +44,7 @@ public final class Transaction implements Changes, AutoCloseable {
     private final ReadSet reads = new ReadSet();
     private final Map<Setting, String> settingEdits = new LinkedHashMap<>();
     private final List<Consumer<Map<String, String>>> namespaceEdits = new ArrayList<>();
-    private Draft draft;
+    private WriteSet writeSet;
     /** What the transaction saw when the current update began. Null outside an update. */
     private @Nullable Snapshot updateStart;
 
@@ -66,7 +66,7 @@ public final class Transaction implements Changes, AutoCloseable {
             lock();
         }
         try {
-            draft = store.newDraft(latest(), cancellation);
+            writeSet = store.newDraft(latest(), cancellation);
         } catch (RuntimeException e) {
             unlock();
             throw e;
@@ -90,7 +90,7 @@ public final class Transaction implements Changes, AutoCloseable {
     public void addAll(TermList quads) {
         change(() -> {
             cancellation.check();
-            Interner terms = draft.terms();
+            Interner terms = writeSet.terms();
             long[] quad = new long[4];
             for (int at = 0; at < quads.size(); at++) {
                 int place = at & 3;
@@ -99,7 +99,7 @@ public final class Transaction implements Changes, AutoCloseable {
                     quad[place] = terms.intern(quads, at);
                 }
                 if (place == 3) {
-                    draft.write(quad[0], quad[1], quad[2], quad[3], true);
+                    writeSet.write(quad[0], quad[1], quad[2], quad[3], true);
                 }
             }
         });
@@ -133,21 +133,21 @@ public final class Transaction implements Changes, AutoCloseable {
 
     private void write(Value s, Value p, Value o, @Nullable Value g, boolean add) {
         checkUsable();
-        Interner terms = draft.terms();
+        Interner terms = writeSet.terms();
         long subject = terms.intern(s);
         long predicate = terms.intern(p);
         long object = terms.intern(o);
         long graph = terms.intern(g);
-        change(() -> draft.write(subject, predicate, object, graph, add));
+        change(() -> writeSet.write(subject, predicate, object, graph, add));
     }
 
     /** Retracts every asserted quad that matches. In an {@linkplain #beginUpdate update}, as of its start. */
     public void removeAll(QuadPattern pattern) {
         observe(pattern);
-        try (Snapshot view = read(Draft::viewForRemoval)) {
+        try (Snapshot view = read(WriteSet::viewForRemoval)) {
             change(() -> {
                 for (Scan quad = pattern.scan(view); quad.next(); ) {
-                    draft.write(quad.get(0), quad.get(1), quad.get(2), quad.get(3), false);
+                    writeSet.write(quad.get(0), quad.get(1), quad.get(2), quad.get(3), false);
                 }
             });
         }
@@ -159,20 +159,20 @@ public final class Transaction implements Changes, AutoCloseable {
      */
     public void beginUpdate() {
         updateStart = snapshot();
-        draft.setOrdered(false);
+        writeSet.setOrdered(false);
     }
 
     public void endUpdate() {
         if (updateStart != null) {
             updateStart.close();
             updateStart = null;
-            draft.setOrdered(true);
+            writeSet.setOrdered(true);
         }
     }
 
     @Override
-    public void reasoning(Reasoning reasoning) {
-        change(() -> draft.editReasoning(old -> reasoning));
+    public void reasoning(MaintainedReasoning reasoning) {
+        change(() -> writeSet.editReasoning(old -> reasoning));
     }
 
     /** Sets the widest standard regime that commits keep up to date. */
@@ -185,7 +185,7 @@ public final class Transaction implements Changes, AutoCloseable {
         String checked = setting.checked(value);
         if (setting == Setting.MAINTAIN) {
             boolean owl = Regime.parse(checked) == Regime.OWL_RL;
-            change(() -> draft.editReasoning(old -> new Reasoning(owl, old.rules())));
+            change(() -> writeSet.editReasoning(old -> new MaintainedReasoning(owl, old.rules())));
         } else {
             change(() -> settingEdits.put(setting, checked));
         }
@@ -202,7 +202,7 @@ public final class Transaction implements Changes, AutoCloseable {
 
     /** The settings that a commit records, which are those that differ from their defaults. */
     private Map<String, String> editedSettings() {
-        Map<String, String> stored = draft.base().summary().settings();
+        Map<String, String> stored = writeSet.base().summary().settings();
         if (settingEdits.isEmpty()) {
             return stored;
         }
@@ -218,7 +218,7 @@ public final class Transaction implements Changes, AutoCloseable {
         if (!rules.isEmpty()) {
             RuleSets.withOwn(false, rules);
         }
-        change(() -> draft.editReasoning(old -> new Reasoning(old.owl(), rules)));
+        change(() -> writeSet.editReasoning(old -> new MaintainedReasoning(old.owl(), rules)));
     }
 
     public void editNamespaces(Consumer<Map<String, String>> edit) {
@@ -227,7 +227,7 @@ public final class Transaction implements Changes, AutoCloseable {
 
     public Map<String, String> namespaces() {
         if (isolation != Isolation.LATEST) {
-            return edited(draft.base().summary().namespaces());
+            return edited(writeSet.base().summary().namespaces());
         }
         try (Snapshot latest = store.snapshot()) {
             return edited(latest.summary().namespaces());
@@ -245,10 +245,10 @@ public final class Transaction implements Changes, AutoCloseable {
 
     /** What this transaction sees now, with the closure of its own writes. The caller closes it. */
     public Snapshot snapshot() {
-        return read(Draft::view);
+        return read(WriteSet::view);
     }
 
-    private Snapshot read(Function<Draft, Snapshot> view) {
+    private Snapshot read(Function<WriteSet, Snapshot> view) {
         if (updateStart != null) {
             return updateStart.retain();
         }
@@ -257,7 +257,7 @@ public final class Transaction implements Changes, AutoCloseable {
         if (isolation == Isolation.LATEST) {
             catchUp();
         }
-        Snapshot seen = view.apply(draft).retain();
+        Snapshot seen = view.apply(writeSet).retain();
         broken = false;
         return seen;
     }
@@ -273,7 +273,7 @@ public final class Transaction implements Changes, AutoCloseable {
 
     /** Notes a read, if the isolation needs that. */
     public void observe(QuadPattern pattern) {
-        if (isolation == Isolation.YIELDING && pattern.regime() != Regime.SIMPLE && draft.hasWrites()) {
+        if (isolation == Isolation.YIELDING && pattern.regime() != Regime.SIMPLE && writeSet.hasWrites()) {
             // Its own writes and another's may together imply a match that neither commit has.
             reads.addEverything();
         } else if (isolation == Isolation.SERIALIZABLE || isolation == Isolation.YIELDING) {
@@ -286,7 +286,7 @@ public final class Transaction implements Changes, AutoCloseable {
         endUpdate();
         checkUsable();
         reclaim();
-        if (!draft.hasWrites() && namespaceEdits.isEmpty() && settingEdits.isEmpty()) {
+        if (!writeSet.hasWrites() && namespaceEdits.isEmpty() && settingEdits.isEmpty()) {
             return;
         }
         store.checkWritable();
@@ -299,10 +299,10 @@ public final class Transaction implements Changes, AutoCloseable {
                     throw new ConflictException();
                 }
                 try (Snapshot latest = latest()) {
-                    reads.validate(store, draft.base(), latest, cancellation);
+                    reads.validate(store, writeSet.base(), latest, cancellation);
                 }
                 catchUp();
-                draft.view();
+                writeSet.view();
                 cancellation.check();
             });
         } finally {
@@ -320,11 +320,11 @@ public final class Transaction implements Changes, AutoCloseable {
 
     private void catchUp() {
         try (Snapshot latest = latest()) {
-            if (!latest.isSameAs(draft.base())) {
-                Draft fresh = store.newDraft(latest.retain(), cancellation);
-                try (Draft stale = draft) {
-                    draft = fresh;
-                    stale.replayOn(draft);
+            if (!latest.isSameAs(writeSet.base())) {
+                WriteSet fresh = store.newDraft(latest.retain(), cancellation);
+                try (WriteSet stale = writeSet) {
+                    writeSet = fresh;
+                    stale.replayOn(writeSet);
                 }
             }
         }
@@ -335,16 +335,16 @@ public final class Transaction implements Changes, AutoCloseable {
 
     /** Returns once the changes are durable, and ends the transaction. If it throws, nothing has changed. */
     public Outcome commit() {
-        Summary base;
+        CommitMetadata base;
         GroupCommit.Ticket ticket = null;
         boolean changes;
         try {
             prepare();
-            base = draft.base().summary();
+            base = writeSet.base().summary();
             Map<String, String> namespaces = edited(base.namespaces());
             Map<String, String> settings = editedSettings();
             changes = locked
-                    && (draft.changesAnything()
+                    && (writeSet.changesAnything()
                             || !namespaces.equals(base.namespaces())
                             || !settings.equals(base.settings()));
             if (changes) {
@@ -352,7 +352,7 @@ public final class Transaction implements Changes, AutoCloseable {
                 if (store.feed().state().role() == ReplicationState.Role.COPY) {
                     store.committer().setReplication(copy -> ReplicationState.alone());
                 }
-                ticket = store.committer().commit(draft, namespaces, settings, base.commit() + 1, failuresSeen);
+                ticket = store.committer().commit(writeSet, namespaces, settings, base.commit() + 1, failuresSeen);
             } else if (locked) {
                 ticket = store.committer().group().last(failuresSeen);
             }
@@ -360,7 +360,7 @@ public final class Transaction implements Changes, AutoCloseable {
             close();
         }
         settle(ticket, changes);
-        return new Outcome(base.commit() + (changes ? 1 : 0), changes, draft.addedQuads(), draft.removedQuads());
+        return new Outcome(base.commit() + (changes ? 1 : 0), changes, writeSet.addedQuads(), writeSet.removedQuads());
     }
 
     /** Waits for the sync after the next writer has been let in, so that its commit may share the next one. */
@@ -369,7 +369,7 @@ public final class Transaction implements Changes, AutoCloseable {
             ticket.await();
         }
         if (committed) {
-            store.upkeep().afterCommit(ticket == null);
+            store.scheduler().afterCommit(ticket == null);
         }
     }
 
@@ -381,8 +381,8 @@ public final class Transaction implements Changes, AutoCloseable {
             settle(
                     store.committer()
                             .commit(
-                                    draft,
-                                    edited(draft.base().summary().namespaces()),
+                                    writeSet,
+                                    edited(writeSet.base().summary().namespaces()),
                                     editedSettings(),
                                     number,
                                     failuresSeen),
@@ -436,7 +436,7 @@ public final class Transaction implements Changes, AutoCloseable {
             closed = true;
             try {
                 endUpdate();
-                draft.close();
+                writeSet.close();
             } finally {
                 unlock();
             }

@@ -58,7 +58,7 @@ final class IndexDirectory implements Closeable {
         // Merging on the caller's thread lets a failure, such as a full disk, reach the one who asked.
         writer = new IndexWriter(
                 directory,
-                new IndexWriterConfig(Words.ANALYZER)
+                new IndexWriterConfig(TextAnalysis.ANALYZER)
                         .setOpenMode(mode)
                         .setCommitOnClose(false)
                         .setMergeScheduler(new SerialMergeScheduler()));
@@ -113,7 +113,8 @@ final class IndexDirectory implements Closeable {
                 end,
                 newEnd,
                 (string, id) -> documents.add(List.of(
-                        new NumericDocValuesField(ID, id), new Field(Words.field(string), string.getLabel(), TEXT))));
+                        new NumericDocValuesField(ID, id),
+                        new Field(TextAnalysis.field(string), string.getLabel(), TEXT))));
         for (List<Field> document : documents) {
             writer.addDocument(document);
         }

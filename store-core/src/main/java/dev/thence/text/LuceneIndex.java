@@ -52,7 +52,7 @@ final class LuceneIndex implements AutoCloseable {
     }
 
     /** See {@link TextIndex#search}. */
-    Hits search(
+    SearchHits search(
             String search,
             Dictionary terms,
             long committed,
@@ -60,9 +60,9 @@ final class LuceneIndex implements AutoCloseable {
             Cancellation cancellation,
             LongConsumer heap) {
         // A malformed search is refused before any indexing.
-        SearchParser.parse(search, Words.GENERAL);
+        SearchParser.parse(search, TextAnalysis.GENERAL);
         try (Closer open = Closer.create()) {
-            Hits hits = new Hits();
+            SearchHits hits = new SearchHits();
             // The shared index lacks dropped strings, and a snapshot from before the dropping may still use them.
             DirectoryReader shared = terms.dropped() == latest.dropped() ? shared(latest, cancellation) : null;
             List<IndexReader> parts = new ArrayList<>();
@@ -82,7 +82,7 @@ final class LuceneIndex implements AutoCloseable {
             IndexSearcher searcher =
                     new IndexSearcher(open.register(new MultiReader(parts.toArray(new IndexReader[0]), false)));
             searcher.setQueryCache(null);
-            for (String field : Words.fields(searcher.getIndexReader())) {
+            for (String field : TextAnalysis.fields(searcher.getIndexReader())) {
                 Weight weight = searcher.createWeight(
                         searcher.rewrite(SearchParser.parse(search, field)), ScoreMode.COMPLETE, 1);
                 for (LeafReaderContext part : searcher.getLeafContexts()) {

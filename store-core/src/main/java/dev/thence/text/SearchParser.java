@@ -26,12 +26,12 @@ import org.apache.lucene.search.WildcardQuery;
 import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
 import org.jspecify.annotations.Nullable;
 
-/** Lucene's query syntax, for one of the fields of {@link Words}. */
+/** Lucene's query syntax, for one of the fields of {@link TextAnalysis}. */
 final class SearchParser extends QueryParser {
-    private static final int MOST_DEPTH = 100;
+    private static final int MAX_DEPTH = 100;
 
     private SearchParser(String field) {
-        super(field, Words.ANALYZER);
+        super(field, TextAnalysis.ANALYZER);
         setSplitOnWhitespace(true);
         setAutoGeneratePhraseQueries(true);
         setAllowLeadingWildcard(true);
@@ -41,8 +41,8 @@ final class SearchParser extends QueryParser {
         if (search.isBlank()) {
             throw new InputException("the text search is empty");
         }
-        if (depth(search) > MOST_DEPTH) {
-            throw new InputException("the text search nests brackets deeper than the limit of " + MOST_DEPTH);
+        if (depth(search) > MAX_DEPTH) {
+            throw new InputException("the text search nests brackets deeper than the limit of " + MAX_DEPTH);
         }
         try {
             return new SearchParser(field).parse(search);
@@ -89,7 +89,7 @@ final class SearchParser extends QueryParser {
 
     @Override
     protected Query getPrefixQuery(String named, String prefix) throws ParseException {
-        return prefix.codePoints().anyMatch(Words::standsAlone)
+        return prefix.codePoints().anyMatch(TextAnalysis::standsAlone)
                 ? getFieldQuery(named, prefix, true)
                 : requireNonNullElse(
                         phrase(prefix.replaceAll("[*?\\\\]", " ") + "*", 0), super.getPrefixQuery(own(named), prefix));
@@ -123,12 +123,12 @@ final class SearchParser extends QueryParser {
         parts.removeIf(CharMatcher.is('*')::matchesAllOf);
         if (parts.isEmpty()
                 || parts.get(0).equals(pattern)
-                || pattern.codePoints().anyMatch(Words::standsAlone)) {
+                || pattern.codePoints().anyMatch(TextAnalysis::standsAlone)) {
             return null;
         }
         List<MultiTermQuery> words = new ArrayList<>();
         for (String part : parts) {
-            Term word = new Term(field, Words.ANALYZER.normalize(field, part));
+            Term word = new Term(field, TextAnalysis.ANALYZER.normalize(field, part));
             words.add(
                     edits > 0 && words.size() == parts.size() - 1
                             ? new FuzzyQuery(word, edits)
@@ -150,7 +150,7 @@ final class SearchParser extends QueryParser {
 
     @Override
     protected Query getFuzzyQuery(String named, String word, float similarity) throws ParseException {
-        return word.codePoints().anyMatch(Words::standsAlone)
+        return word.codePoints().anyMatch(TextAnalysis::standsAlone)
                 ? getFieldQuery(named, word, true)
                 : requireNonNullElse(
                         phrase(word.replaceAll("[*?\\\\]", " "), FuzzyQuery.floatToEdits(similarity, word.length())),

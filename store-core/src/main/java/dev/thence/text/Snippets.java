@@ -26,7 +26,7 @@ public final class Snippets {
     }
 
     public String of(Literal string) {
-        String field = Words.field(string);
+        String field = TextAnalysis.field(string);
         String text = string.getLabel();
         Encoder escape = HtmlEscapers.htmlEscaper()::escape;
         Highlighter highlighter = new Highlighter(
@@ -36,7 +36,7 @@ public final class Snippets {
         highlighter.setTextFragmenter(new SimpleFragmenter(PASSAGE_LENGTH));
         highlighter.setMaxDocCharsToAnalyze(Integer.MAX_VALUE);
         try {
-            String[] passages = highlighter.getBestFragments(Words.ANALYZER, field, text, PASSAGES);
+            String[] passages = highlighter.getBestFragments(TextAnalysis.ANALYZER, field, text, PASSAGES);
             return passages.length == 0
                     ? escape.encodeText(text.substring(
                             0,

@@ -3,7 +3,7 @@ package dev.thence.text;
 import dev.thence.StoreException;
 import dev.thence.dictionary.Dictionary;
 import dev.thence.limit.Cancellation;
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -41,7 +41,7 @@ public final class TextIndex implements AutoCloseable {
      * @param committed the serial number from which the terms are one transaction's own
      * @param latest the dictionary of the latest commit
      */
-    public Hits search(
+    public SearchHits search(
             String search,
             Dictionary terms,
             long committed,
@@ -71,7 +71,7 @@ public final class TextIndex implements AutoCloseable {
     /** Removes the index, and with it any trace of strings that are gone. */
     public synchronized void discard() {
         if (index == null) {
-            Folder.discard(path.get());
+            StoreDirectory.discard(path.get());
         } else {
             index.discard();
         }

@@ -49,7 +49,7 @@ class ScanTest {
                 try (Snapshot snapshot = store.snapshot()) {
                     for (Regime regime : List.of(Regime.SIMPLE, Regime.RDFS, Regime.OWL_RL)) {
                         for (boolean distinct : new boolean[] {true, false}) {
-                            Scan scan = new Scan(snapshot, regime, Graphs.ALL, distinct);
+                            Scan scan = new Scan(snapshot, regime, GraphSet.ALL, distinct);
                             compare(scan, Vocabulary.TYPE, 1 + random.nextInt(300));
                             compare(scan, Scan.ANY, 1 + random.nextInt(300));
                         }

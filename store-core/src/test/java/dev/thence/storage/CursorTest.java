@@ -3,8 +3,8 @@ package dev.thence.storage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Seeds;
-import dev.thence.storage.sort.Scratch;
 import dev.thence.storage.sort.Sorter;
+import dev.thence.storage.sort.TempSpace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,9 +84,9 @@ class CursorTest {
         TreeMap<long[], Long> expected = new TreeMap<>(Arrays::compare);
         List<Table> tables = new ArrayList<>();
         Path spill = Files.createTempFile("sort", ".tmp");
-        try (Scratch scratch = new Scratch(() -> spill, 200_000)) {
+        try (TempSpace tempSpace = new TempSpace(() -> spill, 200_000)) {
             for (int layers = 1 + random.nextInt(4); layers > 0; layers--) {
-                Sorter sorter = Sorter.combining(scratch, Merge.NEWEST);
+                Sorter sorter = Sorter.combining(tempSpace, RowMerge.NEWEST);
                 for (int rows = new int[] {0, 3, 300, 40_000}[random.nextInt(4)]; rows > 0; rows--) {
                     long[] key = keys.get();
                     long value = random.nextLong() >> random.nextInt(64) | 1;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.StoreException;
-import dev.thence.storage.sort.Scratch;
 import dev.thence.storage.sort.Sorter;
+import dev.thence.storage.sort.TempSpace;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -24,8 +24,8 @@ class SorterTest {
     @Test
     void itsFailureReachesTheCaller() {
         Path unwritable = folder.resolve("missing/sort.tmp");
-        try (Scratch scratch = new Scratch(() -> unwritable, HEAP_BYTES)) {
-            Sorter sorter = overflowed(scratch);
+        try (TempSpace tempSpace = new TempSpace(() -> unwritable, HEAP_BYTES)) {
+            Sorter sorter = overflowed(tempSpace);
             assertThatThrownBy(sorter::sorted)
                     .isInstanceOf(StoreException.class)
                     .hasMessageContaining("sort.tmp");
@@ -35,10 +35,10 @@ class SorterTest {
     @Test
     void closingWaitsForItAndLeavesNoFile() {
         AtomicBoolean spooled = new AtomicBoolean();
-        try (Scratch scratch = new Scratch(() -> folder.resolve("sort.tmp"), HEAP_BYTES)) {
-            scratch.start(() -> {
+        try (TempSpace tempSpace = new TempSpace(() -> folder.resolve("sort.tmp"), HEAP_BYTES)) {
+            tempSpace.start(() -> {
                 Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(200));
-                spooled.set(overflowed(scratch).sorted().next());
+                spooled.set(overflowed(tempSpace).sorted().next());
             });
         }
         assertThat(spooled).isTrue();
@@ -47,9 +47,9 @@ class SorterTest {
 
     @Test
     void theHeapOfASortComesBackOnceItIsRead() {
-        try (Scratch scratch = new Scratch(() -> folder.resolve("sort.tmp"), 100 * HEAP_BYTES)) {
+        try (TempSpace tempSpace = new TempSpace(() -> folder.resolve("sort.tmp"), 100 * HEAP_BYTES)) {
             for (int round = 0; round < 1000; round++) {
-                Sorter sorter = Sorter.byFirst(scratch, 1);
+                Sorter sorter = Sorter.byFirst(tempSpace, 1);
                 IntStream.range(0, 1000).forEach(row -> sorter.add(row * 7919L % 1000, 0, 0, 0, 1));
                 int count = 0;
                 for (Rows rows = sorter.sorted(); rows.next(); ) {
@@ -57,15 +57,15 @@ class SorterTest {
                 }
                 assertThat(count).isEqualTo(1000);
             }
-            assertThat(scratch.tryHold(3 * HEAP_BYTES)).isTrue();
+            assertThat(tempSpace.tryHold(3 * HEAP_BYTES)).isTrue();
         }
     }
 
     /** A sorter that has just handed over its first buffer, which must go to the file: the heap's share is taken. */
-    private static Sorter overflowed(Scratch scratch) {
-        scratch.put(new long[HEAP_BYTES / 4 / Long.BYTES]);
-        Sorter sorter = Sorter.byFirst(scratch, 1);
-        for (int row = scratch.sortRows(); row >= 0; row--) {
+    private static Sorter overflowed(TempSpace tempSpace) {
+        tempSpace.put(new long[HEAP_BYTES / 4 / Long.BYTES]);
+        Sorter sorter = Sorter.byFirst(tempSpace, 1);
+        for (int row = tempSpace.sortRows(); row >= 0; row--) {
             sorter.add(row, 0, 0, 0, 1);
         }
         return sorter;

@@ -12,8 +12,8 @@ import dev.thence.StoreException;
 import dev.thence.Stores;
 import dev.thence.storage.file.Backup;
 import dev.thence.storage.file.Disk;
-import dev.thence.storage.file.Folder;
 import dev.thence.storage.file.ReplicationState;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.layer.Tuning;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -117,7 +117,7 @@ class DamageTest {
                 assertThat(e)
                         .hasMessageContaining(
                                 name.equals("manifest") ? file.getParent().toString() : file.toString());
-                assertThat(Folder.isStore(backup)).isFalse();
+                assertThat(StoreDirectory.isStore(backup)).isFalse();
             }
             try (Store store = Store.open(file.getParent())) {
                 assertThat(store.lastCommit()).isEqualTo(COMMITS);

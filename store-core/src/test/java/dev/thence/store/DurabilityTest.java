@@ -9,7 +9,7 @@ import dev.thence.StoreException;
 import dev.thence.Stores;
 import dev.thence.Turtle;
 import dev.thence.storage.file.Disk;
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.layer.QuadPattern;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.store.layer.Tuning;
@@ -146,7 +146,7 @@ class DurabilityTest {
         }
         // Each of the two processes may have finished one commit that it did not live to acknowledge.
         assertThat(reopened(folder)).isBetween(acknowledged, acknowledged + 2);
-        try (Folder opened = new Folder(folder, false, new Disk())) {
+        try (StoreDirectory opened = new StoreDirectory(folder, false, new Disk())) {
             assertThat(files(folder, ".run"))
                     .hasSameSizeAs(opened.readManifest().orElseThrow().runs());
             assertThat(files(folder, ".tmp")).isEmpty();

@@ -44,7 +44,7 @@ class HistoryTest {
                     store.close();
                     store = new Store(folder, false, tuning, new Disk());
                 } else if (random.nextInt(12) == 0) {
-                    store.upkeep().merge(true);
+                    store.scheduler().merge(true);
                 }
                 try (Snapshot snapshot = store.snapshot()) {
                     Stores.assertClosed(snapshot, asserted);

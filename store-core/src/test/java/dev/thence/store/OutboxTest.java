@@ -12,7 +12,7 @@ import dev.thence.storage.file.Disk;
 import dev.thence.storage.file.Outbox;
 import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.commit.ChangeCodec;
-import dev.thence.store.layer.Changes;
+import dev.thence.store.layer.ChangeSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +55,7 @@ class OutboxTest {
                 .mapToObj(Script::quads)
                 .flatMap(List::stream)
                 .collect(Collectors.toCollection(HashSet::new));
-        Changes apply = new Changes() {
+        ChangeSink apply = new ChangeSink() {
             @Override
             public void quad(boolean added, Value s, Value p, Value o, Value g) {
                 Statement quad = Statements.statement((Resource) s, (IRI) p, o, (Resource) g);

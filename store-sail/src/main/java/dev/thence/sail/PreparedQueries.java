@@ -7,7 +7,7 @@ import com.google.common.hash.HashCode;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import dev.thence.sparql.algebra.Query;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +41,7 @@ final class PreparedQueries {
     Optional<TupleExpr> prepare(Query query, String text, @Nullable String base) {
         if (query.dataset() == null
                 && (!query.form().givesTriples() || query.prefixes().isEmpty())) {
-            return Optional.of(new Root(query, text, base));
+            return Optional.of(new QueryCarrier(query, text, base));
         }
         used = true;
         byAlgebra
@@ -54,11 +54,13 @@ final class PreparedQueries {
     }
 
     Query queryOf(TupleExpr algebra) {
-        Query known = !used || algebra instanceof Root ? null : byAlgebra.get().getIfPresent(fingerprint(algebra));
+        Query known = !used || algebra instanceof QueryCarrier
+                ? null
+                : byAlgebra.get().getIfPresent(fingerprint(algebra));
         // Queries that differ only in their FROM clauses have the same algebra, and the repository passes the dataset
         // itself.
         return known == null
-                ? Root.queryOf(algebra)
+                ? QueryCarrier.queryOf(algebra)
                 : new Query(
                         known.form(),
                         known.pattern(),

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
 import dev.thence.sparql.budget.Budget;
-import dev.thence.sparql.exec.batch.Services;
+import dev.thence.sparql.exec.batch.ServiceAccess;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,7 +28,7 @@ import org.eclipse.rdf4j.query.algebra.evaluation.federation.FederatedServiceRes
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 
 /** Asks the services of one of RDF4J's resolvers. They know nothing of budgets, so each call runs on a thread of its own. */
-final class ResolvedServices implements Services {
+final class ResolvedServices implements ServiceAccess {
     private static final int WAITING_ROWS = 1024;
 
     private final Supplier<FederatedServiceResolver> resolver;

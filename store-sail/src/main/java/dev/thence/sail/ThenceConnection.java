@@ -9,10 +9,10 @@ import dev.thence.limit.Cancellation;
 import dev.thence.semantics.Inquiry;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.budget.Budget;
-import dev.thence.sparql.data.Quads;
+import dev.thence.sparql.data.StatementIteration;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
-import dev.thence.storage.file.Summary;
+import dev.thence.storage.file.CommitMetadata;
 import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
@@ -85,7 +85,8 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
     private boolean carrying;
 
-    private final Notices notices = new Notices(this::notifyStatementAdded, this::notifyStatementRemoved);
+    private final ListenerNotifier notices =
+            new ListenerNotifier(this::notifyStatementAdded, this::notifyStatementRemoved);
 
     ThenceConnection(ThenceSail sail, Store store) {
         super(sail);
@@ -181,7 +182,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         write(active -> active.setting(Setting.parse(name), value));
     }
 
-    private Summary summary() {
+    private CommitMetadata summary() {
         return guarded(() -> {
             try (Snapshot snapshot = snapshot()) {
                 return snapshot.summary();
@@ -206,7 +207,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
 
     private <T> T guarded(Supplier<T> action) {
         synchronized (lock) {
-            return Failures.translated(action);
+            return SailExceptions.translated(action);
         }
     }
 
@@ -221,13 +222,13 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         return transaction != null ? transaction.snapshot() : pinned != null ? pinned.retain() : store.snapshot();
     }
 
-    private Quads read(QuadPattern pattern) {
+    private StatementIteration read(QuadPattern pattern) {
         return guarded(() -> {
             if (transaction != null) {
                 transaction.observe(pattern);
             }
             Snapshot snapshot = store.under(pattern.regime(), snapshot(), budget::check);
-            return new Quads(snapshot, pattern.scan(snapshot), snapshot::close);
+            return new StatementIteration(snapshot, pattern.scan(snapshot), snapshot::close);
         });
     }
 
@@ -255,9 +256,9 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         });
     }
 
-    private Queries queries(Regime seen, Budget allowed) {
+    private QueryStarter queries(Regime seen, Budget allowed) {
         QueryEvaluationMode chosen = mode == null || transaction == null ? sail.getDefaultQueryEvaluationMode() : mode;
-        return new Queries(sail, this::snapshot, transaction, seen, chosen, allowed);
+        return new QueryStarter(sail, this::snapshot, transaction, seen, chosen, allowed);
     }
 
     /** At the levels {@code Executed} and {@code Timed} the query is run. If its time runs out, the plan has estimates only. */
@@ -440,7 +441,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             @Nullable Resource s, @Nullable IRI p, @Nullable Value o, Resource... graphs) {
         QuadPattern pattern = pattern(s, p, o, graphs, Regime.SIMPLE);
         if (hasConnectionListeners()) {
-            try (Quads doomed = read(pattern)) {
+            try (StatementIteration doomed = read(pattern)) {
                 write(active -> active.removeAll(pattern));
                 doomed.forEachRemaining(notices::removed);
             }

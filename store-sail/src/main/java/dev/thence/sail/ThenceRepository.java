@@ -2,7 +2,7 @@ package dev.thence.sail;
 
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import org.eclipse.rdf4j.query.QueryLanguage;
 import org.eclipse.rdf4j.query.Update;
 import org.eclipse.rdf4j.query.parser.ParsedBooleanQuery;
@@ -53,7 +53,7 @@ public final class ThenceRepository extends SailRepository {
             if (!QueryLanguage.SPARQL.equals(language)) {
                 return super.prepareQuery(language, text, base);
             }
-            ParsedQuery query = new Root(QueryParser.parse(text, base, prefixes()), text, base).parsed();
+            ParsedQuery query = new QueryCarrier(QueryParser.parse(text, base, prefixes()), text, base).parsed();
             return query instanceof ParsedTupleQuery select
                     ? new SailTupleQuery(select, this)
                     : query instanceof ParsedGraphQuery graph

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.Regime;
 import dev.thence.sparql.exec.batch.QueryTuning;
-import dev.thence.sparql.exec.batch.Services;
+import dev.thence.sparql.exec.batch.ServiceAccess;
 import dev.thence.sparql.plan.Statistics;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
@@ -40,7 +40,7 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
     private @Nullable FederatedServiceResolver services;
     private @Nullable SPARQLServiceResolver ownServices;
 
-    private volatile Services remote = new ResolvedServices(this::getFederatedServiceResolver);
+    private volatile ServiceAccess remote = new ResolvedServices(this::getFederatedServiceResolver);
     private final Statistics statistics = new Statistics();
 
     private volatile QueryTuning tuning = QueryTuning.DEFAULT;
@@ -96,7 +96,7 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
             throw new SailException("the sail has no folder: pass one to its constructor or to setDataDir");
         }
         if (store == null) {
-            store = Failures.translated(() -> Store.create(getDataDir().toPath()));
+            store = SailExceptions.translated(() -> Store.create(getDataDir().toPath()));
         }
     }
 
@@ -161,7 +161,7 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
 
     /** Has {@code SERVICE} go this way, in place of the resolver. */
     @InternalUseOnly
-    public void setServices(Services services) {
+    public void setServices(ServiceAccess services) {
         remote = services;
     }
 
@@ -175,7 +175,7 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
         }
     }
 
-    Services services() {
+    ServiceAccess services() {
         return remote;
     }
 

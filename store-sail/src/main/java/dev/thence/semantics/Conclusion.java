@@ -3,7 +3,7 @@ package dev.thence.semantics;
 import dev.thence.Regime;
 import dev.thence.sparql.Evaluation;
 import dev.thence.sparql.budget.Budget;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import dev.thence.store.layer.Snapshot;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -79,7 +79,7 @@ final class Conclusion {
             try (CloseableIteration<BindingSet> solutions = Evaluation.start(
                     closed.retain(),
                     Evaluation.Settings.local(regime, budget),
-                    Root.queryOf(pattern(triples, encode)),
+                    QueryCarrier.queryOf(pattern(triples, encode)),
                     null,
                     EmptyBindingSet.getInstance())) {
                 return solutions.hasNext() ? Optional.of(solutions.next()) : Optional.empty();

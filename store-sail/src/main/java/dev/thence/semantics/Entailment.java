@@ -3,9 +3,9 @@ package dev.thence.semantics;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.StoreException;
-import dev.thence.semantics.check.Clashes;
-import dev.thence.semantics.check.Contradictions;
-import dev.thence.semantics.check.Premise;
+import dev.thence.semantics.check.DatatypeClashes;
+import dev.thence.semantics.check.OwlContradictions;
+import dev.thence.semantics.check.PremiseClosure;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Isolation;
 import dev.thence.store.Store;
@@ -85,11 +85,11 @@ public final class Entailment {
         }
         Budget budget = new Budget(timeout);
         try (Store store = Store.create(folder);
-                Transaction scratch = store.begin(Isolation.SNAPSHOT)) {
+                Transaction tempSpace = store.begin(Isolation.SNAPSHOT)) {
             if (regime == Regime.OWL_RL) {
-                return underOwl(store, scratch, premise, conclusion, budget);
+                return underOwl(store, tempSpace, premise, conclusion, budget);
             }
-            Premise given = new Premise(scratch, regime, datatypes, budget);
+            PremiseClosure given = new PremiseClosure(tempSpace, regime, datatypes, budget);
             premise.forEach(given::add);
             conclusion.forEach(triple -> Conclusion.terms(triple).forEach(given::mention));
             try (Snapshot closed = given.close(extensional)) {
@@ -105,24 +105,24 @@ public final class Entailment {
     /** The engine keeps triples that are not legal RDF, so literals need no stand-ins here. */
     private Verdict underOwl(
             Store store,
-            Transaction scratch,
+            Transaction tempSpace,
             Iterable<? extends Statement> premise,
             Iterable<? extends Statement> conclusion,
             Budget budget) {
         IRI mentions = Values.iri("urn:uuid:" + UUID.randomUUID());
-        premise.forEach(triple -> scratch.add(triple.getSubject(), triple.getPredicate(), triple.getObject(), null));
+        premise.forEach(triple -> tempSpace.add(triple.getSubject(), triple.getPredicate(), triple.getObject(), null));
         conclusion.forEach(triple -> Conclusion.terms(triple)
                 .filter(term -> !term.isBNode()
                         && !(term instanceof Literal literal
                                 && datatypes.recognises(literal.getDatatype())
                                 && datatypes.value(literal) == null))
-                .forEach(term -> scratch.add(mentions, mentions, term, null)));
-        try (Snapshot given = scratch.snapshot();
+                .forEach(term -> tempSpace.add(mentions, mentions, term, null)));
+        try (Snapshot given = tempSpace.snapshot();
                 Snapshot closed = store.withDatatypes(regime, given, datatypes.iris(), budget::check)) {
             List<Finding> clashes = new ArrayList<>();
-            new Clashes(given, Regime.RDFS, datatypes, budget, clashes::add).run();
+            new DatatypeClashes(given, Regime.RDFS, datatypes, budget, clashes::add).run();
             if (clashes.isEmpty()) {
-                new Contradictions(closed, regime, budget, clashes::add).run(List.of());
+                new OwlContradictions(closed, regime, budget, clashes::add).run(List.of());
             }
             return clashes.isEmpty()
                     ? new Conclusion(conclusion).match(closed, regime, term -> term, term -> term, budget)

@@ -3,13 +3,13 @@ package dev.thence.semantics;
 import dev.thence.Regime;
 import dev.thence.quad.TripleView;
 import dev.thence.reason.rdfs.Triple;
-import dev.thence.semantics.check.Clashes;
 import dev.thence.semantics.check.ClassExpressions;
-import dev.thence.semantics.check.Contradictions;
-import dev.thence.semantics.check.Imports;
-import dev.thence.semantics.check.Structures;
-import dev.thence.semantics.check.Usage;
-import dev.thence.semantics.proof.Prover;
+import dev.thence.semantics.check.DatatypeClashes;
+import dev.thence.semantics.check.DomainRangeCheck;
+import dev.thence.semantics.check.MissingImports;
+import dev.thence.semantics.check.OwlContradictions;
+import dev.thence.semantics.check.StructureChecks;
+import dev.thence.semantics.proof.RdfsProver;
 import dev.thence.semantics.proof.RuleProver;
 import dev.thence.sparql.Evaluation;
 import dev.thence.sparql.algebra.Query;
@@ -36,7 +36,7 @@ public final class Inquiry implements AutoCloseable {
     private final Budget budget;
 
     /** It remembers the proofs of the schema's derived edges from one question to the next. */
-    private @Nullable Prover rdfs;
+    private @Nullable RdfsProver rdfs;
 
     /** Takes over the caller's hold on the snapshot. */
     @InternalUseOnly
@@ -79,13 +79,13 @@ public final class Inquiry implements AutoCloseable {
     }
 
     private synchronized Proof proveUnderRdfs(Triple goal) {
-        rdfs = rdfs == null ? new Prover(snapshot, budget) : rdfs;
+        rdfs = rdfs == null ? new RdfsProver(snapshot, budget) : rdfs;
         return rdfs.prove(goal);
     }
 
     /** Gives every asserted quad and axiom that supports a triple under RDFS, as a proof of one step. Without them all, it is gone. */
     public void sources(Statement triple, Consumer<Proof> out) {
-        ifItHolds(triple, snapshot, Regime.RDFS).ifPresent(ids -> new Prover(snapshot, budget).sources(ids, out));
+        ifItHolds(triple, snapshot, Regime.RDFS).ifPresent(ids -> new RdfsProver(snapshot, budget).sources(ids, out));
     }
 
     /** Gives the inconsistencies under a regime, and then the findings, which are the same under every regime. */
@@ -94,18 +94,18 @@ public final class Inquiry implements AutoCloseable {
         List<List<Fact>> known = new ArrayList<>();
         Consumer<Finding> noted =
                 out.andThen(clash -> known.addAll(known.size() < 100_000 ? List.of(clash.triples()) : List.of()));
-        new Clashes(snapshot, beyondRdfs ? Regime.RDFS : regime, datatypes, budget, noted).run();
+        new DatatypeClashes(snapshot, beyondRdfs ? Regime.RDFS : regime, datatypes, budget, noted).run();
         if (regime == Regime.OWL_RL || (beyondRdfs && snapshot.maintained() == Regime.OWL_RL)) {
             try (Snapshot closed = store.withDatatypes(regime, snapshot, datatypes.iris(), budget::check)) {
-                new Contradictions(closed, regime, budget, out).run(known);
+                new OwlContradictions(closed, regime, budget, out).run(known);
             }
         }
         TripleView asserted = new TripleView(snapshot, Regime.SIMPLE, budget::check);
         TripleView closed = new TripleView(snapshot, Regime.RDFS, budget::check);
-        Imports imports = new Imports(asserted);
+        MissingImports imports = new MissingImports(asserted);
         imports.report(out);
-        new Structures(asserted, closed, new Prover(snapshot, budget), out).run();
-        new Usage(asserted, closed, imports, datatypes, out).run();
+        new StructureChecks(asserted, closed, new RdfsProver(snapshot, budget), out).run();
+        new DomainRangeCheck(asserted, closed, imports, datatypes, out).run();
     }
 
     /** It may be used until this is closed. */

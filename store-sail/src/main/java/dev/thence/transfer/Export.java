@@ -4,7 +4,7 @@ import com.google.common.collect.Iterators;
 import dev.thence.Regime;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
-import dev.thence.sparql.data.Quads;
+import dev.thence.sparql.data.StatementIteration;
 import dev.thence.store.layer.QuadPattern;
 import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
@@ -30,8 +30,8 @@ public final class Export {
             OutputStream out)
             throws IOException {
         boolean named = withNames && (Format.OF_QUADS.contains(format) || Format.BINARY_RDF.contains(format));
-        Iterator<Statement> quads =
-                new Quads(snapshot, new QuadPattern(null, null, null, graphs, regime).scan(snapshot, !named), () -> {});
+        Iterator<Statement> quads = new StatementIteration(
+                snapshot, new QuadPattern(null, null, null, graphs, regime).scan(snapshot, !named), () -> {});
         StatementWriter.write(
                 named ? quads : Iterators.transform(quads, Statements::stripContext),
                 format,

@@ -7,7 +7,7 @@ import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.util.List;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ public final class StoreLoader {
     }
 
     private static boolean isLegalOrStored(Store store, @Nullable Value term) {
-        if (term == null || term.isTriple() || Terms.fault(term) == null) {
+        if (term == null || term.isTriple() || TermValidation.fault(term) == null) {
             return true;
         }
         try (Snapshot snapshot = store.snapshot()) {

@@ -8,7 +8,7 @@ import dev.thence.Seeds;
 import dev.thence.Stores;
 import dev.thence.quad.Index;
 import dev.thence.quad.Scan;
-import dev.thence.quad.Tally;
+import dev.thence.quad.SupportCounts;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Isolation;
 import dev.thence.store.Store;
@@ -84,7 +84,7 @@ class ExplainTest {
                 Transaction transaction = store.begin(Isolation.SNAPSHOT)) {
             long counted = 0;
             for (Scan quad = pattern.scan(snapshot); quad.next(); ) {
-                counted += Tally.count(
+                counted += SupportCounts.count(
                         snapshot.cursor(Index.SPOG).get(quad.get(0), quad.get(1), quad.get(2), quad.get(3)));
             }
             assertThat(sources).as("%s", triple).hasSize((int) counted);

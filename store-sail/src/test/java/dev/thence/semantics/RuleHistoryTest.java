@@ -44,7 +44,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random histories of data, ontology and rules, beside the naive reasoner after every commit. */
 class RuleHistoryTest {
     private static final int MANY_CHECKS = 20_000;
-    private static final int MOST_FACTS = 10_000;
+    private static final int MAX_FACTS = 10_000;
 
     private Store store;
     private Set<Statement> asserted = new LinkedHashSet<>();
@@ -120,7 +120,7 @@ class RuleHistoryTest {
         int count = checks.incrementAndGet();
         Supplier<String> state = () -> pending + " and " + RandomOntology.text(pendingRules);
         Assumptions.assumeFalse(
-                count % MANY_CHECKS == 0 && NaiveRules.outgrows(pending, pendingRules, MOST_FACTS),
+                count % MANY_CHECKS == 0 && NaiveRules.outgrows(pending, pendingRules, MAX_FACTS),
                 () -> "the closure is too large to compare, with " + state.get());
         if (count > 100 * MANY_CHECKS) {
             throw new AssertionError("the work has no end, with " + state.get());

@@ -9,7 +9,7 @@ import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import dev.thence.store.Store;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -94,7 +94,7 @@ class PlanHistoryTest {
                 String[] words = query.split(" ", 2);
                 connection.setRegime(Regime.parse(words[0]));
                 String plan = connection.plan(
-                        new Root(QueryParser.parse(SparqlCase.PREFIXES + words[1], null, Prefixes.NONE)), null);
+                        new QueryCarrier(QueryParser.parse(SparqlCase.PREFIXES + words[1], null, Prefixes.NONE)), null);
                 plans.put(query, plan.replaceAll(", rows [^]]*", ""));
             }
         } finally {

@@ -6,7 +6,7 @@ import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.exec.batch.QueryTuning;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,7 +33,7 @@ class PlanTest extends SparqlCase {
 
     private List<String> plan(String query) {
         try (ThenceConnection own = sail.getConnection()) {
-            return own.plan(new Root(QueryParser.parse(PREFIXES + query, null, Prefixes.NONE)), null)
+            return own.plan(new QueryCarrier(QueryParser.parse(PREFIXES + query, null, Prefixes.NONE)), null)
                     .lines()
                     .toList();
         }

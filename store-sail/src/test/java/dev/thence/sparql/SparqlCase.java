@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.sail.ThenceRepository;
 import dev.thence.sail.ThenceSail;
 import java.nio.file.Path;
@@ -34,7 +34,8 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class SparqlCase {
     static final String PREFIXES =
             Turtle.PREFIXES.replace('\n', ' ') + "PREFIX math: <http://www.w3.org/2005/xpath-functions/math#> ";
-    static final Notation NOTATION = new Notation(Map.of("", Turtle.BASE, "xsd", XSD.NAMESPACE, "rdf", RDF.NAMESPACE));
+    static final TermFormatter NOTATION =
+            new TermFormatter(Map.of("", Turtle.BASE, "xsd", XSD.NAMESPACE, "rdf", RDF.NAMESPACE));
 
     ThenceSail sail;
     RepositoryConnection connection;

@@ -6,22 +6,22 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** The stores of one server, by name. */
-public sealed interface Catalog extends AutoCloseable permits OneStore, StoreFolder {
+public sealed interface Catalog extends AutoCloseable permits SingleStoreCatalog, FolderCatalog {
     /** The store that answers where a request names none, if there is one. */
-    Optional<Hosted> only();
+    Optional<HostedStore> only();
 
     /** In order, with those that cannot be opened. */
     List<String> names();
 
     /** Those that are open now. */
-    List<Hosted> open();
+    List<HostedStore> open();
 
     boolean has(String name);
 
     /** Throws {@link CatalogException} if there is no such store, or it cannot be opened. */
-    Hosted get(String name);
+    HostedStore get(String name);
 
-    Hosted create(String name);
+    HostedStore create(String name);
 
     /** Ends the work on a store, and removes it from the disk. */
     void delete(String name);

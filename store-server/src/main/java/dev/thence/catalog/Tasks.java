@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.thence.limit.LimitException;
-import dev.thence.request.Problem;
+import dev.thence.request.ClassifiedFailure;
 import dev.thence.sparql.budget.Budget;
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Store;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +55,7 @@ public final class Tasks implements AutoCloseable {
         this.backups = backups;
     }
 
-    public Task compact(Hosted hosted) {
+    public Task compact(HostedStore hosted) {
         return start("Compact", hosted, (store, budget) -> {
             store.compact(budget::check);
             return "";
@@ -63,7 +63,7 @@ public final class Tasks implements AutoCloseable {
     }
 
     /** The backup is a store of its own, in a new folder that is named for the store and the time. */
-    public Task backUp(Hosted hosted) {
+    public Task backUp(HostedStore hosted) {
         return start("Backup", hosted, (store, budget) -> {
             String stem = hosted.name() + "_"
                     + DateTimeFormatter.ofPattern("uuuu-MM-dd_HH-mm-ss", Locale.ROOT)
@@ -80,7 +80,7 @@ public final class Tasks implements AutoCloseable {
     /** The names of the backups that are whole. */
     public List<String> backups() {
         return Stream.of(requireNonNullElse(backups.toFile().list(), new String[0]))
-                .filter(name -> Folder.isStore(backups.resolve(name)))
+                .filter(name -> StoreDirectory.isStore(backups.resolve(name)))
                 .sorted()
                 .toList();
     }
@@ -89,7 +89,7 @@ public final class Tasks implements AutoCloseable {
         return List.copyOf(tasks.values());
     }
 
-    private synchronized Task start(String kind, Hosted hosted, BiFunction<Store, Budget, String> work) {
+    private synchronized Task start(String kind, HostedStore hosted, BiFunction<Store, Budget, String> work) {
         if (tasks.size() >= KEPT) {
             tasks.remove(tasks.values().stream()
                     .filter(task -> task.finished != null)
@@ -101,18 +101,18 @@ public final class Tasks implements AutoCloseable {
         tasks.put(task.id, task);
         worker.execute(() -> {
             Budget budget = Budget.unlimited();
-            try (Hosted.Lease lease = hosted.lease(budget::cancel)) {
+            try (HostedStore.Lease lease = hosted.lease(budget::cancel)) {
                 finish(task, true, work.apply(lease.hosted().store(), budget));
             } catch (CatalogException e) {
                 finish(task, false, "the store is no longer served");
             } catch (RuntimeException | OutOfMemoryError e) {
-                finish(task, false, Problem.of(e).message());
+                finish(task, false, ClassifiedFailure.of(e).message());
                 LoggerFactory.getLogger(Tasks.class)
                         .warn(
                                 "{} of '{}' failed: {}",
                                 kind,
                                 task.store,
-                                Problem.of(e).message());
+                                ClassifiedFailure.of(e).message());
             }
         });
         return task;

@@ -1,10 +1,10 @@
 package dev.thence.cli;
 
-import dev.thence.cli.console.Location;
-import dev.thence.cli.console.Scratchpad;
 import dev.thence.cli.console.StoreHandle;
+import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.TempFolder;
 import dev.thence.job.BackupJob;
-import dev.thence.job.Printing;
+import dev.thence.job.MessageText;
 import dev.thence.store.Store;
 import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
@@ -17,14 +17,14 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "backup", description = "Copy a store as of its latest commit, even while a server has it open.")
 final class BackupCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Parameters(
             index = "1",
             paramLabel = "DEST",
             description = "A new or empty folder, or an unfinished backup. It becomes a store.")
-    private Location to;
+    private StoreLocation to;
 
     @Override
     public Integer call() throws IOException {
@@ -38,20 +38,20 @@ final class BackupCommand extends Subcommand {
                 Snapshot snapshot = copy.snapshot()) {
             terminal()
                     .err()
-                    .println("Copied " + Printing.count(snapshot.summary().asserted(), "triple") + ", as of commit "
+                    .println("Copied " + MessageText.count(snapshot.summary().asserted(), "triple") + ", as of commit "
                             + copy.lastCommit() + ", to " + destination + ".");
         }
         return Thence.DONE;
     }
 
     private void download(Path destination) throws IOException {
-        try (Scratchpad scratch = new Scratchpad();
+        try (TempFolder tempSpace = new TempFolder();
                 StoreHandle server = open(store, false)) {
-            Path archive = scratch.resolve("archive");
+            Path archive = tempSpace.resolve("archive");
             try (OutputStream out = Files.newOutputStream(archive)) {
                 server.run(new BackupJob(), List.of(), out);
             }
-            Path copy = Files.createDirectory(scratch.resolve("copy"));
+            Path copy = Files.createDirectory(tempSpace.resolve("copy"));
             BackupJob.unpack(archive, copy);
             Files.delete(archive);
             Store.backUp(copy, destination);

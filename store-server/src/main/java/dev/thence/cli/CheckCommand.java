@@ -1,15 +1,15 @@
 package dev.thence.cli;
 
 import dev.thence.InputException;
-import dev.thence.cli.console.Location;
-import dev.thence.cli.console.Scratchpad;
+import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.TempFolder;
 import dev.thence.cli.option.IllegalStatements;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.cli.option.SemanticsOptions;
 import dev.thence.io.parse.Input;
-import dev.thence.io.parse.Text;
+import dev.thence.io.parse.StrictDecoder;
 import dev.thence.job.CheckJob;
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
@@ -31,7 +31,7 @@ import picocli.CommandLine.Parameters;
 final class CheckCommand extends Subcommand {
 
     @Parameters(arity = "1..*", paramLabel = "PATH", description = "A store, or RDF files and folders.")
-    private List<Location> places;
+    private List<StoreLocation> places;
 
     @Option(
             names = "--rules",
@@ -56,9 +56,9 @@ final class CheckCommand extends Subcommand {
         List<CheckJob.RuleFile> rules = ruleFiles.stream()
                 .map(file -> new CheckJob.RuleFile(
                         String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", ""),
-                        Text.read(Input.of(file), null)))
+                        StrictDecoder.read(Input.of(file), null)))
                 .toList();
-        boolean ofFiles = places.stream().noneMatch(place -> place.isUrl() || Folder.isStore(place.folder()));
+        boolean ofFiles = places.stream().noneMatch(place -> place.isUrl() || StoreDirectory.isStore(place.folder()));
         String datatypes = meaning.checkedDatatypes();
         IllegalStatements illegal = new IllegalStatements();
         Supplier<CheckJob> job =
@@ -69,18 +69,18 @@ final class CheckCommand extends Subcommand {
             }
             return submit(places.get(0), job.get());
         }
-        try (Scratchpad scratch = new Scratchpad()) {
-            Path folder = scratch.resolve("store");
+        try (TempFolder tempSpace = new TempFolder()) {
+            Path folder = tempSpace.resolve("store");
             try (Store store = Store.create(folder);
                     Transaction transaction = store.begin(Isolation.EXCLUSIVE, budget()::check)) {
                 StoreLoader.load(
                         transaction,
                         InputOptions.inputs(
-                                places.stream().map(Location::folder).toList(), terminal()),
+                                places.stream().map(StoreLocation::folder).toList(), terminal()),
                         reading.options(terminal()).reportIllegalTerms(illegal));
                 transaction.commit();
             }
-            return submit(new Location(folder.toString()), job.get());
+            return submit(new StoreLocation(folder.toString()), job.get());
         }
     }
 }

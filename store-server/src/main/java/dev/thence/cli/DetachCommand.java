@@ -1,6 +1,6 @@
 package dev.thence.cli;
 
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Store;
 import picocli.CommandLine.Command;
@@ -11,7 +11,7 @@ import picocli.CommandLine.Parameters;
         description = "Make a primary or a replica a store of its own, which takes writes and keeps nothing for Kafka.")
 final class DetachCommand extends Subcommand {
     @Parameters(paramLabel = "STORE", description = "The store's folder. Stop its server first.")
-    private Location location;
+    private StoreLocation location;
 
     @Override
     public Integer call() {

@@ -1,7 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.Regime;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.io.write.Format;
 import dev.thence.job.DumpJob;
 import java.io.IOException;
@@ -13,8 +13,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "dump", description = "Write out a store's triples.")
 final class DumpCommand extends Subcommand {
-    @Parameters(paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Option(
             names = "--regime",

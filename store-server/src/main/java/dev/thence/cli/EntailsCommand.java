@@ -4,7 +4,7 @@ import dev.thence.InputException;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.cli.option.SemanticsOptions;
 import dev.thence.io.read.Loader;
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.report.FactText;
 import dev.thence.semantics.Entailment;
 import dev.thence.semantics.Finding;
@@ -60,7 +60,7 @@ final class EntailsCommand extends Subcommand {
                 .within(Duration.ofMillis((long) Math.ceil(timeout * 1000)));
         Verdict verdict =
                 (extensional ? entailment.extensional() : entailment).decide(read(premiseFile), read(conclusionFile));
-        Notation notation = new Notation(prefixes, true);
+        TermFormatter notation = new TermFormatter(prefixes, true);
         PrintStream out = terminal().text();
         if (!verdict.clashes().isEmpty()) {
             out.println("Entailed: the premise is inconsistent, and so entails everything.");

@@ -1,7 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.Regime;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.job.ExplainJob;
 import java.io.IOException;
 import java.util.List;
@@ -13,8 +13,8 @@ import picocli.CommandLine.Parameters;
 @Command(name = "explain", description = "Print a proof of a triple. Exits with 1 if it does not hold.")
 final class ExplainCommand extends Subcommand {
 
-    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Parameters(
             index = "1..*",

@@ -2,16 +2,16 @@ package dev.thence.cli;
 
 import dev.thence.Regime;
 import dev.thence.StoreException;
-import dev.thence.cli.console.Loading;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.LoadRunner;
 import dev.thence.cli.console.StoreHandle;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
-import dev.thence.job.Printing;
-import dev.thence.storage.file.Folder;
+import dev.thence.job.MessageText;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Store;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -28,8 +28,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "load", description = "Load RDF files into a store, all or nothing. Creates the store if needed.")
 final class LoadCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Parameters(
             index = "1..*",
@@ -74,14 +74,14 @@ final class LoadCommand extends Subcommand {
         }
         try {
             Loader.Report report = with(store, true, handle -> {
-                Loading loading = new Loading(inputs, options, maintained, terminal(), budget());
+                LoadRunner loading = new LoadRunner(inputs, options, maintained, terminal(), budget());
                 return handle instanceof StoreHandle.Own own
                         ? into(own.sails().store(), loading)
                         : loading.through(handle);
             });
             if (report.skipped() > 0) {
                 terminal()
-                        .warn("skipped " + Printing.count(report.skipped(), "invalid statement") + ", kept in "
+                        .warn("skipped " + MessageText.count(report.skipped(), "invalid statement") + ", kept in "
                                 + rejectsFile);
             }
         } finally {
@@ -93,13 +93,13 @@ final class LoadCommand extends Subcommand {
     }
 
     /** A load that fails has changed nothing, and so has skipped nothing. */
-    private Loader.Report into(Store own, Loading loading) throws IOException {
+    private Loader.Report into(Store own, LoadRunner loading) throws IOException {
         long before = own.lastCommit();
         try {
             return loading.into(own);
         } catch (RuntimeException e) {
             if (rejects != null && rejectsFile != null && own.lastCommit() == before) {
-                Folder.discard(rejectsFile);
+                StoreDirectory.discard(rejectsFile);
             }
             throw e;
         }

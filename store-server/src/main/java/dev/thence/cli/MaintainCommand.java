@@ -1,7 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.Regime;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.job.MaintainJob;
 import dev.thence.store.layer.Setting;
 import java.io.IOException;
@@ -11,8 +11,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "maintain", description = "Show or set the widest standard regime that every commit keeps up to date.")
 final class MaintainCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "REGIME", description = "rdfs or owl-rl.")
     private @Nullable Regime regime;

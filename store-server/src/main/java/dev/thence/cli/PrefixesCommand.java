@@ -1,7 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.InputException;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.job.PrefixesJob;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +13,8 @@ import picocli.CommandLine.Parameters;
         name = "prefixes",
         description = "List, set or remove a store's prefixes, which queries use without declaring them.")
 final class PrefixesCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "The prefix to set, such as ex.")
     private @Nullable String name;

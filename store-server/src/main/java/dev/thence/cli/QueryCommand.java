@@ -1,9 +1,9 @@
 package dev.thence.cli;
 
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.io.write.Format;
 import dev.thence.job.QueryJob;
-import dev.thence.job.Sparql;
+import dev.thence.job.SparqlRequest;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -25,7 +25,7 @@ final class QueryCommand extends SparqlCommand {
     private boolean plan;
 
     @Override
-    int run(Location store, Sparql sparql) throws IOException {
+    int run(StoreLocation store, SparqlRequest sparql) throws IOException {
         return submit(store, new QueryJob(sparql, format, plan));
     }
 }

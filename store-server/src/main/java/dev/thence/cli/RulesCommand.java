@@ -3,10 +3,10 @@ package dev.thence.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.io.parse.Input;
-import dev.thence.io.parse.Text;
+import dev.thence.io.parse.StrictDecoder;
 import dev.thence.job.RulesJob;
 import dev.thence.sparql.parse.RuleParser;
 import java.io.IOException;
@@ -22,8 +22,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "rules", description = "Show, replace or remove a store's own rules. The regime 'rules' applies them.")
 final class RulesCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Parameters(
             index = "1",
@@ -49,7 +49,7 @@ final class RulesCommand extends Subcommand {
         Input input = file == null
                 ? null
                 : InputOptions.inputs(List.of(file), terminal()).get(0);
-        String text = input == null ? "" : Text.read(input, encoding);
+        String text = input == null ? "" : StrictDecoder.read(input, encoding);
         try {
             // Here an error can name the file.
             RuleParser.parse(text);

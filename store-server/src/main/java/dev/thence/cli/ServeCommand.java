@@ -5,25 +5,25 @@ import static java.util.Objects.requireNonNullElse;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.catalog.Catalog;
-import dev.thence.catalog.OneStore;
-import dev.thence.catalog.StoreFolder;
-import dev.thence.cli.console.Indexing;
-import dev.thence.cli.console.Loading;
-import dev.thence.cli.console.Location;
+import dev.thence.catalog.FolderCatalog;
+import dev.thence.catalog.SingleStoreCatalog;
+import dev.thence.cli.console.IndexProgress;
+import dev.thence.cli.console.LoadRunner;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.option.InputOptions;
-import dev.thence.cli.option.Replication;
+import dev.thence.cli.option.ReplicationOptions;
 import dev.thence.cli.option.ServerLimits;
 import dev.thence.http.Endpoint;
-import dev.thence.http.exchange.Access;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
-import dev.thence.http.exchange.Settings;
+import dev.thence.http.exchange.ServerSettings;
 import dev.thence.io.parse.Input;
-import dev.thence.job.Printing;
-import dev.thence.remote.Remote;
-import dev.thence.replica.Link;
+import dev.thence.job.MessageText;
+import dev.thence.remote.OutboundClient;
+import dev.thence.replica.ReplicationLoop;
 import dev.thence.replica.Topic;
-import dev.thence.request.Sails;
-import dev.thence.storage.file.Folder;
+import dev.thence.request.StoreSails;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Store;
 import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
@@ -46,13 +46,13 @@ import picocli.CommandLine.Parameters;
         footer = "%nWith THENCE_WRITE_TOKEN set, writes need it. With THENCE_READ_TOKEN set, reads need either token.")
 final class ServeCommand extends Subcommand {
     @Parameters(arity = "0..1", paramLabel = "STORE", description = "The store's folder.")
-    private @Nullable Location location;
+    private @Nullable StoreLocation location;
 
     @Option(
             names = "--stores",
             paramLabel = "FOLDER",
             description = "In place of one store, serve each in this folder under its own name.")
-    private @Nullable Location stores;
+    private @Nullable StoreLocation stores;
 
     @Option(names = "--base-url", paramLabel = "URL", description = "The address that clients use, behind a proxy.")
     private @Nullable URI baseUrl;
@@ -116,7 +116,7 @@ final class ServeCommand extends Subcommand {
     private InputOptions reading;
 
     @Mixin
-    private Replication replication;
+    private ReplicationOptions replication;
 
     @Override
     public Integer call() throws Exception {
@@ -127,7 +127,7 @@ final class ServeCommand extends Subcommand {
             throw new InputException("give either a STORE or --stores FOLDER");
         }
         Map<String, String> environment = terminal().environment();
-        Access access = new Access(
+        AccessControl access = new AccessControl(
                 host,
                 readOnly,
                 environment.get("THENCE_READ_TOKEN"),
@@ -145,11 +145,11 @@ final class ServeCommand extends Subcommand {
         Path folder = requireNonNullElse(location, stores).folder();
         Limits allowed = limits.checked();
         // The port is taken first: a server that cannot listen must neither make a store nor take over from a primary.
-        try (Signal signal = new Signal();
-                Remote remote =
-                        Remote.allowing(reading.allowed, allowed.timeout()).knowing(reading.contexts.read());
+        try (ShutdownSignal signal = new ShutdownSignal();
+                OutboundClient remote = OutboundClient.allowing(reading.allowed, allowed.timeout())
+                        .knowing(reading.contexts.read());
                 ServerSocketChannel socket = Endpoint.listen(access, port)) {
-            Settings settings = new Settings(
+            ServerSettings settings = new ServerSettings(
                     access,
                     allowed,
                     remote,
@@ -169,19 +169,23 @@ final class ServeCommand extends Subcommand {
     }
 
     private void serveOne(
-            Path folder, @Nullable Topic topic, ServerSocketChannel socket, Settings settings, Signal signal)
+            Path folder,
+            @Nullable Topic topic,
+            ServerSocketChannel socket,
+            ServerSettings settings,
+            ShutdownSignal signal)
             throws IOException, InterruptedException {
-        List<Input> inputs = Folder.isStore(folder) ? null : InputOptions.inputs(paths, terminal());
-        try (Sails sails = new Sails(Store.create(folder), settings.remote())) {
+        List<Input> inputs = StoreDirectory.isStore(folder) ? null : InputOptions.inputs(paths, terminal());
+        try (StoreSails sails = new StoreSails(Store.create(folder), settings.remote())) {
             try {
                 fill(sails.store(), inputs);
             } catch (IOException | RuntimeException | Error e) {
                 sails.store().removeIfUnused();
                 throw e;
             }
-            sails.store().reportIndexingTo(new Indexing(terminal()));
-            try (Link link = replication.link(sails.store(), topic, terminal());
-                    Catalog catalog = new OneStore(sails, link);
+            sails.store().reportIndexingTo(new IndexProgress(terminal()));
+            try (ReplicationLoop link = replication.link(sails.store(), topic, terminal());
+                    Catalog catalog = new SingleStoreCatalog(sails, link);
                     Endpoint endpoint = new Endpoint(catalog, socket, settings)) {
                 CompletableFuture<?> end = signal.listen();
                 if (link != null) {
@@ -196,12 +200,12 @@ final class ServeCommand extends Subcommand {
         }
     }
 
-    private void serveMany(Path folder, ServerSocketChannel socket, Settings settings, Signal signal) {
-        try (Catalog catalog = new StoreFolder(folder, settings.remote());
+    private void serveMany(Path folder, ServerSocketChannel socket, ServerSettings settings, ShutdownSignal signal) {
+        try (Catalog catalog = new FolderCatalog(folder, settings.remote());
                 Endpoint endpoint = new Endpoint(catalog, socket, settings)) {
             CompletableFuture<?> end = signal.listen();
             announce(
-                    "Serving " + Printing.count(catalog.open().size(), "store") + " of " + folder + " at "
+                    "Serving " + MessageText.count(catalog.open().size(), "store") + " of " + folder + " at "
                             + endpoint.address() + "/NAME/sparql",
                     endpoint);
             end.join();
@@ -224,9 +228,9 @@ final class ServeCommand extends Subcommand {
             if (!paths.isEmpty() && snapshot.summary().asserted() > 0) {
                 terminal()
                         .note("Skipping --load: the store already holds "
-                                + Printing.count(snapshot.summary().asserted(), "triple") + ".");
+                                + MessageText.count(snapshot.summary().asserted(), "triple") + ".");
             } else if (!paths.isEmpty()) {
-                new Loading(
+                new LoadRunner(
                                 inputs == null ? InputOptions.inputs(paths, terminal()) : inputs,
                                 reading.options(terminal()),
                                 maintained,

@@ -1,6 +1,6 @@
 package dev.thence.cli;
 
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.job.SettingsJob;
 import dev.thence.store.layer.Setting;
 import java.io.IOException;
@@ -10,8 +10,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "settings", description = "Show or set a store's settings: maintain, regime and keep-changes.")
 final class SettingsCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Parameters(
             index = "1",

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.io.parse.Input;
-import dev.thence.io.parse.Text;
-import dev.thence.job.Sparql;
+import dev.thence.io.parse.StrictDecoder;
+import dev.thence.job.SparqlRequest;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -21,8 +21,8 @@ import picocli.CommandLine.Parameters;
 
 /** What {@code query} and {@code update} share: a store, a text and a regime. The store's prefixes need no declaring. */
 abstract class SparqlCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "SPARQL", description = "The text, unless -f is given.")
     private @Nullable String inline;
@@ -60,7 +60,7 @@ abstract class SparqlCommand extends Subcommand {
         PLAIN
     }
 
-    abstract int run(Location location, Sparql sparql) throws IOException;
+    abstract int run(StoreLocation location, SparqlRequest sparql) throws IOException;
 
     @Override
     public final Integer call() throws IOException {
@@ -70,7 +70,7 @@ abstract class SparqlCommand extends Subcommand {
         Input input = file == null
                 ? null
                 : InputOptions.inputs(List.of(file), terminal()).get(0);
-        String text = input == null ? requireNonNull(inline) : Text.read(input, encoding);
+        String text = input == null ? requireNonNull(inline) : StrictDecoder.read(input, encoding);
         String baseIri = base != null
                 ? base.stringValue()
                 : input != null
@@ -81,7 +81,7 @@ abstract class SparqlCommand extends Subcommand {
                 : "";
         return run(
                 store,
-                new Sparql(
+                new SparqlRequest(
                         text,
                         baseIri,
                         regime,

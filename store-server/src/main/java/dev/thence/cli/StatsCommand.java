@@ -1,6 +1,6 @@
 package dev.thence.cli;
 
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.job.StatsJob;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -8,8 +8,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "stats", description = "Count a store's triples under each regime, its graphs, terms and bytes.")
 final class StatsCommand extends Subcommand {
-    @Parameters(paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Override
     public Integer call() throws IOException {

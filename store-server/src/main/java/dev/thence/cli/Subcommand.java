@@ -1,7 +1,7 @@
 package dev.thence.cli;
 
-import dev.thence.cli.console.Location;
 import dev.thence.cli.console.StoreHandle;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.console.Terminal;
 import dev.thence.job.Job;
 import dev.thence.sparql.budget.Budget;
@@ -26,12 +26,12 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** The caller closes it. */
-    final StoreHandle open(Location store, boolean create) {
+    final StoreHandle open(StoreLocation store, boolean create) {
         return StoreHandle.to(store, create, terminal(), budget());
     }
 
     /** Has a job done, wherever its store is open. */
-    final int submit(Location store, Job job) throws IOException {
+    final int submit(StoreLocation store, Job job) throws IOException {
         return with(
                         store,
                         job.effect() == Job.Effect.FILLS,
@@ -41,7 +41,7 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** Works on a store. If the work fails, a store that was created for it is removed again. */
-    final <T> T with(Location store, boolean create, IOFunction<StoreHandle, T> work) throws IOException {
+    final <T> T with(StoreLocation store, boolean create, IOFunction<StoreHandle, T> work) throws IOException {
         try (StoreHandle handle = open(store, create)) {
             try {
                 return work.apply(handle);

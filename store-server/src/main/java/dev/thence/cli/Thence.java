@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.console.Terminal;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.Syntax;
 import dev.thence.io.write.Format;
-import dev.thence.request.Problem;
-import dev.thence.request.Release;
+import dev.thence.request.ClassifiedFailure;
+import dev.thence.request.ReleaseVersion;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.storage.RunFile;
 import dev.thence.storage.file.Manifest;
@@ -135,7 +135,7 @@ public final class Thence {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(new PrintWriter(terminal.out(), true, UTF_8))
                 .setErr(new PrintWriter(terminal.err(), true, UTF_8))
-                .registerConverter(Location.class, Location::new)
+                .registerConverter(StoreLocation.class, StoreLocation::new)
                 .registerConverter(Regime.class, checked(Regime::parse))
                 .registerConverter(Format.class, checked(Format::parse))
                 .registerConverter(Syntax.class, checked(Syntax::parse))
@@ -179,7 +179,7 @@ public final class Thence {
     }
 
     private int report(Throwable failure) {
-        Problem problem = Problem.of(failure);
+        ClassifiedFailure problem = ClassifiedFailure.of(failure);
         if (problem.message().endsWith("Broken pipe")) {
             return DONE; // The reader, such as head, has had enough.
         }
@@ -187,7 +187,7 @@ public final class Thence {
         if (debug) {
             failure.printStackTrace(terminal.err());
         }
-        return problem.kind() == Problem.Kind.BAD_INPUT || problem.kind() == Problem.Kind.FORBIDDEN
+        return problem.kind() == ClassifiedFailure.Kind.BAD_INPUT || problem.kind() == ClassifiedFailure.Kind.FORBIDDEN
                 ? BAD_INPUT
                 : FAILED;
     }
@@ -227,7 +227,7 @@ public final class Thence {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"Thence " + Release.VERSION + ", store format " + Manifest.FORMAT_VERSION};
+            return new String[] {"Thence " + ReleaseVersion.VERSION + ", store format " + Manifest.FORMAT_VERSION};
         }
     }
 }

@@ -3,14 +3,14 @@ package dev.thence.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.InputException;
-import dev.thence.cli.console.Location;
-import dev.thence.cli.console.Scratchpad;
 import dev.thence.cli.console.StoreHandle;
+import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.TempFolder;
 import dev.thence.cli.option.ContextOption;
 import dev.thence.job.PrefixesJob;
-import dev.thence.job.Sparql;
+import dev.thence.job.SparqlRequest;
 import dev.thence.job.UpdateJob;
-import dev.thence.remote.Remote;
+import dev.thence.remote.OutboundClient;
 import dev.thence.sparql.algebra.UpdateOperation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -29,7 +29,7 @@ final class UpdateCommand extends SparqlCommand {
     private ContextOption contexts;
 
     @Override
-    int run(Location store, Sparql sparql) throws IOException {
+    int run(StoreLocation store, SparqlRequest sparql) throws IOException {
         UpdateJob job = new UpdateJob(sparql, contexts.read(), List.of());
         try (StoreHandle handle = open(store, false)) {
             if (handle instanceof StoreHandle.Served
@@ -48,18 +48,18 @@ final class UpdateCommand extends SparqlCommand {
         server.run(PrefixesJob.LIST, List.of(), listing);
         List<UpdateJob.Document> documents = new ArrayList<>();
         List<Path> files = new ArrayList<>();
-        try (Scratchpad scratch = new Scratchpad();
-                Remote remote = Remote.unrestricted()) {
+        try (TempFolder tempSpace = new TempFolder();
+                OutboundClient remote = OutboundClient.unrestricted()) {
             for (UpdateOperation.Load load : job.loads(PrefixesJob.read(listing.toString(UTF_8)))) {
                 String address = load.source().stringValue();
-                Path file = scratch.resolve(Integer.toString(files.size()));
+                Path file = tempSpace.resolve(Integer.toString(files.size()));
                 try {
                     documents.add(new UpdateJob.Document(
                             address,
                             remote.download(address, file, Long.MAX_VALUE, budget())
                                     .orElse(null)));
                     files.add(file);
-                } catch (InputException | Remote.FailedException e) {
+                } catch (InputException | OutboundClient.FailedException e) {
                     if (!load.silent()) {
                         throw e;
                     }

@@ -1,7 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.DamageException;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.job.VerifyJob;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -11,8 +11,8 @@ import picocli.CommandLine.Parameters;
         name = "verify",
         description = "Check a store's checksums, that its indexes agree, and every count. Exits with 1 on damage.")
 final class VerifyCommand extends Subcommand {
-    @Parameters(paramLabel = "STORE", description = Location.DESCRIPTION)
-    private Location store;
+    @Parameters(paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
+    private StoreLocation store;
 
     @Override
     public Integer call() throws IOException {

@@ -4,10 +4,10 @@ import com.google.common.base.Throwables;
 import com.google.common.net.InetAddresses;
 import dev.thence.StoreException;
 import dev.thence.catalog.Catalog;
-import dev.thence.http.exchange.Access;
-import dev.thence.http.exchange.Address;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
-import dev.thence.http.exchange.Settings;
+import dev.thence.http.exchange.RequestPath;
+import dev.thence.http.exchange.ServerSettings;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -41,7 +41,7 @@ public final class Endpoint implements AutoCloseable {
     private final ScheduledExecutorService watchman = Executors.newSingleThreadScheduledExecutor(job -> daemon(job, 0));
 
     /** Takes a port, or with 0 any free one. Clients that come before an endpoint has it wait. */
-    public static ServerSocketChannel listen(Access access, int port) throws IOException {
+    public static ServerSocketChannel listen(AccessControl access, int port) throws IOException {
         ServerSocketChannel socket = ServerSocketChannel.open(
                 access.address() instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
         try {
@@ -57,7 +57,7 @@ public final class Endpoint implements AutoCloseable {
     }
 
     /** Starts to answer on a socket from {@link #listen}, which it takes over. */
-    public Endpoint(Catalog catalog, ServerSocketChannel socket, Settings settings) {
+    public Endpoint(Catalog catalog, ServerSocketChannel socket, ServerSettings settings) {
         Limits limits = settings.limits();
         InetAddress host = settings.access().address();
         // Spare threads see that refusals and /health are answered while every place is taken.
@@ -85,7 +85,7 @@ public final class Endpoint implements AutoCloseable {
                     "cannot start the server: " + Throwables.getRootCause(e).getMessage(), e);
         }
         String local = url(host.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : host);
-        catalog.announce(name -> local + "/repositories" + Address.segment(name));
+        catalog.announce(name -> local + "/repositories" + RequestPath.segment(name));
         watchman.scheduleWithFixedDelay(router::patrol, 100, 100, TimeUnit.MILLISECONDS);
     }
 

@@ -1,19 +1,19 @@
 package dev.thence.http;
 
 import dev.thence.catalog.Catalog;
-import dev.thence.catalog.Hosted;
+import dev.thence.catalog.HostedStore;
 import dev.thence.catalog.Tasks;
 import dev.thence.http.admin.AdminRoute;
 import dev.thence.http.admin.Metrics;
-import dev.thence.http.exchange.Access;
-import dev.thence.http.exchange.Address;
-import dev.thence.http.exchange.Commits;
+import dev.thence.http.exchange.AccessControl;
+import dev.thence.http.exchange.CommitAccess;
 import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Limits;
-import dev.thence.http.exchange.Refusal;
 import dev.thence.http.exchange.RequestBody;
-import dev.thence.http.exchange.Settings;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.RequestPath;
+import dev.thence.http.exchange.ServerSettings;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.rdf4j.RepositoriesRoute;
 import dev.thence.http.rdf4j.Transactions;
 import dev.thence.http.store.CommandRoute;
@@ -41,8 +41,8 @@ import org.slf4j.LoggerFactory;
 final class Router extends Handler.Abstract {
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
     private final Catalog catalog;
-    private final Settings settings;
-    private final Access access;
+    private final ServerSettings settings;
+    private final AccessControl access;
     private final Limits limits;
     private final Tasks tasks;
     private final AdminRoute admin;
@@ -50,9 +50,9 @@ final class Router extends Handler.Abstract {
     private final Metrics metrics;
     private final Semaphore places;
     private final Set<Exchange> open = ConcurrentHashMap.newKeySet();
-    private final Map<Exchange, Address> working = new ConcurrentHashMap<>();
+    private final Map<Exchange, RequestPath> working = new ConcurrentHashMap<>();
 
-    Router(Catalog catalog, Settings settings) {
+    Router(Catalog catalog, ServerSettings settings) {
         this.catalog = catalog;
         this.settings = settings;
         access = settings.access();
@@ -63,7 +63,7 @@ final class Router extends Handler.Abstract {
         metrics = new Metrics(
                 catalog,
                 stores -> working.values().stream()
-                        .map(Address::store)
+                        .map(RequestPath::store)
                         .filter(stores)
                         .count());
         places = new Semaphore(limits.queries());
@@ -98,12 +98,12 @@ final class Router extends Handler.Abstract {
     public boolean handle(Request request, Response response, Callback callback) {
         Exchange exchange = new Exchange(request, response, limits.timeout());
         open.add(exchange);
-        proceed(exchange, Address.of(exchange.path(), access.basePath(), catalog), response, callback);
+        proceed(exchange, RequestPath.of(exchange.path(), access.basePath(), catalog), response, callback);
         return true;
     }
 
     /** Answers a request or, if its route needs a body that is still on its way, comes back once that has come. */
-    private void proceed(Exchange exchange, Address address, Response response, Callback callback) {
+    private void proceed(Exchange exchange, RequestPath address, Response response, Callback callback) {
         try {
             answer(exchange, address, response, callback);
         } catch (RequestBody.Pending e) {
@@ -115,7 +115,7 @@ final class Router extends Handler.Abstract {
         open.remove(exchange);
     }
 
-    private void answer(Exchange exchange, Address address, Response response, Callback callback) {
+    private void answer(Exchange exchange, RequestPath address, Response response, Callback callback) {
         // The request may delete the store.
         exchange.subject = address.loggedStore(catalog);
         Throwable broken = null;
@@ -129,9 +129,9 @@ final class Router extends Handler.Abstract {
             } catch (RequestBody.Pending e) {
                 throw e;
             } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
-                Refusal refusal = e instanceof IOException && response.isCommitted()
-                        ? new Refusal(499, "the client has left")
-                        : Refusal.of(e);
+                HttpException refusal = e instanceof IOException && response.isCommitted()
+                        ? new HttpException(499, "the client has left")
+                        : HttpException.of(e);
                 status = refusal.status;
                 if (status == 500) {
                     LOG.error("{} failed", logged(exchange, address), e);
@@ -168,18 +168,18 @@ final class Router extends Handler.Abstract {
     }
 
     /** The query string is left out, since it may hold data or a misplaced token. */
-    private static String logged(Exchange exchange, Address address) {
+    private static String logged(Exchange exchange, RequestPath address) {
         String store = exchange.subject;
-        return exchange.client + " " + exchange.method() + " " + (store == null ? "" : Address.segment(store) + " ")
+        return exchange.client + " " + exchange.method() + " " + (store == null ? "" : RequestPath.segment(store) + " ")
                 + address.route();
     }
 
-    private void route(Exchange exchange, Address address) throws IOException {
+    private void route(Exchange exchange, RequestPath address) throws IOException {
         exchange.setHeader("X-Content-Type-Options", "nosniff");
         exchange.setHeader("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
         exchange.setHeader("Vary", "Accept, Accept-Encoding, Origin");
         access.checkSite(exchange);
-        catalog.only().ifPresent(hosted -> new Commits(hosted, access).stamp(exchange));
+        catalog.only().ifPresent(hosted -> new CommitAccess(hosted, access).stamp(exchange));
         if (exchange.method().equals("OPTIONS")) {
             exchange.setStatus(204);
         } else if (WorkbenchFiles.isAsked(exchange, address)) {
@@ -194,7 +194,7 @@ final class Router extends Handler.Abstract {
             CommandRoute.redeemPass(exchange, address, catalog);
             access.checkRead(exchange);
             if (!exchange.isRead() && !exchange.header("Content-Range").isEmpty()) {
-                throw new Refusal(
+                throw new HttpException(
                         400, "a body must be whole: one with a Content-Range would be taken for all of the data");
             }
             exchange.addParameters(exchange.request.getHttpURI().getQuery());
@@ -212,11 +212,11 @@ final class Router extends Handler.Abstract {
             // The names of the stores are not for everyone.
             access.checkRead(exchange);
         }
-        new Commits(catalog.get(store), access).health(exchange);
+        new CommitAccess(catalog.get(store), access).health(exchange);
     }
 
     /** What concerns the whole server takes no place, so that it is answered when all are taken. */
-    private void guarded(Exchange exchange, Address address) throws IOException {
+    private void guarded(Exchange exchange, RequestPath address) throws IOException {
         String store = address.store();
         if (address.route().equals("/metrics")
                 || (address.route().equals("/$") && address.rest().equals("/metrics"))) {
@@ -229,7 +229,7 @@ final class Router extends Handler.Abstract {
         } else if (RepositoriesRoute.isAsked(exchange, address)) {
             RepositoriesRoute.handle(exchange, address, catalog, settings);
         } else if (store == null) {
-            throw new Refusal(
+            throw new HttpException(
                     404,
                     "this server has several stores, each under its name, as in /NAME/sparql. /$/datasets lists them");
         } else {
@@ -237,10 +237,10 @@ final class Router extends Handler.Abstract {
         }
     }
 
-    private void work(Exchange exchange, Address address, String store) throws IOException {
+    private void work(Exchange exchange, RequestPath address, String store) throws IOException {
         if (!places.tryAcquire()) {
             exchange.setHeader("Retry-After", "1");
-            throw new Refusal(
+            throw new HttpException(
                     503,
                     "the server is at its limit of " + limits.queries()
                             + " requests at once, which --max-queries sets");
@@ -248,18 +248,18 @@ final class Router extends Handler.Abstract {
         working.put(exchange, address);
         try {
             CommandRoute.createIfNeeded(exchange, store, catalog, access);
-            try (Hosted.Lease lease = catalog.get(store).lease(exchange::cancel)) {
+            try (HostedStore.Lease lease = catalog.get(store).lease(exchange::cancel)) {
                 exchange.hosted = lease.hosted();
                 exchange.rawBody().spoolTo(lease.hosted().store()::newTemporary);
                 String base = access.base(exchange);
-                Site site = new Site(
+                StoreContext storeContext = new StoreContext(
                         lease.hosted(),
                         settings,
                         address,
-                        base + (catalog.only().isPresent() ? "" : Address.segment(store)),
+                        base + (catalog.only().isPresent() ? "" : RequestPath.segment(store)),
                         base + address.path());
-                site.commits().stamp(exchange);
-                StoreRoutes.handle(exchange, site, transactions);
+                storeContext.commits().stamp(exchange);
+                StoreRoutes.handle(exchange, storeContext, transactions);
             }
         } finally {
             exchange.releaseMemory();

@@ -1,10 +1,10 @@
 package dev.thence.http;
 
-import dev.thence.http.exchange.Address;
 import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Parameters;
-import dev.thence.http.exchange.Refusal;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.RequestPath;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.rdf4j.Rdf4jRoute;
 import dev.thence.http.rdf4j.Transactions;
 import dev.thence.http.sparql.GraphStoreRoute;
@@ -21,30 +21,30 @@ import java.io.IOException;
 final class StoreRoutes {
     private StoreRoutes() {}
 
-    static void handle(Exchange exchange, Site site, Transactions transactions) throws IOException {
+    static void handle(Exchange exchange, StoreContext storeContext, Transactions transactions) throws IOException {
         if (CommandRoute.isAsked(exchange)) {
-            CommandRoute.handle(exchange, site);
+            CommandRoute.handle(exchange, storeContext);
             return;
         }
-        switch (site.address().route()) {
-            case Address.OTHER ->
-                throw new Refusal(404, "there is nothing here. Queries go to /sparql, and graphs to /store");
-            case "/store", "/data", "/upload" -> new GraphStoreRoute(site).handle(exchange);
+        switch (storeContext.address().route()) {
+            case RequestPath.OTHER ->
+                throw new HttpException(404, "there is nothing here. Queries go to /sparql, and graphs to /store");
+            case "/store", "/data", "/upload" -> new GraphStoreRoute(storeContext).handle(exchange);
             case "/get" -> {
                 exchange.allow("GET", "HEAD");
-                new GraphStoreRoute(site).handle(exchange);
+                new GraphStoreRoute(storeContext).handle(exchange);
             }
-            case "/repositories" -> new Rdf4jRoute(site, transactions).handle(exchange);
-            case "/rules" -> RulesRoute.handle(exchange, site);
-            case "/settings" -> SettingsRoute.handle(exchange, site);
-            case "/prefixes" -> PrefixesRoute.handle(exchange, site);
-            case "/workbench" -> new WorkbenchRoute(site).handle(exchange);
-            case "/explain", "/check" -> InquiryRoute.handle(exchange, site);
+            case "/repositories" -> new Rdf4jRoute(storeContext, transactions).handle(exchange);
+            case "/rules" -> RulesRoute.handle(exchange, storeContext);
+            case "/settings" -> SettingsRoute.handle(exchange, storeContext);
+            case "/prefixes" -> PrefixesRoute.handle(exchange, storeContext);
+            case "/workbench" -> new WorkbenchRoute(storeContext).handle(exchange);
+            case "/explain", "/check" -> InquiryRoute.handle(exchange, storeContext);
             default -> {
-                if (isForGraphs(exchange, site.address().route().equals("/"))) {
-                    new GraphStoreRoute(site).handle(exchange);
+                if (isForGraphs(exchange, storeContext.address().route().equals("/"))) {
+                    new GraphStoreRoute(storeContext).handle(exchange);
                 } else {
-                    new SparqlRoute(site).handle(exchange);
+                    new SparqlRoute(storeContext).handle(exchange);
                 }
             }
         }

@@ -1,4 +1,4 @@
-/** The HTTP server. Every request passes {@code Access} and {@code Limits}, and every refusal says why in plain text. */
+/** The HTTP server. Every request passes {@code AccessControl} and {@code Limits}, and every refusal says why in plain text. */
 @NullMarked
 package dev.thence.http;
 

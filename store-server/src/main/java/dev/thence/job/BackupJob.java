@@ -1,6 +1,6 @@
 package dev.thence.job;
 
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Store;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -20,7 +20,7 @@ public record BackupJob() implements Job {
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         Path copy = session.store().newTemporary();
         try {
             Store.backUp(session.store().path(), copy);
@@ -34,7 +34,7 @@ public record BackupJob() implements Job {
             }
             zip.finish();
         } finally {
-            Folder.discard(copy);
+            StoreDirectory.discard(copy);
         }
         return true;
     }

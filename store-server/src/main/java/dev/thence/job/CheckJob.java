@@ -53,7 +53,7 @@ public record CheckJob(
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         List<UserRule> rules = ruleFiles.stream()
                 .flatMap(file -> UserRule.split(file.name, file.text).stream())
                 .toList();

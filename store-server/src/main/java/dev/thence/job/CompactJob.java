@@ -8,10 +8,11 @@ public record CompactJob() implements Job {
     }
 
     @Override
-    public boolean run(Session session) {
+    public boolean run(JobContext session) {
         session.store().compact(session.budget()::check);
         session.notes()
-                .accept("The store now takes " + Printing.count(session.store().bytes(), "byte") + ".");
+                .accept("The store now takes "
+                        + MessageText.count(session.store().bytes(), "byte") + ".");
         return true;
     }
 }

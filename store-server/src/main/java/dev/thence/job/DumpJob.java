@@ -17,7 +17,7 @@ public record DumpJob(Regime regime, Format format, String graph) implements Job
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         IRI name = graph.isEmpty() ? null : ReadOptions.absoluteIri(graph);
         try (Snapshot snapshot = session.store().under(regime, session.store().snapshot(), session.budget()::check)) {
             if (name != null && !snapshot.hasGraph(snapshot.dictionary().id(name))) {

@@ -30,7 +30,7 @@ public record ExplainJob(
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         try (Snapshot snapshot = session.store().snapshot();
                 Inquiry inquiry = new Inquiry(session.store(), snapshot.retain(), session.budget())) {
             Explanation explanation = new Explanation(

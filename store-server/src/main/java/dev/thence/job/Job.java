@@ -44,5 +44,5 @@ public sealed interface Job
     }
 
     /** Gives false for an answer of "no". */
-    boolean run(Session session) throws IOException;
+    boolean run(JobContext session) throws IOException;
 }

@@ -24,7 +24,7 @@ public record LoadJob(
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         Input quads = new Input("the data", "", Input.of(session.attachment(0)).opener());
         Transaction.Outcome outcome = session.write(transaction -> {
             if (maintained != null) {

@@ -18,7 +18,7 @@ public record MaintainJob(
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         Regime wanted = regime;
         if (wanted != null) {
             session.write(transaction -> transaction.maintain(wanted));

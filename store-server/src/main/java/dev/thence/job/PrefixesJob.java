@@ -24,7 +24,7 @@ public record PrefixesJob(
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         try (Snapshot snapshot = session.store().snapshot()) {
             Map<String, String> all = snapshot.summary().namespaces();
             if (name == null) {

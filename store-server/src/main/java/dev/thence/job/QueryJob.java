@@ -8,14 +8,14 @@ import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.parse.QueryParser;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a query's answer, in a format that suits it if none is given, or its plan. */
 public record QueryJob(
-        Sparql sparql,
+        SparqlRequest sparql,
         @JsonSetter(nulls = Nulls.SET) @Nullable Format format,
         boolean plan) implements Job {
     @Override
@@ -29,12 +29,12 @@ public record QueryJob(
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         try (ThenceConnection connection = sparql.connect(session);
                 Budget.Meter meter = new Budget.Meter(session.budget())) {
             Query query = sparql.parse(QueryParser::parse, connection.prefixes(), meter);
             if (plan) {
-                session.print(connection.plan(new Root(query), null).stripTrailing());
+                session.print(connection.plan(new QueryCarrier(query), null).stripTrailing());
             } else {
                 Answers.write(
                         connection,

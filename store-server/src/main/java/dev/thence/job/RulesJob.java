@@ -22,7 +22,7 @@ public record RulesJob(
     }
 
     @Override
-    public boolean run(Session session) {
+    public boolean run(JobContext session) {
         String rules = text;
         if (rules != null) {
             session.write(transaction -> transaction.setRules(rules));
@@ -33,7 +33,7 @@ public record RulesJob(
             } else {
                 session.notes()
                         .accept("The store now has "
-                                + Printing.count(RuleParser.parse(rules).size(), "rule") + ".");
+                                + MessageText.count(RuleParser.parse(rules).size(), "rule") + ".");
                 SettingAdvice.afterRules(snapshot.summary()).ifPresent(session.notes());
             }
         }

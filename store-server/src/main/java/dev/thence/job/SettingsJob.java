@@ -19,7 +19,7 @@ public record SettingsJob(
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         Setting chosen = setting;
         String wanted = value;
         if (chosen != null && wanted != null) {

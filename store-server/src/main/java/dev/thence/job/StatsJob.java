@@ -14,7 +14,7 @@ public record StatsJob() implements Job {
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         try (Snapshot snapshot = session.store().snapshot()) {
             for (Regime regime : Regime.values()) {
                 // Those that the store does not keep would cost a whole closure, or repeat a line.
@@ -39,7 +39,7 @@ public record StatsJob() implements Job {
         return true;
     }
 
-    private static void line(Session session, String name, long number) throws IOException {
+    private static void line(JobContext session, String name, long number) throws IOException {
         session.print(String.format(Locale.ROOT, "%-16s%12d", name, number));
     }
 }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.Nulls;
 import com.google.common.collect.Iterables;
 import dev.thence.StoreException;
 import dev.thence.io.parse.Syntax;
-import dev.thence.request.Sources;
+import dev.thence.request.DocumentSources;
 import dev.thence.request.Updates;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.UpdateOperation;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param contexts JSON-LD contexts, by address
  * @param documents what the attachments are: documents that {@code LOAD} names
  */
-public record UpdateJob(Sparql sparql, Map<String, byte[]> contexts, List<UpdateJob.Document> documents)
+public record UpdateJob(SparqlRequest sparql, Map<String, byte[]> contexts, List<UpdateJob.Document> documents)
         implements Job {
     /** A document that the command has fetched, with the syntax that its source named. */
     public record Document(
@@ -55,7 +55,7 @@ public record UpdateJob(Sparql sparql, Map<String, byte[]> contexts, List<Update
     }
 
     @Override
-    public boolean run(Session session) {
+    public boolean run(JobContext session) {
         try (ThenceConnection connection = sparql.connect(session);
                 Budget.Meter meter = new Budget.Meter(session.budget())) {
             Transaction.Outcome outcome = new Updates(connection, new Attached(session), session.budget())
@@ -66,17 +66,17 @@ public record UpdateJob(Sparql sparql, Map<String, byte[]> contexts, List<Update
                             transaction -> {});
             session.settle().accept(outcome);
             session.notes()
-                    .accept("Added " + Printing.count(outcome.added(), "triple") + " and removed "
-                            + Printing.count(outcome.removed(), "triple") + ".");
+                    .accept("Added " + MessageText.count(outcome.added(), "triple") + " and removed "
+                            + MessageText.count(outcome.removed(), "triple") + ".");
         }
         return true;
     }
 
     /** Prefers what came with the job to the session's own sources. */
-    private final class Attached implements Sources {
-        private final Session session;
+    private final class Attached implements DocumentSources {
+        private final JobContext session;
 
-        Attached(Session session) {
+        Attached(JobContext session) {
             this.session = session;
         }
 

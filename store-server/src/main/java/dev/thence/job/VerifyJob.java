@@ -13,7 +13,7 @@ public record VerifyJob() implements Job {
     }
 
     @Override
-    public boolean run(Session session) throws IOException {
+    public boolean run(JobContext session) throws IOException {
         List<String> faults = new ArrayList<>();
         try {
             session.store().verify(faults::add, session.budget()::check);

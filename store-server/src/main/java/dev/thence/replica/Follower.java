@@ -15,21 +15,21 @@ final class Follower implements AutoCloseable {
 
     private final TopicPartition partition;
 
-    private final Probe probe;
-    private final Applier applier;
+    private final TopicInspector inspector;
+    private final ChangeApplier applier;
     private final KafkaConsumer<byte[], byte[]> consumer;
 
-    Follower(Store store, Topic topic, Probe probe) {
+    Follower(Store store, Topic topic, TopicInspector inspector) {
         this.partition = topic.partition();
 
-        this.probe = probe;
-        this.applier = new Applier(store, topic.toString());
-        Optional<Stamp> last = probe.last();
+        this.inspector = inspector;
+        this.applier = new ChangeApplier(store, topic.toString());
+        Optional<RecordHeaders> last = inspector.last();
         last.ifPresent(applier::checkOwner);
-        if (last.isEmpty() && probe.start() > 0 && Applier.isNew(store)) {
+        if (last.isEmpty() && inspector.start() > 0 && ChangeApplier.isNew(store)) {
             throw applier.gap();
         }
-        long from = probe.before(store.lastCommit());
+        long from = inspector.before(store.lastCommit());
         this.consumer = topic.newConsumer(POLL);
         consumer.seek(partition, from);
     }
@@ -37,14 +37,14 @@ final class Follower implements AutoCloseable {
     /** Applies what arrives within a moment. */
     void step() {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-            applier.apply(Stamp.of(record), Objects.requireNonNullElse(record.value(), new byte[0]));
+            applier.apply(RecordHeaders.of(record), Objects.requireNonNullElse(record.value(), new byte[0]));
         }
         applier.flush();
     }
 
     /** Applies everything that the topic has now. */
     void catchUp() {
-        for (long end = probe.end(); consumer.position(partition) < Math.min(end, probe.end()); ) {
+        for (long end = inspector.end(); consumer.position(partition) < Math.min(end, inspector.end()); ) {
             step();
         }
     }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Preconditions;
 import dev.thence.Regime;
-import dev.thence.io.write.Notation;
-import dev.thence.storage.file.Reasoning;
-import dev.thence.store.layer.Changes;
+import dev.thence.io.write.TermFormatter;
+import dev.thence.storage.file.MaintainedReasoning;
+import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Setting;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
@@ -20,7 +20,7 @@ import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 final class PatchReader {
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
 
-    private final Changes out;
+    private final ChangeSink out;
     /** The start of a line that a later record ends. */
     private final ByteArrayOutputStream unfinished = new ByteArrayOutputStream();
 
@@ -28,7 +28,7 @@ final class PatchReader {
     private int at;
     private boolean owl;
 
-    PatchReader(Changes out) {
+    PatchReader(ChangeSink out) {
         this.out = out;
     }
 
@@ -66,7 +66,7 @@ final class PatchReader {
         if (name.equals("maintain")) {
             owl = Regime.parse(term().stringValue()) == Regime.OWL_RL;
         } else if (name.equals("rules")) {
-            out.reasoning(new Reasoning(owl, term().stringValue()));
+            out.reasoning(new MaintainedReasoning(owl, term().stringValue()));
         } else {
             Setting.find(name).ifPresent(setting -> out.setting(setting, term().stringValue()));
         }
@@ -77,7 +77,7 @@ final class PatchReader {
         at += 2;
         return switch (line.charAt(at - 1)) {
             case '<' -> VALUES.createIRI(enclosed('>'));
-            case '_' -> Notation.unlabelled(VALUES.createBNode(upTo(' ').substring(1)));
+            case '_' -> TermFormatter.unlabelled(VALUES.createBNode(upTo(' ').substring(1)));
             case '"' -> literal(enclosed('"'));
             default -> throw new IllegalArgumentException("not a term");
         };

@@ -3,9 +3,9 @@ package dev.thence.replica;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.Regime;
-import dev.thence.io.write.Notation;
-import dev.thence.storage.file.Reasoning;
-import dev.thence.store.layer.Changes;
+import dev.thence.io.write.TermFormatter;
+import dev.thence.storage.file.MaintainedReasoning;
+import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Setting;
 import java.util.Arrays;
 import java.util.Locale;
@@ -17,12 +17,12 @@ import org.eclipse.rdf4j.model.util.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one commit as RDF Patch, cut into records. A record ends with a line, unless one line is longer than a record. */
-final class PatchWriter implements Changes {
+final class PatchWriter implements ChangeSink {
     /** Half of what a broker takes by default. */
     static final int RECORD_BYTES = 1 << 19;
 
-    private final Stamp stamp;
-    private final BiConsumer<Stamp, byte[]> records;
+    private final RecordHeaders recordHeaders;
+    private final BiConsumer<RecordHeaders, byte[]> records;
     private final StringBuilder text = new StringBuilder();
     /** The last IRI in each place, as it is written. Changes come sorted, so most IRIs repeat it. */
     private final @Nullable Value[] lastIris = new Value[4];
@@ -32,27 +32,27 @@ final class PatchWriter implements Changes {
     private boolean begun;
 
     /** The stamp is that of the first record. */
-    PatchWriter(Stamp stamp, BiConsumer<Stamp, byte[]> records) {
-        this.stamp = stamp;
+    PatchWriter(RecordHeaders recordHeaders, BiConsumer<RecordHeaders, byte[]> records) {
+        this.recordHeaders = recordHeaders;
         this.records = records;
-        text.append("H id ").append(id(stamp.commit())).append(" .\n");
-        if (stamp.kind() == Stamp.Kind.COMMIT) {
-            text.append("H prev ").append(id(stamp.commit() - 1)).append(" .\n");
+        text.append("H id ").append(id(recordHeaders.commit())).append(" .\n");
+        if (recordHeaders.kind() == RecordHeaders.Kind.COMMIT) {
+            text.append("H prev ").append(id(recordHeaders.commit() - 1)).append(" .\n");
         }
     }
 
     /** It is written as headers, which other readers of RDF Patch pass over. */
     @Override
-    public void reasoning(Reasoning reasoning) {
+    public void reasoning(MaintainedReasoning reasoning) {
         text.append("H maintain \"")
                 .append(reasoning.owl() ? Regime.OWL_RL : Regime.RDFS)
                 .append("\" .\nH rules ");
-        Notation.append(text, Values.literal(reasoning.rules())).append(" .\n");
+        TermFormatter.append(text, Values.literal(reasoning.rules())).append(" .\n");
     }
 
     @Override
     public void setting(Setting setting, String value) {
-        Notation.append(text.append("H ").append(setting).append(' '), Values.literal(value))
+        TermFormatter.append(text.append("H ").append(setting).append(' '), Values.literal(value))
                 .append(" .\n");
     }
 
@@ -62,7 +62,7 @@ final class PatchWriter implements Changes {
     }
 
     private String id(long commit) {
-        return "<urn:thence:" + stamp.store() + ":" + commit + ">";
+        return "<urn:thence:" + recordHeaders.store() + ":" + commit + ">";
     }
 
     @Override
@@ -90,12 +90,12 @@ final class PatchWriter implements Changes {
             if (term instanceof IRI) {
                 if (!term.equals(lastIris[place])) {
                     lastIris[place] = term;
-                    written[place] = Notation.full(term);
+                    written[place] = TermFormatter.full(term);
                 }
                 text.append(' ').append(written[place]);
             } else if (term instanceof Literal literal && literal.getLanguage().isPresent()) {
                 // The Java API lets any text be a language tag. Escapes keep a strange one from breaking the line.
-                Notation.append(text.append(' '), Values.literal(literal.getLabel()))
+                TermFormatter.append(text.append(' '), Values.literal(literal.getLabel()))
                         .append('@');
                 literal.getLanguage()
                         .get()
@@ -105,7 +105,7 @@ final class PatchWriter implements Changes {
                                         ? Character.toString(c)
                                         : String.format(Locale.ROOT, "\\u%04X", c)));
             } else if (term != null) {
-                Notation.append(text.append(' '), term);
+                TermFormatter.append(text.append(' '), term);
             }
         }
         text.append(" .\n");
@@ -123,11 +123,11 @@ final class PatchWriter implements Changes {
         for (int from = 0; from < bytes.length; from += RECORD_BYTES) {
             int to = Math.min(bytes.length, from + RECORD_BYTES);
             records.accept(
-                    new Stamp(
-                            stamp.store(),
-                            stamp.epoch(),
-                            stamp.kind(),
-                            stamp.commit(),
+                    new RecordHeaders(
+                            recordHeaders.store(),
+                            recordHeaders.epoch(),
+                            recordHeaders.kind(),
+                            recordHeaders.commit(),
                             part++,
                             last && to == bytes.length),
                     Arrays.copyOfRange(bytes, from, to));

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Starting a producer shuts out the one before, whoever has the better right. So a primary reads the topic's last
  * record both before and after it starts one, and gives up for good if that is of a later epoch.
  */
-public final class Primary extends Link {
+public final class Primary extends ReplicationLoop {
     /** Commits that come within this time share one of Kafka's transactions, which cost far more than a commit does. */
     private static final Duration LINGER = Duration.ofMillis(50);
     /** How long a primary that is shut out leaves for the other to announce its epoch. */
@@ -43,31 +43,32 @@ public final class Primary extends Link {
         this.synchronous = synchronous;
         this.ownUpTo = store.lastCommit();
         this.published =
-                store.feed().state().keepsChanges() ? store.feed().state().acknowledged() : Stamp.NONE;
+                store.feed().state().keepsChanges() ? store.feed().state().acknowledged() : RecordHeaders.NONE;
     }
 
     @Override
-    void work(Probe probe) throws InterruptedException {
+    void work(TopicInspector inspector) throws InterruptedException {
         if (store.feed().state().role() == ReplicationState.Role.FENCED) {
             fence();
             return;
         }
         topic.create();
-        Optional<Stamp> last = probe.last();
-        if (last.filter(stamp -> !stamp.store().equals(store.feed().state().identity()))
+        Optional<RecordHeaders> last = inspector.last();
+        if (last.filter(recordHeaders ->
+                        !recordHeaders.store().equals(store.feed().state().identity()))
                 .isPresent()) {
-            throw new Impasse(
+            throw new FatalReplicationException(
                     topic
                             + " belongs to another store. Name a new topic; or, to take over this one, first start from an empty folder or a backup with --follow");
         }
         beginHistory(last.isEmpty());
         if (!store.feed().state().keepsChanges()) {
-            takeOver(probe);
+            takeOver(inspector);
         } else if (isCurrent(last)) {
             pause = null;
             reached("Publishing to " + topic + ".");
             try (Publisher publisher = newPublisher()) {
-                publish(publisher, probe, probe.last());
+                publish(publisher, inspector, inspector.last());
             }
         }
         fence();
@@ -85,9 +86,10 @@ public final class Primary extends Link {
         }
     }
 
-    private boolean isCurrent(Optional<Stamp> last) {
+    private boolean isCurrent(Optional<RecordHeaders> last) {
         long epoch = store.feed().state().epoch();
-        return last.filter(stamp -> stamp.epoch() > epoch || (stamp.epoch() == epoch && stamp.complete() > ownUpTo))
+        return last.filter(recordHeaders -> recordHeaders.epoch() > epoch
+                        || (recordHeaders.epoch() == epoch && recordHeaders.complete() > ownUpTo))
                 .isEmpty();
     }
 
@@ -99,19 +101,24 @@ public final class Primary extends Link {
         reached();
     }
 
-    private void takeOver(Probe probe) throws InterruptedException {
+    private void takeOver(TopicInspector inspector) throws InterruptedException {
         pause = "this server is catching up, and will then take over";
         reached("Catching up with " + topic + " from commit " + store.lastCommit() + ", to take over.");
         // The old primary goes on for as long as the bulk of the catching up takes.
-        catchUp(probe);
+        catchUp(inspector);
         try (Publisher publisher = newPublisher()) {
-            catchUp(probe);
-            Optional<Stamp> last = probe.last();
+            catchUp(inspector);
+            Optional<RecordHeaders> last = inspector.last();
             long epoch = Math.max(
-                            store.feed().state().epoch(), last.map(Stamp::epoch).orElse(0L))
+                            store.feed().state().epoch(),
+                            last.map(RecordHeaders::epoch).orElse(0L))
                     + 1;
-            long commit = last.map(Stamp::complete).orElse(probe.start() > 0 ? store.lastCommit() : Stamp.NONE);
-            publisher.mark(epoch, commit, last.filter(stamp -> !stamp.last()).isPresent());
+            long commit = last.map(RecordHeaders::complete)
+                    .orElse(inspector.start() > 0 ? store.lastCommit() : RecordHeaders.NONE);
+            publisher.mark(
+                    epoch,
+                    commit,
+                    last.filter(recordHeaders -> !recordHeaders.last()).isPresent());
             store.feed()
                     .setState(new ReplicationState(
                             store.feed().state().identity(), ReplicationState.Role.PRIMARY, epoch, 0));
@@ -120,32 +127,34 @@ public final class Primary extends Link {
             log.accept("Took over " + topic + " at commit " + store.lastCommit() + ".");
             publish(
                     publisher,
-                    probe,
-                    Optional.of(new Stamp(store.feed().state().identity(), epoch, Stamp.Kind.MARK, commit, 0, true)));
+                    inspector,
+                    Optional.of(new RecordHeaders(
+                            store.feed().state().identity(), epoch, RecordHeaders.Kind.MARK, commit, 0, true)));
         }
     }
 
-    private void catchUp(Probe probe) {
-        try (Follower follower = new Follower(store, topic, probe)) {
+    private void catchUp(TopicInspector inspector) {
+        try (Follower follower = new Follower(store, topic, inspector)) {
             follower.catchUp();
         }
     }
 
     /** Returns when another primary has taken over. */
-    private void publish(Publisher publisher, Probe probe, Optional<Stamp> last) throws InterruptedException {
+    private void publish(Publisher publisher, TopicInspector inspector, Optional<RecordHeaders> last)
+            throws InterruptedException {
         if (!isCurrent(last)) {
             return;
         }
         long epoch = store.feed().state().epoch();
 
         // If all records have expired, the store's own word on what was acknowledged has to do.
-        long commit = last.isEmpty() && probe.start() > 0
+        long commit = last.isEmpty() && inspector.start() > 0
                 ? store.feed().state().acknowledged()
-                : last.filter(stamp -> stamp.epoch() == epoch)
-                        .map(Stamp::complete)
-                        .orElse(Stamp.NONE);
-        publisher.sawEnd(probe.end());
-        if (last.filter(stamp -> !stamp.last()).isPresent()) {
+                : last.filter(recordHeaders -> recordHeaders.epoch() == epoch)
+                        .map(RecordHeaders::complete)
+                        .orElse(RecordHeaders.NONE);
+        publisher.sawEnd(inspector.end());
+        if (last.filter(recordHeaders -> !recordHeaders.last()).isPresent()) {
             publisher.mark(epoch, commit, true);
         }
         if (commit < published) {
@@ -153,19 +162,19 @@ public final class Primary extends Link {
             published = commit;
         }
 
-        publisher.resumeAfter(outboxLost ? Stamp.NONE : commit);
+        publisher.resumeAfter(outboxLost ? RecordHeaders.NONE : commit);
         outboxLost = false;
         for (boolean current = true; current; ) {
             acknowledge(publisher.published());
             if (store.feed().awaitCommit(published + 1, BEAT)) {
                 step(publisher);
             } else {
-                Optional<Stamp> end = probe.last();
+                Optional<RecordHeaders> end = inspector.last();
                 current = isCurrent(end);
-                if (end.isEmpty() && probe.start() == 0) {
+                if (end.isEmpty() && inspector.start() == 0) {
                     throw new Publisher.LostRecordsException();
                 }
-                if (end.isEmpty() && probe.start() > 0) {
+                if (end.isEmpty() && inspector.start() > 0) {
                     // So that the topic always says who the primary is, and how far it has come.
                     publisher.mark(epoch, published, false);
                 }

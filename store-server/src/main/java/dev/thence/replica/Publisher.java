@@ -32,10 +32,10 @@ final class Publisher implements AutoCloseable {
     private Outbox.@Nullable Reader changes;
     private @Nullable PatchWriter patch;
     /** The last record of the open transaction, and the bytes in it. */
-    private @Nullable Stamp sent;
+    private @Nullable RecordHeaders sent;
 
     private long bytes;
-    private long published = Stamp.NONE;
+    private long published = RecordHeaders.NONE;
 
     /** The topic has had records up to this offset, so the next one belongs there or later. */
     private long end;
@@ -81,7 +81,7 @@ final class Publisher implements AutoCloseable {
     /** Says in the topic that an epoch's primary goes on from a commit. */
     void mark(long epoch, long commit, boolean voiding) {
         send(
-                new Stamp(store.feed().state().identity(), epoch, Stamp.Kind.MARK, commit, 0, true),
+                new RecordHeaders(store.feed().state().identity(), epoch, RecordHeaders.Kind.MARK, commit, 0, true),
                 (voiding ? "TA .\n" : "").getBytes(UTF_8));
         endTransaction();
     }
@@ -91,7 +91,8 @@ final class Publisher implements AutoCloseable {
         published = commit;
         if (commit < store.feed().state().acknowledged()) {
             try (Snapshot snapshot = store.snapshot()) {
-                PatchWriter base = writer(Stamp.Kind.BASE, snapshot.summary().commit());
+                PatchWriter base =
+                        writer(RecordHeaders.Kind.BASE, snapshot.summary().commit());
                 snapshot.copyTo(base);
                 base.finish();
                 endTransaction();
@@ -104,7 +105,7 @@ final class Publisher implements AutoCloseable {
     boolean step() {
         List<Outbox.Chunk> chunks = requireNonNull(changes).next();
         for (Outbox.Chunk chunk : chunks) {
-            patch = chunk.first() ? writer(Stamp.Kind.COMMIT, chunk.commit()) : requireNonNull(patch);
+            patch = chunk.first() ? writer(RecordHeaders.Kind.COMMIT, chunk.commit()) : requireNonNull(patch);
             ChangeCodec.decode(chunk, patch);
             if (chunk.last()) {
                 patch.finish();
@@ -114,27 +115,27 @@ final class Publisher implements AutoCloseable {
         return !chunks.isEmpty();
     }
 
-    private PatchWriter writer(Stamp.Kind kind, long commit) {
+    private PatchWriter writer(RecordHeaders.Kind kind, long commit) {
         ReplicationState own = store.feed().state();
-        return new PatchWriter(new Stamp(own.identity(), own.epoch(), kind, commit, 0, false), this::send);
+        return new PatchWriter(new RecordHeaders(own.identity(), own.epoch(), kind, commit, 0, false), this::send);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A record that fails makes its transaction fail.
-    private void send(Stamp stamp, byte[] value) {
+    private void send(RecordHeaders recordHeaders, byte[] value) {
         if (sent == null) {
             producer.beginTransaction();
         }
         ProducerRecord<byte[], byte[]> record =
                 new ProducerRecord<>(partition.topic(), partition.partition(), null, value);
-        stamp.writeTo(record.headers());
-        sending.accept(stamp.complete());
+        recordHeaders.writeTo(record.headers());
+        sending.accept(recordHeaders.complete());
         producer.send(record, (written, failure) -> {
             if (failure == null) {
                 firstOffset.accumulateAndGet(written.offset(), Math::min);
                 lastOffset.set(written.offset());
             }
         });
-        sent = stamp;
+        sent = recordHeaders;
         bytes += value.length;
         if (bytes >= TRANSACTION_BYTES) {
             endTransaction();

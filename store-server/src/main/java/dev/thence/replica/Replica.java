@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Keeps a store in step with a topic. */
-public final class Replica extends Link {
+public final class Replica extends ReplicationLoop {
     private volatile long newest;
 
     public Replica(Store store, Topic topic, Consumer<String> log) {
@@ -14,13 +14,13 @@ public final class Replica extends Link {
     }
 
     @Override
-    void work(Probe probe) {
-        try (Follower follower = new Follower(store, topic, probe)) {
+    void work(TopicInspector inspector) {
+        try (Follower follower = new Follower(store, topic, inspector)) {
             for (long looked = System.nanoTime() - BEAT.toNanos();
                     !Thread.currentThread().isInterrupted();
                     follower.step()) {
                 if (System.nanoTime() - looked >= BEAT.toNanos()) {
-                    newest = probe.last().map(Stamp::commit).orElse(newest);
+                    newest = inspector.last().map(RecordHeaders::commit).orElse(newest);
                     looked = System.nanoTime();
                     reached("Following " + topic + " from commit " + store.lastCommit() + ".");
                 }

@@ -3,7 +3,7 @@ package dev.thence.replica;
 import com.google.common.base.Throwables;
 import dev.thence.InputException;
 import dev.thence.io.parse.Input;
-import dev.thence.io.parse.Text;
+import dev.thence.io.parse.StrictDecoder;
 import java.io.IOException;
 import java.io.StringReader;
 import java.net.URL;
@@ -49,7 +49,7 @@ public final class Topic {
         Properties given = new Properties();
         if (settingsFile != null) {
             try {
-                given.load(new StringReader(Text.read(Input.of(settingsFile), null)));
+                given.load(new StringReader(StrictDecoder.read(Input.of(settingsFile), null)));
             } catch (IOException | IllegalArgumentException e) {
                 throw new InputException(settingsFile + " is not a properties file: " + e.getMessage());
             }

@@ -3,7 +3,7 @@ package dev.thence.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
 import dev.thence.io.write.Json;
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.semantics.Datatypes;
 import dev.thence.semantics.Fact;
 import dev.thence.semantics.Finding;
@@ -39,7 +39,7 @@ public final class CheckReport {
 
     private final Consumer<Consumer<Finding>> checks;
     private final ClassExpressions classes;
-    private Notation notation;
+    private TermFormatter notation;
     private final Map<String, String> prefixes;
     private final Map<Finding.Severity, Long> counts = new EnumMap<>(Finding.Severity.class);
 
@@ -58,7 +58,7 @@ public final class CheckReport {
             List<String> leftOut) {
         this.prefixes = prefixes;
         this.classes = inquiry.classExpressions();
-        this.notation = new Notation(prefixes);
+        this.notation = new TermFormatter(prefixes);
         this.checks = out -> {
             Consumer<Finding> counted = out.andThen(finding -> counts.merge(finding.severity(), 1L, Long::sum));
             inquiry.check(regime, datatypes, counted);
@@ -84,7 +84,7 @@ public final class CheckReport {
 
     /** A report of files shows their blank nodes as they were written. */
     public void writeText(PrintStream out, boolean ofFiles) {
-        notation = new Notation(prefixes, ofFiles);
+        notation = new TermFormatter(prefixes, ofFiles);
         groups().forEach((severity, kinds) -> {
             out.println(
                     switch (severity) {
@@ -154,7 +154,7 @@ public final class CheckReport {
                         .filter(Value::isBNode)
                         .distinct()
                         .toList()) {
-                    json.writeStringField(Notation.full(node), named(node));
+                    json.writeStringField(TermFormatter.full(node), named(node));
                 }
                 json.writeEndObject();
                 json.writeArrayFieldStart("triples");
@@ -164,7 +164,7 @@ public final class CheckReport {
                         .toList()) {
                     json.writeArray(
                             Stream.of(triple.subject(), triple.predicate(), triple.object())
-                                    .map(Notation::full)
+                                    .map(TermFormatter::full)
                                     .toArray(String[]::new),
                             0,
                             3);
@@ -248,7 +248,7 @@ public final class CheckReport {
     public void writeTurtle(PrintStream out) {
         Map<String, String> all = new TreeMap<>(prefixes);
         all.put("thence", "urn:thence:");
-        Notation turtle = new Notation(all);
+        TermFormatter turtle = new TermFormatter(all);
         out.print(turtle.declarations());
         checks.accept(finding -> {
             out.println();

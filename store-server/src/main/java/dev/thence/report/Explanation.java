@@ -10,10 +10,10 @@ import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
 import dev.thence.io.write.Json;
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.semantics.Inquiry;
 import dev.thence.semantics.Proof;
-import dev.thence.storage.file.Summary;
+import dev.thence.storage.file.CommitMetadata;
 import dev.thence.store.layer.Setting;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes why a triple holds. */
 public final class Explanation {
     private final Inquiry inquiry;
-    private final Notation notation;
+    private final TermFormatter notation;
     private final Set<Proof> written = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Statement triple;
     private final @Nullable Proof proof;
@@ -46,13 +46,13 @@ public final class Explanation {
     /** The triple is in Turtle, with the store's prefixes. A blank node is named as the store prints it. */
     public Explanation(Inquiry inquiry, Map<String, String> prefixes, String turtle, Regime regime) {
         this.inquiry = inquiry;
-        this.notation = new Notation(prefixes);
+        this.notation = new TermFormatter(prefixes);
         this.triple = parse(turtle, prefixes);
         this.proof = inquiry.explain(triple, regime).orElse(null);
     }
 
     private static Statement parse(String turtle, Map<String, String> prefixes) {
-        byte[] text = (new Notation(prefixes).declarations().replace('\n', ' ')
+        byte[] text = (new TermFormatter(prefixes).declarations().replace('\n', ' ')
                         + turtle.strip().replaceFirst("\\.$", "") + " .")
                 .getBytes(UTF_8);
         List<Statement> read = new ArrayList<>();
@@ -75,7 +75,8 @@ public final class Explanation {
 
     private static Value stored(Value term) {
         return term instanceof BNode node
-                ? Notation.unlabelled(Values.bnode(Loader.writtenLabel(node).orElse(node.getID())))
+                ? TermFormatter.unlabelled(
+                        Values.bnode(Loader.writtenLabel(node).orElse(node.getID())))
                 : term;
     }
 
@@ -185,7 +186,7 @@ public final class Explanation {
     }
 
     /** All that a store maintains, unless its queries get OWL's inferences and that would leave them out. */
-    public static Regime usualRegime(Summary summary) {
+    public static Regime usualRegime(CommitMetadata summary) {
         return Setting.regime(summary) == Regime.OWL_RL && !summary.reasoning().owl() ? Regime.OWL_RL : Regime.RULES;
     }
 }

@@ -2,7 +2,7 @@ package dev.thence.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.io.write.Json;
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.semantics.Fact;
 import java.io.IOException;
 
@@ -10,7 +10,7 @@ import java.io.IOException;
 public final class FactText {
     private FactText() {}
 
-    public static String brief(Fact triple, Notation notation) {
+    public static String brief(Fact triple, TermFormatter notation) {
         return notation.brief(triple.subject(), triple.predicate(), triple.object());
     }
 

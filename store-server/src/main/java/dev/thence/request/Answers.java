@@ -9,7 +9,7 @@ import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.Query;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Iterator;
@@ -71,7 +71,7 @@ public final class Answers {
                     + (query.form().givesTriples() ? Format.OF_TRIPLES : Format.OF_SOLUTIONS));
         }
         try (CloseableIteration<? extends BindingSet> solutions =
-                connection.evaluate(new Root(query), null, EmptyBindingSet.getInstance(), true)) {
+                connection.evaluate(new QueryCarrier(query), null, EmptyBindingSet.getInstance(), true)) {
             write(query, solutions, connection.prefixes(), format, out);
         }
     }

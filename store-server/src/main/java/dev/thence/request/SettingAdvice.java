@@ -1,7 +1,7 @@
 package dev.thence.request;
 
 import dev.thence.Regime;
-import dev.thence.storage.file.Summary;
+import dev.thence.storage.file.CommitMetadata;
 import dev.thence.store.layer.Setting;
 import java.util.Optional;
 
@@ -9,7 +9,7 @@ import java.util.Optional;
 public final class SettingAdvice {
     private SettingAdvice() {}
 
-    public static Optional<String> after(Setting changed, Summary now) {
+    public static Optional<String> after(Setting changed, CommitMetadata now) {
         Regime regime = Setting.regime(now);
         boolean owl = now.reasoning().owl();
         return switch (changed) {
@@ -30,7 +30,7 @@ public final class SettingAdvice {
         };
     }
 
-    public static Optional<String> afterRules(Summary now) {
+    public static Optional<String> afterRules(CommitMetadata now) {
         return now.reasoning().rules().isEmpty() ? Optional.empty() : toSee(Regime.RULES, Setting.regime(now));
     }
 

@@ -4,12 +4,12 @@ import dev.thence.InputException;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.read.Loader;
-import dev.thence.remote.Remote;
+import dev.thence.remote.OutboundClient;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.UpdateOperation;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.update.Updater;
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Transaction;
 import dev.thence.transfer.StoreLoader;
 import java.nio.file.Path;
@@ -27,10 +27,10 @@ public final class Updates {
     private static final Duration PATIENCE = Duration.ofMillis(200);
 
     private final ThenceConnection connection;
-    private final Sources sources;
+    private final DocumentSources sources;
     private final Budget budget;
 
-    public Updates(ThenceConnection connection, Sources sources, Budget budget) {
+    public Updates(ThenceConnection connection, DocumentSources sources, Budget budget) {
         this.connection = connection;
         this.sources = sources;
         this.budget = budget;
@@ -101,7 +101,7 @@ public final class Updates {
                 if (load.silent()) {
                     Loader.read(input, options, statement -> {});
                 }
-            } catch (InputException | Remote.FailedException e) {
+            } catch (InputException | OutboundClient.FailedException e) {
                 if (load.silent()) {
                     return;
                 }
@@ -109,7 +109,7 @@ public final class Updates {
             }
             StoreLoader.load(connection.transaction(), input, options);
         } finally {
-            Folder.discard(file);
+            StoreDirectory.discard(file);
         }
     }
 }

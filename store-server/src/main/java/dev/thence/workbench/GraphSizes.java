@@ -2,7 +2,7 @@ package dev.thence.workbench;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
-import dev.thence.quad.Graphs;
+import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.layer.Snapshot;
@@ -14,17 +14,17 @@ import java.util.List;
 public final class GraphSizes {
     private static final int PAGE = 200;
 
-    private final Survey survey;
+    private final SnapshotView snapshotView;
 
     public GraphSizes(Snapshot snapshot, Budget budget, JsonGenerator json) {
-        survey = new Survey(snapshot, budget, json);
+        snapshotView = new SnapshotView(snapshot, budget, json);
     }
 
-    static long of(Survey survey, long graph) {
-        Scan quad =
-                new Scan(survey.snapshot, Regime.SIMPLE, Graphs.ALL, false).open(Scan.ANY, Scan.ANY, Scan.ANY, graph);
+    static long of(SnapshotView snapshotView, long graph) {
+        Scan quad = new Scan(snapshotView.snapshot, Regime.SIMPLE, GraphSet.ALL, false)
+                .open(Scan.ANY, Scan.ANY, Scan.ANY, graph);
         long triples = 0;
-        while (survey.next(quad)) {
+        while (snapshotView.next(quad)) {
             triples++;
         }
         return triples;
@@ -33,22 +33,23 @@ public final class GraphSizes {
     /** Writes the size of the unnamed graph, and a page of the named ones, the largest first. */
     public void write(int offset) throws IOException {
         record Sized(long graph, long triples) {}
-        List<Sized> graphs = survey.snapshot
+        List<Sized> graphs = snapshotView
+                .snapshot
                 .graphs()
-                .mapToObj(graph -> new Sized(graph, of(survey, graph)))
+                .mapToObj(graph -> new Sized(graph, of(snapshotView, graph)))
                 .sorted(Comparator.comparingLong(Sized::triples).reversed())
                 .toList();
-        JsonGenerator json = survey.json;
+        JsonGenerator json = snapshotView.json;
         json.writeStartObject();
         json.writeNumberField(
                 "unnamed",
-                survey.snapshot.summary().asserted()
+                snapshotView.snapshot.summary().asserted()
                         - graphs.stream().mapToLong(Sized::triples).sum());
         json.writeNumberField("total", graphs.size());
         json.writeArrayFieldStart("graphs");
         for (Sized sized : graphs.stream().skip(offset).limit(PAGE).toList()) {
             json.writeStartObject();
-            survey.writeLabelled(sized.graph);
+            snapshotView.writeLabelled(sized.graph);
             json.writeNumberField("triples", sized.triples);
             json.writeEndObject();
         }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
 import dev.thence.quad.Scan;
 import dev.thence.quad.TripleView;
-import dev.thence.reason.rdfs.Edges;
+import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
@@ -25,9 +25,9 @@ import org.eclipse.rdf4j.model.Value;
 public final class Hierarchy {
     private static final int PAGE = 100;
 
-    private final Survey survey;
+    private final SnapshotView snapshotView;
     private final JsonGenerator json;
-    private final Edges edges;
+    private final SchemaEdges edges;
 
     /** The tree is that of the RDFS closure, whose edges it walks. */
     private final TripleView rdfs;
@@ -36,7 +36,7 @@ public final class Hierarchy {
     private final long below;
 
     public Hierarchy(Snapshot snapshot, Budget budget, JsonGenerator json, boolean classes) {
-        this.survey = new Survey(snapshot, budget, json);
+        this.snapshotView = new SnapshotView(snapshot, budget, json);
         this.json = json;
         this.edges = snapshot.edges();
         this.rdfs = new TripleView(snapshot, Regime.RDFS, budget::check);
@@ -52,7 +52,7 @@ public final class Hierarchy {
     /** Writes the first IRIs that start with a text, in any letter case. */
     public void writeCompletions(String start) throws IOException {
         String[] names = members()
-                .mapToObj(survey::text)
+                .mapToObj(snapshotView::text)
                 .filter(iri -> iri.regionMatches(true, 0, start, 0, start.length()))
                 .sorted()
                 .limit(PAGE)
@@ -62,7 +62,7 @@ public final class Hierarchy {
 
     /** Writes a page of the top level: of the data's own terms, or of the standard vocabularies'. */
     public void writeRoots(boolean standard, int offset) throws IOException {
-        write(members().filter(id -> survey.isStandard(id) == standard && isRoot(id, standard)), offset);
+        write(members().filter(id -> snapshotView.isStandard(id) == standard && isRoot(id, standard)), offset);
     }
 
     /** Writes a page of those whose last part or label has a text in it, in any letter case. */
@@ -71,7 +71,7 @@ public final class Hierarchy {
         write(
                 members()
                         .filter(id -> (((IRI) rdfs.term(id)).getLocalName() + "\n"
-                                        + survey.label(id).orElse(""))
+                                        + snapshotView.label(id).orElse(""))
                                 .toLowerCase(Locale.ROOT)
                                 .contains(wanted)),
                 offset);
@@ -80,14 +80,15 @@ public final class Hierarchy {
     /** The data's own class that has the most asserted instances, if it has any. */
     public Optional<Value> commonest() {
         return members()
-                .filter(id -> survey.asserted.holds(Scan.ANY, Vocabulary.TYPE, id) && !survey.isStandard(id))
-                .mapToObj(id -> Map.entry(id, count(survey.asserted, id)))
+                .filter(id ->
+                        snapshotView.asserted.holds(Scan.ANY, Vocabulary.TYPE, id) && !snapshotView.isStandard(id))
+                .mapToObj(id -> Map.entry(id, count(snapshotView.asserted, id)))
                 .max(Map.Entry.comparingByValue())
                 .map(most -> rdfs.term(most.getKey()));
     }
 
     public void writeChildren(Value parent, int offset) throws IOException {
-        write(children(survey.snapshot.dictionary().id(parent)), offset);
+        write(children(snapshotView.snapshot.dictionary().id(parent)), offset);
     }
 
     /** A root has nothing named above it, except what is above everything, and the other members of its cycle. */
@@ -96,7 +97,7 @@ public final class Hierarchy {
                 .noneMatch(above -> Ids.isIri(above)
                         && !rdfs.holds(above, below, id)
                         && !rdfs.holds(Vocabulary.RESOURCE, below, above)
-                        && survey.isStandard(above) == standard);
+                        && snapshotView.isStandard(above) == standard);
     }
 
     /** The named terms directly below one, or below it through blank nodes only. */
@@ -116,8 +117,8 @@ public final class Hierarchy {
     /** What the data uses most comes first, and then what has the most below it. */
     private void write(LongStream level, int offset) throws IOException {
         record Member(long id, long uses, long children, String name) {}
-        List<Member> members = level.mapToObj(id ->
-                        new Member(id, count(survey.entailed, id), children(id).count(), survey.text(id)))
+        List<Member> members = level.mapToObj(id -> new Member(
+                        id, count(snapshotView.entailed, id), children(id).count(), snapshotView.text(id)))
                 .sorted(Comparator.comparingLong(Member::uses)
                         .thenComparingLong(Member::children)
                         .reversed()
@@ -128,8 +129,8 @@ public final class Hierarchy {
         json.writeArrayFieldStart("nodes");
         for (Member member : members.stream().skip(offset).limit(PAGE).toList()) {
             json.writeStartObject();
-            survey.writeLabelled(member.id);
-            json.writeNumberField("asserted", count(survey.asserted, member.id));
+            snapshotView.writeLabelled(member.id);
+            json.writeNumberField("asserted", count(snapshotView.asserted, member.id));
             json.writeNumberField("entailed", member.uses);
             json.writeNumberField("children", member.children);
             json.writeEndObject();

@@ -42,14 +42,14 @@ class OwlSuitesTest {
     }
 
     @TestFactory
-    Stream<DynamicTest> conformance(@TempDir Path scratch) throws IOException {
+    Stream<DynamicTest> conformance(@TempDir Path tempSpace) throws IOException {
         List<DynamicTest> tests = new ArrayList<>();
-        Path never = Files.writeString(scratch.resolve("never.nt"), "<urn:no> <urn:such> <urn:triple> .");
+        Path never = Files.writeString(tempSpace.resolve("never.nt"), "<urn:no> <urn:such> <urn:triple> .");
         for (Path suite : List.of(PublicData.path("owl/w3c"), PublicData.path("owl/schneider"))) {
             rows(suite.resolve("index.tsv"), 1)
                     .forEach(row -> tests.add(DynamicTest.dynamicTest(row.get(0) + " " + row.get(1), () -> {
                         Path folder = suite.resolve(row.get(0));
-                        Path premise = Files.createTempDirectory(scratch, "premise");
+                        Path premise = Files.createTempDirectory(tempSpace, "premise");
                         for (String name : List.of("premise", "import")) {
                             if (Files.exists(file(folder, name))) {
                                 Files.copy(
@@ -108,11 +108,11 @@ class OwlSuitesTest {
     }
 
     @TestFactory
-    Stream<DynamicTest> rulesLanguage(@TempDir Path scratch) {
+    Stream<DynamicTest> rulesLanguage(@TempDir Path tempSpace) {
         return Stream.of("syntax", "wellformed", "stratification", "eval", "eval2", "examples")
                 .flatMap(part -> W3c.tests(PublicData.path("srl/" + part + "/manifest.ttl")).stream())
                 .map(test -> DynamicTest.dynamicTest(
-                        test.get("name").text(), () -> run(test, Files.createTempDirectory(scratch, "store"))));
+                        test.get("name").text(), () -> run(test, Files.createTempDirectory(tempSpace, "store"))));
     }
 
     private static void run(W3c test, Path store) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.PublicData;
 import dev.thence.Run;
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,7 +36,7 @@ class ReadingTest {
     Path folder;
 
     private Run load(String name, String text, Object... options) throws IOException {
-        Folder.discard(folder.resolve("store"));
+        StoreDirectory.discard(folder.resolve("store"));
         String whole = name.endsWith(".rdf")
                 ? RDF_XML.replace("%s", text)
                 : name.endsWith("json") || name.endsWith(".jsonld") ? text.replace('\'', '"') : text;

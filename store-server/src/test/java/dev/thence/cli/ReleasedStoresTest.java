@@ -6,7 +6,7 @@ import dev.thence.Run;
 import dev.thence.storage.file.Outbox;
 import dev.thence.store.Store;
 import dev.thence.store.commit.ChangeCodec;
-import dev.thence.store.layer.Changes;
+import dev.thence.store.layer.ChangeSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -161,7 +161,7 @@ class ReleasedStoresTest {
             Outbox.Reader reader =
                     store.feed().changesAfter(store.feed().state().acknowledged());
             for (List<Outbox.Chunk> chunks = reader.next(); !chunks.isEmpty(); chunks = reader.next()) {
-                chunks.forEach(chunk -> ChangeCodec.decode(chunk, new Changes() {
+                chunks.forEach(chunk -> ChangeCodec.decode(chunk, new ChangeSink() {
                     @Override
                     public void quad(boolean added, Value s, Value p, Value o, Value g) {
                         changes.add(chunk.commit()

@@ -1,6 +1,6 @@
 package dev.thence.differential;
 
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -43,7 +43,7 @@ final class Jena {
     static Node node(Value term) {
         return term.isBNode()
                 ? NodeFactory.createBlankNode(term.stringValue())
-                : NodeFactoryExtra.parseNode(Notation.full(term));
+                : NodeFactoryExtra.parseNode(TermFormatter.full(term));
     }
 
     static DatasetGraph dataset(Collection<Statement> quads) {

@@ -10,7 +10,7 @@ import dev.thence.sparql.optimize.Optimizer;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
 import dev.thence.sparql.plan.JoinMethod;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -77,7 +77,7 @@ final class Subject implements AutoCloseable {
     }
 
     List<String> rows(String query, Regime regime) {
-        return rows(new Root(QueryParser.parse(query, null, Prefixes.NONE)), null, regime);
+        return rows(new QueryCarrier(QueryParser.parse(query, null, Prefixes.NONE)), null, regime);
     }
 
     List<String> rows(TupleExpr query, Dataset dataset, Regime regime) {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thence.http.exchange.Access;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
 import dev.thence.http.sparql.SparqlRoute;
 import java.io.IOException;
@@ -197,7 +197,8 @@ class OtherServersClientsTest {
     void behindAProxyEveryAddressIsThePublicOne(String passedOn) throws IOException {
         String base = "https://example.org/kb";
         try (Served server = Served.many(
-                folder, new Access("127.0.0.1", false, null, null, List.of(), List.of(), URI.create(base + "/")))) {
+                folder,
+                new AccessControl("127.0.0.1", false, null, null, List.of(), List.of(), URI.create(base + "/")))) {
             assertThat(server.send("POST", passedOn + "/$/datasets?dbName=ds", "", "Origin", "https://example.org")
                             .header("Location"))
                     .isEqualTo(base + "/ds");

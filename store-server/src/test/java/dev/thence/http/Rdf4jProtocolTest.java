@@ -3,7 +3,7 @@ package dev.thence.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thence.http.exchange.Access;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
 import dev.thence.http.sparql.SparqlRoute;
 import dev.thence.sail.ThenceSailConfig;
@@ -42,7 +42,7 @@ class Rdf4jProtocolTest {
                 "PUT", transaction + "?action=ADD", turtle, Served.with(headers, "Content-Type", "text/turtle"));
     }
 
-    private Served serve(Access access, Duration idle) {
+    private Served serve(AccessControl access, Duration idle) {
         return Served.at(
                 folder.resolve("ds"),
                 access,

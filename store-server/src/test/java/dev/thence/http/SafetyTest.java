@@ -8,7 +8,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
-import dev.thence.http.exchange.Access;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
 import dev.thence.sparql.exec.batch.QueryTuning;
 import java.io.IOException;
@@ -223,11 +223,11 @@ class SafetyTest {
 
     @Test
     void anAddressOtherThanLoopbackNeedsAWriteTokenOrReadOnly() {
-        assertThatThrownBy(() -> new Access("0.0.0.0", false, "reader", null, List.of(), List.of(), null))
+        assertThatThrownBy(() -> new AccessControl("0.0.0.0", false, "reader", null, List.of(), List.of(), null))
                 .hasMessageContaining("THENCE_WRITE_TOKEN");
-        assertThatThrownBy(() -> new Access("0.0.0.0", false, null, " ", List.of(), List.of(), null))
+        assertThatThrownBy(() -> new AccessControl("0.0.0.0", false, null, " ", List.of(), List.of(), null))
                 .hasMessageContaining("empty");
-        assertThat(new Access("0.0.0.0", true, null, null, List.of(), List.of(), null).isReadOnly())
+        assertThat(new AccessControl("0.0.0.0", true, null, null, List.of(), List.of(), null).isReadOnly())
                 .isTrue();
     }
 

@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thence.Regime;
 import dev.thence.Turtle;
 import dev.thence.catalog.Catalog;
-import dev.thence.catalog.OneStore;
-import dev.thence.catalog.StoreFolder;
-import dev.thence.http.exchange.Access;
+import dev.thence.catalog.FolderCatalog;
+import dev.thence.catalog.SingleStoreCatalog;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
-import dev.thence.http.exchange.Settings;
-import dev.thence.remote.Remote;
-import dev.thence.request.Sails;
+import dev.thence.http.exchange.ServerSettings;
+import dev.thence.remote.OutboundClient;
+import dev.thence.request.StoreSails;
 import dev.thence.sail.ThenceSail;
 import dev.thence.store.Store;
 import java.io.IOException;
@@ -42,17 +42,17 @@ final class Served implements AutoCloseable {
 
     final Path folder;
     final ThenceSail sail;
-    private final Sails sails;
+    private final StoreSails sails;
     private final Catalog catalog;
     final List<String> log = Collections.synchronizedList(new ArrayList<>());
-    private final Remote remote;
+    private final OutboundClient remote;
     private final Endpoint endpoint;
 
     Served(Path folder, String... allowed) {
         this(folder, access(false, null, null), LIMITS, allowed);
     }
 
-    Served(Path parent, Access access, Limits limits, String... allowed) {
+    Served(Path parent, AccessControl access, Limits limits, String... allowed) {
         this(parent.resolve(UUID.randomUUID().toString()), Kind.USUAL, access, limits, allowed);
     }
 
@@ -63,19 +63,19 @@ final class Served implements AutoCloseable {
         MANY_SIMPLE
     }
 
-    private Served(Path folder, Kind kind, Access access, Limits limits, String... allowed) {
+    private Served(Path folder, Kind kind, AccessControl access, Limits limits, String... allowed) {
         boolean many = kind == Kind.MANY || kind == Kind.MANY_SIMPLE;
         boolean union = kind != Kind.PLAIN;
         this.folder = folder;
-        remote = Remote.allowing(Arrays.stream(allowed).map(URI::create).toList(), limits.timeout());
-        sails = many ? null : new Sails(Store.create(folder), remote);
+        remote = OutboundClient.allowing(Arrays.stream(allowed).map(URI::create).toList(), limits.timeout());
+        sails = many ? null : new StoreSails(Store.create(folder), remote);
         sail = many ? null : sails.sail(union);
-        catalog = many ? new StoreFolder(folder, remote) : new OneStore(sails, null);
+        catalog = many ? new FolderCatalog(folder, remote) : new SingleStoreCatalog(sails, null);
         try {
             endpoint = new Endpoint(
                     catalog,
                     Endpoint.listen(access, 0),
-                    new Settings(
+                    new ServerSettings(
                             access,
                             limits,
                             remote,
@@ -89,7 +89,7 @@ final class Served implements AutoCloseable {
     }
 
     /** The store in this very folder. */
-    static Served at(Path store, Access access, Limits limits) {
+    static Served at(Path store, AccessControl access, Limits limits) {
         return new Served(store, Kind.USUAL, access, limits);
     }
 
@@ -100,7 +100,7 @@ final class Served implements AutoCloseable {
     }
 
     /** Every store in a folder. */
-    static Served many(Path folder, Access access) {
+    static Served many(Path folder, AccessControl access) {
         return new Served(folder, Kind.MANY, access, LIMITS);
     }
 
@@ -109,8 +109,8 @@ final class Served implements AutoCloseable {
                 folder, regime == Regime.SIMPLE ? Kind.MANY_SIMPLE : Kind.MANY, access(false, null, null), LIMITS);
     }
 
-    static Access access(boolean readOnly, String readToken, String writeToken, String... origins) {
-        return new Access("127.0.0.1", readOnly, readToken, writeToken, List.of(origins), List.of(), null);
+    static AccessControl access(boolean readOnly, String readToken, String writeToken, String... origins) {
+        return new AccessControl("127.0.0.1", readOnly, readToken, writeToken, List.of(origins), List.of(), null);
     }
 
     String url(String path) {

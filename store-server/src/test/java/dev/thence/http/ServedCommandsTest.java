@@ -3,9 +3,9 @@ package dev.thence.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
+import dev.thence.job.JobProtocol;
 import dev.thence.job.PrefixesJob;
-import dev.thence.job.Wire;
-import dev.thence.storage.file.Doorplate;
+import dev.thence.storage.file.ServerAddressFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
@@ -125,23 +125,23 @@ class ServedCommandsTest {
                     .ok();
 
             ByteArrayOutputStream body = new ByteArrayOutputStream();
-            Wire.writeRequest(new PrefixesJob("x", "urn:x"), List.of(), body);
+            JobProtocol.writeRequest(new PrefixesJob("x", "urn:x"), List.of(), body);
             BiFunction<String, String[], Integer> send = (store, headers) -> Served.exchange(
                             "POST",
                             server.url("/repositories/" + store),
                             body.toByteArray(),
-                            Served.with(headers, "Content-Type", Wire.MEDIA_TYPE))
+                            Served.with(headers, "Content-Type", JobProtocol.MEDIA_TYPE))
                     .statusCode();
-            assertThat(send.apply("a", new String[] {"Authorization", "Bearer r", Wire.EFFECT, "READS"}))
+            assertThat(send.apply("a", new String[] {"Authorization", "Bearer r", JobProtocol.EFFECT, "READS"}))
                     .isEqualTo(400);
-            String pass = new Doorplate(root.resolve("a")).issuePass().orElseThrow();
+            String pass = new ServerAddressFile(root.resolve("a")).issuePass().orElseThrow();
             String seen = root.resolve("a").toFile().list((folder, name) -> name.startsWith("pass-"))[0];
             for (String forged : List.of(seen, seen.substring("pass-".length()), "../manifest")) {
-                assertThat(send.apply("a", new String[] {Wire.PASS, forged, Wire.EFFECT, "WRITES"}))
+                assertThat(send.apply("a", new String[] {JobProtocol.PASS, forged, JobProtocol.EFFECT, "WRITES"}))
                         .isEqualTo(401);
             }
-            server.send("GET", "/$/datasets", null, Wire.PASS, pass).expect(401);
-            String[] headers = {Wire.PASS, pass, Wire.EFFECT, "WRITES"};
+            server.send("GET", "/$/datasets", null, JobProtocol.PASS, pass).expect(401);
+            String[] headers = {JobProtocol.PASS, pass, JobProtocol.EFFECT, "WRITES"};
             assertThat(List.of(send.apply("b", headers), send.apply("a", headers), send.apply("a", headers)))
                     .containsExactly(401, 200, 401);
         }

@@ -8,9 +8,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.thence.Regime;
 import dev.thence.Seeds;
 import dev.thence.Stores;
-import dev.thence.storage.file.Reasoning;
+import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.store.Store;
-import dev.thence.store.layer.Changes;
+import dev.thence.store.layer.ChangeSink;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,7 +69,9 @@ class ApplierTest {
         if (outcome.contains(".")) {
             assertThatCode(follow).doesNotThrowAnyException();
         } else {
-            assertThatThrownBy(follow).isInstanceOf(Impasse.class).hasMessageContaining(outcome);
+            assertThatThrownBy(follow)
+                    .isInstanceOf(FatalReplicationException.class)
+                    .hasMessageContaining(outcome);
         }
         try (Store store = Store.open(folder)) {
             assertThat(store.lastCommit()).isEqualTo(commit);
@@ -83,13 +85,13 @@ class ApplierTest {
 
     private void apply(String records) {
         try (Store store = Store.create(folder);
-                Applier applier = new Applier(store, "the topic")) {
+                ChangeApplier applier = new ChangeApplier(store, "the topic")) {
             for (String record : records.split(" ")) {
                 String[] numbers = record.substring(1).split("[./]");
-                Stamp.Kind kind = Stamp.Kind.values()["CBM".indexOf(record.charAt(0))];
+                RecordHeaders.Kind kind = RecordHeaders.Kind.values()["CBM".indexOf(record.charAt(0))];
                 int part = numbers.length > 2 ? Integer.parseInt(numbers[2]) : 0;
                 applier.apply(
-                        new Stamp(
+                        new RecordHeaders(
                                 PRIMARY,
                                 Long.parseLong(numbers[0]),
                                 kind,
@@ -116,8 +118,8 @@ class ApplierTest {
             List<List<Object>> sent = new ArrayList<>();
             List<List<Object>> received = new ArrayList<>();
             PatchReader reader = new PatchReader(recorder(received));
-            PatchWriter writer =
-                    new PatchWriter(new Stamp(PRIMARY, 1, Stamp.Kind.COMMIT, 1, 0, false), (stamp, bytes) -> {
+            PatchWriter writer = new PatchWriter(
+                    new RecordHeaders(PRIMARY, 1, RecordHeaders.Kind.COMMIT, 1, 0, false), (recordHeaders, bytes) -> {
                         assertThat(bytes.length).isLessThanOrEqualTo(PatchWriter.RECORD_BYTES);
                         reader.read(bytes);
                     });
@@ -128,7 +130,7 @@ class ApplierTest {
                     values.createLiteral(text.get().repeat(random.nextInt(50) == 0 ? 300_000 : 1)),
                     values.createLiteral(text.get(), text.get()),
                     values.createLiteral(text.get(), iri));
-            for (Changes out : List.of(writer, recorder(sent))) {
+            for (ChangeSink out : List.of(writer, recorder(sent))) {
                 objects.forEach(object -> out.quad(true, node, iri, object, null));
                 objects.forEach(object -> out.quad(false, iri, iri, object, node));
                 out.prefix(node.stringValue(), iri.stringValue());
@@ -143,17 +145,19 @@ class ApplierTest {
     void aReplicaInfersByItsPrimarysRegimeAndRules() {
         String rules = "# \"odd\" \\ text\nRULE { ?a <urn:r> ?b } WHERE { ?a <urn:q> ?b }";
         try (Store store = Store.create(folder);
-                Applier applier = new Applier(store, "the topic")) {
-            PatchWriter base = new PatchWriter(new Stamp(PRIMARY, 1, Stamp.Kind.BASE, 1, 0, false), applier::apply);
-            base.reasoning(new Reasoning(true, rules));
+                ChangeApplier applier = new ChangeApplier(store, "the topic")) {
+            PatchWriter base = new PatchWriter(
+                    new RecordHeaders(PRIMARY, 1, RecordHeaders.Kind.BASE, 1, 0, false), applier::apply);
+            base.reasoning(new MaintainedReasoning(true, rules));
             base.quad(true, Values.iri("urn:p"), OWL.INVERSEOF, Values.iri("urn:q"), null);
             base.quad(true, Values.iri("urn:b"), Values.iri("urn:p"), Values.iri("urn:a"), null);
             base.finish();
             applier.flush();
             assertThat(Stores.holds(store, Regime.RULES, "<urn:a> <urn:r> <urn:b>"))
                     .isTrue();
-            PatchWriter next = new PatchWriter(new Stamp(PRIMARY, 1, Stamp.Kind.COMMIT, 2, 0, false), applier::apply);
-            next.reasoning(new Reasoning(false, rules));
+            PatchWriter next = new PatchWriter(
+                    new RecordHeaders(PRIMARY, 1, RecordHeaders.Kind.COMMIT, 2, 0, false), applier::apply);
+            next.reasoning(new MaintainedReasoning(false, rules));
             next.finish();
             applier.flush();
             assertThat(Stores.holds(store, Regime.RULES, "<urn:a> <urn:r> <urn:b>"))
@@ -161,8 +165,8 @@ class ApplierTest {
         }
     }
 
-    private static Changes recorder(List<List<Object>> calls) {
-        return new Changes() {
+    private static ChangeSink recorder(List<List<Object>> calls) {
+        return new ChangeSink() {
             @Override
             public void quad(boolean added, Value s, Value p, Value o, Value g) {
                 calls.add(Arrays.asList(added, s, p, o, g));

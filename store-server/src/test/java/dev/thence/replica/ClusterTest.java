@@ -311,9 +311,9 @@ class ClusterTest {
         ByteArrayOutputStream patch = new ByteArrayOutputStream();
         Topic source = new Topic(url, null, warning -> {});
         try (KafkaConsumer<byte[], byte[]> consumer = source.newConsumer(Duration.ofMillis(10));
-                Probe probe = new Probe(source)) {
+                TopicInspector inspector = new TopicInspector(source)) {
             consumer.seek(source.partition(), 0);
-            for (long end = probe.end(); consumer.position(source.partition()) < end; ) {
+            for (long end = inspector.end(); consumer.position(source.partition()) < end; ) {
                 consumer.poll(Duration.ofMillis(100)).forEach(record -> patch.writeBytes(record.value()));
             }
         }
@@ -392,9 +392,9 @@ class ClusterTest {
                         new LimitException("too many equal names"))
                 .iterator();
         try (Store store = Store.create(folder.resolve("store"));
-                Link link = new Link(store, new Topic(url, null, log::add), log::add) {
+                ReplicationLoop link = new ReplicationLoop(store, new Topic(url, null, log::add), log::add) {
                     @Override
-                    void work(Probe probe) {
+                    void work(TopicInspector inspector) {
                         throw failures.next();
                     }
 

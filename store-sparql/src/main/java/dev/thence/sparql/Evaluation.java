@@ -2,7 +2,7 @@ package dev.thence.sparql;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.algebra.Variable;
@@ -10,13 +10,13 @@ import dev.thence.sparql.algebra.Variables;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.QueryDataset;
 import dev.thence.sparql.data.SnapshotIteration;
-import dev.thence.sparql.exec.Results;
+import dev.thence.sparql.exec.ResultReader;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.exec.batch.Profile;
 import dev.thence.sparql.exec.batch.QueryTuning;
-import dev.thence.sparql.exec.batch.Services;
+import dev.thence.sparql.exec.batch.ServiceAccess;
 import dev.thence.sparql.optimize.Optimizer;
-import dev.thence.sparql.plan.GraphForms;
+import dev.thence.sparql.plan.GraphQueryPlanner;
 import dev.thence.sparql.plan.Plan;
 import dev.thence.sparql.plan.Planner;
 import dev.thence.sparql.plan.Statistics;
@@ -39,11 +39,11 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
             QueryDataset.View view, Execution.Resources resources, Statistics statistics, Budget budget) {
         /** For queries that the store puts to itself: over all graphs, and reaching no other server. */
         public static Settings local(Regime regime, Budget budget) {
-            Services none = (address, query, allowed, out) -> {
+            ServiceAccess none = (address, query, allowed, out) -> {
                 throw new InputException("SERVICE cannot be used here");
             };
             return new Settings(
-                    new QueryDataset.View(regime, true, null, QueryDataset.Watch.NOTHING, pattern -> {}),
+                    new QueryDataset.View(regime, true, null, QueryDataset.ReadTracking.NOTHING, pattern -> {}),
                     new Execution.Resources(null, none, QueryTuning.DEFAULT, false),
                     new Statistics(),
                     budget);
@@ -54,7 +54,7 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
 
     private final Plan plan;
     private final Execution execution;
-    private final Results results;
+    private final ResultReader results;
     private final String[] names;
 
     /** What the caller has bound, for the results that are among it. */
@@ -81,7 +81,7 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
         Pattern written = query.form() == Query.Form.ASK ? new Pattern.Slice(query.pattern(), 0, 1) : query.pattern();
 
         Pattern optimized = Optimizer.optimize(written, bound, variables, dataset, tuning.rewrites(), settings.budget);
-        if (settings.view.watch() == QueryDataset.Watch.PATTERNS) {
+        if (settings.view.watch() == QueryDataset.ReadTracking.PATTERNS) {
             PatternsRead.report(optimized, dataset);
         }
         Plan solutions =
@@ -89,9 +89,9 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
         boolean triples = query.form().givesTriples();
         List<Variable> columns =
                 triples ? List.of(variables.fresh(), variables.fresh(), variables.fresh()) : query.results();
-        plan = triples ? GraphForms.finish(solutions, query, columns, variables, bound) : solutions;
+        plan = triples ? GraphQueryPlanner.finish(solutions, query, columns, variables, bound) : solutions;
         execution = new Execution(dataset, settings.resources, settings.budget, variables.count(), Instant.now());
-        results = new Results(execution, plan, columns, profile);
+        results = new ResultReader(execution, plan, columns, profile);
         names = query.names().toArray(new String[0]);
         given = bound.isEmpty() || triples
                 ? null
@@ -137,7 +137,7 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
             for (boolean more = run; more; ) {
                 more = evaluation.results.next() != null;
             }
-            return new PlanReport(evaluation.plan, profile, new Notation(prefixes));
+            return new PlanReport(evaluation.plan, profile, new TermFormatter(prefixes));
         }
     }
 

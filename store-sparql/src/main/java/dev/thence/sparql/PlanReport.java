@@ -1,6 +1,6 @@
 package dev.thence.sparql;
 
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.exec.batch.Profile;
 import dev.thence.sparql.plan.Operation;
@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class PlanReport {
     private final Plan plan;
     private final @Nullable Profile profile;
-    private final PlanWording wording;
+    private final OperationText wording;
 
-    PlanReport(Plan plan, @Nullable Profile profile, Notation notation) {
+    PlanReport(Plan plan, @Nullable Profile profile, TermFormatter notation) {
         this.plan = plan;
         this.profile = profile;
-        this.wording = new PlanWording(notation);
+        this.wording = new OperationText(notation);
     }
 
     /** The plan as RDF4J's {@code explain} gives one. */

@@ -3,9 +3,9 @@ package dev.thence.benchmarks.run;
 import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.peer.SailContender;
 import dev.thence.broker.LocalBroker;
-import dev.thence.replica.Link;
 import dev.thence.replica.Primary;
 import dev.thence.replica.Replica;
+import dev.thence.replica.ReplicationLoop;
 import dev.thence.replica.Topic;
 import dev.thence.store.Store;
 import java.io.IOException;
@@ -66,16 +66,16 @@ public final class Replication {
 
     /** Works on two copies of a store, so that they are alike but for the publishing. */
     static Map<String, List<Double>> run(Path original) throws IOException, InterruptedException {
-        Path scratch = Files.createTempDirectory(original.toAbsolutePath().getParent(), STEP);
-        try (LocalBroker broker = new LocalBroker(scratch.resolve("broker"), 0);
-                SailContender alone = copy(original, scratch.resolve("alone"));
-                SailContender primary = copy(original, scratch.resolve("primary"));
-                Store replica = Store.create(scratch.resolve("replica"))) {
+        Path tempSpace = Files.createTempDirectory(original.toAbsolutePath().getParent(), STEP);
+        try (LocalBroker broker = new LocalBroker(tempSpace.resolve("broker"), 0);
+                SailContender alone = copy(original, tempSpace.resolve("alone"));
+                SailContender primary = copy(original, tempSpace.resolve("primary"));
+                Store replica = Store.create(tempSpace.resolve("replica"))) {
             Replication run = new Replication(alone, primary);
             run.measure(new Topic("kafka://" + broker.address() + "/benchmark", null, warning -> {}), replica);
             return run.results;
         } finally {
-            PathUtils.deleteDirectory(scratch);
+            PathUtils.deleteDirectory(tempSpace);
         }
     }
 
@@ -85,14 +85,14 @@ public final class Replication {
     }
 
     private void measure(Topic topic, Store replica) throws InterruptedException {
-        Link publishing = new Primary(primary.store(), topic, false, line -> {});
+        ReplicationLoop publishing = new Primary(primary.store(), topic, false, line -> {});
         try (publishing) {
             long start = System.nanoTime();
             publishing.start();
             drain(publishing);
             note("publishing the whole store", millisSince(start));
             start = System.nanoTime();
-            try (Link following = follow(topic, replica)) {
+            try (ReplicationLoop following = follow(topic, replica)) {
                 note("filling an empty replica", millisSince(start));
                 lag("replica lag, few writes", replica, following, true);
                 AtomicBoolean writing = new AtomicBoolean(true);
@@ -116,15 +116,16 @@ public final class Replication {
         waitingForKafka(topic);
     }
 
-    private Link follow(Topic topic, Store replica) throws InterruptedException {
-        Link link = new Replica(replica, topic, line -> {});
+    private ReplicationLoop follow(Topic topic, Store replica) throws InterruptedException {
+        ReplicationLoop link = new Replica(replica, topic, line -> {});
         link.start();
         await(replica, link);
         return link;
     }
 
     /** The time from a commit's return on the primary until the replica answers with it. */
-    private void lag(String work, Store replica, Link link, boolean commitFirst) throws InterruptedException {
+    private void lag(String work, Store replica, ReplicationLoop link, boolean commitFirst)
+            throws InterruptedException {
         Random random = new Random(0);
         for (int sample = -30; sample < 60; sample++) {
             Thread.sleep(50 + random.nextInt(50));
@@ -139,14 +140,14 @@ public final class Replication {
         }
     }
 
-    private void await(Store replica, Link link) throws InterruptedException {
+    private void await(Store replica, ReplicationLoop link) throws InterruptedException {
         if (!replica.feed().awaitCommit(primary.store().lastCommit(), PATIENCE)) {
             throw link.stopped().getNow(new IllegalStateException("the replica has not caught up"));
         }
     }
 
     /** The two stores take turns, so that the machine's moods fall on both. A turn ends when Kafka has all of it. */
-    private void commitRates(int size, Link publishing) throws InterruptedException {
+    private void commitRates(int size, ReplicationLoop publishing) throws InterruptedException {
         for (int turn = -WARM_TURNS; turn < TURNS; turn++) {
             for (Writer writer : List.of(alone, primary)) {
                 long start = System.nanoTime();
@@ -163,7 +164,7 @@ public final class Replication {
     }
 
     private void waitingForKafka(Topic topic) throws InterruptedException {
-        try (Link link = new Primary(primary.store(), topic, true, line -> {})) {
+        try (ReplicationLoop link = new Primary(primary.store(), topic, true, line -> {})) {
             link.start();
             for (int sample = -100; sample < 200; sample++) {
                 List<Statement> triple = primary.steps.enrolments(1, null);
@@ -179,14 +180,14 @@ public final class Replication {
         }
     }
 
-    private static void drain(Link publishing) throws InterruptedException {
+    private static void drain(ReplicationLoop publishing) throws InterruptedException {
         while (publishing.lag() > 0) {
             checkRunning(publishing);
             Thread.sleep(1);
         }
     }
 
-    private static void checkRunning(Link link) {
+    private static void checkRunning(ReplicationLoop link) {
         if (link.stopped().isDone()) {
             throw link.stopped().join();
         }

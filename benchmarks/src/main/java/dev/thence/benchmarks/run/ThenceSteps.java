@@ -7,13 +7,13 @@ import com.google.common.collect.Iterators;
 import dev.thence.Regime;
 import dev.thence.benchmarks.peer.Contender;
 import dev.thence.benchmarks.workload.Generators;
-import dev.thence.catalog.OneStore;
+import dev.thence.catalog.SingleStoreCatalog;
 import dev.thence.http.Endpoint;
-import dev.thence.http.exchange.Access;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
-import dev.thence.http.exchange.Settings;
-import dev.thence.remote.Remote;
-import dev.thence.request.Sails;
+import dev.thence.http.exchange.ServerSettings;
+import dev.thence.remote.OutboundClient;
+import dev.thence.request.StoreSails;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
 import dev.thence.semantics.Datatypes;
@@ -119,13 +119,13 @@ final class ThenceSteps {
     }
 
     private Map<String, List<Double>> overHttp(String query) throws IOException {
-        Access access = new Access("127.0.0.1", false, null, null, List.of(), List.of(), null);
+        AccessControl access = new AccessControl("127.0.0.1", false, null, null, List.of(), List.of(), null);
         Limits limits = new Limits(Duration.ZERO, 1 << 20, 1 << 20, 256, 256);
-        try (Remote remote = Remote.allowing(List.of(), Duration.ZERO);
+        try (OutboundClient remote = OutboundClient.allowing(List.of(), Duration.ZERO);
                 Endpoint endpoint = new Endpoint(
-                        new OneStore(new Sails(sail.store(), remote), null),
+                        new SingleStoreCatalog(new StoreSails(sail.store(), remote), null),
                         Endpoint.listen(access, 0),
-                        new Settings(access, limits, remote, sail.getRegime(), true, null, line -> {}))) {
+                        new ServerSettings(access, limits, remote, sail.getRegime(), true, null, line -> {}))) {
             URL url = URI.create(endpoint.address() + "/sparql?query=" + URLEncoder.encode(query, UTF_8))
                     .toURL();
             DoubleSupplier request = () -> Sampling.millis(() -> {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.io.parse.Input;
-import dev.thence.io.parse.Text;
+import dev.thence.io.parse.StrictDecoder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.DirectoryStream;
@@ -41,7 +41,7 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
         return !name.equals("bsbm") && !name.startsWith("shop");
     }
 
-    private static Workload bsbm(Path folder, Path scratch) throws IOException {
+    private static Workload bsbm(Path folder, Path tempSpace) throws IOException {
         if (!Files.isDirectory(folder)) {
             throw new InputException(folder + " is missing. Name its folder with --bsbm, or use shop-10");
         }
@@ -52,16 +52,16 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
         return new Workload(
                 "bsbm",
                 List.of(Generators.write(
-                        scratch.resolve("bsbm.nt.gz"), out -> out.copy(folder.resolve("bsbm5k.nt.xz")))),
+                        tempSpace.resolve("bsbm.nt.gz"), out -> out.copy(folder.resolve("bsbm5k.nt.xz")))),
                 queries,
                 List.of(CLIENTS));
     }
 
     /** A workload by its name. The folders {@code lubm} and {@code bsbm} hold the official files, and need not exist. */
-    public static Workload named(String name, Path lubm, Path bsbm, Path scratch) throws IOException {
+    public static Workload named(String name, Path lubm, Path bsbm, Path tempSpace) throws IOException {
         if (name.matches("shop-\\d+")) {
             Path file = Generators.write(
-                    scratch.resolve(name + ".nt.gz"),
+                    tempSpace.resolve(name + ".nt.gz"),
                     out -> out.shop(Integer.parseInt(name.substring("shop-".length()))));
             return new Workload(name, List.of(file), bundled("shop.rq"), List.of());
         }
@@ -73,13 +73,13 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
             queries.putAll(bundled("university.rq"));
         }
         if (name.matches("lubm-like-\\d+")) {
-            Path schema = Files.writeString(scratch.resolve("university.ttl"), resource("university.ttl"));
+            Path schema = Files.writeString(tempSpace.resolve("university.ttl"), resource("university.ttl"));
             return new Workload(
                     name,
                     List.of(
                             schema,
                             Generators.write(
-                                    scratch.resolve(name + ".nt.gz"),
+                                    tempSpace.resolve(name + ".nt.gz"),
                                     out -> out.universities(Integer.parseInt(name.substring("lubm-like-".length()))))),
                     queries,
                     WRITES);
@@ -93,23 +93,23 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
                     name, List.of(lubm.resolve("univ-bench.owl"), lubm.resolve(name + ".nt.gz")), queries, WRITES);
         }
         return switch (name) {
-            case "bsbm" -> bsbm(bsbm, scratch);
+            case "bsbm" -> bsbm(bsbm, tempSpace);
             case "taxonomy" ->
                 new Workload(
                         name,
-                        List.of(Generators.write(scratch.resolve("taxonomy.nt.gz"), Generators::taxonomy)),
+                        List.of(Generators.write(tempSpace.resolve("taxonomy.nt.gz"), Generators::taxonomy)),
                         bundled("taxonomy.rq"),
                         List.of("move leaf"));
             case "graphs" ->
                 new Workload(
                         name,
-                        List.of(Generators.write(scratch.resolve("graphs.nq.gz"), Generators::graphs)),
+                        List.of(Generators.write(tempSpace.resolve("graphs.nq.gz"), Generators::graphs)),
                         bundled("graphs.rq"),
                         List.of("drop small graph"));
             case "labels" ->
                 new Workload(
                         name,
-                        List.of(Generators.write(scratch.resolve("labels.nt.gz"), Generators::labels)),
+                        List.of(Generators.write(tempSpace.resolve("labels.nt.gz"), Generators::labels)),
                         Map.of(),
                         List.of(SEARCH));
             default -> throw new InputException("unknown data set '" + name + "'");
@@ -120,7 +120,7 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
         Map<String, String> queries = new TreeMap<>();
         try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.rq")) {
             for (Path file : files) {
-                queries.put(file.getFileName().toString().replace(".rq", ""), Text.read(Input.of(file), null));
+                queries.put(file.getFileName().toString().replace(".rq", ""), StrictDecoder.read(Input.of(file), null));
             }
         }
         return queries;

@@ -1,7 +1,7 @@
 package dev.thence.io.binary;
 
 import dev.thence.io.parse.Document;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.io.IOException;
 import java.io.InputStream;
 import org.eclipse.rdf4j.model.Resource;
@@ -52,7 +52,7 @@ public final class BinaryRdfParser extends AbstractRDFHandler {
 
     private Value own(Value term) {
         if (term.isTriple()) {
-            throw document.error(0, Terms.RDF_12);
+            throw document.error(0, TermValidation.RDF_12);
         }
         return term.isBNode() ? document.identifiedNode(term.stringValue()) : term;
     }

@@ -3,7 +3,7 @@ package dev.thence.io.binary;
 import dev.thence.InputException;
 import dev.thence.io.Thrift;
 import dev.thence.io.parse.Document;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -28,7 +28,7 @@ import org.eclipse.rdf4j.model.vocabulary.XSD;
 /** Jena's RDF Thrift: a stream of prefixes, triples and quads. */
 public final class ThriftParser {
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
-    private static final int MOST_SCALE = 10_000;
+    private static final int MAX_SCALE = 10_000;
 
     private final Document document;
     private final DataInputStream in;
@@ -106,7 +106,7 @@ public final class ThriftParser {
             case Thrift.INTEGER -> VALUES.createLiteral(BigInteger.valueOf(signed()));
             case Thrift.DOUBLE -> VALUES.createLiteral(Double.longBitsToDouble(Long.reverseBytes(in.readLong())));
             case Thrift.DECIMAL -> decimal();
-            case Thrift.TRIPLE_TERM -> throw document.error(0, Terms.RDF_12);
+            case Thrift.TRIPLE_TERM -> throw document.error(0, TermValidation.RDF_12);
             default -> throw malformed();
         };
         union.expect(0);
@@ -124,7 +124,7 @@ public final class ThriftParser {
                 case Thrift.LANGUAGE -> language = string();
                 case Thrift.DATATYPE -> datatype = string();
                 case Thrift.PREFIXED_DATATYPE -> datatype = prefixedName();
-                default -> throw document.error(0, Terms.RDF_12);
+                default -> throw document.error(0, TermValidation.RDF_12);
             }
         }
         try {
@@ -143,7 +143,7 @@ public final class ThriftParser {
         fields.expect(2);
         long scale = signed();
         fields.expect(0);
-        if (scale < -MOST_SCALE || scale > MOST_SCALE) {
+        if (scale < -MAX_SCALE || scale > MAX_SCALE) {
             throw malformed();
         }
         return VALUES.createLiteral(BigDecimal.valueOf(digits, (int) scale).toPlainString(), XSD.DECIMAL);
@@ -172,8 +172,8 @@ public final class ThriftParser {
 
     private String string() throws IOException {
         long length = unsigned();
-        if (length < 0 || length > Terms.MOST_LENGTH) {
-            throw document.error(0, Terms.TOO_LONG);
+        if (length < 0 || length > TermValidation.MAX_LENGTH) {
+            throw document.error(0, TermValidation.TOO_LONG);
         }
         byte[] bytes = in.readNBytes((int) length);
         if (bytes.length < length) {

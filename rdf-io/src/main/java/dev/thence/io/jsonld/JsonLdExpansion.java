@@ -40,7 +40,7 @@ import java.util.Set;
 final class JsonLdExpansion {
     private static final char MASKS = '\uF700';
     private static final char LONG_MASK = '\uF7FF';
-    private static final int MOST_CONTEXTS = 16;
+    private static final int MAX_CONTEXTS = 16;
 
     private final Document document;
     private final JsonLdOptions options = new JsonLdOptions();
@@ -89,7 +89,7 @@ final class JsonLdExpansion {
         ActiveContext known = contexts.get(List.of(outer, local));
         if (known == null) {
             known = outer.newContext().create(mask(local, true), location);
-            if (contexts.size() == MOST_CONTEXTS) {
+            if (contexts.size() == MAX_CONTEXTS) {
                 contexts.clear();
             }
             contexts.put(List.of(outer, local), known);

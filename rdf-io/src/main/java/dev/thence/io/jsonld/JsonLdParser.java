@@ -11,7 +11,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.google.common.base.Throwables;
 import dev.thence.InputException;
 import dev.thence.io.parse.Document;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonObjectBuilder;
 import jakarta.json.JsonValue;
@@ -67,7 +67,7 @@ public final class JsonLdParser {
         } catch (JsonLdError e) {
             throw document.error(quads.line, explained(e));
         } catch (StackOverflowError e) {
-            throw document.error(quads.line, Terms.TOO_DEEP);
+            throw document.error(quads.line, TermValidation.TOO_DEEP);
         } catch (IllegalArgumentException | IllegalStateException | ClassCastException | IndexOutOfBoundsException e) {
             throw e instanceof CancellationException stop
                     ? stop

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import jakarta.json.JsonArrayBuilder;
 import jakarta.json.JsonObjectBuilder;
 import jakarta.json.JsonValue;
@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 final class JsonTrees {
     static final JsonProvider JSON = JsonProvider.provider();
 
-    private static final int MOST_DEPTH = 2 * Terms.MOST_DEPTH + 4;
+    private static final int MAX_DEPTH = 2 * TermValidation.MAX_DEPTH + 4;
 
     static final JsonFactory FACTORY = JsonFactory.builder()
             .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
             .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxStringLength(Terms.MOST_LENGTH)
-                    .maxNameLength(Terms.MOST_LENGTH)
-                    .maxNestingDepth(MOST_DEPTH)
+                    .maxStringLength(TermValidation.MAX_LENGTH)
+                    .maxNameLength(TermValidation.MAX_LENGTH)
+                    .maxNestingDepth(MAX_DEPTH)
                     .build())
             .streamWriteConstraints(StreamWriteConstraints.builder()
                     .maxNestingDepth(Integer.MAX_VALUE)
@@ -38,7 +38,7 @@ final class JsonTrees {
     /** What a value takes, with its copies and its expansion. */
     private static final int BYTES_PER_VALUE = 500;
 
-    private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 3;
+    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 3;
 
     private long bytes;
 
@@ -54,7 +54,7 @@ final class JsonTrees {
             throw new JsonParseException(in, "the file is cut short");
         }
         bytes += BYTES_PER_VALUE + (token == JsonToken.VALUE_STRING ? 4L * in.getTextLength() : 0);
-        if (bytes > MOST_BYTES) {
+        if (bytes > MAX_BYTES) {
             throw new JsonParseException(
                     in,
                     "one JSON-LD node is too large for this heap. Only a top-level array or @graph is read a node at a time. "
@@ -100,9 +100,9 @@ final class JsonTrees {
     /** Says what is wrong with some JSON, without the parser's terms for its own settings. */
     static String plain(String message) {
         return message.contains("nesting depth")
-                ? Terms.TOO_DEEP
+                ? TermValidation.TOO_DEEP
                 : message.contains("length (") && !message.startsWith("Number")
-                        ? Terms.TOO_LONG
+                        ? TermValidation.TOO_LONG
                         : message.startsWith("Unexpected end-of-input")
                                 ? "the JSON ends too soon. The file may have been cut short"
                                 : message.matches(

@@ -6,7 +6,7 @@ import dev.thence.InputException;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import dev.thence.term.validation.Iris;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -150,7 +150,7 @@ public final class Document {
             Value iri = terms[i] instanceof Literal literal ? literal.getDatatype() : terms[i];
             fault = iri instanceof IRI && !Iris.isAbsolute(iri.stringValue())
                     ? "<" + iri + "> is relative, and there is no base to resolve it against"
-                    : Terms.fault(terms[i]);
+                    : TermValidation.fault(terms[i]);
         }
         if (fault != null) {
             reject(

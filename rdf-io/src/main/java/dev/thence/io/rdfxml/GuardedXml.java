@@ -1,6 +1,6 @@
 package dev.thence.io.rdfxml;
 
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,8 +23,8 @@ import org.xml.sax.helpers.XMLFilterImpl;
  * large honest files. Here it is each entity's own size that is limited, which a bomb must exceed before it is used.
  */
 final class GuardedXml extends XMLFilterImpl {
-    private static final int MOST_ENTITY_LENGTH = 1 << 16;
-    private static final int MOST_ENTITIES = 10_000;
+    private static final int MAX_ENTITY_LENGTH = 1 << 16;
+    private static final int MAX_ENTITIES = 10_000;
     private static final Pattern REFERENCE = Pattern.compile("[&%][^;&%\\s]+;");
 
     private final Map<String, String> entities = new LinkedHashMap<>();
@@ -63,16 +63,16 @@ final class GuardedXml extends XMLFilterImpl {
         @Override
         public void internalEntityDecl(String name, String value) throws SAXException {
             entities.putIfAbsent((name.startsWith("%") ? name : "&" + name) + ";", value);
-            if (entities.size() > MOST_ENTITIES) {
-                throw refusal("more than " + MOST_ENTITIES + " entities are declared");
+            if (entities.size() > MAX_ENTITIES) {
+                throw refusal("more than " + MAX_ENTITIES + " entities are declared");
             }
             // An entity may use one that is declared later, so a name that was missed changes earlier lengths.
             if (lengths.remove((name.startsWith("%") ? name : "&" + name) + ";") != null) {
                 lengths.clear();
             }
             for (String entity : entities.keySet()) {
-                if (length(entity, 0) > MOST_ENTITY_LENGTH) {
-                    throw refusal("the entity " + entity + " expands to more than the limit of " + MOST_ENTITY_LENGTH
+                if (length(entity, 0) > MAX_ENTITY_LENGTH) {
+                    throw refusal("the entity " + entity + " expands to more than the limit of " + MAX_ENTITY_LENGTH
                             + " characters");
                 }
             }
@@ -88,11 +88,11 @@ final class GuardedXml extends XMLFilterImpl {
     private long length(String entity, int nesting) {
         Long known = lengths.get(entity);
         if (known != null || nesting > 32) {
-            return known == null ? MOST_ENTITY_LENGTH + 1 : known;
+            return known == null ? MAX_ENTITY_LENGTH + 1 : known;
         }
         String text = entities.getOrDefault(entity, "");
         long length = text.length();
-        for (Matcher reference = REFERENCE.matcher(text); length <= MOST_ENTITY_LENGTH && reference.find(); ) {
+        for (Matcher reference = REFERENCE.matcher(text); length <= MAX_ENTITY_LENGTH && reference.find(); ) {
             length += length(reference.group(), nesting + 1);
         }
         lengths.put(entity, length);
@@ -114,8 +114,8 @@ final class GuardedXml extends XMLFilterImpl {
     public void startElement(String namespace, String name, String qualifiedName, Attributes attributes)
             throws SAXException {
         textLength = 0;
-        if (++depth > 2 * Terms.MOST_DEPTH + 2) {
-            throw refusal(Terms.TOO_DEEP);
+        if (++depth > 2 * TermValidation.MAX_DEPTH + 2) {
+            throw refusal(TermValidation.TOO_DEEP);
         }
         super.startElement(namespace, name, qualifiedName, attributes);
     }
@@ -129,8 +129,8 @@ final class GuardedXml extends XMLFilterImpl {
     @Override
     public void characters(char[] text, int start, int length) throws SAXException {
         textLength += length;
-        if (textLength > Terms.MOST_LENGTH) {
-            throw refusal(Terms.TOO_LONG);
+        if (textLength > TermValidation.MAX_LENGTH) {
+            throw refusal(TermValidation.TOO_LONG);
         }
         super.characters(text, start, length);
     }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.io.parse.Document;
 import dev.thence.term.validation.Iris;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -360,7 +360,7 @@ public final class RdfXmlParser extends DefaultHandler2 {
     public void characters(char[] characters, int start, int length) {
         if (open.element().content == Content.LITERAL) {
             literal.characters(new String(characters, start, length));
-            require(literal.length() <= Terms.MOST_LENGTH, Terms.TOO_LONG);
+            require(literal.length() <= TermValidation.MAX_LENGTH, TermValidation.TOO_LONG);
         } else {
             text.append(characters, start, length);
         }

@@ -11,8 +11,8 @@ import dev.thence.io.parse.Document;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.QuadOutput;
 import dev.thence.io.parse.ReadOptions;
+import dev.thence.io.parse.StrictDecoder;
 import dev.thence.io.parse.Syntax;
-import dev.thence.io.parse.Text;
 import dev.thence.io.rdfxml.RdfXmlParser;
 import dev.thence.io.turtle.LineParser;
 import dev.thence.io.turtle.TurtleParser;
@@ -52,7 +52,7 @@ final class RdfReader {
                             options.warnings)
                     .read(input);
         } catch (IOException e) {
-            throw Text.unreadable(input.name(), e);
+            throw StrictDecoder.unreadable(input.name(), e);
         }
     }
 
@@ -65,7 +65,7 @@ final class RdfReader {
                 parse(document, binary.get(), in, UTF_8, false);
                 return;
             }
-            Optional<Charset> marked = Text.detect(in);
+            Optional<Charset> marked = StrictDecoder.detect(in);
             Charset charset = marked.orElse(options.encoding == null ? UTF_8 : options.encoding);
             byte[] start = Unpacker.peek(in, HEAD);
             String head = new String(start, charset).replace("\uFEFF", "");
@@ -93,7 +93,7 @@ final class RdfReader {
                     && DECLARED.matcher(head).lookingAt();
             parse(document, syntax, in, charset, declares);
         } catch (IOException e) {
-            throw Text.unreadable(document.name, e);
+            throw StrictDecoder.unreadable(document.name, e);
         }
     }
 
@@ -103,10 +103,13 @@ final class RdfReader {
         switch (syntax) {
             case NTRIPLES, NQUADS -> new LineParser(document, syntax == Syntax.NQUADS).parse(asUtf8(in, charset));
             case TURTLE, TRIG -> new TurtleParser(document, asUtf8(in, charset), syntax == Syntax.TRIG).parse();
-            case JSONLD -> new JsonLdParser(document).parse(new JoinedJson(new Text(in, charset)));
+            case JSONLD -> new JsonLdParser(document).parse(new JoinedJson(new StrictDecoder(in, charset)));
             case RDFXML ->
                 new RdfXmlParser(document)
-                        .parse(declaresEncoding ? new InputSource(in) : new InputSource(new Text(in, charset)));
+                        .parse(
+                                declaresEncoding
+                                        ? new InputSource(in)
+                                        : new InputSource(new StrictDecoder(in, charset)));
             case BINARY -> BinaryRdfParser.parse(document, in);
             case THRIFT -> new ThriftParser(document, in).parse();
         }
@@ -116,7 +119,7 @@ final class RdfReader {
         return charset.equals(UTF_8)
                 ? in
                 : ReaderInputStream.builder()
-                        .setReader(new Text(in, charset))
+                        .setReader(new StrictDecoder(in, charset))
                         .setCharset(UTF_8)
                         .get();
     }

@@ -42,7 +42,7 @@ final class Unpacker {
     private static final int TAR_BLOCK = 512;
 
     /** Compression and archives within one another, of which more than this are taken for an attack. */
-    private static final int MOST_WRAPPERS = 4;
+    private static final int MAX_WRAPPERS = 4;
 
     private final Documents documents;
     private final Consumer<String> warnings;
@@ -59,9 +59,8 @@ final class Unpacker {
     }
 
     private void unwrap(String name, String base, InputStream source, boolean found, int depth) throws IOException {
-        if (depth > MOST_WRAPPERS) {
-            throw new InputException(
-                    name + ": it is compressed or archived more than " + MOST_WRAPPERS + " times over");
+        if (depth > MAX_WRAPPERS) {
+            throw new InputException(name + ": it is compressed or archived more than " + MAX_WRAPPERS + " times over");
         }
         BufferedInputStream in = new BufferedInputStream(CloseShieldInputStream.wrap(source), BUFFER);
         String magic = HexFormat.of().formatHex(peek(in, 6));

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.Json;
-import dev.thence.io.write.Notation;
 import dev.thence.io.write.StatementWriter;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.io.write.ThriftWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -48,7 +48,7 @@ public final class SolutionWriter {
             case TSV -> delimited(names, solutions, out, false);
             case BRT -> binary(names, solutions, out);
             case SRT -> new ThriftWriter(out).solutions(names, solutions);
-            default -> new TableWriter(names, new Notation(prefixes)).write(solutions, out);
+            default -> new TableWriter(names, new TermFormatter(prefixes)).write(solutions, out);
         }
     }
 
@@ -105,10 +105,10 @@ public final class SolutionWriter {
                 text.append(i == 0 ? "" : separator);
                 if (term != null && csv) {
                     text.append(csvField(term));
-                } else if (term instanceof Literal literal && Notation.isBare(literal)) {
+                } else if (term instanceof Literal literal && TermFormatter.isBare(literal)) {
                     text.append(literal.getLabel());
                 } else if (term != null) {
-                    Notation.append(text, term);
+                    TermFormatter.append(text, term);
                 }
             }
             StatementWriter.drain(text.append(end), out, false);
@@ -117,7 +117,7 @@ public final class SolutionWriter {
     }
 
     private static String csvField(Value term) {
-        String text = term.isBNode() ? Notation.full(term) : term.stringValue();
+        String text = term.isBNode() ? TermFormatter.full(term) : term.stringValue();
         boolean plain =
                 text.indexOf('"') < 0 && text.indexOf(',') < 0 && text.indexOf('\n') < 0 && text.indexOf('\r') < 0;
         return plain && !text.isEmpty() ? text : '"' + text.replace("\"", "\"\"") + '"';

@@ -1,7 +1,7 @@
 package dev.thence.io.results;
 
-import dev.thence.io.write.Notation;
 import dev.thence.io.write.StatementWriter;
+import dev.thence.io.write.TermFormatter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -22,11 +22,11 @@ final class TableWriter {
     private static final int GAP = 2;
 
     private final List<String> names;
-    private final Notation notation;
+    private final TermFormatter notation;
     private final int[] widths;
     private final StringBuilder text = new StringBuilder();
 
-    TableWriter(List<String> names, Notation notation) {
+    TableWriter(List<String> names, TermFormatter notation) {
         this.names = names;
         this.notation = notation;
         this.widths = names.stream().mapToInt(TableWriter::width).toArray();

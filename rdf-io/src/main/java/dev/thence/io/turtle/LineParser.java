@@ -4,7 +4,7 @@ import dev.thence.io.parse.Document;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import dev.thence.term.validation.Iris;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -50,10 +50,10 @@ public final class LineParser extends TermSyntax {
         int filled = 0;
         for (boolean more = true; more; ) {
             if (filled == bytes.length - 1) {
-                if (filled > Terms.MOST_LENGTH) {
+                if (filled > TermValidation.MAX_LENGTH) {
                     throw document.error(line, "the line is longer than the limit of 64 MB");
                 }
-                bytes = Arrays.copyOf(bytes, Math.min(bytes.length * 2, Terms.MOST_LENGTH + 2));
+                bytes = Arrays.copyOf(bytes, Math.min(bytes.length * 2, TermValidation.MAX_LENGTH + 2));
             }
             filled += in.readNBytes(bytes, filled, bytes.length - 1 - filled);
             more = filled == bytes.length - 1;
@@ -158,7 +158,7 @@ public final class LineParser extends TermSyntax {
         } else if (startsWith("_:")) {
             blankNode(out);
         } else {
-            throw startsWith("VERSION") ? new Invalid(Terms.RDF_12) : expected(role);
+            throw startsWith("VERSION") ? new Invalid(TermValidation.RDF_12) : expected(role);
         }
         out.end();
     }

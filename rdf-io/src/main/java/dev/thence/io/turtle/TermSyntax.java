@@ -3,11 +3,11 @@ package dev.thence.io.turtle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.io.parse.Document;
-import dev.thence.io.parse.Text;
+import dev.thence.io.parse.StrictDecoder;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import dev.thence.term.validation.Iris;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.HexFormat;
@@ -68,7 +68,7 @@ abstract class TermSyntax {
 
     final Invalid expected(String what) {
         if (bytes[at] == '~' || startsWith("<<") || startsWith("{|")) {
-            return new Invalid(Terms.RDF_12);
+            return new Invalid(TermValidation.RDF_12);
         }
         int end = at;
         while (end - at < 30 && !isLineEnd(bytes[end])) {
@@ -139,7 +139,7 @@ abstract class TermSyntax {
     final String iriText() throws Invalid {
         int from = at + 1;
         if (bytes[from] == '<') {
-            throw new Invalid(Terms.RDF_12);
+            throw new Invalid(TermValidation.RDF_12);
         }
         int end = from;
         for (; bytes[end] != '>'; end++) {
@@ -208,7 +208,7 @@ abstract class TermSyntax {
         }
         if (at - from != 2 || !isLetter(bytes[from]) || !isLetter(bytes[from + 1])) {
             String tag = decode(from, at);
-            String fault = tag.matches(".+--(ltr|rtl)") ? Terms.RDF_12 : Terms.languageFault(tag);
+            String fault = tag.matches(".+--(ltr|rtl)") ? TermValidation.RDF_12 : TermValidation.languageFault(tag);
             if (fault != null) {
                 unfit(fault);
             }
@@ -245,7 +245,7 @@ abstract class TermSyntax {
                             .decode(ByteBuffer.wrap(bytes, from, to - from))
                             .toString();
         } catch (CharacterCodingException e) {
-            throw new Invalid(Text.advice(UTF_8));
+            throw new Invalid(StrictDecoder.advice(UTF_8));
         }
     }
 
@@ -271,7 +271,7 @@ abstract class TermSyntax {
         }
         String result =
                 done == 0 ? text : plain.append(text, done, text.length()).toString();
-        String fault = done == 0 ? null : Terms.fault(Values.literal(result));
+        String fault = done == 0 ? null : TermValidation.fault(Values.literal(result));
         if (fault != null) {
             throw new Invalid(fault);
         }

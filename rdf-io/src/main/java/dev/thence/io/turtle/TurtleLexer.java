@@ -7,7 +7,7 @@ import dev.thence.io.parse.Document;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import dev.thence.term.validation.Iris;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -25,7 +25,7 @@ abstract class TurtleLexer extends TermSyntax {
     private static final int MARGIN = 8;
 
     /** The text of a longer statement is not kept, so it cannot be skipped. */
-    private static final int MOST_KEPT = 1 << 22;
+    private static final int MAX_KEPT = 1 << 22;
 
     private static final byte[] INTEGER = typed(XSD.INTEGER);
     private static final byte[] DECIMAL = typed(XSD.DECIMAL);
@@ -88,13 +88,13 @@ abstract class TurtleLexer extends TermSyntax {
         if (end + MARGIN < limit || ended) {
             return false;
         }
-        if (limit - at > Terms.MOST_LENGTH + 2 * MARGIN) {
-            throw document.error(line, Terms.TOO_LONG);
+        if (limit - at > TermValidation.MAX_LENGTH + 2 * MARGIN) {
+            throw document.error(line, TermValidation.TOO_LONG);
         }
-        mark = at - mark > MOST_KEPT ? -1 : mark;
+        mark = at - mark > MAX_KEPT ? -1 : mark;
         int from = mark < 0 ? at : mark;
         byte[] into = 2L * (limit - from) > bytes.length
-                ? new byte[Math.min(2 * bytes.length, Terms.MOST_LENGTH + 2 * MOST_KEPT)]
+                ? new byte[Math.min(2 * bytes.length, TermValidation.MAX_LENGTH + 2 * MAX_KEPT)]
                 : bytes;
         System.arraycopy(bytes, from, into, 0, limit - from);
         bytes = into;
@@ -287,8 +287,8 @@ abstract class TurtleLexer extends TermSyntax {
         if (end >= limit || bytes[end] != quote) {
             throw new Invalid("a literal has no closing quote" + (isLong ? "s" : " on its line"));
         }
-        if (end - at - quotes > Terms.MOST_LENGTH) {
-            throw document.error(line, Terms.TOO_LONG);
+        if (end - at - quotes > TermValidation.MAX_LENGTH) {
+            throw document.error(line, TermValidation.TOO_LONG);
         }
         if (out != null) {
             string(out, at + quotes, end);

@@ -3,7 +3,7 @@ package dev.thence.io.turtle;
 import dev.thence.io.parse.Document;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.io.IOException;
 import java.io.InputStream;
@@ -69,7 +69,7 @@ public final class TurtleParser extends TurtleLexer {
                 throw new Invalid(faults.values().iterator().next());
             }
         } else if (acceptWord("VERSION")) {
-            throw new Invalid(Terms.RDF_12);
+            throw new Invalid(TermValidation.RDF_12);
         } else if (old) {
             throw expected("prefix or base after '@'");
         } else {
@@ -271,8 +271,8 @@ public final class TurtleParser extends TurtleLexer {
     }
 
     private void descend() {
-        if (++depth > Terms.MOST_DEPTH) {
-            throw document.error(line, Terms.TOO_DEEP);
+        if (++depth > TermValidation.MAX_DEPTH) {
+            throw document.error(line, TermValidation.TOO_DEEP);
         }
     }
 

@@ -35,7 +35,7 @@ public final class Json {
     public static void term(JsonGenerator json, Value term) throws IOException {
         json.writeStartObject();
         json.writeStringField("type", term.isIRI() ? "uri" : term.isBNode() ? "bnode" : "literal");
-        json.writeStringField("value", term instanceof BNode node ? Notation.label(node) : term.stringValue());
+        json.writeStringField("value", term instanceof BNode node ? TermFormatter.label(node) : term.stringValue());
         qualify(json, term, "xml:lang", "datatype");
         json.writeEndObject();
     }

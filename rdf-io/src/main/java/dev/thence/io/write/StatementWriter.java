@@ -66,11 +66,11 @@ public final class StatementWriter {
         StringBuilder text = new StringBuilder();
         while (statements.hasNext()) {
             Statement quad = statements.next();
-            Notation.append(text, quad.getSubject()).append(' ');
-            Notation.append(text, quad.getPredicate()).append(' ');
-            Notation.append(text, quad.getObject()).append(' ');
+            TermFormatter.append(text, quad.getSubject()).append(' ');
+            TermFormatter.append(text, quad.getPredicate()).append(' ');
+            TermFormatter.append(text, quad.getObject()).append(' ');
             if (graphs && quad.getContext() != null) {
-                Notation.append(text, quad.getContext()).append(' ');
+                TermFormatter.append(text, quad.getContext()).append(' ');
             }
             drain(text.append(".\n"), out, false);
         }
@@ -80,7 +80,7 @@ public final class StatementWriter {
     private static void turtle(
             Iterator<? extends Statement> statements, boolean graphs, Map<String, String> prefixes, OutputStream out)
             throws IOException {
-        Notation notation = new Notation(prefixes);
+        TermFormatter notation = new TermFormatter(prefixes);
         StringBuilder text = new StringBuilder(notation.declarations());
         Statement previous = null;
         Resource open = null;
@@ -147,7 +147,7 @@ public final class StatementWriter {
 
     private static String reference(String name, Value node) {
         return node instanceof BNode blank
-                ? attribute("rdf:nodeID", Notation.label(blank))
+                ? attribute("rdf:nodeID", TermFormatter.label(blank))
                 : attribute(name, checkFitForXml(node).stringValue());
     }
 
@@ -196,6 +196,6 @@ public final class StatementWriter {
 
     private static void startNode(JsonGenerator json, Resource node) throws IOException {
         json.writeStartObject();
-        json.writeStringField("@id", node.isBNode() ? Notation.full(node) : node.stringValue());
+        json.writeStringField("@id", node.isBNode() ? TermFormatter.full(node) : node.stringValue());
     }
 }

@@ -5,12 +5,12 @@ import java.nio.ByteBuffer;
 
 /** A number as seven bits a byte, least significant first, with the top bit set on all bytes but the last. */
 public final class Varint {
-    public static final int MOST_BYTES = 10;
+    public static final int MAX_BYTES = 10;
 
     private Varint() {}
 
     public static void write(FastByteArrayOutputStream out, long number) {
-        byte[] bytes = new byte[MOST_BYTES];
+        byte[] bytes = new byte[MAX_BYTES];
         out.write(bytes, 0, write(bytes, 0, number));
     }
 

@@ -98,7 +98,7 @@ public final class Iris {
                             || (at < path && (c == '[' || c == ']'))
                             || isUnicode(c, inQuery))) {
                 return Character.getType(c) == Character.SURROGATE
-                        ? Terms.HALF_A_PAIR
+                        ? TermValidation.HALF_A_PAIR
                         : invalid(
                                 iri,
                                 c == '%'
@@ -119,7 +119,7 @@ public final class Iris {
     }
 
     private static String invalid(String iri, String reason) {
-        return "<" + Terms.shorten(iri) + "> is not a valid IRI: " + reason;
+        return "<" + TermValidation.shorten(iri) + "> is not a valid IRI: " + reason;
     }
 
     private static boolean isEscape(String iri, int at) {

@@ -47,9 +47,9 @@ public record DataValue(IRI space, Object key) {
                         ? text.toUpperCase(Locale.ROOT)
                         : null;
             case "base64Binary" -> base64(text);
-            case "duration" -> Span.parse(text);
+            case "duration" -> XsdDuration.parse(text);
             case "XMLLiteral" -> XmlValue.canonical(text);
-            default -> Moment.parse(space, text);
+            default -> XsdDateTime.parse(space, text);
         };
         return key == null ? null : new DataValue(space, key);
     }

@@ -57,18 +57,18 @@ public record Datatype(IRI iri, IRI space, Predicate<Object> values, Predicate<S
             case "NCName" -> strings(iri, text -> isName(text) && !text.contains(":"));
             case "language" -> strings(iri, LANGUAGE.asMatchPredicate());
             case "dateTimeStamp" ->
-                new Datatype(iri, XSD.DATETIME, value -> ((Moment) value).zone() != null, text -> true);
+                new Datatype(iri, XSD.DATETIME, value -> ((XsdDateTime) value).zone() != null, text -> true);
             case "yearMonthDuration" ->
                 new Datatype(
                         iri,
                         XSD.DURATION,
-                        value -> ((Span) value).seconds().signum() == 0,
+                        value -> ((XsdDuration) value).seconds().signum() == 0,
                         text -> text.matches("[^DT]*"));
             case "dayTimeDuration" ->
                 new Datatype(
                         iri,
                         XSD.DURATION,
-                        value -> ((Span) value).months().signum() == 0,
+                        value -> ((XsdDuration) value).months().signum() == 0,
                         text -> text.matches("[^YM]*(T.*)?"));
             default -> new Datatype(iri, iri, value -> true, text -> true);
         };

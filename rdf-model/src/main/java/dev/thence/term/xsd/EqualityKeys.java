@@ -52,7 +52,7 @@ public final class EqualityKeys {
             return 2;
         }
         // One instant in two zones is two values, but they are equal.
-        keys[0] = ofText((key instanceof Moment moment ? moment.instant() : key).toString());
+        keys[0] = ofText((key instanceof XsdDateTime moment ? moment.instant() : key).toString());
         return 1;
     }
 

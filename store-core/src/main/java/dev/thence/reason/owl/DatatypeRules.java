@@ -2,7 +2,7 @@ package dev.thence.reason.owl;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
-import dev.thence.reason.rules.model.Goal;
+import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.Rule;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,14 +54,14 @@ final class DatatypeRules {
             String name, String body, Function<List<Value>, @Nullable Value> formula, @Nullable String conclusion) {
         Rule.Builder rule = new Rule.Builder();
         rule.traits.add(Rule.Trait.DATATYPES);
-        Splitter.on(" . ").split(body).forEach(goal -> rule.body.add(RuleTable.goal(goal, rule)));
-        rule.body.add(new Goal.Compute(
+        Splitter.on(" . ").split(body).forEach(bodyLiteral -> rule.body.add(RuleTable.bodyLiteral(bodyLiteral, rule)));
+        rule.body.add(new BodyLiteral.Compute(
                 () -> formula,
                 body.contains("?b") ? List.of(rule.slot("a"), rule.slot("b")) : List.of(rule.slot("a")),
-                conclusion != null && conclusion.contains("?out") ? rule.slot("out") : Goal.Compute.NO_TARGET));
+                conclusion != null && conclusion.contains("?out") ? rule.slot("out") : BodyLiteral.Compute.NO_TARGET));
         rules.add(rule.build(
                 name,
-                conclusion == null ? null : (Goal.Match) RuleTable.goal(conclusion, rule),
+                conclusion == null ? null : (BodyLiteral.Match) RuleTable.bodyLiteral(conclusion, rule),
                 Rule.ListUse.NONE,
                 null));
     }

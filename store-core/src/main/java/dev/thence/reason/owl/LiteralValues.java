@@ -6,8 +6,8 @@ import com.google.common.base.Ascii;
 import dev.thence.limit.LimitException;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;
-import dev.thence.term.xsd.Moment;
-import dev.thence.term.xsd.Span;
+import dev.thence.term.xsd.XsdDateTime;
+import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Set;
@@ -104,9 +104,9 @@ record LiteralValues(Set<IRI> recognised) {
         Object key = value.key();
         String label = key instanceof BigDecimal number
                 ? number.toPlainString()
-                : key instanceof Moment moment
+                : key instanceof XsdDateTime moment
                         ? moment.format(value.space())
-                        : key instanceof Span span
+                        : key instanceof XsdDuration span
                                 ? span.format(XSD.DURATION)
                                 : key instanceof Number ? key.toString().replace("Infinity", "INF") : key.toString();
         IRI type = key instanceof BigDecimal number && number.scale() <= 0 ? XSD.INTEGER : value.space();

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
-import dev.thence.reason.rules.model.Goal;
+import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.LiteralNeed;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.term.Ids;
@@ -84,55 +84,57 @@ final class RuleTable {
             Rule.Builder rule = new Rule.Builder();
             title.subList(1, title.size()).forEach(trait -> rule.traits.add(Rule.Trait.valueOf(trait)));
             Rule.ListUse listUse = Rule.ListUse.NONE;
-            for (String goal : split(parts.get(1), " . ")) {
-                if (goal.contains(" ")) {
-                    rule.guard.add(goal(goal, rule));
+            for (String bodyLiteral : split(parts.get(1), " . ")) {
+                if (bodyLiteral.contains(" ")) {
+                    rule.guard.add(bodyLiteral(bodyLiteral, rule));
                 } else if (rule.traits.contains(Rule.Trait.VALUES)) {
-                    rule.need = LiteralNeed.valueOf(goal);
+                    rule.need = LiteralNeed.valueOf(bodyLiteral);
                 } else {
-                    listUse = Rule.ListUse.valueOf(goal);
+                    listUse = Rule.ListUse.valueOf(bodyLiteral);
                 }
             }
-            split(parts.get(2), " . ").forEach(goal -> rule.body.add(goal(goal, rule)));
+            split(parts.get(2), " . ").forEach(bodyLiteral -> rule.body.add(bodyLiteral(bodyLiteral, rule)));
             rules.add(rule.build(
                     title.get(0),
-                    conclusion.equals("false") ? null : (Goal.Match) goal(conclusion, rule),
+                    conclusion.equals("false") ? null : (BodyLiteral.Match) bodyLiteral(conclusion, rule),
                     listUse,
                     ofLength));
         }
         return rules;
     }
 
-    static Goal goal(String text, Rule.Builder rule) {
+    static BodyLiteral bodyLiteral(String text, Rule.Builder rule) {
         List<String> words = split(text.replace("~", ""), " ");
         int first = slot(words.get(0), rule);
         return switch (words.get(1)) {
-            case "!=" -> new Goal.Differ(first, slot(words.get(2), rule));
+            case "!=" -> new BodyLiteral.Differ(first, slot(words.get(2), rule));
             case "is" ->
                 words.get(2).equals("no-datatype")
                         ? test(in -> !DATATYPES.contains(in.get(0)), first)
-                        : new Goal.Test(first, requireNonNull(KINDS.get(words.get(2))));
+                        : new BodyLiteral.Test(first, requireNonNull(KINDS.get(words.get(2))));
             case "==" ->
-                new Goal.SameValue(
-                        new Goal.Match(first, rule.slot(Rule.SAME_VALUE), slot(words.get(2), rule), false, false));
+                new BodyLiteral.SameValue(new BodyLiteral.Match(
+                        first, rule.slot(Rule.SAME_VALUE), slot(words.get(2), rule), false, false));
             case "in" -> test(in -> VALUES.isOf(in.get(0), in.get(1)), first, slot(words.get(2), rule));
             case "canonically" ->
-                new Goal.Compute(
+                new BodyLiteral.Compute(
                         () -> in -> VALUES.canonical(in.get(0)), List.of(first), slot(words.get(2), rule), List.of());
             case "=" -> hasValue(first, new BigDecimal(words.get(2)));
             default ->
-                new Goal.Match(first, slot(words.get(1), rule), slot(words.get(2), rule), text.startsWith("~"), false);
+                new BodyLiteral.Match(
+                        first, slot(words.get(1), rule), slot(words.get(2), rule), text.startsWith("~"), false);
         };
     }
 
     /** The tables write {@code "1"^^xsd:nonNegativeInteger}, and people write {@code 1}. */
-    private static Goal hasValue(int slot, BigDecimal number) {
+    private static BodyLiteral hasValue(int slot, BigDecimal number) {
         DataValue wanted = new DataValue(XSD.DECIMAL, number);
         return test(in -> wanted.equals(VALUES.value(in.get(0))), slot);
     }
 
-    private static Goal test(Predicate<List<Value>> holds, Integer... inputs) {
-        return new Goal.Compute(() -> in -> holds.test(in) ? in.get(0) : null, List.of(inputs), Goal.Compute.NO_TARGET);
+    private static BodyLiteral test(Predicate<List<Value>> holds, Integer... inputs) {
+        return new BodyLiteral.Compute(
+                () -> in -> holds.test(in) ? in.get(0) : null, List.of(inputs), BodyLiteral.Compute.NO_TARGET);
     }
 
     private static int slot(String word, Rule.Builder rule) {

@@ -2,7 +2,7 @@ package dev.thence.reason.rdfs;
 
 import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
-import dev.thence.quad.Tally;
+import dev.thence.quad.SupportCounts;
 import dev.thence.storage.Cursor;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
 public final class SourceSearch {
     /** Sources with one signature reach a given fact alike, or all miss it. */
     private record Signature(
-            Template template,
+            ConsequenceTemplate template,
             boolean subjectIsSubject,
             boolean subjectIsObject,
             boolean objectIsSubject,
@@ -23,17 +23,17 @@ public final class SourceSearch {
     private final Cursor spog;
     private final Cursor posg;
     private final Cursor ospg;
-    private final Edges edges;
+    private final SchemaEdges edges;
     private final Schema schema;
-    private final Firing templates;
+    private final DeltaEmitter templates;
 
     public SourceSearch(Indexes indexes) {
         spog = indexes.cursor(Index.SPOG);
         posg = indexes.cursor(Index.POSG);
         ospg = indexes.cursor(Index.OSPG);
-        edges = new Edges(indexes.cursor(Index.EDGES));
+        edges = new SchemaEdges(indexes.cursor(Index.EDGES));
         schema = edges.now();
-        templates = new Firing(schema, (s, p, o, g, amount) -> {}, () -> {}, (edge, sources) -> {});
+        templates = new DeltaEmitter(schema, (s, p, o, g, amount) -> {}, () -> {}, (edge, sources) -> {});
     }
 
     public Schema schema() {
@@ -43,17 +43,17 @@ public final class SourceSearch {
     /** The asserted quads that mention a term. */
     public void mentioning(long term, QuadConsumer out) {
         for (boolean more = spog.seek(term, 0, 0, 0); more && spog.k0 == term; more = spog.next()) {
-            if (Tally.isAsserted(spog.value)) {
+            if (SupportCounts.isAsserted(spog.value)) {
                 out.accept(term, spog.k1, spog.k2, spog.k3);
             }
         }
         for (boolean more = ospg.seek(term, 0, 0, 0); more && ospg.k0 == term; more = ospg.next()) {
-            if (Tally.isAsserted(ospg.value) && ospg.k1 != term) {
+            if (SupportCounts.isAsserted(ospg.value) && ospg.k1 != term) {
                 out.accept(ospg.k1, ospg.k2, term, ospg.k3);
             }
         }
         for (boolean more = posg.seek(term, 0, 0, 0); more && posg.k0 == term; more = posg.next()) {
-            if (Tally.isAsserted(posg.value) && posg.k1 != term && posg.k2 != term) {
+            if (SupportCounts.isAsserted(posg.value) && posg.k1 != term && posg.k2 != term) {
                 out.accept(posg.k2, term, posg.k1, posg.k3);
             }
         }
@@ -73,7 +73,7 @@ public final class SourceSearch {
     /** The asserted quads that might yield a fact without mentioning its subject. */
     public void distant(Triple fact, QuadConsumer out) {
         if (canArise(fact.s())) {
-            new Reach(fact, edges).scan(posg, (s, p, o, g) -> {
+            new AffectedSources(fact, edges).scan(posg, (s, p, o, g) -> {
                 if (s != fact.s() && p != fact.s() && o != fact.s()) {
                     out.accept(s, p, o, g);
                 }
@@ -83,7 +83,7 @@ public final class SourceSearch {
 
     /** A value that is equal for sources that reach a fact by the same steps. */
     public Object signature(Triple fact, long s, long p, long o) {
-        Template template = templates.template(s, p, o);
+        ConsequenceTemplate template = templates.template(s, p, o);
         return template == null
                 ? new Triple(s, p, o)
                 : new Signature(template, s == fact.s(), s == fact.o(), o == fact.s(), o == fact.o());

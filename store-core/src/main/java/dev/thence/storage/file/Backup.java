@@ -24,10 +24,10 @@ public final class Backup {
     private static final int ATTEMPTS = 50;
 
     private final Path source;
-    private final Folder folder;
+    private final StoreDirectory folder;
     private final BiConsumer<Path, Manifest.Run> checkRun;
 
-    private Backup(Path source, Folder folder, BiConsumer<Path, Manifest.Run> checkRun) {
+    private Backup(Path source, StoreDirectory folder, BiConsumer<Path, Manifest.Run> checkRun) {
         this.source = source;
         this.folder = folder;
         this.checkRun = checkRun;
@@ -40,24 +40,24 @@ public final class Backup {
      * @param checkRun reads all of a run's file, and throws if it is damaged
      */
     public static void copy(Path source, Path destination, BiConsumer<Path, Manifest.Run> checkRun) {
-        if (!Folder.isStore(source)) {
+        if (!StoreDirectory.isStore(source)) {
             throw new InputException("there is no store at " + source);
         }
-        try (Folder folder = Folder.forBackup(destination)) {
+        try (StoreDirectory folder = StoreDirectory.forBackup(destination)) {
             try {
                 new Backup(source, folder, checkRun).copy();
             } catch (RuntimeException e) {
                 folder.empty();
                 throw e;
             }
-            Folder.discard(destination.resolve(Folder.UNFINISHED));
+            StoreDirectory.discard(destination.resolve(StoreDirectory.UNFINISHED));
         }
     }
 
     private void copy() {
         for (int attempt = 1; ; attempt++) {
             folder.empty();
-            Manifest manifest = Manifest.read(source.resolve(Folder.MANIFEST));
+            Manifest manifest = Manifest.read(source.resolve(StoreDirectory.MANIFEST));
             try (Closer open = Closer.create()) {
                 List<InputStream> runs = new ArrayList<>();
                 byte[] entries;
@@ -82,21 +82,23 @@ public final class Backup {
     }
 
     private Path original(Manifest.Run run) {
-        return Folder.numbered(source, run.number(), "run");
+        return StoreDirectory.numbered(source, run.number(), "run");
     }
 
     private byte[] readLog(Manifest manifest) throws IOException {
-        Path log = Folder.numbered(source, manifest.log(), "log");
+        Path log = StoreDirectory.numbered(source, manifest.log(), "log");
         byte[] entries;
         try (InputStream in = new FileInputStream(log.toFile())) {
             entries = in.readAllBytes();
         }
-        ReplicationState now = Manifest.read(source.resolve(Folder.MANIFEST)).replication();
+        ReplicationState now =
+                Manifest.read(source.resolve(StoreDirectory.MANIFEST)).replication();
         if (now.epoch() != manifest.replication().epoch()
                 || !now.identity().equals(manifest.replication().identity())) {
             throw new FileNotFoundException("the log has gone on in another epoch");
         }
-        return Arrays.copyOf(entries, Log.scan(log, ByteBuffer.wrap(entries), manifest.logEnd(), entry -> {}));
+        return Arrays.copyOf(
+                entries, WriteAheadLog.scan(log, ByteBuffer.wrap(entries), manifest.logEnd(), entry -> {}));
     }
 
     private void write(Manifest manifest, List<InputStream> runs, byte[] entries) throws IOException {

@@ -22,14 +22,14 @@ import java.util.List;
  * <pre>
  * "THENCE\r\n", int32 format version                           (all big-endian)
  * the {@link ReplicationState}, int64 the log's number, from version 2 int64 log end and int64 reviewed bytes,
- * the {@link Summary} as of the runs
+ * the {@link CommitMetadata} as of the runs
  * int32 n, n x (int64 the run's number, int64 length, int32 checksum, int64 first serial, int64 end serial)
  * int32 n, n x (int64 the number of a file of the outbox, int64 length, int64 its last commit)
  * int32 CRC-32C of all the above
  * </pre>
  *
  * @param logEnd the length that the log's entries had when the store was last closed or copied
- * @param reviewed what {@link Summary#released} was when the garbage was last measured
+ * @param reviewed what {@link CommitMetadata#released} was when the garbage was last measured
  */
 public record Manifest(
         int version,
@@ -37,7 +37,7 @@ public record Manifest(
         long log,
         long logEnd,
         long reviewed,
-        Summary summary,
+        CommitMetadata summary,
         List<Manifest.Run> runs,
         List<Outbox.Sealed> outbox) {
     public static final int FORMAT_VERSION = 3;
@@ -48,7 +48,7 @@ public record Manifest(
     private static final byte[] MAGIC = "THENCE\r\n".getBytes(UTF_8);
 
     /** A run, and the range of serial numbers that its terms have. */
-    public record Run(long number, RunFile.Seal seal, long firstTerm, long endTerm) {}
+    public record Run(long number, RunFile.Fingerprint fingerprint, long firstTerm, long endTerm) {}
 
     byte[] encode() {
         ByteArrayDataOutput out = ByteStreams.newDataOutput();
@@ -58,12 +58,12 @@ public record Manifest(
         out.writeLong(log);
         out.writeLong(logEnd);
         out.writeLong(reviewed);
-        summary.writeTo(out, Summary.NOTHING);
+        summary.writeTo(out, CommitMetadata.NOTHING);
         out.writeInt(runs.size());
         for (Run run : runs) {
             out.writeLong(run.number);
-            out.writeLong(run.seal.length());
-            out.writeInt(run.seal.checksum());
+            out.writeLong(run.fingerprint.length());
+            out.writeInt(run.fingerprint.checksum());
             out.writeLong(run.firstTerm);
             out.writeLong(run.endTerm);
         }
@@ -74,7 +74,7 @@ public record Manifest(
             out.writeLong(file.lastCommit());
         }
         byte[] body = out.toByteArray();
-        out.writeInt(Log.checksum(body, 0, body.length));
+        out.writeInt(WriteAheadLog.checksum(body, 0, body.length));
         return out.toByteArray();
     }
 
@@ -105,17 +105,18 @@ public record Manifest(
             throw new StoreException(path + " has format version " + version + ", and this release reads version "
                     + FORMAT_VERSION + ". Open the store with a newer release");
         }
-        if (in.getInt(end) != Log.checksum(bytes, 0, end)) {
+        if (in.getInt(end) != WriteAheadLog.checksum(bytes, 0, end)) {
             throw new DamageException(path, "it fails its checksum");
         }
         ReplicationState replication = ReplicationState.readFrom(in);
         long log = in.getLong();
         long logEnd = version == FIRST_VERSION ? 0 : in.getLong();
         long reviewed = version == FIRST_VERSION ? 0 : in.getLong();
-        Summary summary = Summary.readFrom(in, Summary.NOTHING, version);
+        CommitMetadata summary = CommitMetadata.readFrom(in, CommitMetadata.NOTHING, version);
         List<Run> runs = new ArrayList<>();
         for (int left = in.getInt(); left > 0; left--) {
-            runs.add(new Run(in.getLong(), new RunFile.Seal(in.getLong(), in.getInt()), in.getLong(), in.getLong()));
+            runs.add(new Run(
+                    in.getLong(), new RunFile.Fingerprint(in.getLong(), in.getInt()), in.getLong(), in.getLong()));
         }
         List<Outbox.Sealed> outbox = new ArrayList<>();
         for (int left = in.getInt(); left > 0; left--) {

@@ -40,7 +40,7 @@ public final class Outbox implements AutoCloseable {
     /** Some of one commit's changes. */
     public record Chunk(long commit, boolean first, boolean last, ByteBuffer changes) {}
 
-    private final Folder folder;
+    private final StoreDirectory folder;
     private final Disk disk;
     private @Nullable RandomAccessFile file;
     /** These three are guarded by {@code this}. */
@@ -54,7 +54,7 @@ public final class Outbox implements AutoCloseable {
     /** Where the chunks of the commit under way end. */
     private long staged;
 
-    Outbox(Folder folder, Disk disk, List<Sealed> sealed, long number) {
+    Outbox(StoreDirectory folder, Disk disk, List<Sealed> sealed, long number) {
         this.folder = folder;
         this.disk = disk;
         this.sealed = sealed;
@@ -70,7 +70,7 @@ public final class Outbox implements AutoCloseable {
                 .putLong(commit)
                 .put((byte) ((first ? FIRST : 0) | (last ? LAST : 0)))
                 .put(changes);
-        return chunk.putInt(Integer.BYTES, Log.checksum(chunk.array(), HEADER, length))
+        return chunk.putInt(Integer.BYTES, WriteAheadLog.checksum(chunk.array(), HEADER, length))
                 .array();
     }
 
@@ -112,7 +112,7 @@ public final class Outbox implements AutoCloseable {
     }
 
     /** Makes the current file durable with what was staged, and gives the files for the next manifest to name. */
-    public List<Sealed> seal(long lastCommit) {
+    public List<Sealed> fingerprint(long lastCommit) {
         List<Sealed> all = new ArrayList<>(sealed);
         if (staged > 0) {
             folder.sync(folder.outbox(number));
@@ -134,7 +134,7 @@ public final class Outbox implements AutoCloseable {
         }
         sealed = manifest.outbox();
         sealed.forEach(kept -> gone.remove(kept.number));
-        gone.forEach(each -> Folder.discard(folder.outbox(each)));
+        gone.forEach(each -> StoreDirectory.discard(folder.outbox(each)));
     }
 
     /** The first file that has something from a place on, or null. */
@@ -194,7 +194,7 @@ public final class Outbox implements AutoCloseable {
                 int length = buffer.getInt(at);
                 if (length <= Long.BYTES
                         || length > bytes.length - at - HEADER
-                        || buffer.getInt(at + Integer.BYTES) != Log.checksum(bytes, at + HEADER, length)) {
+                        || buffer.getInt(at + Integer.BYTES) != WriteAheadLog.checksum(bytes, at + HEADER, length)) {
                     throw new DamageException(path, "the chunk at byte " + (position + at) + " fails its checksum");
                 }
                 ByteBuffer chunk = buffer.slice(at + HEADER, length);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * It is those that are moved, and only the bits in use cost a pass.
  */
 final class SortedRows {
-    private static final int MOST_DIGIT_BITS = 11;
+    private static final int MAX_DIGIT_BITS = 11;
 
     private static final int FEW = 24;
 
@@ -94,7 +94,7 @@ final class SortedRows {
     private void sort(int columns) {
         long[][] spare = new long[words.length][rows];
         int[] places = new int[words.length == 1 ? 0 : rows];
-        int digitBits = Math.min(MOST_DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(rows) + 2);
+        int digitBits = Math.min(MAX_DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(rows) + 2);
         for (int last = columns - 1; last >= 0; ) {
             int word = wordOf[last];
             int low = shiftOf[last];
@@ -170,7 +170,7 @@ final class SortedRows {
                     return null;
                 }
                 cancellation.check();
-                batch.end = Math.min(rows - row, RowBatch.MOST_ROWS) * Block.COLUMNS;
+                batch.end = Math.min(rows - row, RowBatch.MAX_ROWS) * Block.COLUMNS;
                 for (int column = 0; column < Block.COLUMNS; column++) {
                     unpack(column, row, batch.cells, batch.end);
                 }

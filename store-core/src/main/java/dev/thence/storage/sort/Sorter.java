@@ -2,8 +2,8 @@ package dev.thence.storage.sort;
 
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.Block;
-import dev.thence.storage.Merge;
 import dev.thence.storage.RowBatch;
+import dev.thence.storage.RowMerge;
 import dev.thence.storage.RowSink;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ public final class Sorter implements RowSink {
     /** A row in each of the two buffers, and in the two packed copies between which the radix sort moves it. */
     static final int BYTES_PER_ROW = 132;
 
-    private final Scratch scratch;
+    private final TempSpace tempSpace;
 
     /** Null if the keys are distinct. */
     private final @Nullable LongBinaryOperator combine;
@@ -37,20 +37,20 @@ public final class Sorter implements RowSink {
     private long size;
     // The buffer that was filled before, and the job that spools it.
     private long[] previous = buffer;
-    private @Nullable Fork spooling;
+    private @Nullable BackgroundTask spooling;
 
     /** Rows with the same key become one by {@code combine}. Those whose value ends as zero are dropped. */
-    public static Sorter combining(Scratch scratch, LongBinaryOperator combine) {
-        return new Sorter(scratch, combine, Block.VALUE);
+    public static Sorter combining(TempSpace tempSpace, LongBinaryOperator combine) {
+        return new Sorter(tempSpace, combine, Block.VALUE);
     }
 
     /** For distinct keys that arrive in order but for their first {@code columns} columns, which saves passes. */
-    public static Sorter byFirst(Scratch scratch, int columns) {
-        return new Sorter(scratch, null, columns);
+    public static Sorter byFirst(TempSpace tempSpace, int columns) {
+        return new Sorter(tempSpace, null, columns);
     }
 
-    private Sorter(Scratch scratch, @Nullable LongBinaryOperator combine, int columns) {
-        this.scratch = scratch;
+    private Sorter(TempSpace tempSpace, @Nullable LongBinaryOperator combine, int columns) {
+        this.tempSpace = tempSpace;
         this.combine = combine;
         this.columns = columns;
     }
@@ -72,7 +72,7 @@ public final class Sorter implements RowSink {
         used[3] |= k3;
         used[4] |= value;
         if ((++size & 0xfff) == 0) {
-            scratch.check();
+            tempSpace.check();
         }
     }
 
@@ -89,7 +89,7 @@ public final class Sorter implements RowSink {
             buffered += rows;
         }
         size += batch.rows();
-        scratch.check();
+        tempSpace.check();
     }
 
     /** Gives how many of some rows the buffer will take, which is at least one. */
@@ -112,8 +112,8 @@ public final class Sorter implements RowSink {
     }
 
     private void makeRoom() {
-        if (buffered < scratch.sortRows()) {
-            buffer = Arrays.copyOf(buffer, Math.min(Math.max(16, buffered * 4), scratch.sortRows()) * Block.COLUMNS);
+        if (buffered < tempSpace.sortRows()) {
+            buffer = Arrays.copyOf(buffer, Math.min(Math.max(16, buffered * 4), tempSpace.sortRows()) * Block.COLUMNS);
             return;
         }
         awaitSpooling();
@@ -122,18 +122,19 @@ public final class Sorter implements RowSink {
         buffer = previous.length == 0 ? new long[full.length] : previous;
         previous = full;
         used = new long[Block.COLUMNS];
-        spooling = scratch.start(() -> runs.add(keep(new SortedRows(full, scratch.sortRows(), usedByFull, columns))));
+        spooling =
+                tempSpace.start(() -> runs.add(keep(new SortedRows(full, tempSpace.sortRows(), usedByFull, columns))));
         buffered = 0;
     }
 
     /** Keeps a run as it is while there is heap to spare, and otherwise packs it more tightly. */
     private Supplier<BatchedRows> keep(SortedRows run) {
         long bytes = run.bytes();
-        if (scratch.tryHold(bytes)) {
-            return () -> run.rows(scratch::check).followedBy(() -> scratch.giveBack(bytes));
+        if (tempSpace.tryHold(bytes)) {
+            return () -> run.rows(tempSpace::check).followedBy(() -> tempSpace.giveBack(bytes));
         }
-        Spool spool = new Spool(scratch);
-        run.rows(scratch::check).forEachBatch(spool::add);
+        RowSpool spool = new RowSpool(tempSpace);
+        run.rows(tempSpace::check).forEachBatch(spool::add);
         return spool::rows;
     }
 
@@ -151,9 +152,9 @@ public final class Sorter implements RowSink {
     /** Ends the input and reads the result, once. */
     public BatchedRows sorted() {
         if (size == 0) {
-            return new Merge(List.of(), Merge.NEWEST, false);
+            return new RowMerge(List.of(), RowMerge.NEWEST, false);
         }
-        BatchedRows last = new SortedRows(buffer, buffered, used, columns).rows(scratch::check);
+        BatchedRows last = new SortedRows(buffer, buffered, used, columns).rows(tempSpace::check);
         awaitSpooling();
         buffer = new long[0];
         previous = buffer;
@@ -162,9 +163,9 @@ public final class Sorter implements RowSink {
         runs.clear();
         streams.add(last);
         if (combine == null) {
-            return streams.size() == 1 ? last : new Merge(streams, Merge.NEWEST, false);
+            return streams.size() == 1 ? last : new RowMerge(streams, RowMerge.NEWEST, false);
         }
         streams.replaceAll(run -> run.edited(batch -> batch.combineEqual(combine)));
-        return new Merge(streams, combine, true);
+        return new RowMerge(streams, combine, true);
     }
 }

@@ -2,9 +2,9 @@ package dev.thence.store.commit;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.storage.file.Outbox;
-import dev.thence.storage.file.Reasoning;
-import dev.thence.store.layer.Changes;
+import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Setting;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.Varint;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * written as a varint, how many of them the chunk's last term in the same place began with; a varint n; and n more.
  * Changes come sorted, so little is left, and the chunks do not crowd a commit out of the log.
  */
-public final class ChangeCodec implements Changes {
+public final class ChangeCodec implements ChangeSink {
     /** Of the terms in full, so that a chunk does not decode to much more than this. */
     private static final int CHUNK_BYTES = 1 << 18;
 
@@ -57,7 +57,7 @@ public final class ChangeCodec implements Changes {
     }
 
     @Override
-    public void reasoning(Reasoning reasoning) {
+    public void reasoning(MaintainedReasoning reasoning) {
         write('R', Values.literal(Boolean.toString(reasoning.owl())), Values.literal(reasoning.rules()));
     }
 
@@ -84,14 +84,14 @@ public final class ChangeCodec implements Changes {
         first = false;
     }
 
-    public static void decode(Outbox.Chunk chunk, Changes out) {
+    public static void decode(Outbox.Chunk chunk, ChangeSink out) {
         Place[] places = Place.ofQuad();
         for (ByteBuffer in = chunk.changes().duplicate(); in.hasRemaining(); ) {
             byte kind = in.get();
             Value first = requireNonNull(places[0].read(in));
             Value second = places[1].read(in);
             if (kind == 'R') {
-                out.reasoning(new Reasoning(
+                out.reasoning(new MaintainedReasoning(
                         Boolean.parseBoolean(first.stringValue()),
                         requireNonNull(second).stringValue()));
             } else if (kind == 'S') {

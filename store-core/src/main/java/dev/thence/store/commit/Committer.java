@@ -3,14 +3,14 @@ package dev.thence.store.commit;
 import com.google.common.base.Preconditions;
 import com.google.common.collect.Sets;
 import dev.thence.StoreException;
+import dev.thence.storage.file.CommitMetadata;
 import dev.thence.storage.file.ReplicationState;
-import dev.thence.storage.file.Summary;
-import dev.thence.store.layer.Changes;
+import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
 import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
-import dev.thence.store.transaction.Draft;
+import dev.thence.store.transaction.WriteSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -69,22 +69,26 @@ public final class Committer implements AutoCloseable {
      * A small commit is only queued, and its ticket is returned.
      */
     public synchronized GroupCommit.@Nullable Ticket commit(
-            Draft draft, Map<String, String> namespaces, Map<String, String> settings, long number, long failuresSeen) {
+            WriteSet writeSet,
+            Map<String, String> namespaces,
+            Map<String, String> settings,
+            long number,
+            long failuresSeen) {
         checkOpen();
         try (Snapshot tip = group.tip()) {
             group.last(failuresSeen);
-            Summary previous = tip.summary();
+            CommitMetadata previous = tip.summary();
             Preconditions.checkArgument(number > previous.commit(), "commit %s is not new", number);
-            Snapshot view = draft.view();
-            Summary summary = view.summary().committed(number, namespaces, settings);
-            byte[] changes = journal.begin(number, out -> changes(previous, summary, draft, out));
+            Snapshot view = writeSet.view();
+            CommitMetadata summary = view.summary().committed(number, namespaces, settings);
+            byte[] changes = journal.begin(number, out -> changes(previous, summary, writeSet, out));
             List<Layer> layers = view.layers();
-            if (!draft.ownsRun()) {
+            if (!writeSet.ownsRun()) {
                 // A merge may have changed the layers since the draft began, but not what they hold.
                 int below = tip.layers().size();
                 layers = new ArrayList<>(tip.layers());
                 layers.addAll(view.layers()
-                        .subList(draft.base().layers().size(), view.layers().size()));
+                        .subList(writeSet.base().layers().size(), view.layers().size()));
                 if (layers.size() != below + 1) {
                     layers = layerWriter.replaceTop(layers, below, LayerWriter.Content.NONE, false);
                 }
@@ -100,12 +104,12 @@ public final class Committer implements AutoCloseable {
             // The pause that this makes is what keeps writers from outrunning the disk.
             group.drain();
             group.last(failuresSeen);
-            checkpoint(view, layers, summary, draft.writer());
+            checkpoint(view, layers, summary, writeSet.writer());
             return null;
         }
     }
 
-    private static void changes(Summary previous, Summary next, Draft draft, Changes out) {
+    private static void changes(CommitMetadata previous, CommitMetadata next, WriteSet writeSet, ChangeSink out) {
         if (!next.reasoning().equals(previous.reasoning())) {
             out.reasoning(next.reasoning());
         }
@@ -118,25 +122,25 @@ public final class Committer implements AutoCloseable {
                 .filter(prefix -> !Objects.equals(
                         previous.namespaces().get(prefix), next.namespaces().get(prefix)))
                 .forEach(prefix -> out.prefix(prefix, next.namespaces().get(prefix)));
-        draft.changes(out);
+        writeSet.changes(out);
     }
 
     /**
      * Puts a draft that asserts nothing new in the place of the latest commit, under the same number, as replicas must keep their
      * primary's numbers. A store that cannot be written to keeps it only until it is closed. No other writer may be at work.
      */
-    synchronized void amend(Draft draft, boolean durably) {
-        Snapshot view = draft.view();
+    synchronized void amend(WriteSet writeSet, boolean durably) {
+        Snapshot view = writeSet.view();
         if (durably) {
             journal.outbox().begin();
-            checkpoint(view, view.layers(), view.summary(), draft.writer());
+            checkpoint(view, view.layers(), view.summary(), writeSet.writer());
         } else {
             group.advance(view.with(view.layers(), view.summary()));
         }
     }
 
     /** Writes the heap layers as a run, and starts an empty log. */
-    private void checkpoint(Snapshot content, List<Layer> layers, Summary summary, LayerWriter writer) {
+    private void checkpoint(Snapshot content, List<Layer> layers, CommitMetadata summary, LayerWriter writer) {
         int runs = (int) layers.stream().filter(Layer::isRun).count();
         List<Layer> all =
                 runs == layers.size() ? layers : writer.replaceTop(layers, runs, LayerWriter.Content.NONE, true);

@@ -4,13 +4,13 @@ import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
 import dev.thence.DamageException;
 import dev.thence.StoreException;
-import dev.thence.storage.file.Folder;
-import dev.thence.storage.file.Log;
+import dev.thence.storage.file.CommitMetadata;
 import dev.thence.storage.file.Manifest;
 import dev.thence.storage.file.Outbox;
 import dev.thence.storage.file.ReplicationState;
-import dev.thence.storage.file.Summary;
-import dev.thence.store.layer.Changes;
+import dev.thence.storage.file.StoreDirectory;
+import dev.thence.storage.file.WriteAheadLog;
+import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
 import dev.thence.store.layer.Snapshot;
@@ -28,7 +28,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps the files in step with the latest snapshot. A commit in the log is its {@link Summary} followed by its
+ * Keeps the files in step with the latest snapshot. A commit in the log is its {@link CommitMetadata} followed by its
  * {@link Layer}, counts included, so recovery infers nothing. A primary's ends with the commit's chunks of the outbox.
  *
  * <p>An entry is an int32 -n and then n commits, each after its int32 length. In version 1 it was one commit alone, whose
@@ -38,7 +38,7 @@ public final class Journal implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
     private static final int REPLAY_BATCH = 64;
 
-    private final Folder folder;
+    private final StoreDirectory folder;
     private final LayerWriter layerWriter;
     private final Outbox outbox;
     private Manifest manifest;
@@ -46,13 +46,13 @@ public final class Journal implements AutoCloseable {
     private volatile ReplicationState replication;
 
     private volatile long reviewed;
-    private Log log;
+    private WriteAheadLog log;
     /** The runs that the manifest names, held so that their files stay. */
     private List<Layer> runs = List.of();
     /** Set while the manifest on disk may be one that failed to be written, which must not take effect. */
     private boolean inDoubt;
 
-    public Journal(Folder folder, LayerWriter layerWriter) {
+    public Journal(StoreDirectory folder, LayerWriter layerWriter) {
         this.folder = folder;
         this.layerWriter = layerWriter;
         Optional<Manifest> found = folder.readManifest();
@@ -62,7 +62,7 @@ public final class Journal implements AutoCloseable {
                 folder.nextNumber(),
                 0,
                 0,
-                Summary.NOTHING,
+                CommitMetadata.NOTHING,
                 List.of(),
                 List.of()));
         replication = manifest.replication();
@@ -84,7 +84,7 @@ public final class Journal implements AutoCloseable {
             layer.setNamed(true);
             runs.add(layer);
         }
-        List<Logged> commits = new ArrayList<>();
+        List<LoggedCommit> commits = new ArrayList<>();
         boolean torn = log.replay(manifest.logEnd(), entry -> split(entry, commits));
         if (!folder.isReadOnly()) {
             folder.sweep(manifest);
@@ -114,27 +114,27 @@ public final class Journal implements AutoCloseable {
         }
     }
 
-    private record Logged(int version, ByteBuffer bytes) {}
+    private record LoggedCommit(int version, ByteBuffer bytes) {}
 
-    private static void split(ByteBuffer entry, List<Logged> commits) {
+    private static void split(ByteBuffer entry, List<LoggedCommit> commits) {
         if (entry.get(0) >= 0) {
-            commits.add(new Logged(Manifest.FIRST_VERSION, entry));
+            commits.add(new LoggedCommit(Manifest.FIRST_VERSION, entry));
             return;
         }
         for (int left = -entry.getInt(); left > 0; left--) {
             int length = entry.getInt();
-            commits.add(new Logged(Manifest.FORMAT_VERSION, entry.slice(entry.position(), length)));
+            commits.add(new LoggedCommit(Manifest.FORMAT_VERSION, entry.slice(entry.position(), length)));
             entry.position(entry.position() + length);
         }
     }
 
-    private Snapshot replay(List<Logged> commits) {
+    private Snapshot replay(List<LoggedCommit> commits) {
         List<Layer> layers = new ArrayList<>(runs);
-        Summary summary = manifest.summary();
+        CommitMetadata summary = manifest.summary();
         int merged = layers.size();
-        for (Logged commit : commits) {
+        for (LoggedCommit commit : commits) {
             long last = summary.commit();
-            summary = Summary.readFrom(commit.bytes, summary, commit.version);
+            summary = CommitMetadata.readFrom(commit.bytes, summary, commit.version);
             // A replica takes several of its primary's commits in one.
             if (summary.commit() <= last) {
                 throw new DamageException(
@@ -182,7 +182,7 @@ public final class Journal implements AutoCloseable {
      * Starts a commit. A primary puts its changes in the outbox, and they are returned for the log's entry. If they are
      * more than a log holds, only enough of them to show that are returned.
      */
-    byte[] begin(long commit, Consumer<Changes> changes) {
+    byte[] begin(long commit, Consumer<ChangeSink> changes) {
         outbox.begin();
         ByteArrayOutputStream chunks = new ByteArrayOutputStream();
         if (replication.keepsChanges()) {
@@ -206,7 +206,7 @@ public final class Journal implements AutoCloseable {
     }
 
     /** A commit as the log has it. */
-    byte[] entry(Summary previous, Summary summary, Layer layer, byte[] chunks) {
+    byte[] entry(CommitMetadata previous, CommitMetadata summary, Layer layer, byte[] chunks) {
         settle();
         ByteArrayDataOutput entry = ByteStreams.newDataOutput();
         summary.writeTo(entry, previous);
@@ -240,23 +240,23 @@ public final class Journal implements AutoCloseable {
     }
 
     /** Commits by naming runs that hold everything, and starts an empty log. */
-    void checkpoint(Summary summary, List<Layer> newRuns) {
+    void checkpoint(CommitMetadata summary, List<Layer> newRuns) {
         settle();
         long oldNumber = manifest.log();
         long number = folder.nextNumber();
-        Log fresh = folder.openLog(number);
+        WriteAheadLog fresh = folder.openLog(number);
         try {
-            name(replication, number, summary, newRuns, outbox.seal(summary.commit()));
+            name(replication, number, summary, newRuns, outbox.fingerprint(summary.commit()));
         } catch (RuntimeException e) {
             fresh.close();
             if (!inDoubt) {
-                Folder.discard(folder.log(number));
+                StoreDirectory.discard(folder.log(number));
             }
             throw e;
         }
         log.close();
         log = fresh;
-        Folder.discard(folder.log(oldNumber));
+        StoreDirectory.discard(folder.log(oldNumber));
     }
 
     /** Names other runs with the same content. */
@@ -266,7 +266,11 @@ public final class Journal implements AutoCloseable {
     }
 
     private void name(
-            ReplicationState as, long logNumber, Summary summary, List<Layer> newRuns, List<Outbox.Sealed> sealed) {
+            ReplicationState as,
+            long logNumber,
+            CommitMetadata summary,
+            List<Layer> newRuns,
+            List<Outbox.Sealed> sealed) {
         Manifest next = new Manifest(
                 Manifest.FORMAT_VERSION,
                 as,

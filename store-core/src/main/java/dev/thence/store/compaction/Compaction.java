@@ -4,7 +4,7 @@ import dev.thence.limit.Cancellation;
 import dev.thence.quad.Index;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Records;
-import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.sort.TempSpace;
 import dev.thence.store.commit.Committer;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
@@ -23,7 +23,7 @@ import java.util.stream.LongStream;
  */
 public final class Compaction {
     /** If commits have brought back more terms than this, they were no garbage, and writers should not wait for them. */
-    private static final int MOST_REVIVED = 100_000;
+    private static final int MAX_REVIVED = 100_000;
 
     private final Snapshot start;
     private final long[] used;
@@ -107,17 +107,17 @@ public final class Compaction {
             eachSerial(
                     now.layers().subList(start.layers().size(), now.layers().size()),
                     serial -> {
-                        if (serial < start.dictionary().end() && !isUsed(serial) && revived.size() <= MOST_REVIVED) {
+                        if (serial < start.dictionary().end() && !isUsed(serial) && revived.size() <= MAX_REVIVED) {
                             revived.add(serial);
                         }
                     },
                     () -> {});
         }
-        if (revived.size() > MOST_REVIVED) {
+        if (revived.size() > MAX_REVIVED) {
             return false;
         }
-        try (Scratch scratch = layerWriter.scratch()) {
-            start.dictionary().writeLate(revived, this::isUsed, out, scratch);
+        try (TempSpace tempSpace = layerWriter.tempSpace()) {
+            start.dictionary().writeLate(revived, this::isUsed, out, tempSpace);
         }
         return true;
     }

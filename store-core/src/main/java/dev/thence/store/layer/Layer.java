@@ -2,15 +2,15 @@ package dev.thence.store.layer;
 
 import com.google.common.io.ByteArrayDataOutput;
 import dev.thence.DamageException;
-import dev.thence.dictionary.Segment;
+import dev.thence.dictionary.DictionarySegment;
 import dev.thence.quad.Index;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.HeapRecords;
 import dev.thence.storage.Records;
 import dev.thence.storage.RunFile;
 import dev.thence.storage.Table;
-import dev.thence.storage.file.Folder;
 import dev.thence.storage.file.Manifest;
+import dev.thence.storage.file.StoreDirectory;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ public final class Layer {
     private final Table[] tables = new Table[Index.END];
     private final List<Index> filled = new ArrayList<>(4);
     private final long weight;
-    private final Segment terms;
+    private final DictionarySegment terms;
     /** The snapshots that read a run, and its writer until that lets go. */
     private final AtomicInteger holders = new AtomicInteger(1);
 
@@ -40,7 +40,7 @@ public final class Layer {
     Layer(Records records, long number, long firstTerm, long endTerm) {
         this.records = records;
         this.number = number;
-        this.terms = new Segment(records, firstTerm, endTerm);
+        this.terms = new DictionarySegment(records, firstTerm, endTerm);
         for (Index index : Index.ALL) {
             tables[index.number] = Table.of(records, index.number);
             if (table(index).rows() > 0) {
@@ -56,7 +56,8 @@ public final class Layer {
     }
 
     static Layer open(Path file, Manifest.Run run, BlockCache cache, Consumer<DamageException> onDamage) {
-        return new Layer(new RunFile(file, run.seal(), cache, onDamage), run.number(), run.firstTerm(), run.endTerm());
+        return new Layer(
+                new RunFile(file, run.fingerprint(), cache, onDamage), run.number(), run.firstTerm(), run.endTerm());
     }
 
     /** Reads all of a run's file, and throws if it is damaged. */
@@ -80,7 +81,7 @@ public final class Layer {
         return filled;
     }
 
-    public Segment terms() {
+    public DictionarySegment terms() {
         return terms;
     }
 
@@ -95,11 +96,11 @@ public final class Layer {
 
     /** The bytes that it takes, on the heap or in its file. */
     public long bytes() {
-        return records instanceof RunFile run ? run.seal().length() : ((HeapRecords) records).bytes();
+        return records instanceof RunFile run ? run.fingerprint().length() : ((HeapRecords) records).bytes();
     }
 
     public Manifest.Run describe() {
-        return new Manifest.Run(number, ((RunFile) records).seal(), terms.first(), terms.end());
+        return new Manifest.Run(number, ((RunFile) records).fingerprint(), terms.first(), terms.end());
     }
 
     /** A heap layer's form in the log: the first and the end serial of its terms, as int64, and then its records. */
@@ -128,7 +129,7 @@ public final class Layer {
         if (holders.decrementAndGet() == 0 && records instanceof RunFile run) {
             run.close();
             if (!named) {
-                Folder.discard(run.path());
+                StoreDirectory.discard(run.path());
             }
         }
     }

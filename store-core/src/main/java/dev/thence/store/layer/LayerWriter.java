@@ -1,20 +1,20 @@
 package dev.thence.store.layer;
 
 import dev.thence.DamageException;
-import dev.thence.dictionary.Segment;
+import dev.thence.dictionary.DictionarySegment;
 import dev.thence.limit.Cancellation;
 import dev.thence.quad.Index;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.HeapRecords;
-import dev.thence.storage.Merge;
 import dev.thence.storage.Records;
+import dev.thence.storage.RowMerge;
 import dev.thence.storage.RunFile;
 import dev.thence.storage.Table;
-import dev.thence.storage.file.Folder;
 import dev.thence.storage.file.Manifest;
-import dev.thence.storage.sort.Fork;
-import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.file.StoreDirectory;
+import dev.thence.storage.sort.BackgroundTask;
+import dev.thence.storage.sort.TempSpace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -46,7 +46,7 @@ public final class LayerWriter {
             return List.of();
         }
 
-        default void terms(Segment.Builder out) {}
+        default void terms(DictionarySegment.Builder out) {}
 
         default int termCount() {
             return 0;
@@ -70,19 +70,19 @@ public final class LayerWriter {
         }
     }
 
-    private final Folder folder;
+    private final StoreDirectory folder;
     private final Tuning tuning;
     private final BlockCache cache;
 
     private final Consumer<DamageException> onDamage;
     private final Cancellation cancellation;
 
-    public LayerWriter(Folder folder, Tuning tuning, Consumer<DamageException> onDamage) {
+    public LayerWriter(StoreDirectory folder, Tuning tuning, Consumer<DamageException> onDamage) {
         this(folder, tuning, BlockCache.of(tuning.cacheBytes()), onDamage, Cancellation.NEVER);
     }
 
     private LayerWriter(
-            Folder folder,
+            StoreDirectory folder,
             Tuning tuning,
             BlockCache cache,
             Consumer<DamageException> onDamage,
@@ -107,8 +107,8 @@ public final class LayerWriter {
         return cache;
     }
 
-    public Scratch scratch() {
-        return new Scratch(folder::newTemporary, tuning.workBytes(), cancellation);
+    public TempSpace tempSpace() {
+        return new TempSpace(folder::newTemporary, tuning.workBytes(), cancellation);
     }
 
     public Layer open(Manifest.Run run) {
@@ -161,11 +161,11 @@ public final class LayerWriter {
         try (RunFile.Builder out = new RunFile.Builder(path, cancellation)) {
             filler.accept(out);
             content.finish(out, () -> folder.sync(path));
-            RunFile.Seal seal = out.finish();
+            RunFile.Fingerprint fingerprint = out.finish();
             folder.sync(path);
-            return Layer.open(path, new Manifest.Run(number, seal, firstTerm, endTerm), cache, onDamage);
+            return Layer.open(path, new Manifest.Run(number, fingerprint, firstTerm, endTerm), cache, onDamage);
         } catch (RuntimeException | Error e) {
-            Folder.discard(path);
+            StoreDirectory.discard(path);
             throw e;
         }
     }
@@ -190,7 +190,9 @@ public final class LayerWriter {
                 Table.Builder builder = new Table.Builder(out, index.number);
                 // At the bottom there is nothing left for a removed row to hide.
                 builder.addAll(
-                        streams.size() == 1 && !bottom ? streams.get(0) : new Merge(streams, Merge.NEWEST, bottom));
+                        streams.size() == 1 && !bottom
+                                ? streams.get(0)
+                                : new RowMerge(streams, RowMerge.NEWEST, bottom));
                 builder.finish();
             }
         };
@@ -210,8 +212,8 @@ public final class LayerWriter {
     private void fillTerms(Records.Writer out, List<Layer> replaced, Content content) {
         if (content.termCount() > 0
                 || replaced.stream().anyMatch(layer -> layer.terms().size() > 0)) {
-            try (Scratch scratch = scratch()) {
-                Segment.Builder terms = new Segment.Builder(out, scratch, content::keeps);
+            try (TempSpace tempSpace = tempSpace()) {
+                DictionarySegment.Builder terms = new DictionarySegment.Builder(out, tempSpace, content::keeps);
                 replaced.forEach(layer -> layer.terms().copyTo(terms));
                 content.terms(terms);
                 terms.finish();
@@ -221,7 +223,7 @@ public final class LayerWriter {
 
     /** Runs two jobs side by side, and returns or throws only when both have ended. */
     private static void both(Runnable first, Runnable second) {
-        Fork other = Fork.start(second);
+        BackgroundTask other = BackgroundTask.start(second);
         try {
             first.run();
         } finally {

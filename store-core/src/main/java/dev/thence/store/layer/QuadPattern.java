@@ -3,7 +3,7 @@ package dev.thence.store.layer;
 import dev.thence.Regime;
 import dev.thence.dictionary.Dictionary;
 import dev.thence.limit.Cancellation;
-import dev.thence.quad.Graphs;
+import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
 import dev.thence.term.Ids;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ public record QuadPattern(
     public Scan scan(Snapshot snapshot, boolean distinct) {
         Dictionary dictionary = snapshot.dictionary();
         // An unknown term has the id NONE, which no quad has in its triple.
-        return new Scan(snapshot, regime, graphs == null ? Graphs.ALL : Graphs.of(dictionary, graphs), distinct)
+        return new Scan(snapshot, regime, graphs == null ? GraphSet.ALL : GraphSet.of(dictionary, graphs), distinct)
                 .open(id(dictionary, subject), id(dictionary, predicate), id(dictionary, object), Scan.ANY);
     }
 
@@ -37,7 +37,7 @@ public record QuadPattern(
 
     /** Whether the same quads match in two snapshots, each of which has the regime's facts. */
     public boolean isSameIn(Snapshot earlier, Snapshot later, Cancellation cancellation) {
-        Scan probe = new Scan(later, regime, Graphs.ALL, false);
+        Scan probe = new Scan(later, regime, GraphSet.ALL, false);
         long matches = 0;
         for (Scan before = scan(earlier); before.next(); matches++) {
             if ((matches & 0xfff) == 0xfff) {

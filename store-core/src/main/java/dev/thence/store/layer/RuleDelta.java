@@ -1,10 +1,10 @@
 package dev.thence.store.layer;
 
 import dev.thence.dictionary.Interner;
-import dev.thence.quad.Closure;
 import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
-import dev.thence.quad.Order;
+import dev.thence.quad.QuadOrder;
+import dev.thence.quad.RuleClosure;
 import dev.thence.reason.owl.RuleSets;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.maintain.Materialization;
@@ -12,10 +12,10 @@ import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
-import dev.thence.storage.Merge;
+import dev.thence.storage.RowMerge;
 import dev.thence.storage.Table;
-import dev.thence.storage.file.Reasoning;
-import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.file.MaintainedReasoning;
+import dev.thence.storage.sort.TempSpace;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
@@ -27,8 +27,8 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a layer that brings the closures of OWL 2 RL and of the user's rules up to date. */
-public final class RuleDelta extends Delta2 {
-    private static final long MOST_CONCLUSIONS = Long.getLong("thence.rules.limit", 20_000_000);
+public final class RuleDelta extends CommitDelta {
+    private static final long MAX_CONCLUSIONS = Long.getLong("thence.rules.limit", 20_000_000);
     private static final int MORE_FOR_EACH_QUAD = 20;
 
     private final Materialization.Resources resources;
@@ -36,18 +36,19 @@ public final class RuleDelta extends Delta2 {
     private long changedFacts;
 
     /** The programs of the closures that are kept. */
-    public final Map<Closure, Program> programs = new EnumMap<>(Closure.class);
+    public final Map<RuleClosure, Program> programs = new EnumMap<>(RuleClosure.class);
 
     /** @param ids gives terms their ids in the interner */
-    public RuleDelta(Interner terms, ToLongFunction<Value> ids, long assertedQuads, Scratch scratch, BlockCache cache) {
+    public RuleDelta(
+            Interner terms, ToLongFunction<Value> ids, long assertedQuads, TempSpace tempSpace, BlockCache cache) {
         super(terms);
         this.resources = new Materialization.Resources(
-                RuleTerms.of(ids, terms::term), scratch, cache, MOST_CONCLUSIONS + MORE_FOR_EACH_QUAD * assertedQuads);
+                RuleTerms.of(ids, terms::term), tempSpace, cache, MAX_CONCLUSIONS + MORE_FOR_EACH_QUAD * assertedQuads);
     }
 
     /** The rules of a closure, which are none if it is not kept. */
-    public static List<Rule> rules(Closure closure, Reasoning reasoning) {
-        return closure == Closure.OWL
+    public static List<Rule> rules(RuleClosure closure, MaintainedReasoning reasoning) {
+        return closure == RuleClosure.OWL
                 ? (reasoning.owl() ? RuleSets.OWL_RL : List.of())
                 : reasoning.rules().isEmpty() ? List.of() : RuleSets.withOwn(reasoning.owl(), reasoning.rules());
     }
@@ -57,7 +58,8 @@ public final class RuleDelta extends Delta2 {
      *
      * @param before the snapshot whose closure is stored in {@code change.after()}, or null to drop what is stored and start from nothing
      */
-    public void update(Closure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
+    public void update(
+            RuleClosure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
         boolean afresh = before == null || rules.isEmpty();
         if (afresh) {
             drop(closure, change.after());
@@ -68,23 +70,23 @@ public final class RuleDelta extends Delta2 {
         Materialization work = before == null
                 ? Materialization.fromNothing(rules, change.after(), resources)
                 : new Materialization(
-                        before.program(closure, resources.terms(), resources.scratch()::check),
+                        before.program(closure, resources.terms(), resources.tempSpace()::check),
                         closure.tables(change.after()),
                         rules,
                         change.after(),
                         resources);
         programs.put(closure, work.run(change));
         changedFacts += work.changedFacts();
-        for (long kind : new long[] {Closure.EDGE, Closure.PATH}) {
-            Closure.ORDERS.forEach(order -> add(closure.index(kind, order), () -> work.changes(kind, order)));
+        for (long kind : new long[] {RuleClosure.DIRECT, RuleClosure.PATH}) {
+            RuleClosure.ORDERS.forEach(order -> add(closure.index(kind, order), () -> work.changes(kind, order)));
         }
     }
 
-    private void drop(Closure closure, Indexes stored) {
+    private void drop(RuleClosure closure, Indexes stored) {
         for (Index index : closure.indexes()) {
             List<Table> tables = stored.tables(index);
             if (!tables.isEmpty()) {
-                add(index, () -> List.of(Merge.of(tables, true).withValue(0)));
+                add(index, () -> List.of(RowMerge.of(tables, true).withValue(0)));
                 changedFacts += Index.PRIMARY.contains(index)
                         ? tables.stream().mapToLong(Table::rows).sum()
                         : 0;
@@ -100,8 +102,8 @@ public final class RuleDelta extends Delta2 {
     /** About how many bytes of terms were in the retracted conclusions of the store's own rules, which may have computed them. */
     public long releasedBytes() {
         long bytes = 0;
-        for (BatchedRows rows : rows(Closure.RULES.index(Closure.EDGE, Order.POSG))) {
-            bytes += TermBytes.estimate(rows, changedFacts, Order.POSG, terms::term);
+        for (BatchedRows rows : rows(RuleClosure.RULES.index(RuleClosure.DIRECT, QuadOrder.POSG))) {
+            bytes += TermBytes.estimate(rows, changedFacts, QuadOrder.POSG, terms::term);
         }
         return bytes;
     }

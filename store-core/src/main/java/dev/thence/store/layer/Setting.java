@@ -2,7 +2,7 @@ package dev.thence.store.layer;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.storage.file.Summary;
+import dev.thence.storage.file.CommitMetadata;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -46,19 +46,19 @@ public enum Setting {
     }
 
     /** The value of every setting as of a commit, by name. */
-    public static Map<String, String> all(Summary summary) {
+    public static Map<String, String> all(CommitMetadata summary) {
         Map<String, String> all = new LinkedHashMap<>();
         Stream.of(values()).forEach(setting -> all.put(setting.toString(), setting.in(summary)));
         return Collections.unmodifiableMap(all);
     }
 
     /** The regime of the queries that name none, as of a commit. */
-    public static Regime regime(Summary summary) {
+    public static Regime regime(CommitMetadata summary) {
         return summary.settings().isEmpty() ? Regime.RDFS : Regime.parse(REGIME.in(summary));
     }
 
     /** Its value as of a commit. */
-    public String in(Summary summary) {
+    public String in(CommitMetadata summary) {
         return this == MAINTAIN
                 ? (summary.reasoning().owl() ? Regime.OWL_RL : Regime.RDFS).toString()
                 : summary.settings().getOrDefault(toString(), usual);

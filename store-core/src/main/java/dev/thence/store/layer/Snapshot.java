@@ -3,13 +3,13 @@ package dev.thence.store.layer;
 import com.google.common.base.Preconditions;
 import dev.thence.Regime;
 import dev.thence.dictionary.Dictionary;
-import dev.thence.dictionary.Segment;
+import dev.thence.dictionary.DictionarySegment;
 import dev.thence.limit.Cancellation;
-import dev.thence.quad.Closure;
 import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
-import dev.thence.quad.Tally;
-import dev.thence.reason.rdfs.Edges;
+import dev.thence.quad.RuleClosure;
+import dev.thence.quad.SupportCounts;
+import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.eval.Derivations;
 import dev.thence.reason.rules.model.Rule;
@@ -17,8 +17,8 @@ import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Rows;
 import dev.thence.storage.Table;
-import dev.thence.storage.file.Reasoning;
-import dev.thence.storage.file.Summary;
+import dev.thence.storage.file.CommitMetadata;
+import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.term.Ids;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,16 +36,16 @@ public final class Snapshot implements Indexes, AutoCloseable {
     private static final AtomicLong SERIALS = new AtomicLong();
 
     private final List<Layer> layers;
-    private final Summary summary;
+    private final CommitMetadata summary;
     private final Dictionary dictionary;
     private final long firstOwnTerm;
     private final List<List<Table>> tables = new ArrayList<>(Collections.nCopies(Index.END, List.of()));
 
     /** The programs that made its closures, as far as they are at hand. */
-    private final Map<Closure, Program> programs;
+    private final Map<RuleClosure, Program> programs;
 
     /** The programs that were compiled for proofs where none was at hand. They name terms that a commit could not use. */
-    private final Map<Closure, Compiled> compiled = new ConcurrentHashMap<>(0);
+    private final Map<RuleClosure, Compiled> compiled = new ConcurrentHashMap<>(0);
 
     /** The same with OWL 2 RL, once that has been worked out on demand. It lasts for as long as this does. */
     private volatile @Nullable Snapshot withOwl;
@@ -57,17 +57,17 @@ public final class Snapshot implements Indexes, AutoCloseable {
     private record Compiled(Program program, RuleTerms terms) {}
 
     /** A snapshot of a commit. */
-    public Snapshot(List<Layer> layers, Summary summary) {
+    public Snapshot(List<Layer> layers, CommitMetadata summary) {
         this(layers, summary, Long.MAX_VALUE, Map.of());
     }
 
     /** A snapshot whose terms, from a serial number on, have not been committed. */
-    public Snapshot(List<Layer> layers, Summary summary, long firstOwnTerm, Map<Closure, Program> programs) {
+    public Snapshot(List<Layer> layers, CommitMetadata summary, long firstOwnTerm, Map<RuleClosure, Program> programs) {
         this.programs = programs;
         this.firstOwnTerm = firstOwnTerm;
         this.layers = List.copyOf(layers);
         this.summary = summary;
-        List<Segment> segments = new ArrayList<>();
+        List<DictionarySegment> segments = new ArrayList<>();
 
         for (Layer layer : layers) {
             layer.retain();
@@ -92,19 +92,19 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     /** A commit that has the same facts as this snapshot, in other layers. */
-    public Snapshot with(List<Layer> others, Summary committed) {
+    public Snapshot with(List<Layer> others, CommitMetadata committed) {
         // A compaction may drop terms that only the rules name.
         boolean sameTerms =
                 others.stream().mapToLong(layer -> layer.terms().size()).sum() == dictionary.size();
         return new Snapshot(others, committed, Long.MAX_VALUE, sameTerms ? programs : Map.of());
     }
 
-    public Map<Closure, Program> programs() {
+    public Map<RuleClosure, Program> programs() {
         return programs;
     }
 
     /** The program that made a closure. */
-    Program program(Closure closure, RuleTerms terms, Cancellation cancellation) {
+    Program program(RuleClosure closure, RuleTerms terms, Cancellation cancellation) {
         Program known = programs.get(closure);
         if (known != null) {
             return known;
@@ -124,17 +124,17 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     @Override
-    public @Nullable Closure closure(Regime regime) {
+    public @Nullable RuleClosure closure(Regime regime) {
         Preconditions.checkState(has(regime), "OWL 2 RL has not been worked out for this snapshot");
-        Reasoning reasoning = summary.reasoning();
+        MaintainedReasoning reasoning = summary.reasoning();
         return regime == Regime.RULES && !reasoning.rules().isEmpty()
-                ? Closure.RULES
-                : (regime == Regime.RULES || regime == Regime.OWL_RL) && reasoning.owl() ? Closure.OWL : null;
+                ? RuleClosure.RULES
+                : (regime == Regime.RULES || regime == Regime.OWL_RL) && reasoning.owl() ? RuleClosure.OWL : null;
     }
 
     /** The reasons for what a regime sees beyond the RDFS closure, or null if it sees no more. */
     public @Nullable Derivations derivations(Regime regime, Cancellation cancellation) {
-        Closure closure = closure(regime);
+        RuleClosure closure = closure(regime);
         if (closure == null) {
             return null;
         }
@@ -184,7 +184,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
         return runs;
     }
 
-    public Summary summary() {
+    public CommitMetadata summary() {
         return summary;
     }
 
@@ -204,19 +204,19 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     /** The schema's edges: its class and property hierarchies, domains and ranges, without their transitive closure. */
-    public Edges edges() {
-        return new Edges(cursor(Index.EDGES));
+    public SchemaEdges edges() {
+        return new SchemaEdges(cursor(Index.EDGES));
     }
 
     /** Gives the changes that would make an empty store hold the same. */
-    public void copyTo(Changes out) {
-        if (!summary.reasoning().equals(Reasoning.RDFS)) {
+    public void copyTo(ChangeSink out) {
+        if (!summary.reasoning().equals(MaintainedReasoning.RDFS)) {
             out.reasoning(summary.reasoning());
         }
         summary.settings().forEach((name, value) -> out.setting(Setting.parse(name), value));
         summary.namespaces().forEach(out::prefix);
         for (Cursor quad = cursor(Index.SPOG); quad.next(); ) {
-            if (Tally.isAsserted(quad.value)) {
+            if (SupportCounts.isAsserted(quad.value)) {
                 out.quad(true, dictionary, quad.k0, quad.k1, quad.k2, quad.k3);
             }
         }

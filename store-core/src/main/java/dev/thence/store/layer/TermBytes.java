@@ -1,18 +1,18 @@
 package dev.thence.store.layer;
 
-import dev.thence.quad.Order;
+import dev.thence.quad.QuadOrder;
 import dev.thence.storage.Rows;
 import java.util.function.LongFunction;
 import org.eclipse.rdf4j.model.Value;
 
-/** Says how much of the dictionary a removal may have left unused. See {@link Summary#released}. */
+/** Says how much of the dictionary a removal may have left unused. See {@link CommitMetadata#released}. */
 public final class TermBytes {
     private static final int SAMPLES = 512;
 
     private TermBytes() {}
 
     /** About how long the subjects and objects of the removed rows, whose value is 0, are. It samples {@code most} rows evenly. */
-    public static long estimate(Rows rows, long most, Order order, LongFunction<Value> terms) {
+    public static long estimate(Rows rows, long most, QuadOrder order, LongFunction<Value> terms) {
         long step = 1 + most / SAMPLES;
         long bytes = 0;
         for (long seen = 0; rows.next(); seen++) {

@@ -1,11 +1,11 @@
 package dev.thence.store.transaction;
 
 import dev.thence.quad.Index;
-import dev.thence.quad.Order;
+import dev.thence.quad.QuadOrder;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.RowBatch;
-import dev.thence.storage.sort.Scratch;
 import dev.thence.storage.sort.Sorter;
+import dev.thence.storage.sort.TempSpace;
 import dev.thence.term.Ids;
 
 /** Takes quads in SPOG order, and sorts their levels into each of the other orders. */
@@ -14,18 +14,18 @@ public final class SecondaryOrders {
     private final Sorter ospg;
     private final Sorter gspo;
 
-    public SecondaryOrders(Scratch scratch) {
-        posg = Sorter.byFirst(scratch, Order.POSG.columnsToSort);
-        ospg = Sorter.byFirst(scratch, Order.OSPG.columnsToSort);
-        gspo = Sorter.byFirst(scratch, Order.GSPO.columnsToSort);
+    public SecondaryOrders(TempSpace tempSpace) {
+        posg = Sorter.byFirst(tempSpace, QuadOrder.POSG.columnsToSort);
+        ospg = Sorter.byFirst(tempSpace, QuadOrder.OSPG.columnsToSort);
+        gspo = Sorter.byFirst(tempSpace, QuadOrder.GSPO.columnsToSort);
     }
 
     /** Takes quads with their levels for values, and leaves the batch with only those of named graphs. */
     public void add(RowBatch quads) {
-        Order.POSG.permute(quads, Order.SPOG, posg);
-        Order.OSPG.permute(quads, Order.SPOG, ospg);
+        QuadOrder.POSG.permute(quads, QuadOrder.SPOG, posg);
+        QuadOrder.OSPG.permute(quads, QuadOrder.SPOG, ospg);
         keepNamed(quads);
-        Order.GSPO.permute(quads, Order.SPOG, gspo);
+        QuadOrder.GSPO.permute(quads, QuadOrder.SPOG, gspo);
     }
 
     private static void keepNamed(RowBatch quads) {

@@ -18,7 +18,7 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 /** OWL's anonymous classes: their members, and how to say what one is. */
 public final class ClassExpressions {
     private static final int DEEPEST = 4;
-    private static final int MOST_SHOWN = 8;
+    private static final int MAX_SHOWN = 8;
 
     /** The words of the Manchester syntax. */
     private static final Map<IRI, String> RESTRICTIONS = ImmutableMap.of(
@@ -85,10 +85,10 @@ public final class ClassExpressions {
             long[] members = members(node, connective.getKey());
             if (members.length > 0) {
                 String text = LongStream.of(members)
-                                .limit(MOST_SHOWN)
+                                .limit(MAX_SHOWN)
                                 .mapToObj(inner)
                                 .collect(Collectors.joining(connective.getValue()))
-                        + (members.length > MOST_SHOWN ? connective.getValue() + "..." : "");
+                        + (members.length > MAX_SHOWN ? connective.getValue() + "..." : "");
                 return connective.getKey().equals(OWL.ONEOF) ? "{" + text + "}" : "(" + text + ")";
             }
         }

@@ -77,11 +77,11 @@ final class Taxonomy {
 
     boolean isSubclass(long sub, long type) {
         return superclasses(sub).contains(type)
-                || (!unions.isEmpty() && Goals.succeeds(goals -> isSubclass(sub, type, goals)));
+                || (!unions.isEmpty() && CycleSafeSearch.succeeds(goals -> isSubclass(sub, type, goals)));
     }
 
     /** A union lies within whatever all of its members do. */
-    private boolean isSubclass(long sub, long type, Goals goals) {
+    private boolean isSubclass(long sub, long type, CycleSafeSearch goals) {
         LongSet supers = superclasses(sub);
         return supers.contains(type)
                 || supers.longStream().anyMatch(union -> {
@@ -99,15 +99,15 @@ final class Taxonomy {
      * matter of the node's values, not of its types, and so gets the benefit of the doubt.
      */
     boolean admits(long type, long[] types) {
-        return Goals.succeeds(goals -> admits(type, types, goals));
+        return CycleSafeSearch.succeeds(goals -> admits(type, types, goals));
     }
 
-    private boolean admits(long type, long[] types, Goals goals) {
+    private boolean admits(long type, long[] types, CycleSafeSearch goals) {
         return LongStream.of(types).anyMatch(each -> isSubclass(each, type))
                 || goals.holds(type, () -> meetsDefinition(type, types, goals));
     }
 
-    private boolean meetsDefinition(long type, long[] types, Goals goals) {
+    private boolean meetsDefinition(long type, long[] types, CycleSafeSearch goals) {
         long[] all = expressions.members(type, OWL.INTERSECTIONOF);
         long[] any = expressions.members(type, OWL.UNIONOF);
         return (Ids.isBlank(type) && all.length + any.length == 0)

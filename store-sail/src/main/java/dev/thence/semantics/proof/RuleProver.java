@@ -23,17 +23,17 @@ import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Proves a fact of any regime. It follows derivations down the ranks to the RDFS closure, where {@link Prover} takes over. */
+/** Proves a fact of any regime. It follows derivations down the ranks to the RDFS closure, where {@link RdfsProver} takes over. */
 public final class RuleProver {
     private final Dictionary terms;
-    private final Prover rdfs;
+    private final RdfsProver rdfs;
     private final @Nullable Derivations derivations;
     private final Map<Triple, Proof> proven = new HashMap<>();
 
     /** The snapshot must have the regime's facts. */
     public RuleProver(Snapshot snapshot, Regime regime, Budget budget) {
         this.terms = snapshot.dictionary();
-        this.rdfs = new Prover(snapshot, budget);
+        this.rdfs = new RdfsProver(snapshot, budget);
         this.derivations = snapshot.derivations(regime, budget::check);
     }
 

@@ -8,8 +8,8 @@ import dev.thence.InputException;
 import dev.thence.PublicData;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
+import dev.thence.io.parse.StrictDecoder;
 import dev.thence.io.parse.Syntax;
-import dev.thence.io.parse.Text;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonReader;
@@ -57,7 +57,7 @@ class W3cJsonLdTest {
         Loader.read(
                 List.of(new Input(
                         file, SITE + file, Input.of(suite.resolve(file)).opener())),
-                options.contexts(url -> Text.read(Input.of(suite.resolve(url.replace(SITE, ""))), null)
+                options.contexts(url -> StrictDecoder.read(Input.of(suite.resolve(url.replace(SITE, ""))), null)
                         .getBytes(UTF_8)),
                 model::add);
         return model;

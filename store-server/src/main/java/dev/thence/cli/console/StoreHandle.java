@@ -1,14 +1,14 @@
 package dev.thence.cli.console;
 
-import dev.thence.job.Client;
 import dev.thence.job.Job;
-import dev.thence.job.Session;
-import dev.thence.remote.Remote;
-import dev.thence.request.Sails;
-import dev.thence.request.Sources;
+import dev.thence.job.JobClient;
+import dev.thence.job.JobContext;
+import dev.thence.remote.OutboundClient;
+import dev.thence.request.DocumentSources;
+import dev.thence.request.StoreSails;
 import dev.thence.sparql.budget.Budget;
-import dev.thence.storage.file.Doorplate;
 import dev.thence.storage.file.InUseException;
+import dev.thence.storage.file.ServerAddressFile;
 import dev.thence.store.Store;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -23,32 +23,32 @@ public sealed interface StoreHandle extends AutoCloseable {
     @Override
     void close() throws IOException;
 
-    static StoreHandle to(Location location, boolean create, Terminal terminal, Budget budget) {
+    static StoreHandle to(StoreLocation location, boolean create, Terminal terminal, Budget budget) {
         String token = terminal.environment()
                 .getOrDefault("THENCE_WRITE_TOKEN", terminal.environment().get("THENCE_READ_TOKEN"));
         if (location.isUrl()) {
-            return new Served(new Client(location.text().replaceFirst(":/+", "://"), token, null), terminal);
+            return new Served(new JobClient(location.text().replaceFirst(":/+", "://"), token, null), terminal);
         }
         Path folder = location.folder();
         Store store;
         try {
             store = create ? Store.create(folder) : Store.open(folder);
         } catch (InUseException e) {
-            Doorplate doorplate = new Doorplate(folder);
-            return new Served(new Client(doorplate.address().orElseThrow(() -> e), token, doorplate), terminal);
+            ServerAddressFile addressFile = new ServerAddressFile(folder);
+            return new Served(new JobClient(addressFile.address().orElseThrow(() -> e), token, addressFile), terminal);
         }
-        store.reportIndexingTo(new Indexing(terminal));
-        Remote remote = Remote.unrestricted();
-        return new Own(new Sails(store, remote), remote, terminal, budget);
+        store.reportIndexingTo(new IndexProgress(terminal));
+        OutboundClient remote = OutboundClient.unrestricted();
+        return new Own(new StoreSails(store, remote), remote, terminal, budget);
     }
 
     /** The store is open in this process. */
-    record Own(Sails sails, Remote remote, Terminal terminal, Budget budget) implements StoreHandle {
+    record Own(StoreSails sails, OutboundClient remote, Terminal terminal, Budget budget) implements StoreHandle {
         @Override
         public boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException {
-            return job.run(new Session(
+            return job.run(new JobContext(
                     sails,
-                    Sources.of(remote, budget, Long.MAX_VALUE),
+                    DocumentSources.of(remote, budget, Long.MAX_VALUE),
                     budget,
                     attachments,
                     out,
@@ -65,7 +65,7 @@ public sealed interface StoreHandle extends AutoCloseable {
     }
 
     /** A server has it. */
-    record Served(Client client, Terminal terminal) implements StoreHandle {
+    record Served(JobClient client, Terminal terminal) implements StoreHandle {
         @Override
         public boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException {
             return client.run(job, attachments, out, terminal::note);

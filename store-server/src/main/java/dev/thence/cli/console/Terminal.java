@@ -2,7 +2,7 @@ package dev.thence.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.thence.job.Printing;
+import dev.thence.job.MessageText;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -34,7 +34,7 @@ public record Terminal(
 
     /** Standard output for lines of text. */
     public PrintStream text() {
-        return Printing.lines(out);
+        return MessageText.lines(out);
     }
 
     /** A progress bar on standard error. */

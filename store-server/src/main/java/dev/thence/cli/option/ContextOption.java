@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.InputException;
 import dev.thence.io.parse.Input;
-import dev.thence.io.parse.Text;
+import dev.thence.io.parse.StrictDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ public final class ContextOption {
             }
             contexts.put(
                     pair.substring(0, split),
-                    Text.read(Input.of(Path.of(pair.substring(split + 1))), null)
+                    StrictDecoder.read(Input.of(Path.of(pair.substring(split + 1))), null)
                             .getBytes(UTF_8));
         }
         return contexts;

@@ -2,7 +2,7 @@ package dev.thence.cli.option;
 
 import dev.thence.cli.console.Terminal;
 import dev.thence.io.parse.ReadOptions;
-import dev.thence.job.Printing;
+import dev.thence.job.MessageText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +26,7 @@ public final class IllegalStatements implements ReadOptions.IllegalTerms {
         List<String> all = new ArrayList<>(first);
         counts.forEach((file, count) -> {
             if (count > MAX_FOR_EACH_FILE) {
-                all.add(file + ": " + Printing.count(count - MAX_FOR_EACH_FILE, "more statement")
+                all.add(file + ": " + MessageText.count(count - MAX_FOR_EACH_FILE, "more statement")
                         + " left out. load --skip-invalid lists them all");
             }
         });

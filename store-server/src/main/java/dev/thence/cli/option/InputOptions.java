@@ -1,11 +1,11 @@
 package dev.thence.cli.option;
 
 import dev.thence.InputException;
-import dev.thence.cli.console.Location;
+import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.console.Terminal;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
-import dev.thence.remote.Remote;
+import dev.thence.remote.OutboundClient;
 import dev.thence.sparql.budget.Budget;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -51,7 +51,7 @@ public final class InputOptions {
                 .localContexts()
                 .warnings(terminal::warn)
                 .contexts(context -> fetched.computeIfAbsent(context, url -> {
-                    try (Remote remote = Remote.allowing(allowed, Duration.ofMinutes(1))) {
+                    try (OutboundClient remote = OutboundClient.allowing(allowed, Duration.ofMinutes(1))) {
                         return remote.knowing(given).context(url, Budget.unlimited());
                     } catch (IOException e) {
                         throw new UncheckedIOException(e);
@@ -66,7 +66,7 @@ public final class InputOptions {
             if (path.toString().equals("-")) {
                 inputs.add(new Input(
                         "standard input", Path.of("").toAbsolutePath().toUri().toString(), terminal::in));
-            } else if (new Location(path.toString()).isUrl()) {
+            } else if (new StoreLocation(path.toString()).isUrl()) {
                 throw new InputException(
                         "files are read from the disk. To fetch one, use: thence update STORE 'LOAD <URL>'");
             } else {

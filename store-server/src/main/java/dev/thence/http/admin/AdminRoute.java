@@ -8,18 +8,18 @@ import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableMap;
 import dev.thence.catalog.Catalog;
 import dev.thence.catalog.CatalogException;
-import dev.thence.catalog.Hosted;
+import dev.thence.catalog.HostedStore;
 import dev.thence.catalog.Tasks;
-import dev.thence.http.exchange.Access;
-import dev.thence.http.exchange.Address;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.RequestText;
-import dev.thence.http.exchange.Settings;
+import dev.thence.http.exchange.ServerSettings;
 import dev.thence.http.sparql.SparqlRoute;
 import dev.thence.http.store.SettingsRoute;
-import dev.thence.request.Release;
+import dev.thence.request.ReleaseVersion;
 import dev.thence.store.layer.Setting;
 import java.io.IOException;
 import java.time.Duration;
@@ -35,13 +35,13 @@ public final class AdminRoute {
     private static final int SHOWN_TEXT = 10_000;
 
     private final Catalog catalog;
-    private final Settings settings;
-    private final Access access;
+    private final ServerSettings settings;
+    private final AccessControl access;
     private final Tasks tasks;
-    private final Map<Exchange, Address> working;
+    private final Map<Exchange, RequestPath> working;
     private final Instant started = Instant.now();
 
-    public AdminRoute(Catalog catalog, Settings settings, Tasks tasks, Map<Exchange, Address> working) {
+    public AdminRoute(Catalog catalog, ServerSettings settings, Tasks tasks, Map<Exchange, RequestPath> working) {
         this.catalog = catalog;
         this.settings = settings;
         this.access = settings.access();
@@ -51,7 +51,7 @@ public final class AdminRoute {
 
     public void handle(Exchange exchange, String path) throws IOException {
         String[] parts = (path.isEmpty() ? "/" : path).split("/", 3);
-        String name = parts.length < 3 ? "" : Address.decode(parts[2]);
+        String name = parts.length < 3 ? "" : RequestPath.decode(parts[2]);
         if (!exchange.isRead()) {
             boolean ofStore = parts[1].matches("datasets|compact|backups?") && catalog.has(name);
             exchange.subject = ofStore ? name : null;
@@ -63,7 +63,7 @@ public final class AdminRoute {
                         exchange,
                         ImmutableMap.of(
                                 "version",
-                                Release.VERSION,
+                                ReleaseVersion.VERSION,
                                 "startDateTime",
                                 started.toString(),
                                 "uptime",
@@ -73,7 +73,7 @@ public final class AdminRoute {
             case "compact", "backup", "backups" -> {
                 exchange.allow("POST");
                 access.checkWrite(exchange);
-                Hosted hosted =
+                HostedStore hosted =
                         name.isEmpty() ? catalog.only().orElseThrow(() -> Catalog.missing(name)) : catalog.get(name);
                 long id = (parts[1].equals("compact") ? tasks.compact(hosted) : tasks.backUp(hosted)).id();
                 exchange.setHeader("Location", access.base(exchange) + "/$/tasks/" + id);
@@ -85,7 +85,7 @@ public final class AdminRoute {
             }
             case "tasks" -> tasks(exchange, name);
             case "queries" -> queries(exchange, name);
-            default -> throw new Refusal(404, "there is nothing here. See /$/datasets, /$/tasks and /$/queries");
+            default -> throw new HttpException(404, "there is nothing here. See /$/datasets, /$/tasks and /$/queries");
         }
     }
 
@@ -123,11 +123,11 @@ public final class AdminRoute {
         }
         String wanted = exchange.parameters
                 .one("dbName")
-                .orElseThrow(
-                        () -> new Refusal(400, "name the store with dbName=. An assembler description is not read"));
-        Hosted created =
+                .orElseThrow(() ->
+                        new HttpException(400, "name the store with dbName=. An assembler description is not read"));
+        HostedStore created =
                 SettingsRoute.create(exchange, catalog, wanted.replaceFirst("^/", ""), askedFor(exchange), settings);
-        exchange.setHeader("Location", access.base(exchange) + Address.segment(created.name()));
+        exchange.setHeader("Location", access.base(exchange) + RequestPath.segment(created.name()));
     }
 
     /** The settings among the parameters for a new store. */
@@ -183,7 +183,7 @@ public final class AdminRoute {
                 .map(AdminRoute::task)
                 .toList();
         if (!id.isEmpty() && found.isEmpty()) {
-            throw new Refusal(404, "there is no such task");
+            throw new HttpException(404, "there is no such task");
         }
         reply(exchange, id.isEmpty() ? found : found.get(0));
     }
@@ -224,12 +224,12 @@ public final class AdminRoute {
         working.keySet().stream()
                 .filter(other -> id.equals(Long.toString(other.id)))
                 .findFirst()
-                .orElseThrow(() -> new Refusal(404, "no such request is under way"))
+                .orElseThrow(() -> new HttpException(404, "no such request is under way"))
                 .cancel("an administrator has cancelled the request");
         exchange.setStatus(204);
     }
 
-    private static Map<String, Object> request(Exchange exchange, Address address) {
+    private static Map<String, Object> request(Exchange exchange, RequestPath address) {
         return ImmutableMap.of(
                 "id", Long.toString(exchange.id),
                 "store", String.valueOf(address.store()),

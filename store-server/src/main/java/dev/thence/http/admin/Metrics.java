@@ -2,7 +2,7 @@ package dev.thence.http.admin;
 
 import dev.thence.StoreException;
 import dev.thence.catalog.Catalog;
-import dev.thence.catalog.Hosted;
+import dev.thence.catalog.HostedStore;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.store.Store;
 import dev.thence.store.layer.Snapshot;
@@ -39,10 +39,10 @@ public final class Metrics {
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, Timer> timers = new ConcurrentHashMap<>();
-    private final Supplier<List<Hosted>> stores;
+    private final Supplier<List<HostedStore>> stores;
     private final ToLongFunction<Predicate<String>> active;
     /** On a server of many stores, the figures of each. */
-    private final Map<Hosted, Metrics> byStore = new ConcurrentHashMap<>();
+    private final Map<HostedStore, Metrics> byStore = new ConcurrentHashMap<>();
     /** Brings the series that have a store's name for a label up to date. */
     private final List<Runnable> refreshes = new ArrayList<>();
 
@@ -51,7 +51,7 @@ public final class Metrics {
     /** @param active counts the requests under way to the stores whose names pass a test */
     public Metrics(Catalog catalog, ToLongFunction<Predicate<String>> active) {
         this(catalog::open, catalog.only().isEmpty(), active);
-        catalog.only().map(Hosted::link).ifPresent(link -> {
+        catalog.only().map(HostedStore::link).ifPresent(link -> {
             Gauge.builder("thence.replication.lag", link::lag)
                     .baseUnit("commits")
                     .description("How far a replica is behind its topic, or the topic behind its primary")
@@ -67,7 +67,7 @@ public final class Metrics {
     }
 
     /** Sizes are summed over the stores. */
-    private Metrics(Supplier<List<Hosted>> stores, boolean isOfMany, ToLongFunction<Predicate<String>> active) {
+    private Metrics(Supplier<List<HostedStore>> stores, boolean isOfMany, ToLongFunction<Predicate<String>> active) {
         this.stores = stores;
         this.isOfMany = isOfMany;
         this.active = active;
@@ -75,7 +75,7 @@ public final class Metrics {
             Gauge.builder(
                             "thence." + size.name,
                             () -> stores.get().stream()
-                                    .map(Hosted::store)
+                                    .map(HostedStore::store)
                                     .mapToLong(size.measure)
                                     .sum())
                     .baseUnit(size.unit)
@@ -111,7 +111,7 @@ public final class Metrics {
     }
 
     /** The figures of one store, which on a server of one store are the server's. */
-    public Metrics of(Hosted hosted) {
+    public Metrics of(HostedStore hosted) {
         if (isOfMany && !byStore.containsKey(hosted)) {
             // Those of deleted stores go.
             byStore.keySet().retainAll(stores.get());
@@ -125,7 +125,7 @@ public final class Metrics {
     }
 
     /** @param hosted the store that the request reached, if it reached one */
-    public void record(@Nullable Hosted hosted, String route, int status, long nanos) {
+    public void record(@Nullable HostedStore hosted, String route, int status, long nanos) {
         if (hosted != null && isOfMany) {
             of(hosted).record(null, route, status, nanos);
         }

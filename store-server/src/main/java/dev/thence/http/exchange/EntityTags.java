@@ -101,7 +101,7 @@ public record EntityTags(List<String> states, boolean isEmpty) {
         if (unwanted.equals("*")
                 ? !tags.isEmpty
                 : TAG.matcher(unwanted).results().anyMatch(tags::isCurrent)) {
-            throw new Refusal(412, "this exists already, and If-None-Match forbids that. Nothing was changed");
+            throw new HttpException(412, "this exists already, and If-None-Match forbids that. Nothing was changed");
         }
     }
 
@@ -112,7 +112,7 @@ public record EntityTags(List<String> states, boolean isEmpty) {
                 : wanted.isEmpty()
                         || TAG.matcher(wanted).results().anyMatch(tag -> tag.group(1) == null && isCurrent(tag));
         if (!holds) {
-            throw new Refusal(
+            throw new HttpException(
                     412, "this is not as If-Match says: it has changed since, or is not there. Nothing was changed");
         }
     }

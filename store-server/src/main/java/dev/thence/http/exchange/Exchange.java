@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.base.Ascii;
 import dev.thence.StoreException;
-import dev.thence.catalog.Hosted;
+import dev.thence.catalog.HostedStore;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.Json;
 import dev.thence.sparql.budget.Budget;
@@ -44,7 +44,7 @@ public final class Exchange {
     private static final Duration LINGER = Duration.ofSeconds(5);
 
     static final String WARNING = "Thence-Warning";
-    private static final int MOST_WARNINGS = 10;
+    private static final int MAX_WARNINGS = 10;
     private static final AtomicLong IDS = new AtomicLong();
 
     public final long id = IDS.incrementAndGet();
@@ -66,19 +66,19 @@ public final class Exchange {
     /** The store that an administrator's request is about, once that is known to be one. The log names it. */
     public volatile @Nullable String subject;
     /** The store that it has reached, if any. */
-    public @Nullable Hosted hosted;
+    public @Nullable HostedStore hosted;
     /** Whether a store was created for its command, and the command has not succeeded yet. */
     public boolean ownsNewStore;
 
     private final Response response;
-    private final Transfer transfer = new Transfer();
+    private final SlowClientTimer transfer = new SlowClientTimer();
     private final RequestBody body;
     /** Whether its route is being run again, and has not yet come back to where it asked for the body. */
     private boolean replaying;
 
     private Budget.@Nullable Meter meter;
-    private volatile @Nullable Refusal cutOff;
-    private @Nullable Reply reply;
+    private volatile @Nullable HttpException cutOff;
+    private @Nullable ResponseBody reply;
     private boolean watched;
     private final boolean hasBody;
 
@@ -129,19 +129,19 @@ public final class Exchange {
 
     /** Ends a wait for the client that has gone on too long, or past the time limit if that {@code applies} or the body is still coming. */
     public synchronized void cutOffIfStalled(Duration idle, boolean applies) throws IOException {
-        Transfer.State state = transfer.state();
+        SlowClientTimer.State state = transfer.state();
         boolean stalled = transfer.debt().compareTo(idle) > 0;
-        if (state == Transfer.State.WORKING
-                || !(stalled || ((applies || state == Transfer.State.READING) && budget.isOver()))) {
+        if (state == SlowClientTimer.State.WORKING
+                || !(stalled || ((applies || state == SlowClientTimer.State.READING) && budget.isOver()))) {
             return;
         }
         if (stalled) {
-            cutOff = new Refusal(
+            cutOff = new HttpException(
                     408,
                     "the client paused for over " + idle.toMillis() / 1000.0 + " s, or was slower than "
-                            + Transfer.LEAST_BYTES_A_SECOND + " bytes a second. See --idle-timeout");
+                            + SlowClientTimer.LEAST_BYTES_A_SECOND + " bytes a second. See --idle-timeout");
         }
-        if (state == Transfer.State.READING) {
+        if (state == SlowClientTimer.State.READING) {
             request.fail(new IOException("the request was cut off"));
         } else {
             abort();
@@ -181,14 +181,14 @@ public final class Exchange {
         try {
             return named.find() ? Charset.forName(named.group(1)) : null;
         } catch (IllegalArgumentException e) {
-            throw new Refusal(415, "unknown charset " + named.group(1));
+            throw new HttpException(415, "unknown charset " + named.group(1));
         }
     }
 
     public void allow(String... methods) {
         if (!List.of(methods).contains(method())) {
             setHeader("Allow", String.join(", ", methods));
-            throw new Refusal(405, "this address takes " + String.join(", ", methods));
+            throw new HttpException(405, "this address takes " + String.join(", ", methods));
         }
     }
 
@@ -216,8 +216,8 @@ public final class Exchange {
      * The body, decompressed, which is refused once it is over a size. The caller closes it. If the body has not all come, the route
      * is run again later, so all that it has done before this call must be safe to repeat.
      */
-    public InputStream body(long mostBytes, String flag) throws IOException {
-        boolean gzip = gather(mostBytes, flag);
+    public InputStream body(long maxBytes, String flag) throws IOException {
+        boolean gzip = gather(maxBytes, flag);
         InputStream raw = body.open();
         try {
             return new ProxyInputStream(gzip ? new GZIPInputStream(raw) : raw) {
@@ -227,8 +227,8 @@ public final class Exchange {
                 protected void afterRead(int count) {
                     budget.check();
                     total += Math.max(0, count);
-                    if (total > mostBytes) {
-                        throw tooLarge(mostBytes, flag);
+                    if (total > maxBytes) {
+                        throw tooLarge(maxBytes, flag);
                     }
                 }
 
@@ -244,27 +244,27 @@ public final class Exchange {
     }
 
     /** As {@link #body}, into a file. */
-    void saveBody(long mostBytes, String flag, Supplier<Path> file) throws IOException {
-        if (!gather(mostBytes, flag)) {
+    void saveBody(long maxBytes, String flag, Supplier<Path> file) throws IOException {
+        if (!gather(maxBytes, flag)) {
             body.moveTo(file.get());
             return;
         }
-        try (InputStream in = body(mostBytes, flag)) {
+        try (InputStream in = body(maxBytes, flag)) {
             Files.copy(in, file.get());
         }
     }
 
     /** Returns once the body is whole, and says whether it is compressed. */
-    private boolean gather(long mostBytes, String flag) {
-        if (request.getLength() > mostBytes) {
-            throw tooLarge(mostBytes, flag);
+    private boolean gather(long maxBytes, String flag) {
+        if (request.getLength() > maxBytes) {
+            throw tooLarge(maxBytes, flag);
         }
         String coding = header("Content-Encoding").toLowerCase(Locale.ROOT);
         if (!coding.matches("|identity|(x-)?gzip")) {
-            throw new Refusal(415, "a body may be compressed with gzip only");
+            throw new HttpException(415, "a body may be compressed with gzip only");
         }
         replaying = false;
-        body.gather(mostBytes);
+        body.gather(maxBytes);
         budget.check();
         Throwable failure = body.failure();
         if (failure != null) {
@@ -273,20 +273,20 @@ public final class Exchange {
                     : requireNonNullElse(cutOff, unreadable(failure));
         }
         if (body.isTooLarge()) {
-            throw tooLarge(mostBytes, flag);
+            throw tooLarge(maxBytes, flag);
         }
         response.getHeaders().remove("Connection");
         return coding.endsWith("gzip");
     }
 
-    private static Refusal tooLarge(long mostBytes, String flag) {
-        return new Refusal(
-                413, "the request is larger than the limit of " + mostBytes + " bytes, which " + flag + " sets");
+    private static HttpException tooLarge(long maxBytes, String flag) {
+        return new HttpException(
+                413, "the request is larger than the limit of " + maxBytes + " bytes, which " + flag + " sets");
     }
 
-    private static Refusal unreadable(Throwable cause) {
+    private static HttpException unreadable(Throwable cause) {
 
-        return new Refusal(400, "the request's body cannot be read: " + cause.getMessage());
+        return new HttpException(400, "the request's body cannot be read: " + cause.getMessage());
     }
 
     /** From now until the reply ends, the work stops if the client leaves. The body must have been read. */
@@ -325,7 +325,7 @@ public final class Exchange {
     public synchronized void warn(String warning) {
         String line = Ascii.truncate(warning, 300, "...").replaceAll("[^ -~]", "?");
         List<String> earlier = response.getHeaders().getValuesList(WARNING);
-        if (earlier.size() < MOST_WARNINGS && !earlier.contains(line)) {
+        if (earlier.size() < MAX_WARNINGS && !earlier.contains(line)) {
             response.getHeaders().add(WARNING, line);
         }
     }
@@ -363,7 +363,7 @@ public final class Exchange {
 
     public OutputStream out() {
         if (reply == null) {
-            reply = new Reply(response, transfer, () -> budget.check(), method().equals("HEAD"), takesGzip());
+            reply = new ResponseBody(response, transfer, () -> budget.check(), method().equals("HEAD"), takesGzip());
         }
         return reply;
     }

@@ -63,7 +63,7 @@ final class Negotiation {
         }
         Offer best = best(ranges, formats);
         if (best == null) {
-            throw new Refusal(
+            throw new HttpException(
                     406,
                     "this answer can be given as "
                             + formats.stream()

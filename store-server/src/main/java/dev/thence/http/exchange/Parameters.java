@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.io.parse.ReadOptions;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.net.URLDecoder;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -52,7 +52,7 @@ public final class Parameters {
     public <T> Optional<T> ifUnderstood(String name, Supplier<Optional<T>> reader) {
         try {
             return reader.get();
-        } catch (Refusal | InputException e) {
+        } catch (HttpException | InputException e) {
             values.remove(name);
             warnings.accept("the parameter " + name + " is passed over: " + e.getMessage());
             return Optional.empty();
@@ -75,7 +75,7 @@ public final class Parameters {
                     .getBytes(StandardCharsets.ISO_8859_1);
             return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
         } catch (IllegalArgumentException | CharacterCodingException e) {
-            throw new Refusal(400, "a parameter is not percent-encoded UTF-8");
+            throw new HttpException(400, "a parameter is not percent-encoded UTF-8");
         }
     }
 
@@ -93,20 +93,20 @@ public final class Parameters {
 
     public Optional<String> one(String name) {
         if (all(name).size() > 1) {
-            throw new Refusal(400, "the parameter " + name + " is given more than once");
+            throw new HttpException(400, "the parameter " + name + " is given more than once");
         }
         return all(name).stream().findFirst();
     }
 
     public String required(String name) {
-        return one(name).orElseThrow(() -> new Refusal(400, "the parameter " + name + " is missing"));
+        return one(name).orElseThrow(() -> new HttpException(400, "the parameter " + name + " is missing"));
     }
 
     /** A parameter that is a whole number. */
     public Optional<Long> number(String name) {
         return one(name).map(text -> {
             if (!text.matches("\\d{1,18}")) {
-                throw new Refusal(400, name + " takes a whole number");
+                throw new HttpException(400, name + " takes a whole number");
             }
             return Long.valueOf(text);
         });
@@ -116,7 +116,7 @@ public final class Parameters {
     public Optional<Regime> regime() {
         String infer = one("infer").orElse("true");
         if (!infer.matches("(?i)true|false")) {
-            throw new Refusal(400, "infer is true or false");
+            throw new HttpException(400, "infer is true or false");
         }
         return one("regime")
                 .map(Regime::parse)
@@ -137,7 +137,7 @@ public final class Parameters {
     private static Duration duration(String text) {
         Matcher parts = TIMEOUT.matcher(text);
         if (!parts.matches()) {
-            throw new Refusal(400, "it takes a number of seconds, or a time such as 500ms or 2m");
+            throw new HttpException(400, "it takes a number of seconds, or a time such as 500ms or 2m");
         }
         double millis = Math.ceil(Double.parseDouble(parts.group(1)) * requireNonNull(MILLIS.get(parts.group(2))));
         return Duration.ofMillis((long) Math.min(millis, 1e12));
@@ -166,7 +166,7 @@ public final class Parameters {
 
     public static <T extends Value> @Nullable T as(Class<T> kind, String name, @Nullable Value term) {
         if (term != null && !kind.isInstance(term)) {
-            throw new Refusal(
+            throw new HttpException(
                     400, "the parameter " + name + " cannot be " + (term.isLiteral() ? "a literal" : "a blank node"));
         }
         return kind.cast(term);
@@ -177,11 +177,11 @@ public final class Parameters {
         try {
             term = NTriplesUtil.parseValue(text, SimpleValueFactory.getInstance());
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-            throw new Refusal(
+            throw new HttpException(
                     400, "the parameter " + name + " must be a term in N-Triples, such as <urn:x> or \"text\"");
         }
         if (term.isTriple()) {
-            throw new Refusal(400, Terms.RDF_12);
+            throw new HttpException(400, TermValidation.RDF_12);
         }
         return term;
     }

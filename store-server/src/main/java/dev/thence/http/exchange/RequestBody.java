@@ -3,7 +3,7 @@ package dev.thence.http.exchange;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.StoreException;
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
@@ -40,7 +40,7 @@ public final class RequestBody {
     }
 
     private final Request request;
-    private final Transfer transfer;
+    private final SlowClientTimer transfer;
     private final ByteArrayOutputStream start = new ByteArrayOutputStream();
     private Supplier<Path> names = () -> Path.of(System.getProperty("java.io.tmpdir"), "thence-" + UUID.randomUUID());
     private Runnable onProgress = () -> {};
@@ -51,7 +51,7 @@ public final class RequestBody {
     private boolean whole;
     private @Nullable Throwable failure;
 
-    RequestBody(Request request, Transfer transfer) {
+    RequestBody(Request request, SlowClientTimer transfer) {
         this.request = request;
         this.transfer = transfer;
     }
@@ -97,7 +97,7 @@ public final class RequestBody {
         transfer.end(length - before);
         if (!isSettled()) {
             onProgress.run();
-            transfer.begin(Transfer.State.READING);
+            transfer.begin(SlowClientTimer.State.READING);
         }
         return isSettled();
     }
@@ -162,7 +162,7 @@ public final class RequestBody {
     public void discard() {
         if (file != null) {
             IOUtils.closeQuietly(out);
-            Folder.discard(file);
+            StoreDirectory.discard(file);
         }
     }
 }

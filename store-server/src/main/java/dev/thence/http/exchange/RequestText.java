@@ -16,7 +16,7 @@ public final class RequestText {
     /** Reads the body. */
     public static String of(Exchange exchange, Limits limits) throws IOException {
         if (exchange.charset() != null && !UTF_8.equals(exchange.charset())) {
-            throw new Refusal(415, "SPARQL must be sent as UTF-8");
+            throw new HttpException(415, "SPARQL must be sent as UTF-8");
         }
         // The bytes, their copy, the characters and the string are all there for a moment.
         ByteArrayOutputStream body = new ByteArrayOutputStream() {
@@ -36,21 +36,21 @@ public final class RequestText {
             exchange.meter().hold(-3L * body.size());
             return text.startsWith("\uFEFF") ? text.substring(1) : text;
         } catch (CharacterCodingException e) {
-            throw new Refusal(400, "SPARQL must be sent as UTF-8");
+            throw new HttpException(400, "SPARQL must be sent as UTF-8");
         }
     }
 
     /** Refuses a text that is past a limit, and otherwise lets an administrator see it. */
     public static void admit(Exchange exchange, String text, Limits limits) {
         if (text.length() > limits.requestBytes()) {
-            throw new Refusal(
+            throw new HttpException(
                     413,
                     "the query is longer than the limit of " + limits.requestBytes()
                             + " bytes, which --max-request-size sets");
         }
         exchange.sparql = text;
         if (QueryParser.nestsDeeperThan(text, limits.depth())) {
-            throw new Refusal(
+            throw new HttpException(
                     400, "brackets nest deeper than the limit of " + limits.depth() + ", which --max-depth sets");
         }
     }

@@ -7,7 +7,7 @@ import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
 import dev.thence.io.write.Format;
-import dev.thence.storage.file.Folder;
+import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import dev.thence.transfer.StoreLoader;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * client never holds up other writers.
  */
 public final class Upload implements AutoCloseable {
-    private static final int MOST_PARTS = 10_000;
+    private static final int MAX_PARTS = 10_000;
 
     /** A document, with the syntax that its media type names. The files of a form are taken as those of a folder are. */
     private record Part(String name, Path file, @Nullable Syntax syntax, boolean ofForm) {
@@ -57,21 +57,21 @@ public final class Upload implements AutoCloseable {
         this.store = store;
     }
 
-    public void receive(Exchange exchange, long mostBytes) throws IOException {
+    public void receive(Exchange exchange, long maxBytes) throws IOException {
         String type = exchange.header("Content-Type");
         boolean multipart = Exchange.mediaType(type).equals("multipart/form-data");
         Optional<Syntax> syntax = Syntax.ofMediaType(type);
         if (!multipart
                 && syntax.isEmpty()
                 && !Exchange.mediaType(type).matches("|text/plain|application/(octet-stream|gzip|zip)")) {
-            throw new Refusal(
+            throw new HttpException(
                     415,
                     "the Content-Type must be multipart/form-data or one of "
                             + Format.OF_TRIPLES.stream()
                                     .map(format -> format.mediaTypes().get(0))
                                     .collect(Collectors.joining(", ")));
         }
-        exchange.saveBody(mostBytes, "--max-upload-size", this::newFile);
+        exchange.saveBody(maxBytes, "--max-upload-size", this::newFile);
         Path body = files.get(0);
         if (multipart) {
             split(body, MultiPart.extractBoundary(type));
@@ -87,12 +87,12 @@ public final class Upload implements AutoCloseable {
 
     private void split(Path body, @Nullable String boundary) throws IOException {
         if (boundary == null) {
-            throw new Refusal(400, "the multipart Content-Type has no boundary");
+            throw new HttpException(400, "the multipart Content-Type has no boundary");
         }
         try (Splitter splitter = new Splitter();
                 InputStream in = new FileInputStream(body.toFile())) {
             MultiPart.Parser parser = new MultiPart.Parser(boundary, splitter);
-            parser.setMaxParts(MOST_PARTS);
+            parser.setMaxParts(MAX_PARTS);
             for (boolean last = false; !last && splitter.failure == null; ) {
                 byte[] bytes = in.readNBytes(1 << 16);
                 last = bytes.length == 0;
@@ -102,7 +102,7 @@ public final class Upload implements AutoCloseable {
                 throw e;
             }
             if (splitter.failure != null) {
-                throw new Refusal(400, "the multipart body is malformed: " + splitter.failure.getMessage());
+                throw new HttpException(400, "the multipart body is malformed: " + splitter.failure.getMessage());
             }
         }
     }
@@ -165,7 +165,7 @@ public final class Upload implements AutoCloseable {
             return Optional.empty();
         }
         if (Files.size(graphField) > Limits.HEADER_BYTES) {
-            throw new Refusal(400, "the form's field graph takes an IRI. Send data as a file");
+            throw new HttpException(400, "the form's field graph takes an IRI. Send data as a file");
         }
         return Optional.of(new String(Files.readAllBytes(graphField), UTF_8).strip())
                 .filter(name -> !name.isEmpty());
@@ -194,6 +194,6 @@ public final class Upload implements AutoCloseable {
 
     @Override
     public void close() {
-        files.forEach(Folder::discard);
+        files.forEach(StoreDirectory::discard);
     }
 }

@@ -1,12 +1,12 @@
 package dev.thence.http.rdf4j;
 
 import com.google.common.collect.Iterators;
-import dev.thence.http.exchange.Address;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.RequestText;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.exchange.Upload;
 import dev.thence.http.sparql.GraphStoreRoute;
 import dev.thence.http.sparql.SparqlRoute;
@@ -31,43 +31,43 @@ import org.eclipse.rdf4j.query.impl.ListBindingSet;
 
 /** The part of RDF4J's REST protocol that is about one store: {@code /repositories/NAME} and below. */
 public final class Rdf4jRoute {
-    private final Site site;
+    private final StoreContext storeContext;
     private final Transactions transactions;
 
-    public Rdf4jRoute(Site site, Transactions transactions) {
-        this.site = site;
+    public Rdf4jRoute(StoreContext storeContext, Transactions transactions) {
+        this.storeContext = storeContext;
         this.transactions = transactions;
     }
 
     public void handle(Exchange exchange) throws IOException {
-        String[] parts = site.address().rest().split("/", 3);
-        String name = parts.length < 3 ? "" : Address.decode(parts[2]);
+        String[] parts = storeContext.address().rest().split("/", 3);
+        String name = parts.length < 3 ? "" : RequestPath.decode(parts[2]);
         try {
             switch (parts.length < 2 ? "" : parts[1]) {
-                case "" -> new SparqlRoute(site).handle(exchange);
+                case "" -> new SparqlRoute(storeContext).handle(exchange);
                 case "statements" -> statements(exchange);
                 case "size" ->
                     read(exchange, connection -> exchange.value(connection.size(exchange.parameters.contexts())));
                 case "contexts" -> read(exchange, connection -> contexts(exchange, connection));
                 case "namespaces" -> namespaces(exchange, name);
-                case "rdf-graphs" -> new GraphStoreRoute(site).handle(exchange);
-                case "transactions" -> new TransactionRoute(site, transactions).handle(exchange, name);
+                case "rdf-graphs" -> new GraphStoreRoute(storeContext).handle(exchange);
+                case "transactions" -> new TransactionRoute(storeContext, transactions).handle(exchange, name);
                 default ->
-                    throw new Refusal(
+                    throw new HttpException(
                             404,
                             "a repository has /statements, /size, /contexts, /namespaces, /rdf-graphs and /transactions");
             }
         } catch (MalformedQueryException e) {
             // RDF4J's client tells kinds of error apart by such labels.
-            throw new Refusal(400, "MALFORMED QUERY: " + e.getMessage());
+            throw new HttpException(400, "MALFORMED QUERY: " + e.getMessage());
         }
     }
 
     private void read(Exchange exchange, IOConsumer<ThenceConnection> work) throws IOException {
         exchange.allow("GET", "HEAD");
         exchange.watchClient();
-        try (Snapshot snapshot = site.commits().read(exchange);
-                ThenceConnection connection = site.connect(exchange)) {
+        try (Snapshot snapshot = storeContext.commits().read(exchange);
+                ThenceConnection connection = storeContext.connect(exchange)) {
             connection.readFrom(snapshot);
             work.accept(connection);
         }
@@ -77,33 +77,33 @@ public final class Rdf4jRoute {
         exchange.allow("GET", "HEAD", "POST", "PUT", "DELETE");
         if (exchange.isRead()) {
             exchange.watchClient();
-            try (Snapshot snapshot = site.commits().read(exchange);
-                    ThenceConnection connection = site.connect(exchange)) {
+            try (Snapshot snapshot = storeContext.commits().read(exchange);
+                    ThenceConnection connection = storeContext.connect(exchange)) {
                 connection.readFrom(snapshot);
                 Format format = exchange.negotiate(Answers.formatsOfStatements(true));
-                if (EntityTags.ofDataset(site.store(), snapshot)
+                if (EntityTags.ofDataset(storeContext.store(), snapshot)
                         .needsBody(exchange, List.of(format, connection.getRegime()))) {
-                    new Rdf4jStatements(exchange, site, connection).write();
+                    new Rdf4jStatements(exchange, storeContext, connection).write();
                 }
             }
             return;
         }
         if (exchange.method().equals("POST") && SparqlRoute.isSparql(exchange)) {
-            new SparqlRoute(site).handle(exchange);
+            new SparqlRoute(storeContext).handle(exchange);
             return;
         }
-        site.commits().checkWrite(exchange);
-        exchange.restartClock(site.limits().uploadTimeout());
-        try (Upload upload = new Upload(site.store());
-                ThenceConnection connection = site.connect(exchange)) {
-            Rdf4jStatements statements = new Rdf4jStatements(exchange, site, connection);
+        storeContext.commits().checkWrite(exchange);
+        exchange.restartClock(storeContext.limits().uploadTimeout());
+        try (Upload upload = new Upload(storeContext.store());
+                ThenceConnection connection = storeContext.connect(exchange)) {
+            Rdf4jStatements statements = new Rdf4jStatements(exchange, storeContext, connection);
             if (!exchange.method().equals("DELETE")) {
                 statements.receive(upload);
             }
             exchange.watchClient();
             connection.beginExclusive();
             try {
-                site.commits().checkConditions(exchange, connection.transaction());
+                storeContext.commits().checkConditions(exchange, connection.transaction());
                 if (!exchange.method().equals("POST")) {
                     statements.removeMatching();
                 }
@@ -114,7 +114,7 @@ public final class Rdf4jRoute {
                     connection.rollback();
                 }
             }
-            site.commits().uploaded(exchange, connection.lastOutcome(), site.limits());
+            storeContext.commits().uploaded(exchange, connection.lastOutcome(), storeContext.limits());
         }
         exchange.setStatus(204);
     }
@@ -149,13 +149,13 @@ public final class Rdf4jRoute {
             return;
         }
         exchange.allow("GET", "HEAD", "PUT", "DELETE");
-        site.commits().checkWrite(exchange);
+        storeContext.commits().checkWrite(exchange);
         PrefixesRoute.commit(
                 exchange,
-                site,
+                storeContext,
                 all ? null : name,
                 exchange.method().equals("PUT")
-                        ? PrefixEdits.set(name, RequestText.of(exchange, site.limits()))
+                        ? PrefixEdits.set(name, RequestText.of(exchange, storeContext.limits()))
                         : all ? Map::clear : PrefixEdits.remove(name));
     }
 

@@ -2,9 +2,9 @@ package dev.thence.http.rdf4j;
 
 import dev.thence.InputException;
 import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Parameters;
-import dev.thence.http.exchange.Refusal;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.exchange.Upload;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.write.Format;
@@ -13,7 +13,7 @@ import dev.thence.request.Answers;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.data.QueryDataset;
 import dev.thence.store.Transaction;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
@@ -36,16 +36,16 @@ final class Rdf4jStatements {
             Set.of("subj", "pred", "obj", "context", "baseURI", "preserveNodeId", "infer", "timeout", "Accept");
 
     private final Exchange exchange;
-    private final Site site;
+    private final StoreContext storeContext;
     private final ThenceConnection connection;
     private final @Nullable Resource subject;
     private final @Nullable IRI predicate;
     private final @Nullable Value object;
     private final Resource[] graphs;
 
-    Rdf4jStatements(Exchange exchange, Site site, ThenceConnection connection) {
+    Rdf4jStatements(Exchange exchange, StoreContext storeContext, ThenceConnection connection) {
         this.exchange = exchange;
-        this.site = site;
+        this.storeContext = storeContext;
         this.connection = connection;
         subject = Parameters.as(Resource.class, "subj", exchange.parameters.term("subj"));
         predicate = Parameters.as(IRI.class, "pred", exchange.parameters.term("pred"));
@@ -65,25 +65,28 @@ final class Rdf4jStatements {
     void removeMatching() {
         // A misspelt parameter must not widen what is removed.
         if (!KNOWN.containsAll(exchange.parameters.names())) {
-            throw new Refusal(400, "choose the statements with subj, pred, obj and context");
+            throw new HttpException(400, "choose the statements with subj, pred, obj and context");
         }
         connection.removeStatements(subject, predicate, object, graphs);
     }
 
     void receive(Upload upload) throws IOException {
         try {
-            upload.receive(exchange, site.limits().uploadBytes());
-        } catch (Refusal e) {
-            throw e.status == 415 ? new Refusal(415, "UNSUPPORTED FILE FORMAT: " + e.getMessage()) : e;
+            upload.receive(exchange, storeContext.limits().uploadBytes());
+        } catch (HttpException e) {
+            throw e.status == 415 ? new HttpException(415, "UNSUPPORTED FILE FORMAT: " + e.getMessage()) : e;
         }
     }
 
     /** If the parameters name graphs, each statement goes to all of those, and not to its own. */
     void add(Upload upload) {
         Transaction transaction = connection.transaction();
-        Arrays.stream(graphs).map(Terms::fault).filter(Objects::nonNull).forEach(fault -> {
-            throw new Refusal(400, fault);
-        });
+        Arrays.stream(graphs)
+                .map(TermValidation::fault)
+                .filter(Objects::nonNull)
+                .forEach(fault -> {
+                    throw new HttpException(400, fault);
+                });
         parsing(() -> {
             if (graphs.length == 0) {
                 upload.load(transaction, options(), base());
@@ -117,14 +120,14 @@ final class Rdf4jStatements {
     }
 
     private String base() {
-        return exchange.parameters.base(site.root() + "/store");
+        return exchange.parameters.base(storeContext.root() + "/store");
     }
 
     private ReadOptions options() {
         ReadOptions options = new ReadOptions()
                 .encoding(exchange.charset())
                 .warnings(exchange::warn)
-                .contexts(site.sources(exchange)::context);
+                .contexts(storeContext.sources(exchange)::context);
         return exchange.parameters.one("preserveNodeId").orElse("").equals("true") ? options.keepLabels() : options;
     }
 
@@ -132,7 +135,7 @@ final class Rdf4jStatements {
         try {
             work.run();
         } catch (InputException e) {
-            throw new Refusal(400, "MALFORMED DATA: " + e.getMessage());
+            throw new HttpException(400, "MALFORMED DATA: " + e.getMessage());
         }
     }
 }

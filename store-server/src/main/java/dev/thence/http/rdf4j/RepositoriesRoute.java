@@ -1,12 +1,12 @@
 package dev.thence.http.rdf4j;
 
 import dev.thence.catalog.Catalog;
-import dev.thence.http.exchange.Access;
-import dev.thence.http.exchange.Address;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
-import dev.thence.http.exchange.Settings;
+import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.RequestPath;
+import dev.thence.http.exchange.ServerSettings;
 import dev.thence.http.store.SettingsRoute;
 import java.io.IOException;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class RepositoriesRoute {
 
     private RepositoriesRoute() {}
 
-    public static boolean isAsked(Exchange exchange, Address address) {
+    public static boolean isAsked(Exchange exchange, RequestPath address) {
         return address.route().equals("/protocol")
                 || (address.isRdf4j()
                         && (address.store() == null
@@ -28,9 +28,9 @@ public final class RepositoriesRoute {
                                         && exchange.method().matches("PUT|DELETE"))));
     }
 
-    public static void handle(Exchange exchange, Address address, Catalog catalog, Settings settings)
+    public static void handle(Exchange exchange, RequestPath address, Catalog catalog, ServerSettings settings)
             throws IOException {
-        Access access = settings.access();
+        AccessControl access = settings.access();
         String store = address.store();
         if (store != null) {
             access.checkWrite(exchange);
@@ -47,7 +47,7 @@ public final class RepositoriesRoute {
                 COLUMNS,
                 catalog.names().stream()
                         .map(name -> List.<Value>of(
-                                Values.iri(access.base(exchange) + "/repositories" + Address.segment(name)),
+                                Values.iri(access.base(exchange) + "/repositories" + RequestPath.segment(name)),
                                 Values.literal(name),
                                 Values.literal(name),
                                 Values.literal(true),
@@ -55,18 +55,19 @@ public final class RepositoriesRoute {
                         .iterator());
     }
 
-    private static void change(Exchange exchange, String store, Catalog catalog, Settings settings) throws IOException {
+    private static void change(Exchange exchange, String store, Catalog catalog, ServerSettings settings)
+            throws IOException {
         EntityTags.checkWrite(exchange, () -> catalog.has(store) ? EntityTags.UNTAGGED : EntityTags.ABSENT);
         if (exchange.method().equals("PUT")) {
             if (catalog.has(store)) {
-                throw new Refusal(409, "REPOSITORY EXISTS: the name is taken");
+                throw new HttpException(409, "REPOSITORY EXISTS: the name is taken");
             }
             SettingsRoute.create(
                     exchange, catalog, store, RepositoryConfig.read(exchange, settings.limits()), settings);
         } else if (exchange.parameters.names().isEmpty()) {
             catalog.delete(store);
         } else {
-            throw new Refusal(400, "deleting a store takes no parameters. To delete triples, use /statements");
+            throw new HttpException(400, "deleting a store takes no parameters. To delete triples, use /statements");
         }
         exchange.setStatus(204);
     }

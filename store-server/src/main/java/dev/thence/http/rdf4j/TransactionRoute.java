@@ -3,10 +3,10 @@ package dev.thence.http.rdf4j;
 import com.google.common.base.Enums;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Parameters;
-import dev.thence.http.exchange.Refusal;
 import dev.thence.http.exchange.RequestText;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.exchange.Upload;
 import dev.thence.http.sparql.ClientOptions;
 import dev.thence.http.sparql.ProtocolDataset;
@@ -23,11 +23,11 @@ import org.eclipse.rdf4j.query.Dataset;
 
 /** RDF4J's {@code /transactions}. */
 final class TransactionRoute {
-    private final Site site;
+    private final StoreContext storeContext;
     private final Transactions transactions;
 
-    TransactionRoute(Site site, Transactions transactions) {
-        this.site = site;
+    TransactionRoute(StoreContext storeContext, Transactions transactions) {
+        this.storeContext = storeContext;
         this.transactions = transactions;
     }
 
@@ -35,13 +35,14 @@ final class TransactionRoute {
         EntityTags.checkWrite(exchange, () -> EntityTags.UNTAGGED);
         exchange.rawBody().onProgress(() -> transactions.keepAlive(id));
         if (exchange.mediaType().equals(SparqlRoute.FORM)) {
-            exchange.addParameters(RequestText.of(exchange, site.limits()));
+            exchange.addParameters(RequestText.of(exchange, storeContext.limits()));
         }
         if (id.isEmpty()) {
             exchange.allow("POST");
             exchange.setHeader(
                     "Location",
-                    site.url() + "/" + transactions.begin(exchange, site, isolation(exchange.parameters)).id);
+                    storeContext.url() + "/"
+                            + transactions.begin(exchange, storeContext, isolation(exchange.parameters)).id);
             exchange.setStatus(201);
             return;
         }
@@ -54,13 +55,13 @@ final class TransactionRoute {
             exchange.setStatus(204);
             return;
         }
-        Transactions.Open transaction = transactions.acquire(exchange, site, id);
+        Transactions.Open transaction = transactions.acquire(exchange, storeContext, id);
         try {
             if (action.matches("ADD|DELETE")) {
-                exchange.restartClock(site.limits().uploadTimeout());
+                exchange.restartClock(storeContext.limits().uploadTimeout());
             }
             transaction.connection.setBudget(exchange.budget);
-            transaction.connection.setRegime(site.regime(exchange));
+            transaction.connection.setRegime(storeContext.regime(exchange));
             act(exchange, transaction, action);
         } finally {
             transaction.release();
@@ -76,58 +77,60 @@ final class TransactionRoute {
                 .replaceFirst(".*#", "");
         return Enums.getIfPresent(IsolationLevels.class, name)
                 .toJavaUtil()
-                .orElseThrow(
-                        () -> new Refusal(400, "the isolation level is one of " + List.of(IsolationLevels.values())));
+                .orElseThrow(() ->
+                        new HttpException(400, "the isolation level is one of " + List.of(IsolationLevels.values())));
     }
 
     private void act(Exchange exchange, Transactions.Open transaction, String action) throws IOException {
         ThenceConnection connection = transaction.connection;
         if (transaction.failed && !action.equals("ROLLBACK")) {
-            throw new Refusal(409, "a write in this transaction has failed, so it can only be rolled back");
+            throw new HttpException(409, "a write in this transaction has failed, so it can only be rolled back");
         }
         switch (action) {
-            case "GET" -> new Rdf4jStatements(exchange, site, connection).write();
+            case "GET" -> new Rdf4jStatements(exchange, storeContext, connection).write();
             case "SIZE" -> exchange.value(connection.size(exchange.parameters.contexts()));
-            case "QUERY" -> new SparqlRoute(site).answer(exchange, connection, text(exchange, "query"));
+            case "QUERY" -> new SparqlRoute(storeContext).answer(exchange, connection, text(exchange, "query"));
             case "ADD", "DELETE" -> upload(exchange, transaction, action.equals("ADD"));
             case "UPDATE" -> {
-                site.commits().checkWrite(exchange);
+                storeContext.commits().checkWrite(exchange);
                 List<UpdateOperation> operations =
-                        new SparqlRoute(site).parseUpdate(exchange, connection, text(exchange, "update"));
+                        new SparqlRoute(storeContext).parseUpdate(exchange, connection, text(exchange, "update"));
                 Dataset using = ProtocolDataset.ofUpdate(exchange.parameters);
                 write(
                         exchange,
                         transaction,
-                        () -> new Updates(connection, site.sources(exchange), exchange.budget)
+                        () -> new Updates(connection, storeContext.sources(exchange), exchange.budget)
                                 .apply(
                                         operations,
                                         using,
-                                        new ClientOptions(exchange.parameters, site).bindings(operations)));
+                                        new ClientOptions(exchange.parameters, storeContext).bindings(operations)));
             }
             // To prepare in earnest would keep other writers waiting on this client.
-            case "PING", "PREPARE" -> exchange.value(site.limits().idle().toMillis());
+            case "PING", "PREPARE" ->
+                exchange.value(storeContext.limits().idle().toMillis());
             case "COMMIT" -> commit(exchange, transaction);
             case "ROLLBACK" -> {
                 transaction.end();
                 exchange.setStatus(204);
             }
             default ->
-                throw new Refusal(
+                throw new HttpException(
                         400,
                         "the action is one of ADD, DELETE, GET, SIZE, QUERY, UPDATE, PING, PREPARE, COMMIT and ROLLBACK");
         }
     }
 
     private String text(Exchange exchange, String parameter) throws IOException {
-        String body = exchange.mediaType().equals(SparqlRoute.FORM) ? "" : RequestText.of(exchange, site.limits());
+        String body =
+                exchange.mediaType().equals(SparqlRoute.FORM) ? "" : RequestText.of(exchange, storeContext.limits());
         exchange.watchClient();
         return body.isEmpty() ? exchange.parameters.required(parameter) : body;
     }
 
     private void upload(Exchange exchange, Transactions.Open transaction, boolean add) throws IOException {
-        site.commits().checkWrite(exchange);
-        Rdf4jStatements statements = new Rdf4jStatements(exchange, site, transaction.connection);
-        try (Upload upload = new Upload(site.store())) {
+        storeContext.commits().checkWrite(exchange);
+        Rdf4jStatements statements = new Rdf4jStatements(exchange, storeContext, transaction.connection);
+        try (Upload upload = new Upload(storeContext.store())) {
             statements.receive(upload);
             exchange.watchClient();
             write(exchange, transaction, add ? () -> statements.add(upload) : () -> statements.remove(upload));
@@ -144,12 +147,12 @@ final class TransactionRoute {
 
     private void commit(Exchange exchange, Transactions.Open transaction) {
         if (transaction.writes) {
-            site.commits().checkWrite(exchange);
+            storeContext.commits().checkWrite(exchange);
         }
         transaction.end();
         transaction.connection.commit();
         if (transaction.writes) {
-            site.commits().wrote(exchange, transaction.connection.lastOutcome());
+            storeContext.commits().wrote(exchange, transaction.connection.lastOutcome());
         }
     }
 }

@@ -1,11 +1,11 @@
 package dev.thence.http.rdf4j;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.thence.catalog.Hosted;
+import dev.thence.catalog.HostedStore;
 import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Limits;
-import dev.thence.http.exchange.Refusal;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.sail.ThenceConnection;
 import java.time.Duration;
 import java.util.Map;
@@ -34,12 +34,12 @@ public final class Transactions {
         /** Whether a write has failed half-way. */
         boolean failed;
 
-        private final Hosted.Lease lease;
+        private final HostedStore.Lease lease;
         private final ReentrantLock turn = new ReentrantLock();
         private volatile long lastUsed = System.nanoTime();
         private volatile boolean ending;
 
-        private Open(Hosted hosted, ThenceConnection connection) {
+        private Open(HostedStore hosted, ThenceConnection connection) {
             this.connection = connection;
             this.lease = hosted.lease(reason -> end());
         }
@@ -74,18 +74,18 @@ public final class Transactions {
         this.limits = limits;
     }
 
-    synchronized Open begin(Exchange exchange, Site site, IsolationLevel level) {
+    synchronized Open begin(Exchange exchange, StoreContext storeContext, IsolationLevel level) {
         if (open.size() >= limits.queries()) {
             exchange.setHeader("Retry-After", "1");
-            throw new Refusal(
+            throw new HttpException(
                     503,
                     "the server is at its limit of " + limits.queries()
                             + " open transactions, which --max-queries sets");
         }
-        ThenceConnection connection = site.connect(exchange);
+        ThenceConnection connection = storeContext.connect(exchange);
         try {
             connection.begin(level);
-            Open transaction = new Open(site.hosted(), connection);
+            Open transaction = new Open(storeContext.hosted(), connection);
             open.put(transaction.id, transaction);
             return transaction;
         } catch (RuntimeException e) {
@@ -107,9 +107,9 @@ public final class Transactions {
     }
 
     /** Waits for the transaction's turn. The caller releases it. */
-    Open acquire(Exchange exchange, Site site, String id) {
+    Open acquire(Exchange exchange, StoreContext storeContext, String id) {
         Open transaction = open.get(id);
-        if (transaction != null && transaction.lease.hosted().equals(site.hosted())) {
+        if (transaction != null && transaction.lease.hosted().equals(storeContext.hosted())) {
             while (!Uninterruptibles.tryLockUninterruptibly(transaction.turn, Duration.ofMillis(50))) {
                 exchange.budget.check();
             }
@@ -119,7 +119,7 @@ public final class Transactions {
             transaction.release();
         }
         // RDF4J's client would hide the reason of a 404.
-        throw new Refusal(
+        throw new HttpException(
                 400,
                 "there is no such transaction. One is rolled back after "
                         + limits.idle().toMillis() / 1000.0 + " s without a request, which --idle-timeout sets");

@@ -1,8 +1,8 @@
 package dev.thence.http.sparql;
 
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Parameters;
-import dev.thence.http.exchange.Refusal;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.sparql.algebra.UpdateOperation;
 import java.util.List;
 import java.util.Optional;
@@ -17,19 +17,20 @@ import org.eclipse.rdf4j.query.impl.MapBindingSet;
  * The parameters of a query or an update that come from RDF4J's protocol. At RDF4J's own addresses a bad one is refused. Elsewhere
  * clients send parameters of the same names that are meant for other servers, so a bad one is passed over with a warning.
  */
-public record ClientOptions(Parameters given, Site site) {
+public record ClientOptions(Parameters given, StoreContext storeContext) {
     private <T> Optional<T> read(String name, Supplier<Optional<T>> reader) {
-        return site.address().isRdf4j() ? reader.get() : given.ifUnderstood(name, reader);
+        return storeContext.address().isRdf4j() ? reader.get() : given.ifUnderstood(name, reader);
     }
 
     String base() {
-        return read("baseURI", () -> Optional.of(given.base(site.url()))).orElse(site.url());
+        return read("baseURI", () -> Optional.of(given.base(storeContext.url())))
+                .orElse(storeContext.url());
     }
 
     void checkLanguage() {
         read("queryLn", () -> {
             if (!given.one("queryLn").orElse("sparql").equalsIgnoreCase("sparql")) {
-                throw new Refusal(400, "UNSUPPORTED QUERY LANGUAGE: only SPARQL is spoken here");
+                throw new HttpException(400, "UNSUPPORTED QUERY LANGUAGE: only SPARQL is spoken here");
             }
             return Optional.empty();
         });
@@ -61,7 +62,7 @@ public record ClientOptions(Parameters given, Site site) {
                         "plan",
                         () -> given.one("plan").map(value -> {
                             if (!value.matches("true|false")) {
-                                throw new Refusal(400, "it takes true or false");
+                                throw new HttpException(400, "it takes true or false");
                             }
                             return value.equals("true");
                         }))
@@ -77,7 +78,7 @@ public record ClientOptions(Parameters given, Site site) {
                         .map(name -> Stream.of(Explanation.Level.values())
                                 .filter(level -> level.name().equalsIgnoreCase(name))
                                 .findFirst()
-                                .orElseThrow(() -> new Refusal(
+                                .orElseThrow(() -> new HttpException(
                                         400, "explain takes one of " + List.of(Explanation.Level.values())))));
     }
 }

@@ -3,11 +3,11 @@ package dev.thence.http.sparql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.Regime;
-import dev.thence.http.exchange.Commits;
+import dev.thence.http.exchange.CommitAccess;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.exchange.Upload;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.write.Format;
@@ -62,19 +62,19 @@ public final class GraphStoreRoute {
 
         void mustExistIn(Snapshot snapshot) {
             if (!existsIn(snapshot)) {
-                throw new Refusal(404, "there is no graph <" + graph + ">");
+                throw new HttpException(404, "there is no graph <" + graph + ">");
             }
         }
     }
 
-    private final Site site;
+    private final StoreContext storeContext;
     private final Store store;
-    private final Commits commits;
+    private final CommitAccess commits;
 
-    public GraphStoreRoute(Site site) {
-        this.site = site;
-        this.store = site.store();
-        this.commits = site.commits();
+    public GraphStoreRoute(StoreContext storeContext) {
+        this.storeContext = storeContext;
+        this.store = storeContext.store();
+        this.commits = storeContext.commits();
     }
 
     public void handle(Exchange exchange) throws IOException {
@@ -86,18 +86,18 @@ public final class GraphStoreRoute {
         }
         commits.checkWrite(exchange);
         if (target.scope == Scope.UNION) {
-            throw new Refusal(400, "the union of the graphs can only be read");
+            throw new HttpException(400, "the union of the graphs can only be read");
         }
-        exchange.restartClock(site.limits().uploadTimeout());
+        exchange.restartClock(storeContext.limits().uploadTimeout());
         try (Upload upload = new Upload(store)) {
             if (!exchange.method().equals("DELETE")) {
-                upload.receive(exchange, site.limits().uploadBytes());
+                upload.receive(exchange, storeContext.limits().uploadBytes());
             }
             Optional<String> field = upload.graph();
             if (field.isPresent()) {
                 Target named = target(field.get());
                 if (named.scope != Scope.GRAPH || (target.scope != Scope.DATASET && !target.equals(named))) {
-                    throw new Refusal(
+                    throw new HttpException(
                             400,
                             "the form's field graph must name one graph, and the same as the address if that names one");
                 }
@@ -105,10 +105,10 @@ public final class GraphStoreRoute {
             }
             // At Fuseki's addresses such triples go to the unnamed graph.
             boolean minted = target.scope == Scope.DATASET
-                    && site.address().route().equals("/store")
+                    && storeContext.address().route().equals("/store")
                     && exchange.method().equals("POST")
                     && !upload.mayNameGraphs();
-            String name = site.root() + "/store/" + UUID.randomUUID();
+            String name = storeContext.root() + "/store/" + UUID.randomUUID();
             exchange.watchClient();
             write(exchange, target, minted ? new Target(Scope.GRAPH, Values.iri(name)) : target, upload);
             if (minted) {
@@ -120,13 +120,15 @@ public final class GraphStoreRoute {
     private Target target(Exchange exchange) {
         Optional<String> graph = exchange.parameters.one("graph");
         boolean unnamed = exchange.parameters.one("default").isPresent();
-        String rest = site.address().rest();
-        boolean direct = !rest.isEmpty() && !(site.address().isRdf4j() && rest.equals("/rdf-graphs/service"));
+        String rest = storeContext.address().rest();
+        boolean direct = !rest.isEmpty() && !(storeContext.address().isRdf4j() && rest.equals("/rdf-graphs/service"));
         if (Stream.of(graph.isPresent(), unnamed, direct).filter(given -> given).count() > 1) {
-            throw new Refusal(400, "name one graph only: by ?default, by ?graph=IRI or by the path");
+            throw new HttpException(400, "name one graph only: by ?default, by ?graph=IRI or by the path");
         }
         if (direct) {
-            String own = site.address().route().equals("/store") ? site.root() + "/store" + rest : site.url();
+            String own = storeContext.address().route().equals("/store")
+                    ? storeContext.root() + "/store" + rest
+                    : storeContext.url();
             return new Target(
                     Scope.GRAPH,
                     ReadOptions.absoluteIri(
@@ -137,7 +139,7 @@ public final class GraphStoreRoute {
         }
         // A misspelt parameter must not turn a write to one graph into one to the whole dataset.
         if (!exchange.isRead() && !HARMLESS.containsAll(exchange.parameters.names())) {
-            throw new Refusal(400, "name the graph by ?default or ?graph=IRI");
+            throw new HttpException(400, "name the graph by ?default or ?graph=IRI");
         }
         return new Target(Scope.DATASET, null);
     }
@@ -176,7 +178,7 @@ public final class GraphStoreRoute {
         ReadOptions options = new ReadOptions()
                 .encoding(UTF_8.equals(exchange.charset()) ? null : exchange.charset())
                 .warnings(exchange::warn)
-                .contexts(site.sources(exchange)::context);
+                .contexts(storeContext.sources(exchange)::context);
         if (Format.TRDF.mediaTypes().contains(exchange.mediaType())) {
             // Fuseki's clients count on it.
             options.keepLabels();
@@ -193,8 +195,8 @@ public final class GraphStoreRoute {
             upload.load(
                     transaction,
                     target.scope == Scope.DATASET ? options : options.onlyGraph(target.graph),
-                    target.graph == null ? site.root() + "/store" : target.graph.stringValue());
-            commits.uploaded(exchange, transaction.commit(), site.limits());
+                    target.graph == null ? storeContext.root() + "/store" : target.graph.stringValue());
+            commits.uploaded(exchange, transaction.commit(), storeContext.limits());
             exchange.setStatus(target.existsIn(before) ? 204 : 201);
         }
     }

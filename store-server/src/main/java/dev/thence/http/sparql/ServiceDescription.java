@@ -1,7 +1,7 @@
 package dev.thence.http.sparql;
 
 import dev.thence.Regime;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import java.util.List;
 import org.eclipse.rdf4j.model.Model;
 import org.eclipse.rdf4j.model.Resource;
@@ -30,18 +30,24 @@ final class ServiceDescription {
      * The address that was asked is also described by a blank node. That is how clients such as Comunica tell the
      * description of an endpoint from a file of data that merely mentions one.
      */
-    static Model of(Site site, Regime asked) {
+    static Model of(StoreContext storeContext, Regime asked) {
         Model model = new LinkedHashModel();
-        describe(model, Values.bnode("service"), site.url(), asked, site);
-        describe(model, Values.iri(site.root() + "/sparql#service"), site.root() + "/sparql", site.usualRegime(), site);
+        describe(model, Values.bnode("service"), storeContext.url(), asked, storeContext);
+        describe(
+                model,
+                Values.iri(storeContext.root() + "/sparql#service"),
+                storeContext.root() + "/sparql",
+                storeContext.usualRegime(),
+                storeContext);
         for (Regime regime : Regime.values()) {
-            String endpoint = site.root() + "/sparql/" + regime;
-            describe(model, Values.iri(endpoint + "#service"), endpoint, regime, site);
+            String endpoint = storeContext.root() + "/sparql/" + regime;
+            describe(model, Values.iri(endpoint + "#service"), endpoint, regime, storeContext);
         }
         return model;
     }
 
-    private static void describe(Model model, Resource service, String endpoint, Regime regime, Site site) {
+    private static void describe(
+            Model model, Resource service, String endpoint, Regime regime, StoreContext storeContext) {
         model.add(service, RDF.TYPE, SD.SERVICE);
         model.add(service, SD.ENDPOINT, Values.iri(endpoint));
         model.add(service, SD.DEFAULT_ENTAILMENT_REGIME, Values.iri(regime.iri()));
@@ -52,10 +58,10 @@ final class ServiceDescription {
                     SD.DEFAULT_SUPPORTED_ENTAILMENT_PROFILE,
                     Values.iri("http://www.w3.org/ns/owl-profile/RL"));
         }
-        if (!site.commits().isReadOnly()) {
+        if (!storeContext.commits().isReadOnly()) {
             model.add(service, SD.SUPPORTED_LANGUAGE, SD.SPARQL_11_UPDATE);
         }
-        if (site.settings().union()) {
+        if (storeContext.settings().union()) {
             model.add(service, SD.FEATURE_PROPERTY, SD.UNION_DEFAULT_GRAPH);
         }
         FORMATS.forEach(

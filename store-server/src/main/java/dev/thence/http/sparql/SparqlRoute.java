@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.collect.Streams;
 import dev.thence.Regime;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.RequestText;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
 import dev.thence.request.Answers;
@@ -18,7 +18,7 @@ import dev.thence.sparql.algebra.UpdateOperation;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
 import dev.thence.sparql.parse.UpdateParser;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import dev.thence.sparql.update.Updater;
 import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
@@ -46,10 +46,10 @@ public final class SparqlRoute {
     private static final String QUERY = "application/sparql-query";
     private static final String UPDATE = "application/sparql-update";
 
-    private final Site site;
+    private final StoreContext storeContext;
 
-    public SparqlRoute(Site site) {
-        this.site = site;
+    public SparqlRoute(StoreContext storeContext) {
+        this.storeContext = storeContext;
     }
 
     public static boolean isSparql(Exchange exchange) {
@@ -68,25 +68,26 @@ public final class SparqlRoute {
         Regime regime = regime(exchange);
         if (exchange.isRead() && queries.isEmpty() && updates.isEmpty()) {
             StatementWriter.write(
-                    ServiceDescription.of(site, regime).iterator(),
+                    ServiceDescription.of(storeContext, regime).iterator(),
                     exchange.negotiate(Answers.formatsOfStatements(false)),
                     Map.of("sd", SD.NAMESPACE),
                     exchange.out());
             return;
         }
         if (queries.size() + updates.size() != 1) {
-            throw new Refusal(400, "a request has exactly one query or one update");
+            throw new HttpException(400, "a request has exactly one query or one update");
         }
         if (!exchange.method().equals("POST") && queries.isEmpty()) {
-            throw new Refusal(400, "an update must be sent with POST");
+            throw new HttpException(400, "an update must be sent with POST");
         }
         if (queries.isEmpty()) {
-            site.commits().checkWrite(exchange);
+            storeContext.commits().checkWrite(exchange);
         }
         exchange.watchClient();
-        boolean union = site.settings().union() || ProtocolDataset.asksForUnion(exchange.parameters);
-        try (Snapshot snapshot = queries.isEmpty() ? null : site.commits().read(exchange);
-                ThenceConnection connection = site.hosted().sails().connect(regime, union, exchange.budget)) {
+        boolean union = storeContext.settings().union() || ProtocolDataset.asksForUnion(exchange.parameters);
+        try (Snapshot snapshot =
+                        queries.isEmpty() ? null : storeContext.commits().read(exchange);
+                ThenceConnection connection = storeContext.hosted().sails().connect(regime, union, exchange.budget)) {
             if (snapshot == null) {
                 update(exchange, connection, updates.get(0));
             } else {
@@ -97,13 +98,13 @@ public final class SparqlRoute {
     }
 
     private Regime regime(Exchange exchange) {
-        String[] parts = site.address().route().split("/", -1);
+        String[] parts = storeContext.address().route().split("/", -1);
         Regime addressed = parts.length > 2 ? Regime.parse(parts[2]) : null;
         Optional<Regime> asked = exchange.parameters.regime();
         if (addressed != null && asked.orElse(addressed) != addressed && exchange.parameters.has("regime")) {
-            throw new Refusal(400, "the address and the regime parameter disagree");
+            throw new HttpException(400, "the address and the regime parameter disagree");
         }
-        return asked.orElse(addressed == null ? site.usualRegime() : addressed);
+        return asked.orElse(addressed == null ? storeContext.usualRegime() : addressed);
     }
 
     private void update(Exchange exchange, ThenceConnection connection, String text) {
@@ -111,27 +112,28 @@ public final class SparqlRoute {
         Dataset using = ProtocolDataset.ofUpdate(exchange.parameters);
         // RDF4J lets the update's own clauses win.
         if (using != null
-                && !site.address().isRdf4j()
+                && !storeContext.address().isRdf4j()
                 && operations.stream().anyMatch(operation -> Updater.datasetOf(operation) != null)) {
-            throw new Refusal(
+            throw new HttpException(
                     400, "an update with USING or WITH cannot also have using-graph-uri or using-named-graph-uri");
         }
-        site.commits()
+        storeContext
+                .commits()
                 .wrote(
                         exchange,
-                        new Updates(connection, site.sources(exchange), exchange.budget)
+                        new Updates(connection, storeContext.sources(exchange), exchange.budget)
                                 .run(
                                         operations,
                                         using,
-                                        new ClientOptions(exchange.parameters, site).bindings(operations),
-                                        transaction -> site.commits().checkConditions(exchange, transaction)));
+                                        new ClientOptions(exchange.parameters, storeContext).bindings(operations),
+                                        transaction -> storeContext.commits().checkConditions(exchange, transaction)));
         exchange.setStatus(204);
     }
 
     public List<UpdateOperation> parseUpdate(Exchange exchange, ThenceConnection connection, String text) {
         ClientOptions options = admit(exchange, text);
         if (options.explanation().isPresent()) {
-            throw new Refusal(400, "explain is for queries. The update was not run");
+            throw new HttpException(400, "explain is for queries. The update was not run");
         }
         if (options.wantsPlan()) {
             exchange.warn("the parameter plan is passed over: it is for queries");
@@ -140,9 +142,9 @@ public final class SparqlRoute {
     }
 
     private ClientOptions admit(Exchange exchange, String text) {
-        ClientOptions options = new ClientOptions(exchange.parameters, site);
+        ClientOptions options = new ClientOptions(exchange.parameters, storeContext);
         options.checkLanguage();
-        RequestText.admit(exchange, text, site.limits());
+        RequestText.admit(exchange, text, storeContext.limits());
         return options;
     }
 
@@ -153,19 +155,19 @@ public final class SparqlRoute {
         BindingSet bindings = options.bindings(List.of());
         Optional<Explanation.Level> level = options.explanation();
         if (level.isPresent()) {
-            explain(exchange, connection.explain(level.get(), new Root(query), dataset, bindings, true, 0));
+            explain(exchange, connection.explain(level.get(), new QueryCarrier(query), dataset, bindings, true, 0));
             return;
         }
         if (options.wantsPlan()) {
-            exchange.text(200, connection.plan(new Root(query), dataset, bindings));
+            exchange.text(200, connection.plan(new QueryCarrier(query), dataset, bindings));
             return;
         }
         Format format = exchange.negotiate(Answers.formats(query));
         try (CloseableIteration<? extends BindingSet> solutions =
-                connection.evaluate(new Root(query), dataset, bindings, true)) {
+                connection.evaluate(new QueryCarrier(query), dataset, bindings, true)) {
             Answers.write(
                     query,
-                    site.address().isRdf4j() ? page(solutions, exchange) : solutions,
+                    storeContext.address().isRdf4j() ? page(solutions, exchange) : solutions,
                     connection.prefixes(),
                     format,
                     exchange.out());
@@ -197,13 +199,14 @@ public final class SparqlRoute {
 
     private void readBody(Exchange exchange, List<String> queries, List<String> updates) throws IOException {
         switch (exchange.mediaType()) {
-            case FORM -> exchange.addParameters(RequestText.of(exchange, site.limits()));
-            case QUERY -> queries.add(RequestText.of(exchange, site.limits()));
+            case FORM -> exchange.addParameters(RequestText.of(exchange, storeContext.limits()));
+            case QUERY -> queries.add(RequestText.of(exchange, storeContext.limits()));
             case UPDATE -> {
-                site.commits().checkWrite(exchange);
-                updates.add(RequestText.of(exchange, site.limits()));
+                storeContext.commits().checkWrite(exchange);
+                updates.add(RequestText.of(exchange, storeContext.limits()));
             }
-            default -> throw new Refusal(415, "the Content-Type must be " + QUERY + ", " + UPDATE + " or " + FORM);
+            default ->
+                throw new HttpException(415, "the Content-Type must be " + QUERY + ", " + UPDATE + " or " + FORM);
         }
     }
 }

@@ -2,18 +2,18 @@ package dev.thence.http.store;
 
 import com.google.common.base.Enums;
 import dev.thence.catalog.Catalog;
-import dev.thence.http.exchange.Access;
-import dev.thence.http.exchange.Address;
+import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Limits;
-import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.RequestText;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.job.Job;
-import dev.thence.job.Session;
-import dev.thence.job.Wire;
-import dev.thence.request.Problem;
-import dev.thence.storage.file.Folder;
+import dev.thence.job.JobContext;
+import dev.thence.job.JobProtocol;
+import dev.thence.request.ClassifiedFailure;
+import dev.thence.storage.file.StoreDirectory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -26,22 +26,22 @@ public final class CommandRoute {
     private CommandRoute() {}
 
     public static boolean isAsked(Exchange exchange) {
-        return exchange.method().equals("POST") && exchange.mediaType().equals(Wire.MEDIA_TYPE);
+        return exchange.method().equals("POST") && exchange.mediaType().equals(JobProtocol.MEDIA_TYPE);
     }
 
     /** A pass is good for one command, on the store whose folder it was left in. */
-    public static void redeemPass(Exchange exchange, Address address, Catalog catalog) {
-        String pass = exchange.header(Wire.PASS);
+    public static void redeemPass(Exchange exchange, RequestPath address, Catalog catalog) {
+        String pass = exchange.header(JobProtocol.PASS);
         exchange.fromOwner = !pass.isEmpty()
                 && isAsked(exchange)
                 && address.isRdf4j()
                 && catalog.open().stream()
                         .anyMatch(hosted -> hosted.name().equals(address.store())
-                                && hosted.doorplate().redeem(pass));
+                                && hosted.addressFile().redeem(pass));
     }
 
     /** {@code load} creates its store, here as anywhere. */
-    public static void createIfNeeded(Exchange exchange, String store, Catalog catalog, Access access) {
+    public static void createIfNeeded(Exchange exchange, String store, Catalog catalog, AccessControl access) {
         if (isAsked(exchange)
                 && effect(exchange) == Job.Effect.FILLS
                 && catalog.only().isEmpty()
@@ -62,15 +62,15 @@ public final class CommandRoute {
     }
 
     private static Job.Effect effect(Exchange exchange) {
-        return Enums.getIfPresent(Job.Effect.class, exchange.header(Wire.EFFECT))
+        return Enums.getIfPresent(Job.Effect.class, exchange.header(JobProtocol.EFFECT))
                 .toJavaUtil()
-                .orElseThrow(() -> new Refusal(400, "the command does not say what its effect is"));
+                .orElseThrow(() -> new HttpException(400, "the command does not say what its effect is"));
     }
 
-    public static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, StoreContext storeContext) throws IOException {
         Job.Effect effect = effect(exchange);
-        authorise(exchange, site, effect);
-        Limits limits = site.limits();
+        authorise(exchange, storeContext, effect);
+        Limits limits = storeContext.limits();
         boolean brief = effect == Job.Effect.READS || effect == Job.Effect.WRITES;
         exchange.restartClock(exchange.fromOwner ? Duration.ZERO : brief ? limits.timeout() : limits.uploadTimeout());
         List<Path> files = new ArrayList<>();
@@ -78,27 +78,27 @@ public final class CommandRoute {
         try (InputStream body = carries
                 ? exchange.body(limits.uploadBytes(), "--max-upload-size")
                 : exchange.body(limits.requestBytes(), "--max-request-size")) {
-            Job job = Wire.readJob(body, length -> admit(exchange, length, limits));
+            Job job = JobProtocol.readJob(body, length -> admit(exchange, length, limits));
             if (job.effect() != effect) {
-                throw new Refusal(400, "the command has another effect than it says");
+                throw new HttpException(400, "the command has another effect than it says");
             }
             job.texts().forEach(text -> RequestText.admit(exchange, text, limits));
-            Wire.readAttachments(body, () -> {
-                files.add(site.store().newTemporary());
+            JobProtocol.readAttachments(body, () -> {
+                files.add(storeContext.store().newTemporary());
                 return files.get(files.size() - 1);
             });
             exchange.rawBody().discard();
-            run(exchange, site, job, files);
+            run(exchange, storeContext, job, files);
         } finally {
-            files.forEach(Folder::discard);
+            files.forEach(StoreDirectory::discard);
         }
     }
 
-    private static void authorise(Exchange exchange, Site site, Job.Effect effect) {
-        Access access = site.settings().access();
+    private static void authorise(Exchange exchange, StoreContext storeContext, Job.Effect effect) {
+        AccessControl access = storeContext.settings().access();
         switch (effect) {
             case READS, READS_ALL -> access.checkRead(exchange);
-            case WRITES, FILLS -> site.commits().checkWrite(exchange);
+            case WRITES, FILLS -> storeContext.commits().checkWrite(exchange);
             case COPIES -> access.checkAdministrator(exchange);
             case REWRITES -> access.checkWrite(exchange);
         }
@@ -106,7 +106,7 @@ public final class CommandRoute {
 
     private static void admit(Exchange exchange, long length, Limits limits) {
         if (length > Math.min(limits.requestBytes(), 1 << 30)) {
-            throw new Refusal(
+            throw new HttpException(
                     413,
                     "the command is longer than the limit of " + limits.requestBytes()
                             + " bytes, which --max-request-size sets");
@@ -114,25 +114,26 @@ public final class CommandRoute {
         exchange.meter().hold(4 * length);
     }
 
-    private static void run(Exchange exchange, Site site, Job job, List<Path> attachments) throws IOException {
+    private static void run(Exchange exchange, StoreContext storeContext, Job job, List<Path> attachments)
+            throws IOException {
         exchange.watchClient();
-        exchange.setType(Wire.MEDIA_TYPE);
-        Wire.Reply reply = new Wire.Reply(exchange.out());
+        exchange.setType(JobProtocol.MEDIA_TYPE);
+        JobProtocol.Reply reply = new JobProtocol.Reply(exchange.out());
         try {
-            reply.end(job.run(new Session(
-                    site.hosted().sails(),
-                    site.sources(exchange),
+            reply.end(job.run(new JobContext(
+                    storeContext.hosted().sails(),
+                    storeContext.sources(exchange),
                     exchange.budget,
                     attachments,
                     reply,
                     reply::note,
-                    outcome -> site.commits().wrote(exchange, outcome))));
+                    outcome -> storeContext.commits().wrote(exchange, outcome))));
             exchange.ownsNewStore = false;
         } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
             reply.end(
-                    e instanceof Refusal
-                            ? new Problem(Problem.Kind.FAILURE, String.valueOf(e.getMessage()))
-                            : Problem.of(e));
+                    e instanceof HttpException
+                            ? new ClassifiedFailure(ClassifiedFailure.Kind.FAILURE, String.valueOf(e.getMessage()))
+                            : ClassifiedFailure.of(e));
         }
     }
 }

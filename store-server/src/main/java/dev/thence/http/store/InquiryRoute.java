@@ -2,8 +2,8 @@ package dev.thence.http.store;
 
 import dev.thence.Regime;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.report.CheckReport;
 import dev.thence.report.Explanation;
 import dev.thence.semantics.Datatypes;
@@ -17,17 +17,17 @@ import java.util.Map;
 public final class InquiryRoute {
     private InquiryRoute() {}
 
-    public static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, StoreContext storeContext) throws IOException {
         exchange.allow("GET", "HEAD");
         exchange.watchClient();
         exchange.setType("application/json");
-        try (Snapshot snapshot = site.commits().read(exchange);
-                Inquiry inquiry = new Inquiry(site.store(), snapshot.retain(), exchange.budget)) {
+        try (Snapshot snapshot = storeContext.commits().read(exchange);
+                Inquiry inquiry = new Inquiry(storeContext.store(), snapshot.retain(), exchange.budget)) {
             Map<String, String> prefixes = snapshot.summary().namespaces();
-            if (site.address().route().equals("/explain")) {
+            if (storeContext.address().route().equals("/explain")) {
                 String triple = exchange.parameters
                         .one("triple")
-                        .orElseThrow(() -> new Refusal(400, "name the triple with triple=, in Turtle"));
+                        .orElseThrow(() -> new HttpException(400, "name the triple with triple=, in Turtle"));
                 new Explanation(
                                 inquiry,
                                 prefixes,
@@ -43,7 +43,7 @@ public final class InquiryRoute {
                                         .isPresent(),
                                 exchange.out());
             } else {
-                Regime regime = site.regime(exchange);
+                Regime regime = storeContext.regime(exchange);
                 Datatypes datatypes = exchange.parameters
                         .one("datatypes")
                         .map(Datatypes::parse)

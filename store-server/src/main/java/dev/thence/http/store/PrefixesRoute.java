@@ -3,9 +3,9 @@ package dev.thence.http.store;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.RequestText;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.sparql.SparqlRoute;
 import dev.thence.request.PrefixEdits;
 import dev.thence.store.layer.Snapshot;
@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 public final class PrefixesRoute {
     private PrefixesRoute() {}
 
-    public static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, StoreContext storeContext) throws IOException {
         exchange.allow("GET", "HEAD", "POST", "PUT", "DELETE");
         if (exchange.isRead()) {
-            try (Snapshot snapshot = site.commits().read(exchange)) {
+            try (Snapshot snapshot = storeContext.commits().read(exchange)) {
                 Map<String, String> prefixes = snapshot.summary().namespaces();
                 if (tags(prefixes, exchange.parameters.one("prefix").orElse(null))
                         .needsBody(exchange, "json")) {
@@ -32,14 +32,14 @@ public final class PrefixesRoute {
             }
             return;
         }
-        site.commits().checkWrite(exchange);
+        storeContext.commits().checkWrite(exchange);
         if (exchange.mediaType().equals(SparqlRoute.FORM)) {
-            exchange.addParameters(RequestText.of(exchange, site.limits()));
+            exchange.addParameters(RequestText.of(exchange, storeContext.limits()));
         }
         String prefix = exchange.parameters.required("prefix");
         commit(
                 exchange,
-                site,
+                storeContext,
                 prefix,
                 exchange.method().equals("DELETE")
                         ? PrefixEdits.remove(prefix)
@@ -54,8 +54,10 @@ public final class PrefixesRoute {
     }
 
     /** @param name null for an edit of all the prefixes */
-    public static void commit(Exchange exchange, Site site, @Nullable String name, Consumer<Map<String, String>> edit) {
-        site.commits()
+    public static void commit(
+            Exchange exchange, StoreContext storeContext, @Nullable String name, Consumer<Map<String, String>> edit) {
+        storeContext
+                .commits()
                 .write(exchange, now -> tags(now.namespaces(), name), transaction -> transaction.editNamespaces(edit));
         exchange.setStatus(204);
     }
@@ -63,7 +65,7 @@ public final class PrefixesRoute {
     public static void writeOne(Exchange exchange, Map<String, String> prefixes, String name) throws IOException {
         String namespace = prefixes.get(PrefixEdits.bare(name));
         if (namespace == null) {
-            throw new Refusal(404, "the store has no such prefix");
+            throw new HttpException(404, "the store has no such prefix");
         }
         exchange.value(namespace);
     }

@@ -2,11 +2,11 @@ package dev.thence.http.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.thence.http.exchange.Commits;
+import dev.thence.http.exchange.CommitAccess;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.RequestText;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 
@@ -14,8 +14,8 @@ import java.io.IOException;
 public final class RulesRoute {
     private RulesRoute() {}
 
-    public static void handle(Exchange exchange, Site site) throws IOException {
-        Commits commits = site.commits();
+    public static void handle(Exchange exchange, StoreContext storeContext) throws IOException {
+        CommitAccess commits = storeContext.commits();
         exchange.allow("GET", "HEAD", "PUT", "DELETE");
         if (exchange.isRead()) {
             try (Snapshot snapshot = commits.read(exchange)) {
@@ -28,8 +28,8 @@ public final class RulesRoute {
             return;
         }
         commits.checkWrite(exchange);
-        String text = exchange.method().equals("PUT") ? RequestText.of(exchange, site.limits()) : "";
-        RequestText.admit(exchange, text, site.limits());
+        String text = exchange.method().equals("PUT") ? RequestText.of(exchange, storeContext.limits()) : "";
+        RequestText.admit(exchange, text, storeContext.limits());
         exchange.watchClient();
         commits.write(
                 exchange, now -> EntityTags.ofText(now.reasoning().rules()), transaction -> transaction.setRules(text));

@@ -6,16 +6,16 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.thence.catalog.Catalog;
-import dev.thence.catalog.Hosted;
+import dev.thence.catalog.HostedStore;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.RequestText;
-import dev.thence.http.exchange.Settings;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.ServerSettings;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.limit.Cancellation;
 import dev.thence.request.SettingAdvice;
-import dev.thence.storage.file.Summary;
+import dev.thence.storage.file.CommitMetadata;
 import dev.thence.store.Store;
 import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
@@ -28,36 +28,38 @@ import java.util.Set;
 public final class SettingsRoute {
     private SettingsRoute() {}
 
-    public static void handle(Exchange exchange, Site site) throws IOException {
+    public static void handle(Exchange exchange, StoreContext storeContext) throws IOException {
         exchange.allow("GET", "HEAD", "PATCH");
         if (exchange.isRead()) {
-            try (Snapshot snapshot = site.commits().read(exchange)) {
+            try (Snapshot snapshot = storeContext.commits().read(exchange)) {
                 if (tags(snapshot.summary()).needsBody(exchange, "json")) {
                     write(exchange, snapshot.summary());
                 }
             }
             return;
         }
-        site.commits().checkWrite(exchange);
-        Map<Setting, String> changes = parse(RequestText.of(exchange, site.limits()));
+        storeContext.commits().checkWrite(exchange);
+        Map<Setting, String> changes = parse(RequestText.of(exchange, storeContext.limits()));
         exchange.watchClient();
         if (changes.containsKey(Setting.MAINTAIN)) {
-            exchange.restartClock(site.limits().uploadTimeout());
+            exchange.restartClock(storeContext.limits().uploadTimeout());
         }
-        site.commits().write(exchange, SettingsRoute::tags, transaction -> changes.forEach(transaction::setting));
-        try (Snapshot snapshot = site.store().snapshot()) {
-            advise(exchange, changes.keySet(), snapshot.summary(), site.settings());
+        storeContext
+                .commits()
+                .write(exchange, SettingsRoute::tags, transaction -> changes.forEach(transaction::setting));
+        try (Snapshot snapshot = storeContext.store().snapshot()) {
+            advise(exchange, changes.keySet(), snapshot.summary(), storeContext.settings());
             tags(snapshot.summary()).send(exchange, "json");
             write(exchange, snapshot.summary());
         }
     }
 
     /** Creates a store with some settings, whose values have been checked. */
-    public static Hosted create(
-            Exchange exchange, Catalog catalog, String name, Map<Setting, String> settings, Settings server) {
-        Hosted hosted = catalog.create(name);
+    public static HostedStore create(
+            Exchange exchange, Catalog catalog, String name, Map<Setting, String> settings, ServerSettings server) {
+        HostedStore hosted = catalog.create(name);
         exchange.subject = hosted.name();
-        try (Hosted.Lease lease = hosted.lease(exchange::cancel)) {
+        try (HostedStore.Lease lease = hosted.lease(exchange::cancel)) {
             Store store = lease.hosted().store();
             store.write(Cancellation.NEVER, transaction -> settings.forEach(transaction::setting));
             try (Snapshot snapshot = store.snapshot()) {
@@ -67,12 +69,12 @@ public final class SettingsRoute {
         return hosted;
     }
 
-    private static EntityTags tags(Summary summary) {
+    private static EntityTags tags(CommitMetadata summary) {
         return EntityTags.ofMap(Setting.all(summary));
     }
 
     /** Warns of changed settings that will not do all that their names say. */
-    private static void advise(Exchange exchange, Set<Setting> changed, Summary now, Settings server) {
+    private static void advise(Exchange exchange, Set<Setting> changed, CommitMetadata now, ServerSettings server) {
         changed.forEach(setting -> SettingAdvice.after(setting, now).ifPresent(exchange::warn));
         if (changed.contains(Setting.REGIME) && server.regime() != null && server.regime() != Setting.regime(now)) {
             exchange.warn("this server was started with --regime " + server.regime()
@@ -95,12 +97,12 @@ public final class SettingsRoute {
                 return changes;
             }
         } catch (JsonProcessingException e) {
-            throw new Refusal(400, "the body is not JSON: " + e.getOriginalMessage());
+            throw new HttpException(400, "the body is not JSON: " + e.getOriginalMessage());
         }
-        throw new Refusal(400, "the body must be one JSON object of strings, such as {\"regime\": \"owl-rl\"}");
+        throw new HttpException(400, "the body must be one JSON object of strings, such as {\"regime\": \"owl-rl\"}");
     }
 
-    private static void write(Exchange exchange, Summary summary) throws IOException {
+    private static void write(Exchange exchange, CommitMetadata summary) throws IOException {
         try (JsonGenerator json = exchange.json()) {
             json.writeStartObject();
             for (Setting setting : Setting.values()) {

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Strings;
 import com.google.common.hash.Hashing;
-import dev.thence.http.exchange.Address;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
+import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.RequestPath;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
@@ -29,7 +29,7 @@ public final class WorkbenchFiles {
     private WorkbenchFiles() {}
 
     /** A store's own address gives the page to a browser, and the data to any other client. */
-    public static boolean isAsked(Exchange exchange, Address address) {
+    public static boolean isAsked(Exchange exchange, RequestPath address) {
         if (address.route().equals("/workbench")) {
             return FILE.matcher(address.rest()).matches();
         }
@@ -41,7 +41,7 @@ public final class WorkbenchFiles {
                 && (address.path().equals("/") || exchange.header("Accept").contains("text/html"));
     }
 
-    public static void send(Exchange exchange, Address address) throws IOException {
+    public static void send(Exchange exchange, RequestPath address) throws IOException {
         exchange.allow("GET", "HEAD");
         String name = address.rest().isEmpty() ? "index.html" : address.rest().substring(1);
         String path = exchange.request.getHttpURI().getPath();
@@ -54,7 +54,7 @@ public final class WorkbenchFiles {
         try (InputStream in =
                 WorkbenchFiles.class.getResourceAsStream((name.startsWith("yasgui.min") ? EDITOR : OWN) + name)) {
             if (in == null) {
-                throw new Refusal(404, "the workbench has no such file");
+                throw new HttpException(404, "the workbench has no such file");
             }
             byte[] bytes = in.readAllBytes();
             String tag = "W/\"" + Hashing.farmHashFingerprint64().hashBytes(bytes) + "\"";

@@ -4,19 +4,19 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.base.Strings;
 import dev.thence.Regime;
 import dev.thence.catalog.Catalog;
-import dev.thence.http.exchange.Address;
 import dev.thence.http.exchange.Exchange;
-import dev.thence.http.exchange.Refusal;
-import dev.thence.http.exchange.Site;
+import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.RequestPath;
+import dev.thence.http.exchange.StoreContext;
 import dev.thence.io.write.Json;
-import dev.thence.io.write.Notation;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.report.CheckReport;
 import dev.thence.semantics.Datatypes;
 import dev.thence.semantics.Inquiry;
 import dev.thence.store.layer.Snapshot;
-import dev.thence.workbench.Description;
 import dev.thence.workbench.GraphSizes;
 import dev.thence.workbench.Hierarchy;
+import dev.thence.workbench.ResourceDescription;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -28,10 +28,10 @@ import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 
 /** The views of a store that only the workbench asks for. They are no API for other clients. */
 public final class WorkbenchRoute {
-    private final Site site;
+    private final StoreContext storeContext;
 
-    public WorkbenchRoute(Site site) {
-        this.site = site;
+    public WorkbenchRoute(StoreContext storeContext) {
+        this.storeContext = storeContext;
     }
 
     public void handle(Exchange exchange) throws IOException {
@@ -39,15 +39,15 @@ public final class WorkbenchRoute {
         exchange.watchClient();
         exchange.setType("application/json");
         JsonGenerator json = Json.generator(exchange.out());
-        try (Snapshot snapshot = site.commits().read(exchange)) {
-            String view = site.address().rest();
+        try (Snapshot snapshot = storeContext.commits().read(exchange)) {
+            String view = storeContext.address().rest();
             switch (view) {
                 case "/overview" -> overview(snapshot, json);
                 case "/resource" ->
-                    new Description(snapshot, exchange.budget, json)
+                    new ResourceDescription(snapshot, exchange.budget, json)
                             .write(resource(exchange.parameters.one("term").orElse("")));
                 case "/labels" ->
-                    new Description(snapshot, exchange.budget, json)
+                    new ResourceDescription(snapshot, exchange.budget, json)
                             .writeLabels(exchange.parameters.all("term").stream()
                                     .map(WorkbenchRoute::resource)
                                     .toList());
@@ -55,12 +55,12 @@ public final class WorkbenchRoute {
                 case "/commonest" ->
                     json.writeString(new Hierarchy(snapshot, exchange.budget, json, true)
                             .commonest()
-                            .map(Notation::full)
+                            .map(TermFormatter::full)
                             .orElse(""));
                 case "/classes", "/properties" ->
                     level(exchange, new Hierarchy(snapshot, exchange.budget, json, view.equals("/classes")));
                 case "/findings" -> {
-                    try (Inquiry inquiry = new Inquiry(site.store(), snapshot.retain(), exchange.budget)) {
+                    try (Inquiry inquiry = new Inquiry(storeContext.store(), snapshot.retain(), exchange.budget)) {
                         new CheckReport(
                                         inquiry,
                                         snapshot.summary().namespaces(),
@@ -70,7 +70,7 @@ public final class WorkbenchRoute {
                                 .writeGroups(json);
                     }
                 }
-                default -> throw new Refusal(404, "the workbench has no such view");
+                default -> throw new HttpException(404, "the workbench has no such view");
             }
         }
         json.close();
@@ -79,14 +79,14 @@ public final class WorkbenchRoute {
     private void overview(Snapshot snapshot, JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeNumberField("asserted", snapshot.summary().asserted());
-        json.writeStringField("regime", site.usualRegime().toString());
+        json.writeStringField("regime", storeContext.usualRegime().toString());
         json.writeStringField("maintained", snapshot.maintained().toString());
         json.writeBooleanField(
                 "hasRules", !snapshot.summary().reasoning().rules().isEmpty());
-        json.writeBooleanField("readOnly", site.commits().isReadOnly());
+        json.writeBooleanField("readOnly", storeContext.commits().isReadOnly());
         json.writeObjectFieldStart("prefixes");
         for (Map.Entry<String, String> prefix :
-                new Notation(snapshot.summary().namespaces()).prefixes().entrySet()) {
+                new TermFormatter(snapshot.summary().namespaces()).prefixes().entrySet()) {
             json.writeStringField(prefix.getKey(), prefix.getValue());
         }
         json.writeEndObject();
@@ -114,7 +114,7 @@ public final class WorkbenchRoute {
     }
 
     /** Tells the page of a server of many stores which they are, and which it shows. It needs none of them open. */
-    public static void stores(Exchange exchange, Address address, Catalog catalog) throws IOException {
+    public static void stores(Exchange exchange, RequestPath address, Catalog catalog) throws IOException {
         exchange.allow("GET", "HEAD");
         try (JsonGenerator json = exchange.json()) {
             String[] names = catalog.names().toArray(new String[0]);
@@ -131,10 +131,10 @@ public final class WorkbenchRoute {
         ValueFactory values = SimpleValueFactory.getInstance();
         try {
             return term.startsWith("_:")
-                    ? Notation.unlabelled(values.createBNode(term.substring(2)))
+                    ? TermFormatter.unlabelled(values.createBNode(term.substring(2)))
                     : NTriplesUtil.parseURI(term, values);
         } catch (IllegalArgumentException e) {
-            throw new Refusal(400, "a resource is an absolute IRI in angle brackets, or a blank node's label");
+            throw new HttpException(400, "a resource is an absolute IRI in angle brackets, or a blank node's label");
         }
     }
 }

@@ -93,18 +93,18 @@ public enum Builtin {
     public final @Nullable String symbol;
 
     public final int leastArguments;
-    public final int mostArguments;
+    public final int maxArguments;
 
     Builtin(String symbol) {
         this.symbol = symbol;
         this.leastArguments = 1;
-        this.mostArguments = Integer.MAX_VALUE;
+        this.maxArguments = Integer.MAX_VALUE;
     }
 
-    Builtin(int leastArguments, int mostArguments) {
+    Builtin(int leastArguments, int maxArguments) {
         this.symbol = null;
         this.leastArguments = leastArguments;
-        this.mostArguments = mostArguments;
+        this.maxArguments = maxArguments;
     }
 
     /** The function with a keyword, given in upper case. */

@@ -1,7 +1,7 @@
 package dev.thence.sparql.data;
 
 import dev.thence.Regime;
-import dev.thence.quad.Graphs;
+import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Pattern;
@@ -20,7 +20,7 @@ public final class GraphSource {
      * @param merged whether the graphs are read as one, in which a triple counts once and has no graph
      * @param inferredOnly whether the triples that are asserted in one of the graphs are left out
      */
-    public record Content(Graphs graphs, Regime regime, boolean merged, boolean inferredOnly) {}
+    public record Content(GraphSet graphs, Regime regime, boolean merged, boolean inferredOnly) {}
 
     private final Snapshot snapshot;
     private final QueryDataset.View view;
@@ -73,7 +73,7 @@ public final class GraphSource {
     /** Reports a seek, if the transaction is to hear of each. */
     public void observe(
             @Nullable Value subject, @Nullable Value predicate, @Nullable Value object, @Nullable Value graph) {
-        if (view.watch() == QueryDataset.Watch.SEEKS) {
+        if (view.watch() == QueryDataset.ReadTracking.SEEKS) {
             report(subject, predicate, object, graph);
         }
     }

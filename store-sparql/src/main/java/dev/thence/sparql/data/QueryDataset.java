@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.Regime;
 import dev.thence.dictionary.Dictionary;
-import dev.thence.quad.Graphs;
+import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Pattern;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 /** The default graph and the named graphs that one evaluation reads. */
 public final class QueryDataset {
     /** What a transaction that must notice conflicts is told of a query's reads. */
-    public enum Watch {
+    public enum ReadTracking {
         NOTHING,
         /** The query's patterns as they are written, which costs nothing while it runs. */
         PATTERNS,
@@ -55,9 +55,9 @@ public final class QueryDataset {
      * @param observer told of the reads that are watched
      */
     public record View(
-            Regime regime, boolean union, @Nullable IRI hidden, Watch watch, Consumer<QuadPattern> observer) {}
+            Regime regime, boolean union, @Nullable IRI hidden, ReadTracking watch, Consumer<QuadPattern> observer) {}
 
-    private static final int MOST_OBJECTS_SEEN = 20_000;
+    private static final int MAX_OBJECTS_SEEN = 20_000;
 
     private final Snapshot snapshot;
     private final View view;
@@ -77,7 +77,7 @@ public final class QueryDataset {
                 || (dataset.getDefaultGraphs().isEmpty()
                         && dataset.getNamedGraphs().isEmpty())) {
             defaults = usualDefault();
-            named = source(hiding(Graphs.NAMED), false, null);
+            named = source(hiding(GraphSet.NAMED), false, null);
             return;
         }
         defaults = defaultOf(dataset.getDefaultGraphs());
@@ -93,7 +93,9 @@ public final class QueryDataset {
                 names.add(name);
             }
         }
-        named = with ? source(hiding(Graphs.NAMED), false, null) : source(Graphs.of(dictionary(), names), false, names);
+        named = with
+                ? source(hiding(GraphSet.NAMED), false, null)
+                : source(GraphSet.of(dictionary(), names), false, names);
     }
 
     @SuppressWarnings("deprecation") // Programs written for Sesame still name the unnamed graph its way.
@@ -101,20 +103,20 @@ public final class QueryDataset {
         return name == null || RDF4J.NIL.equals(name) || SESAME.NIL.equals(name);
     }
 
-    private GraphSource source(Graphs graphs, boolean merged, @Nullable List<@Nullable Value> names) {
+    private GraphSource source(GraphSet graphs, boolean merged, @Nullable List<@Nullable Value> names) {
         return new GraphSource(snapshot, view, new GraphSource.Content(graphs, view.regime(), merged, false), names);
     }
 
-    private Graphs hiding(Graphs graphs) {
+    private GraphSet hiding(GraphSet graphs) {
         return hidden == Ids.NONE ? graphs : graphs.hiding(hidden);
     }
 
     private GraphSource usualDefault() {
-        return view.union() ? source(hiding(Graphs.ALL), true, null) : unnamed();
+        return view.union() ? source(hiding(GraphSet.ALL), true, null) : unnamed();
     }
 
     private GraphSource unnamed() {
-        return source(Graphs.of(Ids.NONE), true, Collections.singletonList(null));
+        return source(GraphSet.of(Ids.NONE), true, Collections.singletonList(null));
     }
 
     /** The merge of what the {@code FROM} clauses name. GraphDB's two names add no graph, but choose among the triples. */
@@ -130,10 +132,10 @@ public final class QueryDataset {
             }
         }
         GraphSource all = special.remove(PseudoGraph.UNION)
-                ? source(hiding(names.contains(null) ? Graphs.ALL : Graphs.NAMED), true, null)
+                ? source(hiding(names.contains(null) ? GraphSet.ALL : GraphSet.NAMED), true, null)
                 : names.isEmpty() && !special.isEmpty()
                         ? usualDefault()
-                        : source(Graphs.of(dictionary(), names), true, names);
+                        : source(GraphSet.of(dictionary(), names), true, names);
         return special.size() == 1 ? all.only(special.iterator().next()) : all;
     }
 
@@ -180,11 +182,11 @@ public final class QueryDataset {
         if (isObserved() || !(pattern.predicate() instanceof Constant)) {
             return false;
         }
-        Scan scan = new Scan(snapshot, view.regime(), Graphs.ALL, true)
+        Scan scan = new Scan(snapshot, view.regime(), GraphSet.ALL, true)
                 .open(defaults.id(pattern, 0), defaults.id(pattern, 1), Scan.ANY, Scan.ANY);
         int seen = 0;
         for (long least = 0; scan.from(least); least = scan.get(2) + 1) {
-            if (Ids.isLiteral(scan.get(2)) || ++seen > MOST_OBJECTS_SEEN) {
+            if (Ids.isLiteral(scan.get(2)) || ++seen > MAX_OBJECTS_SEEN) {
                 return false;
             }
         }
@@ -210,7 +212,7 @@ public final class QueryDataset {
 
     /** Whether each seek must be reported. */
     public boolean isObserved() {
-        return view.watch() == Watch.SEEKS;
+        return view.watch() == ReadTracking.SEEKS;
     }
 
     /** The default graph's triples by RDF4J's interface, for the functions that users register. */
@@ -227,7 +229,7 @@ public final class QueryDataset {
                         graphs.length == 0 ? defaults.names() : Arrays.asList(graphs),
                         defaults.content().regime());
                 view.observer().accept(pattern);
-                return new Quads(snapshot, pattern.scan(snapshot, graphs.length == 0), () -> {});
+                return new StatementIteration(snapshot, pattern.scan(snapshot, graphs.length == 0), () -> {});
             }
 
             @Override

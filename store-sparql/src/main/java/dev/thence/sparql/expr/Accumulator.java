@@ -4,7 +4,7 @@ import com.google.common.math.LongMath;
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
-import dev.thence.term.xsd.Span;
+import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
@@ -83,7 +83,7 @@ public abstract class Accumulator {
                 return 0;
             }
             Value all = times == 1 ? value : Operators.arithmetic(Builtin.MULTIPLY, value, Literals.integer(times));
-            total = count == 0 && Literals.key(all) instanceof Span
+            total = count == 0 && Literals.key(all) instanceof XsdDuration
                     ? all
                     : Operators.arithmetic(Builtin.ADD, total, all);
             count += times;

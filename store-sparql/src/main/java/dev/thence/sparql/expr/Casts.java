@@ -1,9 +1,9 @@
 package dev.thence.sparql.expr;
 
 import dev.thence.term.xsd.Datatype;
-import dev.thence.term.xsd.Moment;
-import dev.thence.term.xsd.Span;
 import dev.thence.term.xsd.TypedLiteral;
+import dev.thence.term.xsd.XsdDateTime;
+import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -51,18 +51,18 @@ final class Casts {
             IRI from = Literals.space(Literals.type(value));
             return from.equals(XSD.STRING) || from.equals(space) ? parse(target, text) : binary(target, from, text);
         }
-        if (key instanceof Moment moment) {
+        if (key instanceof XsdDateTime moment) {
             IRI from = Temporals.kind(value);
             boolean allowed = from.equals(space)
-                    || (Moment.isKind(space)
+                    || (XsdDateTime.isKind(space)
                             && (from.equals(XSD.DATETIME) || (from.equals(XSD.DATE) && !space.equals(XSD.TIME))));
             return allowed ? checked(target, moment.truncate(space)) : null;
         }
-        if (key instanceof Span span) {
+        if (key instanceof XsdDuration span) {
             return space.equals(XSD.DURATION)
-                    ? new Computed(
+                    ? new ComputedLiteral(
                             target,
-                            new Span(
+                            new XsdDuration(
                                     target == CoreDatatype.XSD.DAYTIMEDURATION ? BigInteger.ZERO : span.months(),
                                     target == CoreDatatype.XSD.YEARMONTHDURATION ? BigDecimal.ZERO : span.seconds()))
                     : null;
@@ -92,7 +92,7 @@ final class Casts {
         return Objects.requireNonNull(Datatype.SUPPORTED.get(target.getIri()))
                         .values()
                         .test(key)
-                ? new Computed(target, key)
+                ? new ComputedLiteral(target, key)
                 : null;
     }
 
@@ -105,7 +105,7 @@ final class Casts {
                 ? null
                 : key instanceof String
                         ? literal
-                        : key instanceof Boolean truth ? Literals.bool(truth) : new Computed(target, key);
+                        : key instanceof Boolean truth ? Literals.bool(truth) : new ComputedLiteral(target, key);
     }
 
     private static String collapsed(String text) {
@@ -141,8 +141,8 @@ final class Casts {
             return Numbers.canonical(
                     size >= 1e-6 && size < 1e6 ? Objects.requireNonNull(Numbers.toDecimal(number)) : number);
         }
-        return key instanceof Moment || key instanceof Span
-                ? new Computed((CoreDatatype.XSD) Literals.type(value), key).getLabel()
+        return key instanceof XsdDateTime || key instanceof XsdDuration
+                ? new ComputedLiteral((CoreDatatype.XSD) Literals.type(value), key).getLabel()
                 : key.toString();
     }
 }

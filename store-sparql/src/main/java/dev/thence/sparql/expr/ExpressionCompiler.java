@@ -7,7 +7,7 @@ import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.term.Ids;
-import dev.thence.term.xsd.Moment;
+import dev.thence.term.xsd.XsdDateTime;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -50,7 +50,9 @@ public final class ExpressionCompiler {
             return call(expression, remembered);
         }
         Evaluator evaluator = call(expression, true);
-        return variables.isEmpty() ? once(evaluator) : new Memo(variables.numbers()[0], evaluator, environment.meter());
+        return variables.isEmpty()
+                ? once(evaluator)
+                : new ExpressionCache(variables.numbers()[0], evaluator, environment.meter());
     }
 
     private static Evaluator once(Evaluator constant) {
@@ -147,8 +149,8 @@ public final class ExpressionCompiler {
     private static Evaluator asDateTime(Evaluator operand) {
         return row -> {
             Value value = operand.evaluate(row);
-            return Literals.key(value) instanceof Moment moment
-                    ? new Computed(CoreDatatype.XSD.DATETIME, moment)
+            return Literals.key(value) instanceof XsdDateTime moment
+                    ? new ComputedLiteral(CoreDatatype.XSD.DATETIME, moment)
                     : value;
         };
     }

@@ -3,7 +3,7 @@ package dev.thence.sparql.expr;
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.term.validation.Iris;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import dev.thence.term.xsd.TypedLiteral;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -123,7 +123,7 @@ final class Functions {
         }
         Builtin alias = iri.startsWith(FN.NAMESPACE) ? XPATH.get(iri.substring(FN.NAMESPACE.length())) : null;
         if (alias != null) {
-            return arguments >= alias.leastArguments && arguments <= alias.mostArguments
+            return arguments >= alias.leastArguments && arguments <= alias.maxArguments
                     ? builtin(alias, environment)
                     : in -> null;
         }
@@ -229,7 +229,7 @@ final class Functions {
     private static @Nullable Value tagged(Value[] in) {
         String text = Literals.plain(in[0]);
         String tag = Literals.plain(in[1]);
-        return text == null || tag == null || Terms.languageFault(tag) != null
+        return text == null || tag == null || TermValidation.languageFault(tag) != null
                 ? null
                 : Literals.VALUES.createLiteral(text, tag);
     }

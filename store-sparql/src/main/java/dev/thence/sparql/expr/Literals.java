@@ -24,14 +24,14 @@ public final class Literals {
     static final Value FALSE = Constant.FALSE.value();
 
     private static final Literal[] SMALL = IntStream.range(0, 1024)
-            .mapToObj(n -> new Computed(CoreDatatype.XSD.INTEGER, BigDecimal.valueOf(n)))
+            .mapToObj(n -> new ComputedLiteral(CoreDatatype.XSD.INTEGER, BigDecimal.valueOf(n)))
             .toArray(Literal[]::new);
 
     private Literals() {}
 
     /** A result as it may leave the query: to be serialised, or read by any thread. */
     public static @Nullable Value settled(@Nullable Value value) {
-        return value instanceof Computed computed
+        return value instanceof ComputedLiteral computed
                 ? TypedLiteral.of(computed.getLabel(), (CoreDatatype.XSD) computed.getCoreDatatype())
                 : value;
     }
@@ -41,7 +41,7 @@ public final class Literals {
         return value == null
                 ? 0
                 : 112
-                        + (value instanceof Computed
+                        + (value instanceof ComputedLiteral
                                 ? 0
                                 : 2L * value.stringValue().length());
     }
@@ -51,15 +51,15 @@ public final class Literals {
     }
 
     static Literal integer(BigDecimal number) {
-        return new Computed(CoreDatatype.XSD.INTEGER, number);
+        return new ComputedLiteral(CoreDatatype.XSD.INTEGER, number);
     }
 
     static Literal decimal(BigDecimal number) {
-        return new Computed(CoreDatatype.XSD.DECIMAL, number);
+        return new ComputedLiteral(CoreDatatype.XSD.DECIMAL, number);
     }
 
     static Literal real(double number) {
-        return new Computed(CoreDatatype.XSD.DOUBLE, number);
+        return new ComputedLiteral(CoreDatatype.XSD.DOUBLE, number);
     }
 
     static Value bool(boolean truth) {
@@ -107,7 +107,7 @@ public final class Literals {
 
     /** What a well-typed literal of one of XSD's datatypes denotes, as a {@link DataValue}'s key. */
     static @Nullable Object key(@Nullable Value value) {
-        if (value instanceof Computed computed) {
+        if (value instanceof ComputedLiteral computed) {
             return computed.key;
         }
         if (value instanceof TypedLiteral typed) {

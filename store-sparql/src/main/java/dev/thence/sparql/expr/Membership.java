@@ -3,7 +3,7 @@ package dev.thence.sparql.expr;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.term.xsd.EqualityKeys;
-import dev.thence.term.xsd.Moment;
+import dev.thence.term.xsd.XsdDateTime;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.math.BigDecimal;
@@ -49,7 +49,7 @@ final class Membership implements Evaluator {
             constants.computeIfAbsent(keys[i], key -> new ArrayList<>(1)).add(value);
         }
         Object key = Literals.key(value);
-        if (key instanceof Moment moment) {
+        if (key instanceof XsdDateTime moment) {
             moments.computeIfAbsent(new Kind(Temporals.kind(value), moment.zone() != null), kind -> new TreeMap<>())
                     .put(moment.instant(), value);
         }
@@ -98,7 +98,7 @@ final class Membership implements Evaluator {
                 return true;
             }
         }
-        if (moments.isEmpty() || !(Literals.key(value) instanceof Moment moment)) {
+        if (moments.isEmpty() || !(Literals.key(value) instanceof XsdDateTime moment)) {
             return false;
         }
         NavigableMap<BigDecimal, Value> others = moments.get(new Kind(Temporals.kind(value), moment.zone() == null));

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Numbers {
     /** A product of more digits is an overflow. Without a limit, a few squarings would take hours. */
-    static final int MOST_DIGITS = 100_000;
+    static final int MAX_DIGITS = 100_000;
 
     /** A quotient that does not end is given to this many decimal places, or significant digits if it is below one. */
     private static final int QUOTIENT_DIGITS = 24;
@@ -32,7 +32,7 @@ final class Numbers {
             BigDecimal result = switch (operator) {
                 case ADD -> x.add(y);
                 case SUBTRACT -> x.subtract(y);
-                case MULTIPLY -> digits(x) + digits(y) > MOST_DIGITS ? null : x.multiply(y);
+                case MULTIPLY -> digits(x) + digits(y) > MAX_DIGITS ? null : x.multiply(y);
                 default -> divide(x, y);
             };
             return result == null
@@ -59,7 +59,7 @@ final class Numbers {
     }
 
     static @Nullable BigDecimal divide(BigDecimal x, BigDecimal y) {
-        if (y.signum() == 0 || digits(x) + digits(y) > MOST_DIGITS) {
+        if (y.signum() == 0 || digits(x) + digits(y) > MAX_DIGITS) {
             return null;
         }
         return x.abs().compareTo(y.abs()) < 0
@@ -82,7 +82,7 @@ final class Numbers {
     }
 
     static Literal floating(double number, boolean wide) {
-        return wide ? Literals.real(number) : new Computed(CoreDatatype.XSD.FLOAT, (float) number);
+        return wide ? Literals.real(number) : new ComputedLiteral(CoreDatatype.XSD.FLOAT, (float) number);
     }
 
     static Comparison compare(Number a, Number b) {

@@ -1,8 +1,8 @@
 package dev.thence.sparql.expr;
 
 import dev.thence.sparql.algebra.Builtin;
-import dev.thence.term.xsd.Moment;
-import dev.thence.term.xsd.Span;
+import dev.thence.term.xsd.XsdDateTime;
+import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
@@ -25,7 +25,7 @@ final class Operators {
     }
 
     static @Nullable Value negate(@Nullable Value value) {
-        return Literals.key(value) instanceof Span span
+        return Literals.key(value) instanceof XsdDuration span
                 ? Temporals.duration(Literals.type(value), span.negate())
                 : Numbers.map(value, BigDecimal::negate, x -> -x);
     }
@@ -49,7 +49,7 @@ final class Operators {
         if (!shareSpace(left, right)) {
             return false;
         }
-        if (a instanceof Moment x && b instanceof Moment y) {
+        if (a instanceof XsdDateTime x && b instanceof XsdDateTime y) {
             return x.isComparableTo(y) ? Boolean.valueOf(x.instant().compareTo(y.instant()) == 0) : null;
         }
         return a.equals(b);
@@ -79,7 +79,7 @@ final class Operators {
                     ? Comparison.of(Strings.compare(left.stringValue(), right.stringValue()))
                     : Comparison.ERROR;
         }
-        if (a instanceof Moment x && b instanceof Moment y) {
+        if (a instanceof XsdDateTime x && b instanceof XsdDateTime y) {
             return x.isComparableTo(y) ? Comparison.of(x.instant().compareTo(y.instant())) : Comparison.ERROR;
         }
         if (a instanceof String x && b instanceof String y) {
@@ -88,8 +88,8 @@ final class Operators {
                     ? Comparison.of(Strings.compare(x, y))
                     : Comparison.ERROR;
         }
-        return a instanceof Span x
-                ? Temporals.compare(x, (Span) b)
+        return a instanceof XsdDuration x
+                ? Temporals.compare(x, (XsdDuration) b)
                 : Comparison.of(Boolean.compare((Boolean) a, (Boolean) b));
     }
 

@@ -1,7 +1,7 @@
 package dev.thence.sparql.expr;
 
-import dev.thence.term.xsd.Moment;
-import dev.thence.term.xsd.Span;
+import dev.thence.term.xsd.XsdDateTime;
+import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Objects;
@@ -72,10 +72,10 @@ public final class OrderKey implements Comparable<OrderKey> {
                     ? new OrderKey(Rank.NAN, "", "")
                     : new OrderKey(Rank.NUMBER, number.doubleValue(), null, "", "");
         }
-        if (key instanceof Moment moment) {
+        if (key instanceof XsdDateTime moment) {
             return new OrderKey(Rank.MOMENT, moment.instant());
         }
-        if (key instanceof Span span) {
+        if (key instanceof XsdDuration span) {
             return new OrderKey(
                     Rank.DURATION,
                     MEAN_MONTH.multiply(new BigDecimal(span.months())).add(span.seconds()));

@@ -2,7 +2,7 @@ package dev.thence.sparql.expr;
 
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Builtin;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -42,7 +42,7 @@ final class Strings {
 
     /** Refuses a string that has grown beyond what a term may be, before it can fill the heap. */
     static void checkLength(long length) {
-        if (length > Math.min(Terms.MOST_LENGTH, Runtime.getRuntime().maxMemory() / 16)) {
+        if (length > Math.min(TermValidation.MAX_LENGTH, Runtime.getRuntime().maxMemory() / 16)) {
             throw new InputException(
                     "the query makes a string longer than the limit of 64 MB, or of a sixteenth of the heap");
         }

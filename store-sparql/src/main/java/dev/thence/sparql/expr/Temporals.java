@@ -1,8 +1,8 @@
 package dev.thence.sparql.expr;
 
 import dev.thence.sparql.algebra.Builtin;
-import dev.thence.term.xsd.Moment;
-import dev.thence.term.xsd.Span;
+import dev.thence.term.xsd.XsdDateTime;
+import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -18,31 +18,31 @@ final class Temporals {
 
     static @Nullable Value arithmetic(Builtin operator, Value left, Object a, Value right, Object b) {
         boolean additive = operator == Builtin.ADD || operator == Builtin.SUBTRACT;
-        if (a instanceof Moment moment && b instanceof Span span && additive) {
+        if (a instanceof XsdDateTime moment && b instanceof XsdDuration span && additive) {
             return shift(left, moment, operator == Builtin.ADD ? span : span.negate());
         }
-        if (a instanceof Moment x && b instanceof Moment y && operator == Builtin.SUBTRACT) {
+        if (a instanceof XsdDateTime x && b instanceof XsdDateTime y && operator == Builtin.SUBTRACT) {
             IRI kind = kind(left);
             // The time between a moment with a zone and one without is not known.
             return kind.equals(kind(right)) && isCalculable(kind) && (x.zone() == null) == (y.zone() == null)
-                    ? new Computed(
+                    ? new ComputedLiteral(
                             CoreDatatype.XSD.DAYTIMEDURATION,
-                            new Span(BigInteger.ZERO, x.instant().subtract(y.instant())))
+                            new XsdDuration(BigInteger.ZERO, x.instant().subtract(y.instant())))
                     : null;
         }
-        if (a instanceof Span x && b instanceof Span y) {
+        if (a instanceof XsdDuration x && b instanceof XsdDuration y) {
             CoreDatatype type =
                     Literals.type(left) == Literals.type(right) ? Literals.type(left) : CoreDatatype.XSD.DURATION;
             return additive
                     ? duration(type, x.plus(operator == Builtin.ADD ? y : y.negate()))
                     : operator == Builtin.DIVIDE ? ratio(x, y) : null;
         }
-        if (a instanceof Span span && b instanceof Number factor && !additive) {
+        if (a instanceof XsdDuration span && b instanceof Number factor && !additive) {
             return scale(Literals.type(left), span, factor, operator == Builtin.DIVIDE);
         }
-        boolean commutes = b instanceof Span
+        boolean commutes = b instanceof XsdDuration
                 ? a instanceof Number && operator == Builtin.MULTIPLY
-                : a instanceof Span && b instanceof Moment && operator == Builtin.ADD;
+                : a instanceof XsdDuration && b instanceof XsdDateTime && operator == Builtin.ADD;
         return commutes ? Operators.arithmetic(operator, /* left= */ right, /* right= */ left) : null;
     }
 
@@ -51,27 +51,27 @@ final class Temporals {
     }
 
     private static boolean isCalculable(IRI kind) {
-        return Moment.isWholeDate(kind) || kind.equals(XSD.TIME);
+        return XsdDateTime.isWholeDate(kind) || kind.equals(XSD.TIME);
     }
 
-    private static @Nullable Value shift(Value start, Moment moment, Span span) {
+    private static @Nullable Value shift(Value start, XsdDateTime moment, XsdDuration span) {
         IRI kind = kind(start);
         if (!isCalculable(kind) || (kind.equals(XSD.TIME) && span.months().signum() != 0)) {
             return null;
         }
-        Moment end = moment.plus(span);
-        return new Computed(
+        XsdDateTime end = moment.plus(span);
+        return new ComputedLiteral(
                 (CoreDatatype.XSD) CoreDatatype.from(kind), kind.equals(XSD.DATETIME) ? end : end.truncate(kind));
     }
 
     /** Null if the months and the seconds point in opposite directions, which no duration can say. */
-    static @Nullable Value duration(CoreDatatype type, Span span) {
+    static @Nullable Value duration(CoreDatatype type, XsdDuration span) {
         return span.months().signum() * span.seconds().signum() < 0
                 ? null
-                : new Computed((CoreDatatype.XSD) type, span);
+                : new ComputedLiteral((CoreDatatype.XSD) type, span);
     }
 
-    private static @Nullable Value ratio(Span x, Span y) {
+    private static @Nullable Value ratio(XsdDuration x, XsdDuration y) {
         BigDecimal ratio = x.months().signum() == 0 && y.months().signum() == 0
                 ? Numbers.divide(x.seconds(), y.seconds())
                 : x.seconds().signum() == 0 && y.seconds().signum() == 0
@@ -80,11 +80,11 @@ final class Temporals {
         return ratio == null ? null : Literals.decimal(ratio);
     }
 
-    private static @Nullable Value scale(CoreDatatype type, Span span, Number number, boolean divides) {
+    private static @Nullable Value scale(CoreDatatype type, XsdDuration span, Number number, boolean divides) {
         BigDecimal factor = Numbers.toDecimal(number);
         if (factor == null) {
             return divides && !Double.isNaN(number.doubleValue())
-                    ? duration(type, new Span(BigInteger.ZERO, BigDecimal.ZERO))
+                    ? duration(type, new XsdDuration(BigInteger.ZERO, BigDecimal.ZERO))
                     : null;
         }
         BigDecimal months = divides
@@ -93,11 +93,11 @@ final class Temporals {
         BigDecimal seconds = divides ? Numbers.divide(span.seconds(), factor) : factor.multiply(span.seconds());
         return months == null || seconds == null
                 ? null
-                : duration(type, new Span(Numbers.round(months).toBigInteger(), seconds));
+                : duration(type, new XsdDuration(Numbers.round(months).toBigInteger(), seconds));
     }
 
     /** Durations are ordered unless that would depend on the length of a month. */
-    static Comparison compare(Span x, Span y) {
+    static Comparison compare(XsdDuration x, XsdDuration y) {
         int months = x.months().compareTo(y.months());
         int seconds = x.seconds().compareTo(y.seconds());
         return months * seconds < 0 ? Comparison.ERROR : Comparison.of(months + seconds);
@@ -105,15 +105,15 @@ final class Temporals {
 
     /** YEAR, MONTH, DAY, HOURS, MINUTES or SECONDS, of any kind of date or time that has the field. */
     static @Nullable Value field(Builtin field, @Nullable Value value) {
-        if (value == null || !(Literals.key(value) instanceof Moment moment)) {
+        if (value == null || !(Literals.key(value) instanceof XsdDateTime moment)) {
             return null;
         }
         IRI kind = kind(value);
-        Moment.Fields fields = moment.fields();
+        XsdDateTime.Fields fields = moment.fields();
         return switch (field) {
-            case YEAR -> Moment.hasYear(kind) ? Literals.integer(new BigDecimal(fields.year())) : null;
-            case MONTH -> Moment.hasMonth(kind) ? Literals.integer(fields.month()) : null;
-            case DAY -> Moment.hasDay(kind) ? Literals.integer(fields.day()) : null;
+            case YEAR -> XsdDateTime.hasYear(kind) ? Literals.integer(new BigDecimal(fields.year())) : null;
+            case MONTH -> XsdDateTime.hasMonth(kind) ? Literals.integer(fields.month()) : null;
+            case DAY -> XsdDateTime.hasDay(kind) ? Literals.integer(fields.day()) : null;
             case HOURS -> isCalculable(kind) ? Literals.integer(fields.hour()) : null;
             case MINUTES -> isCalculable(kind) ? Literals.integer(fields.minute()) : null;
             default -> isCalculable(kind) ? Literals.decimal(fields.second()) : null;
@@ -121,15 +121,15 @@ final class Temporals {
     }
 
     static @Nullable Value timezone(@Nullable Value value) {
-        return Literals.key(value) instanceof Moment moment && moment.zone() != null
-                ? new Computed(
+        return Literals.key(value) instanceof XsdDateTime moment && moment.zone() != null
+                ? new ComputedLiteral(
                         CoreDatatype.XSD.DAYTIMEDURATION,
-                        new Span(BigInteger.ZERO, BigDecimal.valueOf(60L * moment.zone())))
+                        new XsdDuration(BigInteger.ZERO, BigDecimal.valueOf(60L * moment.zone())))
                 : null;
     }
 
     static @Nullable Value zoneText(@Nullable Value value) {
-        if (value == null || !(Literals.key(value) instanceof Moment moment)) {
+        if (value == null || !(Literals.key(value) instanceof XsdDateTime moment)) {
             return null;
         }
         String label = value.stringValue();
@@ -140,6 +140,7 @@ final class Temporals {
     }
 
     static Value dateTime(Instant instant) {
-        return new Computed(CoreDatatype.XSD.DATETIME, new Moment(BigDecimal.valueOf(instant.toEpochMilli(), 3), 0));
+        return new ComputedLiteral(
+                CoreDatatype.XSD.DATETIME, new XsdDateTime(BigDecimal.valueOf(instant.toEpochMilli(), 3), 0));
     }
 }

@@ -193,12 +193,12 @@ final class ExpressionParser {
             return new Call(builtin, variable);
         }
         List<Expression> arguments = arguments();
-        if (arguments.size() < builtin.leastArguments || arguments.size() > builtin.mostArguments) {
+        if (arguments.size() < builtin.leastArguments || arguments.size() > builtin.maxArguments) {
             throw in.error(
                     start,
                     "found " + arguments.size() + (arguments.size() == 1 ? " argument" : " arguments") + " for " + name
                             + ", but expected " + builtin.leastArguments
-                            + (builtin.mostArguments > builtin.leastArguments ? " or " + builtin.mostArguments : ""));
+                            + (builtin.maxArguments > builtin.leastArguments ? " or " + builtin.maxArguments : ""));
         }
         if (builtin == Builtin.IRI && terms.base != null) {
             arguments.add(new Constant(SimpleValueFactory.getInstance().createLiteral(terms.base)));

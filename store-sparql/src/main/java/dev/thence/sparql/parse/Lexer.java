@@ -29,7 +29,7 @@ final class Lexer {
     /** It counts as a space, as it stands at the start of a file, and so also where files have been joined. */
     private static final char BYTE_ORDER_MARK = '\uFEFF';
 
-    private static final int MOST_SHOWN = 40;
+    private static final int MAX_SHOWN = 40;
     private static final String SINGLES = "{}()[].,;*/+-!=<>^|?";
     private static final List<String> SINGLE_TEXTS =
             SINGLES.chars().mapToObj(Character::toString).toList();
@@ -38,7 +38,7 @@ final class Lexer {
     private static final int BYTES_PER_TOKEN = 112;
 
     private final Budget.@Nullable Meter meter;
-    private final Source source;
+    private final RequestSource source;
     private final String input;
     private int at;
 
@@ -57,7 +57,7 @@ final class Lexer {
     /** The meter, if there is one, is charged for what the parser makes of each token. */
     Lexer(String request, Budget.@Nullable Meter meter) {
         this.meter = meter;
-        source = new Source(request);
+        source = new RequestSource(request);
         input = source.text;
 
         next();
@@ -114,9 +114,8 @@ final class Lexer {
         if (kind == Kind.SYMBOL && input.startsWith("<<", start)) {
             return error(start, "RDF-star is not supported: the query uses a triple as a term");
         }
-        String found = at - start > MOST_SHOWN
-                ? input.substring(start, start + MOST_SHOWN) + "..."
-                : input.substring(start, at);
+        String found =
+                at - start > MAX_SHOWN ? input.substring(start, start + MAX_SHOWN) + "..." : input.substring(start, at);
         return error(
                 start,
                 "found "
@@ -325,7 +324,7 @@ final class Lexer {
 
     private void escape(StringBuilder value) {
         int simple = "tbnrf\"'\\".indexOf(peek(at + 1));
-        int code = simple >= 0 ? "\t\b\n\r\f\"'\\".charAt(simple) : Source.escapedCodepoint(input, at);
+        int code = simple >= 0 ? "\t\b\n\r\f\"'\\".charAt(simple) : RequestSource.escapedCodepoint(input, at);
         if (code < 0) {
             throw error(
                     at,
@@ -333,7 +332,7 @@ final class Lexer {
                             + "\", but expected an escape such as \\n or \\u00E9. Write a backslash as \\\\");
         }
         value.appendCodePoint(code);
-        at += simple >= 0 ? 2 : Source.escapeLength(input, at);
+        at += simple >= 0 ? 2 : RequestSource.escapeLength(input, at);
     }
 
     private static boolean isDigit(int c) {

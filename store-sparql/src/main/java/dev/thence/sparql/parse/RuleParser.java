@@ -10,7 +10,7 @@ import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -286,7 +286,7 @@ public final class RuleParser {
 
         @Override
         public void check(Term term, int offset) {
-            String fault = term instanceof Constant constant ? Terms.fault(constant.value()) : null;
+            String fault = term instanceof Constant constant ? TermValidation.fault(constant.value()) : null;
             if (fault != null) {
                 throw in.error(offset, fault);
             }

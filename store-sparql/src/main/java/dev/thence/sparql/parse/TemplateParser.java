@@ -9,7 +9,7 @@ import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -134,7 +134,7 @@ final class TemplateParser implements TriplesParser.Sink {
         }
         String fault =
                 term instanceof Constant constant && (use == Use.INSERT || use == Use.INSERT_DATA || use == Use.RULE)
-                        ? Terms.fault(constant.value())
+                        ? TermValidation.fault(constant.value())
                         : null;
         if (fault != null) {
             throw in.error(offset, fault);

@@ -8,7 +8,7 @@ import dev.thence.sparql.algebra.UpdateOperation.Target;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.parse.TemplateParser.Use;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -100,7 +100,7 @@ public final class UpdateParser {
         }
         int start = in.start;
         IRI graph = graph();
-        String fault = Terms.fault(graph);
+        String fault = TermValidation.fault(graph);
         if (fault != null) {
             throw in.error(start, fault);
         }

@@ -21,14 +21,14 @@ final class EqualityJoin {
     /** A number may have three keys, so each further equality may treble the rows that are hashed. */
     private static final int MAX_EQUALITIES = 3;
 
-    private final Planning planning;
+    private final PlanningContext planning;
     private final Planner planner;
-    private final Partial seed;
+    private final PartialPlan seed;
     private final double impatience;
     private final double runs;
 
     /** @param runs for how many seeds the plan is expected to run. A table that does not depend on the seed is built once for all */
-    EqualityJoin(Planning planning, Planner planner, Partial seed, double impatience, double runs) {
+    EqualityJoin(PlanningContext planning, Planner planner, PartialPlan seed, double impatience, double runs) {
         this.planning = planning;
         this.planner = planner;
         this.seed = seed;
@@ -42,7 +42,7 @@ final class EqualityJoin {
      * @param equalities conditions that could be tested straight after the join. Those that it applies are taken out
      */
     @Nullable
-    Partial plan(Partial input, Pattern pattern, List<Equality> equalities) {
+    PartialPlan plan(PartialPlan input, Pattern pattern, List<Equality> equalities) {
         Scope scope = pattern.scope();
         List<Equality> used = equalities.stream()
                 .flatMap(equality -> Stream.of(equality, equality.flipped())
@@ -54,9 +54,9 @@ final class EqualityJoin {
         if (used.isEmpty() || !planning.allowsEqualityJoin(shared) || needsRows(pattern, input)) {
             return null;
         }
-        Partial alone = planner.alone(pattern);
-        Partial probe = input;
-        Partial build = alone;
+        PartialPlan alone = planner.alone(pattern);
+        PartialPlan probe = input;
+        PartialPlan build = alone;
         VarSet keys = shared.intersect(scope.certain()).intersect(input.certain());
         VarSet loose = shared.minus(keys);
         double joined = input.rowsJoined(alone, scope.possible());
@@ -74,7 +74,7 @@ final class EqualityJoin {
                 !seed.unit() && (scope.mentioned().intersects(seed.possible()) || Patterns.isVolatile(pattern));
         boolean reduced = planning.depth == 0 && seed.unit() && input.rows() < alone.rows() / 2;
         double table = Costs.HASH_TABLE + build.cost() + Costs.HASH_ROW * alone.rows();
-        Partial plan = probe.joining(
+        PartialPlan plan = probe.joining(
                 new Operation.HashJoin(
                         Operation.Mode.INNER,
                         build.plan(),
@@ -98,7 +98,7 @@ final class EqualityJoin {
     }
 
     /** Whether the rows so far settle the left side, the pattern settles the right, and neither settles both. */
-    private static boolean links(Equality equality, Partial input, Scope pattern) {
+    private static boolean links(Equality equality, PartialPlan input, Scope pattern) {
         VarSet left = equality.left().variables();
         VarSet right = equality.right().variables();
         return input.certain().containsAll(left.intersect(pattern.possible()))
@@ -107,15 +107,15 @@ final class EqualityJoin {
                 && right.minus(input.certain()).intersects(pattern.possible());
     }
 
-    private static boolean needsRows(Pattern pattern, Partial input) {
-        return pattern.scope().mentioned().intersects(input.possible()) && Joins.readsRows(pattern);
+    private static boolean needsRows(Pattern pattern, PartialPlan input) {
+        return pattern.scope().mentioned().intersects(input.possible()) && JoinPlanner.readsRows(pattern);
     }
 
-    private static Partial keyed(Partial rows, Variable key, Expression side, EqualityKeys.Side which) {
+    private static PartialPlan keyed(PartialPlan rows, Variable key, Expression side, EqualityKeys.Side which) {
         return rows.then(new Operation.EqualityKey(key, side, which), rows.rows(), 2 * Costs.EXPRESSION * rows.rows());
     }
 
-    private static double distinct(Partial rows, Expression side) {
+    private static double distinct(PartialPlan rows, Expression side) {
         return Arrays.stream(side.variables().numbers())
                 .mapToDouble(rows::distinct)
                 .max()

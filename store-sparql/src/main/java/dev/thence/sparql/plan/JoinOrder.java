@@ -29,9 +29,9 @@ final class JoinOrder {
     private static final double COSTLY = 50_000;
 
     /** Of a very long run, only so many patterns are weighed at each step. */
-    private static final int MOST_CHOICES = 48;
+    private static final int MAX_CHOICES = 48;
 
-    private static final int MOST_STARTS = 16;
+    private static final int MAX_STARTS = 16;
 
     /**
      * A filter, with the variables that it waits for.
@@ -47,15 +47,15 @@ final class JoinOrder {
             return certain.containsAll(needs) && possible.containsAll(optional);
         }
 
-        boolean isReady(Partial plan) {
+        boolean isReady(PartialPlan plan) {
             return isReady(plan.certain(), plan.possible());
         }
     }
 
-    private record Order(List<Pattern> patterns, Partial estimate) {}
+    private record Order(List<Pattern> patterns, PartialPlan estimate) {}
 
-    private final Joins joins;
-    private final Partial input;
+    private final JoinPlanner joins;
+    private final PartialPlan input;
     private final List<Pattern> patterns = new ArrayList<>();
     private final List<Waiting> filters = new ArrayList<>();
     private VarSet certain;
@@ -68,7 +68,7 @@ final class JoinOrder {
 
     private boolean hasEqualities;
 
-    JoinOrder(Joins joins, Partial input) {
+    JoinOrder(JoinPlanner joins, PartialPlan input) {
         this.joins = joins;
         this.input = input;
         this.certain = input.certain();
@@ -106,18 +106,18 @@ final class JoinOrder {
         return true;
     }
 
-    Partial finish() {
-        Partial start = filtered(null, input, true);
+    PartialPlan finish() {
+        PartialPlan start = filtered(null, input, true);
         if (patterns.isEmpty() || (patterns.size() == 1 && filters.isEmpty())) {
             return build(start, patterns);
         }
         Pattern empty = emptyTriple();
         if (empty != null) {
-            Partial none = joins.inner(start, empty);
+            PartialPlan none = joins.inner(start, empty);
             return filtered(start, none.assuming(certain, possible), true);
         }
         Order best = greedy(start, null);
-        if (best.estimate.cost() - start.cost() > COSTLY && patterns.size() <= MOST_STARTS) {
+        if (best.estimate.cost() - start.cost() > COSTLY && patterns.size() <= MAX_STARTS) {
             for (Pattern first : patterns) {
                 Order other = first == best.patterns.get(0) || mustWait(first, start) ? best : greedy(start, first);
                 best = score(other.estimate) < score(best.estimate) ? other : best;
@@ -142,7 +142,7 @@ final class JoinOrder {
     }
 
     /** Tries to start from the few terms that pass a filter, in place of testing many rows. */
-    private Order cheaperFrom(Waiting filter, Partial start, Order best) {
+    private Order cheaperFrom(Waiting filter, PartialPlan start, Order best) {
         boolean stored = filter.condition instanceof Expression.Exists
                 || patterns.stream()
                         .anyMatch(each -> each instanceof Pattern.Triple
@@ -165,26 +165,26 @@ final class JoinOrder {
         return best;
     }
 
-    private static double score(Partial plan) {
+    private static double score(PartialPlan plan) {
         return plan.cost() + Costs.ROW * plan.rows();
     }
 
-    private Order greedy(Partial start, @Nullable Pattern first) {
+    private Order greedy(PartialPlan start, @Nullable Pattern first) {
         List<Pattern> left = new ArrayList<>(patterns);
         List<Pattern> order = new ArrayList<>();
-        Partial plan = start;
+        PartialPlan plan = start;
         while (!left.isEmpty()) {
             int chosen = 0;
-            Partial best = null;
+            PartialPlan best = null;
             int bestRank = Integer.MAX_VALUE;
-            for (int i = 0; i < Math.min(left.size(), MOST_CHOICES); i++) {
+            for (int i = 0; i < Math.min(left.size(), MAX_CHOICES); i++) {
                 Pattern pattern = left.get(i);
                 if (first != null && order.isEmpty() && pattern != first) {
                     continue;
                 }
-                Partial usual = filtered(plan, joins.estimate(plan, pattern), false);
-                Partial hashed = onEqualities(plan, pattern, usual, false);
-                Partial next = requireNonNullElse(hashed, usual);
+                PartialPlan usual = filtered(plan, joins.estimate(plan, pattern), false);
+                PartialPlan hashed = onEqualities(plan, pattern, usual, false);
+                PartialPlan next = requireNonNullElse(hashed, usual);
                 boolean product = hashed == null
                         && !plan.possible().isEmpty()
                         && !pattern.scope().possible().intersects(plan.possible())
@@ -207,33 +207,34 @@ final class JoinOrder {
     }
 
     /** Whether a pattern reads a variable, such as the text to search for, that another has yet to bind. */
-    private boolean mustWait(Pattern pattern, Partial plan) {
+    private boolean mustWait(Pattern pattern, PartialPlan plan) {
         return !(pattern instanceof Pattern.Triple)
                 && !plan.possible()
                         .containsAll(pattern.scope()
                                 .mentioned()
                                 .minus(pattern.scope().possible())
                                 .intersect(possible))
-                && Joins.readsRows(pattern);
+                && JoinPlanner.readsRows(pattern);
     }
 
     /** Applies the filters that the last step has made possible. */
-    private Partial filtered(@Nullable Partial before, Partial after, boolean forReal) {
+    private PartialPlan filtered(@Nullable PartialPlan before, PartialPlan after, boolean forReal) {
         return filtered(before, after, forReal, filter -> true);
     }
 
-    private Partial filtered(@Nullable Partial before, Partial after, boolean forReal, Predicate<Waiting> isLeft) {
-        Partial plan = after;
+    private PartialPlan filtered(
+            @Nullable PartialPlan before, PartialPlan after, boolean forReal, Predicate<Waiting> isLeft) {
+        PartialPlan plan = after;
         for (Waiting filter : filters) {
             if (filter.isReady(after) && (before == null || !filter.isReady(before)) && isLeft.test(filter)) {
-                plan = forReal ? joins.filter(plan, filter.condition) : Joins.test(plan, filter.condition);
+                plan = forReal ? joins.filter(plan, filter.condition) : JoinPlanner.test(plan, filter.condition);
             }
         }
         return plan;
     }
 
     /** The plan that joins a pattern by hashing on equalities and applies the other filters, if that is better than the usual one. */
-    private @Nullable Partial onEqualities(Partial plan, Pattern pattern, Partial usual, boolean forReal) {
+    private @Nullable PartialPlan onEqualities(PartialPlan plan, Pattern pattern, PartialPlan usual, boolean forReal) {
         if (!hasEqualities) {
             return null;
         }
@@ -245,26 +246,26 @@ final class JoinOrder {
                 open.add(filter.equality);
             }
         }
-        Partial joined = open.isEmpty() ? null : joins.onEqualities.plan(plan, pattern, open);
-        Partial whole = joined == null
+        PartialPlan joined = open.isEmpty() ? null : joins.onEqualities.plan(plan, pattern, open);
+        PartialPlan whole = joined == null
                 ? null
                 : filtered(plan, joined, forReal, filter -> filter.equality == null || open.contains(filter.equality));
         return whole != null && joins.prefers(whole, usual) ? whole : null;
     }
 
-    private Partial build(Partial start, List<Pattern> order) {
-        Partial plan = start;
+    private PartialPlan build(PartialPlan start, List<Pattern> order) {
+        PartialPlan plan = start;
         for (int next = 0; next < order.size(); ) {
             Variable variable = onlyOpen(order.get(next), plan);
             int end = next + 1;
             while (variable != null && end < order.size() && variable.equals(onlyOpen(order.get(end), plan))) {
                 end++;
             }
-            Partial joined = variable != null && end > next + 1
+            PartialPlan joined = variable != null && end > next + 1
                     ? joins.intersection(
                             plan, variable, Lists.map(order.subList(next, end), Pattern.Triple.class::cast))
                     : joins.inner(plan, order.get(next));
-            Partial hashed =
+            PartialPlan hashed =
                     hasEqualities ? onEqualities(plan, order.get(next), filtered(plan, joined, false), true) : null;
             plan = hashed == null ? filtered(plan, joined, true) : hashed;
             next = hashed == null ? end : next + 1;
@@ -273,7 +274,7 @@ final class JoinOrder {
     }
 
     /** The one open place of a triple pattern whose other places are all known, if it is such a pattern. */
-    private static @Nullable Variable onlyOpen(Pattern pattern, Partial plan) {
+    private static @Nullable Variable onlyOpen(Pattern pattern, PartialPlan plan) {
         Variable open = null;
         for (int place = 0; place < 4 && pattern instanceof Pattern.Triple triple; place++) {
             if (triple.at(place) instanceof Variable variable && !plan.certain().contains(variable)) {

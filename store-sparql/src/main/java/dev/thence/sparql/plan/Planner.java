@@ -16,21 +16,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Plans patterns under one seed. {@link Joins} chooses the methods, and {@link JoinOrder} the order. */
+/** Plans patterns under one seed. {@link JoinPlanner} chooses the methods, and {@link JoinOrder} the order. */
 public final class Planner {
-    private final Planning planning;
-    private final Partial seed;
-    private final Joins joins;
-    private final IdentityMemo<Pattern, Partial> alone = new IdentityMemo<>();
+    private final PlanningContext planning;
+    private final PartialPlan seed;
+    private final JoinPlanner joins;
+    private final IdentityMemo<Pattern, PartialPlan> alone = new IdentityMemo<>();
 
     /**
      * @param impatience how many times more the work before the first row weighs than other work
      * @param runs for how many seeds the plan is expected to run
      */
-    Planner(Planning planning, Partial seed, double impatience, double runs) {
+    Planner(PlanningContext planning, PartialPlan seed, double impatience, double runs) {
         this.planning = planning;
         this.seed = seed;
-        this.joins = new Joins(planning, this, seed, impatience, runs);
+        this.joins = new JoinPlanner(planning, this, seed, impatience, runs);
     }
 
     /** Plans an optimized pattern. It takes the variables that the plan needs for itself from {@code variables}. */
@@ -41,15 +41,15 @@ public final class Planner {
             Variables variables,
             Set<JoinMethod> methods,
             Budget budget) {
-        return new Planner(new Planning(dataset, statistics, variables, methods, budget), Partial.UNIT, 1, 1)
+        return new Planner(new PlanningContext(dataset, statistics, variables, methods, budget), PartialPlan.UNIT, 1, 1)
                 .onSeed(pattern)
                 .plan();
     }
 
     /** The plan whose input is the seed. */
-    Partial alone(Pattern pattern) {
+    PartialPlan alone(Pattern pattern) {
         planning.meter.tick();
-        Partial known = alone.get(pattern);
+        PartialPlan known = alone.get(pattern);
         if (known == null) {
             known = onSeed(pattern);
             alone.put(pattern, known);
@@ -58,13 +58,13 @@ public final class Planner {
     }
 
     /** The plan that tells whether a pattern has a solution that agrees with the seed. */
-    Partial first(Pattern pattern) {
+    PartialPlan first(Pattern pattern) {
         return joins.inner(seed, pattern);
     }
 
-    private Partial onSeed(Pattern pattern) {
+    private PartialPlan onSeed(Pattern pattern) {
         if (pattern instanceof Pattern.Values values) {
-            return Partial.UNIT.joining(
+            return PartialPlan.UNIT.joining(
                     new Operation.Values(values),
                     values.rows().size(),
                     Costs.SEEK * values.rows().size(),
@@ -74,24 +74,24 @@ public final class Planner {
         }
         if (pattern instanceof Pattern.EachGraph each) {
             VarSet name = VarSet.EMPTY.with(each.name());
-            Partial inner = new Planner(
+            PartialPlan inner = new Planner(
                             planning,
-                            Partial.seed(
+                            PartialPlan.seed(
                                     seed.certain().union(name), seed.possible().union(name)),
                             1,
-                            Joins.GUESS)
+                            JoinPlanner.GUESS)
                     .onSeed(each.pattern());
             return seed.then(
                             new Operation.EachGraph(each.name(), inner.plan()),
-                            Joins.GUESS * inner.rows(),
-                            Joins.GUESS * inner.cost())
+                            JoinPlanner.GUESS * inner.rows(),
+                            JoinPlanner.GUESS * inner.cost())
                     .within(each.scope());
         }
         return isClosed(pattern) ? modifier(seed, pattern, Long.MAX_VALUE) : continued(seed, pattern);
     }
 
-    /** The plan of a subquery whose innermost pattern is first joined with some rows. See {@link SubqueryKeys}. */
-    Partial narrowed(Partial keys, Pattern subquery) {
+    /** The plan of a subquery whose innermost pattern is first joined with some rows. See {@link SidewaysPassing}. */
+    PartialPlan narrowed(PartialPlan keys, Pattern subquery) {
         return modifier(keys, subquery, Long.MAX_VALUE);
     }
 
@@ -107,7 +107,7 @@ public final class Planner {
     }
 
     /** Runs a pattern that is not closed on the rows so far. */
-    Partial continued(Partial input, Pattern pattern) {
+    PartialPlan continued(PartialPlan input, Pattern pattern) {
         if (pattern instanceof Pattern.Sequence sequence) {
             return sequence(input, sequence.steps());
         }
@@ -118,7 +118,7 @@ public final class Planner {
         double rows = 0;
         double cost = 0;
         for (Pattern branch : union.branches()) {
-            Partial planned = joins.inner(input.asInput(true), branch);
+            PartialPlan planned = joins.inner(input.asInput(true), branch);
             branches.add(planned.plan());
             rows += planned.rows();
             cost += planned.cost();
@@ -133,8 +133,8 @@ public final class Planner {
                 .sorted(VarSet.EMPTY);
     }
 
-    Partial sequence(Partial input, List<Step> steps) {
-        Partial plan = input;
+    PartialPlan sequence(PartialPlan input, List<Step> steps) {
+        PartialPlan plan = input;
         JoinOrder block = new JoinOrder(joins, plan);
         for (Step step : steps) {
             planning.meter.tick();
@@ -158,8 +158,8 @@ public final class Planner {
         return block.finish();
     }
 
-    private Partial extend(Partial input, Step.Extend extend) {
-        Joins.Lifted lifted = joins.lift(input, extend.expression());
+    private PartialPlan extend(PartialPlan input, Step.Extend extend) {
+        JoinPlanner.Lifted lifted = joins.lift(input, extend.expression());
         VarSet variable = VarSet.EMPTY.with(extend.variable());
         boolean certain = extend.expression() instanceof Constant
                 || (extend.expression() instanceof Variable source
@@ -175,10 +175,10 @@ public final class Planner {
     }
 
     /** Plans a layer of a query or subquery, of whose rows only the first {@code wanted} will be read. It starts from the seed, or from keys. */
-    private Partial modifier(Partial start, Pattern pattern, long wanted) {
+    private PartialPlan modifier(PartialPlan start, Pattern pattern, long wanted) {
         if (pattern instanceof Pattern.Slice slice) {
             long end = slice.offset() + slice.limit() < 0 ? Long.MAX_VALUE : slice.offset() + slice.limit();
-            Partial input = modifier(start, slice.input(), end);
+            PartialPlan input = modifier(start, slice.input(), end);
             return input.then(
                     new Operation.Slice(slice.offset(), slice.limit()),
                     Math.min(input.rows(), (double) slice.limit()),
@@ -213,18 +213,18 @@ public final class Planner {
         if (!start.isSeed()) {
             return innermost(start, pattern);
         }
-        Partial all = joins.inner(seed, pattern);
+        PartialPlan all = joins.inner(seed, pattern);
         double surplus = all.rows() / Math.max(1, (double) wanted);
         return surplus > 2 && all.cost() > 10 * Costs.HASH_TABLE
                 ? new Planner(planning, seed, surplus, 1).joins.inner(seed, pattern)
                 : all;
     }
 
-    private Partial innermost(Partial start, Pattern pattern) {
-        if (start.isSeed() || !SubqueryKeys.passable(pattern).containsAll(start.certain())) {
+    private PartialPlan innermost(PartialPlan start, Pattern pattern) {
+        if (start.isSeed() || !SidewaysPassing.passable(pattern).containsAll(start.certain())) {
             return joins.inner(start, pattern);
         }
-        Pattern first = SubqueryKeys.leadingSubquery(pattern);
+        Pattern first = SidewaysPassing.leadingSubquery(pattern);
         if (first == null) {
             return narrowed(start, pattern);
         }
@@ -232,18 +232,18 @@ public final class Planner {
         return sequence(narrowed(start, first), steps.subList(1, steps.size()));
     }
 
-    private static Partial sort(Partial input, Pattern.OrderBy order, long wanted) {
+    private static PartialPlan sort(PartialPlan input, Pattern.OrderBy order, long wanted) {
         return input.then(new Operation.Sort(order.keys(), wanted), input.rows(), Costs.SEEK * input.rows())
                 .sorted(VarSet.EMPTY);
     }
 
-    private static Partial distinct(Partial input, VarSet variables) {
+    private static PartialPlan distinct(PartialPlan input, VarSet variables) {
         return input.then(
                 new Operation.Distinct(variables), input.combinations(variables), Costs.HASH_ROW * input.rows());
     }
 
-    private Partial group(Partial rows, Pattern.Group group) {
-        Partial input = rows;
+    private PartialPlan group(PartialPlan rows, Pattern.Group group) {
+        PartialPlan input = rows;
         List<Aggregate> aggregates = new ArrayList<>();
         for (Aggregate aggregate : group.aggregates()) {
             List<Expression> arguments = new ArrayList<>();

@@ -1,7 +1,7 @@
 package dev.thence.sparql.plan;
 
-import dev.thence.quad.Range;
 import dev.thence.quad.Scan;
+import dev.thence.quad.ScanRange;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.data.GraphSource;
@@ -19,7 +19,7 @@ public final class Statistics {
     /** Below this many rows, no choice of plan saves the time that a sample takes. */
     private static final int FEW = 32;
 
-    private static final int MOST_KEPT = 20_000;
+    private static final int MAX_KEPT = 20_000;
 
     private record Key(long s, long p, long o, long g, GraphSource.Content source) {}
 
@@ -66,7 +66,7 @@ public final class Statistics {
                     fresh.passed * (fresh.passed < FEW ? 1 : open(ids).range().matchingShare());
             fresh.rows = matches < FEW && open(ids).isPlainlyEmpty() ? 0 : Math.max(1, matches);
             fresh.tables = fresh.passed < FEW ? 1 : open(ids).range().tablesToSearch(fresh.passed);
-            if (counts.size() > MOST_KEPT) {
+            if (counts.size() > MAX_KEPT) {
                 counts.clear();
             }
             counts.put(key, fresh);
@@ -123,7 +123,7 @@ public final class Statistics {
             long[] row = new long[4];
             long[] narrowed = ids.clone();
             for (int i = 0; i < SAMPLES; i++) {
-                open(ids).range().sample(Range.samplePosition(i, SAMPLES, counted.passed), row);
+                open(ids).range().sample(ScanRange.samplePosition(i, SAMPLES, counted.passed), row);
                 narrowed[place] = row[place];
                 sum += 1.0 / Math.max(1, open(narrowed).range().rows());
             }

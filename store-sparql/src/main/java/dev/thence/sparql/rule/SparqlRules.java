@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hashing;
 import dev.thence.InputException;
-import dev.thence.io.write.Notation;
-import dev.thence.reason.rules.model.Goal;
+import dev.thence.io.write.TermFormatter;
+import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleLanguage;
 import dev.thence.sparql.algebra.Builtin;
@@ -76,7 +76,7 @@ public final class SparqlRules implements RuleLanguage {
         Rule rule() {
             needed().forEach(step -> add(step, bound, rule.body));
             List<Integer> solution = List.copyOf(bound.values());
-            Goal.Match conclusion = new Goal.Match(
+            BodyLiteral.Match conclusion = new BodyLiteral.Match(
                     inHead(head.subject(), solution),
                     inHead(head.predicate(), solution),
                     inHead(head.object(), solution),
@@ -117,9 +117,9 @@ public final class SparqlRules implements RuleLanguage {
             return slot;
         }
 
-        private void add(Step step, Map<Integer, Integer> scope, List<Goal> goals) {
+        private void add(Step step, Map<Integer, Integer> scope, List<BodyLiteral> goals) {
             if (step instanceof Step.Join join && join.pattern() instanceof Pattern.Triple triple) {
-                goals.add(new Goal.Match(
+                goals.add(new BodyLiteral.Match(
                         slot(triple.subject(), scope),
                         slot(triple.predicate(), scope),
                         slot(triple.object(), scope),
@@ -127,19 +127,19 @@ public final class SparqlRules implements RuleLanguage {
                         true));
             } else if (step instanceof Step.Minus negation) {
                 Map<Integer, Integer> inner = new TreeMap<>(scope);
-                List<Goal> absent = new ArrayList<>();
+                List<BodyLiteral> absent = new ArrayList<>();
                 ((Pattern.Sequence) negation.pattern()).steps().forEach(each -> add(each, inner, absent));
-                goals.add(new Goal.Absent(
+                goals.add(new BodyLiteral.Absent(
                         absent,
                         inputs(step.mentioned(), scope).stream()
                                 .filter(slot -> !constants.contains(slot))
                                 .toList()));
             } else if (step instanceof Step.Filter filter) {
                 Expression condition = filter.condition();
-                goals.add(new Goal.Compute(
-                        formula(condition, Formula.Use.FILTER),
+                goals.add(new BodyLiteral.Compute(
+                        formula(condition, RuleExpression.Use.FILTER),
                         inputs(condition.variables(), scope),
-                        Goal.Compute.NO_TARGET,
+                        BodyLiteral.Compute.NO_TARGET,
                         equations(condition, scope)));
             } else if (step instanceof Step.Extend set
                     && set.expression() instanceof Term same
@@ -149,8 +149,8 @@ public final class SparqlRules implements RuleLanguage {
                 Step.Extend set = (Step.Extend) step;
                 rule.traits.add(Rule.Trait.MAKES_TERMS);
                 int target = slot(set.variable(), scope);
-                goals.add(new Goal.Compute(
-                        formula(set.expression(), Formula.Use.VALUE),
+                goals.add(new BodyLiteral.Compute(
+                        formula(set.expression(), RuleExpression.Use.VALUE),
                         inputs(set.expression().variables(), scope),
                         target));
             }
@@ -164,26 +164,28 @@ public final class SparqlRules implements RuleLanguage {
         }
 
         private static Supplier<Function<List<Value>, @Nullable Value>> formula(
-                Expression expression, Formula.Use use) {
-            Supplier<Function<List<Value>, @Nullable Value>> formula = () -> new Formula(expression, use);
+                Expression expression, RuleExpression.Use use) {
+            Supplier<Function<List<Value>, @Nullable Value>> formula = () -> new RuleExpression(expression, use);
             // An unknown function is refused now, and not in some later commit.
             requireNonNull(formula.get());
             return formula;
         }
 
         /** The equalities that a filter cannot hold without. */
-        private static List<Goal.Equation> equations(Expression condition, Map<Integer, Integer> scope) {
+        private static List<BodyLiteral.Equation> equations(Expression condition, Map<Integer, Integer> scope) {
             return condition.operands(Builtin.AND).stream()
                     .filter(part -> part.is(Builtin.EQUAL) || part.is(Builtin.SAMETERM))
-                    .map(part -> new Goal.Equation(
+                    .map(part -> new BodyLiteral.Equation(
                             key(part.arguments().get(0), scope),
                             key(part.arguments().get(1), scope)))
                     .toList();
         }
 
-        private static Goal.Compute key(Expression side, Map<Integer, Integer> scope) {
-            return new Goal.Compute(
-                    formula(side, Formula.Use.KEY), inputs(side.variables(), scope), Goal.Compute.NO_TARGET);
+        private static BodyLiteral.Compute key(Expression side, Map<Integer, Integer> scope) {
+            return new BodyLiteral.Compute(
+                    formula(side, RuleExpression.Use.KEY),
+                    inputs(side.variables(), scope),
+                    BodyLiteral.Compute.NO_TARGET);
         }
 
         /** A blank node is named after the rule and the solution, so it stays the same in every commit and on every replica. */
@@ -194,12 +196,12 @@ public final class SparqlRules implements RuleLanguage {
             String seed = written.identity() + term;
             Function<List<Value>, @Nullable Value> label = in -> Values.bnode("r"
                     + Hashing.sha256()
-                            .hashString(seed + Lists.map(in, Notation::full), UTF_8)
+                            .hashString(seed + Lists.map(in, TermFormatter::full), UTF_8)
                             .toString()
                             .substring(0, 32));
             int slot = rule.slot(new Object());
             rule.traits.add(Rule.Trait.MAKES_TERMS);
-            rule.body.add(new Goal.Compute(() -> label, solution, slot));
+            rule.body.add(new BodyLiteral.Compute(() -> label, solution, slot));
             return slot;
         }
     }

@@ -8,10 +8,10 @@ import dev.thence.sparql.algebra.UpdateOperation;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.PseudoGraph;
 import dev.thence.sparql.data.QueryDataset;
-import dev.thence.sparql.exec.row.Instantiation;
+import dev.thence.sparql.exec.row.TemplateFiller;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
-import dev.thence.sparql.translate.Root;
+import dev.thence.sparql.translate.QueryCarrier;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -104,11 +104,11 @@ public final class Updater {
         Resource[] defaultAdded = {graph(dataset.getDefaultInsertGraph())};
         within(new Modify(null, null, null), dataset, update -> {
             try (CloseableIteration<? extends BindingSet> solutions =
-                    connection.evaluate(new Root(modify.where()), dataset, given, includeInferred)) {
+                    connection.evaluate(new QueryCarrier(modify.where()), dataset, given, includeInferred)) {
                 while (solutions.hasNext()) {
                     budget.check();
                     BindingSet solution = solutions.next();
-                    Instantiation.fill(
+                    TemplateFiller.fill(
                             modify.delete(),
                             solution,
                             quad -> connection.removeStatement(
@@ -117,7 +117,7 @@ public final class Updater {
                                     quad.getPredicate(),
                                     quad.getObject(),
                                     graphs(quad, defaultRemoved)));
-                    Instantiation.fill(
+                    TemplateFiller.fill(
                             modify.insert(),
                             solution,
                             quad -> connection.addStatement(
@@ -220,7 +220,10 @@ public final class Updater {
                 connection.removeStatement(update, null, null, null, into);
             }
             try (CloseableIteration<? extends BindingSet> rows = connection.evaluate(
-                    new Root(all), null, EmptyBindingSet.getInstance(), pseudoGraph(view) == PseudoGraph.IMPLICIT)) {
+                    new QueryCarrier(all),
+                    null,
+                    EmptyBindingSet.getInstance(),
+                    pseudoGraph(view) == PseudoGraph.IMPLICIT)) {
                 rows.forEachRemaining(row -> connection.addStatement(
                         update, (Resource) row.getValue("s"), (IRI) row.getValue("p"), row.getValue("o"), into));
             }

@@ -3,8 +3,8 @@ package dev.thence.reason.rules.compile;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Scan;
-import dev.thence.reason.rules.model.Goal;
-import dev.thence.reason.rules.model.Instance;
+import dev.thence.reason.rules.model.BodyLiteral;
+import dev.thence.reason.rules.model.CompiledRule;
 import dev.thence.reason.rules.model.LiteralNeed;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
@@ -48,83 +48,83 @@ public final class LiteralDemands {
     }
 
     /** The instances of those rules that meet a need, for what the other instances need. */
-    static List<Instance> of(List<Instance> instances, List<Rule> rules, RuleTerms terms) {
+    static List<CompiledRule> of(List<CompiledRule> compiledRules, List<Rule> rules, RuleTerms terms) {
         List<Rule> suppliers = rules.stream().filter(rule -> rule.need != null).toList();
         if (suppliers.isEmpty()) {
             return List.of();
         }
         LiteralDemands found = new LiteralDemands(terms);
-        for (Instance instance : instances) {
-            if (!instance.rule.is(Rule.Trait.LEGAL) && !instance.rule.is(Rule.Trait.VALUES)) {
-                instance.rule.body.forEach(goal -> found.note(instance, goal));
+        for (CompiledRule compiledRule : compiledRules) {
+            if (!compiledRule.rule.is(Rule.Trait.LEGAL) && !compiledRule.rule.is(Rule.Trait.VALUES)) {
+                compiledRule.rule.body.forEach(bodyLiteral -> found.note(compiledRule, bodyLiteral));
             }
         }
         found.datatypes.forEach(found::follow);
-        List<Instance> supplied = new ArrayList<>();
+        List<CompiledRule> supplied = new ArrayList<>();
         for (Demand demand : found.demands) {
             suppliers.stream()
                     .filter(rule -> rule.need == demand.need)
-                    .forEach(rule -> supplied.add(instance(rule, demand, terms)));
+                    .forEach(rule -> supplied.add(compiledRule(rule, demand, terms)));
         }
         return supplied;
     }
 
     /** Its rank is 0, as what it concludes is true whether or not the schema asks for it. */
-    private static Instance instance(Rule rule, Demand demand, RuleTerms terms) {
+    private static CompiledRule compiledRule(Rule rule, Demand demand, RuleTerms terms) {
         long[] bindings = rule.constants(terms);
         bindings[rule.slot("p")] = demand.property;
         if (demand.need == LiteralNeed.DATATYPE) {
             bindings[rule.slot("d")] = demand.datatype;
         }
-        return new Instance(rule, bindings, null, 0, true);
+        return new CompiledRule(rule, bindings, null, 0, true);
     }
 
-    private void note(Instance instance, Goal goal) {
-        if (goal instanceof Goal.SameValue same) {
-            askOfObjects(instance, same.link().s());
-            askOfObjects(instance, same.link().o());
-        } else if (goal instanceof Goal.Match pattern) {
-            if (instance.asksForClass(pattern)) {
-                noteClass(instance, pattern);
+    private void note(CompiledRule compiledRule, BodyLiteral bodyLiteral) {
+        if (bodyLiteral instanceof BodyLiteral.SameValue same) {
+            askOfObjects(compiledRule, same.link().s());
+            askOfObjects(compiledRule, same.link().o());
+        } else if (bodyLiteral instanceof BodyLiteral.Match pattern) {
+            if (compiledRule.asksForClass(pattern)) {
+                noteClass(compiledRule, pattern);
             }
             // The rules that have no guard join classes and properties, which are not literals.
-            if (!instance.rule.guard.isEmpty()) {
-                noteJoins(instance, pattern);
+            if (!compiledRule.rule.guard.isEmpty()) {
+                noteJoins(compiledRule, pattern);
             }
         }
     }
 
-    private void noteJoins(Instance instance, Goal.Match pattern) {
-        long property = instance.bindings[pattern.p()];
-        long object = instance.bindings[pattern.o()];
+    private void noteJoins(CompiledRule compiledRule, BodyLiteral.Match pattern) {
+        long property = compiledRule.bindings[pattern.p()];
+        long object = compiledRule.bindings[pattern.o()];
         if (object != Scan.ANY && Ids.isLiteral(object)) {
             demand(LiteralNeed.OBJECTS, property);
             demand(LiteralNeed.CONSTANTS, property);
         }
         // Every spelling of a value is of the same datatypes.
-        if (instance.rule.body.size() == 1 || (property == Vocabulary.TYPE && datatypes.contains(object))) {
+        if (compiledRule.rule.body.size() == 1 || (property == Vocabulary.TYPE && datatypes.contains(object))) {
             return;
         }
-        for (Goal goal : instance.rule.body) {
-            if (goal instanceof Goal.Match other
+        for (BodyLiteral bodyLiteral : compiledRule.rule.body) {
+            if (bodyLiteral instanceof BodyLiteral.Match other
                     && !other.equals(pattern)
                     && (other.s() == pattern.s() || other.o() == pattern.s())) {
                 demand(LiteralNeed.SUBJECTS, property);
-                askOfObjects(instance, pattern.s());
+                askOfObjects(compiledRule, pattern.s());
                 return;
             }
         }
     }
 
-    private void askOfObjects(Instance instance, int slot) {
-        propertiesLeadingTo(instance, slot).forEach(property -> demand(LiteralNeed.OBJECTS, property));
+    private void askOfObjects(CompiledRule compiledRule, int slot) {
+        propertiesLeadingTo(compiledRule, slot).forEach(property -> demand(LiteralNeed.OBJECTS, property));
     }
 
-    private static LongList propertiesLeadingTo(Instance instance, int slot) {
+    private static LongList propertiesLeadingTo(CompiledRule compiledRule, int slot) {
         LongList properties = new LongArrayList(1);
-        for (Goal goal : instance.rule.body) {
-            if (goal instanceof Goal.Match pattern && pattern.o() == slot) {
-                properties.add(instance.bindings[pattern.p()]);
+        for (BodyLiteral bodyLiteral : compiledRule.rule.body) {
+            if (bodyLiteral instanceof BodyLiteral.Match pattern && pattern.o() == slot) {
+                properties.add(compiledRule.bindings[pattern.p()]);
             }
         }
         return properties;
@@ -134,13 +134,13 @@ public final class LiteralDemands {
         demands.add(new Demand(need, property, Ids.NONE));
     }
 
-    private void noteClass(Instance instance, Goal.Match premise) {
-        long type = instance.bindings[premise.o()];
-        Goal.Match head = requireNonNull(instance.rule.head);
-        if (head.s() == premise.s() && instance.asksForClass(head)) {
-            leadsTo.computeIfAbsent(type, key -> new LongArrayList(1)).add(instance.bindings[head.o()]);
+    private void noteClass(CompiledRule compiledRule, BodyLiteral.Match premise) {
+        long type = compiledRule.bindings[premise.o()];
+        BodyLiteral.Match head = requireNonNull(compiledRule.rule.head);
+        if (head.s() == premise.s() && compiledRule.asksForClass(head)) {
+            leadsTo.computeIfAbsent(type, key -> new LongArrayList(1)).add(compiledRule.bindings[head.o()]);
         } else {
-            LongList properties = propertiesLeadingTo(instance, premise.s());
+            LongList properties = propertiesLeadingTo(compiledRule, premise.s());
             askedOf.computeIfAbsent(type, key -> new LongArrayList(1))
                     .add(properties.isEmpty() ? Scan.ANY : properties.getLong(0));
         }

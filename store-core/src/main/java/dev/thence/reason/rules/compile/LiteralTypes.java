@@ -3,8 +3,8 @@ package dev.thence.reason.rules.compile;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.Scan;
-import dev.thence.reason.rules.model.Goal;
-import dev.thence.reason.rules.model.Instance;
+import dev.thence.reason.rules.model.BodyLiteral;
+import dev.thence.reason.rules.model.CompiledRule;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.term.Vocabulary;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -21,21 +21,23 @@ final class LiteralTypes {
     private LiteralTypes() {}
 
     /** The class that an RDFS rule gives, or {@link Scan#ANY}. */
-    private static long classGiven(Instance instance) {
-        Goal.Match head = requireNonNull(instance.rule.head);
-        return instance.rule.is(Rule.Trait.RDFS) && instance.bindings[head.p()] == Vocabulary.TYPE
-                ? instance.bindings[head.o()]
+    private static long classGiven(CompiledRule compiledRule) {
+        BodyLiteral.Match head = requireNonNull(compiledRule.rule.head);
+        return compiledRule.rule.is(Rule.Trait.RDFS) && compiledRule.bindings[head.p()] == Vocabulary.TYPE
+                ? compiledRule.bindings[head.o()]
                 : Scan.ANY;
     }
 
-    static void restrict(List<Instance> instances) {
+    static void restrict(List<CompiledRule> compiledRules) {
         Long2ObjectOpenHashMap<LongList> subclasses = new Long2ObjectOpenHashMap<>();
         LongArrayList useful = new LongArrayList();
-        for (Instance instance : instances) {
-            long given = classGiven(instance);
-            for (Goal goal : instance.rule.is(Rule.Trait.LEGAL) ? List.<Goal>of() : instance.rule.body) {
-                if (goal instanceof Goal.Match premise && instance.bindings[premise.p()] == Vocabulary.TYPE) {
-                    long needed = instance.bindings[premise.o()];
+        for (CompiledRule compiledRule : compiledRules) {
+            long given = classGiven(compiledRule);
+            for (BodyLiteral bodyLiteral :
+                    compiledRule.rule.is(Rule.Trait.LEGAL) ? List.<BodyLiteral>of() : compiledRule.rule.body) {
+                if (bodyLiteral instanceof BodyLiteral.Match premise
+                        && compiledRule.bindings[premise.p()] == Vocabulary.TYPE) {
+                    long needed = compiledRule.bindings[premise.o()];
                     if (needed == Scan.ANY && given != Vocabulary.CLASS) {
                         return;
                     }
@@ -53,8 +55,8 @@ final class LiteralTypes {
                 useful.addAll(subclasses.getOrDefault(type, LongList.of()));
             }
         }
-        instances.replaceAll(each -> classGiven(each) == Scan.ANY || kept.contains(classGiven(each))
+        compiledRules.replaceAll(each -> classGiven(each) == Scan.ANY || kept.contains(classGiven(each))
                 ? each
-                : new Instance(each.rule, each.bindings, each.list, each.rank, false));
+                : new CompiledRule(each.rule, each.bindings, each.list, each.rank, false));
     }
 }

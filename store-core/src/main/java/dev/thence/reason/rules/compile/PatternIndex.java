@@ -1,8 +1,8 @@
 package dev.thence.reason.rules.compile;
 
 import dev.thence.quad.Scan;
-import dev.thence.reason.rules.model.Goal;
-import dev.thence.reason.rules.model.Instance;
+import dev.thence.reason.rules.model.BodyLiteral;
+import dev.thence.reason.rules.model.CompiledRule;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongList;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -12,7 +12,7 @@ import java.util.List;
 /** Finds the patterns that a triple may match, by its predicate and its object. */
 public final class PatternIndex {
     /** A pattern of an instance. Its place is that in the body, of the pattern itself or of the negation that it is in. */
-    public record Entry(Instance instance, Goal.Match pattern, int place) {}
+    public record Entry(CompiledRule compiledRule, BodyLiteral.Match pattern, int place) {}
 
     private final List<Entry> anyPredicate = new ArrayList<>();
 
@@ -20,15 +20,15 @@ public final class PatternIndex {
     private final Long2ObjectOpenHashMap<Long2ObjectOpenHashMap<List<Entry>>> byPredicate =
             new Long2ObjectOpenHashMap<>();
 
-    void add(Instance instance, Goal.Match pattern, int place) {
+    void add(CompiledRule compiledRule, BodyLiteral.Match pattern, int place) {
 
-        long predicate = instance.bindings[pattern.p()];
+        long predicate = compiledRule.bindings[pattern.p()];
         List<Entry> entries = predicate == Scan.ANY
                 ? anyPredicate
                 : byPredicate
                         .computeIfAbsent(predicate, key -> new Long2ObjectOpenHashMap<>(2))
-                        .computeIfAbsent(instance.bindings[pattern.o()], key -> new ArrayList<>(2));
-        entries.add(new Entry(instance, pattern, place));
+                        .computeIfAbsent(compiledRule.bindings[pattern.o()], key -> new ArrayList<>(2));
+        entries.add(new Entry(compiledRule, pattern, place));
     }
 
     public boolean isEmpty() {

@@ -3,13 +3,13 @@ package dev.thence.reason.rules.compile;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.limit.Cancellation;
-import dev.thence.quad.Closure;
 import dev.thence.quad.Indexes;
+import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.RdfsRules;
 import dev.thence.reason.rules.facts.Facts;
-import dev.thence.reason.rules.model.Goal;
-import dev.thence.reason.rules.model.Instance;
+import dev.thence.reason.rules.model.BodyLiteral;
+import dev.thence.reason.rules.model.CompiledRule;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.term.Ids;
@@ -31,7 +31,7 @@ public final class Program {
             new Program(List.of(), List.of(), new LongOpenHashSet(), RuleTerms.of(term -> Ids.NONE, id -> RDF.NIL));
 
     public final List<Rule> rules;
-    public final Set<Instance> instances;
+    public final Set<CompiledRule> compiledRules;
 
     /** The id of {@code owl:sameAs}, if the rules give it its meaning. */
     public final long sameAs;
@@ -43,7 +43,7 @@ public final class Program {
     public final PatternIndex conclusions = new PatternIndex();
 
     /** For each predicate that very many premises have. */
-    public final Long2ObjectMap<Restrictions> restrictions = new Long2ObjectOpenHashMap<>(0);
+    public final Long2ObjectMap<PremisesByClass> premisesByClass = new Long2ObjectOpenHashMap<>(0);
 
     private final LongOpenHashSet cells;
     private final LongOpenHashSet guardPredicates = new LongOpenHashSet();
@@ -57,21 +57,21 @@ public final class Program {
     /** What {@link Stratification} has found out about it so far. */
     public volatile Stratification.Risk risk = Stratification.Risk.UNKNOWN;
 
-    private Program(List<Rule> rules, List<Instance> compiled, LongOpenHashSet cells, RuleTerms terms) {
+    private Program(List<Rule> rules, List<CompiledRule> compiled, LongOpenHashSet cells, RuleTerms terms) {
         this.rules = rules;
-        this.instances = new LinkedHashSet<>(compiled);
+        this.compiledRules = new LinkedHashSet<>(compiled);
         this.cells = cells;
         this.sameAs = rules.stream().anyMatch(rule -> rule.is(Rule.Trait.REPLACES)) ? terms.id(OWL.SAMEAS) : Ids.NONE;
         this.needsStrata = rules.stream().anyMatch(Stratification::mustNotRecur);
-        instances.forEach(this::index);
+        compiledRules.forEach(this::index);
         premises.predicates().forEach(predicate -> {
-            if (premises.with(predicate, Scan.ANY).size() > Restrictions.FEW) {
-                restrictions.put(predicate, new Restrictions(premises.with(predicate, Scan.ANY)));
+            if (premises.with(predicate, Scan.ANY).size() > PremisesByClass.FEW) {
+                premisesByClass.put(predicate, new PremisesByClass(premises.with(predicate, Scan.ANY)));
             }
         });
         for (Rule rule : rules) {
-            for (Goal goal : rule.head == null ? List.<Goal>of() : rule.guard) {
-                if (goal instanceof Goal.Match pattern) {
+            for (BodyLiteral bodyLiteral : rule.head == null ? List.<BodyLiteral>of() : rule.guard) {
+                if (bodyLiteral instanceof BodyLiteral.Match pattern) {
                     Value predicate = (Value) rule.slots().get(pattern.p());
                     boolean typed = predicate.equals(RDF.TYPE);
                     (typed ? guardClasses : guardPredicates)
@@ -83,12 +83,12 @@ public final class Program {
 
     /** Compiles rules against a snapshot's RDFS closure and one of its further closures. */
     public static Program compile(
-            List<Rule> rules, Indexes indexes, Closure closure, RuleTerms terms, Cancellation cancellation) {
+            List<Rule> rules, Indexes indexes, RuleClosure closure, RuleTerms terms, Cancellation cancellation) {
         return compile(rules, Facts.of(indexes, closure), terms, cancellation);
     }
 
     public static Program compile(List<Rule> rules, Facts facts, RuleTerms terms, Cancellation cancellation) {
-        Compiler compiler = new Compiler(facts, terms, cancellation);
+        RuleCompiler compiler = new RuleCompiler(facts, terms, cancellation);
         return new Program(rules, compiler.compile(rules), compiler.cells, terms);
     }
 
@@ -96,35 +96,37 @@ public final class Program {
         return rules.equals(others);
     }
 
-    private void index(Instance instance) {
-        List<Goal> body = instance.rule.body;
+    private void index(CompiledRule compiledRule) {
+        List<BodyLiteral> body = compiledRule.rule.body;
         for (int place = 0; place < body.size(); place++) {
-            Goal goal = body.get(place);
-            Goal.Match premise = Rule.premise(goal);
+            BodyLiteral bodyLiteral = body.get(place);
+            BodyLiteral.Match premise = Rule.premise(bodyLiteral);
             if (premise != null) {
-                premises.add(instance, premise, place);
+                premises.add(compiledRule, premise, place);
             }
-            for (Goal each : goal instanceof Goal.Absent negation ? negation.goals() : List.<Goal>of()) {
-                if (each instanceof Goal.Match pattern) {
-                    negated.add(instance, pattern, place);
+            for (BodyLiteral each : bodyLiteral instanceof BodyLiteral.Absent negation
+                    ? negation.bodyLiterals()
+                    : List.<BodyLiteral>of()) {
+                if (each instanceof BodyLiteral.Match pattern) {
+                    negated.add(compiledRule, pattern, place);
                 }
             }
         }
         if (needsStrata) {
-            requireNonNull(instance.rule.head).slots().forEach(slot -> concluded.add(instance.bindings[slot]));
+            requireNonNull(compiledRule.rule.head).slots().forEach(slot -> concluded.add(compiledRule.bindings[slot]));
         }
-        if (!isStepUp(instance)) {
-            conclusions.add(instance, requireNonNull(instance.rule.head), 0);
+        if (!isStepUp(compiledRule)) {
+            conclusions.add(compiledRule, requireNonNull(compiledRule.rule.head), 0);
         }
     }
 
     /** Whether it only takes {@code ?x a :c} to {@code ?x a :d}, or the same for {@code rdfs:subClassOf}. */
-    public static boolean isStepUp(Instance instance) {
-        Goal.Match head = requireNonNull(instance.rule.head);
-        long[] fixed = instance.bindings;
+    public static boolean isStepUp(CompiledRule compiledRule) {
+        BodyLiteral.Match head = requireNonNull(compiledRule.rule.head);
+        long[] fixed = compiledRule.bindings;
         return hasSteps(fixed[head.p()])
-                && instance.rule.body.size() == 1
-                && instance.rule.body.get(0) instanceof Goal.Match premise
+                && compiledRule.rule.body.size() == 1
+                && compiledRule.rule.body.get(0) instanceof BodyLiteral.Match premise
                 && premise.s() == head.s()
                 && fixed[premise.p()] == fixed[head.p()]
                 && fixed[premise.o()] != Scan.ANY
@@ -143,7 +145,7 @@ public final class Program {
         if (p == Vocabulary.TYPE) {
             return guardClasses.contains(o);
         }
-        return !isRdfsSchema(p) && (Compiler.isListLink(p) ? cells.contains(s) : guardPredicates.contains(p));
+        return !isRdfsSchema(p) && (RuleCompiler.isListLink(p) ? cells.contains(s) : guardPredicates.contains(p));
     }
 
     /** The same for a fact that a rule has derived. A schema fact that transitivity gave adds nothing to the facts that it joins. */
@@ -166,7 +168,7 @@ public final class Program {
     /** Whether a triple of this shape, with {@link Scan#ANY} for what is not known, can be part of a guard's match. */
     boolean mayBeSchema(long p, long o) {
         return p == Scan.ANY
-                || Compiler.isListLink(p)
+                || RuleCompiler.isListLink(p)
                 || guardPredicates.contains(p)
                 || (p == Vocabulary.TYPE && !guardClasses.isEmpty() && (o == Scan.ANY || guardClasses.contains(o)));
     }

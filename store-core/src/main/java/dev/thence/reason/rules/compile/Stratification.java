@@ -6,12 +6,12 @@ import dev.thence.InputException;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.Triple;
 import dev.thence.reason.rules.facts.Facts;
+import dev.thence.reason.rules.model.BodyLiteral;
+import dev.thence.reason.rules.model.CompiledRule;
 import dev.thence.reason.rules.model.Derivation;
-import dev.thence.reason.rules.model.Goal;
-import dev.thence.reason.rules.model.Instance;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
-import dev.thence.reason.rules.model.Wording;
+import dev.thence.reason.rules.model.TripleText;
 import dev.thence.term.Ids;
 import dev.thence.term.xsd.DataValue;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
@@ -50,13 +50,13 @@ public final class Stratification {
      *
      * @param renamings the equalities by which the conclusion before matches its premise
      */
-    private record Step(Instance instance, @Nullable Step before, List<Triple> renamings) {}
+    private record Step(CompiledRule compiledRule, @Nullable Step before, List<Triple> renamings) {}
 
     private final Program program;
     private final Facts.Reader reader;
     private final RuleTerms terms;
     /** The instances that rest on a derived triple of the schema, by that triple. Empty unless the search goes through the schema. */
-    private final Map<Triple, List<Instance>> byGuard = new LinkedHashMap<>();
+    private final Map<Triple, List<CompiledRule>> byGuard = new LinkedHashMap<>();
 
     private boolean reachesSchema;
 
@@ -80,12 +80,12 @@ public final class Stratification {
     /** Follows the guards too: a conclusion leads to the instances that were compiled from a triple of its shape. */
     public static void checkThroughSchema(Program program, Facts facts, RuleTerms terms) {
         Stratification search = new Stratification(program, facts, terms);
-        for (Instance instance : program.instances) {
-            for (Triple triple : instance.rank == 0 ? List.<Triple>of() : Derivation.guard(instance)) {
+        for (CompiledRule compiledRule : program.compiledRules) {
+            for (Triple triple : compiledRule.rank == 0 ? List.<Triple>of() : Derivation.guard(compiledRule)) {
                 if (search.reader.findDerived(triple.s(), triple.p(), triple.o())) {
                     search.byGuard
                             .computeIfAbsent(triple, key -> new ArrayList<>(1))
-                            .add(instance);
+                            .add(compiledRule);
                 }
             }
         }
@@ -93,16 +93,17 @@ public final class Stratification {
     }
 
     private void run() {
-        for (Instance instance : program.needsStrata ? program.instances : Set.<Instance>of()) {
-            if (mustNotRecur(instance.rule)) {
-                new Search(instance).run();
+        for (CompiledRule compiledRule : program.needsStrata ? program.compiledRules : Set.<CompiledRule>of()) {
+            if (mustNotRecur(compiledRule.rule)) {
+                new Search(compiledRule).run();
             }
         }
     }
 
-    private static Triple conclusion(Instance instance) {
-        Goal.Match head = requireNonNull(instance.rule.head);
-        return new Triple(instance.bindings[head.s()], instance.bindings[head.p()], instance.bindings[head.o()]);
+    private static Triple conclusion(CompiledRule compiledRule) {
+        BodyLiteral.Match head = requireNonNull(compiledRule.rule.head);
+        return new Triple(
+                compiledRule.bindings[head.s()], compiledRule.bindings[head.p()], compiledRule.bindings[head.o()]);
     }
 
     /** A built-in rule whose conclusion has a fixed predicate other than {@code rdf:type} only spells out what the schema means already. */
@@ -129,23 +130,23 @@ public final class Stratification {
 
     /** The search, breadth first, of all that one rule's conclusion leads to. */
     private final class Search {
-        private final Instance start;
-        private final Set<Instance> seen = new HashSet<>();
+        private final CompiledRule start;
+        private final Set<CompiledRule> seen = new HashSet<>();
         private final Set<Triple> followed = new HashSet<>();
         private final Deque<Step> open = new ArrayDeque<>();
 
-        Search(Instance start) {
+        Search(CompiledRule start) {
             this.start = start;
         }
 
         void run() {
             for (open.add(new Step(start, null, List.of())); !open.isEmpty(); ) {
                 Step step = open.remove();
-                Triple conclusion = conclusion(step.instance);
-                Goal.Match head = requireNonNull(step.instance.rule.head);
+                Triple conclusion = conclusion(step.compiledRule);
+                BodyLiteral.Match head = requireNonNull(step.compiledRule.rule.head);
                 // Follow ?x owl:sameAs ?x only into users' rules. Otherwise every rule would look recursive.
                 boolean reflexive = conclusion.p() == program.sameAs && head.s() == head.o();
-                if (start.rule.hasNegation() && !restatesSchema(step.instance.rule)) {
+                if (start.rule.hasNegation() && !restatesSchema(step.compiledRule.rule)) {
                     followGuards(step, conclusion);
                 }
                 if (reflexive || followed.add(conclusion)) {
@@ -159,7 +160,7 @@ public final class Stratification {
         private void followNegations(Step step, Triple conclusion) {
             for (PatternIndex.Entry negated : fed(program.negated, conclusion)) {
                 Step next = after(step, negated);
-                if (negated.instance().equals(start)) {
+                if (negated.compiledRule().equals(start)) {
                     throw refusal(next, "its own NOT, so the rules are not stratified");
                 }
                 visit(next);
@@ -168,13 +169,13 @@ public final class Stratification {
 
         private void followPremises(Step step, Triple conclusion, boolean reflexive) {
             for (PatternIndex.Entry premise : fed(program.premises, conclusion)) {
-                Rule rule = premise.instance().rule;
+                Rule rule = premise.compiledRule().rule;
                 // The search itself takes equal names and equal values for one, which is all that the last two kinds of
                 // rule do.
                 boolean idle = (reflexive && !rule.is(Rule.Trait.USERS))
-                        || (rule.is(Rule.Trait.REPLACES) && !premise.pattern().edge())
+                        || (rule.is(Rule.Trait.REPLACES) && !premise.pattern().direct())
                         || rule.is(Rule.Trait.VALUES);
-                if (!idle && premise.instance().equals(start) && rule.is(Rule.Trait.MAKES_TERMS)) {
+                if (!idle && premise.compiledRule().equals(start) && rule.is(Rule.Trait.MAKES_TERMS)) {
                     throw refusal(after(step, premise), "itself, and a rule that makes new terms may not be recursive");
                 }
                 if (!idle) {
@@ -189,16 +190,16 @@ public final class Stratification {
             LongSet objects = names(conclusion.o());
             if (predicates.longStream().anyMatch(p -> objects.longStream().anyMatch(o -> program.mayBeSchema(p, o)))) {
                 reachesSchema = true;
-                byGuard.forEach((triple, instances) -> {
+                byGuard.forEach((triple, compiledRules) -> {
                     if (agree(subjects, triple.s()) && agree(predicates, triple.p()) && agree(objects, triple.o())) {
-                        instances.forEach(instance -> visit(new Step(instance, step, List.of())));
+                        compiledRules.forEach(compiledRule -> visit(new Step(compiledRule, step, List.of())));
                     }
                 });
             }
         }
 
         private void visit(Step step) {
-            if (seen.add(step.instance)) {
+            if (seen.add(step.compiledRule)) {
                 open.add(step);
             }
         }
@@ -221,30 +222,32 @@ public final class Stratification {
         }
         return found.stream()
                 .filter(entry -> agree(
-                        subjects, entry.instance().bindings[entry.pattern().s()]))
+                        subjects, entry.compiledRule().bindings[entry.pattern().s()]))
                 .toList();
     }
 
     /** OWL's rules compare values, and users' rules terms. */
     private boolean matchesByValue(PatternIndex.Entry entry, long literal) {
-        long own = entry.instance().bindings[entry.pattern().o()];
-        DataValue value =
-                own == Scan.ANY || entry.instance().rule.is(Rule.Trait.USERS) ? null : DataValue.of(terms.term(own));
+        long own = entry.compiledRule().bindings[entry.pattern().o()];
+        DataValue value = own == Scan.ANY || entry.compiledRule().rule.is(Rule.Trait.USERS)
+                ? null
+                : DataValue.of(terms.term(own));
         return value != null && value.equals(DataValue.of(terms.term(literal)));
     }
 
     private Step after(Step step, PatternIndex.Entry premise) {
-        long[] concluded = step.instance.bindings;
-        List<Integer> from = requireNonNull(step.instance.rule.head).slots();
+        long[] concluded = step.compiledRule.bindings;
+        List<Integer> from = requireNonNull(step.compiledRule.rule.head).slots();
         List<Triple> renamings = new ArrayList<>(0);
         for (int place = 0; place < from.size(); place++) {
             long name = concluded[from.get(place)];
-            long other = premise.instance().bindings[premise.pattern().slots().get(place)];
+            long other =
+                    premise.compiledRule().bindings[premise.pattern().slots().get(place)];
             if (name != other && name != Scan.ANY && other != Scan.ANY) {
                 renamings.add(new Triple(name, program.sameAs, other));
             }
         }
-        return new Step(premise.instance(), step, renamings);
+        return new Step(premise.compiledRule(), step, renamings);
     }
 
     /** The last step is the rule that the circle started from. */
@@ -253,14 +256,14 @@ public final class Stratification {
         boolean renamed = false;
         for (Step step = last; step.before != null; step = step.before) {
             renamed |= !step.renamings.isEmpty();
-            cycle.push("\n  " + step.before.instance.rule.name + " concludes "
-                    + Wording.of(conclusion(step.before.instance), terms)
+            cycle.push("\n  " + step.before.compiledRule.rule.name + " concludes "
+                    + TripleText.of(conclusion(step.before.compiledRule), terms)
                     + step.renamings.stream()
-                            .map(triple -> ", and " + Wording.of(triple, terms))
+                            .map(triple -> ", and " + TripleText.of(triple, terms))
                             .collect(Collectors.joining()));
         }
         return new InputException(
-                "what the rule " + last.instance.rule.name + " concludes can lead back to " + target + ":"
+                "what the rule " + last.compiledRule.rule.name + " concludes can lead back to " + target + ":"
                         + String.join("", cycle) + "\nRemove or change one of these rules"
                         + (renamed ? ", or remove the triples that make those names equal" : ""));
     }

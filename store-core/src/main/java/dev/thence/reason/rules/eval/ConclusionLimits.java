@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.math.LongMath;
 import dev.thence.limit.LimitException;
 import dev.thence.reason.rdfs.Triple;
-import dev.thence.reason.rules.join.Join;
+import dev.thence.reason.rules.join.RuleJoin;
+import dev.thence.reason.rules.model.CompiledRule;
 import dev.thence.reason.rules.model.Derivation;
-import dev.thence.reason.rules.model.Instance;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
 import it.unimi.dsi.fastutil.longs.LongList;
@@ -23,7 +23,7 @@ public final class ConclusionLimits {
     private static final int MANY_FROM_ONE_FACT = 64;
     private static final int STEPS_PER_CONCLUSION = 10;
 
-    private final long mostConclusions;
+    private final long maxConclusions;
     private final RuleTerms terms;
     private final Map<String, long[]> conclusions = new HashMap<>();
     private final Map<String, long[]> steps = new HashMap<>();
@@ -32,20 +32,20 @@ public final class ConclusionLimits {
     private @Nullable LongSet equated;
 
     /** The limit is on the conclusions that one of the user's rules may draw. */
-    public ConclusionLimits(long mostConclusions, RuleTerms terms) {
-        this.mostConclusions = mostConclusions;
+    public ConclusionLimits(long maxConclusions, RuleTerms terms) {
+        this.maxConclusions = maxConclusions;
         this.terms = terms;
     }
 
     void count(Rule rule, int more) {
-        if (exceeds(conclusions, rule, more, mostConclusions)) {
-            throw refusal(rule, "drawn more than %,d conclusions", mostConclusions);
+        if (exceeds(conclusions, rule, more, maxConclusions)) {
+            throw refusal(rule, "drawn more than %,d conclusions", maxConclusions);
         }
     }
 
     /** A rule that tries every pair of facts may conclude little, and still not end in a day. */
     void countSteps(Rule rule, long more) {
-        long most = LongMath.saturatedMultiply(STEPS_PER_CONCLUSION, mostConclusions);
+        long most = LongMath.saturatedMultiply(STEPS_PER_CONCLUSION, maxConclusions);
         if (exceeds(steps, rule, more, most)) {
             throw refusal(rule, "tried more than %,d matches", most);
         }
@@ -61,8 +61,8 @@ public final class ConclusionLimits {
     }
 
     /** Looks at a join's current solution, which is one of so many that have started from the same fact. */
-    void countNames(Instance instance, Join join, long fromOneFact) {
-        Rule rule = instance.rule;
+    void countNames(CompiledRule compiledRule, RuleJoin join, long fromOneFact) {
+        Rule rule = compiledRule.rule;
         if (fromOneFact == MANY_FROM_ONE_FACT) {
             equated = rule.is(Rule.Trait.EQUATES) ? new LongOpenHashSet() : null;
         }
@@ -70,10 +70,10 @@ public final class ConclusionLimits {
             Triple link = join.triple(requireNonNull(rule.head));
             equated.add(link.s());
             equated.add(link.o());
-            if (equated.size() > Equalities.MOST_NAMES) {
-                throw Equalities.refusal(
+            if (equated.size() > SameAsGroups.MAX_NAMES) {
+                throw SameAsGroups.refusal(
                         LongList.of(link.s(), link.o()),
-                        Derivation.of(instance, join.slots).wording(terms),
+                        Derivation.of(compiledRule, join.slots).wording(terms),
                         terms);
             }
         }

@@ -3,16 +3,16 @@ package dev.thence.reason.rules.eval;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.limit.Cancellation;
-import dev.thence.quad.Closure;
 import dev.thence.quad.Indexes;
+import dev.thence.quad.RuleClosure;
 import dev.thence.reason.rdfs.Triple;
-import dev.thence.reason.rules.compile.Compiler;
 import dev.thence.reason.rules.compile.Program;
+import dev.thence.reason.rules.compile.RuleCompiler;
 import dev.thence.reason.rules.facts.FactBatch;
 import dev.thence.reason.rules.facts.Facts;
-import dev.thence.reason.rules.join.Join;
+import dev.thence.reason.rules.join.RuleJoin;
+import dev.thence.reason.rules.model.CompiledRule;
 import dev.thence.reason.rules.model.Derivation;
-import dev.thence.reason.rules.model.Instance;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -27,16 +27,17 @@ public final class Derivations {
     private final Facts facts;
     private final RuleTerms terms;
     private final Cancellation cancellation;
-    private final Support support;
+    private final BackwardCheck support;
     private final Facts.Reader reader;
 
-    public Derivations(Program program, Indexes indexes, Closure closure, RuleTerms terms, Cancellation cancellation) {
+    public Derivations(
+            Program program, Indexes indexes, RuleClosure closure, RuleTerms terms, Cancellation cancellation) {
         this.program = program;
         this.facts = Facts.of(indexes, closure);
         this.terms = terms;
         this.cancellation = cancellation;
-        Join join = new Join(facts, terms, cancellation);
-        this.support = new Support(program, join);
+        RuleJoin join = new RuleJoin(facts, terms, cancellation);
+        this.support = new BackwardCheck(program, join);
         this.reader = join.reader();
     }
 
@@ -64,17 +65,17 @@ public final class Derivations {
 
     /** Gives each application of a rule that concludes false. */
     public void inconsistencies(Consumer<Derivation> out) {
-        Compiler compiler = new Compiler(facts, terms, cancellation);
+        RuleCompiler compiler = new RuleCompiler(facts, terms, cancellation);
         for (Rule rule : program.rules) {
             if (rule.head == null) {
-                compiler.instances(rule, instance -> {
+                compiler.compiledRules(rule, compiledRule -> {
                     if (rule.listUse == Rule.ListUse.PAIRS) {
-                        ofPairs(instance, out);
+                        ofPairs(compiledRule, out);
                     } else {
                         // What takes a derivation may ask for others, so this search cannot share their join.
-                        Join own = new Join(facts, terms, cancellation);
-                        new BatchJoin(own, new FactBatch()).solveAll(instance, rank -> {
-                            out.accept(Derivation.of(instance, own.slots));
+                        RuleJoin own = new RuleJoin(facts, terms, cancellation);
+                        new BatchJoin(own, new FactBatch()).solveAll(compiledRule, rank -> {
+                            out.accept(Derivation.of(compiledRule, own.slots));
                             return true;
                         });
                     }
@@ -84,21 +85,21 @@ public final class Derivations {
     }
 
     /** A list may have thousands of members. So each is joined with whatever fits, which must then be an earlier member. */
-    private void ofPairs(Instance unpaired, Consumer<Derivation> out) {
+    private void ofPairs(CompiledRule unpaired, Consumer<Derivation> out) {
         Rule rule = unpaired.rule;
         int first = rule.slot("m1");
         int second = rule.slot("m2");
-        Join own = new Join(facts, terms, cancellation);
+        RuleJoin own = new RuleJoin(facts, terms, cancellation);
         BatchJoin search = new BatchJoin(own, new FactBatch());
         LongSet earlier = new LongOpenHashSet();
         requireNonNull(unpaired.list).members().forEach(member -> {
             if (!earlier.isEmpty()) {
                 long[] bindings = unpaired.bindings.clone();
                 bindings[second] = member;
-                Instance instance = new Instance(rule, bindings, unpaired.list, unpaired.rank, true);
-                search.solveAll(instance, rank -> {
+                CompiledRule compiledRule = new CompiledRule(rule, bindings, unpaired.list, unpaired.rank, true);
+                search.solveAll(compiledRule, rank -> {
                     if (earlier.contains(own.slots[first])) {
-                        out.accept(Derivation.of(instance, own.slots));
+                        out.accept(Derivation.of(compiledRule, own.slots));
                     }
                     return true;
                 });

@@ -3,20 +3,20 @@ package dev.thence.reason.rules.eval;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.join.IdSet;
-import dev.thence.quad.Closure;
+import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rules.compile.PatternIndex;
+import dev.thence.reason.rules.compile.PremisesByClass;
 import dev.thence.reason.rules.compile.Program;
-import dev.thence.reason.rules.compile.Restrictions;
-import dev.thence.reason.rules.facts.Candidates;
+import dev.thence.reason.rules.facts.CandidateFacts;
 import dev.thence.reason.rules.facts.ClassMembers;
 import dev.thence.reason.rules.facts.FactBatch;
 import dev.thence.reason.rules.facts.FactSpool;
 import dev.thence.reason.rules.facts.Facts;
-import dev.thence.reason.rules.join.Join;
-import dev.thence.reason.rules.model.Goal;
-import dev.thence.reason.rules.model.Instance;
-import dev.thence.reason.rules.model.Projection;
+import dev.thence.reason.rules.join.RuleJoin;
+import dev.thence.reason.rules.model.BodyLiteral;
+import dev.thence.reason.rules.model.CompiledRule;
+import dev.thence.reason.rules.model.RelevantVariables;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Works forwards, by one step, from facts or from whole rules, in one state of the facts. */
-public final class ForwardStep implements Join.Solutions {
+public final class ForwardStep implements RuleJoin.Solutions {
     /**
      * What goes with adding facts, as opposed to doubting them.
      *
@@ -40,36 +40,36 @@ public final class ForwardStep implements Join.Solutions {
     private record Adding(ConclusionLimits limits, ClassMembers known, ClassMembers stored) {}
 
     private final Program program;
-    private final Join join;
+    private final RuleJoin join;
     private final BatchJoin batchJoin;
     private final Facts.Reader reader;
-    private final Candidates out;
+    private final CandidateFacts out;
     private final @Nullable Adding adding;
     private final List<PatternIndex.Entry> general = new ArrayList<>();
-    private final Set<Instance> done = new HashSet<>(0);
+    private final Set<CompiledRule> done = new HashSet<>(0);
     private final Map<PatternIndex.Entry, IdSet> joined = new HashMap<>(0);
     private final FactBatch batch = new FactBatch();
-    private final Selection selection = new Selection(batch);
-    private @Nullable Instance current;
+    private final FactSelection selection = new FactSelection(batch);
+    private @Nullable CompiledRule current;
     private long fromOneFact;
     /** At least the rank of each premise that the selection has been filtered by. */
     private long rank;
 
     /** Looks for facts to add. */
     public static ForwardStep adding(
-            Program program, Join join, Candidates out, ConclusionLimits limits, ClassMembers known) {
+            Program program, RuleJoin join, CandidateFacts out, ConclusionLimits limits, ClassMembers known) {
         ForwardStep step = new ForwardStep(program, join, out, new Adding(limits, known, known.afresh()));
         join.onSteps(steps -> limits.countSteps(requireNonNull(step.current).rule, steps));
         return step;
     }
 
     /** Looks for facts to doubt. */
-    public static ForwardStep doubting(Program program, Join join, Candidates out) {
-        join.doubts = true;
+    public static ForwardStep overdeletion(Program program, RuleJoin join, CandidateFacts out) {
+        join.overdeleting = true;
         return new ForwardStep(program, join, out, null);
     }
 
-    private ForwardStep(Program program, Join join, Candidates out, @Nullable Adding adding) {
+    private ForwardStep(Program program, RuleJoin join, CandidateFacts out, @Nullable Adding adding) {
         this.program = program;
         this.join = join;
         this.out = out;
@@ -78,12 +78,12 @@ public final class ForwardStep implements Join.Solutions {
         this.reader = join.reader();
         // These would be tried for every fact, and those about equality mostly have nothing to join it with.
         for (PatternIndex.Entry entry : program.premises.withAnyPredicate()) {
-            long[] fixed = entry.instance().bindings;
+            long[] fixed = entry.compiledRule().bindings;
             boolean idle = false;
-            for (Goal goal : entry.instance().rule.body) {
-                idle |= goal instanceof Goal.Match other
+            for (BodyLiteral bodyLiteral : entry.compiledRule().rule.body) {
+                idle |= bodyLiteral instanceof BodyLiteral.Match other
                         && fixed[other.p()] != Scan.ANY
-                        && !reader.open(fixed[other.s()], fixed[other.p()], fixed[other.o()], other.edge(), false)
+                        && !reader.open(fixed[other.s()], fixed[other.p()], fixed[other.o()], other.direct(), false)
                                 .next();
             }
             if (!idle) {
@@ -93,17 +93,17 @@ public final class ForwardStep implements Join.Solutions {
     }
 
     /** Applies a rule to all the facts. It is then not applied again to single ones. */
-    public void ofRule(Instance instance) {
-        if (done.add(instance)) {
-            current = instance;
-            batchJoin.seed(instance, adding != null, this, premise -> fire(premise, 0, batch.size));
+    public void ofRule(CompiledRule compiledRule) {
+        if (done.add(compiledRule)) {
+            current = compiledRule;
+            batchJoin.seed(compiledRule, adding != null, this, premise -> fire(premise, 0, batch.size));
         }
     }
 
     /** Draws the conclusions that have one of some facts among their premises. */
     public void ofFacts(FactSpool facts) {
-        batch.fill(facts, Closure.EDGE, this::ofBatch);
-        batch.fill(facts, Closure.PATH, this::ofBatch);
+        batch.fill(facts, RuleClosure.DIRECT, this::ofBatch);
+        batch.fill(facts, RuleClosure.PATH, this::ofBatch);
     }
 
     private void ofBatch() {
@@ -119,11 +119,11 @@ public final class ForwardStep implements Join.Solutions {
     }
 
     private void ofPredicate(long predicate, int start, int end) {
-        Restrictions restrictions = program.restrictions.get(predicate);
-        if (restrictions == null) {
+        PremisesByClass premisesByClass = program.premisesByClass.get(predicate);
+        if (premisesByClass == null) {
             fire(program.premises.with(predicate, Scan.ANY), start, end);
         } else {
-            restrictions.fire(batch, start, end, reader, this::fire);
+            premisesByClass.fire(batch, start, end, reader, this::fire);
         }
         for (int from = program.premises.hasObjectsWith(predicate) ? start : end, to; from < end; from = to) {
             to = FactBatch.runEnd(batch.objects, from, end);
@@ -133,8 +133,8 @@ public final class ForwardStep implements Join.Solutions {
 
     private void fire(List<PatternIndex.Entry> premises, int from, int to) {
         for (PatternIndex.Entry premise : premises) {
-            if (!done.contains(premise.instance())) {
-                current = premise.instance();
+            if (!done.contains(premise.compiledRule())) {
+                current = premise.compiledRule();
                 join.tick(to - from);
                 fire(premise, from, to);
             }
@@ -147,37 +147,37 @@ public final class ForwardStep implements Join.Solutions {
         if (selection.size == 0) {
             return;
         }
-        Instance instance = premise.instance();
-        Goal[] plan = instance.rule.planAfter(premise.place(), instance.bindings);
+        CompiledRule compiledRule = premise.compiledRule();
+        BodyLiteral[] plan = compiledRule.rule.planAfter(premise.place(), compiledRule.bindings);
         int step = 0;
-        rank = instance.rank;
-        while (step < plan.length && (selection.filter(plan[step]) || filterByClass(instance, plan[step]))) {
+        rank = compiledRule.rank;
+        while (step < plan.length && (selection.filter(plan[step]) || filterByClass(compiledRule, plan[step]))) {
             step++;
         }
-        Goal.Match head = requireNonNull(instance.rule.head);
-        long type = instance.bindings[head.o()];
+        BodyLiteral.Match head = requireNonNull(compiledRule.rule.head);
+        long type = compiledRule.bindings[head.o()];
         IdSet members = adding != null
-                        && instance.bindings[head.p()] == Vocabulary.TYPE
+                        && compiledRule.bindings[head.p()] == Vocabulary.TYPE
                         && type != Scan.ANY
                         && selection.gives(head.s())
                 ? adding.known.some(type, selection.size)
                 : null;
         if (step == plan.length) {
-            concludeEach(instance, head, members);
+            concludeEach(compiledRule, head, members);
         } else {
             joinEach(premise, head, members);
         }
     }
 
-    /** As {@link Selection#filter}, for a goal that asks for a class. A doubt needs each premise's own rank, and so must join. */
-    private boolean filterByClass(Instance instance, Goal goal) {
+    /** As {@link FactSelection#filter}, for a goal that asks for a class. A doubt needs each premise's own rank, and so must join. */
+    private boolean filterByClass(CompiledRule compiledRule, BodyLiteral bodyLiteral) {
         if (adding == null
-                || !(goal instanceof Goal.Match pattern
-                        && instance.asksForClass(pattern)
+                || !(bodyLiteral instanceof BodyLiteral.Match pattern
+                        && compiledRule.asksForClass(pattern)
                         && selection.gives(pattern.s()))) {
             return false;
         }
-        ClassMembers.Members members = adding.stored.all(instance.bindings[pattern.o()], selection.size);
+        ClassMembers.Members members = adding.stored.all(compiledRule.bindings[pattern.o()], selection.size);
         if (members != null) {
             selection.keepAmong(pattern.s(), members.ids);
             rank = Math.max(rank, members.rank);
@@ -186,11 +186,11 @@ public final class ForwardStep implements Join.Solutions {
     }
 
     /** @param members the known members of the class that the rule gives, if it gives one */
-    private void concludeEach(Instance instance, Goal.Match head, @Nullable IdSet members) {
-        if (instance.rule.is(Rule.Trait.LEGAL) || !instance.typesLiterals) {
+    private void concludeEach(CompiledRule compiledRule, BodyLiteral.Match head, @Nullable IdSet members) {
+        if (compiledRule.rule.is(Rule.Trait.LEGAL) || !compiledRule.typesLiterals) {
             selection.dropLiterals(head.s());
         }
-        if (instance.rule.is(Rule.Trait.LEGAL)) {
+        if (compiledRule.rule.is(Rule.Trait.LEGAL)) {
             selection.keepIris(head.p());
         }
         if (members != null) {
@@ -202,13 +202,13 @@ public final class ForwardStep implements Join.Solutions {
                 selection.column(head.o(), 2),
                 selection.ranksAbove(rank),
                 selection.size,
-                drawsPaths(instance));
+                drawsPaths(compiledRule));
         if (adding != null) {
-            adding.limits.count(instance.rule, selection.size);
+            adding.limits.count(compiledRule.rule, selection.size);
         }
     }
 
-    private void joinEach(PatternIndex.Entry premise, Goal.Match head, @Nullable IdSet members) {
+    private void joinEach(PatternIndex.Entry premise, BodyLiteral.Match head, @Nullable IdSet members) {
         dropRepeats(premise);
         long[] nodes = members == null ? null : selection.column(head.s(), 0);
         for (int i = 0; i < selection.size; i++) {
@@ -221,47 +221,47 @@ public final class ForwardStep implements Join.Solutions {
 
     /** Where one end of a premise is of no account, one fact stands for all that agree in the other. */
     private void dropRepeats(PatternIndex.Entry premise) {
-        int slot = premise.instance().decidingSlot(premise.pattern());
-        if (slot != Projection.ALL && selection.size > 1) {
+        int slot = premise.compiledRule().decidingSlot(premise.pattern());
+        if (slot != RelevantVariables.ALL && selection.size > 1) {
             selection.keepNew(slot, joined.computeIfAbsent(premise, key -> new IdSet(join.serialEnd())));
         }
     }
 
-    boolean hasApplied(Instance instance) {
-        return done.contains(instance);
+    boolean hasApplied(CompiledRule compiledRule) {
+        return done.contains(compiledRule);
     }
 
     /**
      * Draws the conclusions of a search that the join has been started on, for as long as more are wanted. The search may pass
      * through facts that are no premises, so their ranks do not count.
      */
-    void solve(Instance instance, Goal[] plan, BooleanSupplier wanted) {
-        current = instance;
-        join.solve(plan, 0, instance.rank, highest -> accept(instance.rank) && wanted.getAsBoolean());
+    void solve(CompiledRule compiledRule, BodyLiteral[] plan, BooleanSupplier wanted) {
+        current = compiledRule;
+        join.solve(plan, 0, compiledRule.rank, highest -> accept(compiledRule.rank) && wanted.getAsBoolean());
     }
 
     @Override
     public boolean accept(long rank) {
-        Instance instance = requireNonNull(current);
-        Goal.Match head = requireNonNull(instance.rule.head);
+        CompiledRule compiledRule = requireNonNull(current);
+        BodyLiteral.Match head = requireNonNull(compiledRule.rule.head);
         long s = join.slots[head.s()];
         long p = join.slots[head.p()];
         long o = join.slots[head.o()];
-        if (instance.mayConclude(s, p)
+        if (compiledRule.mayConclude(s, p)
                 && (p != Vocabulary.TYPE
                         || adding == null
                         || adding.known.some(o, 1).add(s))) {
-            boolean isNew = out.add(s, p, o, 1 + rank, drawsPaths(instance));
+            boolean isNew = out.add(s, p, o, 1 + rank, drawsPaths(compiledRule));
             if (adding != null) {
-                adding.limits.countNames(instance, join, ++fromOneFact);
-                adding.limits.count(instance.rule, isNew ? 1 : 0);
+                adding.limits.countNames(compiledRule, join, ++fromOneFact);
+                adding.limits.count(compiledRule.rule, isNew ? 1 : 0);
             }
         }
         return true;
     }
 
     /** A doubt is about a fact of either kind. */
-    private boolean drawsPaths(Instance instance) {
-        return adding != null && instance.rule.is(Rule.Trait.PATH);
+    private boolean drawsPaths(CompiledRule compiledRule) {
+        return adding != null && compiledRule.rule.is(Rule.Trait.PATH);
     }
 }

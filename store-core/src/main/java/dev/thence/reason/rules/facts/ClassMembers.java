@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * been asked about often enough to pay for that. It may forget at any time.
  */
 public final class ClassMembers {
-    private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 32;
+    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 32;
     private static final int CLASS_BYTES = 200;
 
     /** A class's stored members are read once they are no more than so many for each question about it. */
@@ -63,7 +63,7 @@ public final class ClassMembers {
     }
 
     private Members members(long type, int questions) {
-        if (bytes > MOST_BYTES) {
+        if (bytes > MAX_BYTES) {
             byClass.clear();
             bytes = 0;
         }

@@ -1,9 +1,9 @@
 package dev.thence.reason.rules.facts;
 
-import dev.thence.quad.Closure;
+import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
 import dev.thence.storage.RowBatch;
-import dev.thence.storage.sort.Spool;
+import dev.thence.storage.sort.RowSpool;
 import java.util.Arrays;
 
 /**
@@ -67,11 +67,11 @@ public final class FactBatch {
 
     /** Gives all the facts of one kind in a spool, as many at a time as it takes. */
     public void fill(FactSpool facts, long kind, Runnable whenReady) {
-        Spool spool = facts.ofKind(kind);
+        RowSpool spool = facts.ofKind(kind);
         if (spool.size() > subjects.length && subjects.length < MOST) {
             allocate((int) Math.min(spool.size(), MOST));
         }
-        paths = kind == Closure.PATH;
+        paths = kind == RuleClosure.PATH;
         size = 0;
         spool.rows().forEachBatch(rows -> {
             if (size + rows.rows() > subjects.length) {
@@ -91,7 +91,7 @@ public final class FactBatch {
                     cells[at + FactRows.SUBJECT],
                     cells[at + FactRows.PREDICATE],
                     cells[at + FactRows.OBJECT],
-                    Closure.rank(cells[at + RowBatch.VALUE]));
+                    RuleClosure.rank(cells[at + RowBatch.VALUE]));
         }
     }
 

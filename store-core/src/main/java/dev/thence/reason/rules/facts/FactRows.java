@@ -1,11 +1,11 @@
 package dev.thence.reason.rules.facts;
 
-import dev.thence.quad.Closure;
+import dev.thence.quad.RuleClosure;
 import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
 
 /**
- * How the engine keeps a fact as a row: as a {@link Closure}'s POS tables do, since the facts that the same rules take then
+ * How the engine keeps a fact as a row: as a {@link RuleClosure}'s POS tables do, since the facts that the same rules take then
  * lie together.
  */
 public final class FactRows {
@@ -22,6 +22,12 @@ public final class FactRows {
 
     /** Adds a fact as the tables have it. */
     public static void add(RowSink out, long s, long p, long o, long rank, boolean path) {
-        add(out, s, p, o, path ? Closure.PATH : Closure.EDGE, Closure.value(rank, Ids.isLegalTriple(s, p)));
+        add(
+                out,
+                s,
+                p,
+                o,
+                path ? RuleClosure.PATH : RuleClosure.DIRECT,
+                RuleClosure.value(rank, Ids.isLegalTriple(s, p)));
     }
 }

@@ -1,11 +1,11 @@
 package dev.thence.reason.rules.facts;
 
-import dev.thence.quad.Closure;
-import dev.thence.storage.Merge;
+import dev.thence.quad.RuleClosure;
+import dev.thence.storage.RowMerge;
 import dev.thence.storage.Rows;
-import dev.thence.storage.sort.Scratch;
+import dev.thence.storage.sort.RowSpool;
 import dev.thence.storage.sort.Sorter;
-import dev.thence.storage.sort.Spool;
+import dev.thence.storage.sort.TempSpace;
 
 /**
  * Facts that come or go together, which may be more than the heap holds. They are kept as {@link FactRows}.
@@ -17,21 +17,21 @@ public final class FactSpool {
         void accept(long s, long p, long o);
     }
 
-    private final Spool edges;
-    private final Spool paths;
+    private final RowSpool edges;
+    private final RowSpool paths;
 
-    public FactSpool(Scratch scratch) {
-        edges = new Spool(scratch);
-        paths = new Spool(scratch);
+    public FactSpool(TempSpace tempSpace) {
+        edges = new RowSpool(tempSpace);
+        paths = new RowSpool(tempSpace);
     }
 
     /** The distinct triples of some quads of the RDFS closure. */
-    public static FactSpool of(Spool quads, Scratch scratch) {
-        Sorter sorter = Sorter.combining(scratch, Merge.NEWEST);
+    public static FactSpool of(RowSpool quads, TempSpace tempSpace) {
+        Sorter sorter = Sorter.combining(tempSpace, RowMerge.NEWEST);
         for (Rows quad = quads.rows(); quad.next(); ) {
             FactRows.add(sorter, quad.k0, quad.k1, quad.k2, 0, false);
         }
-        FactSpool facts = new FactSpool(scratch);
+        FactSpool facts = new FactSpool(tempSpace);
         sorter.sorted().forEachBatch(facts.edges::add);
         return facts;
     }
@@ -44,13 +44,13 @@ public final class FactSpool {
         return edges.size() + paths.size() == 0;
     }
 
-    public Spool ofKind(long kind) {
-        return kind == Closure.EDGE ? edges : paths;
+    public RowSpool ofKind(long kind) {
+        return kind == RuleClosure.DIRECT ? edges : paths;
     }
 
     public void forEach(TripleConsumer out) {
-        forEach(Closure.EDGE, out);
-        forEach(Closure.PATH, out);
+        forEach(RuleClosure.DIRECT, out);
+        forEach(RuleClosure.PATH, out);
     }
 
     public void forEach(long kind, TripleConsumer out) {

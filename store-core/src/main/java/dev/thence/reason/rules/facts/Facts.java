@@ -1,14 +1,14 @@
 package dev.thence.reason.rules.facts;
 
 import dev.thence.Regime;
-import dev.thence.quad.Closure;
-import dev.thence.quad.Graphs;
+import dev.thence.quad.GraphSet;
 import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
-import dev.thence.quad.Order;
+import dev.thence.quad.QuadOrder;
+import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
-import dev.thence.reason.rdfs.Edges;
-import dev.thence.reason.rules.model.Goal;
+import dev.thence.reason.rdfs.SchemaEdges;
+import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Rows;
@@ -18,17 +18,17 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One state of all the facts: the RDFS closure, as triples, and the six tables of a {@link Closure}. */
+/** One state of all the facts: the RDFS closure, as triples, and the six tables of a {@link RuleClosure}. */
 public final class Facts {
     private static final int BASE = 0;
 
     private final Indexes base;
     private final List<List<Table>> stored;
-    private final List<Round> edges;
-    private final List<Round> paths;
+    private final List<RoundDelta> edges;
+    private final List<RoundDelta> paths;
 
     /** The rounds lie on the stored tables, oldest first. */
-    Facts(Indexes base, List<List<Table>> stored, List<Round> edges, List<Round> paths) {
+    Facts(Indexes base, List<List<Table>> stored, List<RoundDelta> edges, List<RoundDelta> paths) {
         this.base = base;
         this.stored = stored;
         this.edges = edges;
@@ -36,14 +36,14 @@ public final class Facts {
     }
 
     /** As a snapshot has them. */
-    public static Facts of(Indexes indexes, Closure closure) {
+    public static Facts of(Indexes indexes, RuleClosure closure) {
         return new Facts(indexes, closure.tables(indexes), List.of(), List.of());
     }
 
     /** The closure's tables that may have a predicate, or {@link Scan#ANY}, oldest first. */
-    private List<Table> tables(long kind, Order order, long predicate) {
-        List<Table> tables = new ArrayList<>(stored.get(Closure.table(kind, order)));
-        for (Round round : kind == Closure.EDGE ? edges : paths) {
+    private List<Table> tables(long kind, QuadOrder order, long predicate) {
+        List<Table> tables = new ArrayList<>(stored.get(RuleClosure.table(kind, order)));
+        for (RoundDelta round : kind == RuleClosure.DIRECT ? edges : paths) {
             Table table = round.table(order, predicate);
             if (table != null) {
                 tables.add(table);
@@ -57,16 +57,16 @@ public final class Facts {
         return base.dictionary().end();
     }
 
-    public Edges edges() {
-        return new Edges(base.cursor(Index.EDGES));
+    public SchemaEdges edges() {
+        return new SchemaEdges(base.cursor(Index.EDGES));
     }
 
     /** All the facts as {@link FactRows}: those of the RDFS closure, the edges and the paths. A row whose value is 0 is none. */
     public List<Cursor> cursors() {
         return List.of(
                 base.cursor(Index.POSG),
-                Cursor.over(tables(Closure.EDGE, Order.POSG, Scan.ANY)),
-                Cursor.over(tables(Closure.PATH, Order.POSG, Scan.ANY)));
+                Cursor.over(tables(RuleClosure.DIRECT, QuadOrder.POSG, Scan.ANY)),
+                Cursor.over(tables(RuleClosure.PATH, QuadOrder.POSG, Scan.ANY)));
     }
 
     /** Reads the matches of one pattern after another: first those in the RDFS closure, then the edges, then the paths. */
@@ -76,13 +76,13 @@ public final class Facts {
         public long o;
         public long rank;
 
-        private final Scan scan = new Scan(base, Regime.RDFS, Graphs.ALL, true);
+        private final Scan scan = new Scan(base, Regime.RDFS, GraphSet.ALL, true);
         /** For each of the six tables: a cursor, or null if there are no rows, and the predicate that it is for. */
         private final @Nullable Cursor[] cursors = new Cursor[stored.size()];
 
         private final long[] predicates = new long[stored.size()];
         private final long[] key = new long[3];
-        private Order order = Order.SPOG;
+        private QuadOrder order = QuadOrder.SPOG;
         private long source;
         private long lastSource;
         private boolean started;
@@ -94,13 +94,13 @@ public final class Facts {
         /** With {@code edgesOnly} it leaves out the paths, and with {@code derivedOnly} the RDFS closure. */
         public Reader open(long subject, long predicate, long object, boolean edgesOnly, boolean derivedOnly) {
             order = (predicate != Scan.ANY ? object != Scan.ANY : subject == Scan.ANY && object == Scan.ANY)
-                    ? Order.POSG
-                    : Order.leading(subject != Scan.ANY, predicate != Scan.ANY, object != Scan.ANY);
+                    ? QuadOrder.POSG
+                    : QuadOrder.leading(subject != Scan.ANY, predicate != Scan.ANY, object != Scan.ANY);
             key[order.column(0)] = subject;
             key[order.column(1)] = predicate;
             key[order.column(2)] = object;
-            source = derivedOnly ? Closure.EDGE : BASE;
-            lastSource = edgesOnly ? Closure.EDGE : Closure.PATH;
+            source = derivedOnly ? RuleClosure.DIRECT : BASE;
+            lastSource = edgesOnly ? RuleClosure.DIRECT : RuleClosure.PATH;
             started = false;
             if (!derivedOnly) {
                 scan.open(subject, predicate, object, Scan.ANY);
@@ -109,7 +109,7 @@ public final class Facts {
         }
 
         public boolean isPath() {
-            return source == Closure.PATH;
+            return source == RuleClosure.PATH;
         }
 
         /** Moves to one triple, if it is in the closure's own tables. */
@@ -126,7 +126,7 @@ public final class Facts {
                     rank = 0;
                     return true;
                 }
-                source = Closure.EDGE;
+                source = RuleClosure.DIRECT;
             }
             for (; source <= lastSource; source++, started = false) {
                 Cursor row = cursor();
@@ -170,8 +170,8 @@ public final class Facts {
         }
 
         private @Nullable Cursor cursor() {
-            int table = Closure.table(source, order);
-            long predicate = (source == Closure.EDGE ? edges : paths).isEmpty() ? Scan.ANY : key[order.column(1)];
+            int table = RuleClosure.table(source, order);
+            long predicate = (source == RuleClosure.DIRECT ? edges : paths).isEmpty() ? Scan.ANY : key[order.column(1)];
             if (predicates[table] != predicate) {
                 List<Table> tables = tables(source, order, predicate);
                 cursors[table] = tables.isEmpty() ? null : Cursor.over(tables);
@@ -191,7 +191,7 @@ public final class Facts {
                     s = row.key(order.column(0));
                     p = row.key(order.column(1));
                     o = row.key(order.column(2));
-                    rank = Closure.rank(row.value);
+                    rank = RuleClosure.rank(row.value);
                     return true;
                 }
             }
@@ -203,15 +203,15 @@ public final class Facts {
         }
 
         /** About how many matches a pattern has, with these ids in its slots. */
-        public long estimate(Goal.Match pattern, long[] slots) {
-            return open(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()], pattern.edge(), false)
+        public long estimate(BodyLiteral.Match pattern, long[] slots) {
+            return open(slots[pattern.s()], slots[pattern.p()], slots[pattern.o()], pattern.direct(), false)
                     .estimate();
         }
 
         /** About how many matches the pattern that was opened has. */
         public long estimate() {
             long rows = source == BASE ? scan.range().rows() : 0;
-            for (long kind = Closure.EDGE; kind <= lastSource; kind++) {
+            for (long kind = RuleClosure.DIRECT; kind <= lastSource; kind++) {
                 for (Table table : tables(kind, order, key[order.column(1)])) {
                     TableCursor row = new TableCursor(table);
                     row.seek(key[0] & Rows.END, key[1] & Rows.END, key[2] & Rows.END, Rows.END);

@@ -1,6 +1,6 @@
 package dev.thence.reason.rules.join;
 
-import dev.thence.reason.rules.model.Goal;
+import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Table;
 import dev.thence.storage.TableCursor;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class KeyIndex {
     private static final int HASH_BITS = 40;
 
-    private final Goal.Match pattern;
+    private final BodyLiteral.Match pattern;
     private final List<Integer> bound;
 
     /** Its rows are a hash, then a triple. */
@@ -29,10 +29,10 @@ final class KeyIndex {
      * @param plan starts with the pattern, and binds the key's inputs
      * @param bound the pattern's slots that a probe knows. They are hashed too, so no probe gives more than a seek would
      */
-    KeyIndex(Join join, Goal[] plan, Goal.Compute key, List<Integer> bound) {
-        this.pattern = (Goal.Match) plan[0];
+    KeyIndex(RuleJoin join, BodyLiteral[] plan, BodyLiteral.Compute key, List<Integer> bound) {
+        this.pattern = (BodyLiteral.Match) plan[0];
         this.bound = bound;
-        Sorter rows = join.room().sorter();
+        Sorter rows = join.tempTables().sorter();
         join.solve(plan, 0, 0, rank -> {
             Value value = join.value(key);
             long[] slots = join.slots;
@@ -41,11 +41,11 @@ final class KeyIndex {
             }
             return true;
         });
-        table = join.room().table(rows.sorted(), rows.size());
+        table = join.tempTables().table(rows.sorted(), rows.size());
     }
 
     /** Binds the pattern to each fact whose key may be that of a probe, for as long as the rest of the search wants more. */
-    boolean probe(Join join, Goal.Compute key, BooleanSupplier rest) {
+    boolean probe(RuleJoin join, BodyLiteral.Compute key, BooleanSupplier rest) {
 
         long s = join.slots[pattern.s()];
         long p = join.slots[pattern.p()];

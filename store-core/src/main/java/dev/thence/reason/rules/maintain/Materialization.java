@@ -6,34 +6,34 @@ import static dev.thence.reason.rules.facts.FactRows.SUBJECT;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
-import dev.thence.quad.Closure;
-import dev.thence.quad.Graphs;
+import dev.thence.quad.GraphSet;
 import dev.thence.quad.Indexes;
-import dev.thence.quad.Order;
+import dev.thence.quad.QuadOrder;
+import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.compile.Stratification;
+import dev.thence.reason.rules.eval.BackwardCheck;
 import dev.thence.reason.rules.eval.ConclusionLimits;
-import dev.thence.reason.rules.eval.Equalities;
 import dev.thence.reason.rules.eval.ForwardStep;
 import dev.thence.reason.rules.eval.NegationStep;
-import dev.thence.reason.rules.eval.Support;
-import dev.thence.reason.rules.facts.Candidates;
+import dev.thence.reason.rules.eval.SameAsGroups;
+import dev.thence.reason.rules.facts.CandidateFacts;
 import dev.thence.reason.rules.facts.ClassMembers;
 import dev.thence.reason.rules.facts.FactSpool;
 import dev.thence.reason.rules.facts.Facts;
-import dev.thence.reason.rules.facts.Room;
-import dev.thence.reason.rules.facts.Workspace;
-import dev.thence.reason.rules.join.Join;
-import dev.thence.reason.rules.model.Instance;
+import dev.thence.reason.rules.facts.TempTables;
+import dev.thence.reason.rules.facts.WorkingClosure;
+import dev.thence.reason.rules.join.RuleJoin;
+import dev.thence.reason.rules.model.CompiledRule;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.Rows;
 import dev.thence.storage.Table;
-import dev.thence.storage.sort.Scratch;
-import dev.thence.storage.sort.Spool;
+import dev.thence.storage.sort.RowSpool;
+import dev.thence.storage.sort.TempSpace;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.io.Reader;
@@ -44,7 +44,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Brings a {@link Closure} up to date with one change to the RDFS closure or to the rules.
+ * Brings a {@link RuleClosure} up to date with one change to the RDFS closure or to the rules.
  *
  * <p>Each fact has a derivation from facts of lower rank, so none rests on itself. A fact that loses a premise is in doubt.
  * It stays if one step backwards finds another such derivation; otherwise it is retracted, and puts its own consequences in
@@ -56,21 +56,21 @@ import java.util.Set;
  */
 public final class Materialization {
     /** What a commit lends to the engine. The limit is on the conclusions that one of the user's rules may draw. */
-    public record Resources(RuleTerms terms, Scratch scratch, BlockCache cache, long mostConclusions) {}
+    public record Resources(RuleTerms terms, TempSpace tempSpace, BlockCache cache, long maxConclusions) {}
 
     /**
      * How the RDFS closure has changed. The spools hold the quads that it has lost and gained, in SPOG order.
      *
      * @param edges whether the edges of its schema have changed
      */
-    public record Change(Indexes before, Indexes after, Spool lost, Spool gained, boolean edges) {}
+    public record Change(Indexes before, Indexes after, RowSpool lost, RowSpool gained, boolean edges) {}
 
     private final Resources resources;
-    private final Scratch scratch;
-    private final Room room;
+    private final TempSpace tempSpace;
+    private final TempTables tempTables;
     private final List<Rule> rules;
     private final Indexes base;
-    private final Workspace workspace;
+    private final WorkingClosure working;
     private final ConclusionLimits limits;
 
     private Program program;
@@ -84,51 +84,57 @@ public final class Materialization {
     private boolean renamed;
 
     /** The program's instances that have not yet been applied to all the facts. */
-    private final Set<Instance> fresh = new LinkedHashSet<>();
+    private final Set<CompiledRule> fresh = new LinkedHashSet<>();
 
-    private Candidates doubtful;
+    private CandidateFacts suspects;
 
     /** The triples that have been retracted in this pass. */
     private final List<FactSpool> retracted = new ArrayList<>();
 
     /** The triples that one of those may have blocked. */
-    private Candidates unblocked;
+    private CandidateFacts unblocked;
 
     /** @param stored the closure's six tables, which the program has made from the RDFS closure as it was */
     public Materialization(
             Program program, List<List<Table>> stored, List<Rule> rules, Indexes base, Resources resources) {
-        this(program, new Workspace(stored, new Room(resources.scratch(), resources.cache())), rules, base, resources);
+        this(
+                program,
+                new WorkingClosure(stored, new TempTables(resources.tempSpace(), resources.cache())),
+                rules,
+                base,
+                resources);
     }
 
     /** For a closure of which nothing is stored. */
     public static Materialization fromNothing(List<Rule> rules, Indexes base, Resources resources) {
         return new Materialization(
-                Program.NONE, Collections.nCopies(Closure.OWL.indexes().size(), List.of()), rules, base, resources);
+                Program.NONE, Collections.nCopies(RuleClosure.OWL.indexes().size(), List.of()), rules, base, resources);
     }
 
-    private Materialization(Program program, Workspace workspace, List<Rule> rules, Indexes base, Resources resources) {
+    private Materialization(
+            Program program, WorkingClosure working, List<Rule> rules, Indexes base, Resources resources) {
         this.resources = resources;
-        this.scratch = resources.scratch();
-        this.room = new Room(scratch, resources.cache());
-        this.limits = new ConclusionLimits(resources.mostConclusions(), resources.terms());
+        this.tempSpace = resources.tempSpace();
+        this.tempTables = new TempTables(tempSpace, resources.cache());
+        this.limits = new ConclusionLimits(resources.maxConclusions(), resources.terms());
         this.program = program;
         this.rules = rules;
         this.base = base;
-        this.workspace = workspace;
-        this.facts = workspace.facts(base);
+        this.working = working;
+        this.facts = working.facts(base);
         this.stale = !program.isOf(rules);
-        this.doubtful = new Candidates(scratch);
-        this.unblocked = new Candidates(scratch);
+        this.suspects = new CandidateFacts(tempSpace);
+        this.unblocked = new CandidateFacts(tempSpace);
     }
 
     /** At least the number of facts that have come or gone. */
     public long changedFacts() {
-        return workspace.size();
+        return working.size();
     }
 
     /** The rows that belong on top of one of the closure's tables, oldest first. Several threads may ask at once. */
-    public List<BatchedRows> changes(long kind, Order order) {
-        return workspace.changes(kind, order);
+    public List<BatchedRows> changes(long kind, QuadOrder order) {
+        return working.changes(kind, order);
     }
 
     /**
@@ -139,20 +145,21 @@ public final class Materialization {
      */
     public Program run(Change change) {
         stale |= change.edges;
-        FactSpool gained = program.instances.isEmpty() ? new FactSpool(scratch) : FactSpool.of(change.gained, scratch);
-        if (!program.instances.isEmpty()) {
+        FactSpool gained =
+                program.compiledRules.isEmpty() ? new FactSpool(tempSpace) : FactSpool.of(change.gained, tempSpace);
+        if (!program.compiledRules.isEmpty()) {
             lose(change);
             handOver(gained, change.edges);
         }
-        for (int pass = 0; pass == 0 || !doubtful.isEmpty(); pass++) {
+        for (int pass = 0; pass == 0 || !suspects.isEmpty(); pass++) {
             if (pass > rules.size()) {
                 checkStrata();
                 checkStrataThroughSchema();
                 throw new InputException(
                         "the rules do not settle: through the schema, a conclusion leads back to its own NOT");
             }
-            retractDoubtful();
-            conclude(pass == 0 ? gained : new FactSpool(scratch));
+            retractUnsupported();
+            conclude(pass == 0 ? gained : new FactSpool(tempSpace));
         }
         if (!program.negated.isEmpty()) {
             if (program.risk == Stratification.Risk.UNKNOWN) {
@@ -177,41 +184,41 @@ public final class Materialization {
         if (program.risk == Stratification.Risk.THROUGH_SCHEMA) {
             List<Rule> relaxed = new ArrayList<>(rules);
             rules.stream().filter(Rule::hasNegation).map(Rule::withoutNegation).forEach(relaxed::add);
-            Materialization most = new Materialization(program, workspace.fork(), relaxed, base, resources);
+            Materialization most = new Materialization(program, working.fork(), relaxed, base, resources);
             most.recompile();
-            most.conclude(new FactSpool(scratch));
+            most.conclude(new FactSpool(tempSpace));
             Stratification.checkThroughSchema(most.program, most.facts, resources.terms());
         }
     }
 
-    private Join join(Facts state) {
-        return new Join(state, resources.terms(), room);
+    private RuleJoin join(Facts state) {
+        return new RuleJoin(state, resources.terms(), tempTables);
     }
 
-    private ForwardStep doubting(Facts state) {
-        return ForwardStep.doubting(program, join(state), doubtful);
+    private ForwardStep overdeletion(Facts state) {
+        return ForwardStep.overdeletion(program, join(state), suspects);
     }
 
     private void lose(Change change) {
         if (change.lost.size() == 0) {
             return;
         }
-        Scan still = new Scan(base, Regime.RDFS, Graphs.ALL, true);
+        Scan still = new Scan(base, Regime.RDFS, GraphSet.ALL, true);
         still.expectSubjectsToVary();
-        FactSpool gone = new FactSpool(scratch);
-        FactSpool.of(change.lost, scratch).forEach((s, p, o) -> {
+        FactSpool gone = new FactSpool(tempSpace);
+        FactSpool.of(change.lost, tempSpace).forEach((s, p, o) -> {
             if (!still.open(s, p, o, Scan.ANY).next()) {
                 stale |= program.dependsOn(s, p, o);
                 gone.add(s, p, o, 0, false);
             }
         });
-        retract(gone, workspace.facts(change.before));
+        retract(gone, working.facts(change.before));
     }
 
     /** Follows facts that are going to their consequences, in a state that still has them. */
     private void retract(FactSpool going, Facts state) {
         retracted.add(going);
-        doubting(state).ofFacts(going);
+        overdeletion(state).ofFacts(going);
         if (!program.negated.isEmpty()) {
             going.forEach(new NegationStep(program, join(state), unblocked)::of);
         }
@@ -223,8 +230,8 @@ public final class Materialization {
      */
     private void handOver(FactSpool gained, boolean edgesChanged) {
         Facts.Reader own = facts.new Reader();
-        FactSpool moved = new FactSpool(scratch);
-        NegationStep blocked = program.negated.isEmpty() ? null : new NegationStep(program, join(facts), doubtful);
+        FactSpool moved = new FactSpool(tempSpace);
+        NegationStep blocked = program.negated.isEmpty() ? null : new NegationStep(program, join(facts), suspects);
         gained.forEach((s, p, o) -> {
             stale |= program.dependsOn(s, p, o);
             renamed |= program.renamesConclusion(s, p, o);
@@ -235,7 +242,7 @@ public final class Materialization {
             }
         });
         if (edgesChanged) {
-            doubting(facts).ofFacts(moved);
+            overdeletion(facts).ofFacts(moved);
         }
         apply(moved, false);
     }
@@ -248,26 +255,26 @@ public final class Materialization {
 
     private void apply(FactSpool changed, boolean added) {
         if (!changed.isEmpty()) {
-            workspace.push(changed, added);
-            facts = workspace.facts(base);
+            working.push(changed, added);
+            facts = working.facts(base);
         }
     }
 
-    private void retractDoubtful() {
-        while (stale || !doubtful.isEmpty()) {
-            if (doubtful.isEmpty()) {
+    private void retractUnsupported() {
+        while (stale || !suspects.isEmpty()) {
+            if (suspects.isEmpty()) {
                 recompile();
                 continue;
             }
-            Rows doubt = doubtful.sorted();
-            doubtful = new Candidates(scratch);
-            Support support = new Support(program, join(facts));
+            Rows suspect = suspects.sorted();
+            suspects = new CandidateFacts(tempSpace);
+            BackwardCheck support = new BackwardCheck(program, join(facts));
             Facts.Reader fact = facts.new Reader();
-            FactSpool removed = new FactSpool(scratch);
-            while (doubt.next()) {
+            FactSpool removed = new FactSpool(tempSpace);
+            while (suspect.next()) {
                 // A derivation from higher ranks is not the one by which the fact holds.
-                if (fact.findDerived(doubt.key(SUBJECT), doubt.key(PREDICATE), doubt.key(OBJECT))
-                        && Candidates.rank(doubt.value) <= fact.rank
+                if (fact.findDerived(suspect.key(SUBJECT), suspect.key(PREDICATE), suspect.key(OBJECT))
+                        && CandidateFacts.rank(suspect.value) <= fact.rank
                         && !stays(fact, support)) {
                     note(fact.s, fact.p, fact.o, fact.rank, fact.isPath(), removed);
                 }
@@ -280,23 +287,23 @@ public final class Materialization {
     }
 
     /** A path must still be one. An edge may stay an edge, however it holds. */
-    private static boolean stays(Facts.Reader fact, Support support) {
+    private static boolean stays(Facts.Reader fact, BackwardCheck support) {
         return support.find(fact.s, fact.p, fact.o, fact.rank, true) >= 0
                 || (!fact.isPath() && support.find(fact.s, fact.p, fact.o, fact.rank, false) >= 0);
     }
 
     /** Doubts what the instances that are gone have concluded, and notes those that are new. */
     private void recompile() {
-        Program next = Program.compile(rules, facts, resources.terms(), scratch::check);
-        ForwardStep doubts = doubting(facts);
-        for (Instance old : program.instances) {
-            if (!next.instances.contains(old)) {
+        Program next = Program.compile(rules, facts, resources.terms(), tempSpace::check);
+        ForwardStep overdeleting = overdeletion(facts);
+        for (CompiledRule old : program.compiledRules) {
+            if (!next.compiledRules.contains(old)) {
                 fresh.remove(old);
-                doubts.ofRule(old);
+                overdeleting.ofRule(old);
             }
         }
-        next.instances.stream()
-                .filter(each -> !program.instances.contains(each))
+        next.compiledRules.stream()
+                .filter(each -> !program.compiledRules.contains(each))
                 .forEach(fresh::add);
         program = next;
         stale = false;
@@ -305,18 +312,18 @@ public final class Materialization {
 
     private void conclude(FactSpool gained) {
         checkGroups(gained);
-        ClassMembers known = new ClassMembers(() -> facts, facts.serialEnd(), scratch::check);
-        Candidates found = new Candidates(scratch);
+        ClassMembers known = new ClassMembers(() -> facts, facts.serialEnd(), tempSpace::check);
+        CandidateFacts found = new CandidateFacts(tempSpace);
         applyFresh(found, known).ofFacts(gained);
         rederive(found);
-        for (Candidates round = found; stale || !round.isEmpty(); ) {
+        for (CandidateFacts round = found; stale || !round.isEmpty(); ) {
             round = nextRound(round, known);
         }
     }
 
     /** Finds what holds after all, among what has been retracted or is no longer blocked. */
-    private void rederive(Candidates found) {
-        Support support = new Support(program, join(facts));
+    private void rederive(CandidateFacts found) {
+        BackwardCheck support = new BackwardCheck(program, join(facts));
         FactSpool.TripleConsumer seek = (s, p, o) -> {
             long asPath = support.find(s, p, o, Long.MAX_VALUE, true);
             long rank = asPath >= 0 ? asPath : support.find(s, p, o, Long.MAX_VALUE, false);
@@ -330,11 +337,11 @@ public final class Materialization {
             for (Rows row = unblocked.sorted(); row.next(); ) {
                 seek.accept(row.key(SUBJECT), row.key(PREDICATE), row.key(OBJECT));
             }
-            unblocked = new Candidates(scratch);
+            unblocked = new CandidateFacts(tempSpace);
         }
     }
 
-    private ForwardStep applyFresh(Candidates found, ClassMembers known) {
+    private ForwardStep applyFresh(CandidateFacts found, ClassMembers known) {
         // A rule that makes terms and is recursive would never end, so the check cannot wait.
         if (renamed || (!fresh.isEmpty() && rules.stream().anyMatch(rule -> rule.is(Rule.Trait.MAKES_TERMS)))) {
             renamed = false;
@@ -346,26 +353,26 @@ public final class Materialization {
         return forward;
     }
 
-    private Candidates nextRound(Candidates round, ClassMembers known) {
-        Candidates next = new Candidates(scratch);
+    private CandidateFacts nextRound(CandidateFacts round, ClassMembers known) {
+        CandidateFacts next = new CandidateFacts(tempSpace);
         if (round.isEmpty()) {
             recompile();
             applyFresh(next, known);
             return next;
         }
-        Admission admission = new Admission(program, facts, scratch);
-        round.sorted().forEachBatch(admission::admit);
-        stale |= admission.changesProgram;
-        FactSpool added = admission.added;
+        NewFactFilter newFacts = new NewFactFilter(program, facts, tempSpace);
+        round.sorted().forEachBatch(newFacts::admit);
+        stale |= newFacts.changesProgram;
+        FactSpool added = newFacts.added;
         if (!added.isEmpty()) {
             apply(added, true);
             checkGroups(added);
-            if (admission.renamesConclusions) {
+            if (newFacts.renamesConclusions) {
                 checkStrata();
             }
             ForwardStep.adding(program, join(facts), next, limits, known).ofFacts(added);
             if (!program.negated.isEmpty()) {
-                added.forEach(new NegationStep(program, join(facts), doubtful)::of);
+                added.forEach(new NegationStep(program, join(facts), suspects)::of);
             }
         }
         return next;
@@ -377,13 +384,13 @@ public final class Materialization {
                 || !reader.open(Scan.ANY, program.sameAs, Scan.ANY, true, false).next()) {
             return;
         }
-        Equalities groups = new Equalities();
-        added.forEach(Closure.EDGE, (s, p, o) -> {
+        SameAsGroups groups = new SameAsGroups();
+        added.forEach(RuleClosure.DIRECT, (s, p, o) -> {
             LongList names = p == program.sameAs ? groups.excess(s, p, reader) : LongList.of();
             if (!names.isEmpty()) {
-                Support support = new Support(program, join(facts));
+                BackwardCheck support = new BackwardCheck(program, join(facts));
                 boolean derived = reader.findDerived(s, p, o) && support.find(s, p, o, reader.rank, false) >= 0;
-                throw Equalities.refusal(
+                throw SameAsGroups.refusal(
                         names,
                         derived ? support.derivation().wording(resources.terms()) : "The data says so",
                         resources.terms());

@@ -21,7 +21,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rule with one conclusion. Its guard is about the schema: each match of that makes an {@link Instance}, in which the
+ * A rule with one conclusion. Its guard is about the schema: each match of that makes an {@link CompiledRule}, in which the
  * classes and properties are constants. Rules are compared by identity.
  */
 public final class Rule {
@@ -74,14 +74,14 @@ public final class Rule {
     private static final int NOWHERE = -1;
 
     public final String name;
-    public final List<Goal> guard;
-    public final List<Goal> body;
+    public final List<BodyLiteral> guard;
+    public final List<BodyLiteral> body;
 
     /** Null where it concludes that the data is inconsistent. */
-    public final Goal.@Nullable Match head;
+    public final BodyLiteral.@Nullable Match head;
 
     /** Null for the standard rules, whose variables all count. */
-    public final @Nullable Projection projection;
+    public final @Nullable RelevantVariables projection;
 
     public final ListUse listUse;
     /** Null for a rule that is compiled by its guard. */
@@ -92,13 +92,13 @@ public final class Rule {
     private final int traits;
 
     private final List<Object> slots;
-    private final Map<Integer, Goal[]> plans = new ConcurrentHashMap<>();
+    private final Map<Integer, BodyLiteral[]> plans = new ConcurrentHashMap<>();
     private final Supplier<Rule> linear = Suppliers.memoize(() -> new Rule(this));
 
     /** Collects a rule's parts. A list is in the variable {@code list}, and its members go in {@code m1}, {@code m2} and so on. */
     public static final class Builder {
-        public final List<Goal> guard = new ArrayList<>();
-        public final List<Goal> body = new ArrayList<>();
+        public final List<BodyLiteral> guard = new ArrayList<>();
+        public final List<BodyLiteral> body = new ArrayList<>();
         public final Set<Trait> traits = EnumSet.noneOf(Trait.class);
         /** Set for a rule that is compiled only where other rules have this need. */
         public @Nullable LiteralNeed need;
@@ -111,7 +111,7 @@ public final class Rule {
         }
 
         public Rule build(
-                String name, Goal.@Nullable Match head, ListUse listUse, @Nullable IntFunction<Rule> ofLength) {
+                String name, BodyLiteral.@Nullable Match head, ListUse listUse, @Nullable IntFunction<Rule> ofLength) {
             return new Rule(name, this, head, listUse, ofLength);
         }
     }
@@ -119,7 +119,7 @@ public final class Rule {
     private Rule(
             String name,
             Builder parts,
-            Goal.@Nullable Match head,
+            BodyLiteral.@Nullable Match head,
             ListUse listUse,
             @Nullable IntFunction<Rule> ofLength) {
         this.name = name;
@@ -131,7 +131,7 @@ public final class Rule {
         this.ofLength = ofLength;
         this.traits = parts.traits.stream().mapToInt(Rule::bit).sum();
         this.slots = List.copyOf(parts.slots.keySet());
-        this.projection = head != null && parts.traits.contains(Trait.USERS) ? new Projection(body, head) : null;
+        this.projection = head != null && parts.traits.contains(Trait.USERS) ? new RelevantVariables(body, head) : null;
     }
 
     /** A transitive rule, made to take an edge for the second link and to conclude a path. */
@@ -141,9 +141,9 @@ public final class Rule {
         this.head = transitive.head;
         int end = requireNonNull(head).o();
         this.body = transitive.body.stream()
-                .map(goal -> goal instanceof Goal.Match link && link.o() == end
-                        ? new Goal.Match(link.s(), link.p(), link.o(), true, link.legal())
-                        : goal)
+                .map(bodyLiteral -> bodyLiteral instanceof BodyLiteral.Match link && link.o() == end
+                        ? new BodyLiteral.Match(link.s(), link.p(), link.o(), true, link.legal())
+                        : bodyLiteral)
                 .toList();
         this.listUse = transitive.listUse;
         this.need = transitive.need;
@@ -160,11 +160,11 @@ public final class Rule {
     public Rule linearIfTransitive(long[] bindings) {
         if (head == null
                 || body.size() != 2
-                || !(body.get(0) instanceof Goal.Match one && body.get(1) instanceof Goal.Match other)) {
+                || !(body.get(0) instanceof BodyLiteral.Match one && body.get(1) instanceof BodyLiteral.Match other)) {
             return this;
         }
-        Goal.Match first = one.s() == head.s() ? one : other;
-        Goal.Match second = one.s() == head.s() ? other : one;
+        BodyLiteral.Match first = one.s() == head.s() ? one : other;
+        BodyLiteral.Match second = one.s() == head.s() ? other : one;
         long property = bindings[head.p()];
         boolean transitive = property != Scan.ANY
                 && bindings[first.p()] == property
@@ -181,21 +181,25 @@ public final class Rule {
     }
 
     public boolean hasNegation() {
-        return body.stream().anyMatch(Goal.Absent.class::isInstance);
+        return body.stream().anyMatch(BodyLiteral.Absent.class::isInstance);
     }
 
     /** A user's rule as it would be if each of its negations held. */
     public Rule withoutNegation() {
         Builder parts = new Builder();
         slots.forEach(parts::slot);
-        body.stream().filter(goal -> !(goal instanceof Goal.Absent)).forEach(parts.body::add);
+        body.stream()
+                .filter(bodyLiteral -> !(bodyLiteral instanceof BodyLiteral.Absent))
+                .forEach(parts.body::add);
         Stream.of(Trait.values()).filter(this::is).forEach(parts.traits::add);
         return parts.build(name, head, listUse, ofLength);
     }
 
     /** The pattern by which a goal matches facts, or null if it matches none. */
-    public static Goal.@Nullable Match premise(Goal goal) {
-        return goal instanceof Goal.Match pattern ? pattern : goal instanceof Goal.SameValue same ? same.link() : null;
+    public static BodyLiteral.@Nullable Match premise(BodyLiteral bodyLiteral) {
+        return bodyLiteral instanceof BodyLiteral.Match pattern
+                ? pattern
+                : bodyLiteral instanceof BodyLiteral.SameValue same ? same.link() : null;
     }
 
     public boolean is(Trait trait) {
@@ -225,35 +229,35 @@ public final class Rule {
                 .toArray();
     }
 
-    public Goal[] guardPlan(long[] bindings) {
-        return GoalOrder.of(guard, bindings, List.of());
+    public BodyLiteral[] guardPlan(long[] bindings) {
+        return BodyOrder.of(guard, bindings, List.of());
     }
 
     /** The order in which to judge the body, once some slots are bound. The key tells such starting points apart. */
-    private Goal[] plan(int key, long[] bindings, Supplier<List<Integer>> given, int done) {
-        Goal[] plan = plans.get(key);
+    private BodyLiteral[] plan(int key, long[] bindings, Supplier<List<Integer>> given, int done) {
+        BodyLiteral[] plan = plans.get(key);
         if (plan == null) {
-            List<Goal> left = new ArrayList<>(body);
+            List<BodyLiteral> left = new ArrayList<>(body);
             if (done >= 0) {
                 left.remove(done);
             }
-            plan = GoalOrder.of(left, bindings, given.get());
+            plan = BodyOrder.of(left, bindings, given.get());
             plans.put(key, plan);
         }
         return plan;
     }
 
     /** For when the pattern at a place in the body has been matched. */
-    public Goal[] planAfter(int place, long[] bindings) {
+    public BodyLiteral[] planAfter(int place, long[] bindings) {
         return plan(
                 place, bindings, () -> requireNonNull(premise(body.get(place))).slots(), place);
     }
 
-    public Goal[] planFromNothing(long[] bindings) {
+    public BodyLiteral[] planFromNothing(long[] bindings) {
         return plan(NOWHERE, bindings, List::of, NOWHERE);
     }
 
-    public Goal[] planFromHead(long[] bindings) {
+    public BodyLiteral[] planFromHead(long[] bindings) {
         return plan(NOWHERE - 1, bindings, () -> requireNonNull(head).slots(), NOWHERE);
     }
 }

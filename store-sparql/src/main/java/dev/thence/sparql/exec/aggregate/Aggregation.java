@@ -10,7 +10,7 @@ import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.BatchRow;
 import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Keys;
+import dev.thence.sparql.exec.batch.KeyNumbering;
 import dev.thence.sparql.expr.Accumulator;
 import dev.thence.sparql.expr.Evaluator;
 import dev.thence.sparql.expr.ExpressionCompiler;
@@ -38,7 +38,7 @@ final class Aggregation {
     private long accumulatorBytes;
 
     /** For {@code DISTINCT}, the combinations of group and argument so far. The group's number stands in the result's column. */
-    private @Nullable Keys seen;
+    private @Nullable KeyNumbering seen;
 
     Aggregation(Execution execution, Aggregate aggregate) {
         this.execution = execution;
@@ -130,7 +130,7 @@ final class Aggregation {
     /** A weight of one for each row that is new to its group, and of none for the others. */
     private long[] firstOccurrences(Batch input, int[] groups) {
         seen = seen == null
-                ? new Keys(
+                ? new KeyNumbering(
                         execution, reads(aggregate).with(aggregate.variable()).numbers(), 0)
                 : seen;
         long[] asIds = new long[input.size];

@@ -4,11 +4,11 @@ import dev.thence.join.IdSet;
 import dev.thence.join.KeyTable;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.exec.batch.Batch;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Keys;
+import dev.thence.sparql.exec.batch.KeyNumbering;
+import dev.thence.sparql.exec.batch.MemoryReservation;
 import dev.thence.sparql.exec.batch.Operator;
-import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.exec.spill.BatchSpool;
 import dev.thence.sparql.exec.spill.Partitions;
 import java.util.Arrays;
@@ -24,8 +24,8 @@ public final class Distinct extends Operator {
     private final int[] variables;
     private final int[] carried;
     private final double expected;
-    private final Reservation memory;
-    private @Nullable Keys seen;
+    private final MemoryReservation memory;
+    private @Nullable KeyNumbering seen;
     private @Nullable IdSet seenIds;
     private @Nullable Batch output;
     private @Nullable BatchSpool waiting;
@@ -38,12 +38,12 @@ public final class Distinct extends Operator {
     private int nextBatch;
     private long nextRow;
 
-    public Distinct(Execution execution, VarSet variables, Demand demand, double expected) {
+    public Distinct(Execution execution, VarSet variables, RequiredOutput required, double expected) {
         this.execution = execution;
         this.variables = variables.numbers();
-        this.carried = demand.variables().numbers();
+        this.carried = required.variables().numbers();
         this.expected = expected;
-        this.memory = new Reservation(execution);
+        this.memory = new MemoryReservation(execution);
     }
 
     @Override
@@ -59,7 +59,8 @@ public final class Distinct extends Operator {
 
     @Override
     public void accept(Batch input) {
-        Keys keys = seen == null ? new Keys(execution, variables, variables.length == 1 ? 0 : expected) : seen;
+        KeyNumbering keys =
+                seen == null ? new KeyNumbering(execution, variables, variables.length == 1 ? 0 : expected) : seen;
         seen = keys;
         if (variables.length == 1 && seenIds == null) {
             seenIds = new IdSet(execution.dictionary.end());
@@ -82,7 +83,7 @@ public final class Distinct extends Operator {
     }
 
     /** Lists the rows whose keys the table lacks, and gives their number. */
-    private int unseen(Keys keys, Batch input, int[] rows, boolean adding) {
+    private int unseen(KeyNumbering keys, Batch input, int[] rows, boolean adding) {
         int count = 0;
         if (seenIds != null) {
             long[] ids = keys.ids(input, adding)[0];
@@ -126,7 +127,7 @@ public final class Distinct extends Operator {
 
     /** Gives the rows that there was no room for, if any. */
     private @Nullable Partitions markFirsts(BatchSpool spool, Bits marks, int round) {
-        Keys keys = new Keys(execution, variables, 0);
+        KeyNumbering keys = new KeyNumbering(execution, variables, 0);
         Partitions overflow = null;
         for (int i = 0; i < spool.batches(); i++) {
             Batch batch = spool.get(i);

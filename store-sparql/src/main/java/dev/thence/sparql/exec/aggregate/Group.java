@@ -6,11 +6,11 @@ import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Column;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Keys;
+import dev.thence.sparql.exec.batch.KeyNumbering;
+import dev.thence.sparql.exec.batch.MemoryReservation;
 import dev.thence.sparql.exec.batch.Operator;
-import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.exec.spill.BatchSpool;
 import dev.thence.sparql.exec.spill.Partitions;
 import dev.thence.sparql.plan.Operation;
@@ -30,9 +30,9 @@ public final class Group extends Operator {
     private final int[] read;
     private final double expected;
     private final List<Aggregation> aggregations;
-    private final Reservation memory;
+    private final MemoryReservation memory;
     private final Deque<Waiting> waiting = new ArrayDeque<>();
-    private Keys keys;
+    private KeyNumbering keys;
     private @Nullable Partitions overflow;
     private int round;
     private boolean finished;
@@ -41,21 +41,21 @@ public final class Group extends Operator {
     public Group(Execution execution, Operation.Group group, double expected) {
         this.execution = execution;
         this.variables = VarSet.of(group.keys()).numbers();
-        this.read = demand(group).variables().numbers();
+        this.read = required(group).variables().numbers();
         this.expected = expected;
         this.aggregations = Lists.map(group.aggregates(), aggregate -> new Aggregation(execution, aggregate));
-        this.memory = new Reservation(execution);
-        this.keys = new Keys(execution, variables, 0);
+        this.memory = new MemoryReservation(execution);
+        this.keys = new KeyNumbering(execution, variables, 0);
     }
 
-    public static Demand demand(Operation.Group group) {
+    public static RequiredOutput required(Operation.Group group) {
         VarSet read = VarSet.of(group.keys());
         boolean counts = false;
         for (Aggregate aggregate : group.aggregates()) {
             read = read.union(Aggregation.reads(aggregate));
             counts |= Aggregation.counts(aggregate);
         }
-        return new Demand(read, counts);
+        return new RequiredOutput(read, counts);
     }
 
     @Override
@@ -71,7 +71,7 @@ public final class Group extends Operator {
     }
 
     private void clear(double groups) {
-        keys = new Keys(execution, variables, groups);
+        keys = new KeyNumbering(execution, variables, groups);
         aggregations.forEach(Aggregation::clear);
         overflow = null;
         nextGroup = 0;

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * {@link Row#NO_ID} beside a computed value, which is looked up only if something joins or groups on it.
  */
 public final class Column {
-    static final int MOST_ROWS = 1024;
-    public static final Column UNBOUND = new Column(new long[MOST_ROWS]);
+    static final int MAX_ROWS = 1024;
+    public static final Column UNBOUND = new Column(new long[MAX_ROWS]);
 
     public final long[] ids;
     public final @Nullable Value @Nullable [] values;

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** What the operators of one run of a plan share. */
 public final class Execution implements Environment, AutoCloseable {
     /** All the batches of a plan together have about this many cells at most. */
-    private static final long MOST_CELLS = 1 << 24;
+    private static final long MAX_CELLS = 1 << 24;
 
     private static final int CACHED_IDS = 1 << 10;
 
@@ -63,7 +63,7 @@ public final class Execution implements Environment, AutoCloseable {
      * @param store where to search for text and to spill; without one there is no search, and spills go to the system's folder
      * @param mixesDates whether dates and times of different kinds compare, as in RDF4J's mode {@code STANDARD}
      */
-    public record Resources(@Nullable Store store, Services services, QueryTuning tuning, boolean mixesDates) {}
+    public record Resources(@Nullable Store store, ServiceAccess services, QueryTuning tuning, boolean mixesDates) {}
 
     /** The width is the number of variables. */
     public Execution(QueryDataset dataset, Resources resources, Budget budget, int width, Instant now) {
@@ -75,7 +75,7 @@ public final class Execution implements Environment, AutoCloseable {
         this.meter = new Budget.Meter(budget);
         this.width = width;
         this.now = now;
-        this.batchRows = (int) Math.min(tuning.batchRows(), Math.max(8, MOST_CELLS / (1 + (long) width * width)));
+        this.batchRows = (int) Math.min(tuning.batchRows(), Math.max(8, MAX_CELLS / (1 + (long) width * width)));
         this.emptyRow = new Batch(1, new Column[width], null);
     }
 

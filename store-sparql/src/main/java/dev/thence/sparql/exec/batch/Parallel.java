@@ -27,7 +27,7 @@ public final class Parallel extends Operator {
     private static final int MORSEL_BATCHES = 2;
 
     /** A morsel that has given this many batches waits, and the query's own thread goes on with it. */
-    private static final int MOST_OUTPUT = 16;
+    private static final int MAX_OUTPUT = 16;
 
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final ExecutorService WORKERS = Executors.newFixedThreadPool(
@@ -70,7 +70,7 @@ public final class Parallel extends Operator {
 
         @Override
         public void run() {
-            while (!exhausted && output.size() < MOST_OUTPUT) {
+            while (!exhausted && output.size() < MAX_OUTPUT) {
                 Batch batch = operator.next();
                 if (batch != null) {
                     output.add(batch);

@@ -23,7 +23,7 @@ public record QueryTuning(
     public static final QueryTuning DEFAULT = new QueryTuning(
             Runtime.getRuntime().maxMemory() / 8,
             Long.getLong("thence.spill.megabytes", 32 << 10) << 20,
-            Column.MOST_ROWS,
+            Column.MAX_ROWS,
             Boolean.parseBoolean(System.getProperty("thence.parallel", "true")) ? 4000 : Long.MAX_VALUE,
             EnumSet.allOf(Optimizer.Rewrite.class),
             EnumSet.allOf(JoinMethod.class));

@@ -10,8 +10,8 @@ public interface Subplans {
      *
      * @param once whether the plan is executed once, and not for each of many rows. Only then is it worth sharing with other cores
      */
-    Assembled assemble(Plan plan, Demand output, boolean once);
+    BuiltOperator assemble(Plan plan, RequiredOutput output, boolean once);
 
     /** Builds the index seeks that take the place of a hash join, for an input whose true number of rows is known. */
-    Operator seeks(Operation.Seek seek, Demand demand, long rows);
+    Operator seeks(Operation.Seek seek, RequiredOutput required, long rows);
 }

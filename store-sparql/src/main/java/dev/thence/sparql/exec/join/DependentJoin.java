@@ -4,7 +4,7 @@ import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Keys;
+import dev.thence.sparql.exec.batch.KeyNumbering;
 import dev.thence.sparql.exec.batch.Operator;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,7 @@ public final class DependentJoin extends Operator {
 
     @Override
     public void accept(Batch input) {
-        Keys keys = new Keys(execution, passed, input.size);
+        KeyNumbering keys = new KeyNumbering(execution, passed, input.size);
         keys.add(input);
         @Nullable Column[] columns = new Column[execution.width];
         keys.copy(0, keys.size(), columns);

@@ -3,9 +3,9 @@ package dev.thence.sparql.exec.join;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.BatchRow;
 import dev.thence.sparql.exec.batch.Column;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.exec.batch.PerRowOperator;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.expr.Evaluator;
 import dev.thence.sparql.expr.ExpressionCompiler;
 import dev.thence.sparql.plan.Operation;
@@ -25,13 +25,13 @@ public final class EqualityKey extends PerRowOperator {
 
     private int keysLeft;
 
-    public EqualityKey(Execution execution, Operation.EqualityKey key, Demand demand) {
+    public EqualityKey(Execution execution, Operation.EqualityKey key, RequiredOutput required) {
         super(execution);
         this.execution = execution;
         this.key = key;
         this.evaluator = new ExpressionCompiler(execution).compile(key.expression());
         this.cursor = new BatchRow(execution, key.expression().variables());
-        this.carried = demand.variables().without(key.variable()).numbers();
+        this.carried = required.variables().without(key.variable()).numbers();
     }
 
     @Override

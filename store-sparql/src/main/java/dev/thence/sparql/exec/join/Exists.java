@@ -3,14 +3,14 @@ package dev.thence.sparql.exec.join;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Column;
-import dev.thence.sparql.exec.batch.Mapping;
+import dev.thence.sparql.exec.batch.MapOperator;
 import dev.thence.sparql.exec.batch.Operator;
 import dev.thence.sparql.plan.Operation;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a plan with each row as its seed, as far as its first solution. */
-public final class Exists extends Mapping {
+public final class Exists extends MapOperator {
 
     private final Operation.Exists exists;
     private final Operator inner;

@@ -2,7 +2,7 @@ package dev.thence.sparql.exec.join;
 
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.batch.MemoryReservation;
 import dev.thence.sparql.exec.spill.BatchSpool;
 import dev.thence.sparql.exec.spill.Partitions;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ final class GraceJoin implements Supplier<@Nullable Batch> {
     private final JoinTable.Shape shape;
     private final Partitions built;
     private final Partitions probed;
-    private final Reservation memory;
+    private final MemoryReservation memory;
     private final List<boolean[]> matched = new ArrayList<>();
     private int partition;
     private int nextBuilt;
@@ -27,7 +27,8 @@ final class GraceJoin implements Supplier<@Nullable Batch> {
     private @Nullable JoinTable part;
     private Supplier<@Nullable Batch> output = () -> null;
 
-    GraceJoin(Execution execution, JoinTable.Shape shape, Partitions built, Partitions probed, Reservation memory) {
+    GraceJoin(
+            Execution execution, JoinTable.Shape shape, Partitions built, Partitions probed, MemoryReservation memory) {
         this.execution = execution;
         this.shape = shape;
         this.built = built;
@@ -66,6 +67,6 @@ final class GraceJoin implements Supplier<@Nullable Batch> {
         for (boolean room = true; room && nextBuilt < rows.batches(); room = memory.fits(table.bytes())) {
             table.add(rows.get(nextBuilt++));
         }
-        return table.seal();
+        return table.fingerprint();
     }
 }

@@ -2,14 +2,14 @@ package dev.thence.sparql.exec.join;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.join.BloomFilter;
 import dev.thence.join.IdSet;
-import dev.thence.join.KeyFilter;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.exec.batch.Batch;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.exec.batch.MemoryReservation;
 import dev.thence.sparql.exec.batch.Operator;
-import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.exec.batch.Subplans;
 import dev.thence.sparql.exec.spill.Partitions;
 import dev.thence.sparql.plan.Operation;
@@ -34,8 +34,8 @@ public final class HashJoin extends Operator {
     private final JoinTable.Shape shape;
     private final Operator build;
     private final Subplans subplans;
-    private final Demand demand;
-    private final Reservation memory;
+    private final RequiredOutput required;
+    private final MemoryReservation memory;
     private final int[] builtVariables;
     private final int[] probedVariables;
     private final double expected;
@@ -55,26 +55,27 @@ public final class HashJoin extends Operator {
     private @Nullable Partitions probed;
     private Supplier<@Nullable Batch> output = () -> null;
 
-    public HashJoin(Execution execution, Operation.HashJoin join, Demand demand, Subplans subplans) {
+    public HashJoin(Execution execution, Operation.HashJoin join, RequiredOutput required, Subplans subplans) {
         this.execution = execution;
         this.join = join;
-        this.demand = demand;
+        this.required = required;
         this.subplans = subplans;
         this.shape = new JoinTable.Shape(
-                join.mode(), join.keys(), join.loose(), join.overlap(), join.built(), hasUniqueKeys(join), demand);
+                join.mode(), join.keys(), join.loose(), join.overlap(), join.built(), hasUniqueKeys(join), required);
         VarSet kept = join.keys();
         for (int variable : shape.payload) {
             kept = kept.with(variable);
         }
-        boolean counts = demand.counts() && (join.mode() == Operation.Mode.INNER || join.mode() == Operation.Mode.LEFT);
-        this.build = subplans.assemble(join.build(), new Demand(kept, counts), !join.seeded())
+        boolean counts =
+                required.counts() && (join.mode() == Operation.Mode.INNER || join.mode() == Operation.Mode.LEFT);
+        this.build = subplans.assemble(join.build(), new RequiredOutput(kept, counts), !join.seeded())
                 .operator();
         this.builtVariables = kept.numbers();
         this.probedVariables =
-                demand.variables().union(join.keys()).union(join.loose()).numbers();
+                required.variables().union(join.keys()).union(join.loose()).numbers();
         List<Plan.Node> nodes = join.build().nodes();
         this.expected = nodes.isEmpty() ? 1 : nodes.get(nodes.size() - 1).rows();
-        this.memory = new Reservation(execution);
+        this.memory = new MemoryReservation(execution);
         this.seed = execution.emptyRow;
         this.buildInput = seed;
     }
@@ -127,7 +128,7 @@ public final class HashJoin extends Operator {
             return;
         }
         if (isBetterBySeeks()) {
-            seeks = subplans.seeks(requireNonNull(join.fallback()).seek(), demand, waitingRows);
+            seeks = subplans.seeks(requireNonNull(join.fallback()).seek(), required, waitingRows);
             seeks.open(seed);
         } else {
             build(shape.keys.length > 1 ? reductionByKey() : reduction(), Math.min(expected, (double) waitingRows));
@@ -156,7 +157,7 @@ public final class HashJoin extends Operator {
 
     /** The same for a key of several variables, whose combinations may be rare though each term alone is common. */
     private UnaryOperator<@Nullable Batch> reductionByKey() {
-        KeyFilter wanted = new KeyFilter(waitingRows);
+        BloomFilter wanted = new BloomFilter(waitingRows);
         waiting.forEach(input -> wanted.add(keyColumns(input), input.size));
         return keeping((batch, kept) -> wanted.select(keyColumns(batch), batch.size, kept));
     }
@@ -189,7 +190,7 @@ public final class HashJoin extends Operator {
                 }
             }
         }
-        table = rows.seal();
+        table = rows.fingerprint();
     }
 
     /** Starts again, as the table may have kept only a digest of its rows. */

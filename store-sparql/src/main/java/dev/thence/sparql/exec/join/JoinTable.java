@@ -8,9 +8,9 @@ import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.BatchBuilder;
 import dev.thence.sparql.exec.batch.Column;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Keys;
+import dev.thence.sparql.exec.batch.KeyNumbering;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -47,16 +47,16 @@ public final class JoinTable {
                 VarSet overlap,
                 VarSet built,
                 boolean unique,
-                Demand demand) {
+                RequiredOutput required) {
             boolean pairs = mode == Operation.Mode.INNER || mode == Operation.Mode.LEFT;
             this.mode = mode;
             this.keys = keys.numbers();
             this.loose = loose.numbers();
             this.overlap = overlap;
             this.payload =
-                    (pairs ? built.intersect(demand.variables()).minus(keys).union(loose) : loose).numbers();
-            this.presence = !pairs || !demand.counts() || unique;
-            this.carried = demand.variables().numbers();
+                    (pairs ? built.intersect(required.variables()).minus(keys).union(loose) : loose).numbers();
+            this.presence = !pairs || !required.counts() || unique;
+            this.carried = required.variables().numbers();
         }
     }
 
@@ -66,7 +66,7 @@ public final class JoinTable {
     /** With no key that is always bound, the first of the other shared variables is one, and an unbound term matches any. */
     private final boolean wild;
 
-    private final Keys keys;
+    private final KeyNumbering keys;
     private final @Nullable IdSet set;
     private final BatchBuilder builder;
     private final IntArrayList keyOfRow = new IntArrayList(0);
@@ -88,7 +88,8 @@ public final class JoinTable {
         this.set = shape.payload.length == 0 && shape.keys.length == 1 && shape.presence
                 ? new IdSet(execution.dictionary.end())
                 : null;
-        this.keys = new Keys(execution, wild ? new int[] {shape.loose[0]} : shape.keys, set == null ? expected : 0);
+        this.keys =
+                new KeyNumbering(execution, wild ? new int[] {shape.loose[0]} : shape.keys, set == null ? expected : 0);
         this.builder = new BatchBuilder(execution.width, shape.payload);
         this.rows = execution.emptyRow;
     }
@@ -129,7 +130,7 @@ public final class JoinTable {
     }
 
     /** Ends the adding, and puts each key's rows together by a counting sort. */
-    public JoinTable seal() {
+    public JoinTable fingerprint() {
         if (shape.payload.length > 0) {
             rows = builder.build();
             for (int variable : shape.loose) {

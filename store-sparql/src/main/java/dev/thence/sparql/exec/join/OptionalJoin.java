@@ -1,12 +1,12 @@
 package dev.thence.sparql.exec.join;
 
-import dev.thence.sparql.exec.batch.Assembled;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.BatchBuilder;
+import dev.thence.sparql.exec.batch.BuiltOperator;
 import dev.thence.sparql.exec.batch.Column;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.exec.batch.Operator;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.plan.Operation;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -31,13 +31,13 @@ public final class OptionalJoin extends Operator {
     private int[] right = {};
     private int position;
 
-    public OptionalJoin(Execution execution, Operation.Optional join, Demand demand, Assembled inner) {
+    public OptionalJoin(Execution execution, Operation.Optional join, RequiredOutput required, BuiltOperator inner) {
         this.execution = execution;
         this.inner = inner.operator();
         this.rowNumber = join.rowNumber().number();
-        this.carried = demand.variables().numbers();
+        this.carried = required.variables().numbers();
         this.returned =
-                demand.variables().intersect(join.bound()).with(rowNumber).numbers();
+                required.variables().intersect(join.bound()).with(rowNumber).numbers();
         this.given = inner.input().variables().numbers();
         this.seed = execution.emptyRow;
         this.input = seed;

@@ -4,9 +4,9 @@ import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.data.GraphSource;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Expansion;
+import dev.thence.sparql.exec.batch.ExpandingJoin;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.exec.scan.NamedGraphs;
 import dev.thence.sparql.expr.Row;
 import dev.thence.term.Ids;
@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.PrimitiveIterator;
 
 /** Joins with a path that has {@code *}, {@code +} or {@code ?} outermost, by walking from whichever end is known. */
-public final class PathJoin extends Expansion {
+public final class PathJoin extends ExpandingJoin {
     private static final int SUBJECT = 0;
     private static final int OBJECT = 1;
     private static final int GRAPH = 2;
@@ -37,8 +37,8 @@ public final class PathJoin extends Expansion {
     /** What {@link #reached} is for. It is kept, as the next row often has the same start. */
     private final long[] walked = {Ids.NONE, Ids.NONE, Ids.NONE};
 
-    public PathJoin(Execution execution, Pattern.Path path, Demand demand) {
-        super(execution, Arrays.asList(path.subject(), path.object(), path.graph()), demand);
+    public PathJoin(Execution execution, Pattern.Path path, RequiredOutput required) {
+        super(execution, Arrays.asList(path.subject(), path.object(), path.graph()), required);
         this.path = path;
         this.mayBeEmpty = path.path().mayBeEmpty();
         this.source = execution.dataset.source(path.graph());

@@ -9,8 +9,8 @@ import dev.thence.sparql.data.GraphSource;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.exec.batch.MemoryReservation;
 import dev.thence.sparql.exec.batch.Operator;
-import dev.thence.sparql.exec.batch.Reservation;
 import dev.thence.sparql.expr.Literals;
 import dev.thence.sparql.expr.Row;
 import dev.thence.sparql.plan.Operation;
@@ -29,7 +29,7 @@ public final class Describe extends Operator {
     private final Operation.Describe describe;
     private final GraphSource source;
     private final Scan scan;
-    private final Reservation memory;
+    private final MemoryReservation memory;
     /** The nodes that have been reached forwards, and those that have been reached backwards. */
     private final IdSet[] reached = new IdSet[2];
     /** The nodes whose triples are still to come, the next one last. A negative id is to be followed backwards. */
@@ -43,7 +43,7 @@ public final class Describe extends Operator {
         this.describe = describe;
         this.source = execution.dataset.source(null);
         this.scan = source.scan();
-        this.memory = new Reservation(execution);
+        this.memory = new MemoryReservation(execution);
     }
 
     @Override

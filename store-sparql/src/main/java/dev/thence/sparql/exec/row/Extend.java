@@ -5,9 +5,9 @@ import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.BatchRow;
 import dev.thence.sparql.exec.batch.Column;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.exec.batch.PerRowOperator;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.expr.Evaluator;
 import dev.thence.sparql.expr.ExpressionCompiler;
 import dev.thence.sparql.expr.Literals;
@@ -19,25 +19,25 @@ import org.jspecify.annotations.Nullable;
 /** Binds a variable to the value of an expression. */
 public final class Extend extends PerRowOperator {
     /** A batch ends early once its computed values take this much. */
-    private static final long MOST_BYTES = 1 << 20;
+    private static final long MAX_BYTES = 1 << 20;
 
     private final Execution execution;
     private final int variable;
     private final Expression expression;
     private final Evaluator evaluator;
-    private final boolean demanded;
+    private final boolean isRequired;
     private final int[] carried;
     private final int onlyRead;
     private final BatchRow cursor;
 
-    public Extend(Execution execution, Operation.Extend extend, Demand demand) {
+    public Extend(Execution execution, Operation.Extend extend, RequiredOutput required) {
         super(execution);
         this.execution = execution;
         this.variable = extend.variable().number();
         this.expression = extend.expression();
         this.evaluator = new ExpressionCompiler(execution).compile(expression);
-        this.demanded = demand.variables().contains(variable);
-        this.carried = demand.variables().with(variable).numbers();
+        this.isRequired = required.variables().contains(variable);
+        this.carried = required.variables().with(variable).numbers();
         this.cursor = new BatchRow(execution, expression.variables());
         this.onlyRead = BatchRow.onlyRead(expression);
     }
@@ -47,7 +47,7 @@ public final class Extend extends PerRowOperator {
         Batch output = null;
         while (output == null && row < input.size) {
             int from = row;
-            if (!demanded && input.columns[variable] == null) {
+            if (!isRequired && input.columns[variable] == null) {
                 row = input.size;
                 return input;
             }
@@ -67,7 +67,7 @@ public final class Extend extends PerRowOperator {
         @Nullable Value[] values = new Value[input.size - row];
         int size = 0;
         Column only = onlyRead < 0 ? null : input.column(onlyRead);
-        for (long bytes = 0; row < input.size && bytes < MOST_BYTES; row++, size++) {
+        for (long bytes = 0; row < input.size && bytes < MAX_BYTES; row++, size++) {
             if (only != null && size > 0 && only.repeats(row)) {
                 values[size] = values[size - 1];
             } else {

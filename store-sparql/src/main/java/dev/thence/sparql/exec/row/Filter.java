@@ -5,27 +5,27 @@ import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.BatchRow;
 import dev.thence.sparql.exec.batch.Column;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Mapping;
+import dev.thence.sparql.exec.batch.MapOperator;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.expr.Evaluator;
 import dev.thence.sparql.expr.ExpressionCompiler;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the rows for which a condition is true. */
-public final class Filter extends Mapping {
+public final class Filter extends MapOperator {
     private final Evaluator condition;
     private final Budget.Meter meter;
     private final BatchRow cursor;
     private final int[] carried;
     private final int onlyRead;
 
-    public Filter(Execution execution, Expression condition, Demand demand) {
+    public Filter(Execution execution, Expression condition, RequiredOutput required) {
         this.condition = new ExpressionCompiler(execution).compile(condition);
         this.meter = execution.meter;
         this.onlyRead = BatchRow.onlyRead(condition);
         this.cursor = new BatchRow(execution, condition.variables());
-        this.carried = demand.variables().numbers();
+        this.carried = required.variables().numbers();
     }
 
     @Override

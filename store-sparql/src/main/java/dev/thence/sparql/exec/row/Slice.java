@@ -1,21 +1,21 @@
 package dev.thence.sparql.exec.row;
 
 import dev.thence.sparql.exec.batch.Batch;
-import dev.thence.sparql.exec.batch.Demand;
-import dev.thence.sparql.exec.batch.Mapping;
+import dev.thence.sparql.exec.batch.MapOperator;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.plan.Operation;
 import org.jspecify.annotations.Nullable;
 
 /** {@code OFFSET} and {@code LIMIT}. */
-public final class Slice extends Mapping {
+public final class Slice extends MapOperator {
     private final Operation.Slice slice;
     private final int[] carried;
     private long toSkip;
     private long toGive;
 
-    public Slice(Operation.Slice slice, Demand demand) {
+    public Slice(Operation.Slice slice, RequiredOutput required) {
         this.slice = slice;
-        this.carried = demand.variables().numbers();
+        this.carried = required.variables().numbers();
     }
 
     @Override

@@ -2,9 +2,9 @@ package dev.thence.sparql.exec.scan;
 
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.data.GraphSource;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Expansion;
+import dev.thence.sparql.exec.batch.ExpandingJoin;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.expr.Row;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.LongIterators;
@@ -14,12 +14,12 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Joins with the names of the dataset's graphs. */
-public final class NamedGraphs extends Expansion {
+public final class NamedGraphs extends ExpandingJoin {
     private final GraphSource source;
     private PrimitiveIterator.OfLong graphs = LongIterators.EMPTY_ITERATOR;
 
-    public NamedGraphs(Execution execution, Term name, Demand demand) {
-        super(execution, Collections.singletonList(name), demand);
+    public NamedGraphs(Execution execution, Term name, RequiredOutput required) {
+        super(execution, Collections.singletonList(name), required);
         this.source = execution.dataset.source(name);
     }
 

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Column;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.exec.batch.PerRowOperator;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.term.Ids;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ public final class Seek extends PerRowOperator {
     private final Execution execution;
     private final PatternScan pattern;
     private final Operation.Mode mode;
-    private final Demand demand;
+    private final RequiredOutput required;
     private final int[] carried;
 
     /** For each place, an earlier one with the same variable, or -1. */
@@ -41,13 +41,13 @@ public final class Seek extends PerRowOperator {
     private boolean matched;
     private int capacity;
 
-    public Seek(Execution execution, Operation.Seek seek, Demand demand) {
+    public Seek(Execution execution, Operation.Seek seek, RequiredOutput required) {
         super(execution);
         this.execution = execution;
         this.pattern = new PatternScan(execution, seek.pattern());
         this.mode = seek.mode();
-        this.demand = demand;
-        this.carried = demand.variables().numbers();
+        this.required = required;
+        this.carried = required.variables().numbers();
         for (int place = 1; place < 4; place++) {
             for (int earlier = 0; earlier < place; earlier++) {
                 if (pattern.variables[place] != PatternScan.CONSTANT
@@ -73,7 +73,7 @@ public final class Seek extends PerRowOperator {
         for (int place = 0; place < 4; place++) {
             int variable = pattern.variables[place];
             boolean open = variable != PatternScan.CONSTANT && !pattern.isAlwaysBound(place, batch.size);
-            copied[place] = open && binds() && demand.variables().contains(variable);
+            copied[place] = open && binds() && required.variables().contains(variable);
             wanted += copied[place] ? 1 : 0;
             dropped += open && !copied[place] ? 1 : 0;
             collapsible = copied[place] ? place : collapsible;
@@ -99,7 +99,7 @@ public final class Seek extends PerRowOperator {
 
     /** Where nothing of the matches is read, each row needs only their number, or whether there is one. */
     private @Nullable Batch count() {
-        boolean counts = demand.counts() && binds() && !matchesOnce;
+        boolean counts = required.counts() && binds() && !matchesOnce;
         int[] rows = new int[input.size];
         long[] numbers = new long[counts ? input.size : 0];
         int kept = 0;
@@ -216,7 +216,7 @@ public final class Seek extends PerRowOperator {
                     start = at + 1;
                 }
             }
-            if (scanning && !demand.counts() && rows[size - 1] == row) {
+            if (scanning && !required.counts() && rows[size - 1] == row) {
                 pattern.scan.skipTo(ids[size - 1] + 1);
             }
         }
@@ -226,6 +226,6 @@ public final class Seek extends PerRowOperator {
                 output.columns[pattern.variables[place]] = new Column(requireNonNull(places[place]));
             }
         }
-        return runs != null && size < matches && demand.counts() ? output.multiplied(runs) : output;
+        return runs != null && size < matches && required.counts() ? output.multiplied(runs) : output;
     }
 }

@@ -6,14 +6,14 @@ import dev.thence.InputException;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.data.GraphSource;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Expansion;
-import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.batch.ExpandingJoin;
+import dev.thence.sparql.exec.batch.MemoryReservation;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.expr.Row;
 import dev.thence.store.Store;
 import dev.thence.term.Ids;
-import dev.thence.text.Hits;
+import dev.thence.text.SearchHits;
 import dev.thence.text.Snippets;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Joins the strings that match a search with the triples that have them as object. A subject matches once, with its best
  * string's score; or once for each property and each string, where the query asks for the property, the snippet or the string.
  */
-public final class TextSearch extends Expansion {
+public final class TextSearch extends ExpandingJoin {
     private static final int SUBJECT = 0;
     private static final int NODE = 1;
     private static final int TEXT = 2;
@@ -46,13 +46,13 @@ public final class TextSearch extends Expansion {
     private record Match(long subject, long property, long string, long graph) {}
 
     /** One text's hits, which are kept for as long as the rows have that text. */
-    private record Search(String text, Hits hits, Snippets snippets, Long2IntOpenHashMap rankById) {}
+    private record Search(String text, SearchHits hits, Snippets snippets, Long2IntOpenHashMap rankById) {}
 
     private final Pattern.TextSearch pattern;
     private final GraphSource source;
     private final Scan scan;
     private final Set<Match> seen = new HashSet<>();
-    private final Reservation memory;
+    private final MemoryReservation memory;
     private @Nullable Search search;
 
     /** The ranks of the hits that are still to be joined. */
@@ -61,7 +61,7 @@ public final class TextSearch extends Expansion {
     private int rank;
     private boolean scanning;
 
-    public TextSearch(Execution execution, Pattern.TextSearch pattern, Demand demand) {
+    public TextSearch(Execution execution, Pattern.TextSearch pattern, RequiredOutput required) {
         super(
                 execution,
                 Arrays.asList(
@@ -73,11 +73,11 @@ public final class TextSearch extends Expansion {
                         pattern.snippet(),
                         pattern.graph(),
                         pattern.literal()),
-                demand);
+                required);
         this.pattern = pattern;
         this.source = execution.dataset.source(pattern.graph());
         this.scan = source.scan();
-        this.memory = new Reservation(execution);
+        this.memory = new MemoryReservation(execution);
     }
 
     @Override
@@ -90,8 +90,8 @@ public final class TextSearch extends Expansion {
             throw new InputException("search:query takes a string, or a variable that is bound to one");
         }
         if (search == null || !search.text.equals(text.getLabel())) {
-            execution.meter.hold(search == null ? 0 : -(long) Hits.BYTES_EACH * search.hits.size());
-            Hits hits = store.search(
+            execution.meter.hold(search == null ? 0 : -(long) SearchHits.BYTES_EACH * search.hits.size());
+            SearchHits hits = store.search(
                     execution.dataset.snapshot(), text.getLabel(), execution.meter::tick, execution.meter::hold);
             search = new Search(text.getLabel(), hits, new Snippets(text.getLabel()), new Long2IntOpenHashMap(0));
         }

@@ -8,7 +8,7 @@ import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.expr.Literals;
-import dev.thence.term.validation.Terms;
+import dev.thence.term.validation.TermValidation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -72,7 +72,7 @@ final class ServiceClient {
             boolean writable = true;
             for (Variable key : keys) {
                 Value term = requireNonNull(rows.column(key.number()).value(row, execution.dictionary));
-                writable &= !term.isBNode() && Terms.fault(term) == null;
+                writable &= !term.isBNode() && TermValidation.fault(term) == null;
                 tuple.add(NTriplesUtil.toNTriplesString(term, true));
             }
             if (writable) {

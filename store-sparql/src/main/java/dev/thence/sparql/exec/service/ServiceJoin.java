@@ -9,10 +9,10 @@ import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.exec.batch.Batch;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.exec.batch.MemoryReservation;
 import dev.thence.sparql.exec.batch.Operator;
-import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.exec.join.JoinTable;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.term.Ids;
@@ -40,22 +40,22 @@ public final class ServiceJoin extends Operator {
 
     private final Execution execution;
     private final Pattern.Service service;
-    private final Demand demand;
+    private final RequiredOutput required;
     private final ServiceClient client;
     private final int[] read;
     private final Map<Value, List<Batch>> wholeAnswers = new HashMap<>();
-    private final Reservation memory;
+    private final MemoryReservation memory;
     private final Deque<Batch> waiting = new ArrayDeque<>();
     private long keptBytes;
     private Supplier<@Nullable Batch> output = () -> null;
 
-    public ServiceJoin(Execution execution, Pattern.Service service, Demand demand) {
+    public ServiceJoin(Execution execution, Pattern.Service service, RequiredOutput required) {
         this.execution = execution;
         this.service = service;
-        this.demand = demand;
+        this.required = required;
         this.client = new ServiceClient(execution, service.remote());
-        this.read = demand.variables().union(service.scope().mentioned()).numbers();
-        this.memory = new Reservation(execution);
+        this.read = required.variables().union(service.scope().mentioned()).numbers();
+        this.memory = new MemoryReservation(execution);
     }
 
     @Override
@@ -120,11 +120,11 @@ public final class ServiceJoin extends Operator {
                         VarSet.EMPTY,
                         service.scope().possible(),
                         false,
-                        demand),
+                        required),
                 0);
         answer.forEach(table::add);
         memory.require(keptBytes + table.bytes());
-        return table.seal().probe(input);
+        return table.fingerprint().probe(input);
     }
 
     private List<Batch> answer(Batch input, List<Variable> keys) {

@@ -3,10 +3,10 @@ package dev.thence.sparql.exec.service;
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Term;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.exec.batch.Expansion;
-import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.batch.ExpandingJoin;
+import dev.thence.sparql.exec.batch.MemoryReservation;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.expr.Literals;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,23 +23,23 @@ import org.eclipse.rdf4j.query.algebra.evaluation.function.TupleFunctionRegistry
 import org.jspecify.annotations.Nullable;
 
 /** Joins with the tuples of a function that has been registered with RDF4J. */
-public final class TupleCall extends Expansion {
+public final class TupleCall extends ExpandingJoin {
     private final TupleFunction function;
     private final int arguments;
-    private final Reservation memory;
+    private final MemoryReservation memory;
     private Iterator<List<? extends Value>> tuples = Collections.emptyIterator();
 
-    public TupleCall(Execution execution, Pattern.TupleCall call, Demand demand) {
+    public TupleCall(Execution execution, Pattern.TupleCall call, RequiredOutput required) {
         super(
                 execution,
                 Stream.<@Nullable Term>concat(call.arguments().stream(), call.results().stream())
                         .toList(),
-                demand);
+                required);
         this.function = TupleFunctionRegistry.getInstance()
                 .get(call.iri())
                 .orElseThrow(() -> new InputException("unknown function <" + call.iri() + ">"));
         this.arguments = call.arguments().size();
-        this.memory = new Reservation(execution);
+        this.memory = new MemoryReservation(execution);
     }
 
     @Override

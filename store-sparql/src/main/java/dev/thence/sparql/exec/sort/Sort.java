@@ -1,10 +1,10 @@
 package dev.thence.sparql.exec.sort;
 
 import dev.thence.sparql.exec.batch.Batch;
-import dev.thence.sparql.exec.batch.Demand;
 import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.exec.batch.MemoryReservation;
 import dev.thence.sparql.exec.batch.Operator;
-import dev.thence.sparql.exec.batch.Reservation;
+import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.exec.spill.BatchSpool;
 import dev.thence.sparql.plan.Operation;
 import java.util.ArrayList;
@@ -23,50 +23,50 @@ public final class Sort extends Operator {
     private final Execution execution;
     private final Operation.Sort sort;
     private final int[] variables;
-    private final Reservation memory;
+    private final MemoryReservation memory;
     private final List<BatchSpool> spooled = new ArrayList<>();
-    private @Nullable SortRun run;
-    private @Nullable Threshold threshold;
+    private @Nullable SortChunk run;
+    private @Nullable TopKBound bound;
     private Supplier<@Nullable Batch> output = () -> null;
 
-    public Sort(Execution execution, Operation.Sort sort, Demand input) {
+    public Sort(Execution execution, Operation.Sort sort, RequiredOutput input) {
         this.execution = execution;
         this.sort = sort;
         this.variables = input.variables().numbers();
-        this.memory = new Reservation(execution);
+        this.memory = new MemoryReservation(execution);
     }
 
     @Override
     public void open(Batch seed) {
         spooled.clear();
         run = null;
-        threshold = null;
+        bound = null;
         output = () -> null;
     }
 
     @Override
     public void accept(Batch input) {
-        Batch rows = threshold == null ? input : threshold.before(input, variables);
+        Batch rows = bound == null ? input : bound.before(input, variables);
         if (rows == null) {
             return;
         }
-        SortRun current = run == null ? new SortRun(execution, sort.keys(), variables) : run;
+        SortChunk current = run == null ? new SortChunk(execution, sort.keys(), variables) : run;
         current.add(rows);
         run = current;
         if (!memory.fits(current.bytes())) {
             spool(current);
         } else if (current.size() - LEAST_SURPLUS > sort.wanted() && current.size() / 2 > sort.wanted()) {
-            SortRun best = new SortRun(execution, sort.keys(), variables);
+            SortChunk best = new SortChunk(execution, sort.keys(), variables);
             Supplier<@Nullable Batch> sorted = sorted(current);
             for (Batch batch = sorted.get(); batch != null; batch = sorted.get()) {
                 best.add(batch);
-                threshold = new Threshold(execution, sort.keys(), batch, batch.size - 1);
+                bound = new TopKBound(execution, sort.keys(), batch, batch.size - 1);
             }
             run = best;
         }
     }
 
-    private Supplier<@Nullable Batch> sorted(SortRun rows) {
+    private Supplier<@Nullable Batch> sorted(SortChunk rows) {
         Batch all = rows.rows();
         int[] order = rows.order();
         int end = (int) Math.min(order.length, sort.wanted());
@@ -80,7 +80,7 @@ public final class Sort extends Operator {
         };
     }
 
-    private void spool(SortRun rows) {
+    private void spool(SortChunk rows) {
         BatchSpool spool = new BatchSpool(execution, variables);
         Supplier<@Nullable Batch> sorted = sorted(rows);
         for (Batch batch = sorted.get(); batch != null; batch = sorted.get()) {
@@ -101,7 +101,7 @@ public final class Sort extends Operator {
         if (run != null) {
             spool(run);
         }
-        output = new RunMerge(execution, sort.keys(), variables, spooled);
+        output = new ChunkMerge(execution, sort.keys(), variables, spooled);
     }
 
     @Override

@@ -1,0 +1,69 @@
+package dev.thence.quad;
+
+import dev.thence.storage.Table;
+import java.util.List;
+
+/**
+ * A set of facts that rules add to the RDFS closure. Each has its own tables, in three orders and of two kinds: edges, and
+ * paths, which follow from edges by transitivity. No fact is both here and in the RDFS closure.
+ *
+ * <p>A row's graph is {@link #DIRECT} or {@link #PATH}, which are no term's ids, so that a scan can read all the tables as
+ * one. Its value is four times its rank, plus the level 1 if it is legal RDF. The rank is higher than that of each premise
+ * by which the fact holds, where the RDFS closure has the rank 0.
+ */
+public enum RuleClosure {
+    OWL(Index.OWL_SPO),
+    RULES(Index.RULES_SPO);
+
+    public static final long DIRECT = 1;
+    public static final long PATH = 2;
+    public static final List<QuadOrder> ORDERS = List.of(QuadOrder.SPOG, QuadOrder.POSG, QuadOrder.OSPG);
+
+    private final Index first;
+
+    RuleClosure(Index first) {
+        this.first = first;
+    }
+
+    /** Its six tables: the edges in each order, and then the paths. */
+    public List<Index> indexes() {
+        int from = Index.ALL.indexOf(first);
+        return Index.ALL.subList(from, from + 2 * ORDERS.size());
+    }
+
+    /** What a snapshot has of each of the six. */
+    public List<List<Table>> tables(Indexes snapshot) {
+        return indexes().stream().map(snapshot::tables).toList();
+    }
+
+    public Index index(long kind, QuadOrder order) {
+        return Index.ALL.get(Index.ALL.indexOf(first) + table(kind, order));
+    }
+
+    /**
+     * The kinds of table that may have a predicate, as bits. Most predicates are in neither, and a scan that leaves the tables out
+     * is as fast as one under RDFS.
+     */
+    int kindsWith(long predicate, Indexes indexes) {
+        int kinds = 0;
+        for (long kind = DIRECT; kind <= PATH; kind++) {
+            for (Table table : indexes.tables(index(kind, QuadOrder.POSG))) {
+                kinds |= predicate == Scan.ANY || table.mayStartWith(predicate) ? (int) kind : 0;
+            }
+        }
+        return kinds;
+    }
+
+    /** A table's place among the six. */
+    public static int table(long kind, QuadOrder order) {
+        return (kind == DIRECT ? 0 : ORDERS.size()) + order.index.number;
+    }
+
+    public static long value(long rank, boolean legal) {
+        return rank << 2 | (legal ? 1 : 0);
+    }
+
+    public static long rank(long value) {
+        return value >>> 2;
+    }
+}

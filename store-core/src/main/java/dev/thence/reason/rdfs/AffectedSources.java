@@ -1,0 +1,145 @@
+package dev.thence.reason.rdfs;
+
+import static dev.thence.term.Vocabulary.DATATYPE;
+import static dev.thence.term.Vocabulary.DOMAIN;
+import static dev.thence.term.Vocabulary.LITERAL;
+import static dev.thence.term.Vocabulary.MEMBER;
+import static dev.thence.term.Vocabulary.MEMBERSHIP_PROPERTY;
+import static dev.thence.term.Vocabulary.PROPERTY;
+import static dev.thence.term.Vocabulary.RANGE;
+import static dev.thence.term.Vocabulary.RESOURCE;
+import static dev.thence.term.Vocabulary.SUB_CLASS_OF;
+import static dev.thence.term.Vocabulary.SUB_PROPERTY_OF;
+import static dev.thence.term.Vocabulary.TYPE;
+
+import dev.thence.limit.Cancellation;
+import dev.thence.quad.SupportCounts;
+import dev.thence.storage.Cursor;
+import dev.thence.term.Ids;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The sources whose walks could come to certain edges, found by running the rules backwards from them. It is a set of
+ * shapes: a predicate, with an object or with any. It may hold more sources than it must, but never fewer.
+ */
+final class AffectedSources {
+
+    private static final long ANY = Ids.NONE;
+
+    private record Shape(long predicate, long object) {}
+
+    private final Long2ObjectOpenHashMap<LongOpenHashSet> objectsByPredicate = new Long2ObjectOpenHashMap<>();
+    private final ArrayDeque<Shape> unexplored = new ArrayDeque<>();
+    private boolean everything;
+
+    /** The sources that could yield a fact. */
+    AffectedSources(Triple fact, SchemaEdges edges) {
+        // A reflexive fact follows from any mention of a class or a property.
+        everything = fact.s() == fact.o();
+        add(fact.p(), fact.o());
+        exploreAll(edges, () -> {});
+    }
+
+    AffectedSources(List<SchemaEdges.State> changed, SchemaEdges edges, Cancellation cancellation) {
+        for (SchemaEdges.State state : changed) {
+            long subject = state.edge.s();
+            long predicate = state.edge.p();
+            if (predicate == SUB_CLASS_OF) {
+                add(TYPE, subject);
+            } else {
+                add(subject, ANY);
+            }
+            if (predicate == SUB_CLASS_OF || predicate == SUB_PROPERTY_OF) {
+                add(predicate, subject);
+            }
+        }
+        exploreAll(edges, cancellation);
+    }
+
+    private void exploreAll(SchemaEdges edges, Cancellation cancellation) {
+        while (!everything && !unexplored.isEmpty()) {
+            cancellation.check();
+            explore(unexplored.remove(), edges);
+        }
+    }
+
+    private void add(long p, long o) {
+        everything |= followsFromAnything(p, o);
+        if (objectsByPredicate.computeIfAbsent(p, key -> new LongOpenHashSet(2)).add(o)) {
+            unexplored.add(new Shape(p, o));
+        }
+    }
+
+    /** Shapes that the rules with no edge for a premise can yield from a source of any shape. */
+    private static boolean followsFromAnything(long p, long o) {
+        if (p == TYPE) {
+            return o == ANY || o == RESOURCE || o == PROPERTY || o == MEMBERSHIP_PROPERTY;
+        }
+        if (p == SUB_PROPERTY_OF) {
+            return o == ANY || o == MEMBER;
+        }
+        return p == MEMBER || ((p == SUB_CLASS_OF || p == DOMAIN || p == RANGE) && (o == ANY || o == RESOURCE));
+    }
+
+    private void explore(Shape shape, SchemaEdges edges) {
+        long p = shape.predicate;
+        long o = shape.object;
+        for (long sub : edges.subjects(SUB_PROPERTY_OF, p)) {
+            // rdfs7. Any class or property yields a reflexive fact, which such an edge would carry over to p.
+            everything |= sub == SUB_CLASS_OF || sub == SUB_PROPERTY_OF;
+            add(sub, o);
+        }
+        if (p == TYPE) {
+            for (long property : edges.subjects(DOMAIN, o)) {
+                add(property, ANY);
+            }
+            for (long property : edges.subjects(RANGE, o)) {
+                add(property, ANY);
+            }
+        }
+        if (p == TYPE || p == SUB_CLASS_OF || p == SUB_PROPERTY_OF) {
+            for (long sub : edges.subjects(p == TYPE ? SUB_CLASS_OF : p, o)) {
+                add(p, sub);
+            }
+        }
+        if (p == SUB_CLASS_OF && o == LITERAL) {
+            add(TYPE, DATATYPE);
+        }
+    }
+
+    boolean includes(long p, long o) {
+        LongOpenHashSet objects = objectsByPredicate.get(p);
+        return everything || (objects != null && (objects.contains(ANY) || objects.contains(o)));
+    }
+
+    /** Finds the asserted quads of these shapes in a POSG index. */
+    void scan(Cursor posg, QuadConsumer out) {
+        if (everything) {
+            scan(posg, ANY, ANY, out);
+            return;
+        }
+        objectsByPredicate.long2ObjectEntrySet().fastForEach(entry -> {
+            long[] objects = entry.getValue().contains(ANY)
+                    ? new long[] {ANY}
+                    : entry.getValue().toLongArray();
+            Arrays.sort(objects);
+            for (long o : objects) {
+                scan(posg, entry.getLongKey(), o, out);
+            }
+        });
+    }
+
+    private static void scan(Cursor posg, long p, long o, QuadConsumer out) {
+        for (boolean more = posg.seek(p, o, 0, 0);
+                more && (p == ANY || posg.k0 == p) && (o == ANY || posg.k1 == o);
+                more = posg.next()) {
+            if (SupportCounts.isAsserted(posg.value)) {
+                out.accept(posg.k2, posg.k0, posg.k1, posg.k3);
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+package dev.thence.reason.rdfs;
+
+import dev.thence.limit.Cancellation;
+import dev.thence.storage.RowSink;
+import dev.thence.term.Ids;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds or subtracts the consequences of sources, under one set of edges. The part of a template that is the same for
+ * all its sources is passed on once, times their number; so nothing is complete until {@link #finish}.
+ */
+final class DeltaEmitter {
+    /** Takes changes to the number of sources that produce an edge. */
+    @FunctionalInterface
+    interface EdgeSink {
+        void add(Triple edge, long sources);
+    }
+
+    /** Bounds the heap that templates take, in facts. */
+    private static final int CAPACITY = 200_000;
+
+    /** A template, and how many sources still owe its constant parts. */
+    private static final class Use {
+        final ConsequenceTemplate template;
+        /** Templates with the object filled in, for when this one is not general. */
+        final Long2ObjectOpenHashMap<Use> byObject = new Long2ObjectOpenHashMap<>(0);
+
+        long graph;
+        long inGraph;
+        long inAll;
+
+        Use(ConsequenceTemplate template) {
+            this.template = template;
+        }
+    }
+
+    private final Schema schema;
+    private final RowSink quads;
+    private final EdgeSink edges;
+    private final Long2ObjectOpenHashMap<Use> byPredicate = new Long2ObjectOpenHashMap<>();
+    private final List<Use> uses = new ArrayList<>();
+    private final Cancellation cancellation;
+    private int facts;
+    private int emitted;
+
+    DeltaEmitter(Schema schema, RowSink quads, Cancellation cancellation, EdgeSink edges) {
+        this.cancellation = cancellation;
+        this.schema = schema;
+        this.quads = quads;
+        this.edges = edges;
+    }
+
+    /** Fires an asserted quad. The sign is 1 to add and -1 to subtract. */
+    void fire(long s, long p, long o, long g, int sign) {
+
+        Use use = use(s, p, o);
+        if (use == null) {
+            fireAlone(new Triple(s, p, o), true, g, sign);
+            return;
+        }
+        for (ConsequenceTemplate.Fact fact : use.template.varying) {
+            long subject =
+                    fact.s() == ConsequenceTemplate.SUBJECT ? s : fact.s() == ConsequenceTemplate.OBJECT ? o : fact.s();
+            long object =
+                    fact.o() == ConsequenceTemplate.SUBJECT ? s : fact.o() == ConsequenceTemplate.OBJECT ? o : fact.o();
+            emit(fact, subject, object, g, sign);
+        }
+        if (use.graph != g) {
+            settleGraph(use);
+            use.graph = g;
+        }
+        use.inGraph += sign;
+        use.inAll += sign;
+    }
+
+    /** The template that stands for a source, or null if the source is one of a kind. */
+    @Nullable
+    ConsequenceTemplate template(long s, long p, long o) {
+        Use use = use(s, p, o);
+        return use == null ? null : use.template;
+    }
+
+    private @Nullable Use use(long s, long p, long o) {
+        if (facts > CAPACITY) {
+            finish();
+        }
+        Use use = s == o ? null : shared(p, o);
+        return use != null && use.template.isGeneral() && use.template.admits(s) ? use : null;
+    }
+
+    void fireAxiom(Triple axiom, int sign) {
+        fireAlone(axiom, false, Ids.NONE, sign);
+    }
+
+    private void fireAlone(Triple source, boolean asserted, long g, int sign) {
+        ConsequenceTemplate template = new ConsequenceTemplate(source, asserted, schema);
+        emit(template.local, g, sign);
+        emit(template.global, Ids.NONE, sign);
+    }
+
+    private Use shared(long p, long o) {
+        Use any = byPredicate.get(p);
+        if (any == null) {
+            any = compile(p, ConsequenceTemplate.OBJECT);
+            byPredicate.put(p, any);
+        }
+        if (any.template.isGeneral() && any.template.admits(o)) {
+            return any;
+        }
+        Use exact = any.byObject.get(o);
+        if (exact == null) {
+            exact = compile(p, o);
+            any.byObject.put(o, exact);
+        }
+        return exact;
+    }
+
+    private Use compile(long p, long o) {
+        cancellation.check();
+        Use use = new Use(new ConsequenceTemplate(new Triple(ConsequenceTemplate.SUBJECT, p, o), true, schema));
+        uses.add(use);
+        facts += use.template.size();
+        return use;
+    }
+
+    private void settleGraph(Use use) {
+        emit(use.template.local, use.graph, use.inGraph);
+        use.inGraph = 0;
+    }
+
+    void finish() {
+        for (Use use : uses) {
+            settleGraph(use);
+            emit(use.template.global, Ids.NONE, use.inAll);
+        }
+        uses.clear();
+        byPredicate.clear();
+        facts = 0;
+    }
+
+    private void emit(ConsequenceTemplate.Fact[] constants, long g, long times) {
+        for (int i = 0; times != 0 && i < constants.length; i++) {
+            emit(constants[i], constants[i].s(), constants[i].o(), g, times);
+        }
+    }
+
+    private void emit(ConsequenceTemplate.Fact fact, long s, long o, long g, long times) {
+        if ((++emitted & 0xfff) == 0) {
+            cancellation.check();
+        }
+        if (!Ids.isLiteral(s) && Ids.isIri(fact.p())) {
+            quads.add(s, fact.p(), o, g, fact.amount() * times);
+        }
+        if (fact.edge()) {
+            edges.add(new Triple(s, fact.p(), o), times);
+        }
+    }
+}

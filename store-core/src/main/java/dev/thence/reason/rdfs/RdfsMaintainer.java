@@ -1,0 +1,213 @@
+package dev.thence.reason.rdfs;
+
+import dev.thence.limit.Cancellation;
+import dev.thence.quad.SupportCounts;
+import dev.thence.storage.BatchedRows;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.RowBatch;
+import dev.thence.storage.RowMerge;
+import dev.thence.storage.RowSink;
+import dev.thence.storage.sort.RowSpool;
+import dev.thence.storage.sort.Sorter;
+import dev.thence.storage.sort.SummingBuffer;
+import dev.thence.storage.sort.TempSpace;
+import dev.thence.term.Ids;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+
+/**
+ * Works out how the counts change when asserted quads come and go.
+ *
+ * <p>Instance data costs one template a quad, with no join. When edges change, the sources that could reach them are
+ * subtracted under the old edges and added under the new, and what cancels out is never written. Edges can be derived,
+ * and a derived edge can come to support itself, so a count above zero does not prove that an edge should stay. Hence
+ * the order in {@link #run}: first withdraw every edge in doubt, then bring back those that still have support.
+ */
+public final class RdfsMaintainer {
+    private final SchemaEdges edges;
+    private final Cancellation cancellation;
+    private final Cursor posg;
+    private final RowSpool removed;
+    private final RowSpool added;
+    private final Sorter consequences;
+    private final SummingBuffer changes;
+    /** Edges to look at when the current step ends. */
+    private final Set<SchemaEdges.State> noted = new LinkedHashSet<>();
+
+    private boolean axiomsCounted = true;
+    private boolean addedCounted;
+
+    /**
+     * Prepares for one change. The cursors read the store as it was. The spools are in SPOG order: the store asserts every removed
+     * quad, and no added one.
+     */
+    public RdfsMaintainer(Cursor edgeTable, Cursor posg, RowSpool removed, RowSpool added, TempSpace tempSpace) {
+        this.cancellation = tempSpace::check;
+        this.edges = new SchemaEdges(edgeTable);
+        this.posg = posg;
+        this.removed = removed;
+        this.added = added;
+        this.consequences = Sorter.combining(tempSpace, Long::sum);
+        this.changes = new SummingBuffer(consequences, 64 * (removed.size() + added.size()));
+    }
+
+    /** Counts the axioms as new sources too, as in a store that is being created. */
+    public void addAxioms() {
+        axiomsCounted = false;
+    }
+
+    /** Runs once, and gives the rows of the EDGES table that change, in no order. Says whether an edge has come or gone. */
+    public boolean run(RowSink edgeChanges) {
+        List<SchemaEdges.State> stated = countStatements();
+        subtractRemoved();
+        overdeleteEdges();
+        // These are sure to be in use in the end, and bringing them in first spares the new sources a second firing.
+        flip(
+                stated.stream()
+                        .filter(edge -> !edge.inUse && edge.stated > 0)
+                        .distinct()
+                        .toList(),
+                false);
+        addNew();
+        bringInSupported();
+        changes.flush();
+        return edges.writeChanges(edgeChanges);
+    }
+
+    /** At least the number of tallies that change. */
+    public long size() {
+        return consequences.size() + removed.size() + added.size();
+    }
+
+    /** After the run, reads the changes to {@link SupportCounts tallies} once. Those of the asserted quads themselves need no sorting. */
+    public BatchedRows changes() {
+        long own = SupportCounts.ASSERTION + SupportCounts.RDFS_SOURCE;
+        return new RowMerge(
+                List.of(
+                        consequences.sorted(),
+                        removed.rows().withValue(-own),
+                        added.rows().withValue(own)),
+                Long::sum,
+                true);
+    }
+
+    /** Counts the sources that state edges outright, and returns the edges that new ones state. */
+    private List<SchemaEdges.State> countStatements() {
+        List<SchemaEdges.State> stated = new ArrayList<>();
+        forEach(removed, (s, p, o, g) -> {
+            if (RdfsRules.isEdge(s, p, o)) {
+                edges.state(new Triple(s, p, o)).stated--;
+            }
+        });
+        QuadConsumer count = (s, p, o, g) -> {
+            if (RdfsRules.isEdge(s, p, o)) {
+                SchemaEdges.State edge = edges.state(new Triple(s, p, o));
+                edge.stated++;
+                stated.add(edge);
+            }
+        };
+        forEach(added, count);
+        if (!axiomsCounted) {
+            Axioms.OF_RDFS.forEach(axiom -> count.accept(axiom.s(), axiom.p(), axiom.o(), Ids.NONE));
+        }
+        return stated;
+    }
+
+    private void subtractRemoved() {
+        DeltaEmitter emitter = emitter(edges.now(), true);
+        forEach(removed, (s, p, o, g) -> emitter.fire(s, p, o, g, -1));
+        emitter.finish();
+    }
+
+    /**
+     * Withdraws each edge that a removed source produced, unless some source still states it. Whatever the sources
+     * that used it produced before is then in doubt too, even if they produce it still.
+     */
+    private void overdeleteEdges() {
+        while (!noted.isEmpty()) {
+            flip(takeNoted(edge -> edge.inUse && edge.stated == 0), true);
+        }
+    }
+
+    private void addNew() {
+        DeltaEmitter emitter = emitter(edges.now(), true);
+        forEach(added, (s, p, o, g) -> emitter.fire(s, p, o, g, 1));
+        if (!axiomsCounted) {
+            Axioms.OF_RDFS.forEach(axiom -> emitter.fireAxiom(axiom, 1));
+        }
+        emitter.finish();
+        axiomsCounted = true;
+        addedCounted = true;
+    }
+
+    private void bringInSupported() {
+        noted.addAll(edges.touched());
+        while (!noted.isEmpty()) {
+            flip(takeNoted(edge -> !edge.inUse && edge.produced > 0), false);
+        }
+    }
+
+    private List<SchemaEdges.State> takeNoted(Predicate<SchemaEdges.State> wanted) {
+        List<SchemaEdges.State> taken = noted.stream().filter(wanted).toList();
+        noted.clear();
+        return taken;
+    }
+
+    /** One round: takes edges out of use, or into it, and fires again the sources that could reach them. */
+    private void flip(List<SchemaEdges.State> flipped, boolean withdrawing) {
+        if (flipped.isEmpty()) {
+            return;
+        }
+        AffectedSources affected = new AffectedSources(flipped, edges, cancellation);
+        flipped.forEach(edge -> edge.inUseNext = !withdrawing);
+        DeltaEmitter before = emitter(edges.now(), withdrawing);
+        DeltaEmitter after = emitter(edges.next(), !withdrawing);
+        IntFunction<QuadConsumer> again = sign -> (s, p, o, g) -> {
+            if (affected.includes(p, o)) {
+                before.fire(s, p, o, g, -sign);
+                after.fire(s, p, o, g, sign);
+            }
+        };
+        // The sources now counted are those in the index, less the removed, plus perhaps the added.
+        affected.scan(posg, again.apply(1));
+        forEach(removed, again.apply(-1));
+        if (addedCounted) {
+            forEach(added, again.apply(1));
+        }
+        for (Triple axiom : Axioms.OF_RDFS) {
+            if (axiomsCounted && affected.includes(axiom.p(), axiom.o())) {
+                before.fireAxiom(axiom, -1);
+                after.fireAxiom(axiom, 1);
+            }
+        }
+        before.finish();
+        after.finish();
+        flipped.forEach(edge -> edge.inUse = edge.inUseNext);
+    }
+
+    private DeltaEmitter emitter(Schema schema, boolean noting) {
+        return new DeltaEmitter(schema, changes, cancellation, (edge, sources) -> {
+            SchemaEdges.State state = edges.state(edge);
+            state.produced += sources;
+            if (state.inUse && state.stated > 0) {
+                // Nothing can put it in doubt. Most such edges are touched only to be subtracted and added again.
+                edges.forgetIfUnchanged(state);
+            } else if (noting) {
+                noted.add(state);
+            }
+        });
+    }
+
+    private static void forEach(RowSpool quads, QuadConsumer out) {
+        quads.rows().forEachBatch(batch -> {
+            long[] cells = batch.cells;
+            for (int at = 0; at < batch.end; at += RowBatch.WIDTH) {
+                out.accept(cells[at], cells[at + 1], cells[at + 2], cells[at + 3]);
+            }
+        });
+    }
+}

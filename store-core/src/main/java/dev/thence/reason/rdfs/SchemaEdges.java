@@ -1,0 +1,167 @@
+package dev.thence.reason.rdfs;
+
+import dev.thence.limit.LimitException;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.RowSink;
+import dev.thence.term.Ids;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * The edges as one commit sees and changes them. Only those that the commit touches are read into the heap.
+ *
+ * <p>The EDGES table has two rows for the edge {@code s p o}: {@code (s, p, 0, o)} and {@code (o, p, 1, s)}. The first
+ * has the number of sources that produce the edge in its high 32 bits, and the number that state it outright in its
+ * low 32 bits. The second has the value 1.
+ */
+public final class SchemaEdges {
+    private static final int FORWARD = 0;
+    private static final int BACKWARD = 1;
+
+    /** An edge takes about 400 bytes here, and one commit's may take two fifths of the heap. */
+    private static final long MAX_TOUCHED = Runtime.getRuntime().maxMemory() / 1000;
+
+    private static final int MAX_REMEMBERED = 50_000;
+
+    /** An edge whose support has changed. */
+    static final class State {
+        final Triple edge;
+        final long stored;
+        long produced;
+        long stated;
+        /** Whether the counts now reflect a walk along this edge. */
+        boolean inUse;
+        /** Whether they will once the current round is over. */
+        boolean inUseNext;
+
+        State(Triple edge, long stored) {
+            this.edge = edge;
+            this.stored = stored;
+            produced = stored >>> 32;
+            stated = stored & 0xffffffffL;
+            inUse = stored != 0;
+            inUseNext = inUse;
+        }
+    }
+
+    private final Cursor table;
+    private final Map<Triple, State> touched = new HashMap<>();
+    /** The other ends of touched edges that the table lacks, by term, predicate and direction. */
+    private final Map<Triple, LongArrayList> unstored = new HashMap<>();
+
+    public SchemaEdges(Cursor table) {
+        this.table = table;
+    }
+
+    State state(Triple edge) {
+        State state = touched.get(edge);
+        if (state == null) {
+            if (touched.size() == MAX_TOUCHED) {
+                throw new LimitException(String.format(
+                        Locale.ROOT,
+                        "the change touches more than %,d triples of the schema, which is the limit for this heap. Make it in parts, or raise -Xmx in JAVA_OPTS",
+                        MAX_TOUCHED));
+            }
+            state = new State(edge, table.get(edge.s(), edge.p(), FORWARD, edge.o()));
+            touched.put(edge, state);
+            if (!state.inUse) {
+                unstored.computeIfAbsent(new Triple(edge.s(), edge.p(), FORWARD), key -> new LongArrayList(1))
+                        .add(edge.o());
+                unstored.computeIfAbsent(new Triple(edge.o(), edge.p(), BACKWARD), key -> new LongArrayList(1))
+                        .add(edge.s());
+            }
+        }
+        return state;
+    }
+
+    void forgetIfUnchanged(State state) {
+        if (state.inUseNext && state.stored == (state.produced << 32 | state.stated)) {
+            touched.remove(state.edge);
+        }
+    }
+
+    /** Whether an edge is stored. */
+    public boolean contains(long s, long p, long o) {
+        return table.get(s, p, FORWARD, o) != 0;
+    }
+
+    Collection<State> touched() {
+        return touched.values();
+    }
+
+    /** The edges in use. The view is good until a round ends. */
+    public Schema now() {
+        return view(false);
+    }
+
+    /** The edges that will be in use when this round ends. */
+    Schema next() {
+        return view(true);
+    }
+
+    private Schema view(boolean next) {
+        Long2ObjectOpenHashMap<long[]> known = new Long2ObjectOpenHashMap<>();
+        return (subject, predicate) -> {
+            // The four predicates have consecutive serial numbers, so two bits tell them apart.
+            long key = subject << 2 | (Ids.serial(predicate) & 3);
+            long[] objects = known.get(key);
+            if (objects == null) {
+                objects = ends(subject, predicate, FORWARD, next);
+                if (known.size() == MAX_REMEMBERED) {
+                    known.clear();
+                }
+                known.put(key, objects);
+            }
+            return objects;
+        };
+    }
+
+    /** The subjects of the edges in use that have this predicate and object. */
+    public long[] subjects(long predicate, long object) {
+        return ends(object, predicate, BACKWARD, false);
+    }
+
+    private long[] ends(long term, long predicate, int direction, boolean next) {
+        LongArrayList ends = new LongArrayList(0);
+        for (boolean more = table.seek(term, predicate, direction, 0);
+                more && table.k0 == term && table.k1 == predicate && table.k2 == direction;
+                more = table.next()) {
+            if (table.value != 0) {
+                ends.add(table.k3);
+            }
+        }
+        if (!touched.isEmpty()) {
+            ends.addAll(unstored.getOrDefault(new Triple(term, predicate, direction), new LongArrayList(0)));
+            ends.removeIf((long end) -> {
+                State state = touched.get(
+                        direction == FORWARD ? new Triple(term, predicate, end) : new Triple(end, predicate, term));
+                return state != null && !(next ? state.inUseNext : state.inUse);
+            });
+        }
+        return ends.toLongArray();
+    }
+
+    /** Gives the rows that have changed, in no order, and says whether an edge has come or gone. The value 0 removes a row. */
+    boolean writeChanges(RowSink out) {
+        boolean changed = false;
+        for (State state : touched.values()) {
+            Triple edge = state.edge;
+            long value = state.produced << 32 | state.stated;
+            if (state.inUse != (value != 0)) {
+                throw new IllegalStateException("the edge " + edge + " did not settle");
+            }
+            if (value != state.stored) {
+                out.add(edge.s(), edge.p(), FORWARD, edge.o(), value);
+            }
+            if ((value == 0) != (state.stored == 0)) {
+                out.add(edge.o(), edge.p(), BACKWARD, edge.s(), value == 0 ? 0 : 1);
+                changed = true;
+            }
+        }
+        return changed;
+    }
+}

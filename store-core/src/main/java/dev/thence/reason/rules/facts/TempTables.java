@@ -1,0 +1,34 @@
+package dev.thence.reason.rules.facts;
+
+import dev.thence.storage.BatchedRows;
+import dev.thence.storage.BlockCache;
+import dev.thence.storage.HeapRecords;
+import dev.thence.storage.Records;
+import dev.thence.storage.RowMerge;
+import dev.thence.storage.Table;
+import dev.thence.storage.sort.Sorter;
+import dev.thence.storage.sort.TempRecords;
+import dev.thence.storage.sort.TempSpace;
+
+/** Where a commit keeps the tables that last only as long as it does. */
+public record TempTables(TempSpace tempSpace, BlockCache cache) {
+    /** A table with fewer rows is not worth packing away. */
+    static final int FEW_ROWS = 2000;
+
+    /** Sorts rows, and keeps one of those that have the same key. */
+    public Sorter sorter() {
+        return Sorter.combining(tempSpace, RowMerge.NEWEST);
+    }
+
+    /** @param most at least the number of rows */
+    public Table table(BatchedRows rows, long most) {
+        return most < FEW_ROWS ? write(rows, new HeapRecords()) : write(rows, new TempRecords(tempSpace, cache));
+    }
+
+    private static <R extends Records & Records.Writer> Table write(BatchedRows rows, R records) {
+        Table.Builder builder = new Table.Builder(records, 0);
+        builder.addAll(rows);
+        builder.finish();
+        return new Table(records, 0);
+    }
+}

@@ -1,0 +1,165 @@
+package dev.thence.store;
+
+import dev.thence.InputException;
+import dev.thence.StoreException;
+import dev.thence.dictionary.Interner;
+import dev.thence.limit.LimitException;
+import dev.thence.quad.Index;
+import dev.thence.quad.QuadOrder;
+import dev.thence.quad.RuleClosure;
+import dev.thence.quad.SupportCounts;
+import dev.thence.reason.rdfs.RdfsMaintainer;
+import dev.thence.reason.rules.maintain.Materialization;
+import dev.thence.reason.rules.model.RuleTerms;
+import dev.thence.storage.BatchedRows;
+import dev.thence.storage.BlockCache;
+import dev.thence.storage.Cursor;
+import dev.thence.storage.RowBatch;
+import dev.thence.storage.RowMerge;
+import dev.thence.storage.Rows;
+import dev.thence.storage.sort.RowSpool;
+import dev.thence.storage.sort.Sorter;
+import dev.thence.storage.sort.TempSpace;
+import dev.thence.store.layer.Layer;
+import dev.thence.store.layer.RuleDelta;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.store.transaction.SecondaryOrders;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Checks a snapshot: every checksum, that the dictionary and the orders agree, and every count against a recount. */
+final class IntegrityChecker {
+    private final Snapshot snapshot;
+    private final TempSpace tempSpace;
+    private final BlockCache cache;
+    private final Consumer<String> faults;
+
+    IntegrityChecker(Snapshot snapshot, TempSpace tempSpace, BlockCache cache, Consumer<String> faults) {
+        this.cache = cache;
+        this.snapshot = snapshot;
+        this.tempSpace = tempSpace;
+        this.faults = faults;
+    }
+
+    void run() {
+        try {
+            for (Layer layer : snapshot.layers()) {
+                Index.ALL.forEach(index -> layer.table(index).check());
+                layer.terms().check();
+                layer.terms().verify(faults);
+            }
+            checkOrders();
+            checkCounts();
+            Stream.of(RuleClosure.values()).forEach(this::checkClosure);
+        } catch (LimitException e) {
+            throw e;
+        } catch (StoreException | InputException e) {
+            faults.accept(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void checkOrders() {
+        SecondaryOrders others = new SecondaryOrders(tempSpace);
+        mapValues(live(Index.SPOG), SupportCounts::level).forEachBatch(others::add);
+        QuadOrder.SECONDARY.forEach(order -> compare(order.index, others.sorted(order.index), "SPOG"));
+        for (QuadOrder order : QuadOrder.values()) {
+            Cursor cursor = snapshot.cursor(order.index);
+            while (cursor.seek(cursor.k0 + 1, 0, 0, 0)) {
+                if (cursor.value != 0) {
+                    snapshot.dictionary().term(cursor.k0);
+                }
+            }
+        }
+    }
+
+    /** Closes the asserted quads again from nothing, as a load into an empty store would. */
+    private void checkCounts() {
+        RowSpool asserted = new RowSpool(tempSpace);
+        for (Rows quad = live(Index.SPOG); quad.next(); ) {
+            if (SupportCounts.isAsserted(quad.value)) {
+                asserted.add(quad.k0, quad.k1, quad.k2, quad.k3, 0);
+            }
+        }
+        if (asserted.size() != snapshot.summary().asserted()) {
+            faults.accept("SPOG has " + asserted.size() + " asserted quads, and the last commit recorded "
+                    + snapshot.summary().asserted());
+        }
+
+        Sorter edges = Sorter.byFirst(tempSpace, 4);
+        RdfsMaintainer recount = new RdfsMaintainer(
+                Cursor.over(List.of()), Cursor.over(List.of()), new RowSpool(tempSpace), asserted, tempSpace);
+        recount.addAxioms();
+        recount.run(edges);
+        compare(Index.SPOG, mapValues(recount.changes(), change -> SupportCounts.plus(0, change)), "a recount");
+        compare(Index.EDGES, edges.sorted(), "a recount");
+    }
+
+    /** Works a closure out again from nothing. Ranks, and which facts are paths, depend on the history, and so may differ. */
+    private void checkClosure(RuleClosure closure) {
+
+        for (long kind : new long[] {RuleClosure.DIRECT, RuleClosure.PATH}) {
+            Index primary = closure.index(kind, QuadOrder.SPOG);
+            for (QuadOrder order : List.of(QuadOrder.POSG, QuadOrder.OSPG)) {
+                Sorter permuted = Sorter.byFirst(tempSpace, order.columnsToSort);
+                live(primary).forEachBatch(facts -> order.permute(facts, QuadOrder.SPOG, permuted));
+                compare(closure.index(kind, order), permuted.sorted(), primary.toString());
+            }
+        }
+        Interner terms = new Interner(snapshot.dictionary(), Long.MAX_VALUE);
+        Materialization again = Materialization.fromNothing(
+                RuleDelta.rules(closure, snapshot.summary().reasoning()),
+                snapshot,
+                new Materialization.Resources(
+                        RuleTerms.of(terms::intern, terms::term), tempSpace, cache, Long.MAX_VALUE));
+        again.run(new Materialization.Change(
+                snapshot, snapshot, new RowSpool(tempSpace), new RowSpool(tempSpace), false));
+        Sorter difference = Sorter.combining(tempSpace, Long::sum);
+        for (long kind : new long[] {RuleClosure.DIRECT, RuleClosure.PATH}) {
+            count(live(closure.index(kind, QuadOrder.POSG)), 1, difference);
+            count(new RowMerge(again.changes(kind, QuadOrder.POSG), RowMerge.NEWEST, true), -1, difference);
+        }
+        Rows wrong = difference.sorted();
+        if (wrong.next()) {
+            faults.accept("the closure " + closure + (wrong.value > 0 ? " has " : " lacks ")
+                    + IntStream.range(0, 3)
+                            .mapToObj(place -> wrong.key(QuadOrder.POSG.column(place)))
+                            .map(terms::term)
+                            .toList()
+                    + ", unlike one made afresh");
+        }
+    }
+
+    private static void count(Rows facts, int amount, Sorter out) {
+        while (facts.next()) {
+            out.add(facts.k0, facts.k1, facts.k2, 0, amount);
+        }
+    }
+
+    private static BatchedRows mapValues(BatchedRows rows, LongUnaryOperator mapping) {
+        return rows.edited(batch -> {
+            for (int at = RowBatch.VALUE; at < batch.end; at += RowBatch.WIDTH) {
+                batch.cells[at] = mapping.applyAsLong(batch.cells[at]);
+            }
+        });
+    }
+
+    private BatchedRows live(Index index) {
+        return RowMerge.of(snapshot.tables(index), true);
+    }
+
+    private void compare(Index index, BatchedRows expected, String witness) {
+        Rows difference = new RowMerge(List.of(live(index), expected), (stored, right) -> stored ^ right, true);
+        if (difference.next()) {
+            String first = List.of(difference.k0, difference.k1, difference.k2, difference.k3)
+                    .toString();
+            long rows = 1;
+            while (difference.next()) {
+                rows++;
+            }
+            faults.accept(index + " disagrees with " + witness + " on " + rows + " rows, the first with ids " + first);
+        }
+    }
+}

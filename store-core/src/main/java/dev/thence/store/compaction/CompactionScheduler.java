@@ -1,0 +1,158 @@
+package dev.thence.store.compaction;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.thence.StoreException;
+import dev.thence.limit.Cancellation;
+import dev.thence.store.commit.Committer;
+import dev.thence.store.layer.Layer;
+import dev.thence.store.layer.LayerWriter;
+import dev.thence.store.layer.MergePolicy;
+import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.WriterLock;
+import java.util.List;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Merges a store's runs and reclaims its garbage, on a thread of its own, while reads and commits go on. */
+public final class CompactionScheduler {
+    private static final Logger LOG = LoggerFactory.getLogger(CompactionScheduler.class);
+
+    /** How long a store that is closing lets a compaction wait for a transaction that is still open. */
+    private static final long LAST_WAIT_NANOS = 1_000_000_000;
+
+    /** However many stores are open, only so many are at it at once. */
+    private static final Semaphore TURNS =
+            new Semaphore(Math.max(2, Runtime.getRuntime().availableProcessors() / 2), true);
+
+    /** Each failure doubles the number of commits until the next try, up to 2 to this power, so a full disk is not kept busy. */
+    private static final int MAX_BACKOFF = 10;
+
+    private final Committer committer;
+    private final WriterLock writer;
+    private final LayerWriter layerWriter;
+    private final AtomicBoolean awake = new AtomicBoolean();
+    /** How many times in a row the work has failed, and the first commit after which it is tried again. */
+    private int failures;
+
+    private volatile long retryAt;
+    private final ThreadPoolExecutor thread = new ThreadPoolExecutor(
+            0,
+            1,
+            10,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            new ThreadFactoryBuilder()
+                    .setDaemon(true)
+                    .setNameFormat("thence-upkeep")
+                    .build(),
+            new ThreadPoolExecutor.DiscardPolicy());
+
+    public CompactionScheduler(Committer committer, WriterLock writer, LayerWriter layerWriter) {
+        this.committer = committer;
+        this.writer = writer;
+        this.layerWriter = layerWriter;
+    }
+
+    /** Has whatever is due done in the background. */
+    public void afterCommit(boolean wroteRun) {
+        boolean due =
+                wroteRun || (isReviewDue() && committer.group().head().summary().commit() >= retryAt);
+        if (due && !awake.getAndSet(true)) {
+            thread.execute(() -> {
+                TURNS.acquireUninterruptibly();
+                awake.set(false);
+                try {
+                    if (!review()) {
+                        backOff();
+                    }
+                    merge(false);
+                } catch (RuntimeException | OutOfMemoryError e) {
+                    backOff();
+                    LOG.warn("a merge failed, and will be tried again after a later commit: {}", e.getMessage());
+                } finally {
+                    TURNS.release();
+                }
+            });
+        }
+    }
+
+    private boolean isReviewDue() {
+        Snapshot head = committer.group().head();
+        return head.summary().released() - committer.journal().reviewed()
+                > MergePolicy.tolerableGarbage(head, layerWriter.tuning());
+    }
+
+    private synchronized void backOff() {
+        retryAt = committer.group().head().summary().commit() + (1L << Math.min(failures++, MAX_BACKOFF));
+    }
+
+    /** Measures the garbage once there may be much of it, and compacts if there is. False if that compaction did not take effect. */
+    private synchronized boolean review() {
+        if (!isReviewDue()) {
+            return true;
+        }
+        try (Snapshot start = committer.flushed()) {
+            Compaction compaction = new Compaction(start, Cancellation.NEVER);
+            boolean done = 2 * compaction.garbageBytes() <= MergePolicy.tolerableGarbage(start, layerWriter.tuning())
+                    || compaction.run(layerWriter, committer, writer, untilClosing());
+            if (done) {
+                committer.journal().setReviewed(start.summary().released());
+                failures = 0;
+            }
+            return done;
+        }
+    }
+
+    private Cancellation untilClosing() {
+        long[] lastOpen = {System.nanoTime()};
+        return () -> {
+            lastOpen[0] = thread.isShutdown() ? lastOpen[0] : System.nanoTime();
+            if (System.nanoTime() - lastOpen[0] > LAST_WAIT_NANOS) {
+                throw new StoreException("the store is closing");
+            }
+        };
+    }
+
+    /** Compacts now, on the caller's thread. The check may stop it by throwing. */
+    public synchronized void compact(Cancellation cancellation) {
+        Cancellation closing = untilClosing();
+        for (boolean done = false; !done; ) {
+            try (Snapshot start = committer.flushed()) {
+                done = new Compaction(start, cancellation)
+                        .run(layerWriter.checking(cancellation), committer, writer, () -> {
+                            cancellation.check();
+                            closing.check();
+                        });
+                committer.journal().setReviewed(start.summary().released());
+            }
+        }
+    }
+
+    /** Merges the runs that are due, or all of them. */
+    public synchronized void merge(boolean all) {
+        try (Snapshot start = committer.snapshot()) {
+            List<Layer> runs = start.layers().subList(0, start.runs());
+            int from = all || runs.isEmpty() ? 0 : MergePolicy.dueFrom(runs, 0);
+            if (runs.size() - from > 1) {
+                List<Layer> merged = layerWriter.replaceTop(runs, from, LayerWriter.Content.NONE, true);
+                try {
+                    committer.swap(runs, merged);
+                } finally {
+                    merged.get(from).release();
+                }
+            }
+        }
+    }
+
+    /** Takes no more work, and waits for what it has. */
+    public void stop() {
+        thread.shutdown();
+        Uninterruptibles.awaitTerminationUninterruptibly(thread);
+    }
+}

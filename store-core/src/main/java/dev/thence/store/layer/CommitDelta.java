@@ -1,0 +1,23 @@
+package dev.thence.store.layer;
+
+import dev.thence.dictionary.DictionarySegment;
+import dev.thence.dictionary.Interner;
+
+/** The content of a layer that a commit adds: changed rows, which a subclass works out, and the terms that are new. */
+public abstract class CommitDelta implements LayerWriter.Content {
+    public final Interner terms;
+
+    public CommitDelta(Interner terms) {
+        this.terms = terms;
+    }
+
+    @Override
+    public final void terms(DictionarySegment.Builder out) {
+        terms.copyTo(out);
+    }
+
+    @Override
+    public final int termCount() {
+        return terms.waiting();
+    }
+}

@@ -1,0 +1,103 @@
+package dev.thence.http.exchange;
+
+import dev.thence.limit.Cancellation;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPOutputStream;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Response;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A response's body. The first part is held back, so that an early failure can still get its own status, and a short
+ * answer goes out in one write with its length. A longer one is streamed, and only {@link #finish} ends it properly.
+ */
+final class ResponseBody extends OutputStream {
+    private static final int HELD = 1 << 16;
+    private static final int WORTH_COMPRESSING = 256;
+
+    private final Response response;
+    private final boolean gzip;
+    private final ByteArrayOutputStream held = new ByteArrayOutputStream();
+    private @Nullable OutputStream stream;
+
+    private final SlowClientTimer transfer;
+    private final Cancellation cancellation;
+    private final boolean headOnly;
+
+    /** The check is called before each part of a long reply, and may end it by throwing. */
+    ResponseBody(
+            Response response, SlowClientTimer transfer, Cancellation cancellation, boolean headOnly, boolean gzip) {
+        this.transfer = transfer;
+        this.cancellation = cancellation;
+        this.headOnly = headOnly;
+        this.response = response;
+        this.gzip = gzip;
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+        write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+        held.write(bytes, offset, length);
+        if (held.size() >= HELD) {
+            cancellation.check();
+            transfer.begin(SlowClientTimer.State.WRITING);
+            try {
+                stream = stream == null ? encoded(Content.Sink.asOutputStream(response)) : stream;
+                held.writeTo(stream);
+            } finally {
+                transfer.end(held.size());
+            }
+            held.reset();
+        }
+    }
+
+    private OutputStream encoded(OutputStream out) throws IOException {
+        if (!gzip) {
+            return out;
+        }
+        response.getHeaders().put("Content-Encoding", "gzip");
+        return new GZIPOutputStream(out, HELD) {
+            {
+                def.setLevel(Deflater.BEST_SPEED);
+            }
+        };
+    }
+
+    void finish() throws IOException {
+        transfer.begin(SlowClientTimer.State.WRITING);
+        try {
+            if (headOnly && stream == null && held.size() == 0) {
+                // The body was not made, so its length is not known. Sending the headers early keeps Jetty from saying
+                // 0.
+                Content.Sink.write(response, false, ByteBuffer.allocate(0));
+            }
+            writeRest();
+        } finally {
+            transfer.end(0);
+        }
+    }
+
+    private void writeRest() throws IOException {
+        if (stream != null) {
+            held.writeTo(stream);
+            stream.close();
+            return;
+        }
+        ByteArrayOutputStream body = held;
+        if (gzip && held.size() >= WORTH_COMPRESSING) {
+            body = new ByteArrayOutputStream();
+            try (OutputStream out = encoded(body)) {
+                held.writeTo(out);
+            }
+        }
+        Content.Sink.write(response, true, ByteBuffer.wrap(body.toByteArray()));
+    }
+}

@@ -1,4 +1,0 @@
-package dev.thence.sparql.exec.batch;
-
-/** An operator that has been built, and what it reads of its input. */
-public record Assembled(Operator operator, Demand input) {}
