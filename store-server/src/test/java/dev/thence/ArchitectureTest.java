@@ -7,13 +7,15 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.thence.quad.Index;
-import dev.thence.semantics.Datatypes;
-import dev.thence.semantics.Fact;
-import dev.thence.semantics.Finding;
-import dev.thence.semantics.Proof;
 import dev.thence.storage.Cursor;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -22,19 +24,31 @@ class ArchitectureTest {
                     && !location.contains("-tests.jar")
                     && !location.contains("local-broker"))
             .importPackages("dev.thence");
-    /** Each package may depend only on those before it. A name stands for its subpackages too, unless they are listed. */
-    private static final List<String> ARROWS = List.of("""
-        storage storage.file term quad join reason.rdfs reason.rules reason.owl text store \
-        limit io io.read io.write sparql.algebra sparql.parse sparql.translate sparql.expr sparql.data \
-        sparql.optimize sparql.plan sparql.exec sparql.update sparql.rule sparql proof check semantics sail \
-        remote request report workbench job replica catalog http cli\
-        """.split(" "));
+    /**
+     * Each module with its packages. A package may depend only on those before it, so there is no cycle. The packages inside
+     * {@code semantics} count as one with it, since they make the public values that were released there.
+     */
+    private static final List<String> LAYOUT = """
+rdf-model . limit term term.xsd term.codec term.validation
+rdf-io io io.parse io.turtle io.rdfxml io.jsonld io.binary io.read io.write io.results
+store-core storage storage.sort storage.file dictionary quad join text reason.rdfs reason.rules.model reason.rules.facts \
+reason.rules.join reason.rules.compile reason.rules.eval reason.rules.maintain reason.owl store.layer store.transaction \
+store.commit store.compaction store
+store-sparql sparql.budget sparql.algebra sparql.parse sparql.translate sparql.expr sparql.data sparql.optimize sparql.plan \
+sparql.exec.batch sparql.exec.spill sparql.exec.scan sparql.exec.join sparql.exec.path sparql.exec.aggregate sparql.exec.sort \
+sparql.exec.service sparql.exec.row sparql.exec sparql.update sparql.rule sparql
+store-sail transfer semantics sail
+store-server remote request report workbench job replica catalog http.exchange http.sparql http.store http.rdf4j http.admin \
+http cli.console cli.option cli
+""".lines().toList();
 
-    /** The public values that proofs and checks hand out. They must stay where they were released. */
-    private static final Set<Class<?>> RESULTS =
-            Set.of(Fact.class, Proof.class, Finding.class, Finding.Severity.class, Datatypes.class);
+    private static final List<String> PACKAGES =
+            LAYOUT.stream().flatMap(line -> Stream.of(line.split(" ")).skip(1)).toList();
+    private static final int MAX_FILES_IN_A_FOLDER = 25;
 
     private static final String[] CORE = {
+        "dev.thence.dictionary",
+        "dev.thence.limit",
         "dev.thence",
         "dev.thence.storage..",
         "dev.thence.term..",
@@ -42,7 +56,7 @@ class ArchitectureTest {
         "dev.thence.join",
         "dev.thence.reason..",
         "dev.thence.text",
-        "dev.thence.store"
+        "dev.thence.store.."
     };
 
     private static final String[] SERVER = {
@@ -53,17 +67,21 @@ class ArchitectureTest {
         "dev.thence.job",
         "dev.thence.replica",
         "dev.thence.catalog",
-        "dev.thence.http",
-        "dev.thence.cli"
+        "dev.thence.http..",
+        "dev.thence.cli.."
     };
 
+    private static String packageOf(JavaClass type) {
+        String name =
+                type.getPackageName().replaceFirst("^dev.thence.?", "").replaceFirst("^semantics\\..*", "semantics");
+        return name.isEmpty() ? "." : name;
+    }
+
     private static int rank(JavaClass type) {
-        String name = type.getPackageName().replaceFirst("^dev.thence.?", "");
-        if (name.isEmpty()) {
-            return -1;
-        }
-        int rank = ARROWS.indexOf(ARROWS.contains(name) ? name : name.replaceFirst("\\.\\w+$", ""));
-        assertThat(rank).as("the place of %s among the packages", name).isNotNegative();
+        int rank = PACKAGES.indexOf(packageOf(type));
+        assertThat(rank)
+                .as("the place of %s among the packages", packageOf(type))
+                .isNotNegative();
         return rank;
     }
 
@@ -71,8 +89,62 @@ class ArchitectureTest {
     void noPackageDependsOnALaterOne() {
         assertThat(PRODUCT.stream().flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
                 .filteredOn(use -> use.getTargetClass().getPackageName().startsWith("dev.thence"))
-                .filteredOn(use -> RESULTS.stream().noneMatch(use.getTargetClass()::isEquivalentTo))
-                .allMatch(use -> rank(use.getTargetClass()) <= rank(use.getOriginClass()));
+                .isNotEmpty()
+                .filteredOn(use -> rank(use.getTargetClass()) > rank(use.getOriginClass()))
+                .isEmpty();
+    }
+
+    @Test
+    void eachModuleHasItsOwnPackagesAndEachOfThoseSaysWhatItIsFor() throws IOException {
+        for (String line : LAYOUT) {
+            List<String> words = List.of(line.split(" "));
+            Path root = Path.of("..", words.get(0), "src/main/java/dev/thence");
+            Set<Path> folders = filesUnder(root).stream().map(Path::getParent).collect(Collectors.toSet());
+            assertThat(folders)
+                    .allSatisfy(folder -> assertThat(folder.resolve("package-info.java"))
+                            .content()
+                            .startsWith("/**"));
+            assertThat(folders.stream()
+                            .map(folder -> root.relativize(folder).toString().replace(File.separatorChar, '.'))
+                            .filter(name -> !name.startsWith("semantics."))
+                            .map(name -> name.isEmpty() ? "." : name))
+                    .containsExactlyInAnyOrderElementsOf(words.subList(1, words.size()));
+        }
+    }
+
+    @Test
+    void noSourceFolderIsCrowded() throws IOException {
+        for (String module : Stream.concat(
+                        LAYOUT.stream().map(line -> line.split(" ")[0]), Stream.of("benchmarks", "local-broker"))
+                .toList()) {
+            assertThat(filesUnder(Path.of("..", module, "src")).stream()
+                            .collect(Collectors.groupingBy(Path::getParent, Collectors.counting())))
+                    .allSatisfy((folder, files) ->
+                            assertThat(files).as("files in %s", folder).isLessThanOrEqualTo(MAX_FILES_IN_A_FOLDER));
+        }
+    }
+
+    private static List<Path> filesUnder(Path root) throws IOException {
+        try (Stream<Path> paths = Files.walk(root)) {
+            return paths.filter(Files::isRegularFile).toList();
+        }
+    }
+
+    @Test
+    void theModelTheReadersTheAlgebraAndTheExpressionsNeedNoStore() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "dev.thence.term..",
+                        "dev.thence.io..",
+                        "dev.thence.sparql.algebra",
+                        "dev.thence.sparql.parse",
+                        "dev.thence.sparql.expr")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.thence.storage..", "dev.thence.dictionary", "dev.thence.quad", "dev.thence.store..")
+                .check(PRODUCT);
     }
 
     @Test
@@ -153,7 +225,7 @@ class ArchitectureTest {
                 .resideInAPackage("dev.thence.reason..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("dev.thence.storage.file", "dev.thence.store", "java.nio.file..")
+                .resideInAnyPackage("dev.thence.storage.file", "dev.thence.store..", "java.nio.file..")
                 .check(PRODUCT);
     }
 }

@@ -34,7 +34,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The command: runs workloads on stores, one JVM at a time, and writes a table, JSON and charts. */
+/** The command: runs workloads on stores, in turns and then one at a time, and writes a table, JSON and charts. */
 @Command(
         name = "benchmarks/run",
         mixinStandardHelpOptions = true,
@@ -89,9 +89,14 @@ public final class Benchmark implements Callable<Integer> {
 
     @Option(
             names = "--side-by-side",
-            description =
-                    "Compare only the queries, in short turns with each peer, so that drift in the machine's speed counts for less.")
+            description = "Only let Thence and each peer take turns on the queries, which gives the headline ratios.")
     private boolean sideBySide;
+
+    @Option(
+            names = "--alone",
+            description =
+                    "Only measure each store alone: its load, size, commits and queries. By default both are done.")
+    private boolean alone;
 
     @Option(names = "--load-limit", description = "Seconds for a load. Default: ${DEFAULT-VALUE}.")
     private int loadLimit = 300;
@@ -157,7 +162,7 @@ public final class Benchmark implements Callable<Integer> {
         SideBySide comparison = new SideBySide(rules);
         for (Workload workload : workloads) {
             for (Peer peer : Iterables.concat(Collections.nCopies(rounds, peersFor(workload)))) {
-                if (peer != Peer.THENCE && !peer.regimes().isEmpty()) {
+                if (SideBySide.takes(peer)) {
                     Path folder = Files.createTempDirectory(tempSpace, "stores");
                     try {
                         comparison.run(workload, peer, folder);

@@ -35,6 +35,10 @@ class BenchmarkTest {
         assertThat(Files.readString(folder.resolve("results.md")))
                 .containsPattern("\\| asked \\(rdfs\\) \\| [\\d.]+ ms .*\\| differs: 0 rows \\|  \\|");
         assertThat(Files.readString(folder.resolve("own-regimes.svg"))).contains(">asked<", ">rdfs<");
+        assertThat(folder.resolve("side-by-side.md"))
+                .as("the peers take turns by default")
+                .content()
+                .contains("| all (rdfs) | tdb2 | 0 of 1 |");
     }
 
     @Test

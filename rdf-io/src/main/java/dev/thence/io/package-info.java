@@ -1,4 +1,7 @@
-/** What reading and writing share: which terms are fit to store, and quads as statements. */
+/**
+ * The constants that the readers and the writers of a syntax share. Reading starts in {@code io.read}, and writing in
+ * {@code io.write} and {@code io.results}.
+ */
 @NullMarked
 package dev.thence.io;
 

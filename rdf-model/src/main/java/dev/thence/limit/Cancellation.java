@@ -1,8 +1,8 @@
 package dev.thence.limit;
 
 /**
- * The one way in which long work is stopped. Every loop whose length the data decides calls {@link #check} at a steady rate, from
- * whichever thread it runs on. The work must leave nothing half done when the check throws.
+ * The one way in which long work is stopped. Every loop whose length the data decides calls {@link #check} at a steady
+ * rate, from whichever thread it runs on. The work must leave nothing half done when the check throws.
  */
 @FunctionalInterface
 public interface Cancellation {

@@ -1,4 +1,4 @@
-/** The time and heap that a request may use. */
+/** How work is stopped, and how a limit is reported. Start at {@link dev.thence.limit.Cancellation}. */
 @NullMarked
 package dev.thence.limit;
 

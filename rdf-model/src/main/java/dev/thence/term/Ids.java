@@ -4,7 +4,15 @@ import java.util.function.LongPredicate;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 
-/** An id is a serial number, from 1, followed by two bits that tell what kind of term it names. */
+/**
+ * The id space. An id is a serial number, from 1, followed by two bits that tell what kind of term it names: 0 an IRI,
+ * 1 a blank node, 2 a literal, and 3 an IRI of the form {@code rdf:_n}.
+ *
+ * <p>Ids with the serial number 0 name no term: 0 is {@link #NONE}, and 1 and 2 are markers in the rule engine's
+ * tables. The first serial numbers belong to the {@code Vocabulary}, and the rest are given out in order of arrival, so
+ * the order of ids says nothing of values. Negative ids are wildcards and markers of the layers above, and are never
+ * stored.
+ */
 public final class Ids {
     /** No term: the unnamed graph, an unbound variable, or a term that the dictionary lacks. */
     public static final long NONE = 0;

@@ -1,6 +1,6 @@
 /**
- * The dictionary: terms to ids and back. An id shows its term's kind, and once committed it names that term for as
- * long as any quad uses it.
+ * Ids for RDF terms, and the terms that have fixed ids in every store. Start at {@link dev.thence.term.Ids}, which
+ * shows the whole id space.
  */
 @NullMarked
 package dev.thence.term;

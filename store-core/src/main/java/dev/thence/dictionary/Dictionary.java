@@ -121,12 +121,11 @@ public final class Dictionary {
     }
 
     /**
-     * Brings the text of some terms into the processor's cache. A term is several objects apart from its id, and a loop that does
-     * nothing else lets the processor wait for many of them at once. Ids below 1 are passed over.
+     * Brings the text of some terms into the processor's cache. A term is several objects apart from its id, and a loop
+     * that does nothing else lets the processor wait for many of them at once. Ids below 1 are passed over.
      *
      * @param forValues whether a typed literal's value is wanted, and not its text
      * @return the terms that were decoded already, and null for the others
-     *
      */
     public @Nullable Value[] prefetch(long[] ids, int count, boolean forValues) {
         @Nullable Value[] terms = new Value[count];
@@ -177,7 +176,10 @@ public final class Dictionary {
         return length;
     }
 
-    /** All the blank nodes, or null if there are more than a few thousand. The first call may read an entry for every term. */
+    /**
+     * All the blank nodes, or null if there are more than a few thousand. The first call may read an entry for every
+     * term.
+     */
     public @Nullable List<Value> fewBlankNodes() {
         LongList ids = new LongArrayList();
         for (DictionarySegment segment : segments) {

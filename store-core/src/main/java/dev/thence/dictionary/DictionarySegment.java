@@ -39,7 +39,10 @@ public final class DictionarySegment {
 
     private record Recent(int slot, TermBlock block) {}
 
-    /** The blocks that were last read and not cached, as the next term is often a neighbour. Threads may race to fill it. */
+    /**
+     * The blocks that were last read and not cached, as the next term is often a neighbour. Threads may race to fill
+     * it.
+     */
     private final @Nullable Recent[] recent = new Recent[16];
 
     private @Nullable LongList blankNodes;
@@ -139,7 +142,9 @@ public final class DictionarySegment {
         return Ids.NONE;
     }
 
-    /** The ids of its blank nodes, as far as one more than {@link Dictionary#FEW}. They are listed when first asked for. */
+    /**
+     * The ids of its blank nodes, as far as one more than {@link Dictionary#FEW}. They are listed when first asked for.
+     */
     synchronized LongList blankNodes() {
         if (blankNodes == null) {
             LongList found = new LongArrayList();
@@ -229,7 +234,9 @@ public final class DictionarySegment {
             this(out, tempSpace, kept, kept, 0);
         }
 
-        /** For terms that are put back. Their blocks are written again whole, and so need the terms that were kept too. */
+        /**
+         * For terms that are put back. Their blocks are written again whole, and so need the terms that were kept too.
+         */
         static Builder late(Records.Writer out, TempSpace tempSpace, LongPredicate kept, LongPredicate revived) {
             return new Builder(out, tempSpace, kept.or(revived), revived, TableNumbers.REUSED_TERMS_OFFSET);
         }

@@ -1,8 +1,8 @@
 package dev.thence.join;
 
 /**
- * A Bloom filter of keys, which are ids read across columns. It sets one bit for each key, and lets about one in twenty of the
- * others pass. It is small enough to stay in the processor's cache, where a table of the same keys would not.
+ * A Bloom filter of keys, which are ids read across columns. It sets one bit for each key, and lets about one in twenty
+ * of the others pass. It is small enough to stay in the processor's cache, where a table of the same keys would not.
  */
 public final class BloomFilter {
     private static final int BITS_PER_KEY = 16;

@@ -4,8 +4,8 @@ import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 
 /**
- * A set of ids. It starts as a hash set, and keeps the dictionary's ids in a bit set once it has been used enough to pay for
- * clearing one.
+ * A set of ids. It starts as a hash set, and keeps the dictionary's ids in a bit set once it has been used enough to
+ * pay for clearing one.
  */
 public final class IdSet {
     private static final int MAX_BITS_PER_USE = 1024;

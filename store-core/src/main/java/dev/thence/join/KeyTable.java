@@ -11,8 +11,8 @@ import java.util.Arrays;
  * little more room. Terms that were loaded together have serial numbers close together, so the array is read nearly in
  * order.
  *
- * <p>The keys are in pages. A table so grows by steps that are small beside its size, and its owner can account for them after
- * each batch. One array would double at once, which may take more heap than there is.
+ * <p>The keys are in pages. A table so grows by steps that are small beside its size, and its owner can account for
+ * them after each batch. One array would double at once, which may take more heap than there is.
  */
 public final class KeyTable {
     public static final int ABSENT = -1;
@@ -75,8 +75,8 @@ public final class KeyTable {
     }
 
     /**
-     * Brings each row's first slot and the key in it into the processor's cache, in loops that let it wait for many at once. A
-     * row whose slot is free gets {@link #ABSENT}, and the others get a number that means nothing.
+     * Brings each row's first slot and the key in it into the processor's cache, in loops that let it wait for many at
+     * once. A row whose slot is free gets {@link #ABSENT}, and the others get a number that means nothing.
      */
     private void peek(long[] hashes, int[] numbers) {
         for (int row = 0; row < hashes.length; row++) {

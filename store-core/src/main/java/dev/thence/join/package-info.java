@@ -1,4 +1,7 @@
-/** Kernels on columns of ids. They know nothing of SPARQL, nor of any one store. */
+/**
+ * Data structures for joins on columns of ids: sets, hash tables, a Bloom filter and the leapfrog join. They know
+ * nothing of SPARQL or of rules. Start at {@link dev.thence.join.KeyTable}.
+ */
 @NullMarked
 package dev.thence.join;
 

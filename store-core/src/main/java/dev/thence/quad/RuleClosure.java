@@ -4,12 +4,13 @@ import dev.thence.storage.Table;
 import java.util.List;
 
 /**
- * A set of facts that rules add to the RDFS closure. Each has its own tables, in three orders and of two kinds: edges, and
- * paths, which follow from edges by transitivity. No fact is both here and in the RDFS closure.
+ * A set of facts that rules add to the RDFS closure. No fact is both here and in that closure. The facts are of two
+ * kinds. A path is a fact that transitivity gave, and a direct fact is any other. Each kind has three tables, in the
+ * orders SPO, POS and OSP.
  *
- * <p>A row's graph is {@link #DIRECT} or {@link #PATH}, which are no term's ids, so that a scan can read all the tables as
- * one. Its value is four times its rank, plus the level 1 if it is legal RDF. The rank is higher than that of each premise
- * by which the fact holds, where the RDFS closure has the rank 0.
+ * <p>In place of a graph, a row has {@link #DIRECT} or {@link #PATH}, which are no term's ids, so that a scan can read
+ * all the tables as one. Its value is four times its rank, plus the level 1 if it is legal RDF. The rank is higher than
+ * that of each premise by which the fact holds, and the facts of the RDFS closure have the rank 0.
  */
 public enum RuleClosure {
     OWL(Index.OWL_SPO),
@@ -25,7 +26,7 @@ public enum RuleClosure {
         this.first = first;
     }
 
-    /** Its six tables: the edges in each order, and then the paths. */
+    /** Its six tables: the direct facts in each order, and then the paths. */
     public List<Index> indexes() {
         int from = Index.ALL.indexOf(first);
         return Index.ALL.subList(from, from + 2 * ORDERS.size());
@@ -41,8 +42,8 @@ public enum RuleClosure {
     }
 
     /**
-     * The kinds of table that may have a predicate, as bits. Most predicates are in neither, and a scan that leaves the tables out
-     * is as fast as one under RDFS.
+     * The kinds of table that may have a predicate, as bits. Most predicates are in neither, and a scan that leaves the
+     * tables out is as fast as one under RDFS.
      */
     int kindsWith(long predicate, Indexes indexes) {
         int kinds = 0;

@@ -40,7 +40,10 @@ public final class Scan {
     /** By order, and then by {@link #kinds}. */
     private final @Nullable Cursor[] cursors;
 
-    /** The kinds of the closure's tables that may have the predicate: {@link RuleClosure#DIRECT} and {@link RuleClosure#PATH}, as bits. */
+    /**
+     * The kinds of the closure's tables that may have the predicate: {@link RuleClosure#DIRECT} and
+     * {@link RuleClosure#PATH}, as bits.
+     */
     private int kinds;
 
     private long kindsPredicate = Ids.NONE;
@@ -173,8 +176,8 @@ public final class Scan {
     }
 
     /**
-     * Straight after {@link #open}, for a reader that only calls {@link #fill}: gives a closure's matches after the others, each part
-     * in order. Where the two alternate, that is much faster than merging them.
+     * Straight after {@link #open}, for a reader that only calls {@link #fill}: gives a closure's matches after the
+     * others, each part in order. Where the two alternate, that is much faster than merging them.
      */
     public void inParts() {
         List<Table> own = closureTables();
@@ -277,9 +280,9 @@ public final class Scan {
     }
 
     /**
-     * As calls of {@link #next} and {@link #get}: writes further matches into the arrays of the places that have one,
-     * from one position up to another at most. Returns the position reached, which is short of the end only when no match
-     * is left. The scan must then be opened again before it is read.
+     * Does the same as calls of {@link #next} and {@link #get}: writes further matches into the arrays of the places
+     * that have one, from one position up to another at most. Returns the position reached, which is short of the end
+     * only when no match is left. The scan must then be opened again before it is read.
      */
     public int fill(long[] @Nullable [] places, int from, int to) {
         Cursor cursor = requireNonNull(current);

@@ -3,7 +3,7 @@ package dev.thence.quad;
 import dev.thence.Regime;
 
 /**
- * What supports a quad, in one number.
+ * The support counts of a quad, packed in one number with the regimes under which it holds.
  *
  * <pre>
  * bits 0-1    level: 3 asserted, 2 holds under RDF, 1 holds under RDFS only, 0 does not hold
@@ -11,7 +11,7 @@ import dev.thence.Regime;
  * bits 33-63  the number of sources that yield it under RDF, leaving out the quad itself if it is asserted
  * </pre>
  *
- * SPOG stores the tally; the other orders store the level alone. A change is a signed sum of the constants here.
+ * SPOG stores all of this, and the other orders store the level alone. A change is a signed sum of the constants here.
  */
 public final class SupportCounts {
     /** The most asserted quads that the counts can hold, with room for the axioms. */
@@ -47,7 +47,11 @@ public final class SupportCounts {
         return (support >>> 2) & Integer.MAX_VALUE;
     }
 
-    /** Adds a change. While the sum is made, the level bits hold just the assertion; the level is then worked out anew. */
+    /**
+     * Adds a change, and works out the level again. The caller must keep the assertion at 0 or 1, and each count from 0
+     * to {@code Integer.MAX_VALUE}: nothing is checked, and an overflow would spill into the next field.
+     * {@link #MAX_QUADS} ensures that.
+     */
     public static long plus(long support, long change) {
         long sum = (support & ~3L) + (isAsserted(support) ? ASSERTION : 0) + change;
         return (sum & ~3L) | ((sum & ASSERTION) != 0 ? ASSERTED : sum >>> 33 != 0 ? 2 : sum != 0 ? 1 : 0);

@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import org.eclipse.rdf4j.model.Value;
 
-/** The union of a snapshot's graphs under one regime, for checks that are written for the reader more than for speed. */
+/**
+ * The union of a snapshot's graphs under one regime, for checks that are written for the reader more than for speed.
+ */
 public final class TripleView {
     /** Takes a triple. */
     @FunctionalInterface

@@ -1,4 +1,7 @@
-/** Quads as the indexes hold them: the orders, what each regime sees, and scans. */
+/**
+ * Quads as the indexes hold them: the four orders, which rows each regime sees, and scans. Start at
+ * {@link dev.thence.quad.Scan}.
+ */
 @NullMarked
 package dev.thence.quad;
 

@@ -9,7 +9,10 @@ public abstract class BatchedRows extends Rows {
     private int at;
     private int end;
 
-    /** The next rows, at least one, or null if none is left. The caller may change the batch, and has it until the next call. */
+    /**
+     * The next rows, at least one, or null if none is left. The caller may change the batch, and has it until the next
+     * call.
+     */
     public abstract @Nullable RowBatch nextBatch();
 
     @Override

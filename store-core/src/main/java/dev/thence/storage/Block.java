@@ -70,7 +70,7 @@ public final class Block {
                 && (bound - block[VALUE]) >>> Math.min(63, width(block, VALUE)) != 0;
     }
 
-    /** As five calls of {@link #get}, but it reads the header once. */
+    /** Does the same as five calls of {@link #get}, but it reads the header once. */
     static void read(long[] block, int row, Rows into) {
         long widths = block[WIDTHS];
         long starts = block[STARTS];
@@ -113,7 +113,7 @@ public final class Block {
         return width(block, column) == 0;
     }
 
-    /** As calls of {@link #get} for consecutive rows. */
+    /** Does the same as calls of {@link #get} for consecutive rows. */
     static void copy(long[] block, int column, int from, int count, long[] into, int at) {
         int width = width(block, column);
         long minimum = block[column];
@@ -129,8 +129,8 @@ public final class Block {
     }
 
     /**
-     * The first row in {@code [from, to)} whose key is not below the target, or {@code to}. Mostly no more than two columns both vary
-     * and bear on the answer. They are read as one number, so that one binary search does.
+     * The first row in {@code [from, to)} whose key is not below the target, or {@code to}. Mostly no more than two
+     * columns both vary and bear on the answer. They are read as one number, so that one binary search does.
      */
     static int search(long[] block, int from, int to, long t0, long t1, long t2, long t3) {
         int low = from;

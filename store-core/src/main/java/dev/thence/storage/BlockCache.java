@@ -31,7 +31,10 @@ public final class BlockCache {
         this.free = capacity;
     }
 
-    /** Once the cache is full, what is used often soon gets in, while a scan of more than it holds pushes little out. */
+    /**
+     * Whether to cache a block. Once the cache is full only a small share of blocks is admitted, so one that is used
+     * often soon gets in, while a large scan evicts little.
+     */
     boolean hasRoomOrLuck() {
         return free > NEARLY_FULL || ThreadLocalRandom.current().nextInt(ONE_IN) == 0;
     }

@@ -17,14 +17,14 @@ public abstract class Cursor extends Rows {
     public abstract boolean seek(long t0, long t1, long t2, long t3);
 
     /**
-     * As {@link #next}, from a row, but it may also pass over rows whose values are from 0 to below the bound. It passes
-     * one page at most, so that the caller can tell when it has left its range.
+     * As {@link #next}, from a row, but it may also pass over rows whose values are from 0 to below the bound. It
+     * passes one page at most, so that the caller can tell when it has left its range.
      */
     public abstract boolean skipBelow(int bound);
 
     /**
-     * From a row: how many of the following rows can be read in bulk. They are rows that {@link #next} would give, whose
-     * keys are below the limit. They lie in the current leaf, so there may be fewer than all such rows, or none.
+     * From a row: how many of the following rows can be read in bulk. They are rows that {@link #next} would give,
+     * whose keys are below the limit. They lie in the current leaf, so there may be fewer than all such rows, or none.
      */
     public abstract int ahead(long t0, long t1, long t2, long t3);
 
@@ -34,7 +34,7 @@ public abstract class Cursor extends Rows {
     /** Copies one column of some of the rows {@link #ahead}, without moving. */
     public abstract void copyAhead(int column, int rows, long[] into, int at);
 
-    /** As that many calls of {@link #next}, for no more rows than are {@link #ahead}. */
+    /** Does the same as that many calls of {@link #next}, for no more rows than are {@link #ahead}. */
     public abstract void advance(int rows);
 
     /** The value of the row with exactly this key, or 0. */

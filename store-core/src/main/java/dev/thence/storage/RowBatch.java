@@ -5,8 +5,8 @@ import java.util.function.LongBinaryOperator;
 /**
  * Some rows, end to end in one array, five numbers each: the key, then the value.
  *
- * <p>A load is over in seconds, so it is as fast as its code is quick to compile. Loops over a batch call nothing, and the
- * JIT compiler has them ready long before it would a chain of streams that pass on one row at a time.
+ * <p>A load is over in seconds, so it is as fast as its code is quick to compile. Loops over a batch call nothing, and
+ * the JIT compiler has them ready long before it would a chain of streams that pass on one row at a time.
  */
 public final class RowBatch implements RowSink {
     public static final int WIDTH = Block.COLUMNS;
@@ -18,7 +18,7 @@ public final class RowBatch implements RowSink {
     /** The number of cells in use. */
     public int end;
 
-    /** With room for so many rows, or for as many as any batch has. */
+    /** A batch with room for a number of rows, up to the most that any batch has. */
     public RowBatch(long rows) {
         cells = new long[(int) Math.min(rows, MAX_ROWS) * WIDTH];
     }
@@ -43,7 +43,10 @@ public final class RowBatch implements RowSink {
         end += WIDTH;
     }
 
-    /** The first cell of the first row, from one on, whose key is not below a target. It is {@link #end} if there is none. */
+    /**
+     * The first cell of the first row, from one on, whose key is not below a target. It is {@link #end} if there is
+     * none.
+     */
     public int firstFrom(int from, long t0, long t1, long t2) {
         return firstFrom(cells, from, end, t0, t1, t2, 0);
     }
@@ -68,7 +71,7 @@ public final class RowBatch implements RowSink {
         }
     }
 
-    /** Makes one row of each run of rows that have the same key. */
+    /** Combines each stretch of rows that have the same key into one row. */
     public void combineEqual(LongBinaryOperator combine) {
         int last = 0;
         for (int at = WIDTH; at < end; at += WIDTH) {

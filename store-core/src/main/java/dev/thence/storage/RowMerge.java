@@ -8,8 +8,8 @@ import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Several streams read as one. Rows with the same key become one row, and a row whose value is zero may be dropped. A key must
- * not repeat within one batch of a stream.
+ * Several streams read as one. Rows with the same key become one row, and a row whose value is zero may be dropped. A
+ * key must not repeat within one batch of a stream.
  */
 public final class RowMerge extends BatchedRows {
     /** Lets the row of the later stream stand. */

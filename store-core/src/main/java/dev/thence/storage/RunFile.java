@@ -112,7 +112,9 @@ public final class RunFile implements Records, AutoCloseable {
         return new Directory(rows, pages.toLongArray());
     }
 
-    /** Has another thread load MapDB's classes, which takes as long as sorting a million rows, ahead of the first run. */
+    /**
+     * Has another thread load MapDB's classes, which takes as long as sorting a million rows, ahead of the first run.
+     */
     public static void preload() {
         if (!PRELOADED.getAndSet(true)) {
             Thread thread = new Thread(
@@ -226,7 +228,7 @@ public final class RunFile implements Records, AutoCloseable {
         private final Cancellation cancellation;
         private long lastId;
 
-        /** The check is called before each record, and may stop the writing by throwing. */
+        /** The cancellation is checked before each record, and may stop the writing by throwing. */
         public Builder(Path path, Cancellation cancellation) {
             this.cancellation = cancellation;
             this.path = path;

@@ -101,7 +101,10 @@ public final class Table {
         return records.get(Block.get(page.block, Block.VALUE, index));
     }
 
-    /** False only if no row starts with this number. The first call lists the numbers that rows start with, if they are few. */
+    /**
+     * False only if no row starts with this number. The first call lists the numbers that rows start with, if they are
+     * few.
+     */
     public boolean mayStartWith(long number) {
         long[] known = firstColumn;
         if (known == null) {

@@ -75,7 +75,7 @@ final class IntegrityChecker {
         }
     }
 
-    /** Closes the asserted quads again from nothing, as a load into an empty store would. */
+    /** Computes the RDFS closure of the asserted quads from nothing, as a load would, and compares the counts. */
     private void checkCounts() {
         RowSpool asserted = new RowSpool(tempSpace);
         for (Rows quad = live(Index.SPOG); quad.next(); ) {
@@ -97,7 +97,10 @@ final class IntegrityChecker {
         compare(Index.EDGES, edges.sorted(), "a recount");
     }
 
-    /** Works a closure out again from nothing. Ranks, and which facts are paths, depend on the history, and so may differ. */
+    /**
+     * Works a closure out again from nothing. Ranks, and which facts are paths, depend on the history, and so may
+     * differ.
+     */
     private void checkClosure(RuleClosure closure) {
 
         for (long kind : new long[] {RuleClosure.DIRECT, RuleClosure.PATH}) {

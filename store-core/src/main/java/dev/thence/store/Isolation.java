@@ -11,8 +11,8 @@ public enum Isolation {
     /** Others wait to commit until this transaction ends, so it is serializable and cannot conflict. */
     EXCLUSIVE,
     /**
-     * Starts as {@link #EXCLUSIVE}. If it is slow to reach its commit, a waiting writer may take its turn, and it goes on as
-     * {@link #SERIALIZABLE}.
+     * Starts as {@link #EXCLUSIVE}. If it is slow to reach its commit, a waiting writer may take its turn, and it goes
+     * on as {@link #SERIALIZABLE}.
      */
     YIELDING
 }

@@ -112,12 +112,17 @@ public final class Store implements AutoCloseable {
         return begin(isolation, Cancellation.NEVER);
     }
 
-    /** Waiting, inference and writing call the check now and then, from any thread. It may stop them by throwing. */
+    /**
+     * Waiting, inference and writing call the cancellation now and then, from any thread. It may stop them by throwing.
+     */
     public Transaction begin(Isolation isolation, Cancellation cancellation) {
         return new Transaction(this, isolation, cancellation);
     }
 
-    /** Begins a {@linkplain Isolation#YIELDING yielding} transaction, which keeps other writers waiting for so long at most. */
+    /**
+     * Begins a {@linkplain Isolation#YIELDING yielding} transaction, which keeps other writers waiting for so long at
+     * most.
+     */
     public Transaction beginYielding(Duration patience, Cancellation cancellation) {
         Transaction transaction = begin(Isolation.YIELDING, cancellation);
         transaction.yieldAfter(patience);
@@ -134,7 +139,7 @@ public final class Store implements AutoCloseable {
 
     /** A snapshot with further quads, and what follows from them, that nobody else sees. The caller closes it. */
     public Snapshot overlay(Snapshot base, Cancellation cancellation, Consumer<Consumer<Statement>> quads) {
-        try (WriteSet writeSet = newDraft(base.retain(), cancellation)) {
+        try (WriteSet writeSet = newWriteSet(base.retain(), cancellation)) {
             Interner terms = writeSet.terms();
             quads.accept(quad -> writeSet.write(
                     terms.intern(quad.getSubject()),
@@ -146,7 +151,10 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    /** A snapshot that has a regime's facts, in exchange for one that may not. It closes that one, even if it throws. */
+    /**
+     * Returns a snapshot that has a regime's facts, and works them out if the given one lacks them. It closes the given
+     * one, even if it throws.
+     */
     public Snapshot under(Regime regime, Snapshot base, Cancellation cancellation) {
         if (base.has(regime)) {
             return base;
@@ -166,7 +174,7 @@ public final class Store implements AutoCloseable {
     }
 
     private Snapshot assuming(Snapshot base, RuleClosure closure, List<Rule> rules, Cancellation cancellation) {
-        try (WriteSet writeSet = newDraft(base.retain(), cancellation)) {
+        try (WriteSet writeSet = newWriteSet(base.retain(), cancellation)) {
             return writeSet.assume(closure, rules).retain();
         }
     }
@@ -236,7 +244,7 @@ public final class Store implements AutoCloseable {
         verify(faults, Cancellation.NEVER);
     }
 
-    /** The check may stop it by throwing. */
+    /** The cancellation may stop it by throwing. */
     public void verify(Consumer<String> faults, Cancellation cancellation) {
         try (Snapshot snapshot = snapshot();
                 TempSpace tempSpace = layerWriter.checking(cancellation).tempSpace()) {
@@ -258,8 +266,8 @@ public final class Store implements AutoCloseable {
         text.discard();
     }
 
-    /** Takes over the caller's hold on the base. */
-    WriteSet newDraft(Snapshot base, Cancellation cancellation) {
+    /** A write set on a snapshot, which takes over the caller's hold on it. */
+    WriteSet newWriteSet(Snapshot base, Cancellation cancellation) {
         return new WriteSet(layerWriter.checking(cancellation), base);
     }
 

@@ -48,11 +48,13 @@ public final class Transaction implements ChangeSink, AutoCloseable {
     /** What the transaction saw when the current update began. Null outside an update. */
     private @Nullable Snapshot updateStart;
 
-    /** How many syncs had failed when it became the writer. Should another fail, the tip that it builds on is gone. */
+    /** How many syncs had failed when it became the writer. If another fails, the commit that it builds on is lost. */
     private long failuresSeen;
 
     private boolean locked;
-    /** Whether it has offered its turn to the next writer, and has not yet looked whether that has taken it. */
+    /**
+     * Whether it has offered the writer's lock to the next writer, and has not yet checked whether that one took it.
+     */
     private boolean offered;
 
     private boolean broken;
@@ -66,7 +68,7 @@ public final class Transaction implements ChangeSink, AutoCloseable {
             lock();
         }
         try {
-            writeSet = store.newDraft(latest(), cancellation);
+            writeSet = store.newWriteSet(latest(), cancellation);
         } catch (RuntimeException e) {
             unlock();
             throw e;
@@ -321,7 +323,7 @@ public final class Transaction implements ChangeSink, AutoCloseable {
     private void catchUp() {
         try (Snapshot latest = latest()) {
             if (!latest.isSameAs(writeSet.base())) {
-                WriteSet fresh = store.newDraft(latest.retain(), cancellation);
+                WriteSet fresh = store.newWriteSet(latest.retain(), cancellation);
                 try (WriteSet stale = writeSet) {
                     writeSet = fresh;
                     stale.replayOn(writeSet);
@@ -392,7 +394,7 @@ public final class Transaction implements ChangeSink, AutoCloseable {
         }
     }
 
-    /** Runs a step that, if it fails, may leave the draft with only some of the writes. */
+    /** Runs a step that, if it fails, may leave the write set with only some of the writes. */
     private void change(Runnable step) {
         checkUsable();
         broken = true;

@@ -1,7 +1,6 @@
 /**
- * Snapshots and transactions. A snapshot is a stack of immutable layers, runs on disk below and recent commits on the
- * heap above, in which a newer layer's row hides an older one's. Readers hold a snapshot and never wait. A transaction
- * stacks layers of its own on one, and a commit makes them durable and then visible.
+ * An open store and its transactions. Readers hold a snapshot and never wait, and writers commit in turn. Start at
+ * {@link dev.thence.store.Store}, then {@link dev.thence.store.Transaction}.
  */
 @NullMarked
 package dev.thence.store;

@@ -18,8 +18,8 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A phrase whose words are patterns, as {@code x-ra*} is the word {@code x} and then one that starts with {@code ra}. Lucene's own
- * queries of this kind give up past a thousand matching words.
+ * A phrase whose words are patterns, as {@code x-ra*} is the word {@code x} and then one that starts with {@code ra}.
+ * Lucene's own queries of this kind give up past a thousand matching words.
  */
 final class PatternPhrase extends Query {
     private final String field;

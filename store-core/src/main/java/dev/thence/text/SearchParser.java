@@ -103,7 +103,8 @@ final class SearchParser extends QueryParser {
     }
 
     /**
-     * No indexed word has a hyphen or the like in it, so a pattern that does is cut into words as a string would be. Null if it is one word.
+     * No indexed word has a hyphen or the like in it, so a pattern that does is cut into words as a string would be.
+     * Null if it is one word.
      *
      * @param edits how many the last word may differ by
      */
@@ -157,7 +158,9 @@ final class SearchParser extends QueryParser {
                         super.getFuzzyQuery(own(named), word, similarity));
     }
 
-    /** Lucene's own keeps only the 50 nearest words. Here all match, and score a point for each edit that they spare. */
+    /**
+     * Lucene's own keeps only the 50 nearest words. Here all match, and score a point for each edit that they spare.
+     */
     @Override
     protected Query newFuzzyQuery(Term word, float similarity, int prefixLength) {
         BooleanQuery.Builder any = new BooleanQuery.Builder();

@@ -13,7 +13,9 @@ import org.apache.lucene.search.highlight.SimpleFragmenter;
 import org.apache.lucene.search.highlight.SimpleHTMLFormatter;
 import org.eclipse.rdf4j.model.Literal;
 
-/** Cuts the passages that match one search out of strings, as HTML: all text escaped, and the matches in {@code <B>}. */
+/**
+ * Cuts the passages that match one search out of strings, as HTML: all text escaped, and the matches in {@code <B>}.
+ */
 public final class Snippets {
     private static final int PASSAGES = 2;
     private static final int PASSAGE_LENGTH = 100;

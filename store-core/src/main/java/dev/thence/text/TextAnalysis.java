@@ -42,7 +42,10 @@ final class TextAnalysis extends Analyzer {
             "ar", "ca", "da", "de", "el", "en", "es", "et", "eu", "fi", "fr", "ga", "hi", "hu", "hy", "id", "it", "lt",
             "ne", "nl", "no", "pt", "ro", "ru", "sr", "sv", "ta", "tr", "yi");
 
-    /** The languages that drop a short word's last vowel and join it to the next with an apostrophe, as French does in l'école. */
+    /**
+     * The languages that drop a short word's last vowel and join it to the next with an apostrophe, as French does in
+     * l'école.
+     */
     private static final Set<String> ELIDING = Set.of(
             "fr", "it", "ca", "ga", "el", "pt", "gl", "oc", "co", "sc", "rm", "wa", "br", "mt", "ht", "fur", "lld",
             "nap", "scn", "vec", "lij", "pms");

@@ -7,8 +7,8 @@ import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a connection's listeners of the writes that change something. Reads within an update do not see its own writes, so
- * those are remembered here until it ends.
+ * Tells a connection's listeners of the writes that change something. Reads within an update do not see its own writes,
+ * so those are remembered here until it ends.
  */
 final class ListenerNotifier {
     private final Consumer<Statement> onAdded;

@@ -24,9 +24,10 @@ import org.eclipse.rdf4j.query.parser.QueryParserUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a plain {@code SailRepository} Thence's reading of a query. Such a repository knows a query's {@code FROM} clauses and
- * prefixes, which programs ask it for, only if it has made the algebra itself. So for those queries it is left to, and its algebra
- * is recognised when it comes back to be evaluated. Algebra that is not recognised, as after a program has changed it, is translated.
+ * Lets Thence's own parser decide what a query means, even under a plain {@code SailRepository}. Programs ask such a
+ * repository for a query's {@code FROM} clauses and prefixes, and it knows those only if it has parsed the query
+ * itself. So for such queries it does, and its algebra is recognised by a fingerprint when it comes back to be
+ * evaluated. Algebra that is not recognised, as after a program has changed it, is translated.
  */
 final class PreparedQueries {
     private static final int MAX_KEPT = 1000;

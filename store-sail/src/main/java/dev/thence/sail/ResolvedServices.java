@@ -27,7 +27,10 @@ import org.eclipse.rdf4j.query.algebra.evaluation.federation.FederatedService;
 import org.eclipse.rdf4j.query.algebra.evaluation.federation.FederatedServiceResolver;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 
-/** Asks the services of one of RDF4J's resolvers. They know nothing of budgets, so each call runs on a thread of its own. */
+/**
+ * Asks the services of one of RDF4J's resolvers. They know nothing of budgets, so each call runs on a thread of its
+ * own.
+ */
 final class ResolvedServices implements ServiceAccess {
     private static final int WAITING_ROWS = 1024;
 

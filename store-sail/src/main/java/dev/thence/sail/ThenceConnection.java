@@ -125,7 +125,9 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         beginBy(cancellation -> store.begin(Isolation.EXCLUSIVE, cancellation));
     }
 
-    /** As {@link #beginExclusive}, but after so long a waiting writer may go first, and the commit can then conflict. */
+    /**
+     * As {@link #beginExclusive}, but after so long a waiting writer may go first, and the commit can then conflict.
+     */
     @InternalUseOnly
     public void beginYielding(Duration patience) {
         beginBy(cancellation -> store.beginYielding(patience, cancellation));
@@ -177,7 +179,9 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         return guarded(() -> transaction != null ? transaction.settings() : Setting.all(summary()));
     }
 
-    /** Changes one of the store's settings, in the active transaction. A new {@code regime} is for later connections. */
+    /**
+     * Changes one of the store's settings, in the active transaction. A new {@code regime} is for later connections.
+     */
     public void setSetting(String name, String value) {
         write(active -> active.setting(Setting.parse(name), value));
     }
@@ -261,7 +265,10 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         return new QueryStarter(sail, this::snapshot, transaction, seen, chosen, allowed);
     }
 
-    /** At the levels {@code Executed} and {@code Timed} the query is run. If its time runs out, the plan has estimates only. */
+    /**
+     * At the levels {@code Executed} and {@code Timed} the query is run. If its time runs out, the plan has estimates
+     * only.
+     */
     @Override
     public Explanation explain(
             Explanation.Level level,
@@ -275,7 +282,10 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
                 .explain(level, prepared.queryOf(query), dataset, bindings, seconds));
     }
 
-    /** Opens the store, as this connection now sees it, for questions of why a triple holds and whether the data is sound. */
+    /**
+     * Opens the store, as this connection now sees it, for questions of why a triple holds and whether the data is
+     * sound.
+     */
     public Inquiry inquire() {
         return guarded(() -> queries(regime, budget).inquire());
     }
@@ -300,7 +310,9 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
                 .countedIn(results);
     }
 
-    /** RDF4J's own count is one too few after two threads have closed a result at once, and it then refuses to close. */
+    /**
+     * RDF4J's own count is one too few after two threads have closed a result at once, and it then refuses to close.
+     */
     @Override
     protected boolean isActiveOperation() {
         return results.get() > 0;

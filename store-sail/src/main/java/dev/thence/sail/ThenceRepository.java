@@ -21,8 +21,9 @@ import org.eclipse.rdf4j.sail.SailException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link SailRepository} that reads queries and updates with Thence's own parser alone. A plain {@code SailRepository} runs
- * RDF4J's parser too, which refuses some valid queries and takes longer than a selective query does.
+ * A {@link SailRepository} that reads queries and updates with Thence's own parser alone. A plain
+ * {@code SailRepository} runs RDF4J's parser too, which refuses some valid queries and takes longer than a selective
+ * query does.
  *
  * <pre>{@code Repository repo = new ThenceRepository(new ThenceSail(directory));}</pre>
  */

@@ -70,7 +70,10 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
         return sail;
     }
 
-    /** The regime that new connections start with: the one that was set here, or else the store's setting, whose default is {@link Regime#RDFS}. */
+    /**
+     * The regime that new connections start with: the one that was set here, or else the store's setting, whose default
+     * is {@link Regime#RDFS}.
+     */
     public Regime getRegime() {
         Regime chosen = regime;
         Store open = store;
@@ -81,7 +84,9 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
         this.regime = regime;
     }
 
-    /** Whether a query with no dataset sees the union of all graphs, as it does unless changed, or the unnamed graph. */
+    /**
+     * Whether a query with no dataset sees the union of all graphs, as it does unless changed, or the unnamed graph.
+     */
     public boolean isUnionDefaultGraph() {
         return unionDefaultGraph;
     }
@@ -165,7 +170,10 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
         remote = services;
     }
 
-    /** Tells the listeners of a commit, if it has changed anything. One that changes only prefixes or settings counts too. */
+    /**
+     * Tells the listeners of a commit, if it has changed anything. One that changes only prefixes or settings counts
+     * too.
+     */
     void announce(Transaction.Outcome outcome) {
         if (outcome.changed()) {
             DefaultSailChangedEvent event = new DefaultSailChangedEvent(this);

@@ -77,7 +77,10 @@ final class ThenceUpdate extends SailUpdate {
         }
     }
 
-    /** Reads with RDF4J's parsers, so that the connection's parser settings apply and its listeners hear of each statement. */
+    /**
+     * Reads with RDF4J's parsers, so that the connection's parser settings apply and its listeners hear of each
+     * statement.
+     */
     private void load(UpdateOperation.Load load) {
         List<Statement> read = new ArrayList<>();
         Resource[] graph = load.graph() == null ? new Resource[0] : new Resource[] {load.graph()};

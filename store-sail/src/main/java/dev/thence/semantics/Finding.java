@@ -58,7 +58,9 @@ public record Finding(
                         Matcher.quoteReplacement(next.hasNext() ? notation.apply(next.next()) : place.group()));
     }
 
-    /** The finding as RDF, in a graph or, if that is null, in none. The triples are reified, which does not assert them. */
+    /**
+     * The finding as RDF, in a graph or, if that is null, in none. The triples are reified, which does not assert them.
+     */
     public List<Statement> toRdf(@Nullable Resource graph) {
         ValueFactory values = SimpleValueFactory.getInstance();
         List<Statement> rdf = new ArrayList<>();

@@ -68,7 +68,9 @@ public final class Inquiry implements AutoCloseable {
         return explain(triple, Regime.RDFS);
     }
 
-    /** A proof that a triple holds under a regime, in any graph. Beyond RDFS it is short, but need not be the shortest. */
+    /**
+     * A proof that a triple holds under a regime, in any graph. Beyond RDFS it is short, but need not be the shortest.
+     */
     public Optional<Proof> explain(Statement triple, Regime regime) {
         if (regime == Regime.RDFS) {
             return ifItHolds(triple, snapshot, regime).map(this::proveUnderRdfs);
@@ -83,7 +85,10 @@ public final class Inquiry implements AutoCloseable {
         return rdfs.prove(goal);
     }
 
-    /** Gives every asserted quad and axiom that supports a triple under RDFS, as a proof of one step. Without them all, it is gone. */
+    /**
+     * Gives every asserted quad and axiom that supports a triple under RDFS, as a proof of one step. Without them all,
+     * it is gone.
+     */
     public void sources(Statement triple, Consumer<Proof> out) {
         ifItHolds(triple, snapshot, Regime.RDFS).ifPresent(ids -> new RdfsProver(snapshot, budget).sources(ids, out));
     }

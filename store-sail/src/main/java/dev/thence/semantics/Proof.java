@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Why a triple holds.
  *
- * @param rule {@value #ASSERTED}, {@value #AXIOM}, {@value #ABSENT}, or the name of the rule that was applied, such as rdfs9 or prp-inv1
+ * @param rule {@value #ASSERTED}, {@value #AXIOM}, {@value #ABSENT}, or the name of the rule that was applied, such as
+ *     rdfs9 or prp-inv1
  * @param premises the rule's premises, in the order of the W3C's table
  * @param graphs the graphs that assert the triple, if it is asserted; null is the unnamed graph
  */

@@ -26,7 +26,10 @@ public final class StoreLoader {
         return report;
     }
 
-    /** Whether an update may write these terms. An illegal term that is stored already passes, or an update that moves it would lose it. */
+    /**
+     * Whether an update may write these terms. An illegal term that is stored already passes, or an update that moves
+     * it would lose it.
+     */
     public static boolean mayStore(Store store, @Nullable Value... terms) {
         for (Value term : terms) {
             if (!isLegalOrStored(store, term)) {

@@ -229,7 +229,7 @@ public final class FolderCatalog implements Catalog {
     private void announce(HostedStore hosted) {
         UnaryOperator<String> addressOf = address;
         if (addressOf != null && !hosted.store().isReadOnly()) {
-            hosted.addressFile().putUp(addressOf.apply(hosted.name()));
+            hosted.addressFile().publishAddress(addressOf.apply(hosted.name()));
         }
     }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class HostedStore {
     private final String name;
     private final StoreSails sails;
-    private final @Nullable ReplicationLoop link;
+    private final @Nullable ReplicationLoop replicationLoop;
     private final Set<Lease> leases = new HashSet<>();
     private boolean closed;
 
@@ -41,10 +41,10 @@ public final class HostedStore {
         }
     }
 
-    HostedStore(String name, StoreSails sails, @Nullable ReplicationLoop link) {
+    HostedStore(String name, StoreSails sails, @Nullable ReplicationLoop replicationLoop) {
         this.name = name;
         this.sails = sails;
-        this.link = link;
+        this.replicationLoop = replicationLoop;
     }
 
     public String name() {
@@ -60,8 +60,8 @@ public final class HostedStore {
     }
 
     /** Null unless the store is replicated. */
-    public @Nullable ReplicationLoop link() {
-        return link;
+    public @Nullable ReplicationLoop replicationLoop() {
+        return replicationLoop;
     }
 
     public ServerAddressFile addressFile() {

@@ -14,10 +14,10 @@ public final class SingleStoreCatalog implements Catalog {
     private final Path folder;
     private final HostedStore hosted;
 
-    /** The link is null unless the store is replicated. */
-    public SingleStoreCatalog(StoreSails sails, @Nullable ReplicationLoop link) {
+    /** The replication loop is null unless the store is replicated. */
+    public SingleStoreCatalog(StoreSails sails, @Nullable ReplicationLoop replicationLoop) {
         folder = sails.store().path().toAbsolutePath().normalize();
-        hosted = new HostedStore(String.valueOf(folder.getFileName()), sails, link);
+        hosted = new HostedStore(String.valueOf(folder.getFileName()), sails, replicationLoop);
     }
 
     @Override
@@ -72,7 +72,7 @@ public final class SingleStoreCatalog implements Catalog {
     @Override
     public void announce(UnaryOperator<String> address) {
         if (!hosted.store().isReadOnly()) {
-            hosted.addressFile().putUp(address.apply(hosted.name()));
+            hosted.addressFile().publishAddress(address.apply(hosted.name()));
         }
     }
 

@@ -1,4 +1,7 @@
-/** The stores that one server has open, and the work that goes on in the background for them. */
+/**
+ * The stores that one server has open, and the background tasks that run for them. Start at
+ * {@link dev.thence.catalog.Catalog}.
+ */
 @NullMarked
 package dev.thence.catalog;
 

@@ -16,8 +16,8 @@ import java.util.Map;
 import java.util.logging.LogManager;
 
 /**
- * Runs the common commands once on a throwaway store. The launcher has the JVM record the classes that this loads, so that
- * later commands start from an archive of them.
+ * Runs the common commands once on a throwaway store. The launcher has the JVM record the classes that this loads, so
+ * that later commands start from an archive of them.
  */
 public final class CdsTrainingRun {
     private static final String DATA =

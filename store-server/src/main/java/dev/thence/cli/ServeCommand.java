@@ -184,13 +184,13 @@ final class ServeCommand extends Subcommand {
                 throw e;
             }
             sails.store().reportIndexingTo(new IndexProgress(terminal()));
-            try (ReplicationLoop link = replication.link(sails.store(), topic, terminal());
-                    Catalog catalog = new SingleStoreCatalog(sails, link);
+            try (ReplicationLoop replicationLoop = replication.replicationLoop(sails.store(), topic, terminal());
+                    Catalog catalog = new SingleStoreCatalog(sails, replicationLoop);
                     Endpoint endpoint = new Endpoint(catalog, socket, settings)) {
                 CompletableFuture<?> end = signal.listen();
-                if (link != null) {
-                    link.start();
-                    end = CompletableFuture.anyOf(end, link.stopped());
+                if (replicationLoop != null) {
+                    replicationLoop.start();
+                    end = CompletableFuture.anyOf(end, replicationLoop.stopped());
                 }
                 announce("Serving " + folder + " at " + endpoint.address() + "/sparql", endpoint);
                 if (end.join() instanceof RuntimeException failure) {

@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What {@code query} and {@code update} share: a store, a text and a regime. The store's prefixes need no declaring. */
+/**
+ * What {@code query} and {@code update} share: a store, a text and a regime. The store's prefixes need no declaring.
+ */
 abstract class SparqlCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
     private StoreLocation store;

@@ -42,7 +42,10 @@ final class UpdateCommand extends SparqlCommand {
         return Thence.DONE;
     }
 
-    /** What {@code LOAD} names is fetched here, since the server may reach neither the user's files nor the same servers. */
+    /**
+     * What {@code LOAD} names is fetched here, since the server may reach neither the user's files nor the same
+     * servers.
+     */
     private void runWithDocuments(UpdateJob job, StoreHandle server) throws IOException {
         ByteArrayOutputStream listing = new ByteArrayOutputStream();
         server.run(PrefixesJob.LIST, List.of(), listing);

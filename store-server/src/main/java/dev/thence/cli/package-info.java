@@ -1,4 +1,7 @@
-/** The {@code thence} command. Results go to standard output and everything else to standard error. */
+/**
+ * The {@code thence} command, with a class for each subcommand. Results go to standard output, and everything else to
+ * standard error. Start at {@link dev.thence.cli.Thence}.
+ */
 @NullMarked
 package dev.thence.cli;
 

@@ -38,7 +38,7 @@ public final class Endpoint implements AutoCloseable {
     private final Server server;
     private final ServerConnector connector;
     private final Router router;
-    private final ScheduledExecutorService watchman = Executors.newSingleThreadScheduledExecutor(job -> daemon(job, 0));
+    private final ScheduledExecutorService watchdog = Executors.newSingleThreadScheduledExecutor(job -> daemon(job, 0));
 
     /** Takes a port, or with 0 any free one. Clients that come before an endpoint has it wait. */
     public static ServerSocketChannel listen(AccessControl access, int port) throws IOException {
@@ -60,7 +60,7 @@ public final class Endpoint implements AutoCloseable {
     public Endpoint(Catalog catalog, ServerSocketChannel socket, ServerSettings settings) {
         Limits limits = settings.limits();
         InetAddress host = settings.access().address();
-        // Spare threads see that refusals and /health are answered while every place is taken.
+        // Spare threads see that refusals and /health are answered while the server is at its limit of requests.
         server = new Server(new QueuedThreadPool(
                 limits.queries() + 32, 4, 60_000, -1, null, null, job -> daemon(job, STACK_BYTES)));
         HttpConfiguration http = new HttpConfiguration();
@@ -86,7 +86,7 @@ public final class Endpoint implements AutoCloseable {
         }
         String local = url(host.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : host);
         catalog.announce(name -> local + "/repositories" + RequestPath.segment(name));
-        watchman.scheduleWithFixedDelay(router::patrol, 100, 100, TimeUnit.MILLISECONDS);
+        watchdog.scheduleWithFixedDelay(router::patrol, 100, 100, TimeUnit.MILLISECONDS);
     }
 
     private static Thread daemon(Runnable job, long stackBytes) {
@@ -107,14 +107,14 @@ public final class Endpoint implements AutoCloseable {
     /** Takes no new request, gives those under way a few seconds, and then cancels them. */
     @Override
     public void close() {
-        watchman.schedule(() -> router.cancelAll("the server is stopping"), GRACE.toMillis(), TimeUnit.MILLISECONDS);
+        watchdog.schedule(() -> router.cancelAll("the server is stopping"), GRACE.toMillis(), TimeUnit.MILLISECONDS);
         try {
             server.stop();
         } catch (Exception e) {
             LoggerFactory.getLogger(Endpoint.class)
                     .warn("some requests were still running when the server stopped: {}", e.toString());
         } finally {
-            watchman.shutdownNow();
+            watchdog.shutdownNow();
             router.close();
         }
     }

@@ -48,7 +48,7 @@ final class Router extends Handler.Abstract {
     private final AdminRoute admin;
     private final Transactions transactions;
     private final Metrics metrics;
-    private final Semaphore places;
+    private final Semaphore permits;
     private final Set<Exchange> open = ConcurrentHashMap.newKeySet();
     private final Map<Exchange, RequestPath> working = new ConcurrentHashMap<>();
 
@@ -66,7 +66,7 @@ final class Router extends Handler.Abstract {
                         .map(RequestPath::store)
                         .filter(stores)
                         .count());
-        places = new Semaphore(limits.queries());
+        permits = new Semaphore(limits.queries());
     }
 
     /** Stops every request that is under way, or whose body is still coming. */
@@ -80,10 +80,12 @@ final class Router extends Handler.Abstract {
         transactions.endAll();
     }
 
-    /** Stops the requests whose clients have left or stalled, and wakes those that wait for a client past their time. */
+    /**
+     * Stops the requests whose clients have left or stalled, and wakes those that wait for a client past their time.
+     */
     void patrol() {
         transactions.expire();
-        Duration idle = limits.idle(places.availablePermits() == 0);
+        Duration idle = limits.idle(permits.availablePermits() == 0);
         for (Exchange exchange : open) {
             try {
                 exchange.pollClient();
@@ -215,7 +217,10 @@ final class Router extends Handler.Abstract {
         new CommitAccess(catalog.get(store), access).health(exchange);
     }
 
-    /** What concerns the whole server takes no place, so that it is answered when all are taken. */
+    /**
+     * A request about the whole server does not count towards the limit of requests at once, so that it is answered
+     * even at that limit.
+     */
     private void guarded(Exchange exchange, RequestPath address) throws IOException {
         String store = address.store();
         if (address.route().equals("/metrics")
@@ -238,7 +243,7 @@ final class Router extends Handler.Abstract {
     }
 
     private void work(Exchange exchange, RequestPath address, String store) throws IOException {
-        if (!places.tryAcquire()) {
+        if (!permits.tryAcquire()) {
             exchange.setHeader("Retry-After", "1");
             throw new HttpException(
                     503,
@@ -264,7 +269,7 @@ final class Router extends Handler.Abstract {
         } finally {
             exchange.releaseMemory();
             working.remove(exchange);
-            places.release();
+            permits.release();
         }
     }
 }

@@ -50,7 +50,9 @@ final class StoreRoutes {
         }
     }
 
-    /** Jena's clients send everything to one address. At a store's own, what is not SPARQL is about the whole dataset. */
+    /**
+     * Jena's clients send everything to one address. At a store's own, what is not SPARQL is about the whole dataset.
+     */
     private static boolean isForGraphs(Exchange exchange, boolean atRoot) {
         Parameters given = exchange.parameters;
         if (given.has("query")

@@ -1,4 +1,7 @@
-/** The HTTP server. Every request passes {@code AccessControl} and {@code Limits}, and every refusal says why in plain text. */
+/**
+ * The HTTP server. It takes each request through the checks to one of the routes in the packages below this one. Start
+ * at {@link dev.thence.http.Router}.
+ */
 @NullMarked
 package dev.thence.http;
 

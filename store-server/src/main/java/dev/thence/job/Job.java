@@ -43,6 +43,6 @@ public sealed interface Job
         return List.of();
     }
 
-    /** Gives false for an answer of "no". */
+    /** Returns false for an answer of "no". */
     boolean run(JobContext session) throws IOException;
 }

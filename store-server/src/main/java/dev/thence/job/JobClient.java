@@ -40,14 +40,14 @@ public final class JobClient {
     private final @Nullable String token;
     private final @Nullable ServerAddressFile addressFile;
 
-    /** The doorplate is that of the store's folder, for a caller who has named the folder. */
+    /** The address file is that of the store's folder, for a caller who has named the folder and not a URL. */
     public JobClient(String url, @Nullable String token, @Nullable ServerAddressFile addressFile) {
         this.url = url;
         this.token = token;
         this.addressFile = addressFile;
     }
 
-    /** Gives false for an answer of "no". */
+    /** Returns false for an answer of "no". */
     public boolean run(Job job, List<Path> attachments, OutputStream out, Consumer<String> notes) throws IOException {
         HttpPost post = request(job, attachments);
         Optional<String> pass = addressFile == null ? Optional.empty() : addressFile.issuePass();

@@ -82,7 +82,7 @@ public final class OutboundClient implements ServiceAccess, AutoCloseable {
     }
 
     /** Ends the exchanges of requests that are over, since a thread that waits on a socket can notice nothing. */
-    private static final ScheduledThreadPoolExecutor WATCHMAN = new ScheduledThreadPoolExecutor(
+    private static final ScheduledThreadPoolExecutor WATCHDOG = new ScheduledThreadPoolExecutor(
             1,
             new ThreadFactoryBuilder()
                     .setDaemon(true)
@@ -90,7 +90,7 @@ public final class OutboundClient implements ServiceAccess, AutoCloseable {
                     .build());
 
     static {
-        WATCHMAN.setRemoveOnCancelPolicy(true);
+        WATCHDOG.setRemoveOnCancelPolicy(true);
     }
 
     private static final int LONGEST_GET = 2000;
@@ -245,7 +245,7 @@ public final class OutboundClient implements ServiceAccess, AutoCloseable {
 
     private void exchange(String address, HttpRequestBase request, String accept, Budget budget, Reader reader) {
         request.setHeader("Accept", accept);
-        Future<?> watch = WATCHMAN.scheduleWithFixedDelay(
+        Future<?> watch = WATCHDOG.scheduleWithFixedDelay(
                 () -> {
                     if (budget.isOver()) {
                         request.abort();

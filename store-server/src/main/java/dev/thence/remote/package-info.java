@@ -1,4 +1,4 @@
-/** The way out to other servers. */
+/** The only way out to other servers, with its allow-list. Start at {@link dev.thence.remote.OutboundClient}. */
 @NullMarked
 package dev.thence.remote;
 

@@ -11,7 +11,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 
-/** The properties of Kafka's clients: Thence's defaults, then the user's, and last those that replication's guarantees rest on. */
+/**
+ * The properties of Kafka's clients: Thence's defaults, then the user's, and last those that replication's guarantees
+ * rest on.
+ */
 final class ClientSettings {
     private static final int PATIENCE_MILLIS = 5000;
     private static final String API_TIMEOUT = "default.api.timeout.ms";
@@ -93,7 +96,10 @@ final class ClientSettings {
         return with(Map.of("compression.type", "lz4", "batch.size", "262144", "max.block.ms", "30000"), ofProducers);
     }
 
-    /** This client refuses a call's timeout that is below a request's, so whichever the user has not set makes way for the other. */
+    /**
+     * This client refuses a call's timeout that is below a request's, so whichever the user has not set makes way for
+     * the other.
+     */
     Properties admin() {
         long request = number(REQUEST_TIMEOUT, Math.min(PATIENCE_MILLIS, number(API_TIMEOUT, PATIENCE_MILLIS)));
         long call = Math.max(request, number(API_TIMEOUT, PATIENCE_MILLIS));

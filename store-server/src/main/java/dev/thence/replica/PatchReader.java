@@ -16,7 +16,9 @@ import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 
-/** Reads what {@link PatchWriter} writes. It checks no IRI or language tag: a replica holds whatever its primary does. */
+/**
+ * Reads what {@link PatchWriter} writes. It checks no IRI or language tag: a replica holds whatever its primary does.
+ */
 final class PatchReader {
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
 

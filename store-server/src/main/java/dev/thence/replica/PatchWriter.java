@@ -16,7 +16,9 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one commit as RDF Patch, cut into records. A record ends with a line, unless one line is longer than a record. */
+/**
+ * Writes one commit as RDF Patch, cut into records. A record ends with a line, unless one line is longer than a record.
+ */
 final class PatchWriter implements ChangeSink {
     /** Half of what a broker takes by default. */
     static final int RECORD_BYTES = 1 << 19;
@@ -31,7 +33,7 @@ final class PatchWriter implements ChangeSink {
     private int part;
     private boolean begun;
 
-    /** The stamp is that of the first record. */
+    /** The headers are those of the first record. */
     PatchWriter(RecordHeaders recordHeaders, BiConsumer<RecordHeaders, byte[]> records) {
         this.recordHeaders = recordHeaders;
         this.records = records;

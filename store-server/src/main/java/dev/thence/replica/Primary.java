@@ -78,7 +78,9 @@ public final class Primary extends ReplicationLoop {
         return new Publisher(store, topic, commit -> ownUpTo = Math.max(ownUpTo, commit));
     }
 
-    /** A store that has never been published needs nobody's leave. A backup of one does, unless the topic is empty. */
+    /**
+     * A store that has never been published may start a history at once. A backup may do so only if the topic is empty.
+     */
     private void beginHistory(boolean topicIsEmpty) {
         ReplicationState own = store.feed().state();
         if (own.role() == ReplicationState.Role.ALONE || (own.epoch() == 0 && topicIsEmpty)) {

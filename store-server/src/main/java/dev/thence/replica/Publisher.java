@@ -18,7 +18,9 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** One connection over which a store publishes. Making it shuts out any earlier producer. After a failure, make another. */
+/**
+ * One connection over which a store publishes. Making it shuts out any earlier producer. After a failure, make another.
+ */
 final class Publisher implements AutoCloseable {
     /** A large commit is spread over transactions of this size, so that none runs into Kafka's time limit. */
     private static final long TRANSACTION_BYTES = 16L << 20;

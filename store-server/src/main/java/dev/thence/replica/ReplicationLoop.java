@@ -18,9 +18,9 @@ import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** A store's tie to a topic: a thread that connects, works until something fails, and connects again. */
+/** The thread that ties a store to a Kafka topic. It connects, works until something fails, and connects again. */
 public abstract class ReplicationLoop implements AutoCloseable {
-    /** How often an idle link looks at the topic's end. */
+    /** How often an idle loop looks at the topic's end. */
     static final Duration BEAT = Duration.ofSeconds(1);
 
     private static final Duration FIRST_CONTACT = Duration.ofSeconds(20);
@@ -119,7 +119,10 @@ public abstract class ReplicationLoop implements AutoCloseable {
         }
     }
 
-    /** A disk that is full or failing may be mended. A limit, damage or an {@link FatalReplicationException} would only come again, and ends the link. */
+    /**
+     * A disk that is full or failing may be mended, so the loop waits for it. A limit, damage or a
+     * {@link FatalReplicationException} would only come again, and ends the loop.
+     */
     private void awaitDisk(StoreException failure) throws InterruptedException {
         if (closing) {
             return;

@@ -35,7 +35,9 @@ final class TopicInspector implements AutoCloseable {
         return requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
     }
 
-    /** The last committed record. Transactions' markers and aborted records take offsets too, so it has to be sought. */
+    /**
+     * The last committed record. Transactions' markers and aborted records take offsets too, so it has to be sought.
+     */
     Optional<RecordHeaders> last() {
         long start = start();
         long end = end();
@@ -49,7 +51,10 @@ final class TopicInspector implements AutoCloseable {
         return last;
     }
 
-    /** An offset from which everything after a commit is read, and little before it. Commit numbers rise along the topic. */
+    /**
+     * An offset from which everything after a commit is read, and little before it. Commit numbers rise along the
+     * topic.
+     */
     long before(long commit) {
         long end = end();
         long low = start();

@@ -1,4 +1,4 @@
-/** Proofs and findings, written for people and programs. */
+/** Writes proofs and findings, for people and for programs. Start at {@link dev.thence.report.Explanation}. */
 @NullMarked
 package dev.thence.report;
 

@@ -13,7 +13,10 @@ import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.eclipse.rdf4j.rio.RDFParseException;
 import org.jspecify.annotations.Nullable;
 
-/** A failure, sorted by whose it is, in words for the person who made the request. */
+/**
+ * A failure, classified by whether the request, a limit, another server or the store caused it, with a message for the
+ * person who made the request.
+ */
 public record ClassifiedFailure(ClassifiedFailure.Kind kind, String message) {
     /** Why a request failed. */
     public enum Kind {
@@ -28,7 +31,7 @@ public record ClassifiedFailure(ClassifiedFailure.Kind kind, String message) {
         FAILURE
     }
 
-    /** Carries a problem that is sorted and worded already, such as a server's. */
+    /** Carries a failure that is classified and worded already, such as one from a server. */
     public static final class Reported extends RuntimeException {
         private static final long serialVersionUID = 1;
 

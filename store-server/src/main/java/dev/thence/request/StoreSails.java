@@ -9,7 +9,10 @@ import dev.thence.store.Store;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A store that is open, as a sail for each kind of default graph. Closing this closes the store. */
+/**
+ * An open store with its two sails: one whose default graph is the union of all graphs, and one whose default graph is
+ * the unnamed one. Closing this closes the store.
+ */
 public final class StoreSails implements AutoCloseable {
     private final Store store;
     private final Map<Boolean, ThenceSail> byUnion = new ConcurrentHashMap<>();

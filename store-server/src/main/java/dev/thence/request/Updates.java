@@ -37,8 +37,9 @@ public final class Updates {
     }
 
     /**
-     * Runs a request as one serializable transaction. See {@link #apply}. A slow one lets other writers go first, and is run again
-     * if they change what it has read. It is then known to end, and so may keep its turn for longer than it took.
+     * Runs a request as one serializable transaction. See {@link #apply}. A slow one lets other writers go first, and
+     * is run again if they change what it has read. It is then known to end, and so may keep its turn for longer than
+     * it took.
      *
      * @param condition sees each attempt first, and may refuse it by throwing
      */

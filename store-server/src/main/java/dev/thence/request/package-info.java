@@ -1,4 +1,7 @@
-/** What the command line and HTTP share in serving a request: its answer, and whose fault a failure is. */
+/**
+ * What the command line and HTTP share in serving a request: writing its answer, running its update, and classifying
+ * its failure. Start at {@link dev.thence.request.Answers}.
+ */
 @NullMarked
 package dev.thence.request;
 

@@ -1,4 +1,7 @@
-/** What the workbench shows of a snapshot, as JSON in which each term is a string in N-Triples. */
+/**
+ * What the workbench shows of a snapshot, as JSON in which each term is a string in N-Triples. Start at
+ * {@link dev.thence.workbench.SnapshotView}.
+ */
 @NullMarked
 package dev.thence.workbench;
 

@@ -32,7 +32,9 @@ import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
 import org.jspecify.annotations.Nullable;
 
-/** One run of one query over one snapshot, read as an iteration of its solutions. Closing it closes the snapshot. */
+/**
+ * One execution of one query over one snapshot, read as an iteration of its solutions. Closing it closes the snapshot.
+ */
 public final class Evaluation extends SnapshotIteration<BindingSet> {
     /** How to evaluate. */
     public record Settings(

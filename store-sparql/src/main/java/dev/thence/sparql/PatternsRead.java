@@ -10,7 +10,10 @@ import dev.thence.sparql.data.QueryDataset;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a transaction, before a query runs, of patterns that cover all that it could read. Only their constants narrow them. */
+/**
+ * Tells a transaction, before a query runs, of patterns that cover all that it could read. Only their constants narrow
+ * them.
+ */
 final class PatternsRead extends Rewriter {
     private final QueryDataset dataset;
 

@@ -11,7 +11,9 @@ import java.util.Locale;
 import org.eclipse.rdf4j.query.explanation.GenericPlanNode;
 import org.jspecify.annotations.Nullable;
 
-/** A plan for people to read: its operations in the order in which rows pass them, with the plans inside them indented. */
+/**
+ * A plan for people to read: its operations in the order in which rows pass them, with the plans inside them indented.
+ */
 public final class PlanReport {
     private final Plan plan;
     private final @Nullable Profile profile;

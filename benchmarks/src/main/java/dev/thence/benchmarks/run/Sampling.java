@@ -27,12 +27,13 @@ final class Sampling {
         return millis(() -> store.read(text, regime));
     }
 
-    /** The median of one short burst of runs. */
+    /** The median of one short burst of runs. A slow action is run only once. */
     static double turn(DoubleSupplier trial) {
         List<Double> samples = new ArrayList<>();
-        for (long start = System.nanoTime(); samples.size() < 5 || (System.nanoTime() - start) / 1e6 < TURN_MILLIS; ) {
+        long start = System.nanoTime();
+        do {
             samples.add(trial.getAsDouble());
-        }
+        } while ((System.nanoTime() - start) / 1e6 < TURN_MILLIS);
         return Quantiles.median().compute(samples);
     }
 

@@ -3,7 +3,10 @@ package dev.thence.io.jsonld;
 import java.io.IOException;
 import java.io.Reader;
 
-/** Reads JSON in which a byte-order mark outside a string counts as a space. One stands between documents whose files were joined. */
+/**
+ * Reads JSON in which a byte-order mark outside a string counts as a space. One stands between documents whose files
+ * were joined.
+ */
 public final class JoinedJson extends Reader {
     private final Reader in;
     private boolean inString;

@@ -34,8 +34,8 @@ import java.util.Set;
  * Runs Titanium's context processing and expansion on one node at a time.
  *
  * <p>Titanium resolves with {@link URI}, which decodes percent signs, and gives the base itself for a reference that it
- * cannot parse. So in every string that it sees, the characters that {@link URI} would act on are masked by private ones.
- * What is expanded has to be {@linkplain #unmask unmasked}.
+ * cannot parse. So in every string that it sees, the characters that {@link URI} would act on are masked by private
+ * ones. What is expanded has to be {@linkplain #unmask unmasked}.
  */
 final class JsonLdExpansion {
     private static final char MASKS = '\uF700';

@@ -21,7 +21,10 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the quads of expanded JSON-LD in one pass. The standard first builds a map of all the nodes, which no store needs. */
+/**
+ * Gives the quads of expanded JSON-LD in one pass. The standard first builds a map of all the nodes, which no store
+ * needs.
+ */
 final class JsonLdQuads {
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
     private static final IRI JSON = VALUES.createIRI(RDF.NAMESPACE + "JSON");

@@ -189,7 +189,10 @@ public final class Document {
         }
     }
 
-    /** Reports a well-formed statement that has a term which cannot be stored, if that was asked for. Says whether it did. */
+    /**
+     * Reports a well-formed statement that has a term which cannot be stored, if that was asked for. Says whether it
+     * did.
+     */
     public boolean reportsIllegalTerm(long line, String cause) {
         if (options.illegalTerms != null) {
             options.illegalTerms.accept(name, line, cause);

@@ -5,7 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
-/** Collects what the parsers find in all the documents of one read: batches of encoded quads, prefixes, and a count of what was skipped. */
+/**
+ * Collects what the parsers find in all the documents of one read: batches of encoded quads, prefixes, and a count of
+ * what was skipped.
+ */
 public final class QuadOutput {
     private static final int BATCH_BYTES = 1 << 18;
 

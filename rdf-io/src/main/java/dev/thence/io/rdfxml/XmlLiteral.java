@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.xml.sax.Attributes;
 
-/** Writes the content of {@code rdf:parseType="Literal"} as exclusive canonical XML, which declares the namespaces it uses. */
+/**
+ * Writes the content of {@code rdf:parseType="Literal"} as exclusive canonical XML, which declares the namespaces it
+ * uses.
+ */
 final class XmlLiteral {
     private final StringBuilder text = new StringBuilder();
 

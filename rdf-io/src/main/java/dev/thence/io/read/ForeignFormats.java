@@ -18,7 +18,9 @@ final class ForeignFormats {
             ", not RDF. Convert its rows to triples first, as Tarql or an RML mapping can";
     private static final String OBO = "OBO's flat format" + OF_OWL + ", or load the ontology's .owl file";
 
-    /** Text formats whose content tells little. A file with such an extension is still read if it starts as RDF does. */
+    /**
+     * Text formats whose content tells little. A file with such an extension is still read if it starts as RDF does.
+     */
     private static final Map<String, String> TEXTS =
             Map.of("csv", "a CSV table" + OF_TABLES, "tsv", "a TSV table" + OF_TABLES, "obo", OBO);
 

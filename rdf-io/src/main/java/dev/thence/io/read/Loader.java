@@ -42,7 +42,9 @@ public final class Loader {
 
     private Loader() {}
 
-    /** Reads inputs as batches of encoded terms, four for each quad. A batch is valid only until the consumer returns. */
+    /**
+     * Reads inputs as batches of encoded terms, four for each quad. A batch is valid only until the consumer returns.
+     */
     public static Report readEncoded(List<Input> inputs, ReadOptions options, Consumer<TermList> out) {
         return new Loader().run(inputs, options, out);
     }

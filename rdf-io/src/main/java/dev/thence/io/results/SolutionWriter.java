@@ -20,7 +20,9 @@ import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.resultio.binary.BinaryQueryResultWriter;
 import org.eclipse.rdf4j.query.resultio.sparqlxml.SPARQLResultsXMLWriter;
 
-/** Writes the answers of SELECT and ASK. Nothing is closed off after a failure, so a part never passes for the whole. */
+/**
+ * Writes the answers of SELECT and ASK. Nothing is closed off after a failure, so a part never passes for the whole.
+ */
 public final class SolutionWriter {
 
     private SolutionWriter() {}

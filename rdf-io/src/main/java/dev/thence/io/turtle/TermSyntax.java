@@ -18,8 +18,8 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 
 /**
- * The syntax of terms that N-Triples, N-Quads, Turtle and TriG share, read from UTF-8 bytes straight into encoded terms.
- * A usual term costs one pass and no object; anything unusual takes the slow and careful way through a string.
+ * The syntax of terms that N-Triples, N-Quads, Turtle and TriG share, read from UTF-8 bytes straight into encoded
+ * terms. A usual term costs one pass and no object; anything unusual takes the slow and careful way through a string.
  */
 abstract class TermSyntax {
     /** Text that is not what the syntax allows. */
@@ -86,7 +86,10 @@ abstract class TermSyntax {
                         String.format(Locale.ROOT, "<U+%04X>", found.group().codePointAt(0)));
     }
 
-    /** Passes a byte-order mark, which stands before a statement where files have been joined. Says whether there was one. */
+    /**
+     * Passes a byte-order mark, which stands before a statement where files have been joined. Says whether there was
+     * one.
+     */
     final boolean passByteOrderMark() {
         boolean found = bytes[at] == (byte) 0xEF && bytes[at + 1] == (byte) 0xBB && bytes[at + 2] == (byte) 0xBF;
         at += found ? 3 : 0;

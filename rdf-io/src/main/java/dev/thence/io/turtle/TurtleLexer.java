@@ -141,7 +141,9 @@ abstract class TurtleLexer extends TermSyntax {
         return found;
     }
 
-    /** Where the run of characters ends that may make a name, a keyword, a number or a label. Final dots are left out. */
+    /**
+     * Where the run of characters ends that may make a name, a keyword, a number or a label. Final dots are left out.
+     */
     final int wordEnd() throws IOException {
         int end;
         do {
@@ -355,8 +357,8 @@ abstract class TurtleLexer extends TermSyntax {
     }
 
     /**
-     * From the start of a statement, passes to just after its dot, or to the brace that ends its graph. False if it cannot
-     * be certain of where that is.
+     * From the start of a statement, passes to just after its dot, or to the brace that ends its graph. False if it
+     * cannot be certain of where that is.
      */
     final boolean passStatement(boolean inGraph) throws IOException {
         try {

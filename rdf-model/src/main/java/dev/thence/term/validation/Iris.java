@@ -10,7 +10,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Checks IRI references by RFC 3987, and resolves them as RFC 3986 does in section 5.2. Nothing is decoded or normalised. */
+/**
+ * Checks IRI references by RFC 3987, and resolves them as RFC 3986 does in section 5.2. Nothing is decoded or
+ * normalised.
+ */
 public final class Iris {
     private static final Pattern PARTS =
             Pattern.compile("([a-zA-Z][a-zA-Z0-9+.-]*:)?(//[^/?#]*)?([^?#]*)(\\?[^#]*)?(#.*)?", Pattern.DOTALL);

@@ -9,7 +9,9 @@ import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** What a literal denotes: a member of a primitive datatype's value space, by a key that is equal for identical values. */
+/**
+ * What a literal denotes: a member of a primitive datatype's value space, by a key that is equal for identical values.
+ */
 public record DataValue(IRI space, Object key) {
     /**
      * What a term denotes. Null unless it is a well-typed literal of a supported datatype.

@@ -21,7 +21,9 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
 
-/** A supported datatype: a primitive one, or a part of one that a test of values and a test of lexical forms mark out. */
+/**
+ * A supported datatype: a primitive one, or a part of one that a test of values and a test of lexical forms mark out.
+ */
 public record Datatype(IRI iri, IRI space, Predicate<Object> values, Predicate<String> forms) {
     private static final Pattern LANGUAGE = Pattern.compile("[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*+");
     private static final Pattern INTEGER = Pattern.compile("[+-]?\\d+");
@@ -30,8 +32,8 @@ public record Datatype(IRI iri, IRI space, Predicate<Object> values, Predicate<S
             .collect(Collectors.toMap(iri -> iri, Datatype::define, (a, b) -> a, LinkedHashMap::new));
 
     /**
-     * Literals whose values between them lie in every region that the value spaces' overlaps make. So datatypes have a
-     * common value exactly if they share one of these, and one contains another exactly if it does so here.
+     * Sample literals, one from each region that the overlaps of the value spaces make. So two datatypes have a common
+     * value exactly if they share a sample, and one contains another exactly if it has all of the other's samples.
      */
     public static final List<Literal> PROBES = probes();
 

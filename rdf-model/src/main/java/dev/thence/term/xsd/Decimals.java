@@ -6,7 +6,10 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Locale;
 
-/** Reads and trims decimal numbers. {@link BigDecimal}'s own ways take quadratic time, which for a long number cannot be interrupted. */
+/**
+ * Reads and trims decimal numbers. {@link BigDecimal}'s own ways take quadratic time, which for a long number cannot be
+ * interrupted.
+ */
 public final class Decimals {
     /** The most characters of a number that is read as a value. */
     public static final int MAX_LENGTH = 200_000;

@@ -8,13 +8,15 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 
 /**
- * Hash keys for SPARQL's {@code =}, which joins, {@code IN} and rules all use. If a value on the left is equal to one on the right,
- * the two have exactly one key in common. Other values seldom have one, so the caller still compares what the keys bring together.
+ * Hash keys for SPARQL's {@code =}, which joins, {@code IN} and rules all use. If a value on the left is equal to one
+ * on the right, the two have exactly one key in common. Other values seldom have one, so the caller still compares what
+ * the keys bring together.
  *
- * <p>Most values have one key. A number may have three, because {@code =} rounds a decimal that it compares with a float or a
- * double, and so is not transitive: a thousand neighbouring integers may all equal one float, and none of them equals another. One
- * key for all of those would make a join of such integers try every pair. So a number has a key for its exact value, and a decimal
- * has a further key for each type that must round it. Only a number of that type, on the other side, has the same further key.
+ * <p>Most values have one key. A number may have three, because {@code =} rounds a decimal that it compares with a
+ * float or a double, and so is not transitive: a thousand neighbouring integers may all equal one float, and none of
+ * them equals another. One key for all of those would make a join of such integers try every pair. So a number has a
+ * key for its exact value, and a decimal has a further key for each type that must round it. Only a number of that
+ * type, on the other side, has the same further key.
  */
 public final class EqualityKeys {
     /** The operand of {@code =} that a value stands for. */
@@ -26,7 +28,10 @@ public final class EqualityKeys {
     /** The most keys that one value has. */
     public static final int MAX = 3;
 
-    /** Each key has this bit and no higher one. So it is above every id of the dictionary, and a column of ids can hold it. */
+    /**
+     * Each key has this bit and no higher one. So it is above every id of the dictionary, and a column of ids can hold
+     * it.
+     */
     private static final long MARK = 1L << 58;
 
     private static final long TEXT = 0;

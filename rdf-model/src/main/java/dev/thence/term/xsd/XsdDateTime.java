@@ -47,7 +47,7 @@ public record XsdDateTime(BigDecimal instant, @Nullable Integer zone) {
             XSD.GMONTHDAY, zoned("()--" + MONTH + "-" + DAY + "()"),
             XSD.GDAY, zoned("()()---" + DAY + "()"));
 
-    /** A moment as the local calendar and clock show it. */
+    /** The fields as the local calendar and clock show them. */
     public record Fields(BigInteger year, int month, int day, int hour, int minute, BigDecimal second) {}
 
     public XsdDateTime {
@@ -83,7 +83,10 @@ public record XsdDateTime(BigDecimal instant, @Nullable Integer zone) {
                 parts.group(5) == null ? null : zoneMinutes(parts.group(5)));
     }
 
-    /** Reads the commonest form, with no zone or with Z, in a tenth of the pattern's time. Null says nothing of any other. */
+    /**
+     * A fast path for the commonest form, with no zone or with Z. It returns null for any other form, which may still
+     * be valid.
+     */
     private static @Nullable XsdDateTime inWholeSeconds(String text) {
         String form = "0000-00-00T00:00:00Z";
         if (text.length() != form.length() && text.length() != form.length() - 1) {
@@ -187,7 +190,7 @@ public record XsdDateTime(BigDecimal instant, @Nullable Integer zone) {
                 zone);
     }
 
-    /** Whether the order of two moments is certain. It is not if just one has a zone, and they are within 14 hours. */
+    /** Whether the order of two values is certain. It is not if just one has a zone, and they are within 14 hours. */
     public boolean isComparableTo(XsdDateTime other) {
         return (zone == null) == (other.zone == null)
                 || instant.subtract(other.instant).abs().compareTo(WIDEST_ZONE) > 0;

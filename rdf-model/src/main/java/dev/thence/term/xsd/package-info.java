@@ -1,4 +1,7 @@
-/** What literals denote: one model of XSD values, for queries and checks alike. */
+/**
+ * What literals denote: one model of XSD's values, which queries, rules and checks share. Start at
+ * {@link dev.thence.term.xsd.DataValue}.
+ */
 @NullMarked
 package dev.thence.term.xsd;
 

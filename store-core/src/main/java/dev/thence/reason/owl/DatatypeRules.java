@@ -14,9 +14,10 @@ import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules of OWL 2 RL that need the values of literals, applied to every literal. That is what {@code check} and {@code entails}
- * need; a store keeps only the part in {@link ValueRules}. As written the rules speak of every pair of literals. Here each literal is
- * the same as one canonical literal, and those that differ are said to only where they are the same as something else.
+ * The rules of OWL 2 RL that need the values of literals, applied to every literal. That is what {@code check} and
+ * {@code entails} need; a store keeps only the part in {@link ValueRules}. As written the rules speak of every pair of
+ * literals. Here each literal is the same as one canonical literal, and those that differ are said to only where they
+ * are the same as something else.
  */
 final class DatatypeRules {
     private final List<Rule> rules = new ArrayList<>();
@@ -49,7 +50,10 @@ final class DatatypeRules {
         return table.rules;
     }
 
-    /** The formula reads {@code ?a}, and {@code ?b} if the body has it. It binds {@code ?out} if the conclusion has that. */
+    /**
+     * The formula reads {@code ?a}, and {@code ?b} if the body has it. It binds {@code ?out} if the conclusion has
+     * that.
+     */
     private void add(
             String name, String body, Function<List<Value>, @Nullable Value> formula, @Nullable String conclusion) {
         Rule.Builder rule = new Rule.Builder();

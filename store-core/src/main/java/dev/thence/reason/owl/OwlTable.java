@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The OWL 2 RL/RDF rules, from tables 4 to 9 in section 4.3 of OWL 2 Profiles. Six are in {@link RdfsTable}, and those that
- * need the values of literals in {@link DatatypeRules} and {@link ValueRules}. See {@link RuleTable} for the notation. A test with {@code !=} only
- * spares a conclusion that another rule draws.
+ * The OWL 2 RL/RDF rules, from tables 4 to 9 in section 4.3 of OWL 2 Profiles. Six are in {@link RdfsTable}, and those
+ * that need the values of literals are in {@link DatatypeRules} and {@link ValueRules}. See {@link RuleTable} for the
+ * notation. A test with {@code !=} is not in the standard; it only skips a conclusion that another rule draws anyway.
  */
 final class OwlTable {
     private static final String EQUALITY = """

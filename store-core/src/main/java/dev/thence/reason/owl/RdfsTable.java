@@ -3,7 +3,10 @@ package dev.thence.reason.owl;
 import dev.thence.reason.rules.model.Rule;
 import java.util.List;
 
-/** The rules of RDFS once more, for facts and schema that other rules conclude. See {@link RuleTable} for the notation. */
+/**
+ * The rules of RDFS for the rule engine, which must apply them to the facts and schema that other rules conclude. See
+ * {@link RuleTable} for the notation.
+ */
 final class RdfsTable {
     private static final String TABLE = """
 rdfD2 RDFS        |                          | ?x ?p ?y                 | ?p a rdf:Property
@@ -22,7 +25,10 @@ rdfs12 RDFS       |                          | ?p a rdfs:ContainerMembershipProp
 rdfs13 RDFS       |                          | ?c a rdfs:Datatype       | ?c rdfs:subClassOf rdfs:Literal
 """;
 
-    /** That {@code rdf:_n} is below {@code rdfs:member} is no edge, so that a new {@code rdf:_n} changes no program. */
+    /**
+     * The rules for {@code rdf:_n}. Its place below {@code rdfs:member} is built in, so that a new {@code rdf:_n} does
+     * not cause the rules to be compiled again.
+     */
     private static final String MEMBERSHIP = """
 rdfs7       | | ?p rdfs:subPropertyOf rdfs:member . ?p is membership . ?x ?p ?y | ?x rdfs:member ?y
 rdfs5 PATH  | | ?p rdfs:subPropertyOf ?q . ?q is membership . ?q rdfs:subPropertyOf rdfs:member | ?p rdfs:subPropertyOf rdfs:member
@@ -32,7 +38,10 @@ axiom RDFS LEGAL AXIOMATIC | | ?p a rdfs:Resource . ?p is membership
 
     static final List<Rule> RULES = RuleTable.read(TABLE + MEMBERSHIP);
 
-    /** The same under the names that OWL 2 RL has for six of them: prp-dom, prp-rng, prp-spo1, cax-sco, scm-sco and scm-spo. */
+    /**
+     * The same under the names that OWL 2 RL has for six of them: prp-dom, prp-rng, prp-spo1, cax-sco, scm-sco and
+     * scm-spo.
+     */
     static final List<Rule> AS_IN_OWL = RuleTable.read((TABLE + MEMBERSHIP)
             .replace("rdfs2 ", "prp-dom ")
             .replace("rdfs3 ", "prp-rng ")

@@ -17,7 +17,10 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import org.eclipse.rdf4j.model.IRI;
 
-/** Puts together the rules of each regime. The same request gives the same rules, so a program compiled from them is kept. */
+/**
+ * Puts together the rules of each regime. The same request gives the same rules, so a program compiled from them is
+ * kept.
+ */
 public final class RuleSets {
     public static final List<Rule> OWL_RL = joined(joined(RdfsTable.AS_IN_OWL, OwlTable.RULES), ValueRules.RULES);
 

@@ -28,15 +28,16 @@ import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads rules in the notation of {@link RdfsTable} and {@link OwlTable}: {@code name traits | guard | body | conclusions}.
+ * Reads rules in the notation of {@link RdfsTable} and {@link OwlTable}: {@code name traits | guard | body |
+ * conclusions}.
  *
- * <p>Goals are separated by " . ". A pattern after {@code ~} takes edges only. A guard may end in {@code EACH}, {@code PAIRS}
- * or {@code ALL}, which say how the members of {@code ?list} are used: as {@code ?m1}, {@code ?m2} and so on. A line that
- * starts with a space goes on from the one before.
+ * <p>Body literals are separated by " . ". A pattern after {@code ~} takes direct facts only. A guard may end in
+ * {@code EACH}, {@code PAIRS} or {@code ALL}, which say how the members of {@code ?list} are used: as {@code ?m1},
+ * {@code ?m2} and so on. A line that starts with a space goes on from the one before.
  *
- * <p>Some goals are about values. {@code ?a == ?b} holds for one term, or for two literals with one value, and the predicate
- * {@code sameValue} links the latter. {@code ?a = 1} tests a number, {@code ?a in ?d} tests a datatype, and
- * {@code ?a canonically ?b} binds the usual spelling of a literal that has another.
+ * <p>Some body literals are about values. {@code ?a == ?b} holds for one term, or for two literals with one value, and
+ * the predicate {@code sameValue} links the latter. {@code ?a = 1} tests a number, {@code ?a in ?d} tests a datatype,
+ * and {@code ?a canonically ?b} binds the usual spelling of a literal that has another.
  */
 final class RuleTable {
     private static final Map<String, String> NAMESPACES =

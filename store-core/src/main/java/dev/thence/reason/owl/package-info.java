@@ -1,4 +1,7 @@
-/** The rule tables of RDFS and OWL 2 RL, for the rule engine. */
+/**
+ * The rules of RDFS and OWL 2 RL, as tables of text for the rule engine. Start at
+ * {@link dev.thence.reason.owl.OwlTable}.
+ */
 @NullMarked
 package dev.thence.reason.owl;
 

@@ -23,8 +23,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The sources whose walks could come to certain edges, found by running the rules backwards from them. It is a set of
- * shapes: a predicate, with an object or with any. It may hold more sources than it must, but never fewer.
+ * Finds the sources whose consequences could depend on some edges, by running the RDFS rules backwards from those
+ * edges. The result is a set of shapes, each a predicate with one object or with any. It may cover more sources than it
+ * must, but never fewer.
  */
 final class AffectedSources {
 
@@ -74,7 +75,7 @@ final class AffectedSources {
         }
     }
 
-    /** Shapes that the rules with no edge for a premise can yield from a source of any shape. */
+    /** Whether a source of any shape can yield this shape, through the rules that need no edge. */
     private static boolean followsFromAnything(long p, long o) {
         if (p == TYPE) {
             return o == ANY || o == RESOURCE || o == PROPERTY || o == MEMBERSHIP_PROPERTY;

@@ -9,32 +9,39 @@ import java.util.List;
 
 /**
  * The consequences of every source of one shape, worked out once. The shape is a triple whose subject, and perhaps
- * object, is a placeholder.
+ * object, is a placeholder. All triples {@code ?x a :Bee}, for instance, share one template.
  *
- * <p>A template stands for a source only if the walk would have gone the same way with the source's own terms. So the
- * walk must never have asked for a placeholder's edges, and the terms must be ones that the walk did not meet.
+ * <p>A template is valid for a source only if applying the rules to the source's own terms would have gone the same
+ * way. So the rules must never have asked for a placeholder's edges, and the source's terms must not occur elsewhere in
+ * the template.
  */
 final class ConsequenceTemplate {
     static final long SUBJECT = Rows.END - 3;
     static final long OBJECT = Rows.END - 7;
 
-    /** A consequence, what it adds to its tally, and whether it is an edge. */
+    /** A consequence, the amount that it adds to its support counts, and whether it is an edge. */
     record Fact(long s, long p, long o, long amount, boolean edge) {}
 
     /** The consequences that mention a placeholder. */
     final Fact[] varying;
-    /** The rest, whose subject occurs in the source: they live in the source's graph. */
+    /** The consequences with no placeholder whose subject occurs in the source. They go in the source's graph. */
     final Fact[] local;
-    /** The rest, which live in the unnamed graph. */
+    /** The other consequences with no placeholder. They go in the unnamed graph. */
     final Fact[] global;
 
     private final Consequences consequences;
     private boolean general = true;
 
-    /** The highest id among the terms that the walk met. Most data comes after its schema, and so lies above it. */
+    /**
+     * The highest id that the template mentions. Data is mostly loaded after its schema and so has higher ids, which
+     * makes {@link #admits} quick.
+     */
     private long highestMet;
 
-    /** What an asserted quad adds to its own tally is left out. That depends on no edge, and {@link RdfsMaintainer} adds it. */
+    /**
+     * Leaves out what an asserted quad adds to its own support counts. That depends on no edge, and
+     * {@link RdfsMaintainer} adds it.
+     */
     ConsequenceTemplate(Triple shape, boolean asserted, Schema schema) {
         consequences = new Consequences(shape, (subject, predicate) -> {
             general &= subject < OBJECT;
@@ -69,7 +76,10 @@ final class ConsequenceTemplate {
                         || (fact.s() < OBJECT && Ids.isMembership(fact.s()) && source.mentions(fact.s())));
     }
 
-    /** False if the walk depended on what a placeholder stands for. */
+    /**
+     * Whether the template is valid for other terms too. It is not if the rules looked at what a placeholder stands
+     * for.
+     */
     boolean isGeneral() {
         return general;
     }

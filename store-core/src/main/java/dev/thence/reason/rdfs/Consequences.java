@@ -4,7 +4,7 @@ import dev.thence.storage.sort.SummingBuffer;
 import dev.thence.term.Vocabulary;
 import java.util.Arrays;
 
-/** All the facts that one source reaches by walking edges, the source first. */
+/** All the facts that follow from one source under the current edges, with the source itself first. */
 public final class Consequences {
     /** Four numbers a fact: its triple, then 1 if some rule other than transitivity reached it. */
     private long[] facts = new long[4 * 64];

@@ -9,8 +9,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds or subtracts the consequences of sources, under one set of edges. The part of a template that is the same for
- * all its sources is passed on once, times their number; so nothing is complete until {@link #finish}.
+ * Emits the changes to the support counts that adding or removing sources causes, under one set of edges. The part of a
+ * template that is the same for all its sources is emitted once, multiplied by their number, so the output is complete
+ * only after {@link #finish}.
  */
 final class DeltaEmitter {
     /** Takes changes to the number of sources that produce an edge. */
@@ -22,10 +23,10 @@ final class DeltaEmitter {
     /** Bounds the heap that templates take, in facts. */
     private static final int CAPACITY = 200_000;
 
-    /** A template, and how many sources still owe its constant parts. */
+    /** A template, and the number of sources for which its constant part has not been emitted yet. */
     private static final class Use {
         final ConsequenceTemplate template;
-        /** Templates with the object filled in, for when this one is not general. */
+        /** Templates for particular objects, which are used when this one is not valid for every object. */
         final Long2ObjectOpenHashMap<Use> byObject = new Long2ObjectOpenHashMap<>(0);
 
         long graph;
@@ -53,7 +54,7 @@ final class DeltaEmitter {
         this.edges = edges;
     }
 
-    /** Fires an asserted quad. The sign is 1 to add and -1 to subtract. */
+    /** Emits the consequences of an asserted quad. The sign is 1 to add them and -1 to subtract them. */
     void fire(long s, long p, long o, long g, int sign) {
 
         Use use = use(s, p, o);
@@ -76,7 +77,7 @@ final class DeltaEmitter {
         use.inAll += sign;
     }
 
-    /** The template that stands for a source, or null if the source is one of a kind. */
+    /** The template that is valid for a source, or null if its consequences must be worked out alone. */
     @Nullable
     ConsequenceTemplate template(long s, long p, long o) {
         Use use = use(s, p, o);

@@ -20,12 +20,15 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 
 /**
- * Works out how the counts change when asserted quads come and go.
+ * Works out how the support counts change when asserted quads are added and removed.
  *
- * <p>Instance data costs one template a quad, with no join. When edges change, the sources that could reach them are
- * subtracted under the old edges and added under the new, and what cancels out is never written. Edges can be derived,
- * and a derived edge can come to support itself, so a count above zero does not prove that an edge should stay. Hence
- * the order in {@link #run}: first withdraw every edge in doubt, then bring back those that still have support.
+ * <p>Instance data is maintained by counting: each quad adds or subtracts one {@code ConsequenceTemplate}, with no
+ * join. When edges change, the sources that could use them are subtracted under the old edges and added under the new,
+ * and what cancels out is never written.
+ *
+ * <p>The edges themselves are maintained by delete and rederive (DRed). An edge can be derived, and a derived edge can
+ * come to support itself, so a count above zero does not prove that it should stay. So {@link #run} first overdeletes
+ * every edge that may have lost its support, and then rederives those that some source still produces.
  */
 public final class RdfsMaintainer {
     private final SchemaEdges edges;
@@ -42,8 +45,8 @@ public final class RdfsMaintainer {
     private boolean addedCounted;
 
     /**
-     * Prepares for one change. The cursors read the store as it was. The spools are in SPOG order: the store asserts every removed
-     * quad, and no added one.
+     * Prepares for one change. The cursors read the store as it was. The spools are in SPOG order: the store asserts
+     * every removed quad, and no added one.
      */
     public RdfsMaintainer(Cursor edgeTable, Cursor posg, RowSpool removed, RowSpool added, TempSpace tempSpace) {
         this.cancellation = tempSpace::check;
@@ -60,12 +63,16 @@ public final class RdfsMaintainer {
         axiomsCounted = false;
     }
 
-    /** Runs once, and gives the rows of the EDGES table that change, in no order. Says whether an edge has come or gone. */
+    /**
+     * Works out the changes, and may be called once. It gives the sink the changed rows of the EDGES table, in no
+     * order, and returns whether any edge was added or removed.
+     */
     public boolean run(RowSink edgeChanges) {
         List<SchemaEdges.State> stated = countStatements();
         subtractRemoved();
         overdeleteEdges();
-        // These are sure to be in use in the end, and bringing them in first spares the new sources a second firing.
+        // These edges are sure to hold in the end. Adding them first saves emitting the new sources' consequences
+        // twice.
         flip(
                 stated.stream()
                         .filter(edge -> !edge.inUse && edge.stated > 0)
@@ -78,12 +85,15 @@ public final class RdfsMaintainer {
         return edges.writeChanges(edgeChanges);
     }
 
-    /** At least the number of tallies that change. */
+    /** An upper bound on the number of quads whose support counts change. */
     public long size() {
         return consequences.size() + removed.size() + added.size();
     }
 
-    /** After the run, reads the changes to {@link SupportCounts tallies} once. Those of the asserted quads themselves need no sorting. */
+    /**
+     * Reads the changes to the {@link SupportCounts}, once, after {@link #run}. The asserted quads' own changes are in
+     * order already, and are merged in.
+     */
     public BatchedRows changes() {
         long own = SupportCounts.ASSERTION + SupportCounts.RDFS_SOURCE;
         return new RowMerge(
@@ -124,8 +134,8 @@ public final class RdfsMaintainer {
     }
 
     /**
-     * Withdraws each edge that a removed source produced, unless some source still states it. Whatever the sources
-     * that used it produced before is then in doubt too, even if they produce it still.
+     * Overdeletion: removes each edge that a removed source produced, unless some source still states it. The edges
+     * that were derived through it are then removed in turn, even if they have another derivation.
      */
     private void overdeleteEdges() {
         while (!noted.isEmpty()) {
@@ -157,7 +167,7 @@ public final class RdfsMaintainer {
         return taken;
     }
 
-    /** One round: takes edges out of use, or into it, and fires again the sources that could reach them. */
+    /** One round: adds or removes some edges, and emits again the consequences of the sources that could use them. */
     private void flip(List<SchemaEdges.State> flipped, boolean withdrawing) {
         if (flipped.isEmpty()) {
             return;
@@ -194,7 +204,8 @@ public final class RdfsMaintainer {
             SchemaEdges.State state = edges.state(edge);
             state.produced += sources;
             if (state.inUse && state.stated > 0) {
-                // Nothing can put it in doubt. Most such edges are touched only to be subtracted and added again.
+                // A stated edge cannot be overdeleted. Most such edges were touched only to be subtracted and added
+                // again.
                 edges.forgetIfUnchanged(state);
             } else if (noting) {
                 noted.add(state);

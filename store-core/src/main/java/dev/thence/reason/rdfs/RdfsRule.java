@@ -19,7 +19,10 @@ public enum RdfsRule {
     RDFS12,
     RDFS13;
 
-    /** What a transitivity rule yields is no edge: walking its two premises gets as far. */
+    /**
+     * Whether it is rdfs5 or rdfs11. Their conclusions are not edges, since following the two premises in turn reaches
+     * the same facts.
+     */
     boolean isTransitivity() {
         return this == RDFS5 || this == RDFS11;
     }

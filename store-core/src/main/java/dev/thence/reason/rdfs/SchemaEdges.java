@@ -33,7 +33,7 @@ public final class SchemaEdges {
         final long stored;
         long produced;
         long stated;
-        /** Whether the counts now reflect a walk along this edge. */
+        /** Whether the support counts now include the consequences that follow through this edge. */
         boolean inUse;
         /** Whether they will once the current round is over. */
         boolean inUseNext;
@@ -145,7 +145,10 @@ public final class SchemaEdges {
         return ends.toLongArray();
     }
 
-    /** Gives the rows that have changed, in no order, and says whether an edge has come or gone. The value 0 removes a row. */
+    /**
+     * Gives the rows that have changed, in no order, and says whether an edge has come or gone. The value 0 removes a
+     * row.
+     */
     boolean writeChanges(RowSink out) {
         boolean changed = false;
         for (State state : touched.values()) {

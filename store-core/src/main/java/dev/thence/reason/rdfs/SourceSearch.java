@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 
 /** Finds the asserted quads that a fact follows from. The store keeps only their number, so they are worked out. */
 public final class SourceSearch {
-    /** Sources with one signature reach a given fact alike, or all miss it. */
+    /** Sources with the same signature either all yield a given fact, by the same steps, or none does. */
     private record Signature(
             ConsequenceTemplate template,
             boolean subjectIsSubject,
@@ -89,7 +89,10 @@ public final class SourceSearch {
                 : new Signature(template, s == fact.s(), s == fact.o(), o == fact.s(), o == fact.o());
     }
 
-    /** Every asserted quad whose consequences hold a fact. With the axioms that do, these are what its counts count. */
+    /**
+     * Finds every asserted quad that a fact follows from. The fact's support count is the number of these, plus the
+     * axioms that it follows from.
+     */
     public void sources(Triple fact, QuadConsumer out) {
         Map<Object, Boolean> known = new HashMap<>();
         QuadConsumer test = (s, p, o, g) -> {

@@ -34,8 +34,8 @@ public final class Backup {
     }
 
     /**
-     * The destination must be new, empty, or an unfinished backup. It has no manifest, and so is no store, until the copy
-     * is whole and has been checked.
+     * The destination must be new, empty, or an unfinished backup. It has no manifest, and so is no store, until the
+     * copy is whole and has been checked.
      *
      * @param checkRun reads all of a run's file, and throws if it is damaged
      */

@@ -18,13 +18,14 @@ import java.util.TreeMap;
  * if the flags say so: int32 n, n x (text name, text value), which are the settings
  * </pre>
  *
- * Numbers are big-endian, and a text is an int32 length followed by UTF-8. In the flags, bit 0 says that OWL 2 RL is maintained,
- * bit 1 says that the settings follow, and the other bits are the revision. Version 2 used bit 0 alone, so its summaries are valid
- * in version 3.
+ * Numbers are big-endian, and a text is an int32 length followed by UTF-8. In the flags, bit 0 says that OWL 2 RL is
+ * maintained, bit 1 says that the settings follow, and the other bits are the revision. Version 2 used bit 0 alone, so
+ * its metadata is valid in version 3.
  *
- * @param released about how many bytes of terms were in all the facts ever removed. No more than that can be garbage
+ * @param released about how many bytes of terms were in all the facts ever removed, which is an upper bound on the
+ *     garbage in the dictionary
  * @param settings those that do not have their default values, by name
- * @param revision the {@linkplain #REVISION revision} of the rules that made the closures of OWL and of the store's own rules
+ * @param revision the {@link #REVISION} of the rules that made the closures of OWL and of the store's own rules
  */
 public record CommitMetadata(
         long commit,
@@ -34,7 +35,10 @@ public record CommitMetadata(
         MaintainedReasoning reasoning,
         Map<String, String> settings,
         int revision) {
-    /** Goes up when a release corrects a built-in rule, or a function that rules can call. Older closures are then made again. */
+    /**
+     * Goes up when a release corrects a built-in rule, or a function that rules can call. Older closures are then made
+     * again.
+     */
     public static final int REVISION = 1;
 
     /** Before the first commit, which adds the axioms and has the number 0. */

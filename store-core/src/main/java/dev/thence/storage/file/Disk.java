@@ -18,8 +18,8 @@ public class Disk {
     }
 
     /**
-     * Makes a file's bytes and length durable. Only a channel's {@code force} flushes the drive's cache on macOS, and only an
-     * asynchronous channel stays open when the thread is interrupted.
+     * Makes a file's bytes and length durable. Only a channel's {@code force} flushes the drive's cache on macOS, and
+     * only an asynchronous channel stays open when the thread is interrupted.
      */
     public void sync(Path path, AsynchronousFileChannel channel) throws IOException {
         channel.force(false);

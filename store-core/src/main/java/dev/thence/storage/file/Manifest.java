@@ -42,7 +42,9 @@ public record Manifest(
         List<Outbox.Sealed> outbox) {
     public static final int FORMAT_VERSION = 3;
 
-    /** The oldest format. It is the only one whose summaries and log entries are read differently from today's. */
+    /**
+     * The oldest format. It is the only one whose commit metadata and log entries are read differently from today's.
+     */
     public static final int FIRST_VERSION = 1;
 
     private static final byte[] MAGIC = "THENCE\r\n".getBytes(UTF_8);

@@ -48,7 +48,10 @@ public final class Outbox implements AutoCloseable {
 
     private long number;
     private long end;
-    /** Where the chunks of the commits that wait for their sync end. They count only once they are {@linkplain #confirm confirmed}. */
+    /**
+     * Where the chunks of the commits that wait for their sync end. They count only once they are {@linkplain #confirm
+     * confirmed}.
+     */
     private long queued;
 
     /** Where the chunks of the commit under way end. */
@@ -112,7 +115,7 @@ public final class Outbox implements AutoCloseable {
     }
 
     /** Makes the current file durable with what was staged, and gives the files for the next manifest to name. */
-    public List<Sealed> fingerprint(long lastCommit) {
+    public List<Sealed> seal(long lastCommit) {
         List<Sealed> all = new ArrayList<>(sealed);
         if (staged > 0) {
             folder.sync(folder.outbox(number));

@@ -29,7 +29,7 @@ public record ReplicationState(UUID identity, ReplicationState.Role role, long e
         REPLICA
     }
 
-    /** The standing of a store whose history is its own. */
+    /** The state of a store that takes no part in replication. */
     public static ReplicationState alone() {
         return new ReplicationState(UUID.randomUUID(), Role.ALONE, 0, 0);
     }

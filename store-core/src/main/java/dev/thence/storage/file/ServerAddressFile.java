@@ -10,9 +10,12 @@ import java.util.UUID;
 import org.slf4j.LoggerFactory;
 
 /**
- * How those who find a store in use reach its server. The server leaves its address in the folder. A client shows that
- * it may write the folder with a pass: a secret, whose digest it has made the name of a file there. Whoever can only
- * read the folder sees the digest, which opens nothing. Opening the store removes both kinds of file.
+ * Lets a command that finds a store in use reach the server that has it open. The server writes its address to a file
+ * in the store's folder.
+ *
+ * <p>A client proves that it may write the folder with a pass, which is a one-time secret: it creates a file there
+ * whose name is the secret's digest, and sends the secret to the server. Someone who can only read the folder sees the
+ * digest, which is of no use. Opening the store removes both kinds of file.
  */
 public final class ServerAddressFile {
     private static final String ADDRESS = "server";
@@ -28,8 +31,10 @@ public final class ServerAddressFile {
         return name.equals(ADDRESS) || name.matches(PASS + "[0-9a-f]{64}");
     }
 
-    /** On a full disk the server goes on, and is reached by its URL alone. */
-    public void putUp(String address) {
+    /**
+     * Writes the address. If the disk is full the server goes on without the file, and can be reached by its URL alone.
+     */
+    public void publishAddress(String address) {
         try {
             Files.writeString(folder.resolve(ADDRESS), address + "\n");
         } catch (IOException e) {

@@ -93,7 +93,10 @@ public final class StoreDirectory implements AutoCloseable {
                                 .anyMatch(NUMBERED.asMatchPredicate()));
     }
 
-    /** A folder that is new, empty or an unfinished backup, marked as the last. */
+    /**
+     * Prepares a folder for a backup, and marks it as unfinished. It must be new, empty, or an earlier unfinished
+     * backup.
+     */
     static StoreDirectory forBackup(Path path) {
         String[] names = path.toFile().list();
         boolean usable = names == null
@@ -210,7 +213,9 @@ public final class StoreDirectory implements AutoCloseable {
         return numbered(number, "run");
     }
 
-    /** Where to write a run. One that a read-only store makes serves only a query, and goes with the temporary files. */
+    /**
+     * Where to write a run. One that a read-only store makes serves only a query, and goes with the temporary files.
+     */
     public Path newRun(long number) {
         return numbered(forTemporaries(), number, "run");
     }

@@ -13,15 +13,16 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The commits since the last run was written, in one entry for each sync, only ever appended to.
+ * The write-ahead log: the commits since the last run was written, in one entry for each sync. It is only ever appended
+ * to.
  *
  * <pre>
  * int32 n, int32 CRC-32C of the n bytes, int32 CRC-32C of these 8 bytes and the entry's int64 position, n bytes
  * </pre>
  *
- * Zeros follow the last entry: the file grows in steps, so that most syncs need not record a new length. An entry is
- * synced before the next is begun, so a crash can tear only the last. A bad entry with a good one after it is damage, and
- * so is one before the end that the manifest knows of.
+ * Zeros follow the last entry, as the file grows in steps so that most syncs need not record a new length. An entry is
+ * synced before the next is begun, so a crash can tear only the last. A bad entry with a good one after it is damage,
+ * and so is one before the end that the manifest knows of.
  */
 public final class WriteAheadLog implements AutoCloseable {
     private static final int HEADER = 12;

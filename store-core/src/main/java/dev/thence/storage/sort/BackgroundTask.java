@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A part of a large write, on a thread of its own. Its owner must wait for it before closing the files they share. */
 public final class BackgroundTask {
-    /** None waits for a thread, so forks may wait for one another. */
+    /** No task waits for a thread, so tasks may wait for one another without a deadlock. */
     private static final Executor THREADS = new ThreadPoolExecutor(
             0,
             Integer.MAX_VALUE,

@@ -7,8 +7,8 @@ import dev.thence.storage.RowBatch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows on the heap, put in order by a stable radix sort. Ids use few of their 64 bits, so a row mostly fits in one or two words.
- * It is those that are moved, and only the bits in use cost a pass.
+ * Rows on the heap, put in order by a stable radix sort. Ids use few of their 64 bits, so a row mostly fits in one or
+ * two words. It is those that are moved, and only the bits in use cost a pass.
  */
 final class SortedRows {
     private static final int MAX_DIGIT_BITS = 11;
@@ -158,7 +158,7 @@ final class SortedRows {
         return (long) Long.BYTES * rows * words.length;
     }
 
-    /** Reads them from the first. The check is called now and then. */
+    /** Reads them from the first. The cancellation is checked now and then. */
     BatchedRows rows(Cancellation cancellation) {
         RowBatch batch = new RowBatch(rows);
         return new BatchedRows() {

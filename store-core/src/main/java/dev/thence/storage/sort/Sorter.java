@@ -13,8 +13,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts any number of rows in a fixed heap. While one buffer fills, another thread sorts and spools the one before, and
- * all are merged as they are read.
+ * An external merge sort, for any number of rows in a fixed heap. While one buffer fills, another thread sorts and
+ * spools the one before as a chunk, and all the chunks are merged as they are read.
  */
 public final class Sorter implements RowSink {
     /** A row in each of the two buffers, and in the two packed copies between which the radix sort moves it. */
@@ -28,7 +28,7 @@ public final class Sorter implements RowSink {
     private final int columns;
 
     /** Each buffer that was filled, in order. The job that sorts one adds it. */
-    private final List<Supplier<BatchedRows>> runs = new ArrayList<>(0);
+    private final List<Supplier<BatchedRows>> chunks = new ArrayList<>(0);
     /** The bits that each column has set in the buffer. */
     private long[] used = new long[Block.COLUMNS];
 
@@ -122,12 +122,12 @@ public final class Sorter implements RowSink {
         buffer = previous.length == 0 ? new long[full.length] : previous;
         previous = full;
         used = new long[Block.COLUMNS];
-        spooling =
-                tempSpace.start(() -> runs.add(keep(new SortedRows(full, tempSpace.sortRows(), usedByFull, columns))));
+        spooling = tempSpace.start(
+                () -> chunks.add(keep(new SortedRows(full, tempSpace.sortRows(), usedByFull, columns))));
         buffered = 0;
     }
 
-    /** Keeps a run as it is while there is heap to spare, and otherwise packs it more tightly. */
+    /** Keeps a sorted chunk as it is while there is heap to spare, and otherwise packs it more tightly. */
     private Supplier<BatchedRows> keep(SortedRows run) {
         long bytes = run.bytes();
         if (tempSpace.tryHold(bytes)) {
@@ -159,8 +159,8 @@ public final class Sorter implements RowSink {
         buffer = new long[0];
         previous = buffer;
         List<BatchedRows> streams = new ArrayList<>();
-        runs.forEach(run -> streams.add(run.get()));
-        runs.clear();
+        chunks.forEach(run -> streams.add(run.get()));
+        chunks.clear();
         streams.add(last);
         if (combine == null) {
             return streams.size() == 1 ? last : new RowMerge(streams, RowMerge.NEWEST, false);

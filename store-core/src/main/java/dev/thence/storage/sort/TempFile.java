@@ -7,8 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * A file for data that does not fit the heap. Bytes are appended, and read back by position. Any thread may use it, and an
- * interrupt does not close it. Where the system allows, it is unlinked at once, so that not even a killed process leaves it behind.
+ * A file for data that does not fit the heap. Bytes are appended, and read back by position. Any thread may use it, and
+ * an interrupt does not close it. Where the system allows, it is unlinked at once, so that not even a killed process
+ * leaves it behind.
  */
 public final class TempFile implements AutoCloseable {
     private final Path path;

@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
-/** Records in the room for work in progress, for tables that last only as long as a commit does. */
+/** Records in a {@code TempSpace}, for tables that last only as long as a commit does. */
 public final class TempRecords implements Records, Records.Writer {
     private final TempSpace tempSpace;
     private final BlockCache cache;

@@ -13,8 +13,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Room for work in progress: packed blocks that stay on the heap up to an allowance, and after that go to one
- * temporary file, which closing removes.
+ * Temporary storage for one large piece of work. It keeps packed blocks on the heap up to an allowance, and after that
+ * in one {@code TempFile}, which closing removes.
  */
 public final class TempSpace implements AutoCloseable {
     private final Supplier<Path> names;
@@ -31,7 +31,7 @@ public final class TempSpace implements AutoCloseable {
         this(names, heapBytes, Cancellation.NEVER);
     }
 
-    /** The work that uses this room calls the check now and then, from any thread. It may stop the work by throwing. */
+    /** The work that uses this space checks the cancellation now and then, from any thread. */
     public TempSpace(Supplier<Path> names, long heapBytes, Cancellation cancellation) {
         this.cancellation = cancellation;
         this.names = names;
@@ -47,7 +47,7 @@ public final class TempSpace implements AutoCloseable {
         return sortRows;
     }
 
-    /** Starts work that uses this room. Closing waits for it. */
+    /** Starts background work that uses this space. Closing waits for it. */
     public BackgroundTask start(Runnable work) {
         forks.removeIf(BackgroundTask::isDone);
         BackgroundTask fork = BackgroundTask.start(work);
@@ -55,7 +55,7 @@ public final class TempSpace implements AutoCloseable {
         return fork;
     }
 
-    /** Says whether a sorted run of this size may stay on the heap without being packed into blocks. */
+    /** Reserves heap for a sorted chunk that is not packed into blocks, and returns whether there was enough. */
     public synchronized boolean tryHold(long bytes) {
         boolean fits = bytes <= allowance / 8;
         allowance -= fits ? bytes : 0;

@@ -8,15 +8,18 @@ import dev.thence.store.transaction.WriteSet;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Makes a store's closures again when it opens, if the rules of an earlier release made them. See {@link CommitMetadata#REVISION}. */
+/**
+ * Makes a store's closures again when it opens, if the rules of an earlier release made them. See
+ * {@link CommitMetadata#REVISION}.
+ */
 public final class ClosureUpgrade {
     private static final Logger LOG = LoggerFactory.getLogger(ClosureUpgrade.class);
 
     private ClosureUpgrade() {}
 
     /**
-     * The new closures take effect by one replacement of the manifest, so after a kill the next opening simply starts again.
-     * If they cannot be made, the store still opens with the old ones, and each commit tries again.
+     * The new closures take effect by one replacement of the manifest, so after a kill the next opening simply starts
+     * again. If they cannot be made, the store still opens with the old ones, and each commit tries again.
      */
     public static void run(StoreDirectory folder, Committer committer, LayerWriter layerWriter) {
         if (!committer.group().head().summary().isOutdated()) {

@@ -19,8 +19,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes what the store's latest state is: by a commit, or by other layers with the same content. Its monitor keeps the
- * files and the snapshots in step. Reads take no lock.
+ * Changes what the store's latest state is: by a commit, or by other layers with the same content. Its monitor keeps
+ * the files and the snapshots in step. Reads take no lock.
  */
 public final class Committer implements AutoCloseable {
     private final Journal journal;
@@ -28,7 +28,7 @@ public final class Committer implements AutoCloseable {
     private final GroupCommit group;
     private volatile boolean closed;
 
-    /** Takes over the journal. The announcer is told of each new head. */
+    /** Takes over the journal. The callback is run after each commit becomes visible. */
     public Committer(Journal journal, LayerWriter layerWriter, Runnable announce) {
         this.journal = journal;
         this.layerWriter = layerWriter;
@@ -65,8 +65,8 @@ public final class Committer implements AutoCloseable {
     }
 
     /**
-     * Commits a draft of the tip, under a number and with the prefixes and settings that it leaves. The caller is the writer.
-     * A small commit is only queued, and its ticket is returned.
+     * Commits a write set of the tip, under a number and with the prefixes and settings that it leaves. The caller is
+     * the writer. A small commit is only queued, and its ticket is returned.
      */
     public synchronized GroupCommit.@Nullable Ticket commit(
             WriteSet writeSet,
@@ -84,7 +84,7 @@ public final class Committer implements AutoCloseable {
             byte[] changes = journal.begin(number, out -> changes(previous, summary, writeSet, out));
             List<Layer> layers = view.layers();
             if (!writeSet.ownsRun()) {
-                // A merge may have changed the layers since the draft began, but not what they hold.
+                // A merge may have changed the layers since the write set began, but not what they hold.
                 int below = tip.layers().size();
                 layers = new ArrayList<>(tip.layers());
                 layers.addAll(view.layers()
@@ -126,8 +126,9 @@ public final class Committer implements AutoCloseable {
     }
 
     /**
-     * Puts a draft that asserts nothing new in the place of the latest commit, under the same number, as replicas must keep their
-     * primary's numbers. A store that cannot be written to keeps it only until it is closed. No other writer may be at work.
+     * Puts a write set that asserts nothing new in the place of the latest commit, under the same number, as replicas
+     * must keep their primary's numbers. A store that cannot be written to keeps it only until it is closed. No other
+     * writer may be at work.
      */
     synchronized void amend(WriteSet writeSet, boolean durably) {
         Snapshot view = writeSet.view();

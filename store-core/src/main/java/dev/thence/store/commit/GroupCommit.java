@@ -8,9 +8,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets commits share a sync. The next writer builds on the {@link #tip}, which may not be durable yet, while readers see
- * only the {@link #head}, which is. Whoever waits and finds no sync under way makes one, for all that are queued. If that
- * fails, they fail, and so does whatever was built on them.
+ * Group commit: lets several commits share one sync of the log. The next writer builds on the {@link #tip}, the latest
+ * commit, which may not be durable yet. Readers see only the {@link #head}, the latest durable one. A committer that
+ * finds no sync under way makes one for all that are queued. If it fails they all fail, and so does whatever was built
+ * on them.
  */
 public final class GroupCommit {
     /** A commit on its way to the disk. */
@@ -27,7 +28,10 @@ public final class GroupCommit {
             this.outboxEnd = outboxEnd;
         }
 
-        /** Returns once the commit is durable and visible. An interrupt cannot call it back, and so does not end the wait. */
+        /**
+         * Returns once the commit is durable and visible. An interrupt cannot call it back, and so does not end the
+         * wait.
+         */
         public void await() {
             settle();
             if (failure != null) {

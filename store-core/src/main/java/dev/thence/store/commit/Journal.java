@@ -31,8 +31,8 @@ import org.slf4j.LoggerFactory;
  * Keeps the files in step with the latest snapshot. A commit in the log is its {@link CommitMetadata} followed by its
  * {@link Layer}, counts included, so recovery infers nothing. A primary's ends with the commit's chunks of the outbox.
  *
- * <p>An entry is an int32 -n and then n commits, each after its int32 length. In version 1 it was one commit alone, whose
- * first byte is never negative, so a log that version 1 began is simply continued.
+ * <p>An entry is an int32 -n and then n commits, each after its int32 length. In version 1 it was one commit alone,
+ * whose first byte is never negative, so a log that version 1 began is simply continued.
  */
 public final class Journal implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
@@ -102,7 +102,10 @@ public final class Journal implements AutoCloseable {
         return recovered;
     }
 
-    /** Runs and logs of every version are read as they are, so one atomic replacement of the manifest changes the format. */
+    /**
+     * Runs and logs of every version are read as they are, so one atomic replacement of the manifest changes the
+     * format.
+     */
     private void upgrade() {
         if (manifest.version() < Manifest.FORMAT_VERSION) {
             LOG.warn(
@@ -198,7 +201,9 @@ public final class Journal implements AutoCloseable {
         return chunks.toByteArray();
     }
 
-    /** Whether the log has room for an entry. Changes have room of their own, so a primary writes runs no more often. */
+    /**
+     * Whether the log has room for an entry. Changes have room of their own, so a primary writes runs no more often.
+     */
     boolean fits(long layerBytes, long changeBytes) {
         long room = layerWriter.tuning().logBytes();
         long changes = outbox.size();
@@ -246,7 +251,7 @@ public final class Journal implements AutoCloseable {
         long number = folder.nextNumber();
         WriteAheadLog fresh = folder.openLog(number);
         try {
-            name(replication, number, summary, newRuns, outbox.fingerprint(summary.commit()));
+            name(replication, number, summary, newRuns, outbox.seal(summary.commit()));
         } catch (RuntimeException e) {
             fresh.close();
             if (!inDoubt) {

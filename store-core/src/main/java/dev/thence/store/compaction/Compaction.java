@@ -22,7 +22,10 @@ import java.util.stream.LongStream;
  * meanwhile use a term that was to be dropped. So writers are stopped for a moment at the end, to put such terms back.
  */
 public final class Compaction {
-    /** If commits have brought back more terms than this, they were no garbage, and writers should not wait for them. */
+    /**
+     * If commits have reused more terms than this, the compaction is given up, as writers would wait too long for them
+     * to be put back.
+     */
     private static final int MAX_REVIVED = 100_000;
 
     private final Snapshot start;

@@ -19,7 +19,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Merges a store's runs and reclaims its garbage, on a thread of its own, while reads and commits go on. */
+/**
+ * Schedules the background work of a store's LSM tree: merging runs, and compacting away unused terms. It has a thread
+ * of its own, and reads and commits go on meanwhile.
+ */
 public final class CompactionScheduler {
     private static final Logger LOG = LoggerFactory.getLogger(CompactionScheduler.class);
 
@@ -30,7 +33,10 @@ public final class CompactionScheduler {
     private static final Semaphore TURNS =
             new Semaphore(Math.max(2, Runtime.getRuntime().availableProcessors() / 2), true);
 
-    /** Each failure doubles the number of commits until the next try, up to 2 to this power, so a full disk is not kept busy. */
+    /**
+     * Each failure doubles the number of commits until the next try, up to 2 to this power, so a full disk is not kept
+     * busy.
+     */
     private static final int MAX_BACKOFF = 10;
 
     private final Committer committer;
@@ -92,7 +98,10 @@ public final class CompactionScheduler {
         retryAt = committer.group().head().summary().commit() + (1L << Math.min(failures++, MAX_BACKOFF));
     }
 
-    /** Measures the garbage once there may be much of it, and compacts if there is. False if that compaction did not take effect. */
+    /**
+     * Measures the garbage once there may be much of it, and compacts if there is. False if that compaction did not
+     * take effect.
+     */
     private synchronized boolean review() {
         if (!isReviewDue()) {
             return true;
@@ -119,7 +128,7 @@ public final class CompactionScheduler {
         };
     }
 
-    /** Compacts now, on the caller's thread. The check may stop it by throwing. */
+    /** Compacts now, on the caller's thread. The cancellation may stop it by throwing. */
     public synchronized void compact(Cancellation cancellation) {
         Cancellation closing = untilClosing();
         for (boolean done = false; !done; ) {

@@ -19,8 +19,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /**
- * The terms that some commits added and the rows that they changed: a run on disk, or the same tables on the heap. A
- * row holds its new value, not a difference, and the value 0 marks a row that is gone.
+ * One level of the store's log-structured merge (LSM) tree: the terms that some commits added and the rows that they
+ * changed. It is either a run, which is a file, or the same tables on the heap. A row holds its new value, not a
+ * difference, and the value 0 is a tombstone that marks a row as removed.
  */
 public final class Layer {
     /** A closure's rows count for so much less, so that the run which a load adds for them is not merged at once. */

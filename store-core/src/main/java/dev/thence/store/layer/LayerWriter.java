@@ -94,7 +94,7 @@ public final class LayerWriter {
         this.cancellation = cancellation;
     }
 
-    /** The same writer, for work that the check may stop by throwing. */
+    /** The same writer, for work that the cancellation may stop by throwing. */
     public LayerWriter checking(Cancellation newCancellation) {
         return new LayerWriter(folder, tuning, cache, onDamage, newCancellation);
     }
@@ -138,7 +138,10 @@ public final class LayerWriter {
         return stack;
     }
 
-    /** One run with all the rows of a stack, the terms that are kept, and what is written last. The caller holds it once. */
+    /**
+     * One run with all the rows of a stack, the terms that are kept, and what is written last. The caller holds it
+     * once.
+     */
     public Layer compact(List<Layer> layers, LongPredicate kept, Consumer<Records.Writer> last) {
         Content content = new Content() {
             @Override

@@ -56,7 +56,8 @@ public final class RuleDelta extends CommitDelta {
     /**
      * Works out one closure.
      *
-     * @param before the snapshot whose closure is stored in {@code change.after()}, or null to drop what is stored and start from nothing
+     * @param before the snapshot whose closure is stored in {@code change.after()}, or null to drop what is stored and
+     *     start from nothing
      */
     public void update(
             RuleClosure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
@@ -99,7 +100,10 @@ public final class RuleDelta extends CommitDelta {
         changes.computeIfAbsent(index, key -> new ArrayList<>(1)).add(rows);
     }
 
-    /** About how many bytes of terms were in the retracted conclusions of the store's own rules, which may have computed them. */
+    /**
+     * About how many bytes of terms were in the retracted conclusions of the store's own rules, which may have computed
+     * them.
+     */
     public long releasedBytes() {
         long bytes = 0;
         for (BatchedRows rows : rows(RuleClosure.RULES.index(RuleClosure.DIRECT, QuadOrder.POSG))) {

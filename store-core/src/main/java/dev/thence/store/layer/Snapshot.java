@@ -44,7 +44,9 @@ public final class Snapshot implements Indexes, AutoCloseable {
     /** The programs that made its closures, as far as they are at hand. */
     private final Map<RuleClosure, Program> programs;
 
-    /** The programs that were compiled for proofs where none was at hand. They name terms that a commit could not use. */
+    /**
+     * The programs that were compiled for proofs where none was at hand. They name terms that a commit could not use.
+     */
     private final Map<RuleClosure, Compiled> compiled = new ConcurrentHashMap<>(0);
 
     /** The same with OWL 2 RL, once that has been worked out on demand. It lasts for as long as this does. */
@@ -203,7 +205,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
         return tables.get(index.number);
     }
 
-    /** The schema's edges: its class and property hierarchies, domains and ranges, without their transitive closure. */
+    /** The schema edges: the class and property hierarchies, domains and ranges, without their transitive closure. */
     public SchemaEdges edges() {
         return new SchemaEdges(cursor(Index.EDGES));
     }

@@ -11,7 +11,10 @@ public final class TermBytes {
 
     private TermBytes() {}
 
-    /** About how long the subjects and objects of the removed rows, whose value is 0, are. It samples {@code most} rows evenly. */
+    /**
+     * About how long the subjects and objects of the removed rows, whose value is 0, are. It samples {@code most} rows
+     * evenly.
+     */
     public static long estimate(Rows rows, long most, QuadOrder order, LongFunction<Value> terms) {
         long step = 1 + most / SAMPLES;
         long bytes = 0;

@@ -22,7 +22,7 @@ public final class WriterLock {
 
     private long offeredFrom;
 
-    /** The check is called now and then, and may end the wait by throwing. */
+    /** The cancellation is checked now and then, and may end the wait by throwing. */
     public void lock(Cancellation cancellation) {
         Thread self = Thread.currentThread();
         synchronized (this) {
@@ -51,7 +51,10 @@ public final class WriterLock {
         return turn;
     }
 
-    /** Lets the next writer take the holder's turn after a while. The holder must {@link #reclaim} it before it commits or unlocks. */
+    /**
+     * Lets the next writer take the holder's turn after a while. The holder must {@link #reclaim} it before it commits
+     * or unlocks.
+     */
     public synchronized void offer(Object holder, Duration after) {
         offeredBy = holder;
         offeredFrom = System.nanoTime() + after.toNanos();

@@ -89,7 +89,10 @@ final class RdfsDelta extends CommitDelta {
         };
     }
 
-    /** Turns changes into the new tallies. This feeds the other orders, which hear only of quads whose level changed. */
+    /**
+     * Turns changes into the new support counts. This feeds the other orders, which hear only of quads whose level
+     * changed.
+     */
     private void support(RowBatch changes) {
         levels = levels.emptied(changes.rows());
         long[] cells = changes.cells;

@@ -37,9 +37,10 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes to one snapshot, not yet committed. Writes only queue up; when somebody needs to read, the queue becomes a
- * layer of the draft's own, closure included. New terms get ids that hold in this draft alone, so a rollback leaves
- * nothing behind, and a draft whose base is no longer the latest is {@linkplain #replayOn replayed}.
+ * A transaction's uncommitted changes to one snapshot, its base. Writes are only queued. When a read needs them, the
+ * queue becomes a private layer, with its inferences. New terms get ids that hold in this write set alone, so a
+ * rollback leaves nothing behind. If the base is no longer the latest commit, the writes are replayed on that one by
+ * {@link #replayOn}.
  */
 public final class WriteSet implements AutoCloseable {
 
@@ -49,7 +50,9 @@ public final class WriteSet implements AutoCloseable {
     private final Interner terms;
     private Snapshot view;
 
-    /** The low bit of a write's value says whether it adds; the rest says when. The greatest value wins. */
+    /**
+     * The queued writes. A value is the sequence number times 2, plus 1 for an add, so the latest write to a quad wins.
+     */
     private @Nullable Sorter queue;
     /** Every write that has left the queue, even one that changed nothing here: on another base it might. */
     private final List<RowSpool> applied = new ArrayList<>();
@@ -158,7 +161,7 @@ public final class WriteSet implements AutoCloseable {
         terms.written(view.dictionary());
     }
 
-    /** The base with every write so far. The draft holds it until its next change. */
+    /** The base with every write so far. The write set holds it until its next change. */
     public Snapshot view() {
         if (queue != null || view.layers().isEmpty()) {
             Sorter queued = queue == null ? Sorter.combining(tempSpace, Math::max) : queue;
@@ -199,7 +202,10 @@ public final class WriteSet implements AutoCloseable {
         return view;
     }
 
-    /** Makes closures again that are {@linkplain CommitMetadata#isOutdated outdated}. Any change to the quads does so too. */
+    /**
+     * Makes closures again that are {@linkplain CommitMetadata#isOutdated outdated}. Any change to the quads does so
+     * too.
+     */
     public void renewClosures() {
         applyRules(view, unchanged(), this::wantedRules);
     }
@@ -212,7 +218,7 @@ public final class WriteSet implements AutoCloseable {
         return new Materialization.Change(view, view, new RowSpool(tempSpace), new RowSpool(tempSpace), false);
     }
 
-    /** The view with one closure under other rules, which is good for reading that closure and for nothing else. */
+    /** The view with one closure worked out under other rules. It may be used only to read that closure. */
     public Snapshot assume(RuleClosure closure, List<Rule> rules) {
         wanted = new MaintainedReasoning(true, closure == RuleClosure.RULES ? reasoning.rules() : "");
         applyRules(view, unchanged(), each -> each == closure ? rules : null);
@@ -310,7 +316,7 @@ public final class WriteSet implements AutoCloseable {
         }
     }
 
-    /** Makes the same writes in another draft. */
+    /** Makes the same writes in another write set. */
     public void replayOn(WriteSet other) {
         reasoningEdits.forEach(other::editReasoning);
         for (RowSpool writes : applied) {

@@ -6,8 +6,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
 /**
- * A search through definitions that may lead back to themselves. Each class is tried once in a round, and counts as failed
- * while it is under way. That may fail another too early, so a round that has proved something is followed by one more.
+ * A search through definitions that may lead back to themselves. Each class is tried once in a round, and counts as
+ * failed while it is under way. That may fail another too early, so a round that has proved something is followed by
+ * one more.
  */
 final class CycleSafeSearch {
     private static final int DEEPEST = 64;

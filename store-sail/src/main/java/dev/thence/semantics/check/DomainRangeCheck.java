@@ -57,7 +57,9 @@ public final class DomainRangeCheck {
         GOOD,
         /** It is of a class above them, which the property narrows. */
         WIDER,
-        /** Its type is a bare declaration beside classes that are described: a term of an ontology that is elsewhere. */
+        /**
+         * Its type is a bare declaration beside classes that are described: a term of an ontology that is elsewhere.
+         */
         UNKNOWN,
         OTHER
     }

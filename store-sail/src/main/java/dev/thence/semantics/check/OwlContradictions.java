@@ -23,7 +23,9 @@ import org.eclipse.rdf4j.model.Value;
 
 /** Finds what OWL 2 RL's rules make inconsistent, with the asserted triples that are responsible. */
 public final class OwlContradictions {
-    /** What each rule has found. Its terms are named by a premise's number, from the end, and a place in that premise. */
+    /**
+     * What each rule has found. Its terms are named by a premise's number, from the end, and a place in that premise.
+     */
     private static final Map<String, String> TOPICS = Map.ofEntries(
             Map.entry("eq-diff1", "names are the same, and are said to be different"),
             Map.entry("eq-diff2", "names are the same, and are listed as all different"),

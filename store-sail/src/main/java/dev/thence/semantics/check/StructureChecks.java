@@ -63,7 +63,9 @@ public final class StructureChecks {
                 triples.distinct().toList()));
     }
 
-    /** Each cycle is reported once, at its first member. That a class is its own subclass is true of all, and no cycle. */
+    /**
+     * Each cycle is reported once, at its first member. That a class is its own subclass is true of all, and no cycle.
+     */
     private void cycles(long type, long link, String kind, String topic) {
         LongOpenHashSet reported = new LongOpenHashSet();
         closed.each(ANY, Vocabulary.TYPE, type, (node, p, o) -> {

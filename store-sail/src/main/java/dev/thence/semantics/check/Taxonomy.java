@@ -13,8 +13,9 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
 
 /**
- * Which classes lie within which, by {@code rdfs:subClassOf} and by what OWL says of classes: equivalence, intersection,
- * union, and the domain of a property that a restriction demands. It looks at classes alone, and at no individual.
+ * Which classes lie within which, by {@code rdfs:subClassOf} and by what OWL says of classes: equivalence,
+ * intersection, union, and the domain of a property that a restriction demands. It looks at classes alone, and at no
+ * individual.
  */
 final class Taxonomy {
 

@@ -69,7 +69,9 @@ public final class RdfsProver {
     /** The derived edges that a search has met, each with its best proof so far. */
     private final Map<Triple, Optional<Step>> derived = new LinkedHashMap<>();
 
-    /** So many of them, from the first, have their shortest proofs. Their searches met no later edge, so those stay so. */
+    /**
+     * So many of them, from the first, have their shortest proofs. Their searches met no later edge, so those stay so.
+     */
     private int settled;
 
     public RdfsProver(Snapshot snapshot, Budget budget) {

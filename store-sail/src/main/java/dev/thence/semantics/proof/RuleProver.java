@@ -23,7 +23,10 @@ import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Proves a fact of any regime. It follows derivations down the ranks to the RDFS closure, where {@link RdfsProver} takes over. */
+/**
+ * Proves a fact of any regime. It follows derivations down the ranks to the RDFS closure, where {@link RdfsProver}
+ * takes over.
+ */
 public final class RuleProver {
     private final Dictionary terms;
     private final RdfsProver rdfs;

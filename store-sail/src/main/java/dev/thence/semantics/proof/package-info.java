@@ -1,4 +1,7 @@
-/** The search for a shortest proof, behind {@code Inquiry}. */
+/**
+ * Finds the proofs that {@code Inquiry} returns. It is no part of the public API. Start at
+ * {@link dev.thence.semantics.proof.RdfsProver}.
+ */
 @NullMarked
 package dev.thence.semantics.proof;
 

@@ -32,7 +32,9 @@ import org.apache.commons.io.input.ProxyInputStream;
 import org.eclipse.rdf4j.rio.binary.BinaryRDFWriter;
 import org.jspecify.annotations.Nullable;
 
-/** One load of files into a store, in one commit, with progress on a terminal and a last line that says what came of it. */
+/**
+ * One load of files into a store, in one commit, with progress on a terminal and a last line that says what came of it.
+ */
 public final class LoadRunner {
     private final List<Input> inputs;
     private final ReadOptions options;

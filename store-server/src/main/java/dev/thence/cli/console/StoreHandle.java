@@ -17,7 +17,7 @@ import java.util.List;
 
 /** A command's way to its store: it has the store open itself, or goes through the server that has. */
 public sealed interface StoreHandle extends AutoCloseable {
-    /** Gives false for an answer of "no". */
+    /** Returns false for an answer of "no". */
     boolean run(Job job, List<Path> attachments, OutputStream out) throws IOException;
 
     @Override

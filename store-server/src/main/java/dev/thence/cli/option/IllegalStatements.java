@@ -8,7 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Collects what {@code check} says of the statements that it leaves out of its files: the first few of each file, and how many more there are. */
+/**
+ * Collects what {@code check} says of the statements that it leaves out of its files: the first few of each file, and
+ * how many more there are.
+ */
 public final class IllegalStatements implements ReadOptions.IllegalTerms {
     private static final int MAX_FOR_EACH_FILE = 10;
 

@@ -52,8 +52,8 @@ public final class ReplicationOptions {
         return url == null ? null : new Topic(url, settings, terminal::warn);
     }
 
-    /** The link, not yet started, or null if there is no topic. */
-    public @Nullable ReplicationLoop link(Store store, @Nullable Topic topic, Terminal terminal) {
+    /** The replication loop, not yet started, or null if there is no topic. */
+    public @Nullable ReplicationLoop replicationLoop(Store store, @Nullable Topic topic, Terminal terminal) {
         if (topic == null) {
             if (store.feed().state().role() == ReplicationState.Role.PRIMARY) {
                 terminal.warn(

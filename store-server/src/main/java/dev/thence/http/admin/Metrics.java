@@ -26,8 +26,8 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code /metrics} reports, of the whole server or of one store. Labels come from fixed sets and the stores' names, never from
- * a client's text.
+ * What {@code /metrics} reports, of the whole server or of one store. Labels come from fixed sets and the stores'
+ * names, never from a client's text.
  */
 public final class Metrics {
     private record Size(String name, @Nullable String unit, String description, ToLongFunction<Store> measure) {}
@@ -51,12 +51,12 @@ public final class Metrics {
     /** @param active counts the requests under way to the stores whose names pass a test */
     public Metrics(Catalog catalog, ToLongFunction<Predicate<String>> active) {
         this(catalog::open, catalog.only().isEmpty(), active);
-        catalog.only().map(HostedStore::link).ifPresent(link -> {
-            Gauge.builder("thence.replication.lag", link::lag)
+        catalog.only().map(HostedStore::replicationLoop).ifPresent(replicationLoop -> {
+            Gauge.builder("thence.replication.lag", replicationLoop::lag)
                     .baseUnit("commits")
                     .description("How far a replica is behind its topic, or the topic behind its primary")
                     .register(registry);
-            Gauge.builder("thence.broker.up", () -> link.isConnected() ? 1 : 0)
+            Gauge.builder("thence.broker.up", () -> replicationLoop.isConnected() ? 1 : 0)
                     .description("Whether the broker answered when it was last asked")
                     .register(registry);
         });

@@ -18,7 +18,9 @@ import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Which commit a request reads or makes: {@code min-commit}, {@code Thence-Commit}, and a replicated store's writes. */
+/**
+ * Which commit a request reads or makes: {@code min-commit}, {@code Thence-Commit}, and a replicated store's writes.
+ */
 public final class CommitAccess {
     static final String HEADER = "Thence-Commit";
 
@@ -28,12 +30,12 @@ public final class CommitAccess {
 
     private final Store store;
     private final AccessControl access;
-    private final @Nullable ReplicationLoop link;
+    private final @Nullable ReplicationLoop replicationLoop;
 
     public CommitAccess(HostedStore hosted, AccessControl access) {
         this.store = hosted.store();
         this.access = access;
-        this.link = hosted.link();
+        this.replicationLoop = hosted.replicationLoop();
     }
 
     /** Until a route says better, a reply carries the latest commit. */
@@ -67,7 +69,7 @@ public final class CommitAccess {
     public boolean isReadOnly() {
         return access.isReadOnly()
                 || store.isReadOnly()
-                || (link != null && !link.publishes())
+                || (replicationLoop != null && !replicationLoop.publishes())
                 || store.feed().state().role() == ReplicationState.Role.REPLICA
                 || store.feed().state().role() == ReplicationState.Role.FENCED;
     }
@@ -75,10 +77,10 @@ public final class CommitAccess {
     /** Refuses a write before any work is done for it. */
     public void checkWrite(Exchange exchange) {
         access.checkWrite(exchange);
-        if (link != null && !link.publishes()) {
+        if (replicationLoop != null && !replicationLoop.publishes()) {
             throw new HttpException(403, "this server is a read-only replica. Write to its primary");
         }
-        Optional<String> pause = link == null ? Optional.empty() : link.pause();
+        Optional<String> pause = replicationLoop == null ? Optional.empty() : replicationLoop.pause();
         if (pause.isPresent()) {
             throw unavailable(exchange, "no writes just now: " + pause.get());
         }
@@ -95,7 +97,10 @@ public final class CommitAccess {
         }));
     }
 
-    /** Refuses a write to the store's triples, in a transaction that has just begun, unless the request's conditions hold. */
+    /**
+     * Refuses a write to the store's triples, in a transaction that has just begun, unless the request's conditions
+     * hold.
+     */
     public void checkConditions(Exchange exchange, Transaction transaction) {
         EntityTags.checkWrite(exchange, () -> {
             transaction.observeEverything();
@@ -109,7 +114,7 @@ public final class CommitAccess {
     public void wrote(Exchange exchange, Transaction.Outcome outcome) {
         exchange.setHeader(HEADER, Long.toString(outcome.commit()));
         try {
-            while (link != null && !link.maySettle(outcome.commit())) {
+            while (replicationLoop != null && !replicationLoop.maySettle(outcome.commit())) {
                 exchange.budget.check();
                 store.feed().state().checkWritable();
             }
@@ -145,10 +150,11 @@ public final class CommitAccess {
     }
 
     private String status() {
-        if (link == null) {
+        if (replicationLoop == null) {
             return "ok";
         }
-        ReplicationState.Role role = link.publishes() ? store.feed().state().role() : ReplicationState.Role.REPLICA;
+        ReplicationState.Role role =
+                replicationLoop.publishes() ? store.feed().state().role() : ReplicationState.Role.REPLICA;
         return String.join(
                 "\n",
                 "ok",
@@ -159,7 +165,7 @@ public final class CommitAccess {
                                 .name()
                                 .toLowerCase(Locale.ROOT),
                 "commit: " + store.lastCommit(),
-                "lag: " + link.lag(),
-                "broker: " + (link.isConnected() ? "up" : "down"));
+                "lag: " + replicationLoop.lag(),
+                "broker: " + (replicationLoop.isConnected() ? "up" : "down"));
     }
 }

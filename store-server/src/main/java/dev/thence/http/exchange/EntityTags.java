@@ -22,10 +22,11 @@ import org.eclipse.rdf4j.model.IRI;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Conditional requests, by section 13 of RFC 9110. A tag is a state of the resource, then a hyphen, then what tells that state's
- * representations apart. A write compares the state alone, so a tag that came with any format will do.
+ * Conditional requests, by section 13 of RFC 9110. A tag is a state of the resource, then a hyphen, then what tells
+ * that state's representations apart. A write compares the state alone, so a tag that came with any format will do.
  *
- * @param states the names of the state that the resource is in. A reply gives the first. None, if it has no representation
+ * @param states the names of the state that the resource is in. A reply gives the first. None, if it has no
+ *     representation
  * @param isEmpty whether it holds nothing, so that a write with {@code If-None-Match: *} replaces nothing
  */
 public record EntityTags(List<String> states, boolean isEmpty) {
@@ -52,7 +53,10 @@ public record EntityTags(List<String> states, boolean isEmpty) {
                 List.of(commit(store, snapshot)), snapshot.summary().asserted() == 0);
     }
 
-    /** Of one graph's asserted triples, where null is the unnamed graph. Unless the graph is large, changes to others leave it as it is. */
+    /**
+     * Of one graph's asserted triples, where null is the unnamed graph. Unless the graph is large, changes to others
+     * leave it as it is.
+     */
     public static EntityTags ofGraph(Store store, Snapshot snapshot, @Nullable IRI graph) {
         if (graph != null && !snapshot.hasGraph(snapshot.dictionary().id(graph))) {
             return ABSENT;
@@ -131,7 +135,10 @@ public record EntityTags(List<String> states, boolean isEmpty) {
         return tag;
     }
 
-    /** Tags the reply to a read, and says whether it needs a body. It does not if the client has this representation already. */
+    /**
+     * Tags the reply to a read, and says whether it needs a body. It does not if the client has this representation
+     * already.
+     */
     public boolean needsBody(Exchange exchange, Object representation) {
         checkMatch(exchange);
         String tag = send(exchange, representation);

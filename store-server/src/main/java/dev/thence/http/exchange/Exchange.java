@@ -127,7 +127,10 @@ public final class Exchange {
         }
     }
 
-    /** Ends a wait for the client that has gone on too long, or past the time limit if that {@code applies} or the body is still coming. */
+    /**
+     * Ends a wait for the client that has gone on too long, or past the time limit if that {@code applies} or the body
+     * is still coming.
+     */
     public synchronized void cutOffIfStalled(Duration idle, boolean applies) throws IOException {
         SlowClientTimer.State state = transfer.state();
         boolean stalled = transfer.debt().compareTo(idle) > 0;
@@ -213,8 +216,8 @@ public final class Exchange {
     }
 
     /**
-     * The body, decompressed, which is refused once it is over a size. The caller closes it. If the body has not all come, the route
-     * is run again later, so all that it has done before this call must be safe to repeat.
+     * The body, decompressed, which is refused once it is over a size. The caller closes it. If the body has not all
+     * come, the route is run again later, so all that it has done before this call must be safe to repeat.
      */
     public InputStream body(long maxBytes, String flag) throws IOException {
         boolean gzip = gather(maxBytes, flag);
@@ -402,8 +405,9 @@ public final class Exchange {
     }
 
     /**
-     * Completes a finished exchange. Many clients send all of a body before they read the reply, and a closed connection
-     * would hide a refusal from them. So what is left of the body is discarded first, for a short time and with no thread.
+     * Completes a finished exchange. Many clients send all of a body before they read the reply, and a closed
+     * connection would hide a refusal from them. So what is left of the body is discarded first, for a short time and
+     * with no thread.
      */
     public void complete(Callback callback) {
         if (!hasBody || body.isWhole() || cutOff != null) {
@@ -418,7 +422,9 @@ public final class Exchange {
         }));
     }
 
-    /** Resets the connection, so that not even a client that reads to the end of the stream takes the reply for whole. */
+    /**
+     * Resets the connection, so that not even a client that reads to the end of the stream takes the reply for whole.
+     */
     public synchronized void abort() throws IOException {
         watched = false;
         if (connection().getTransport() instanceof SocketChannel socket && socket.isOpen()) {

@@ -25,7 +25,9 @@ public record Limits(
     /** Room for the long queries that clients send with GET. */
     public static final int HEADER_BYTES = 1 << 18;
 
-    /** While every place is taken, a client that is waiting has a better claim than one that has stalled for so long. */
+    /**
+     * While the server is at its limit of requests, one whose client has stalled for this long is cut off to make room.
+     */
     private static final Duration IDLE_WHEN_FULL = Duration.ofSeconds(5);
 
     public Limits {

@@ -109,7 +109,10 @@ final class Negotiation {
         return ofOwnType;
     }
 
-    /** By the most specific range that covers a media type. A wildcard covers only a format's own. Null if it is not acceptable. */
+    /**
+     * By the most specific range that covers a media type. A wildcard covers only a format's own. Null if it is not
+     * acceptable.
+     */
     private static @Nullable Offer offer(List<String> ranges, Format format, String type) {
         List<String> matches = type.equals(format.mediaTypes().get(0))
                 ? List.of(type, type.substring(0, type.indexOf('/')) + "/*", "*/*")

@@ -46,8 +46,8 @@ public final class Parameters {
     }
 
     /**
-     * Reads a parameter that clients of other servers may mean differently. One that is not understood is passed over, with a
-     * warning, and is not seen again.
+     * Reads a parameter that clients of other servers may mean differently. One that is not understood is passed over,
+     * with a warning, and is not seen again.
      */
     public <T> Optional<T> ifUnderstood(String name, Supplier<Optional<T>> reader) {
         try {

@@ -24,13 +24,17 @@ import org.eclipse.jetty.util.BufferUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request's body, gathered as it comes and with no thread waiting for it. So a client that is slow to send holds neither a thread
- * nor one of the server's places. A short body stays on the heap, and a longer one goes to a temporary file.
+ * A request's body, gathered as it comes and with no thread waiting for it. So a client that is slow to send holds no
+ * thread, and does not count towards the limit of requests at once. A short body stays on the heap, and a longer one
+ * goes to a temporary file.
  */
 public final class RequestBody {
     private static final int MAX_ON_HEAP = 1 << 16;
 
-    /** Unwinds a route that has asked for a body which has not all come. The route is run again, from its start, once it has. */
+    /**
+     * Unwinds a route that has asked for a body which has not all come. The route is run again, from its start, once it
+     * has.
+     */
     public static final class Pending extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -66,7 +70,9 @@ public final class RequestBody {
         onProgress = action;
     }
 
-    /** Takes what has come. Throws {@link Pending} unless that is all, or more than a limit, or the request has failed. */
+    /**
+     * Takes what has come. Throws {@link Pending} unless that is all, or more than a limit, or the request has failed.
+     */
     void gather(long limit) {
         maxBytes = limit;
         if (!takeAvailable()) {

@@ -95,7 +95,10 @@ public record RequestPath(String path, @Nullable String store, String route, Str
         return "/" + UrlEscapers.urlPathSegmentEscaper().escape(name);
     }
 
-    /** The store's name for the log, which gets no text that a client has made up. Null if the server has no other, or no such store. */
+    /**
+     * The store's name for the log, which gets no text that a client has made up. Null if the server has no other, or
+     * no such store.
+     */
     public @Nullable String loggedStore(Catalog catalog) {
         return store != null && catalog.only().isEmpty() && catalog.has(store) ? store : null;
     }

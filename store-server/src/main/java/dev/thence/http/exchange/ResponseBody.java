@@ -28,7 +28,7 @@ final class ResponseBody extends OutputStream {
     private final Cancellation cancellation;
     private final boolean headOnly;
 
-    /** The check is called before each part of a long reply, and may end it by throwing. */
+    /** The cancellation is checked before each part of a long reply, and may end it by throwing. */
     ResponseBody(
             Response response, SlowClientTimer transfer, Cancellation cancellation, boolean headOnly, boolean gzip) {
         this.transfer = transfer;

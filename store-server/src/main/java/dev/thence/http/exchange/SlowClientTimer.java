@@ -3,8 +3,9 @@ package dev.thence.http.exchange;
 import java.time.Duration;
 
 /**
- * How long a client keeps the server waiting, while its request is read or its reply is written. It starts with some
- * patience, which waiting uses up and bytes restore. So one rule sets both the longest pause and the least rate.
+ * Measures how long a client keeps the server waiting, while its request is read or its reply is written. Waiting adds
+ * to a debt, and each byte transferred pays some of it off. So one limit on the debt sets both the longest pause and
+ * the least rate.
  */
 final class SlowClientTimer {
     static final int LEAST_BYTES_A_SECOND = 1000;

@@ -41,7 +41,9 @@ import org.jspecify.annotations.Nullable;
 public final class Upload implements AutoCloseable {
     private static final int MAX_PARTS = 10_000;
 
-    /** A document, with the syntax that its media type names. The files of a form are taken as those of a folder are. */
+    /**
+     * A document, with the syntax that its media type names. The files of a form are taken as those of a folder are.
+     */
     private record Part(String name, Path file, @Nullable Syntax syntax, boolean ofForm) {
         List<Input> input(String base) {
             return List.of(new Input(name, base, Input.of(file).opener(), ofForm));

@@ -13,7 +13,9 @@ import java.util.List;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
 
-/** The part of RDF4J's REST protocol that is about the server: its version, and listing, creating and deleting stores. */
+/**
+ * The part of RDF4J's REST protocol that is about the server: its version, and listing, creating and deleting stores.
+ */
 public final class RepositoriesRoute {
     private static final String VERSION = "12";
     private static final List<String> COLUMNS = List.of("uri", "id", "title", "readable", "writable");

@@ -23,13 +23,16 @@ import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.Statement;
 
 /**
- * What a store can take from the configuration of an RDF4J or GraphDB repository: its regime. A client is told of all else in it
- * that would have made a difference.
+ * What a store can take from the configuration of an RDF4J or GraphDB repository: its regime. A client is told of all
+ * else in it that would have made a difference.
  */
 final class RepositoryConfig {
     private static final String THENCE_REGIME = "urn:thence:regime";
 
-    /** The kinds of repository and of sail whose work a store does anyway, or that only say how triples are laid out on disk. */
+    /**
+     * The kinds of repository and of sail whose work a store does anyway, or that only say how triples are laid out on
+     * disk.
+     */
     private static final Pattern USUAL_TYPE = Pattern.compile(
             "\\w+:((Free|Monitor)?SailRepository|MonitorRepository|ThenceSail|(Free)?Sail|MemoryStore|NativeStore"
                     + "|LmdbStore|SchemaCachingRDFSInferencer|ForwardChainingRDFSInferencer|DirectTypeHierarchyInferencer|DedupingInferencer|LuceneSail)");

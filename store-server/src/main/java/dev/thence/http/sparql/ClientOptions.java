@@ -14,8 +14,9 @@ import org.eclipse.rdf4j.query.explanation.Explanation;
 import org.eclipse.rdf4j.query.impl.MapBindingSet;
 
 /**
- * The parameters of a query or an update that come from RDF4J's protocol. At RDF4J's own addresses a bad one is refused. Elsewhere
- * clients send parameters of the same names that are meant for other servers, so a bad one is passed over with a warning.
+ * The parameters of a query or an update that come from RDF4J's protocol. At RDF4J's own addresses a bad one is
+ * refused. Elsewhere clients send parameters of the same names that are meant for other servers, so a bad one is passed
+ * over with a warning.
  */
 public record ClientOptions(Parameters given, StoreContext storeContext) {
     private <T> Optional<T> read(String name, Supplier<Optional<T>> reader) {
@@ -36,7 +37,10 @@ public record ClientOptions(Parameters given, StoreContext storeContext) {
         });
     }
 
-    /** Such as {@code $x=<urn:x>}. A bad one for a variable of these operations is always refused, as without it they would change more. */
+    /**
+     * Such as {@code $x=<urn:x>}. A bad one for a variable of these operations is always refused, as without it they
+     * would change more.
+     */
     public BindingSet bindings(List<UpdateOperation> operations) {
         MapBindingSet bindings = new MapBindingSet();
         for (String name : List.copyOf(given.names())) {

@@ -34,7 +34,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The Graph Store Protocol. A named graph exists exactly while it holds a triple. */
 public final class GraphStoreRoute {
-    /** The parameters that a write to the whole dataset may have. The last two are Oxigraph's, and change nothing here. */
+    /**
+     * The parameters that a write to the whole dataset may have. The last two are Oxigraph's, and change nothing here.
+     */
     private static final Set<String> HARMLESS = Set.of("timeout", "no_transaction", "lenient");
 
     private enum Scope {
@@ -173,7 +175,10 @@ public final class GraphStoreRoute {
         }
     }
 
-    /** @param addressed what the request's conditions are about. It is the target, unless that is a graph with a new name */
+    /**
+     * @param addressed what the request's conditions are about. It is the target, unless that is a graph with a new
+     *     name
+     */
     private void write(Exchange exchange, Target addressed, Target target, Upload upload) {
         ReadOptions options = new ReadOptions()
                 .encoding(UTF_8.equals(exchange.charset()) ? null : exchange.charset())

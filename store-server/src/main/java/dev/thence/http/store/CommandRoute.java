@@ -52,7 +52,9 @@ public final class CommandRoute {
         }
     }
 
-    /** Removes the store that was created for a command, if the command has failed and nobody else has written to it. */
+    /**
+     * Removes the store that was created for a command, if the command has failed and nobody else has written to it.
+     */
     public static void removeIfUnused(Exchange exchange, String store, Catalog catalog) {
         if (exchange.ownsNewStore
                 && catalog.has(store)

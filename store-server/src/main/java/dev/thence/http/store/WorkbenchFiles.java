@@ -12,7 +12,10 @@ import java.io.InputStream;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The workbench's page and its files. They hold no data, so they need no token: the page has to be there to ask for one. */
+/**
+ * The workbench's page and its files. They hold no data, so they need no token: the page has to be there to ask for
+ * one.
+ */
 public final class WorkbenchFiles {
     /** No inline script or style, and nothing from another origin. */
     private static final String POLICY =

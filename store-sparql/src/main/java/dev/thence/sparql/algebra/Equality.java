@@ -3,7 +3,10 @@ package dev.thence.sparql.algebra;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A condition that holds only where two expressions have equal values, so that a hash join can find the rows which pass it. */
+/**
+ * A condition that holds only where two expressions have equal values, so that a hash join can find the rows which pass
+ * it.
+ */
 public record Equality(Expression condition, Expression left, Expression right) {
     /** Null unless the condition is {@code =} or {@code sameTerm}, and each side's value follows from its variables. */
     public static @Nullable Equality of(Expression condition) {

@@ -165,7 +165,9 @@ public sealed interface Pattern {
         }
     }
 
-    /** A search of the text index. The node is the one between the brackets, and the parts after the text are optional. */
+    /**
+     * A search of the text index. The node is the one between the brackets, and the parts after the text are optional.
+     */
     record TextSearch(
             Term subject,
             Term node,

@@ -14,7 +14,9 @@ public sealed interface Step {
     /** {@code MINUS}. The variable for the active graph, if there is one, must agree but does not count as shared. */
     record Minus(Pattern pattern, @Nullable Variable graph) implements Step {}
 
-    /** {@code BIND}. Where the variable is bound already, a solution stays only if the value is the same or an error. */
+    /**
+     * {@code BIND}. Where the variable is bound already, a solution stays only if the value is the same or an error.
+     */
     record Extend(Variable variable, Expression expression) implements Step {}
 
     /** Keeps the solutions for which the condition is true. */

@@ -26,7 +26,10 @@ public sealed interface UpdateOperation {
     /** {@code CREATE}. */
     record Create(IRI graph, boolean silent) implements UpdateOperation {}
 
-    /** {@code ADD}; {@code COPY}, which clears the destination first; and {@code MOVE}, which clears both. Null is {@code DEFAULT}. */
+    /**
+     * {@code ADD}; {@code COPY}, which clears the destination first; and {@code MOVE}, which clears both. Null is
+     * {@code DEFAULT}.
+     */
     record Transfer(@Nullable IRI from, @Nullable IRI to, boolean clearsDestination, boolean clearsSource)
             implements UpdateOperation {}
 

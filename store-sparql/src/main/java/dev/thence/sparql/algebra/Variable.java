@@ -3,8 +3,9 @@ package dev.thence.sparql.algebra;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A variable, numbered within its query. Two variables may share a name: one that a subquery does not project is not the
- * outer one of that name. Names that no query can write, for blank nodes and intermediate results, start with a dot.
+ * A variable, numbered within its query. Two variables may share a name: one that a subquery does not project is not
+ * the outer one of that name. Names that no query can write, for blank nodes and intermediate results, start with a
+ * dot.
  */
 public record Variable(int number, String name) implements Term {
     /** Whether {@code SELECT *} shows it. */

@@ -8,7 +8,7 @@ import org.eclipse.rdf4j.query.MalformedQueryException;
 /** Hands out the variables of one query. */
 public final class Variables {
     /** Rows and sets of variables are indexed by number, so their size grows with the count. */
-    public static final int MOST = 50_000;
+    public static final int MAX_COUNT = 50_000;
 
     private final List<Variable> all;
 
@@ -22,9 +22,9 @@ public final class Variables {
     }
 
     public Variable create(String name) {
-        if (all.size() == MOST) {
+        if (all.size() == MAX_COUNT) {
             throw new MalformedQueryException(
-                    "the request has more variables and blank nodes than the limit of " + MOST);
+                    "the request has more variables and blank nodes than the limit of " + MAX_COUNT);
         }
         Variable variable = new Variable(all.size(), name);
         all.add(variable);

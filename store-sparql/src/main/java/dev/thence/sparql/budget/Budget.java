@@ -86,7 +86,10 @@ public final class Budget implements Cancellation {
         return checks.sum();
     }
 
-    /** One evaluation's draw on a budget. It asks the clock and the pool only now and then. */
+    /**
+     * One thread's use of a budget. It reads the clock and draws on the shared heap only now and then, so it is cheap
+     * to call for each row.
+     */
     public static final class Meter implements AutoCloseable {
         private final Budget budget;
         private int ticks;
@@ -120,7 +123,9 @@ public final class Budget implements Cancellation {
             }
         }
 
-        /** Holds bytes for work that can go to disk instead, if that leaves a quarter of the pool for work that cannot. */
+        /**
+         * Holds bytes for work that can go to disk instead, if that leaves a quarter of the pool for work that cannot.
+         */
         public boolean tryHold(long bytes) {
             return tryHold(bytes, POOL_SIZE / 4);
         }
@@ -138,7 +143,7 @@ public final class Budget implements Cancellation {
             return free;
         }
 
-        /** Counts as many small steps at once. */
+        /** Checks the budget now, after a step that was as long as many ticks. */
         public void check() {
             ticks |= 255;
             tick();

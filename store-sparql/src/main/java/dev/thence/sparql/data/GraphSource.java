@@ -12,7 +12,10 @@ import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** The triples that a pattern is matched in: those of the default graph, of the named graphs, or of a {@link PseudoGraph}. */
+/**
+ * The triples that a pattern is matched in: those of the default graph, of the named graphs, or of a
+ * {@link PseudoGraph}.
+ */
 public final class GraphSource {
     /**
      * Two sources with equal contents give the same rows in one snapshot.

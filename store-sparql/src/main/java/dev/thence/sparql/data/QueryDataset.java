@@ -52,7 +52,7 @@ public final class QueryDataset {
      *
      * @param union whether the default graph is the union of all graphs, where the query does not name it
      * @param hidden a graph that is seen only where the query names it
-     * @param observer told of the reads that are watched
+     * @param observer is told of the reads that are tracked
      */
     public record View(
             Regime regime, boolean union, @Nullable IRI hidden, ReadTracking watch, Consumer<QuadPattern> observer) {}
@@ -119,7 +119,9 @@ public final class QueryDataset {
         return source(GraphSet.of(Ids.NONE), true, Collections.singletonList(null));
     }
 
-    /** The merge of what the {@code FROM} clauses name. GraphDB's two names add no graph, but choose among the triples. */
+    /**
+     * The merge of what the {@code FROM} clauses name. GraphDB's two names add no graph, but choose among the triples.
+     */
     private GraphSource defaultOf(Set<IRI> clauses) {
         List<@Nullable Value> names = new ArrayList<>();
         Set<PseudoGraph> special = EnumSet.noneOf(PseudoGraph.class);

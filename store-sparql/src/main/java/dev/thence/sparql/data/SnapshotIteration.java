@@ -9,8 +9,8 @@ import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An iteration that holds a snapshot. Another thread may close it at any moment, as RDF4J's timer does. RDF4J's own flag
- * for that is not atomic, and a snapshot that is released twice is taken from its other holders.
+ * An iteration that holds a snapshot. Another thread may close it at any moment, as RDF4J's timer does. RDF4J's own
+ * flag for that is not atomic, and a snapshot that is released twice is taken from its other holders.
  */
 public abstract class SnapshotIteration<T> extends LookAheadIteration<T> {
     private final AtomicBoolean released = new AtomicBoolean();

@@ -1,4 +1,7 @@
-/** The dataset of a query: which graphs of a snapshot it sees, and under which regime. */
+/**
+ * The dataset of a query: which graphs of a snapshot it sees, and under which regime. Start at
+ * {@link dev.thence.sparql.data.QueryDataset}.
+ */
 @NullMarked
 package dev.thence.sparql.data;
 

@@ -96,7 +96,10 @@ final class OperatorBuilder implements Subplans {
                 required);
     }
 
-    /** The start of the run of operations, up to an end, that has rows enough to share. It is the end if there is none. */
+    /**
+     * The start of the longest series of operations, up to an end, that can run in parallel and has enough rows for
+     * that to pay. It is the end if there is none.
+     */
     private int sharedFrom(List<Plan.Node> nodes, int end) {
         int start = end;
         for (int i = end - 1;

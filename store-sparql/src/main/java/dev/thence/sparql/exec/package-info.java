@@ -1,4 +1,7 @@
-/** Runs a plan on batches of ids. Terms are decoded only for expressions, sorting and the answer. */
+/**
+ * Builds a plan's operators, which are in the packages below this one, and reads their output. Terms are decoded only
+ * for expressions, sorting and the answer. Start at {@link dev.thence.sparql.exec.OperatorBuilder}.
+ */
 @NullMarked
 package dev.thence.sparql.exec;
 

@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The running value of an aggregate over one group. Counts need no terms, and are kept by the executor. */
 public abstract class Accumulator {
-    /** Takes in a value, or an error, that occurs a number of times. Gives the number of bytes by which it has grown. */
+    /**
+     * Takes in a value, or an error, that occurs a number of times. Gives the number of bytes by which it has grown.
+     */
     public abstract long add(@Nullable Value value, long times);
 
     public abstract @Nullable Value result();

@@ -19,17 +19,23 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code x IN (...)}. The constants are found by their {@link EqualityKeys}. If none is equal, the result is false or an error, and
- * a few of the constants are enough to tell which.
+ * {@code x IN (...)}. The constants are found by their {@link EqualityKeys}. If none is equal, the result is false or
+ * an error, and a few of the constants are enough to tell which.
  */
 final class Membership implements Evaluator {
     private record Kind(IRI space, boolean zoned) {}
 
     private final Evaluator tested;
     private final Long2ObjectMap<List<Value>> constants = new Long2ObjectOpenHashMap<>();
-    /** A date with a zone cannot be compared with a near one that has none, so only the nearest of each kind can be an error. */
+    /**
+     * A date with a zone cannot be compared with a near one that has none, so only the nearest of each kind can be an
+     * error.
+     */
     private final Map<Kind, NavigableMap<BigDecimal, Value>> moments = new HashMap<>(0);
-    /** Otherwise a comparison is an error where one of two literals has no known value. So this has one literal with a value, and one without. */
+    /**
+     * Otherwise a comparison is an error where one of two literals has no known value. So this has one literal with a
+     * value, and one without.
+     */
     private final Map<Boolean, Value> samples = new HashMap<>(2);
 
     private final List<Evaluator> computed = new ArrayList<>();

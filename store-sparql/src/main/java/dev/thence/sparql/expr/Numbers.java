@@ -72,7 +72,10 @@ final class Numbers {
         return Literals.type(exact) != CoreDatatype.XSD.DECIMAL;
     }
 
-    /** The nearest double, or else the nearest float. That is rounded once: by way of a double it might be the wrong neighbour. */
+    /**
+     * The nearest double, or else the nearest float. That is rounded once: by way of a double it might be the wrong
+     * neighbour.
+     */
     static double promoted(Number number, boolean wide) {
         return wide ? toDouble(number) : number.floatValue();
     }

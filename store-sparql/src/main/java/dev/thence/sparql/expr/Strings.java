@@ -77,7 +77,9 @@ final class Strings {
                         : "");
     }
 
-    /** STRSTARTS, STRENDS, CONTAINS, STRBEFORE or STRAFTER. The part must have no language tag, or that of the whole. */
+    /**
+     * STRSTARTS, STRENDS, CONTAINS, STRBEFORE or STRAFTER. The part must have no language tag, or that of the whole.
+     */
     static @Nullable Value find(Builtin function, @Nullable Value whole, @Nullable Value part) {
         String text = Literals.text(whole);
         String sought = Literals.text(part);

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Recognises the shapes of conditions that several passes look for. */
 final class Conditions {
-    /** A test of whether a variable, or an expression that gives the same each time, is equal to one of some constants. */
+    /**
+     * A test of whether a variable, or an expression that gives the same each time, is equal to one of some constants.
+     */
     record OneOf(Expression tested, List<Constant> constants) {}
 
     private Conditions() {}

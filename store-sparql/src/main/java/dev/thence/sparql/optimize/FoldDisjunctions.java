@@ -8,7 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Turns {@code ?x = 1 || ?x = 2} into {@code ?x IN (1, 2)}, which is one lookup, and a chain of {@code !=} into {@code NOT IN}. */
+/**
+ * Turns {@code ?x = 1 || ?x = 2} into {@code ?x IN (1, 2)}, which is one lookup, and a chain of {@code !=} into
+ * {@code NOT IN}.
+ */
 final class FoldDisjunctions extends Rewriter {
     @Override
     protected Expression expression(Expression expression) {

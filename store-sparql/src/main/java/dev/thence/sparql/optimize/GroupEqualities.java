@@ -11,8 +11,9 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * The planner joins one pattern at a time, and can hash on {@code =} where that pattern gives a whole side of it. Where a side
- * takes several steps that share no variable with the rest, this pass puts them in braces, just before the filter.
+ * The planner joins one pattern at a time, and can hash on {@code =} where that pattern gives a whole side of it. Where
+ * a side takes several steps that share no variable with the rest, this pass puts them in braces, just before the
+ * filter.
  */
 final class GroupEqualities extends SequencePass {
     private final Budget budget;

@@ -7,7 +7,10 @@ import dev.thence.sparql.algebra.VarSet;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Moves a join ahead of the {@code OPTIONAL}, {@code MINUS} and {@code BIND} before it, where neither affects the other. */
+/**
+ * Moves a join ahead of the {@code OPTIONAL}, {@code MINUS} and {@code BIND} before it, where neither affects the
+ * other.
+ */
 final class HoistJoins extends SequencePass {
     @Override
     List<Step> steps(List<Step> written) {

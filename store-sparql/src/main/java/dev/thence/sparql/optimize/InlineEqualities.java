@@ -12,8 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Turns {@code BIND(LCASE(?a) AS ?x) FILTER(?x = ?y)} into a filter on {@code LCASE(?a)}. That filter need not wait for the
- * {@code BIND}, so it can move up among the joins, and link two of them.
+ * Turns {@code BIND(LCASE(?a) AS ?x) FILTER(?x = ?y)} into a filter on {@code LCASE(?a)}. That filter need not wait for
+ * the {@code BIND}, so it can move up among the joins, and link two of them.
  */
 final class InlineEqualities extends SequencePass {
     /** Each replacement may double an expression's size. */

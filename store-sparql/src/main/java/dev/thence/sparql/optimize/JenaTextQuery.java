@@ -26,8 +26,9 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes Jena's {@code (?subject ?score ?literal ?graph ?property) text:query (property... "search" limit "lang:xx")} as a
- * {@code search:matches}. Only the subject and the search are required, and either may stand alone in place of its list.
+ * Writes Jena's {@code (?subject ?score ?literal ?graph ?property) text:query (property... "search" limit "lang:xx")}
+ * as a {@code search:matches}. Only the subject and the search are required, and either may stand alone in place of its
+ * list.
  */
 final class JenaTextQuery {
     private static final int SCORE = 1;

@@ -14,8 +14,8 @@ import java.util.Set;
 import org.eclipse.rdf4j.model.Value;
 
 /**
- * Lets {@code GRAPH ?g} reach a {@link PseudoGraph} that {@code FROM NAMED} lists, or that {@code VALUES} gives the variable. Each
- * becomes one more branch of a union, in which its name is a constant.
+ * Lets {@code GRAPH ?g} reach a {@link PseudoGraph} that {@code FROM NAMED} lists, or that {@code VALUES} gives the
+ * variable. Each becomes one more branch of a union, in which its name is a constant.
  */
 final class NamePseudoGraphs extends Rewriter {
     private final Pattern whole;

@@ -9,8 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * {@code BNODE(label)} gives one node for each label and solution. This pass gives each solution a blank node of its own,
- * as a second operand by which the function tells solutions apart.
+ * {@code BNODE(label)} gives one node for each label and solution. This pass gives each solution a blank node of its
+ * own, as a second operand by which the function tells solutions apart.
  */
 final class NumberSolutions extends SequencePass {
     private final Variables variables;

@@ -11,7 +11,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Splits each filter at {@code &&}, and moves the parts up to just after the last step that can change what they read. */
+/**
+ * Splits each filter at {@code &&}, and moves the parts up to just after the last step that can change what they read.
+ */
 final class PlaceFilters extends SequencePass {
     @Override
     protected Step step(Step step) {

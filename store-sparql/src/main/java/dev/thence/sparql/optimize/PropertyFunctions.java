@@ -20,9 +20,9 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
 
 /**
- * Other stores compute the matches of some predicates, which are called property functions. This pass writes those that are
- * supported as plain patterns, and refuses the others by name, since as stored predicates they would quietly match nothing.
- * A predicate that the store has triples of is no function.
+ * Other stores compute the matches of some predicates, which are called property functions. This pass writes those that
+ * are supported as plain patterns, and refuses the others by name, since as stored predicates they would quietly match
+ * nothing. A predicate that the store has triples of is no function.
  */
 public final class PropertyFunctions extends SequencePass {
     private static final String SESAME = "http://www.openrdf.org/schema/sesame#";
@@ -32,13 +32,19 @@ public final class PropertyFunctions extends SequencePass {
     private static final PropertyPath TO_MEMBER = new PropertyPath.Chain(List.of(
             new PropertyPath.Repeat(new PropertyPath.Link(RDF.REST), true, true), new PropertyPath.Link(RDF.FIRST)));
 
-    /** Each of RDF4J's direct relations, with the relation that it is a part of and the hierarchy in which nothing lies between. */
+    /**
+     * Each of RDF4J's direct relations, with the relation that it is a part of and the hierarchy in which nothing lies
+     * between.
+     */
     private static final Map<String, List<IRI>> DIRECT = Map.of(
             SESAME + "directSubClassOf", List.of(RDFS.SUBCLASSOF, RDFS.SUBCLASSOF),
             SESAME + "directSubPropertyOf", List.of(RDFS.SUBPROPERTYOF, RDFS.SUBPROPERTYOF),
             SESAME + "directType", List.of(RDF.TYPE, RDFS.SUBCLASSOF));
 
-    /** How the names of the functions start in Jena, RDF4J, GraphDB, Virtuoso, Blazegraph, Stardog, AllegroGraph, QLever and SPIN. */
+    /**
+     * How the names of the functions start in Jena, RDF4J, GraphDB, Virtuoso, Blazegraph, Stardog, AllegroGraph, QLever
+     * and SPIN.
+     */
     private static final String[] NAMESPACES = {
         "http://jena.apache.org/text#",
         "http://jena.apache.org/spatial#",

@@ -11,8 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves the name of each {@code GRAPH} clause into the triple patterns inside it, so that the clause need not be run once
- * for each graph.
+ * Moves the name of each {@code GRAPH} clause into the triple patterns inside it, so that the clause need not be run
+ * once for each graph.
  */
 final class ScopeGraphs extends Rewriter {
     private final Variables variables;

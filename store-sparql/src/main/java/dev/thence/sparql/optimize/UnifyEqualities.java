@@ -89,7 +89,9 @@ final class UnifyEqualities extends SequencePass {
         return byIdentity;
     }
 
-    /** Whether no solution of a pattern has a literal for the variable. Stored subjects and predicates never are one. */
+    /**
+     * Whether no solution of a pattern has a literal for the variable. Stored subjects and predicates never are one.
+     */
     private boolean isResource(Variable variable, Pattern pattern) {
         if (pattern instanceof Pattern.Sequence sequence) {
             return sequence.steps().stream()

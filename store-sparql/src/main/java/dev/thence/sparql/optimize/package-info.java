@@ -1,4 +1,7 @@
-/** Rewrites of the algebra that need no knowledge of the data. Each class is one pass, from a pattern to a pattern. */
+/**
+ * Rewrites of the algebra that keep its meaning. Each class is one pass, from a pattern to a pattern. Start at
+ * {@link dev.thence.sparql.optimize.Optimizer}, which runs them in order.
+ */
 @NullMarked
 package dev.thence.sparql.optimize;
 

@@ -113,7 +113,7 @@ final class ExpressionParser {
         return product.result();
     }
 
-    /** Operators that associate to the left. A run of the same one is one call, so a long sum is not deep. */
+    /** Operators that associate to the left. A series of the same one is one call, so a long sum is not deep. */
     private static final class Chain {
         private List<Expression> operands = new ArrayList<>(2);
         private @Nullable Builtin operator;

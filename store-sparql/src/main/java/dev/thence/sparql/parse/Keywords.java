@@ -4,12 +4,18 @@ import dev.thence.sparql.algebra.Builtin;
 import java.util.Locale;
 import java.util.Set;
 
-/** SPARQL needs no space between two keywords, as in {@code FILTERsameTerm}, because a token is the longest one that fits. */
+/**
+ * SPARQL needs no space between two keywords, as in {@code FILTERsameTerm}, because a token is the longest one that
+ * fits.
+ */
 final class Keywords {
     /** A longer word is a mistake, and is not searched. */
     private static final int MAX_LENGTH = 100;
 
-    /** All but the functions' names. The lexer reads the digits of the hash functions apart, so these are here without them. */
+    /**
+     * All but the functions' names. The lexer reads the digits of the hash functions apart, so these are here without
+     * them.
+     */
     private static final Set<String> OTHERS = Set.of("""
             ADD ALL AS ASC ASK AVG BASE BIND BINDINGS BY CLEAR CONSTRUCT COPY COUNT CREATE DATA DEFAULT DELETE DESC DESCRIBE \
             DISTINCT DROP EXISTS FALSE FILTER FROM GRAPH GROUP GROUP_CONCAT HAVING IN INSERT INTO LIMIT LOAD MAX MD MIN MINUS MOVE \

@@ -9,7 +9,8 @@ import java.util.List;
  *
  * @param place where it starts, for messages
  * @param identity the same for the same rule, whatever other rules there are
- * @param body triple patterns, filters, assignments, and negations as {@link Step.Minus}. Each sees the variables before it
+ * @param body triple patterns, filters, assignments, and negations as {@link Step.Minus}. Each sees the variables
+ *     before it
  * @param lenient whether it is a {@code CONSTRUCT} query, in which a {@code BIND} that fails drops no solution
  */
 public record RuleText(

@@ -18,7 +18,9 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the projection and the solution modifiers of one query or subquery, and applies them as section 18.2.4 does. */
+/**
+ * Reads the projection and the solution modifiers of one query or subquery, and applies them as section 18.2.4 does.
+ */
 final class SelectParser {
     private record Item(Variable variable, @Nullable Expression expression, int offset) {}
 
@@ -195,7 +197,10 @@ final class SelectParser {
         });
     }
 
-    /** Applies {@code HAVING}, {@code VALUES} and the selected expressions. A condition may use their names, and then waits for them. */
+    /**
+     * Applies {@code HAVING}, {@code VALUES} and the selected expressions. A condition may use their names, and then
+     * waits for them.
+     */
     private Pattern extended(Pattern input, Pattern.@Nullable Values values, boolean grouped) {
         VarSet before = values == null
                 ? input.scope().possible()

@@ -11,7 +11,9 @@ final class Costs {
     /** To find a place in an index, just after the last. */
     static final double MERGE = 45;
 
-    /** The share of those times that it takes among the subjects of one predicate and object, which lie close together. */
+    /**
+     * The share of those times that it takes among the subjects of one predicate and object, which lie close together.
+     */
     static final double COMPACT = 0.6;
 
     /** To read a row of an index, or to copy one into a batch. */

@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plans a hash join on conditions such as {@code ?a = ?b}. Each side gets the keys of its value in a new variable, the two are
- * joined on that, and the conditions then judge the pairs that are left.
+ * Plans a hash join on conditions such as {@code ?a = ?b}. Each side gets the keys of its value in a new variable, the
+ * two are joined on that, and the conditions then judge the pairs that are left.
  */
 final class EqualityJoin {
     /** A number may have three keys, so each further equality may treble the rows that are hashed. */
@@ -27,7 +27,10 @@ final class EqualityJoin {
     private final double impatience;
     private final double runs;
 
-    /** @param runs for how many seeds the plan is expected to run. A table that does not depend on the seed is built once for all */
+    /**
+     * @param runs for how many seeds the plan is expected to run. A table that does not depend on the seed is built
+     *     once for all
+     */
     EqualityJoin(PlanningContext planning, Planner planner, PartialPlan seed, double impatience, double runs) {
         this.planning = planning;
         this.planner = planner;

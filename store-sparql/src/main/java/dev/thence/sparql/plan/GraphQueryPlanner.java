@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.rdf4j.model.Value;
 
-/** Ends the plan of a {@code CONSTRUCT} or a {@code DESCRIBE} with the operations that turn its solutions into a set of triples. */
+/**
+ * Ends the plan of a {@code CONSTRUCT} or a {@code DESCRIBE} with the operations that turn its solutions into a set of
+ * triples.
+ */
 public final class GraphQueryPlanner {
     private final List<Plan.Node> nodes;
     private final Variables variables;

@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A map by identity. It searches a list while that is short, because giving an object its identity hash takes as long as
- * a seek does.
+ * A map by identity. It searches a list while that is short, because giving an object its identity hash takes as long
+ * as a seek does.
  */
 final class IdentityMemo<K, V> {
     private static final int FEW = 16;

@@ -19,8 +19,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Orders a run of joins, and applies each of its filters as soon as it can. The search is greedy. Where the plan that it
- * finds is costly, it is tried again from each pattern as the first.
+ * Orders a series of joins, and applies each filter as soon as it can. The search is greedy. If the plan that it finds
+ * is costly, it is tried again with each pattern as the first.
  */
 final class JoinOrder {
     /** What a row is taken to cost the steps after it. */
@@ -28,7 +28,7 @@ final class JoinOrder {
 
     private static final double COSTLY = 50_000;
 
-    /** Of a very long run, only so many patterns are weighed at each step. */
+    /** In a very long series, only this many patterns are weighed at each step. */
     private static final int MAX_CHOICES = 48;
 
     private static final int MAX_STARTS = 16;
@@ -75,7 +75,7 @@ final class JoinOrder {
         this.possible = input.possible();
     }
 
-    /** Adds the next step to the run, unless it must keep its place. */
+    /** Adds the next step to the series, unless it must keep its place. */
     boolean take(Step step) {
         if (step instanceof Step.Filter filter) {
             VarSet read = filter.condition().variables();
@@ -233,7 +233,10 @@ final class JoinOrder {
         return plan;
     }
 
-    /** The plan that joins a pattern by hashing on equalities and applies the other filters, if that is better than the usual one. */
+    /**
+     * The plan that joins a pattern by hashing on equalities and applies the other filters, if that is better than the
+     * usual one.
+     */
     private @Nullable PartialPlan onEqualities(PartialPlan plan, Pattern pattern, PartialPlan usual, boolean forReal) {
         if (!hasEqualities) {
             return null;

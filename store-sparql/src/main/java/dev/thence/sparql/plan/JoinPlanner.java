@@ -21,7 +21,10 @@ import java.util.function.ToDoubleFunction;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses how the rows so far meet one more pattern: by giving them to it, or by evaluating it alone and hashing. */
+/**
+ * Chooses how to join the rows so far with one more pattern: by index seeks for each row, or by evaluating the pattern
+ * alone and hashing it.
+ */
 final class JoinPlanner {
     /** The matches for each row, where there are no statistics to go by. */
     static final double GUESS = 10;
@@ -95,7 +98,10 @@ final class JoinPlanner {
         return !planning.allows(JoinMethod.SEEK) || hashing.cost() < other.cost();
     }
 
-    /** A transaction that is observed must not rely on what only the planner has read. */
+    /**
+     * Whether a pattern is known to have no match. A serializable transaction must read the pattern all the same, so
+     * for it this is false.
+     */
     boolean matchesNothing(Pattern.Triple triple) {
         return planning.allows(JoinMethod.HASH) && planning.matches(triple).isEmpty();
     }
@@ -204,7 +210,10 @@ final class JoinPlanner {
         return chosen;
     }
 
-    /** Whether the rows ascend by the variable that leads in the index. With the subject and the predicate known, that is the subject. */
+    /**
+     * Whether the rows ascend by the variable that leads in the index. With the subject and the predicate known, that
+     * is the subject.
+     */
     private static boolean followsIndex(PartialPlan input, Pattern.Triple triple) {
         if (triple.subject() instanceof Variable subject
                 && input.possible().contains(subject)
@@ -378,8 +387,8 @@ final class JoinPlanner {
     }
 
     /**
-     * A pattern with which a join does just what a filter does, so that a plan may start from it; or null. The filter reads
-     * the given variables, and the plan that applies it has the given cost.
+     * A pattern with which a join does just what a filter does, so that a plan may start from it; or null. The filter
+     * reads the given variables, and the plan that applies it has the given cost.
      */
     @Nullable
     Pattern asJoin(Expression condition, VarSet read, double cost) {

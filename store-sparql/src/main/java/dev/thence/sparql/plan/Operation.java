@@ -42,9 +42,11 @@ public sealed interface Operation {
      * @param keys the shared variables that both sides always bind
      * @param loose the other shared variables
      * @param overlap for {@code MINUS}, the variables of which a match must bind one on both sides; otherwise empty
-     * @param passed the keys whose terms the other plan takes as its input, a batch at a time, in place of the seed; mostly none
+     * @param passed the keys whose terms the other plan takes as its input, a batch at a time, in place of the seed;
+     *     mostly none
      * @param seeded whether the other plan must be run again for each seed
-     * @param reduced whether the input is the smaller side. It is then gathered first, and rows that cannot match it are not kept.
+     * @param reduced whether the input is the smaller side. It is then gathered first, and rows that cannot match it
+     *     are not kept.
      * @param fallback what is done in its place if the input turns out to be small
      */
     record HashJoin(
@@ -104,13 +106,19 @@ public sealed interface Operation {
     /** {@code BIND}. */
     record Extend(Variable variable, Expression expression) implements Operation {}
 
-    /** Gives each row once for each key of an expression's value, with that key in a variable. A row with no value is dropped. */
+    /**
+     * Gives each row once for each key of an expression's value, with that key in a variable. A row with no value is
+     * dropped.
+     */
     record EqualityKey(Variable variable, Expression expression, EqualityKeys.Side side) implements Operation {}
 
     /** Fills in a template for each row, and gives each legal triple as a row of the three variables. */
     record Construct(List<QuadTemplate> template, List<Variable> triple) implements Operation {}
 
-    /** Gives the triples that describe the resources in the rows, as rows of the three variables. A triple may come more than once. */
+    /**
+     * Gives the triples that describe the resources in the rows, as rows of the three variables. A triple may come more
+     * than once.
+     */
     record Describe(List<Term> resources, List<Variable> triple) implements Operation {}
 
     /** {@code FILTER}. */

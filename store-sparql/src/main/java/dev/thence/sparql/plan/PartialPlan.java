@@ -8,7 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plan so far, with what is known of its rows. Each longer plan shares this one, so that alternatives are cheap to try.
+ * A plan so far, with what is known of its rows. Each longer plan shares this one, so that alternatives are cheap to
+ * try.
  *
  * @param source the estimate for what the last operation joined in, if anything
  * @param bindings what the rows bind
@@ -62,7 +63,10 @@ record PartialPlan(
         return bindings.possible;
     }
 
-    /** The start of an inner plan whose input is these rows. Unless it {@code streams} them, they come numbered and in parts. */
+    /**
+     * The start of an inner plan whose input is these rows. Unless it {@code streams} them, they come numbered and in
+     * parts.
+     */
     PartialPlan asInput(boolean streams) {
         return new PartialPlan(null, null, this, possible(), rows, 0, bindings, ascending, unit && streams);
     }
@@ -125,7 +129,7 @@ record PartialPlan(
                 false);
     }
 
-    /** The same rows, of which there are none, so that they may be taken to bind any variables. */
+    /** The same plan, known to have no rows. It may therefore be taken to bind any variables. */
     PartialPlan assuming(VarSet certain, VarSet possible) {
         return binding(bindings.with(certain.minus(certain()), possible.minus(possible())), unit);
     }
@@ -166,8 +170,8 @@ record PartialPlan(
     }
 
     /**
-     * The rows of a join with others. Of two sets of terms for a shared variable, the smaller is taken to lie within the larger.
-     * Variables that close a cycle are seldom independent, so only the most selective counts in full.
+     * The rows of a join with others. Of two sets of terms for a shared variable, the smaller is taken to lie within
+     * the larger. Variables that close a cycle are seldom independent, so only the most selective counts in full.
      */
     double rowsJoined(Estimate other, VarSet variables) {
         double pairs = rows * other.rows();

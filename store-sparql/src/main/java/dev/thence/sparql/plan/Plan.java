@@ -7,6 +7,9 @@ import java.util.List;
  * query, or what the operation that contains the plan gives it.
  */
 public record Plan(List<Plan.Node> nodes) {
-    /** An operation with the estimates for its output: the rows, and the cost in nanoseconds of all the work up to there. */
+    /**
+     * An operation with the estimates for its output: the rows, and the cost in nanoseconds of all the work up to
+     * there.
+     */
     public record Node(Operation operation, double rows, double cost) {}
 }

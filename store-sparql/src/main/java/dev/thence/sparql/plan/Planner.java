@@ -24,7 +24,10 @@ public final class Planner {
     private final IdentityMemo<Pattern, PartialPlan> alone = new IdentityMemo<>();
 
     /**
-     * @param impatience how many times more the work before the first row weighs than other work
+     * A planner for one seed.
+     *
+     * @param impatience how many times more the work before the first row weighs than other work, as it does under
+     *     {@code EXISTS} or {@code LIMIT}
      * @param runs for how many seeds the plan is expected to run
      */
     Planner(PlanningContext planning, PartialPlan seed, double impatience, double runs) {
@@ -174,7 +177,10 @@ public final class Planner {
                         null);
     }
 
-    /** Plans a layer of a query or subquery, of whose rows only the first {@code wanted} will be read. It starts from the seed, or from keys. */
+    /**
+     * Plans a layer of a query or subquery, of whose rows only the first {@code wanted} will be read. It starts from
+     * the seed, or from keys.
+     */
     private PartialPlan modifier(PartialPlan start, Pattern pattern, long wanted) {
         if (pattern instanceof Pattern.Slice slice) {
             long end = slice.offset() + slice.limit() < 0 ? Long.MAX_VALUE : slice.offset() + slice.limit();

@@ -56,7 +56,10 @@ final class PlanningContext {
         return known;
     }
 
-    /** A transaction conflicts with all that it has read, so one that is observed reads as little as it can, by seeks. */
+    /**
+     * Whether a join method may be used. A serializable transaction conflicts with all that it has read, so it reads as
+     * little as it can, by seeks.
+     */
     boolean allows(JoinMethod method) {
         return dataset.isObserved() ? method == JoinMethod.SEEK : methods.contains(method);
     }

@@ -7,8 +7,9 @@ import dev.thence.sparql.algebra.VarSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes what the rows so far bind sideways into a subquery, so that it works out only the solutions that can join with them.
- * That keeps the meaning for a variable which the subquery always binds, and groups by if it groups, and cuts by no {@code LIMIT}.
+ * Sideways information passing: gives a subquery the terms that the rows so far bind, so that it works out only the
+ * solutions that can join with them. That keeps the meaning if the subquery always binds the variable, groups by it if
+ * it groups at all, and has no {@code LIMIT}.
  */
 final class SidewaysPassing {
     /** The subquery is run again for each batch of the input, which has at most so many rows. */
@@ -48,7 +49,10 @@ final class SidewaysPassing {
         return Planner.isClosed(pattern) ? VarSet.EMPTY : pattern.scope().certain();
     }
 
-    /** The plan whose input is the distinct combinations of the passed variables. Null unless it is far cheaper than the whole subquery. */
+    /**
+     * The plan whose input is the distinct combinations of the passed variables. Null unless it is far cheaper than the
+     * whole subquery.
+     */
     static @Nullable PartialPlan plan(
             PlanningContext planning,
             Planner planner,

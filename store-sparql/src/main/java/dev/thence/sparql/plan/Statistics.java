@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Estimates for triple patterns. The number of rows is read off the B-trees, and the rest is judged from a sample, so nothing has to
- * be gathered after a load. What is kept from one query for the next is only what that one would work out itself from the same
- * snapshot, so a query's plan does not depend on the queries before it.
+ * Estimates for triple patterns. The number of rows is read off the B-trees, and the rest is judged from a sample, so
+ * nothing has to be gathered after a load. What is kept from one query for the next is only what that one would work
+ * out itself from the same snapshot, so a query's plan does not depend on the queries before it.
  */
 public final class Statistics {
     private static final int SAMPLES = 16;

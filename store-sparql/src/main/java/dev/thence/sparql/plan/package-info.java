@@ -1,4 +1,7 @@
-/** Chooses, by estimated cost, the order of the joins and the method for each. It turns the algebra into a plan. */
+/**
+ * Turns the algebra into a plan. It chooses the order of the joins, and the method for each, by estimated cost. Start
+ * at {@link dev.thence.sparql.plan.Operation}, then {@link dev.thence.sparql.plan.Planner}.
+ */
 @NullMarked
 package dev.thence.sparql.plan;
 

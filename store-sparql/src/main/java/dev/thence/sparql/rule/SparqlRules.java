@@ -188,7 +188,10 @@ public final class SparqlRules implements RuleLanguage {
                     BodyLiteral.Compute.NO_TARGET);
         }
 
-        /** A blank node is named after the rule and the solution, so it stays the same in every commit and on every replica. */
+        /**
+         * A blank node is named after the rule and the solution, so it stays the same in every commit and on every
+         * replica.
+         */
         private int inHead(Term term, List<Integer> solution) {
             if (!isBlank(term)) {
                 return slot(term, bound);

@@ -1,4 +1,4 @@
-/** Turns users' rules into those of the engine. */
+/** Turns the text of users' rules into rules for the engine. Start at {@link dev.thence.sparql.rule.SparqlRules}. */
 @NullMarked
 package dev.thence.sparql.rule;
 

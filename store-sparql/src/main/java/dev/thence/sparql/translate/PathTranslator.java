@@ -20,7 +20,10 @@ import org.eclipse.rdf4j.query.algebra.ValueConstant;
 import org.eclipse.rdf4j.query.algebra.ValueExpr;
 import org.eclipse.rdf4j.query.algebra.ZeroLengthPath;
 
-/** Recovers a property path from RDF4J's algebra, which writes the step of a closure as a pattern between the closure's own ends. */
+/**
+ * Recovers a property path from RDF4J's algebra, which writes the step of a closure as a pattern between the closure's
+ * own ends.
+ */
 final class PathTranslator {
     static final PropertyPath NO_STEPS = new PropertyPath.Repeat(new PropertyPath.Alternatives(List.of()), true, false);
 

@@ -97,7 +97,9 @@ public final class Updater {
         }
     }
 
-    /** The pattern reads a snapshot, and within an update an addition wins, so each solution can be applied as it comes. */
+    /**
+     * The pattern reads a snapshot, and within an update an addition wins, so each solution can be applied as it comes.
+     */
     private void modify(UpdateOperation.Modify modify, Dataset dataset) {
         Resource[] defaultRemoved =
                 dataset.getDefaultRemoveGraphs().stream().map(this::graph).toArray(Resource[]::new);

@@ -25,9 +25,10 @@ import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 
 /**
- * Finds where OWL's rules look at literals. By the standard, each literal is of every datatype that has its value, and is the
- * same as every other literal with that value. Keeping all those facts would multiply the size of a store of measurements. So, as
- * in magic sets, the rules that conclude them are compiled only for the properties whose values some other rule can ask about.
+ * Finds where OWL's rules look at literals. By the standard, each literal is of every datatype that has its value, and
+ * is the same as every other literal with that value. Keeping all those facts would multiply the size of a store of
+ * measurements. So, as in magic sets, the rules that conclude them are compiled only for the properties whose values
+ * some other rule can ask about.
  */
 public final class LiteralDemands {
     private record Demand(LiteralNeed need, long property, long datatype) {}
@@ -38,7 +39,9 @@ public final class LiteralDemands {
     private final LongList datatypes = new LongArrayList();
     /** For a class, those that a rule passes its members on to. */
     private final Long2ObjectMap<LongList> leadsTo = new Long2ObjectOpenHashMap<>();
-    /** For a class, the properties whose objects are asked whether they are in it, or {@link Scan#ANY} if any term is. */
+    /**
+     * For a class, the properties whose objects are asked whether they are in it, or {@link Scan#ANY} if any term is.
+     */
     private final Long2ObjectMap<LongList> askedOf = new Long2ObjectOpenHashMap<>();
 
     private LiteralDemands(RuleTerms terms) {
@@ -47,7 +50,7 @@ public final class LiteralDemands {
         Vocabulary.DATATYPES.forEach(datatype -> datatypes.add(Vocabulary.id(datatype)));
     }
 
-    /** The instances of those rules that meet a need, for what the other instances need. */
+    /** The compiled rules of those rules that meet a need, for what the other compiled rules need. */
     static List<CompiledRule> of(List<CompiledRule> compiledRules, List<Rule> rules, RuleTerms terms) {
         List<Rule> suppliers = rules.stream().filter(rule -> rule.need != null).toList();
         if (suppliers.isEmpty()) {

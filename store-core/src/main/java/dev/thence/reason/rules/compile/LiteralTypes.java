@@ -14,8 +14,8 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.List;
 
 /**
- * RDFS gives every literal classes. Such triples are not legal RDF, and would double a closure, so they are kept only for
- * the classes from which some rule could go on to a legal one.
+ * RDFS gives every literal classes. Such triples are not legal RDF, and would double a closure, so they are kept only
+ * for the classes from which some rule could go on to a legal one.
  */
 final class LiteralTypes {
     private LiteralTypes() {}

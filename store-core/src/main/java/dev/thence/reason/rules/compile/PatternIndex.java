@@ -11,7 +11,9 @@ import java.util.List;
 
 /** Finds the patterns that a triple may match, by its predicate and its object. */
 public final class PatternIndex {
-    /** A pattern of an instance. Its place is that in the body, of the pattern itself or of the negation that it is in. */
+    /**
+     * A pattern of a compiled rule. Its place is its position in the body, or that of the negation which contains it.
+     */
     public record Entry(CompiledRule compiledRule, BodyLiteral.Match pattern, int place) {}
 
     private final List<Entry> anyPredicate = new ArrayList<>();

@@ -12,8 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The premises with one predicate, by a class that their rules ask of its subject or its object. A medical ontology has thousands of
- * restrictions on one property, and a node has a few dozen classes. So a fact finds its rules through those.
+ * Indexes the premises that have one predicate by a class which their rules require of the subject or the object. A
+ * medical ontology has thousands of restrictions on one property, while a node has a few dozen classes. So it is far
+ * quicker to find a fact's rules through its nodes' classes than to try them all.
  */
 public final class PremisesByClass {
     /** With no more premises than this, it is quicker to try each on a whole batch of facts. */
@@ -43,7 +44,7 @@ public final class PremisesByClass {
         return others;
     }
 
-    /** Applies rules to a run of a batch's facts. */
+    /** Applies rules to a range of a batch's facts. */
     @FunctionalInterface
     public interface Premises {
         void fire(List<PatternIndex.Entry> premises, int from, int to);

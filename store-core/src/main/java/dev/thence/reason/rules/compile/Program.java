@@ -24,9 +24,12 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 
-/** Some rules, compiled against one state of the schema. It never changes, and serves for as long as the schema stays. */
+/**
+ * A set of rules, compiled against one state of the schema, with indexes that find the rules for a fact. It is
+ * immutable, and is reused until the schema or the rules change.
+ */
 public final class Program {
-    /** That of a closure which is not kept. */
+    /** The empty program, for a closure that is not maintained. */
     public static final Program NONE =
             new Program(List.of(), List.of(), new LongOpenHashSet(), RuleTerms.of(term -> Ids.NONE, id -> RDF.NIL));
 
@@ -39,7 +42,10 @@ public final class Program {
     public final PatternIndex premises = new PatternIndex();
     public final PatternIndex negated = new PatternIndex();
 
-    /** The conclusions of all but the steps up a hierarchy. A class may have so many of those that they are sought from below. */
+    /**
+     * The rules' heads, for backward search. Rules that only step up the class hierarchy are left out: a class may have
+     * thousands of subclasses, so those are found from the node's own classes.
+     */
     public final PatternIndex conclusions = new PatternIndex();
 
     /** For each predicate that very many premises have. */
@@ -51,7 +57,7 @@ public final class Program {
 
     /** Whether some rule has a negation or makes terms, so that {@link Stratification} has anything to refuse. */
     final boolean needsStrata;
-    /** The constants in the conclusions, if it needs strata. A name that becomes equal to one may close a circle. */
+    /** The constants in the conclusions, if it needs strata. A name that becomes equal to one may close a cycle. */
     private final LongOpenHashSet concluded = new LongOpenHashSet(0);
 
     /** What {@link Stratification} has found out about it so far. */
@@ -138,8 +144,8 @@ public final class Program {
     }
 
     /**
-     * Whether adding or removing a fact of the RDFS closure may change the program. Changes to the four RDFS schema relations are
-     * not reported here, because the RDFS closure reports them itself.
+     * Whether adding or removing a fact of the RDFS closure may change the program. Changes to the four RDFS schema
+     * relations are not reported here, because the RDFS closure reports them itself.
      */
     public boolean dependsOn(long s, long p, long o) {
         if (p == Vocabulary.TYPE) {
@@ -148,7 +154,10 @@ public final class Program {
         return !isRdfsSchema(p) && (RuleCompiler.isListLink(p) ? cells.contains(s) : guardPredicates.contains(p));
     }
 
-    /** The same for a fact that a rule has derived. A schema fact that transitivity gave adds nothing to the facts that it joins. */
+    /**
+     * The same for a fact that a rule has derived. A schema fact that transitivity gave adds nothing to the facts that
+     * it joins.
+     */
     public boolean dependsOnDerived(long s, long p, long o, boolean path) {
         return isRdfsSchema(p) ? !path && RdfsRules.isEdge(s, p, o) : dependsOn(s, p, o);
     }

@@ -27,17 +27,22 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
-/** Matches the rules' guards in the schema, which gives plain rules with constant classes and properties. */
+/**
+ * Compiles rules against the schema. A rule's guard is its premises about the schema, and each match of the guard gives
+ * one {@code CompiledRule}, in which the classes and properties are constants.
+ */
 public final class RuleCompiler {
     private static final long FIRST = Vocabulary.id(RDF.FIRST);
     private static final long REST = Vocabulary.id(RDF.REST);
     private static final long NIL = Vocabulary.id(RDF.NIL);
 
-    /** Equal names give a list several readings, and each needs its own rule. */
+    /**
+     * A list whose cells have equal names can be read in several ways, and each reading needs its own compiled rule.
+     */
     private static final int MAX_READINGS = 10_000;
 
-    /** An instance takes about 600 bytes with its places in the indexes, and there may be two programs at once. */
-    private static final long MAX_INSTANCES = Runtime.getRuntime().maxMemory() / 3000;
+    /** A compiled rule takes about 600 bytes with its places in the indexes, and there may be two programs at once. */
+    private static final long MAX_COMPILED_RULES = Runtime.getRuntime().maxMemory() / 3000;
 
     private final RuleJoin join;
     private final RuleTerms terms;
@@ -56,17 +61,17 @@ public final class RuleCompiler {
         return predicate == FIRST || predicate == REST;
     }
 
-    /** The instances of the rules that conclude triples. */
+    /** The compiled rules of the rules that conclude triples. */
     List<CompiledRule> compile(List<Rule> rules) {
         List<CompiledRule> compiledRules = new ArrayList<>();
         for (Rule rule : rules) {
             if (rule.head != null && rule.need == null) {
                 compiledRules(rule, compiledRule -> {
-                    if (compiledRules.size() == MAX_INSTANCES) {
+                    if (compiledRules.size() == MAX_COMPILED_RULES) {
                         throw new LimitException(String.format(
                                 Locale.ROOT,
                                 "the ontology makes more than %,d rules, which is the limit for this heap. Raise -Xmx in JAVA_OPTS",
-                                MAX_INSTANCES));
+                                MAX_COMPILED_RULES));
                     }
                     compiledRules.add(compiledRule);
                 });

@@ -32,16 +32,19 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Refuses a program in which a rule's conclusions can lead back to its own negation, or to its own making of terms. It searches
- * the graph in which one compiled rule leads to another if its conclusion can match a premise of that one. Names that are
- * {@code owl:sameAs} count as one.
+ * Refuses a program in which a rule's conclusions can lead back to its own negation, or to its own making of terms. It
+ * searches the graph in which one compiled rule leads to another if its conclusion can match a premise of that one.
+ * Names that are {@code owl:sameAs} count as one.
  */
 public final class Stratification {
-    /** Whether a program that has passed {@link #check} may still have a circle. */
+    /** Whether a program that has passed {@link #check} may still have a cycle. */
     public enum Risk {
         UNKNOWN,
         NONE,
-        /** A rule with a negation can lead to a triple of the schema, and so to compiled rules that the program does not have yet. */
+        /**
+         * A rule with a negation can lead to a triple of the schema, and so to compiled rules that the program does not
+         * have yet.
+         */
         THROUGH_SCHEMA
     }
 
@@ -55,7 +58,10 @@ public final class Stratification {
     private final Program program;
     private final Facts.Reader reader;
     private final RuleTerms terms;
-    /** The instances that rest on a derived triple of the schema, by that triple. Empty unless the search goes through the schema. */
+    /**
+     * The compiled rules that rest on a derived triple of the schema, by that triple. Empty unless the search goes
+     * through the schema.
+     */
     private final Map<Triple, List<CompiledRule>> byGuard = new LinkedHashMap<>();
 
     private boolean reachesSchema;
@@ -77,7 +83,9 @@ public final class Stratification {
         program.risk = search.reachesSchema || program.risk == Risk.THROUGH_SCHEMA ? Risk.THROUGH_SCHEMA : Risk.NONE;
     }
 
-    /** Follows the guards too: a conclusion leads to the instances that were compiled from a triple of its shape. */
+    /**
+     * Follows the guards too: a conclusion leads to the compiled rules that were compiled from a triple of its shape.
+     */
     public static void checkThroughSchema(Program program, Facts facts, RuleTerms terms) {
         Stratification search = new Stratification(program, facts, terms);
         for (CompiledRule compiledRule : program.compiledRules) {
@@ -106,7 +114,10 @@ public final class Stratification {
                 compiledRule.bindings[head.s()], compiledRule.bindings[head.p()], compiledRule.bindings[head.o()]);
     }
 
-    /** A built-in rule whose conclusion has a fixed predicate other than {@code rdf:type} only spells out what the schema means already. */
+    /**
+     * A built-in rule whose conclusion has a fixed predicate other than {@code rdf:type} only spells out what the
+     * schema means already.
+     */
     private static boolean restatesSchema(Rule rule) {
         return !rule.is(Rule.Trait.USERS)
                 && rule.slots().get(requireNonNull(rule.head).p()) instanceof Value predicate
@@ -156,7 +167,7 @@ public final class Stratification {
             }
         }
 
-        /** A circle may pass through other rules' negations too. */
+        /** A cycle may pass through other rules' negations too. */
         private void followNegations(Step step, Triple conclusion) {
             for (PatternIndex.Entry negated : fed(program.negated, conclusion)) {
                 Step next = after(step, negated);
@@ -250,7 +261,7 @@ public final class Stratification {
         return new Step(premise.compiledRule(), step, renamings);
     }
 
-    /** The last step is the rule that the circle started from. */
+    /** The last step is the rule that the cycle started from. */
     private InputException refusal(Step last, String target) {
         Deque<String> cycle = new ArrayDeque<>();
         boolean renamed = false;

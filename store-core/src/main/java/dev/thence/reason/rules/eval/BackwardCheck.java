@@ -14,7 +14,7 @@ import dev.thence.term.Ids;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Works backwards from a fact, by one step, to a derivation of it. */
+/** Searches backwards from a fact, by one rule application, for a derivation of it from the facts that hold. */
 public final class BackwardCheck {
     private final Program program;
     private final RuleJoin join;
@@ -32,8 +32,10 @@ public final class BackwardCheck {
     }
 
     /**
-     * Seeks a derivation whose premises all have ranks below a bound, by the rules that conclude paths or by the others.
-     * It gives the highest of those ranks, or -1 if there is no derivation.
+     * Searches for a derivation whose premises all have ranks below a bound. It tries either the rules that conclude
+     * paths, or all the others.
+     *
+     * @return the highest rank among the premises, or -1 if there is no such derivation
      */
     public long find(long s, long p, long o, long below, boolean path) {
         join.below = below;
@@ -82,7 +84,8 @@ public final class BackwardCheck {
     }
 
     private boolean found(long highest) {
-        // What RDFS draws from its own closure is in that closure, or else follows only by an edge that has just gone.
+        // What an RDFS rule derives from the RDFS closure is in that closure already, unless the schema edge that it
+        // needs has just been removed.
         if (highest == 0 && !requireNonNull(compiledRule).addsTo(aboutLiteral)) {
             return true;
         }

@@ -24,7 +24,7 @@ final class BatchJoin {
         this.batch = batch;
     }
 
-    /** Gives all the solutions of an instance's body. */
+    /** Gives all the solutions of a compiled rule's body. */
     void solveAll(CompiledRule compiledRule, RuleJoin.Solutions out) {
         seed(compiledRule, false, out, premise -> {
             for (int row = 0; row < batch.size; row++) {
@@ -50,10 +50,10 @@ final class BatchJoin {
     }
 
     /**
-     * Reads the facts for the premise that makes the least work into the batch, and gives that premise each time that the batch is ready. A body with no
-     * premise is solved outright.
+     * Chooses the premise that will make the least work, and reads its matches into the batch. The consumer gets that
+     * premise each time that the batch is ready. A body with no premise is solved directly.
      *
-     * @param filtersByClass whether the consumer needs no join to ask for a class
+     * @param filtersByClass whether the consumer can test a node's class without a join
      */
     void seed(
             CompiledRule compiledRule,

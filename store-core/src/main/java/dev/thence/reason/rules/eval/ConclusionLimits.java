@@ -18,7 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Hears of the conclusions in one commit, so as to stop a rule that runs away. */
+/** Counts the conclusions and the work of one commit, and refuses the commit if a rule runs away. */
 public final class ConclusionLimits {
     private static final int MANY_FROM_ONE_FACT = 64;
     private static final int STEPS_PER_CONCLUSION = 10;
@@ -28,7 +28,10 @@ public final class ConclusionLimits {
     private final Map<String, long[]> conclusions = new HashMap<>();
     private final Map<String, long[]> steps = new HashMap<>();
 
-    /** The names that one fact has made equal, once they are many. A group that is far too large is so refused at once. */
+    /**
+     * The names that one fact has made equal, once they are many. Tracking them lets a far too large group be refused
+     * before it is built.
+     */
     private @Nullable LongSet equated;
 
     /** The limit is on the conclusions that one of the user's rules may draw. */
@@ -60,7 +63,10 @@ public final class ConclusionLimits {
                 + " in one commit, which is the limit. Narrow the rule, or raise -Dthence.rules.limit in JAVA_OPTS");
     }
 
-    /** Looks at a join's current solution, which is one of so many that have started from the same fact. */
+    /**
+     * Counts the names that a join's current solution makes equal, given how many solutions have started from the same
+     * fact.
+     */
     void countNames(CompiledRule compiledRule, RuleJoin join, long fromOneFact) {
         Rule rule = compiledRule.rule;
         if (fromOneFact == MANY_FROM_ONE_FACT) {

@@ -46,7 +46,10 @@ public final class Derivations {
         return terms.term(id);
     }
 
-    /** A derivation whose premises have lower ranks, so that following them ends. Empty unless the fact is in the closure. */
+    /**
+     * A derivation whose premises have lower ranks, so that following them ends. Empty unless the fact is in the
+     * closure.
+     */
     public Optional<Derivation> of(Triple fact) {
         if (!reader.findDerived(fact.s(), fact.p(), fact.o())) {
             return Optional.empty();
@@ -72,7 +75,8 @@ public final class Derivations {
                     if (rule.listUse == Rule.ListUse.PAIRS) {
                         ofPairs(compiledRule, out);
                     } else {
-                        // What takes a derivation may ask for others, so this search cannot share their join.
+                        // The consumer may ask for further derivations while this search is under way, so it needs a
+                        // join of its own.
                         RuleJoin own = new RuleJoin(facts, terms, cancellation);
                         new BatchJoin(own, new FactBatch()).solveAll(compiledRule, rank -> {
                             out.accept(Derivation.of(compiledRule, own.slots));
@@ -84,7 +88,10 @@ public final class Derivations {
         }
     }
 
-    /** A list may have thousands of members. So each is joined with whatever fits, which must then be an earlier member. */
+    /**
+     * Finds the clashes between two members of a list. A list may have thousands of members, so each member's matches
+     * are looked up among the earlier members, and the pairs are not listed.
+     */
     private void ofPairs(CompiledRule unpaired, Consumer<Derivation> out) {
         Rule rule = unpaired.rule;
         int first = rule.slot("m1");

@@ -9,7 +9,10 @@ import dev.thence.term.Ids;
 import java.util.Arrays;
 import java.util.function.LongPredicate;
 
-/** The facts of a batch that are still in the running for one premise. Most rules have no other, and so need no join. */
+/**
+ * A selection vector: the facts of a batch that still match one premise. Most rules have only that premise, and so need
+ * no join.
+ */
 final class FactSelection {
     private final FactBatch facts;
     private int[] rows = {};
@@ -17,7 +20,7 @@ final class FactSelection {
     private long[][] columns = {};
     private long[] bindings = {};
     private BodyLiteral.Match pattern = new BodyLiteral.Match(0, 0, 0, false, false);
-    /** Whether it has a whole run, from the first row. The list of rows is then not used. */
+    /** Whether all the rows of the range are selected. The list of rows is then not used. */
     private boolean dense;
 
     private int first;
@@ -27,7 +30,7 @@ final class FactSelection {
         this.facts = facts;
     }
 
-    /** Starts with a run of facts whose predicate, and then object, is the premise's if it gives that. */
+    /** Selects a range of facts, which already agree with the premise's constant predicate and object. */
     void start(PatternIndex.Entry premise, int from, int to) {
         if (rows.length < facts.subjects.length) {
             rows = new int[facts.subjects.length];
@@ -71,7 +74,7 @@ final class FactSelection {
         keep(gather(place, columns[0]), column(slot, 1), true);
     }
 
-    /** Applies a goal, if it only tests ids that the premise gives, and says whether it did. */
+    /** Applies a body literal as a filter if it only tests ids that the premise binds, and returns whether it did. */
     boolean filter(BodyLiteral bodyLiteral) {
         if (bodyLiteral instanceof BodyLiteral.Differ differ) {
             keep(column(differ.a(), 0), column(differ.b(), 1), false);
@@ -135,7 +138,10 @@ final class FactSelection {
         return bindings[slot] != Scan.ANY || slot == pattern.s() || slot == pattern.p() || slot == pattern.o();
     }
 
-    /** For a slot that it {@linkplain #gives gives}, the id under each of the facts, in one of three arrays that are used again. */
+    /**
+     * The ids that the selected facts have for a slot which the premise binds. The array is one of three that are
+     * reused.
+     */
     long[] column(int slot, int array) {
         if (bindings[slot] != Scan.ANY) {
             Arrays.fill(columns[array], 0, size, bindings[slot]);

@@ -28,13 +28,16 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Works forwards, by one step, from facts or from whole rules, in one state of the facts. */
+/**
+ * One step of semi-naive evaluation: applies the rules once, starting from some changed facts or from whole rules. The
+ * same step finds the facts to add, and the suspects that may have to be deleted.
+ */
 public final class ForwardStep implements RuleJoin.Solutions {
     /**
-     * What goes with adding facts, as opposed to doubting them.
+     * What a step needs when it adds facts, and not when it overdeletes.
      *
-     * @param known members that classes have, or are about to get. Most conclusions give a node a class that it has already, and this
-     *     stops them before they are sorted and looked up
+     * @param known members that classes have, or are about to get. Most conclusions give a node a class that it has
+     *     already, and this drops them before they are sorted and looked up
      * @param stored the members in this state of the facts alone, which may serve as premises
      */
     private record Adding(ConclusionLimits limits, ClassMembers known, ClassMembers stored) {}
@@ -52,7 +55,7 @@ public final class ForwardStep implements RuleJoin.Solutions {
     private final FactSelection selection = new FactSelection(batch);
     private @Nullable CompiledRule current;
     private long fromOneFact;
-    /** At least the rank of each premise that the selection has been filtered by. */
+    /** An upper bound on the ranks of the premises by which the selection has been filtered. */
     private long rank;
 
     /** Looks for facts to add. */
@@ -63,7 +66,10 @@ public final class ForwardStep implements RuleJoin.Solutions {
         return step;
     }
 
-    /** Looks for facts to doubt. */
+    /**
+     * A step that finds suspects: the facts that have a derivation through the given ones, and so may have to be
+     * deleted.
+     */
     public static ForwardStep overdeletion(Program program, RuleJoin join, CandidateFacts out) {
         join.overdeleting = true;
         return new ForwardStep(program, join, out, null);
@@ -141,7 +147,7 @@ public final class ForwardStep implements RuleJoin.Solutions {
         }
     }
 
-    /** Applies a rule to a run of the batch's facts. */
+    /** Applies a rule to a range of the batch's facts. */
     private void fire(PatternIndex.Entry premise, int from, int to) {
         selection.start(premise, from, to);
         if (selection.size == 0) {
@@ -169,7 +175,10 @@ public final class ForwardStep implements RuleJoin.Solutions {
         }
     }
 
-    /** As {@link FactSelection#filter}, for a goal that asks for a class. A doubt needs each premise's own rank, and so must join. */
+    /**
+     * Filters the selection by a body literal that tests a class. Overdeletion cannot use this, as it needs each
+     * premise's own rank.
+     */
     private boolean filterByClass(CompiledRule compiledRule, BodyLiteral bodyLiteral) {
         if (adding == null
                 || !(bodyLiteral instanceof BodyLiteral.Match pattern
@@ -219,7 +228,10 @@ public final class ForwardStep implements RuleJoin.Solutions {
         }
     }
 
-    /** Where one end of a premise is of no account, one fact stands for all that agree in the other. */
+    /**
+     * If a premise's subject or object variable is unused elsewhere, keeps one fact for each value of the other
+     * variable.
+     */
     private void dropRepeats(PatternIndex.Entry premise) {
         int slot = premise.compiledRule().decidingSlot(premise.pattern());
         if (slot != RelevantVariables.ALL && selection.size > 1) {
@@ -232,8 +244,8 @@ public final class ForwardStep implements RuleJoin.Solutions {
     }
 
     /**
-     * Draws the conclusions of a search that the join has been started on, for as long as more are wanted. The search may pass
-     * through facts that are no premises, so their ranks do not count.
+     * Draws the conclusions of a search that the join has been started on, until no more are wanted. The search may
+     * pass through facts that are not premises of the conclusion, and their ranks do not count.
      */
     void solve(CompiledRule compiledRule, BodyLiteral[] plan, BooleanSupplier wanted) {
         current = compiledRule;
@@ -260,7 +272,7 @@ public final class ForwardStep implements RuleJoin.Solutions {
         return true;
     }
 
-    /** A doubt is about a fact of either kind. */
+    /** Whether the conclusions are marked as paths. Suspects never are, as a suspect may be a fact of either kind. */
     private boolean drawsPaths(CompiledRule compiledRule) {
         return adding != null && compiledRule.rule.is(Rule.Trait.PATH);
     }

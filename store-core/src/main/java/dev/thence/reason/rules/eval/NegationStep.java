@@ -14,18 +14,21 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds the conclusions that a fact may block, in a state of the facts that has it. When the fact comes they are in doubt, and when
- * it goes they may hold.
+ * Finds the conclusions that a fact may block by matching a rule's negation. When the fact is added those conclusions
+ * become suspects, and when it is removed they may hold again.
  */
 public final class NegationStep {
-    /** About how many steps it takes to doubt and check what one fact concludes. */
+    /** About how many steps it takes to overdelete and check what one fact concludes. */
     private static final int STEPS_PER_FACT = 8;
 
     private final Program program;
     private final RuleJoin join;
     private final ForwardStep forward;
 
-    /** The steps that the search through a rule's negations may still take, before it is cheaper to go over the whole rule. */
+    /**
+     * The steps that the search through a rule's negations may still take, before it is cheaper to go over the whole
+     * rule.
+     */
     private final Map<CompiledRule, Long> allowances = new HashMap<>(0);
 
     public NegationStep(Program program, RuleJoin join, CandidateFacts out) {
@@ -54,8 +57,8 @@ public final class NegationStep {
     }
 
     /**
-     * For a pattern that shares no variable with the rule's body, as the second does in {@code NOT { ?other :buyer ?b ; :date ?later }}.
-     * The rest of its negation may lead there. It says whether that was done within the allowance.
+     * Handles a negated pattern that shares no variable with the rule's body, by joining it with the rest of its
+     * negation, which does. Returns whether that was done within the allowance of steps.
      */
     private boolean through(BodyLiteral.Absent negation, PatternIndex.Entry entry) {
         CompiledRule compiledRule = entry.compiledRule();
@@ -72,7 +75,7 @@ public final class NegationStep {
         return join.steps() < end;
     }
 
-    /** The least that it can be, judged by the premise with the fewest facts. */
+    /** A lower bound on the cost of evaluating the whole rule, from the premise with the fewest facts. */
     private long costOfWholeRule(CompiledRule compiledRule) {
         long[] fixed = compiledRule.bindings;
         Facts.Reader reader = join.reader();

@@ -13,13 +13,14 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /**
- * Looks after {@code owl:sameAs} in one round. A group of n equal names has n times n such facts, and as edges they would
- * have n derivations each. So only the links that join two groups are let in, and transitivity brings the rest as paths.
+ * Tracks the groups of names that {@code owl:sameAs} makes equal, during one round. A group of n names has n times n
+ * such facts, and if all were direct facts each would have n derivations. So only a link that joins two groups is added
+ * as a direct fact, and transitivity derives the rest as paths.
  */
 public final class SameAsGroups {
     static final int MAX_NAMES = 2000;
 
-    /** Forgetting the groups only lets more edges in. */
+    /** Forgetting the groups is safe: it only lets more links in as direct facts. */
     private static final int MAX_REMEMBERED = 500_000;
 
     private final Long2LongOpenHashMap parents = new Long2LongOpenHashMap(0);
@@ -49,7 +50,7 @@ public final class SameAsGroups {
         return root;
     }
 
-    /** Some of the names that a name's edges reach, if they are more than the limit. Otherwise none. */
+    /** If a name is equal to more names than the limit allows, some of those. Otherwise an empty list. */
     public LongList excess(long name, long sameAs, Facts.Reader reader) {
         if (measured.size() > MAX_REMEMBERED) {
             measured.clear();

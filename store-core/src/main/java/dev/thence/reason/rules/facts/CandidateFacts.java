@@ -8,8 +8,8 @@ import dev.thence.storage.sort.TempSpace;
 
 /** The conclusions of one round, which may be more than the heap holds. Each comes out once, by its best derivation. */
 public final class CandidateFacts {
-    /** A path is better than an edge, as it makes less work, and after that the lower rank is. */
-    private static final long EDGE = 1L << 40;
+    /** Sorts a fact's derivations: one as a path comes first, as it makes less work, and then the one of lower rank. */
+    private static final long DIRECT_BIT = 1L << 40;
 
     private static final int MAX_REMEMBERED = 1 << 14;
 
@@ -59,15 +59,15 @@ public final class CandidateFacts {
     }
 
     private static long value(long rank, boolean path) {
-        return path ? rank : EDGE | rank;
+        return path ? rank : DIRECT_BIT | rank;
     }
 
     public static long rank(long value) {
-        return value & ~EDGE;
+        return value & ~DIRECT_BIT;
     }
 
     public static boolean isPath(long value) {
-        return value < EDGE;
+        return value < DIRECT_BIT;
     }
 
     /** Ends the round, and reads it as {@link FactRows}, whose values {@link #rank} and {@link #isPath} read. */

@@ -9,14 +9,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The members of classes, as sets of ids, which answer far sooner than seeks do. A class's stored members are read once it has
- * been asked about often enough to pay for that. It may forget at any time.
+ * Caches the members of classes as sets of ids, which answer far faster than index seeks. A class's stored members are
+ * read once it has been asked about often enough to repay that. Entries may be dropped at any time.
  */
 public final class ClassMembers {
     private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 32;
     private static final int CLASS_BYTES = 200;
 
-    /** A class's stored members are read once they are no more than so many for each question about it. */
+    /**
+     * A class's stored members are read once there are no more of them than this for each question that was asked about
+     * it.
+     */
     private static final int READ_FOR_EACH = 16;
 
     public static final class Members {
@@ -56,7 +59,10 @@ public final class ClassMembers {
         return members(type, questions).ids;
     }
 
-    /** All the members that a class had when they were read, for so many questions. Null while seeks would answer those sooner. */
+    /**
+     * All the members that a class had when they were read, for so many questions. Null while seeks would answer those
+     * sooner.
+     */
     public @Nullable Members all(long type, int questions) {
         Members members = members(type, questions);
         return members.rank < 0 ? null : members;

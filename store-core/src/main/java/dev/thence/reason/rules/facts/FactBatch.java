@@ -7,8 +7,8 @@ import dev.thence.storage.sort.RowSpool;
 import java.util.Arrays;
 
 /**
- * Some facts, in columns, so that a rule is applied to many at once. They are all of the RDFS closure, or all edges, or all paths.
- * It starts small, and grows each time that it is filled.
+ * Some facts, in columns, so that a rule is applied to many at once. They are all of the RDFS closure, or all direct
+ * facts, or all paths. It starts small, and grows each time that it is filled.
  */
 public final class FactBatch {
     private static final int MOST = 4096;
@@ -95,7 +95,7 @@ public final class FactBatch {
         }
     }
 
-    /** Where the run of equal ids ends that starts at a row of a column. */
+    /** The end of the stretch of equal ids that starts at a row of a column. */
     public static int runEnd(long[] column, int from, int to) {
         int end = from + 1;
         while (end < to && column[end] == column[from]) {

@@ -5,8 +5,8 @@ import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
 
 /**
- * How the engine keeps a fact as a row: as a {@link RuleClosure}'s POS tables do, since the facts that the same rules take then
- * lie together.
+ * How the engine keeps a fact as a row: as a {@link RuleClosure}'s POS tables do, since the facts that the same rules
+ * take then lie together.
  */
 public final class FactRows {
     // The columns of the key.

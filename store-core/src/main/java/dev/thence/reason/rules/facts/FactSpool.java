@@ -8,8 +8,8 @@ import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempSpace;
 
 /**
- * Facts that come or go together, which may be more than the heap holds. They are kept as {@link FactRows}.
- * A fact of the RDFS closure counts as an edge.
+ * Facts that come or go together, which may be more than the heap holds. They are kept as {@link FactRows}. A fact of
+ * the RDFS closure counts as a direct fact.
  */
 public final class FactSpool {
     @FunctionalInterface

@@ -18,7 +18,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One state of all the facts: the RDFS closure, as triples, and the six tables of a {@link RuleClosure}. */
+/**
+ * One state of all the facts: the RDFS closure, as triples, and the six tables of a {@link RuleClosure}. The RDFS
+ * closure's facts count as direct facts of rank 0.
+ */
 public final class Facts {
     private static final int BASE = 0;
 
@@ -27,7 +30,7 @@ public final class Facts {
     private final List<RoundDelta> edges;
     private final List<RoundDelta> paths;
 
-    /** The rounds lie on the stored tables, oldest first. */
+    /** The rounds are given oldest first, and override the stored tables. */
     Facts(Indexes base, List<List<Table>> stored, List<RoundDelta> edges, List<RoundDelta> paths) {
         this.base = base;
         this.stored = stored;
@@ -61,7 +64,10 @@ public final class Facts {
         return new SchemaEdges(base.cursor(Index.EDGES));
     }
 
-    /** All the facts as {@link FactRows}: those of the RDFS closure, the edges and the paths. A row whose value is 0 is none. */
+    /**
+     * All the facts as {@link FactRows}: those of the RDFS closure, the direct facts and the paths. A row whose value
+     * is 0 is none.
+     */
     public List<Cursor> cursors() {
         return List.of(
                 base.cursor(Index.POSG),
@@ -69,7 +75,10 @@ public final class Facts {
                 Cursor.over(tables(RuleClosure.PATH, QuadOrder.POSG, Scan.ANY)));
     }
 
-    /** Reads the matches of one pattern after another: first those in the RDFS closure, then the edges, then the paths. */
+    /**
+     * Reads the matches of one pattern after another: first those in the RDFS closure, then the direct facts, then the
+     * paths.
+     */
     public final class Reader {
         public long s;
         public long p;
@@ -91,8 +100,11 @@ public final class Facts {
             scan.expectSubjectsToVary();
         }
 
-        /** With {@code edgesOnly} it leaves out the paths, and with {@code derivedOnly} the RDFS closure. */
-        public Reader open(long subject, long predicate, long object, boolean edgesOnly, boolean derivedOnly) {
+        /**
+         * Starts on a pattern. With {@code directOnly} it leaves out the paths, and with {@code derivedOnly} the RDFS
+         * closure.
+         */
+        public Reader open(long subject, long predicate, long object, boolean directOnly, boolean derivedOnly) {
             order = (predicate != Scan.ANY ? object != Scan.ANY : subject == Scan.ANY && object == Scan.ANY)
                     ? QuadOrder.POSG
                     : QuadOrder.leading(subject != Scan.ANY, predicate != Scan.ANY, object != Scan.ANY);
@@ -100,7 +112,7 @@ public final class Facts {
             key[order.column(1)] = predicate;
             key[order.column(2)] = object;
             source = derivedOnly ? RuleClosure.DIRECT : BASE;
-            lastSource = edgesOnly ? RuleClosure.DIRECT : RuleClosure.PATH;
+            lastSource = directOnly ? RuleClosure.DIRECT : RuleClosure.PATH;
             started = false;
             if (!derivedOnly) {
                 scan.open(subject, predicate, object, Scan.ANY);
@@ -137,7 +149,10 @@ public final class Facts {
             return false;
         }
 
-        /** As calls of {@link #next}, for as many matches as a batch takes. It says whether there were any. */
+        /**
+         * Does the same as calls of {@link #next}, for as many matches as a batch takes. It says whether there were
+         * any.
+         */
         public boolean fill(FactBatch batch) {
             batch.clear(false);
             while (batch.size == 0 && source <= lastSource) {

@@ -10,8 +10,9 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of one kind that a round of rules has changed, or several rounds. They are kept in POS order, which answers most of
- * what rules ask. Another order is made when it is first needed, and if possible only for the predicate in question.
+ * The rows of one kind that a round of rules has changed, or several rounds. They are kept in POS order, which answers
+ * most of what rules ask. Another order is made when it is first needed, and if possible only for the predicate in
+ * question.
  */
 final class RoundDelta {
     private final TempTables tempTables;
@@ -19,7 +20,11 @@ final class RoundDelta {
     private final Long2ObjectOpenHashMap<Table> spoByPredicate = new Long2ObjectOpenHashMap<>(0);
     private @Nullable Table osp;
 
-    /** @param most at least the number of rows */
+    /**
+     * Builds it from rows in POS order.
+     *
+     * @param most an upper bound on the number of rows
+     */
     RoundDelta(BatchedRows rows, long most, TempTables tempTables) {
         this.tempTables = tempTables;
         this.pos = tempTables.table(rows, most);
@@ -33,7 +38,10 @@ final class RoundDelta {
         return pos.read();
     }
 
-    /** A table in an order that has all the rows with a predicate, which may be {@link Scan#ANY}. Null if there are none. */
+    /**
+     * A table in an order that has all the rows with a predicate, which may be {@link Scan#ANY}. Null if there are
+     * none.
+     */
     @Nullable
     Table table(QuadOrder order, long predicate) {
         if (predicate != Scan.ANY && !pos.mayStartWith(predicate)) {

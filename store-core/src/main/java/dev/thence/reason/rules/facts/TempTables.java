@@ -10,7 +10,7 @@ import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempRecords;
 import dev.thence.storage.sort.TempSpace;
 
-/** Where a commit keeps the tables that last only as long as it does. */
+/** Builds and sorts the temporary tables of one commit, on the heap or on disk according to their size. */
 public record TempTables(TempSpace tempSpace, BlockCache cache) {
     /** A table with fewer rows is not worth packing away. */
     static final int FEW_ROWS = 2000;

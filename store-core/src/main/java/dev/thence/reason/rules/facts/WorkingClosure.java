@@ -66,7 +66,7 @@ public final class WorkingClosure {
         return streams.size() == 1 ? streams.get(0) : new RowMerge(streams, RowMerge.NEWEST, false);
     }
 
-    /** At least the number of facts that have changed. */
+    /** An upper bound on the number of facts that have changed. */
     public long size() {
         return edges.stream().mapToLong(RoundDelta::size).sum()
                 + paths.stream().mapToLong(RoundDelta::size).sum();

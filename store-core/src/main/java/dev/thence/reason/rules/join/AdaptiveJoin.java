@@ -15,17 +15,18 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a {@link RuleJoin} a way round a pattern that has many matches. A rule's goals are ordered once, without a look at the data,
- * and most seeks find a few facts. So nothing is estimated until one turns out long. There are then two ways round.
+ * Changes a {@link RuleJoin}'s plan while it runs, when a pattern turns out to have many matches. A rule's body is
+ * ordered once, without a look at the data, because most seeks find only a few facts. When one finds many, there are
+ * two alternatives.
  *
- * <p>Another pattern may bind the same variable with far fewer matches. Of the keys {@code :country} and {@code :passport}, either may
- * come first in the list, and only one is worth seeking.
+ * <p>The first is to reorder: another pattern may bind the same variable with far fewer matches. Of the keys
+ * {@code :country} and {@code :passport}, either may be listed first, and only the second is worth seeking.
  *
- * <p>Or what narrows the pattern is an equation that is judged later, as in {@code ?b :mail ?y FILTER(?x = ?y)}, or in a head whose node is
- * computed. Once scanning has cost as much as a {@link KeyIndex} would, one is built.
+ * <p>The second is a hash join, for a pattern that only a later equation narrows, as in {@code ?b :mail ?y FILTER(?x =
+ * ?y)}. Once scanning has cost as much as a {@link KeyIndex} would, one is built.
  */
 final class AdaptiveJoin {
-    /** The most facts that a seek gives before the join looks for a way round. */
+    /** The most facts that a seek may give before the join looks for an alternative. */
     static final int LONG_SEEK = 64;
 
     /** How many times fewer matches make it worth starting again. Estimates are rough. */
@@ -38,7 +39,8 @@ final class AdaptiveJoin {
     }
 
     /**
-     * Probes that one index can answer. It may leave out facts that fail the later goals, so those must be the same too.
+     * Probes that one index can answer. It may leave out facts that fail the later body literals, so those must be the
+     * same too.
      *
      * @param bodyLiterals the pattern, and the rest of its plan
      * @param bound the pattern's slots that a probe knows
@@ -58,12 +60,14 @@ final class AdaptiveJoin {
         this.reader = join.reader();
     }
 
-    /** Whether a pattern has been gone round before, so that it pays to ask at once. */
+    /** Whether an alternative has been used for a pattern before, so that it pays to look for one at once. */
     boolean hasBypassed(BodyLiteral.Match pattern) {
         return bypassed.contains(pattern);
     }
 
-    /** A way round the pattern at a step, under the join's present bindings, or null if it is best to go on. */
+    /**
+     * An alternative to seeking the pattern at a step, under the join's current bindings, or null if seeking is best.
+     */
     @Nullable
     Alternative find(BodyLiteral[] plan, int step) {
         BodyLiteral.Match pattern = (BodyLiteral.Match) plan[step];

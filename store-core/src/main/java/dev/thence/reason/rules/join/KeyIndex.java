@@ -13,8 +13,9 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The facts that match a pattern, by the hash of a value that is computed from them: the build side of a hash join, in a table
- * that may be larger than the heap. It only narrows the search. The plan's own goals still judge each fact that it gives.
+ * The facts that match a pattern, by the hash of a value that is computed from them: the build side of a hash join, in
+ * a table that may be larger than the heap. It only narrows the search. The plan's own body literals still judge each
+ * fact that it gives.
  */
 final class KeyIndex {
     private static final int HASH_BITS = 40;
@@ -27,7 +28,8 @@ final class KeyIndex {
 
     /**
      * @param plan starts with the pattern, and binds the key's inputs
-     * @param bound the pattern's slots that a probe knows. They are hashed too, so no probe gives more than a seek would
+     * @param bound the pattern's slots that a probe knows. They are hashed too, so no probe gives more than a seek
+     *     would
      */
     KeyIndex(RuleJoin join, BodyLiteral[] plan, BodyLiteral.Compute key, List<Integer> bound) {
         this.pattern = (BodyLiteral.Match) plan[0];
@@ -44,7 +46,10 @@ final class KeyIndex {
         table = join.tempTables().table(rows.sorted(), rows.size());
     }
 
-    /** Binds the pattern to each fact whose key may be that of a probe, for as long as the rest of the search wants more. */
+    /**
+     * Binds the pattern to each fact whose key may be that of a probe, for as long as the rest of the search wants
+     * more.
+     */
     boolean probe(RuleJoin join, BodyLiteral.Compute key, BooleanSupplier rest) {
 
         long s = join.slots[pattern.s()];

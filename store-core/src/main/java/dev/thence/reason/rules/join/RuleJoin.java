@@ -24,7 +24,7 @@ import java.util.function.LongConsumer;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the solutions of a rule's goals in one state of the facts, by nested seeks. */
+/** Finds the solutions of a rule's body in one state of the facts, by an index nested-loop join. */
 public final class RuleJoin {
     /** Takes a solution, which is in {@link #slots}, and the highest rank among its premises. False ends the search. */
     @FunctionalInterface
@@ -44,10 +44,16 @@ public final class RuleJoin {
     /** Facts of this rank or above are not seen, except by negations. */
     public long below = Long.MAX_VALUE;
 
-    /** Whether it looks for what to doubt, and so must miss nothing. Negations are then taken to hold, and a rank may be too low. */
+    /**
+     * Whether the join looks for suspects, and so must miss none. Negations are then taken to hold, and a reported rank
+     * may be too low.
+     */
     public boolean overdeleting;
 
-    /** The edges of the RDFS closure, if this joins guards. A guard that wants an edge passes over the rest of a hierarchy. */
+    /**
+     * The RDFS closure's schema edges, if this join matches guards. A guard that wants a direct fact then skips what
+     * transitivity gave.
+     */
     private @Nullable SchemaEdges schema;
 
     private final Facts facts;
@@ -141,7 +147,7 @@ public final class RuleJoin {
         slots[pattern.o()] = o;
     }
 
-    /** Counts steps of work, and now and then lets the check stop it. */
+    /** Counts steps of work, and now and then checks the cancellation. */
     public void tick(int more) {
         steps += more;
         if (steps - stepsAtCheck >= STEPS_PER_CHECK) {
@@ -161,7 +167,10 @@ public final class RuleJoin {
         onSteps = listener;
     }
 
-    /** Says whether the search came to its end. The slots are then as they were. After a detour, a solution may come twice. */
+    /**
+     * Finds the solutions from a step on, and returns whether the search ran to its end. The slots are then as they
+     * were. If {@code AdaptiveJoin} has changed the plan, a solution may come twice.
+     */
     public boolean solve(BodyLiteral[] plan, int step, long rank, Solutions out) {
         if (step == plan.length) {
             return out.accept(rank);

@@ -44,15 +44,22 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Brings a {@link RuleClosure} up to date with one change to the RDFS closure or to the rules.
+ * Brings a {@link RuleClosure} up to date with one change to the RDFS closure or to the rules. The method is delete and
+ * rederive (DRed), with ranks to keep the deletion from spreading further than it must.
  *
- * <p>Each fact has a derivation from facts of lower rank, so none rests on itself. A fact that loses a premise is in doubt.
- * It stays if one step backwards finds another such derivation; otherwise it is retracted, and puts its own consequences in
- * doubt. Then each retracted fact that still has any derivation comes back, under a new rank, along with the consequences
- * of what is new, semi-naively. The RDFS closure's counts are exact, so doubt never spreads through it.
+ * <p>The invariant is that each fact has a derivation from facts of lower rank, so no fact supports itself. There are
+ * three phases.
  *
- * <p>A negation is judged by the facts as they stand. A new fact that it matches puts the rule's conclusion in doubt, for
- * another pass, and one that goes has the conclusion sought again. With stratified rules each pass settles at least one more stratum.
+ * <p>Overdelete: a fact that loses a premise is a suspect. It stays if a {@code BackwardCheck} finds another derivation
+ * from lower ranks. Otherwise it is deleted, and its own consequences become suspects.
+ *
+ * <p>Rederive: each deleted fact that still has any derivation comes back, with a new rank.
+ *
+ * <p>Insert: the consequences of the new and the rederived facts are added by semi-naive evaluation.
+ *
+ * <p>The RDFS closure is exact already, so deletion never spreads through it. A negation is judged by the facts as they
+ * stand: a new fact that it matches makes the rule's conclusion a suspect, for another pass, and a deleted one has the
+ * conclusion rederived. With stratified rules each pass settles at least one more stratum.
  */
 public final class Materialization {
     /** What a commit lends to the engine. The limit is on the conclusions that one of the user's rules may draw. */
@@ -61,7 +68,7 @@ public final class Materialization {
     /**
      * How the RDFS closure has changed. The spools hold the quads that it has lost and gained, in SPOG order.
      *
-     * @param edges whether the edges of its schema have changed
+     * @param edges whether its schema edges have changed
      */
     public record Change(Indexes before, Indexes after, RowSpool lost, RowSpool gained, boolean edges) {}
 
@@ -83,7 +90,7 @@ public final class Materialization {
     /** Whether the RDFS closure has gained a triple that gives another name to a constant of the rules. */
     private boolean renamed;
 
-    /** The program's instances that have not yet been applied to all the facts. */
+    /** The program's compiled rules that have not yet been applied to all the facts. */
     private final Set<CompiledRule> fresh = new LinkedHashSet<>();
 
     private CandidateFacts suspects;
@@ -91,7 +98,7 @@ public final class Materialization {
     /** The triples that have been retracted in this pass. */
     private final List<FactSpool> retracted = new ArrayList<>();
 
-    /** The triples that one of those may have blocked. */
+    /** The conclusions that a retracted fact may have blocked through a negation. */
     private CandidateFacts unblocked;
 
     /** @param stored the closure's six tables, which the program has made from the RDFS closure as it was */
@@ -127,7 +134,7 @@ public final class Materialization {
         this.unblocked = new CandidateFacts(tempSpace);
     }
 
-    /** At least the number of facts that have come or gone. */
+    /** An upper bound on the number of facts that have been added or removed. */
     public long changedFacts() {
         return working.size();
     }
@@ -141,7 +148,8 @@ public final class Materialization {
      * Runs once, and gives the program as it now is.
      *
      * @throws InputException if a rule's conclusion can lead back to its own negation, or to its own making of terms
-     * @throws LimitException if there are too many equal names, compiled rules, readings of a list or conclusions of one rule
+     * @throws LimitException if there are too many equal names, compiled rules, readings of a list or conclusions of
+     *     one rule
      */
     public Program run(Change change) {
         stale |= change.edges;
@@ -177,8 +185,9 @@ public final class Materialization {
     }
 
     /**
-     * A rule that concludes schema under a negation may close a circle by a triple that it does not conclude just now. So this
-     * works out all that could hold if every negation did, and looks for a circle in the program which that schema makes.
+     * A rule that concludes schema under a negation may close a cycle through a triple that it does not conclude just
+     * now. So this computes all that could hold if every negation were true, and looks for a cycle in the program which
+     * that schema gives.
      */
     private void checkStrataThroughSchema() {
         if (program.risk == Stratification.Risk.THROUGH_SCHEMA) {
@@ -215,7 +224,7 @@ public final class Materialization {
         retract(gone, working.facts(change.before));
     }
 
-    /** Follows facts that are going to their consequences, in a state that still has them. */
+    /** Makes suspects of the consequences of facts that are being deleted. The state must still have those facts. */
     private void retract(FactSpool going, Facts state) {
         retracted.add(going);
         overdeletion(state).ofFacts(going);
@@ -225,8 +234,9 @@ public final class Materialization {
     }
 
     /**
-     * Takes out the facts that the RDFS closure now has itself, and doubts what its new facts contradict. That closure takes over
-     * their consequences too, but for those by an edge that has just gone. So if edges have changed, these are doubted.
+     * Removes the facts that the RDFS closure now has itself, and makes suspects of the conclusions that its new facts
+     * block. The RDFS closure takes over the consequences of those facts too, except any that needed a schema edge
+     * which has just been removed. So if the edges have changed, those consequences become suspects.
      */
     private void handOver(FactSpool gained, boolean edgesChanged) {
         Facts.Reader own = facts.new Reader();
@@ -272,7 +282,8 @@ public final class Materialization {
             Facts.Reader fact = facts.new Reader();
             FactSpool removed = new FactSpool(tempSpace);
             while (suspect.next()) {
-                // A derivation from higher ranks is not the one by which the fact holds.
+                // The lost derivation matters only if its rank is low enough to have been the one that supports the
+                // fact.
                 if (fact.findDerived(suspect.key(SUBJECT), suspect.key(PREDICATE), suspect.key(OBJECT))
                         && CandidateFacts.rank(suspect.value) <= fact.rank
                         && !stays(fact, support)) {
@@ -286,13 +297,18 @@ public final class Materialization {
         }
     }
 
-    /** A path must still be one. An edge may stay an edge, however it holds. */
+    /**
+     * A fact derived by transitivity survives only by another such derivation. Any other survives by any derivation of
+     * lower rank.
+     */
     private static boolean stays(Facts.Reader fact, BackwardCheck support) {
         return support.find(fact.s, fact.p, fact.o, fact.rank, true) >= 0
                 || (!fact.isPath() && support.find(fact.s, fact.p, fact.o, fact.rank, false) >= 0);
     }
 
-    /** Doubts what the instances that are gone have concluded, and notes those that are new. */
+    /**
+     * Compiles the rules again. What the dropped compiled rules concluded becomes suspect, and the new ones are noted.
+     */
     private void recompile() {
         Program next = Program.compile(rules, facts, resources.terms(), tempSpace::check);
         ForwardStep overdeleting = overdeletion(facts);
@@ -321,7 +337,7 @@ public final class Materialization {
         }
     }
 
-    /** Finds what holds after all, among what has been retracted or is no longer blocked. */
+    /** Finds which of the deleted or unblocked facts have a derivation from the facts that remain. */
     private void rederive(CandidateFacts found) {
         BackwardCheck support = new BackwardCheck(program, join(facts));
         FactSpool.TripleConsumer seek = (s, p, o) -> {

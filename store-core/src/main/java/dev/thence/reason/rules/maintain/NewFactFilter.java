@@ -18,7 +18,7 @@ import dev.thence.storage.RowBatch;
 import dev.thence.storage.sort.TempSpace;
 import java.util.List;
 
-/** Lets in those of a round's {@link CandidateFacts} that do not hold yet. */
+/** Keeps those of a round's {@link CandidateFacts} that do not hold yet, by a merge with the stored facts. */
 final class NewFactFilter {
     final FactSpool added;
 

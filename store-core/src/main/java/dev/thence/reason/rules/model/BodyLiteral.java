@@ -7,7 +7,10 @@ import java.util.function.Supplier;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** One condition in a rule. Variables and constants alike are known by their slots. */
+/**
+ * One condition in a rule's body: a literal in the sense of Datalog, not of RDF. Variables and constants alike are
+ * known by their slots, which are positions in an array of ids.
+ */
 public sealed interface BodyLiteral {
     /** The slots that must be bound before it can be judged. */
     List<Integer> inputs();
@@ -15,7 +18,8 @@ public sealed interface BodyLiteral {
     /**
      * A triple pattern.
      *
-     * @param direct whether it passes over paths. A transitive rule with one such premise has linearly many derivations
+     * @param direct whether it matches only direct facts, and no paths. A transitive rule with one such premise has
+     *     linearly many derivations
      * @param legal whether it matches legal RDF only
      */
     record Match(int s, int p, int o, boolean direct, boolean legal) implements BodyLiteral {
@@ -72,7 +76,7 @@ public sealed interface BodyLiteral {
             implements BodyLiteral {
         public static final int NO_TARGET = -1;
 
-        /** With the one equation that goes without saying: a target is what the formula gives. */
+        /** With only the implied equation, that the target equals what the formula gives. */
         public Compute(Supplier<Function<List<Value>, @Nullable Value>> formula, List<Integer> inputs, int target) {
             this(
                     formula,
@@ -89,6 +93,9 @@ public sealed interface BodyLiteral {
     /** Two formulas give equal values. A join that knows one side can look the other up. */
     record Equation(Compute left, Compute right) {}
 
-    /** The goals have no solution. Their slots other than the inputs are constants, or their own. */
+    /**
+     * A negation: the inner body literals have no solution. Their slots, other than the inputs, are constants or local
+     * variables.
+     */
     record Absent(List<BodyLiteral> bodyLiterals, List<Integer> inputs) implements BodyLiteral {}
 }

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Orders the goals of a join: each test as soon as it can be made, and otherwise the pattern that is most tightly bound. */
+/**
+ * Orders the body literals of a join: each test as soon as it can be made, and otherwise the pattern that is most
+ * tightly bound.
+ */
 public final class BodyOrder {
     private final long[] constants;
     private final BitSet bound = new BitSet();
@@ -46,7 +49,10 @@ public final class BodyOrder {
         return ObjectArrays.concat(first, of(others, constants, given));
     }
 
-    /** The first of some goals, then as many of the others as it takes to bind some slots. Null if that would take a cross product. */
+    /**
+     * The first of some body literals, then as many of the others as it takes to bind some slots. Null if that would
+     * take a cross product.
+     */
     public static BodyLiteral @Nullable [] leadingTo(
             List<Integer> wanted, List<BodyLiteral> bodyLiterals, long[] constants) {
         BodyOrder order = new BodyOrder(constants);
@@ -64,7 +70,7 @@ public final class BodyOrder {
         return plan.toArray(new BodyLiteral[0]);
     }
 
-    /** Whether a goal binds slots, from those that are bound. */
+    /** Whether a body literal binds slots, from those that are bound. */
     private boolean goesOn(BodyLiteral bodyLiteral) {
         return bodyLiteral instanceof BodyLiteral.Match match
                 ? isBound(match.s()) || (bound.get(match.o()) && constants[match.o()] == Scan.ANY)
@@ -77,7 +83,10 @@ public final class BodyOrder {
         return bound.get(slot) || constants[slot] != Scan.ANY;
     }
 
-    /** A bound variable promises fewer matches than a constant does, which is mostly a class. */
+    /**
+     * Scores a pattern by how few matches it is likely to have. A bound variable counts for more than a constant, which
+     * is mostly a class.
+     */
     private int promise(BodyLiteral bodyLiteral) {
         if (bodyLiteral instanceof BodyLiteral.SameValue same) {
             return isBound(same.link().s()) || isBound(same.link().o()) ? 100 : -1;

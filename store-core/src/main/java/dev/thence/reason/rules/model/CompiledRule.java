@@ -43,7 +43,7 @@ public final class CompiledRule {
     /** The highest rank among the guard's facts. */
     public final long rank;
 
-    /** False where no legal triple could come of giving a literal the class that it concludes. It then gives none. */
+    /** Whether it may give a literal a class. False if no legal triple could follow from that. */
     public final boolean typesLiterals;
 
     private final boolean addsToAny;
@@ -94,14 +94,17 @@ public final class CompiledRule {
         return rule.is(Rule.Trait.LEGAL) ? Ids.isLegalTriple(s, p) : typesLiterals || !Ids.isLiteral(s);
     }
 
-    /** Whether the RDFS closure holds all the legal triples that it draws from the RDFS closure. */
+    /** Whether applying it to the RDFS closure gives no legal triple that the closure lacks. */
     private boolean isCovered() {
         return rank == 0
                 && rule.is(Rule.Trait.RDFS)
                 && Ids.isIri(bindings[requireNonNull(rule.head).p()]);
     }
 
-    /** Whether it can draw anything new from a triple of the RDFS closure that has a literal for its object, or has none. */
+    /**
+     * Whether it can draw anything new from a triple of the RDFS closure that has a literal for its object, or has
+     * none.
+     */
     public boolean addsTo(boolean literalObject) {
         return literalObject ? addsToLiterals : addsToAny;
     }

@@ -19,7 +19,7 @@ public record Derivation(String rule, List<Triple> premises, List<Triple> absent
         }
         List<Triple> guard = guard(compiledRule);
         List<Triple> premises = triples(rule.body, slots);
-        // In rdfs5 and rdfs11 it is the second premise that is the edge.
+        // In rdfs5 and rdfs11 it is the second premise that must be direct.
         premises.addAll(rule.is(Rule.Trait.RDFS) && rule.is(Rule.Trait.PATH) ? premises.size() : 0, guard);
         List<Triple> absent = new ArrayList<>();
         rule.body.forEach(bodyLiteral -> absent.addAll(
@@ -29,7 +29,7 @@ public record Derivation(String rule, List<Triple> premises, List<Triple> absent
         return new Derivation(rule.name, premises, absent);
     }
 
-    /** The triples of the schema that an instance was compiled from. */
+    /** The triples of the schema that a compiled rule was compiled from. */
     public static List<Triple> guard(CompiledRule compiledRule) {
         List<Triple> guard = triples(compiledRule.rule.guard, compiledRule.bindings);
         if (compiledRule.list != null) {

@@ -5,8 +5,9 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Which of a rule's variables bear on what it concludes. In {@code ?a :in ?g . ?b :audits ?g}, with a head about {@code ?a}, one
- * auditor is as good as a thousand. A join that tried them all would draw each conclusion a thousand times.
+ * Which of a rule's variables bear on what it concludes. In {@code ?a :in ?g . ?b :audits ?g}, with a head about
+ * {@code ?a}, one auditor is as good as a thousand. A join that tried them all would draw each conclusion a thousand
+ * times.
  */
 public final class RelevantVariables {
     public static final int ALL = -1;
@@ -43,7 +44,10 @@ public final class RelevantVariables {
         return slots[head.s()] != Scan.ANY && slots[head.p()] != Scan.ANY && slots[head.o()] != Scan.ANY;
     }
 
-    /** If one end of a pattern with a constant predicate is of no account, the slot that tells its matches apart. Otherwise {@link #ALL}. */
+    /**
+     * If a pattern has a constant predicate, and its subject or object variable is unused elsewhere, returns the slot
+     * to deduplicate on. Otherwise {@link #ALL}.
+     */
     int decidingSlot(BodyLiteral.Match pattern, long[] constants) {
         boolean subject = constants[pattern.s()] != Scan.ANY || repeated.get(pattern.s());
         boolean object = constants[pattern.o()] != Scan.ANY || repeated.get(pattern.o());
@@ -53,7 +57,7 @@ public final class RelevantVariables {
         return subject ? pattern.s() : object ? pattern.o() : pattern.p();
     }
 
-    /** Whether all that a pattern has yet to bind is of no account, so that any one match stands for all. */
+    /** Whether every variable that a pattern has yet to bind is unused elsewhere, so that one match is enough. */
     public boolean needsOneMatch(BodyLiteral.Match pattern, long[] slots) {
         return isSettled(pattern.s(), slots) && isSettled(pattern.p(), slots) && isSettled(pattern.o(), slots);
     }

@@ -21,15 +21,19 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rule with one conclusion. Its guard is about the schema: each match of that makes an {@link CompiledRule}, in which the
- * classes and properties are constants. Rules are compared by identity.
+ * A rule with one conclusion, which is its head. Its premises are in two parts. The guard is about the schema, and the
+ * body is about the data. Each match of the guard makes a {@link CompiledRule}, in which the classes and properties are
+ * constants. Rules are compared by identity.
  */
 public final class Rule {
     /** What the engine may assume of a rule. */
     public enum Trait {
         /** The RDFS closure has applied it already, to its own facts under its own schema. */
         RDFS,
-        /** What it concludes is a path: a rule that takes only edges for some premise loses nothing by passing over it. */
+        /**
+         * What it concludes is a path: a fact that follows by transitivity, and which a premise that takes only direct
+         * facts can safely skip.
+         */
         PATH,
         /** It concludes legal RDF only. */
         LEGAL,
@@ -39,9 +43,14 @@ public final class Rule {
         EQUATES,
         /** It judges literals by their classes, and so needs all of those. */
         DATATYPES,
-        /** Its conclusion is true in any case. The body only says when that is worth keeping, and so is no part of a proof. */
+        /**
+         * Its conclusion is true in any case. The body only says when that is worth keeping, and so is no part of a
+         * proof.
+         */
         AXIOMATIC,
-        /** It lets OWL's rules see the values of literals, and so links nothing that those rules do not link already. */
+        /**
+         * It lets OWL's rules see the values of literals, and so links nothing that those rules do not link already.
+         */
         VALUES,
         /** The subject of its conclusion is a literal of its first premise. */
         ABOUT_LITERALS,
@@ -54,17 +63,17 @@ public final class Rule {
     /** How a rule uses the list that its guard finds. */
     public enum ListUse {
         NONE,
-        /** An instance for each member. */
+        /** A compiled rule for each member. */
         EACH,
-        /** One instance, which is about any two members. Such a rule concludes false. */
+        /** One compiled rule, which is about any two members. Such a rule concludes false. */
         PAIRS,
-        /** One instance, of a rule that is made for the list's length. */
+        /** One compiled rule, of a rule that is made for the list's length. */
         ALL
     }
 
     /**
-     * The predicate of the facts which say that two literals have one value. It is no term's id, and only a pattern that names
-     * it matches it, so no rule can carry such a fact into an answer. Proofs show it as {@code owl:sameAs}.
+     * The predicate of the facts which say that two literals have one value. It is no term's id, and only a pattern
+     * that names it matches it, so no rule can carry such a fact into an answer. Proofs show it as {@code owl:sameAs}.
      */
     public static final long SAME_VALUE_ID = Ids.RESERVED_LITERAL;
 
@@ -95,7 +104,10 @@ public final class Rule {
     private final Map<Integer, BodyLiteral[]> plans = new ConcurrentHashMap<>();
     private final Supplier<Rule> linear = Suppliers.memoize(() -> new Rule(this));
 
-    /** Collects a rule's parts. A list is in the variable {@code list}, and its members go in {@code m1}, {@code m2} and so on. */
+    /**
+     * Collects a rule's parts. A list is in the variable {@code list}, and its members go in {@code m1}, {@code m2} and
+     * so on.
+     */
     public static final class Builder {
         public final List<BodyLiteral> guard = new ArrayList<>();
         public final List<BodyLiteral> body = new ArrayList<>();
@@ -134,7 +146,7 @@ public final class Rule {
         this.projection = head != null && parts.traits.contains(Trait.USERS) ? new RelevantVariables(body, head) : null;
     }
 
-    /** A transitive rule, made to take an edge for the second link and to conclude a path. */
+    /** Makes a transitive rule linear: its second premise takes only direct facts, and its conclusion is a path. */
     private Rule(Rule transitive) {
         this.name = transitive.name;
         this.guard = transitive.guard;
@@ -154,8 +166,9 @@ public final class Rule {
     }
 
     /**
-     * This rule or, if with these constants it only says that a property is transitive, one that concludes the same with linearly
-     * many derivations for each link. The paths of {@code rdfs:domain} and {@code rdfs:range} mean something else, so those go the slow way.
+     * If, with these constants, this rule only says that a property is transitive, returns its linear form, which
+     * concludes the same with far fewer derivations. Otherwise returns this rule. Paths of {@code rdfs:domain} and
+     * {@code rdfs:range} mean something else, so rules about those are left as they are.
      */
     public Rule linearIfTransitive(long[] bindings) {
         if (head == null
@@ -195,7 +208,7 @@ public final class Rule {
         return parts.build(name, head, listUse, ofLength);
     }
 
-    /** The pattern by which a goal matches facts, or null if it matches none. */
+    /** The pattern by which a body literal matches facts, or null if it matches none. */
     public static BodyLiteral.@Nullable Match premise(BodyLiteral bodyLiteral) {
         return bodyLiteral instanceof BodyLiteral.Match pattern
                 ? pattern

@@ -19,7 +19,9 @@ public interface RuleTerms {
 
     Value term(long id);
 
-    /** For reading only, by any number of threads. A term that the dictionary lacks gets an id far above all of its own. */
+    /**
+     * For reading only, by any number of threads. A term that the dictionary lacks gets an id far above all of its own.
+     */
     static RuleTerms of(Dictionary dictionary) {
         long first = 1L << 60;
         BiMap<Value, Long> unstored = Maps.synchronizedBiMap(HashBiMap.create());

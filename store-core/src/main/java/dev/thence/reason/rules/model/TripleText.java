@@ -6,7 +6,7 @@ import dev.thence.reason.rdfs.Triple;
 import dev.thence.term.Vocabulary;
 import org.eclipse.rdf4j.model.Value;
 
-/** Terms and triples in the engine's refusals. */
+/** Writes terms and triples for the rule engine's error messages. */
 public final class TripleText {
     private TripleText() {}
 

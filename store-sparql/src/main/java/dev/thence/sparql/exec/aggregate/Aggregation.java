@@ -37,7 +37,10 @@ final class Aggregation {
     private long[] counts = {};
     private long accumulatorBytes;
 
-    /** For {@code DISTINCT}, the combinations of group and argument so far. The group's number stands in the result's column. */
+    /**
+     * For {@code DISTINCT}, the combinations of group and argument so far. The group's number stands in the result's
+     * column.
+     */
     private @Nullable KeyNumbering seen;
 
     Aggregation(Execution execution, Aggregate aggregate) {

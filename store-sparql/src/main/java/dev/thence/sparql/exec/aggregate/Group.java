@@ -21,7 +21,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Groups in a hash table. Once that is full, the rows of further groups wait on disk, and are grouped a partition at a time. */
+/**
+ * Groups in a hash table. Once that is full, the rows of further groups wait on disk, and are grouped a partition at a
+ * time.
+ */
 public final class Group extends Operator {
     private record Waiting(BatchSpool rows, int round) {}
 

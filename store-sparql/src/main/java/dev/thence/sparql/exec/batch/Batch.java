@@ -4,8 +4,8 @@ import dev.thence.sparql.budget.Budget;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some rows, as a column for each variable by its number. A batch is never changed once it has been handed on, so batches
- * share the columns that they have in common.
+ * Some rows, as a column for each variable by its number. A batch is never changed once it has been handed on, so
+ * batches share the columns that they have in common.
  */
 public final class Batch {
     public final int size;
@@ -85,7 +85,10 @@ public final class Batch {
         return new Batch(count, chosen, chosenWeights);
     }
 
-    /** Merges each chosen row with the chosen row of another batch, which agrees with it, or with none if that is negative. */
+    /**
+     * Merges each chosen row with the chosen row of another batch, which agrees with it, or with none if that is
+     * negative.
+     */
     public Batch join(int[] rows, Batch other, int[] otherRows, int count, int[] variables) {
         Batch left = select(rows, count, variables);
         Batch right = other.select(otherRows, count, variables);

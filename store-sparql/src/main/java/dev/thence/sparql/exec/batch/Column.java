@@ -11,8 +11,8 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The terms of one variable in the rows of a batch. A row has the dictionary's id, {@link Ids#NONE} if it is unbound, or
- * {@link Row#NO_ID} beside a computed value, which is looked up only if something joins or groups on it.
+ * The terms of one variable in the rows of a batch. A row has the dictionary's id, {@link Ids#NONE} if it is unbound,
+ * or {@link Row#NO_ID} beside a computed value, which is looked up only if something joins or groups on it.
  */
 public final class Column {
     static final int MAX_ROWS = 1024;
@@ -79,7 +79,9 @@ public final class Column {
         return resolved;
     }
 
-    /** Whether a row has the same stored term as the row before it, as most have in a column that a scan is sorted by. */
+    /**
+     * Whether a row has the same stored term as the row before it, as most have in a column that a scan is sorted by.
+     */
     public boolean repeats(int row) {
         return row > 0 && ids[row] == ids[row - 1] && ids[row] != Row.NO_ID;
     }

@@ -24,7 +24,7 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.query.algebra.evaluation.TripleSource;
 import org.jspecify.annotations.Nullable;
 
-/** What the operators of one run of a plan share. */
+/** What the operators of one execution of a plan share: the dataset, the budget, and the spill file. */
 public final class Execution implements Environment, AutoCloseable {
     /** All the batches of a plan together have about this many cells at most. */
     private static final long MAX_CELLS = 1 << 24;
@@ -60,7 +60,8 @@ public final class Execution implements Environment, AutoCloseable {
     /**
      * What a query may use besides its dataset.
      *
-     * @param store where to search for text and to spill; without one there is no search, and spills go to the system's folder
+     * @param store where to search for text and to spill; without one there is no search, and spills go to the system's
+     *     folder
      * @param mixesDates whether dates and times of different kinds compare, as in RDF4J's mode {@code STANDARD}
      */
     public record Resources(@Nullable Store store, ServiceAccess services, QueryTuning tuning, boolean mixesDates) {}
@@ -91,7 +92,7 @@ public final class Execution implements Environment, AutoCloseable {
         }
     }
 
-    /** The same run as another thread may have it, with its own meter and caches. */
+    /** The same execution for another thread, with its own meter and caches. */
     public synchronized Execution fork() {
         meter.check();
         Execution fork = new Execution(dataset, resources, budget, width, now);

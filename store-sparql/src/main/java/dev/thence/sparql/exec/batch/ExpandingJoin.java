@@ -12,8 +12,8 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins each row with matches that are found one at a time. A match is a term for each of some places. This class checks
- * them against the constants, the row and each other, and builds the batches.
+ * Joins each row with matches that are found one at a time. A match is a term for each of some places. This class
+ * checks them against the constants, the row and each other, and builds the batches.
  */
 public abstract class ExpandingJoin extends PerRowOperator {
     public final Execution execution;

@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * holds only here, so that its memory is let go with the table's.
  */
 public final class KeyNumbering {
-    /** Far above every id of the dictionary. It stands for any term that has not been added; those that have follow it. */
+    /**
+     * Far above every id of the dictionary. It stands for any term that has not been added; those that have follow it.
+     */
     private static final long UNKNOWN = 1L << 60;
 
     private static final int ENTRY_BYTES = 32;
@@ -93,7 +95,7 @@ public final class KeyNumbering {
         return id;
     }
 
-    /** Writes a run of the keys into the columns of their variables. */
+    /** Writes a range of the keys into the columns of their variables. */
     public void copy(int from, int count, @Nullable Column[] columns) {
         for (int i = 0; i < variables.length; i++) {
             long[] ids = new long[count];

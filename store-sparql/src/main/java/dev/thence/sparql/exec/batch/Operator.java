@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * ended. After each, it is asked for output until it has none. It may be opened again at any point. No batch is empty.
  */
 public abstract class Operator {
-    /** Starts a run. See {@code Operation} for the seed. */
+    /** Starts an execution. See {@code Operation} for the seed. */
     public abstract void open(Batch seed);
 
     public abstract void accept(Batch input);
@@ -22,7 +22,7 @@ public abstract class Operator {
         return false;
     }
 
-    /** Starts a run whose whole input is one batch. */
+    /** Starts an execution whose whole input is one batch. */
     public final void run(Batch seed, Batch input) {
         open(seed);
         accept(input);

@@ -19,8 +19,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shares the work of some operators with spare cores. The input is cut into morsels, each of which goes through its own copy
- * of the operators. The output keeps the order of the input, so it does not depend on who did the work.
+ * Shares the work of some operators with spare cores. The input is cut into morsels, each of which goes through its own
+ * copy of the operators. The output keeps the order of the input, so it does not depend on who did the work.
  */
 public final class Parallel extends Operator {
     /** How many full batches make a morsel. */
@@ -92,7 +92,10 @@ public final class Parallel extends Operator {
         }
     }
 
-    /** The operators must keep nothing from one batch to the next. The first copy is given, and others are made as needed. */
+    /**
+     * The operators must keep nothing from one batch to the next. The first copy is given, and others are made as
+     * needed.
+     */
     public Parallel(Execution execution, Operator first, Function<Execution, Operator> copies) {
         this.execution = execution;
         this.copies = copies;

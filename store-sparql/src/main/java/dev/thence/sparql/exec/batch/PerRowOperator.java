@@ -1,6 +1,9 @@
 package dev.thence.sparql.exec.batch;
 
-/** An operator that works through its input batch a row at a time, and may stop after any row because its output batch is full. */
+/**
+ * An operator that works through its input batch a row at a time, and may stop after any row because its output batch
+ * is full.
+ */
 public abstract class PerRowOperator extends Operator {
     /** The batch that it is working through. */
     public Batch input;

@@ -4,7 +4,7 @@ import dev.thence.sparql.plan.Plan;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** What each operation of a plan did in a run. */
+/** What each operation of a plan did in one execution. */
 public final class Profile {
     /** The rows that an operation gave, and the time that it took, with that of the plans inside it. */
     public static final class Actual {

@@ -7,6 +7,8 @@ import org.eclipse.rdf4j.query.BindingSet;
 /** The way to the servers that {@code SERVICE} names. */
 @FunctionalInterface
 public interface ServiceAccess {
-    /** Gives the solutions of a {@code SELECT} query on the caller's thread. It stops waiting once the budget is over. */
+    /**
+     * Gives the solutions of a {@code SELECT} query on the caller's thread. It stops waiting once the budget is over.
+     */
     void select(String address, String query, Budget budget, Consumer<BindingSet> out);
 }

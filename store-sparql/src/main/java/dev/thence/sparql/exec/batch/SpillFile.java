@@ -10,7 +10,10 @@ import java.util.UUID;
 import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.jspecify.annotations.Nullable;
 
-/** The one {@link TempFile} to which a query writes the rows that it has no room for, up to the query's limit on disk space. */
+/**
+ * The one {@link TempFile} to which a query writes the rows that it has no room for, up to the query's limit on disk
+ * space.
+ */
 public final class SpillFile implements AutoCloseable {
     private final TempFile file;
     private final long maxBytes;

@@ -8,7 +8,8 @@ public interface Subplans {
     /**
      * Builds the operators of a plan.
      *
-     * @param once whether the plan is executed once, and not for each of many rows. Only then is it worth sharing with other cores
+     * @param once whether the plan is executed once, and not for each of many rows. Only then is it worth sharing with
+     *     other cores
      */
     BuiltOperator assemble(Plan plan, RequiredOutput output, boolean once);
 

@@ -13,7 +13,9 @@ import dev.thence.term.xsd.EqualityKeys;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each row once for each of the {@link EqualityKeys} of an expression's value, with that key in place of an id. */
+/**
+ * Gives each row once for each of the {@link EqualityKeys} of an expression's value, with that key in place of an id.
+ */
 public final class EqualityKey extends PerRowOperator {
     private final Execution execution;
     private final Operation.EqualityKey key;

@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins two sides that are on disk, one partition after another. A partition that is still too large, as where one key has
- * a great many rows, is taken in parts, and the other side is read once for each.
+ * Joins two sides that are on disk, one partition after another. A partition that is still too large, as where one key
+ * has a great many rows, is taken in parts, and the other side is read once for each.
  */
 final class GraceJoin implements Supplier<@Nullable Batch> {
     private final Execution execution;
@@ -67,6 +67,6 @@ final class GraceJoin implements Supplier<@Nullable Batch> {
         for (boolean room = true; room && nextBuilt < rows.batches(); room = memory.fits(table.bytes())) {
             table.add(rows.get(nextBuilt++));
         }
-        return table.fingerprint();
+        return table.seal();
     }
 }

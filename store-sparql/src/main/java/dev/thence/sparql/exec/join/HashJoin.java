@@ -25,8 +25,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a plan once into a {@link JoinTable}, and looks each row up in it. A table that is too large makes it a {@link GraceJoin},
- * and an input that is far smaller than was estimated makes it a {@code Seek}.
+ * Runs a plan once into a {@link JoinTable}, and looks each row up in it. A table that is too large makes it a
+ * {@link GraceJoin}, and an input that is far smaller than was estimated makes it a {@code Seek}.
  */
 public final class HashJoin extends Operator {
     private final Execution execution;
@@ -139,7 +139,10 @@ public final class HashJoin extends Operator {
         return join.fallback() != null && waitingRows < join.fallback().rows();
     }
 
-    /** With all the input at hand, a bit set of its terms for one shared variable drops the other side's rows that cannot match. */
+    /**
+     * With all the input at hand, a bit set of its terms for one shared variable drops the other side's rows that
+     * cannot match.
+     */
     private UnaryOperator<@Nullable Batch> reduction() {
         int variable = (shape.keys.length > 0 ? shape.keys : shape.loose)[0];
         IdSet wanted = new IdSet(execution.dictionary.end());
@@ -190,7 +193,7 @@ public final class HashJoin extends Operator {
                 }
             }
         }
-        table = rows.fingerprint();
+        table = rows.seal();
     }
 
     /** Starts again, as the table may have kept only a digest of its rows. */

@@ -63,7 +63,10 @@ public final class JoinTable {
     private final Execution execution;
     private final Shape shape;
 
-    /** With no key that is always bound, the first of the other shared variables is one, and an unbound term matches any. */
+    /**
+     * With no key that is always bound, the first of the other shared variables is one, and an unbound term matches
+     * any.
+     */
     private final boolean wild;
 
     private final KeyNumbering keys;
@@ -130,7 +133,7 @@ public final class JoinTable {
     }
 
     /** Ends the adding, and puts each key's rows together by a counting sort. */
-    public JoinTable fingerprint() {
+    public JoinTable seal() {
         if (shape.payload.length > 0) {
             rows = builder.build();
             for (int variable : shape.loose) {
@@ -165,7 +168,10 @@ public final class JoinTable {
         };
     }
 
-    /** As the other {@code filter} with nothing matched before and no part to come, in loops with no branches to mispredict. */
+    /**
+     * As the other {@code filter} with nothing matched before and no part to come, in loops with no branches to
+     * mispredict.
+     */
     private @Nullable Batch filter(Batch input) {
         if (shape.presence && shape.mode == Operation.Mode.LEFT) {
             return input;

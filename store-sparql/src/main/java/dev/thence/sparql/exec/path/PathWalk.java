@@ -70,7 +70,10 @@ final class PathWalk {
         return graphs;
     }
 
-    /** Stops {@link #nodes} at each triple by which the path may start from a node, or from any, and says which way it is crossed. */
+    /**
+     * Stops {@link #nodes} at each triple by which the path may start from a node, or from any, and says which way it
+     * is crossed.
+     */
     private void firstTriples(long node, BooleanConsumer found) {
         if (path.mayBeEmpty()) {
             triples(node, null, true, found);

@@ -20,7 +20,9 @@ import java.util.function.Predicate;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Fills in the template of a {@code CONSTRUCT} for each row in turn, and gives each triple that is legal RDF as a row. */
+/**
+ * Fills in the template of a {@code CONSTRUCT} for each row in turn, and gives each triple that is legal RDF as a row.
+ */
 public final class Construct extends Operator {
     private final Execution execution;
     private final List<Variable> triple;

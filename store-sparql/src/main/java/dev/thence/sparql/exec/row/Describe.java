@@ -21,8 +21,9 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the triples that each resource is the subject of, followed on through blank objects, and those that it is the object of,
- * followed back through blank subjects. A node is followed once in each direction, however many resources lead to it.
+ * Gives the triples that each resource is the subject of, followed on through blank objects, and those that it is the
+ * object of, followed back through blank subjects. A node is followed once in each direction, however many resources
+ * lead to it.
  */
 public final class Describe extends Operator {
     private final Execution execution;

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 public final class TemplateFiller {
     private TemplateFiller() {}
 
-    /** Gives the statements for one solution. A quad with an unbound variable, or with a term in the wrong place, is left out. */
+    /**
+     * Gives the statements for one solution. A quad with an unbound variable, or with a term in the wrong place, is
+     * left out.
+     */
     public static void fill(List<QuadTemplate> template, BindingSet solution, Consumer<Statement> out) {
         Map<Value, Value> blankNodes = new HashMap<>(0);
         for (QuadTemplate quad : template) {

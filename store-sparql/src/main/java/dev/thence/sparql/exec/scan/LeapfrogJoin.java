@@ -12,7 +12,7 @@ import dev.thence.sparql.plan.Operation;
 import dev.thence.term.Ids;
 import org.jspecify.annotations.Nullable;
 
-/** A leapfrog join for each row. */
+/** For each input row, intersects several patterns that leave the same one variable open, with {@code Leapfrog}. */
 public final class LeapfrogJoin extends PerRowOperator {
     private final Execution execution;
     private final int variable;

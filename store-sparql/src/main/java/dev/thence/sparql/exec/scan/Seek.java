@@ -34,7 +34,9 @@ public final class Seek extends PerRowOperator {
     /** Whether each row gives a whole triple of the default graph, in which a triple counts once. */
     private boolean matchesOnce;
 
-    /** The one place that is copied where others are dropped, so that runs of one term may become a weight; or -1. */
+    /**
+     * The one place that is copied where others are dropped, so that repeats of one term may become a weight; or -1.
+     */
     private int collapsible;
 
     private boolean scanning;

@@ -27,8 +27,9 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins the strings that match a search with the triples that have them as object. A subject matches once, with its best
- * string's score; or once for each property and each string, where the query asks for the property, the snippet or the string.
+ * Joins the strings that match a search with the triples that have them as object. A subject matches once, with its
+ * best string's score; or once for each property and each string, where the query asks for the property, the snippet or
+ * the string.
  */
 public final class TextSearch extends ExpandingJoin {
     private static final int SUBJECT = 0;

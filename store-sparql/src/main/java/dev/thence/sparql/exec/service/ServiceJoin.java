@@ -124,7 +124,7 @@ public final class ServiceJoin extends Operator {
                 0);
         answer.forEach(table::add);
         memory.require(keptBytes + table.bytes());
-        return table.fingerprint().probe(input);
+        return table.seal().probe(input);
     }
 
     private List<Batch> answer(Batch input, List<Variable> keys) {

@@ -15,14 +15,14 @@ import java.util.function.Supplier;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Merges the sorted runs of a sort. */
+/** Merges the sorted chunks that a sort has spilled. */
 final class ChunkMerge implements Supplier<@Nullable Batch> {
     private final Execution execution;
     private final List<Pattern.SortKey> keys;
     private final int[] variables;
     private final PriorityQueue<Reader> readers = new PriorityQueue<>(this::compare);
 
-    /** Stands on one row of a run. A key is decoded only if it is compared, and again only when its id changes. */
+    /** A position in one chunk. A key is decoded only if it is compared, and again only when its id changes. */
     private final class Reader {
         final BatchSpool run;
         final int number;
@@ -65,12 +65,12 @@ final class ChunkMerge implements Supplier<@Nullable Batch> {
         }
     }
 
-    ChunkMerge(Execution execution, List<Pattern.SortKey> keys, int[] variables, List<BatchSpool> runs) {
+    ChunkMerge(Execution execution, List<Pattern.SortKey> keys, int[] variables, List<BatchSpool> chunks) {
         this.execution = execution;
         this.keys = keys;
         this.variables = variables;
-        for (int number = 0; number < runs.size(); number++) {
-            Reader reader = new Reader(runs.get(number), number);
+        for (int number = 0; number < chunks.size(); number++) {
+            Reader reader = new Reader(chunks.get(number), number);
             if (reader.advance()) {
                 readers.add(reader);
             }
@@ -91,7 +91,7 @@ final class ChunkMerge implements Supplier<@Nullable Batch> {
         return Integer.compare(a.number, b.number);
     }
 
-    /** Takes rows from the least run for as long as it stays the least. */
+    /** Takes rows from the chunk with the least key for as long as that stays the least. */
     @Override
     public @Nullable Batch get() {
         if (readers.isEmpty()) {

@@ -14,8 +14,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts in memory, or in runs on disk that are then merged. If only the first rows are wanted, it cuts back to them now and
- * then, and from there on drops the rows that come after the last of them.
+ * Sorts in memory, or in chunks on disk that are then merged. If only the first k rows are wanted, it cuts back to them
+ * now and then, and from there on drops the rows that come after the last of them.
  */
 public final class Sort extends Operator {
     private static final int LEAST_SURPLUS = 512;
