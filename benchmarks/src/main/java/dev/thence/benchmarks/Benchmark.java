@@ -150,9 +150,10 @@ public final class Benchmark implements Callable<Integer> {
                 wanted,
                 ROOT,
                 baseline);
-        if (sideBySide) {
+        if (sideBySide || !alone) {
             compareSideBySide(workloads, rules, tempSpace);
-        } else {
+        }
+        if (alone || !sideBySide) {
             measure(workloads, rules, tempSpace);
         }
         return 0;

@@ -93,7 +93,7 @@ record QueryStarter(
     }
 
     private Snapshot snapshot(boolean withFindings) {
-        return sail.store().under(regime, withFindings ? withFindings() : snapshots.get(), budget::check);
+        return sail.store().under(regime, withFindings ? withFindings() : snapshots.get(), budget);
     }
 
     private Snapshot withFindings() {
@@ -102,7 +102,7 @@ record QueryStarter(
             return sail.store()
                     .overlay(
                             snapshot,
-                            budget::check,
+                            budget,
                             quads -> inquiry.check(
                                     Regime.RDFS,
                                     Datatypes.all(),

@@ -3,8 +3,6 @@ package dev.thence.sail;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.Regime;
-import dev.thence.io.parse.Input;
-import dev.thence.io.parse.ReadOptions;
 import dev.thence.limit.Cancellation;
 import dev.thence.semantics.Inquiry;
 import dev.thence.sparql.algebra.Query;
@@ -147,11 +145,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
      * faster than adding their statements, and listeners do not hear of each. If it throws, roll back.
      */
     public void load(List<Path> paths) {
-        Consumer<String> warnings = LoggerFactory.getLogger(ThenceConnection.class)::warn;
-        write(active -> StoreLoader.load(
-                active,
-                Input.all(paths, warnings),
-                new ReadOptions().localContexts().warnings(warnings)));
+        write(active -> StoreLoader.load(active, paths, LoggerFactory.getLogger(ThenceConnection.class)::warn));
     }
 
     /** The widest standard regime that commits keep up to date: {@link Regime#RDFS} or {@link Regime#OWL_RL}. */
@@ -231,7 +225,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             if (transaction != null) {
                 transaction.observe(pattern);
             }
-            Snapshot snapshot = store.under(pattern.regime(), snapshot(), budget::check);
+            Snapshot snapshot = store.under(pattern.regime(), snapshot(), budget);
             return new StatementIteration(snapshot, pattern.scan(snapshot), snapshot::close);
         });
     }

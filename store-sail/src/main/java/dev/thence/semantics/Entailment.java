@@ -118,7 +118,7 @@ public final class Entailment {
                                 && datatypes.value(literal) == null))
                 .forEach(term -> tempSpace.add(mentions, mentions, term, null)));
         try (Snapshot given = tempSpace.snapshot();
-                Snapshot closed = store.withDatatypes(regime, given, datatypes.iris(), budget::check)) {
+                Snapshot closed = store.withDatatypes(regime, given, datatypes.iris(), budget)) {
             List<Finding> clashes = new ArrayList<>();
             new DatatypeClashes(given, Regime.RDFS, datatypes, budget, clashes::add).run();
             if (clashes.isEmpty()) {

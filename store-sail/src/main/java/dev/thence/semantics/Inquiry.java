@@ -47,7 +47,7 @@ public final class Inquiry implements AutoCloseable {
     }
 
     private Snapshot under(Regime regime) {
-        return store.under(regime, snapshot.retain(), budget::check);
+        return store.under(regime, snapshot.retain(), budget);
     }
 
     /** The caller closes it. */
@@ -101,7 +101,7 @@ public final class Inquiry implements AutoCloseable {
                 out.andThen(clash -> known.addAll(known.size() < 100_000 ? List.of(clash.triples()) : List.of()));
         new DatatypeClashes(snapshot, beyondRdfs ? Regime.RDFS : regime, datatypes, budget, noted).run();
         if (regime == Regime.OWL_RL || (beyondRdfs && snapshot.maintained() == Regime.OWL_RL)) {
-            try (Snapshot closed = store.withDatatypes(regime, snapshot, datatypes.iris(), budget::check)) {
+            try (Snapshot closed = store.withDatatypes(regime, snapshot, datatypes.iris(), budget)) {
                 new OwlContradictions(closed, regime, budget, out).run(known);
             }
         }

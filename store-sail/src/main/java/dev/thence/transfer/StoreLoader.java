@@ -8,7 +8,9 @@ import dev.thence.store.Transaction;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
 import dev.thence.term.validation.TermValidation;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,14 @@ public final class StoreLoader {
             transaction.editNamespaces(known -> report.namespaces().forEach(known::putIfAbsent));
         }
         return report;
+    }
+
+    /** Loads files and folders for a program that may read any file, so that a JSON-LD file may name a context beside it. */
+    public static void load(Transaction transaction, List<Path> paths, Consumer<String> warnings) {
+        load(
+                transaction,
+                Input.all(paths, warnings),
+                new ReadOptions().localContexts().warnings(warnings));
     }
 
     /**

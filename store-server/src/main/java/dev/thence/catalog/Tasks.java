@@ -57,7 +57,7 @@ public final class Tasks implements AutoCloseable {
 
     public Task compact(HostedStore hosted) {
         return start("Compact", hosted, (store, budget) -> {
-            store.compact(budget::check);
+            store.compact(budget);
             return "";
         });
     }

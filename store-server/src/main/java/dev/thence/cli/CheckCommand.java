@@ -72,7 +72,7 @@ final class CheckCommand extends Subcommand {
         try (TempFolder tempSpace = new TempFolder()) {
             Path folder = tempSpace.resolve("store");
             try (Store store = Store.create(folder);
-                    Transaction transaction = store.begin(Isolation.EXCLUSIVE, budget()::check)) {
+                    Transaction transaction = store.begin(Isolation.EXCLUSIVE, budget())) {
                 StoreLoader.load(
                         transaction,
                         InputOptions.inputs(

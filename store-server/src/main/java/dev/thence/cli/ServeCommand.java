@@ -240,7 +240,7 @@ final class ServeCommand extends Subcommand {
             }
             if (maintained != null && maintained != snapshot.maintained()) {
                 Regime chosen = maintained;
-                store.write(budget()::check, transaction -> transaction.maintain(chosen));
+                store.write(budget(), transaction -> transaction.maintain(chosen));
             }
         }
     }

@@ -9,7 +9,7 @@ public record CompactJob() implements Job {
 
     @Override
     public boolean run(JobContext session) {
-        session.store().compact(session.budget()::check);
+        session.store().compact(session.budget());
         session.notes()
                 .accept("The store now takes "
                         + MessageText.count(session.store().bytes(), "byte") + ".");

@@ -19,7 +19,7 @@ public record DumpJob(Regime regime, Format format, String graph) implements Job
     @Override
     public boolean run(JobContext session) throws IOException {
         IRI name = graph.isEmpty() ? null : ReadOptions.absoluteIri(graph);
-        try (Snapshot snapshot = session.store().under(regime, session.store().snapshot(), session.budget()::check)) {
+        try (Snapshot snapshot = session.store().under(regime, session.store().snapshot(), session.budget())) {
             if (name != null && !snapshot.hasGraph(snapshot.dictionary().id(name))) {
                 session.notes().accept("warning: the store has no graph <" + name + ">");
             } else if (name == null

@@ -42,7 +42,7 @@ public record JobContext(
 
     /** Makes one commit. */
     Transaction.Outcome write(Consumer<Transaction> change) {
-        Transaction.Outcome outcome = store().write(budget::check, change);
+        Transaction.Outcome outcome = store().write(budget, change);
         settle.accept(outcome);
         return outcome;
     }

@@ -16,7 +16,7 @@ public record VerifyJob() implements Job {
     public boolean run(JobContext session) throws IOException {
         List<String> faults = new ArrayList<>();
         try {
-            session.store().verify(faults::add, session.budget()::check);
+            session.store().verify(faults::add, session.budget());
         } catch (DamageException e) {
             faults.add(String.valueOf(e.getMessage()));
         }

@@ -37,7 +37,7 @@ public final class RuleProver {
     public RuleProver(Snapshot snapshot, Regime regime, Budget budget) {
         this.terms = snapshot.dictionary();
         this.rdfs = new RdfsProver(snapshot, budget);
-        this.derivations = snapshot.derivations(regime, budget::check);
+        this.derivations = snapshot.derivations(regime, budget);
     }
 
     /** The fact must hold. A chain may be thousands of steps long, so this keeps a stack of its own. */

@@ -53,7 +53,7 @@ public final class LoadRunner {
     }
 
     public Loader.Report into(Store store) throws IOException {
-        try (Transaction transaction = store.begin(Isolation.EXCLUSIVE, budget::check)) {
+        try (Transaction transaction = store.begin(Isolation.EXCLUSIVE, budget)) {
             if (maintained != null) {
                 transaction.maintain(maintained);
             }

@@ -124,7 +124,7 @@ public final class Metrics {
                 : this;
     }
 
-    /** @param hosted the store that the request reached, if it reached one */
+    /** Counts a request. The store is the one that it reached, or null if it reached none. */
     public void record(@Nullable HostedStore hosted, String route, int status, long nanos) {
         if (hosted != null && isOfMany) {
             of(hosted).record(null, route, status, nanos);

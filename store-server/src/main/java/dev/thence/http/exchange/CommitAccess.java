@@ -89,7 +89,7 @@ public final class CommitAccess {
 
     /** Makes one commit, if the request's conditions hold of what it changes. */
     public void write(Exchange exchange, Function<CommitMetadata, EntityTags> tags, Consumer<Transaction> change) {
-        wrote(exchange, store.write(exchange.budget::check, transaction -> {
+        wrote(exchange, store.write(exchange.budget, transaction -> {
             try (Snapshot before = transaction.snapshot()) {
                 EntityTags.checkWrite(exchange, () -> tags.apply(before.summary()));
             }

@@ -158,7 +158,7 @@ public final class GraphStoreRoute {
         Regime regime = exchange.parameters.regime().orElse(Regime.SIMPLE);
         boolean whole = target.scope == Scope.DATASET;
         exchange.watchClient();
-        try (Snapshot snapshot = store.under(regime, commits.read(exchange), exchange.budget::check)) {
+        try (Snapshot snapshot = store.under(regime, commits.read(exchange), exchange.budget)) {
             target.mustExistIn(snapshot);
             Format format = exchange.negotiate(Answers.formatsOfStatements(whole));
             // What is inferred in one graph depends on the others.
@@ -188,7 +188,7 @@ public final class GraphStoreRoute {
             // Fuseki's clients count on it.
             options.keepLabels();
         }
-        try (Transaction transaction = store.begin(Isolation.EXCLUSIVE, exchange.budget::check);
+        try (Transaction transaction = store.begin(Isolation.EXCLUSIVE, exchange.budget);
                 Snapshot before = transaction.snapshot()) {
             if (exchange.method().equals("DELETE")) {
                 target.mustExistIn(before);

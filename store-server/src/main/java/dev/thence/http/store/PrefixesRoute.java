@@ -53,7 +53,7 @@ public final class PrefixesRoute {
                 name == null ? prefixes.isEmpty() : !prefixes.containsKey(PrefixEdits.bare(name)));
     }
 
-    /** @param name null for an edit of all the prefixes */
+    /** Commits an edit of one prefix or, if the name is null, of all of them. */
     public static void commit(
             Exchange exchange, StoreContext storeContext, @Nullable String name, Consumer<Map<String, String>> edit) {
         storeContext

@@ -18,10 +18,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.PrimitiveIterator;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.IRI;
@@ -66,8 +64,6 @@ public final class QueryDataset {
     private final GraphSource named;
     /** The pseudo-graphs among the {@code FROM NAMED} clauses. */
     private final List<Value> namedPseudoGraphs = new ArrayList<>(0);
-
-    private final Map<PseudoGraph, GraphSource> pseudoGraphs = new ConcurrentHashMap<>(0);
 
     public QueryDataset(Snapshot snapshot, View view, @Nullable Dataset dataset) {
         this.snapshot = snapshot;
@@ -157,11 +153,11 @@ public final class QueryDataset {
         if (pseudo == null) {
             return graph == null ? defaults : named;
         }
-        return pseudoGraphs.computeIfAbsent(pseudo, kind -> switch (kind) {
+        return switch (pseudo) {
             case UNNAMED -> unnamed();
             case UNION -> source(named.content().graphs(), true, named.names());
-            case EXPLICIT, IMPLICIT -> usualDefault().only(kind);
-        });
+            case EXPLICIT, IMPLICIT -> usualDefault().only(pseudo);
+        };
     }
 
     public Snapshot snapshot() {

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
@@ -71,6 +72,10 @@ public final class PropertyFunctions extends SequencePass {
         "http://spinrdf.org/spif#"
     };
 
+    /** A bit for the {@link #signature} of each namespace, by which most predicates are told apart from all of them at once. */
+    private static final long SIGNATURES =
+            Stream.of(NAMESPACES).mapToLong(PropertyFunctions::signature).reduce(0, (a, b) -> a | b);
+
     private final Variables variables;
     private final QueryDataset dataset;
 
@@ -82,14 +87,15 @@ public final class PropertyFunctions extends SequencePass {
     /** Whether a predicate is a function in some store. */
     public static boolean isNamedBy(Term predicate) {
         String name = predicate instanceof Constant constant ? constant.value().stringValue() : "";
-        for (String namespace : NAMESPACES) {
-            // One character tells most names apart.
-            int last = namespace.length() - 1;
-            if (name.length() > last && name.charAt(last) == namespace.charAt(last) && name.startsWith(namespace)) {
-                return true;
-            }
-        }
-        return false;
+        return (SIGNATURES & signature(name)) != 0 && Stream.of(NAMESPACES).anyMatch(name::startsWith);
+    }
+
+    /** One bit, chosen by the start of the host in an HTTP IRI, and otherwise by the first character. */
+    private static long signature(String name) {
+        return 1L
+                << (name.length() > 11 && name.charAt(0) == 'h'
+                        ? 31 * name.charAt(7) + 7 * name.charAt(8) + name.charAt(11)
+                        : name.isEmpty() ? 0 : name.charAt(0));
     }
 
     /** The name of the function that a predicate calls, or "". */

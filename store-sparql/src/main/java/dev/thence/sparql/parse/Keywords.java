@@ -24,6 +24,14 @@ final class Keywords {
 
     private Keywords() {}
 
+    /** Whether a word is one of the keywords that nearly every query has, in its usual spelling. Such a word needs no further look. */
+    static boolean isCommon(String word) {
+        return switch (word) {
+            case "a", "PREFIX", "SELECT", "WHERE", "FILTER", "OPTIONAL" -> true;
+            default -> false;
+        };
+    }
+
     /** The length of the first keyword, if a word is several run together. Otherwise the word's own length. */
     static int firstLength(String word) {
         if (word.length() > MAX_LENGTH || isKeyword(word)) {

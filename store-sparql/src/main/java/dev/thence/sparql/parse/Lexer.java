@@ -271,7 +271,14 @@ final class Lexer {
         while (isLetter(peek(end)) || peek(end) == '_') {
             end += Character.charCount(peek(end));
         }
-        end = at + Keywords.firstLength(input.substring(at, end));
+        String word = input.substring(at, end);
+        if (Keywords.isCommon(word)) {
+            kind = Kind.WORD;
+            text = word;
+            at = end;
+            return;
+        }
+        end = at + Keywords.firstLength(word);
         // Only the names of the hash functions have digits. After any other keyword they are a number.
         boolean hash = input.regionMatches(true, at, "MD5", 0, 3) || input.regionMatches(true, at, "SHA", 0, 3);
         token(Kind.WORD, at, hash ? digitsEnd(end) : end);

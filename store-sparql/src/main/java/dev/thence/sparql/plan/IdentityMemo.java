@@ -1,8 +1,6 @@
 package dev.thence.sparql.plan;
 
-import java.util.ArrayList;
 import java.util.IdentityHashMap;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,24 +10,26 @@ import org.jspecify.annotations.Nullable;
 final class IdentityMemo<K, V> {
     private static final int FEW = 16;
 
-    private final List<K> keys = new ArrayList<>();
-    private final List<V> values = new ArrayList<>();
+    private record Entry<K, V>(K key, V value, @Nullable Entry<K, V> next) {}
+
+    private @Nullable Entry<K, V> first;
+    private int listed;
     private @Nullable IdentityHashMap<K, V> rest;
 
     @Nullable
     V get(K key) {
-        for (int i = 0; i < keys.size(); i++) {
-            if (keys.get(i) == key) {
-                return values.get(i);
+        for (Entry<K, V> entry = first; entry != null; entry = entry.next) {
+            if (entry.key == key) {
+                return entry.value;
             }
         }
         return rest == null ? null : rest.get(key);
     }
 
     void put(K key, V value) {
-        if (keys.size() < FEW) {
-            keys.add(key);
-            values.add(value);
+        if (listed < FEW) {
+            first = new Entry<>(key, value, first);
+            listed++;
         } else {
             rest = rest == null ? new IdentityHashMap<>() : rest;
             rest.put(key, value);

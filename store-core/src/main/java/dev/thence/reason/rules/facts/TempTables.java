@@ -20,7 +20,7 @@ public record TempTables(TempSpace tempSpace, BlockCache cache) {
         return Sorter.combining(tempSpace, RowMerge.NEWEST);
     }
 
-    /** @param most at least the number of rows */
+    /** Builds a table, given an upper bound on the number of its rows. */
     public Table table(BatchedRows rows, long most) {
         return most < FEW_ROWS ? write(rows, new HeapRecords()) : write(rows, new TempRecords(tempSpace, cache));
     }

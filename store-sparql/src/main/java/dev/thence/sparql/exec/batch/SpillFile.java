@@ -27,14 +27,14 @@ public final class SpillFile implements AutoCloseable {
                         : Path.of(System.getProperty("java.io.tmpdir"), "thence-" + UUID.randomUUID()));
     }
 
-    /** Appends a buffer from its start to its limit, and returns the position of those bytes in the file. */
-    public synchronized long append(ByteBuffer bytes) {
-        if (open().length() + bytes.limit() > maxBytes) {
+    /** Appends the first bytes of an array, and returns their position in the file. */
+    public synchronized long append(byte[] bytes, int count) {
+        if (open().length() + count > maxBytes) {
             throw new Budget.TooLargeException(
                     "the query needs more than the limit of " + (maxBytes >> 20)
                             + " MB of disk for sorting, grouping or joining. Narrow the query, or raise -Dthence.spill.megabytes in JAVA_OPTS");
         }
-        return file.append(bytes.array(), bytes.limit());
+        return file.append(bytes, count);
     }
 
     public synchronized ByteBuffer read(long position, int length) {

@@ -46,9 +46,8 @@ public final class BatchSpool {
                 }
             }
         }
-        ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(length))
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(batch.size);
+        byte[] bytes = new byte[Math.toIntExact(length)];
+        ByteBuffer out = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putInt(batch.size);
         putLongs(out, batch.weights, batch.size);
         for (int variable : variables) {
             Column column = batch.columns[variable];
@@ -56,7 +55,7 @@ public final class BatchSpool {
         }
         terms.forEach(term -> out.putInt(term.length).put(term));
         lengths.add(out.position());
-        positions.add(execution.spillFile().append(out.flip()));
+        positions.add(execution.spillFile().append(bytes, out.position()));
     }
 
     private static void putLongs(ByteBuffer out, long @Nullable [] longs, int size) {
