@@ -452,9 +452,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
                 doomed.forEachRemaining(notices::removed);
             }
         } else if (s != null && p != null && o != null && graphs.length > 0) {
-            for (Resource graph : graphs) {
-                write(active -> active.remove(s, p, o, graph));
-            }
+            Arrays.stream(graphs).forEach(graph -> write(active -> active.remove(s, p, o, graph)));
         } else {
             write(active -> active.removeAll(pattern));
         }
