@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +54,9 @@ public final class SideBySide {
         Session worker() throws IOException, Session.Lost {
             Session running = session;
             if (running == null) {
+                if (!peer.isPersistent()) {
+                    PathUtils.cleanDirectory(folder);
+                }
                 running = Session.start(peer, folder, rules);
                 session = running;
                 if (!loaded || !peer.isPersistent()) {
