@@ -150,16 +150,18 @@ public final class Benchmark implements Callable<Integer> {
                 wanted,
                 ROOT,
                 baseline);
-        if (sideBySide || !alone) {
-            compareSideBySide(workloads, rules, tempSpace);
-        }
+        List<String> failures = sideBySide || !alone ? compareSideBySide(workloads, rules, tempSpace) : List.of();
+        failures.forEach(failure -> System.err.println("benchmark: " + failure));
         if (alone || !sideBySide) {
             measure(workloads, rules, tempSpace);
         }
-        return 0;
+        // Measured alone, a store that runs out of time is a result, which the table shows.
+        return sideBySide && !failures.isEmpty() ? 2 : 0;
     }
 
-    private void compareSideBySide(List<Workload> workloads, Trial.Rules rules, Path tempSpace) throws IOException {
+    /** Returns the comparisons that did not finish. */
+    private List<String> compareSideBySide(List<Workload> workloads, Trial.Rules rules, Path tempSpace)
+            throws IOException {
         SideBySide comparison = new SideBySide(rules);
         for (Workload workload : workloads) {
             for (Peer peer : Iterables.concat(Collections.nCopies(rounds, peersFor(workload)))) {
@@ -175,6 +177,7 @@ public final class Benchmark implements Callable<Integer> {
         }
         Files.writeString(out.resolve("side-by-side.md"), comparison.table());
         new PrintStream(System.out, true, UTF_8).print(comparison.table());
+        return comparison.failures();
     }
 
     private void measure(List<Workload> workloads, Trial.Rules rules, Path tempSpace) throws IOException {

@@ -21,12 +21,15 @@ class BenchmarkTest {
     Path folder;
 
     private void run(String turtle, String query, String options) throws IOException {
+        assertThat(status(turtle, query, options)).isZero();
+    }
+
+    private int status(String turtle, String query, String options) throws IOException {
         Path data = Files.writeString(folder.resolve("data.ttl"), turtle);
         Files.writeString(folder.resolve("asked.rq"), query);
         Stream<String> places = Stream.of("--files=" + data, "--queries=" + folder, "--out=" + folder, "--heap=256m");
-        assertThat(Benchmark.run(
-                        Stream.concat(places, Stream.of(options.split(" "))).toArray(String[]::new)))
-                .isZero();
+        return Benchmark.run(
+                Stream.concat(places, Stream.of(options.split(" "))).toArray(String[]::new));
     }
 
     @Test
@@ -79,5 +82,11 @@ class BenchmarkTest {
         }
         assertThat(results.thence("d", "load")).hasValue(4.0);
         assertThat(results.find("d", "load", Peer.LMDB).orElseThrow().show()).isEqualTo("failed");
+    }
+
+    @Test
+    void sideBySideFailsIfAStoreDoesNotLoad() throws IOException {
+        assertThat(status("<urn:x> <urn:p> <urn:y> .", TYPES, "--peers memory --side-by-side --load-limit 0"))
+                .isEqualTo(2);
     }
 }

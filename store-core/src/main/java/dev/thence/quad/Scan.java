@@ -24,7 +24,12 @@ public final class Scan {
 
     public static final int GRAPH = 3;
 
-    private static final int VALUE = 4;
+    /** The tables that a scan reads. */
+    private enum Part {
+        ALL,
+        RDFS_CLOSURE,
+        RULE_CLOSURE
+    }
     /** Most ranges in a join are this short, and for them a bulk read costs more than it saves. */
     private static final int FEW = 3;
 
@@ -37,6 +42,7 @@ public final class Scan {
     private final boolean distinct;
     private final long usualGraph;
     private final @Nullable RuleClosure closure;
+    private final Part part;
     /** By order, and then by {@link #kinds}. */
     private final @Nullable Cursor[] cursors;
 
@@ -60,14 +66,9 @@ public final class Scan {
     private boolean started;
     private long resume;
 
-    /** Whether the pattern is read {@link #inParts}, and the part that is still to come. */
-    private boolean parted;
-
-    private @Nullable Cursor laterPart;
-
     private QuadOrder wholeOrder = QuadOrder.SPOG;
     private QuadOrder tripleOrder = QuadOrder.SPOG;
-    private long @Nullable [] values;
+    private final LeafCopier copier = new LeafCopier();
     private @Nullable Scan excluded;
 
     /** With {@code distinct}, a triple that is in several of the graphs matches once. */
@@ -82,6 +83,24 @@ public final class Scan {
         // A closure's rows are in the unnamed graph, but do not say so in their keys.
         this.usualGraph = closure == null ? graphs.only() : ANY;
         this.cursors = new Cursor[closure == null ? 4 : 16];
+        this.part = Part.ALL;
+    }
+
+    /** A scan of some of another's tables, opened on the same pattern. */
+    private Scan(Scan whole, Part part) {
+        this.indexes = whole.indexes;
+        this.level = whole.level;
+        this.graphs = whole.graphs;
+        this.isOfAllGraphs = whole.isOfAllGraphs;
+        this.distinct = whole.distinct;
+        this.closure = whole.closure;
+        this.usualGraph = whole.usualGraph;
+        this.cursors = new Cursor[whole.cursors.length];
+        this.part = part;
+        this.wholeOrder = whole.wholeOrder;
+        this.tripleOrder = whole.tripleOrder;
+        this.excluded = whole.excluded;
+        prepare(whole.pattern[0], whole.pattern[1], whole.pattern[2], whole.pattern[GRAPH]);
     }
 
     /** Makes a pattern that gives no place come in ascending order of this place of the triple. */
@@ -103,8 +122,7 @@ public final class Scan {
     /** Starts on a pattern, before its first match. */
     public Scan open(long s, long p, long o, long g) {
         // A join changes only the subject or the object from one row to the next.
-        boolean alike = !parted
-                && p == pattern[1]
+        boolean alike = p == pattern[1]
                 && p > Ids.NONE
                 && g == ANY
                 && pattern[GRAPH] == usualGraph
@@ -125,8 +143,7 @@ public final class Scan {
     }
 
     private void prepare(long s, long p, long o, long g) {
-        parted = false;
-        laterPart = null;
+
         pattern[0] = s;
         pattern[1] = p;
         pattern[2] = o;
@@ -154,8 +171,11 @@ public final class Scan {
 
     private List<Table> tables() {
         List<Table> own = closureTables();
-        if (own.isEmpty()) {
+        if (own.isEmpty() || part == Part.RDFS_CLOSURE) {
             return indexes.tables(order.index);
+        }
+        if (part == Part.RULE_CLOSURE) {
+            return own;
         }
         List<Table> all = new ArrayList<>(indexes.tables(order.index));
         all.addAll(own);
@@ -176,16 +196,13 @@ public final class Scan {
     }
 
     /**
-     * Straight after {@link #open}, for a reader that only calls {@link #fill}: gives a closure's matches after the
-     * others, each part in order. Where the two alternate, that is much faster than merging them.
+     * Straight after {@link #open}: scans that have this one's matches between them, with those that rules concluded
+     * apart from the rest. Where the two kinds alternate, reading one after the other is much faster than merging them.
      */
-    public void inParts() {
-        List<Table> own = closureTables();
-        if (!own.isEmpty()) {
-            parted = true;
-            current = Cursor.over(indexes.tables(order.index));
-            laterPart = Cursor.over(own);
-        }
+    public List<Scan> parts() {
+        return closureTables().isEmpty()
+                ? List.of(this)
+                : List.of(new Scan(this, Part.RDFS_CLOSURE), new Scan(this, Part.RULE_CLOSURE));
     }
 
     private static long graph(long column) {
@@ -299,13 +316,7 @@ public final class Scan {
                 at = fillFromLeaf(cursor, places, at, to);
             }
         }
-        if (at == to || laterPart == null) {
-            return at;
-        }
-        current = laterPart;
-        laterPart = null;
-        skipTo(0);
-        return fill(places, at, to);
+        return at;
     }
 
     /** Whether the leaf's further rows in the range differ from the current match only in open places and in level. */
@@ -318,55 +329,7 @@ public final class Scan {
     private int fillFromLeaf(Cursor cursor, long[] @Nullable [] places, int at, int to) {
         int rows = Math.min(
                 to - at, cursor.ahead(start(0, Rows.END), start(1, Rows.END), start(2, Rows.END), start(3, Rows.END)));
-        if (rows == 0) {
-            return at;
-        }
-        for (int place = 0; place < 4; place++) {
-            long[] into = places[place];
-            if (into != null) {
-                cursor.copyAhead(order.column(place), rows, into, at);
-            }
-        }
-        if (cursor.staysSame(VALUE)) {
-            cursor.advance(rows);
-            return at + rows;
-        }
-        long[] seen = seenAhead(cursor, rows);
-        // From an unseen last row, next() would pass over the same triple in other graphs, as if it had been given.
-        int passed = rows - 1 + (int) seen[rows - 1];
-        if (passed > 0) {
-            cursor.advance(passed);
-        }
-        return at + dropUnseen(places, at, seen, rows);
-    }
-
-    /** For each of some rows ahead, 1 if the regime sees it and otherwise 0. */
-    private long[] seenAhead(Cursor cursor, int rows) {
-        long[] supports = values == null || values.length < rows ? new long[2 * rows] : values;
-        values = supports;
-        cursor.copyAhead(VALUE, rows, supports, 0);
-        for (int row = 0; row < rows; row++) {
-            supports[row] = SupportCounts.level(supports[row]) >= level ? 1 : 0;
-        }
-        return supports;
-    }
-
-    /** Takes out the copied rows that are not seen, and gives the number left. */
-    private static int dropUnseen(long[] @Nullable [] places, int at, long[] seen, int rows) {
-        int kept = 0;
-        for (int row = 0; row < rows; row++) {
-            kept += (int) seen[row];
-        }
-        for (int place = 0; place < 4 && kept < rows; place++) {
-            long[] column = places[place];
-            if (column != null) {
-                for (int row = 0, write = at; row < rows; row++) {
-                    column[write] = column[at + row];
-                    write += (int) seen[row];
-                }
-            }
-        }
-        return kept;
+        return rows == 0 ? at : at + copier.copy(cursor, rows, order, level, places, at);
     }
 
     /** For planning: whether a short search shows that the pattern has no match. */

@@ -1,6 +1,7 @@
 package dev.thence.quad;
 
 import dev.thence.Regime;
+import dev.thence.limit.Cancellation;
 import dev.thence.storage.Cursor;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.Long2LongArrayMap;
@@ -25,14 +26,13 @@ public final class TripleView {
 
     private final Indexes indexes;
     private final Regime regime;
-    private final Runnable checkpoint;
+    private final Cancellation cancellation;
     private final Scan probe;
 
-    /** Long reads call the checkpoint now and then, which may stop them by throwing. */
-    public TripleView(Indexes indexes, Regime regime, Runnable checkpoint) {
+    public TripleView(Indexes indexes, Regime regime, Cancellation cancellation) {
         this.indexes = indexes;
         this.regime = regime;
-        this.checkpoint = checkpoint;
+        this.cancellation = cancellation;
         this.probe = new Scan(indexes, regime, GraphSet.ALL, true);
     }
 
@@ -65,7 +65,7 @@ public final class TripleView {
         while (scan.next()) {
             ids.add(scan.get(place));
             if ((ids.size() & 1023) == 0) {
-                checkpoint.run();
+                cancellation.check();
             }
         }
         return ids.toLongArray();
@@ -76,14 +76,14 @@ public final class TripleView {
         Scan scan = new Scan(indexes, regime, GraphSet.ALL, true).open(s, p, o, ANY);
         for (int seen = 0; scan.next(); seen++) {
             if ((seen & 1023) == 0) {
-                checkpoint.run();
+                cancellation.check();
             }
             action.accept(scan.get(0), scan.get(1), scan.get(2));
         }
     }
 
     public long count(long s, long p, long o) {
-        checkpoint.run();
+        cancellation.check();
         return probe.open(s, p, o, ANY).count();
     }
 
@@ -92,7 +92,7 @@ public final class TripleView {
         // OSPG has each object's triples together.
         Cursor ospg = indexes.cursor(Index.OSPG);
         for (boolean more = ospg.seek(0, 0, 0, 0); more; ) {
-            checkpoint.run();
+            cancellation.check();
             long id = ospg.k0;
             if (!Ids.isLiteral(id)) {
                 more = ospg.seek(id + 1, 0, 0, 0);

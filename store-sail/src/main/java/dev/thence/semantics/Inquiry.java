@@ -4,11 +4,13 @@ import dev.thence.Regime;
 import dev.thence.quad.TripleView;
 import dev.thence.reason.rdfs.Triple;
 import dev.thence.semantics.check.ClassExpressions;
+import dev.thence.semantics.check.ContainerCheck;
 import dev.thence.semantics.check.DatatypeClashes;
 import dev.thence.semantics.check.DomainRangeCheck;
+import dev.thence.semantics.check.HierarchyCycleCheck;
 import dev.thence.semantics.check.MissingImports;
 import dev.thence.semantics.check.OwlContradictions;
-import dev.thence.semantics.check.StructureChecks;
+import dev.thence.semantics.check.ReificationCheck;
 import dev.thence.semantics.proof.RdfsProver;
 import dev.thence.semantics.proof.RuleProver;
 import dev.thence.sparql.Evaluation;
@@ -57,7 +59,7 @@ public final class Inquiry implements AutoCloseable {
     }
 
     private Optional<Triple> ifItHolds(Statement triple, Snapshot closed, Regime regime) {
-        TripleView view = new TripleView(closed, regime, budget::check);
+        TripleView view = new TripleView(closed, regime, budget);
         return Optional.of(new Triple(
                         view.id(triple.getSubject()), view.id(triple.getPredicate()), view.id(triple.getObject())))
                 .filter(ids -> view.holds(ids.s(), ids.p(), ids.o()));
@@ -105,18 +107,21 @@ public final class Inquiry implements AutoCloseable {
                 new OwlContradictions(closed, regime, budget, out).run(known);
             }
         }
-        TripleView asserted = new TripleView(snapshot, Regime.SIMPLE, budget::check);
-        TripleView closed = new TripleView(snapshot, Regime.RDFS, budget::check);
+        TripleView asserted = new TripleView(snapshot, Regime.SIMPLE, budget);
+        TripleView closed = new TripleView(snapshot, Regime.RDFS, budget);
         MissingImports imports = new MissingImports(asserted);
         imports.report(out);
-        new StructureChecks(asserted, closed, new RdfsProver(snapshot, budget), out).run();
+        RdfsProver prover = new RdfsProver(snapshot, budget);
+        new HierarchyCycleCheck(asserted, closed, prover, out).run();
+        new ContainerCheck(asserted, closed, out).run();
+        new ReificationCheck(asserted, closed, prover, out).run();
         new DomainRangeCheck(asserted, closed, imports, datatypes, out).run();
     }
 
     /** It may be used until this is closed. */
     @InternalUseOnly
     public ClassExpressions classExpressions() {
-        return new ClassExpressions(new TripleView(snapshot, Regime.SIMPLE, budget::check));
+        return new ClassExpressions(new TripleView(snapshot, Regime.SIMPLE, budget));
     }
 
     /** Gives a finding for each row of a user's rule. */

@@ -39,7 +39,7 @@ public final class Hierarchy {
         this.snapshotView = new SnapshotView(snapshot, budget, json);
         this.json = json;
         this.edges = snapshot.edges();
-        this.rdfs = new TripleView(snapshot, Regime.RDFS, budget::check);
+        this.rdfs = new TripleView(snapshot, Regime.RDFS, budget);
         this.classes = classes;
         this.below = classes ? Vocabulary.SUB_CLASS_OF : Vocabulary.SUB_PROPERTY_OF;
     }

@@ -44,8 +44,8 @@ final class SnapshotView {
         this.snapshot = snapshot;
         this.budget = budget;
         this.json = json;
-        this.entailed = new TripleView(snapshot, Regime.RULES, budget::check);
-        this.asserted = new TripleView(snapshot, Regime.SIMPLE, budget::check);
+        this.entailed = new TripleView(snapshot, Regime.RULES, budget);
+        this.asserted = new TripleView(snapshot, Regime.SIMPLE, budget);
     }
 
     /** Moves a scan on, within the request's budget. */

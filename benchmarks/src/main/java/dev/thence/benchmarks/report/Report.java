@@ -234,9 +234,7 @@ public final class Report {
     }
 
     private static OptionalDouble geometricMean(List<String> works, Function<String, OptionalDouble> ratio) {
-        return works.stream().flatMapToDouble(work -> ratio.apply(work).stream()).map(Math::log).average().stream()
-                .map(Math::exp)
-                .findFirst();
+        return Measurement.geometricMean(works.stream().flatMapToDouble(work -> ratio.apply(work).stream()));
     }
 
     private void ratio(String name, OptionalDouble value) {

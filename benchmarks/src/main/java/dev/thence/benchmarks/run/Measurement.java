@@ -4,6 +4,8 @@ import dev.thence.benchmarks.peer.Peer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 
 /** What one store did on one piece of work: samples in milliseconds or bytes, or a note on why there are none. */
 public record Measurement(String data, String work, Peer peer, List<Double> samples, String note) {
@@ -62,5 +64,10 @@ public record Measurement(String data, String work, Peer peer, List<Double> samp
         return new BigDecimal(number)
                 .round(new MathContext(number < 10 ? 2 : 3))
                 .toPlainString();
+    }
+
+    /** The mean to take of ratios. It is empty if there are none. */
+    public static OptionalDouble geometricMean(DoubleStream ratios) {
+        return ratios.map(Math::log).average().stream().map(Math::exp).findFirst();
     }
 }

@@ -18,8 +18,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.apache.commons.io.file.PathUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Compares Thence's queries with a peer's. Both stores stay loaded, each in its own process, and take short turns on each query.
@@ -37,55 +35,10 @@ public final class SideBySide {
 
     private record Row(Group group, String query, String ownAnswer, String peersAnswer) {}
 
-    /** A store, with its worker, which is started again if it runs out of time. */
-    private final class Side implements AutoCloseable {
-        private final Workload workload;
-        private final Peer peer;
-        private final Path folder;
-        private @Nullable Session session;
-        private boolean loaded;
-
-        Side(Workload workload, Peer peer, Path parent) throws IOException {
-            this.workload = workload;
-            this.peer = peer;
-            this.folder = Files.createTempDirectory(parent, "store");
-        }
-
-        Session worker() throws IOException, Session.Lost {
-            Session running = session;
-            if (running == null) {
-                if (!peer.isPersistent()) {
-                    PathUtils.cleanDirectory(folder);
-                }
-                running = Session.start(peer, folder, rules);
-                session = running;
-                if (!loaded || !peer.isPersistent()) {
-                    running.load(workload.files());
-                }
-                loaded = true;
-            }
-            return running;
-        }
-
-        String ask(String command, String query, Regime regime, int seconds) throws IOException, Session.Lost {
-            try {
-                return requireNonNull(
-                        worker().ask(seconds, List.of(command, query, regime)).get(command));
-            } catch (Session.Lost e) {
-                session = null;
-                throw e;
-            }
-        }
-
-        @Override
-        public void close() {
-            if (session != null) {
-                session.close();
-            }
-        }
-    }
-
     private final Trial.Rules rules;
+
+    /** Why each comparison that was cut short did not finish. */
+    private final List<String> failures = new ArrayList<>();
 
     /** The ratios of each row. One whose answers differ, or that ran out of time, has none. */
     private final Map<Row, List<Double>> ratios = new LinkedHashMap<>();
@@ -106,34 +59,49 @@ public final class SideBySide {
 
     /** A peer that only has a regime which Thence is not timed under is set beside RDFS. The stores are left in the folder. */
     public void run(Workload workload, Peer peer, Path folder) throws IOException {
-        try (Side thence = new Side(workload, opponent(peer), folder);
-                Side other = new Side(workload, peer, folder)) {
+        try (RunningStore thence = store(workload, opponent(peer), folder);
+                RunningStore other = store(workload, peer, folder)) {
             thence.worker();
             other.worker();
             for (Regime regime : peer.regimes()) {
                 if (workload.infers() || regime == Regime.SIMPLE) {
-                    compare(thence, other, regime);
+                    compare(workload, thence, other, regime);
                 }
             }
         } catch (Session.Lost e) {
-            System.err.println("Thence or " + peer + " did not finish " + workload.name() + ": " + e.getMessage());
+            failures.add("Thence or " + peer + " did not finish " + workload.name() + ": " + e.getMessage());
         }
     }
 
-    private void compare(Side thence, Side other, Regime regime) throws IOException, Session.Lost {
+    private RunningStore store(Workload workload, Peer peer, Path parent) throws IOException {
+        return new RunningStore(peer, workload.files(), Files.createTempDirectory(parent, "store"), rules);
+    }
+
+    public List<String> failures() {
+        return List.copyOf(failures);
+    }
+
+    private static String ask(RunningStore store, String command, String query, Regime regime, int seconds)
+            throws IOException, Session.Lost {
+        return requireNonNull(store.request(worker -> worker.ask(seconds, List.of(command, query, regime)))
+                .get(command));
+    }
+
+    private void compare(Workload workload, RunningStore thence, RunningStore other, Regime regime)
+            throws IOException, Session.Lost {
         Regime own = thence.peer.regimes().contains(regime) ? regime : Regime.RDFS;
         Map<Row, String> queries = new LinkedHashMap<>();
-        for (Map.Entry<String, String> query : thence.workload.queries().entrySet()) {
+        for (Map.Entry<String, String> query : workload.queries().entrySet()) {
             String name = query.getKey();
             if (!rules.wanted().matcher(name + " (" + regime + ")").find()) {
                 continue;
             }
-            Group group = new Group(
-                    thence.workload.name(), name.substring(0, Math.max(0, name.indexOf('/'))), regime, other.peer);
+            Group group =
+                    new Group(workload.name(), name.substring(0, Math.max(0, name.indexOf('/'))), regime, other.peer);
             String ours = "";
             try {
-                ours = thence.ask("answer", query.getValue(), own, rules.limit());
-                String theirs = other.ask("answer", query.getValue(), regime, rules.limit());
+                ours = ask(thence, "answer", query.getValue(), own, rules.limit());
+                String theirs = ask(other, "answer", query.getValue(), regime, rules.limit());
                 boolean comparable = !ours.equals(Digest.REFUSED)
                         && !theirs.equals(Digest.REFUSED)
                         && (own != regime || Digest.agrees(ours, other.peer, theirs));
@@ -155,8 +123,8 @@ public final class SideBySide {
         for (Map.Entry<Row, String> query : queries.entrySet()) {
             long end = System.nanoTime() + PATIENCE.toNanos();
             for (int turn = 0; turn < MIN_TURNS || (turn < MAX_TURNS && System.nanoTime() < end); turn++) {
-                double ours = Double.parseDouble(thence.ask("turn", query.getValue(), own, 3 * rules.limit()));
-                double theirs = Double.parseDouble(other.ask("turn", query.getValue(), regime, 3 * rules.limit()));
+                double ours = Double.parseDouble(ask(thence, "turn", query.getValue(), own, 3 * rules.limit()));
+                double theirs = Double.parseDouble(ask(other, "turn", query.getValue(), regime, 3 * rules.limit()));
                 requireNonNull(ratios.get(query.getKey())).add(theirs / ours);
             }
         }
@@ -195,7 +163,7 @@ public final class SideBySide {
                 : String.format(
                         Locale.ROOT,
                         "%.2f | %.2f",
-                        Math.exp(Arrays.stream(medians).map(Math::log).sum() / medians.length),
+                        Measurement.geometricMean(Arrays.stream(medians)).orElseThrow(),
                         Doubles.min(medians));
         return String.format(
                 Locale.ROOT,

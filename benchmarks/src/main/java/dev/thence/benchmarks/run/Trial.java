@@ -34,11 +34,6 @@ public final class Trial {
         }
     }
 
-    @FunctionalInterface
-    private interface Request {
-        Map<String, String> to(Session worker) throws IOException, Session.Lost;
-    }
-
     /** Ends the name of a query that Thence answers behind RDF4J's parser. */
     public static final String PLAIN = ", through SailRepository";
 
@@ -53,12 +48,14 @@ public final class Trial {
     private final Path folder;
     private final Rules rules;
     private final Results results;
-    private List<Path> files;
-    private @Nullable Session session;
+    private final RunningStore store;
 
-    public Trial(Workload workload, Peer peer, Path folder, Rules rules, Results results) {
+    public Trial(Workload workload, Peer peer, Path folder, Rules rules, Results results) throws IOException {
         this.workload = workload;
-        this.files = workload.files();
+        List<Path> files = peer == Peer.THENCE_TURTLE
+                ? TurtleCopy.of(workload.files(), requireNonNull(folder.getParent()))
+                : workload.files();
+        this.store = new RunningStore(peer, files, folder, rules);
         this.peer = peer;
         this.folder = folder;
         this.rules = rules;
@@ -66,9 +63,8 @@ public final class Trial {
     }
 
     public void run() throws IOException {
-        try {
-            files = peer == Peer.THENCE_TURTLE ? TurtleCopy.of(files, requireNonNull(folder.getParent())) : files;
-            Map<String, String> loaded = new HashMap<>(load());
+        try (store) {
+            Map<String, String> loaded = new HashMap<>(store.load());
             results.noteTriples(workload.name(), (long) Double.parseDouble(loaded.getOrDefault("triples", "0")));
             loaded.remove("triples");
             loaded.forEach(this::record);
@@ -110,17 +106,12 @@ public final class Trial {
             }
         } catch (Session.Lost e) {
             results.add(new Measurement(workload.name(), "load", peer, List.of(), String.valueOf(e.getMessage())));
-        } finally {
-            if (session != null) {
-                session.close();
-            }
         }
     }
 
     /** {@code thence query STORE 'ASK {}'}, from the start of the script to its end. */
-    private void wholeProcess() throws IOException, Session.Lost {
-        session().close();
-        session = null;
+    private void wholeProcess() {
+        store.close();
         String[] command = {rules.checkout(peer).resolve("thence").toString(), "query", folder.toString(), "ASK {}"};
         Session.output(command);
         Session.output(command);
@@ -143,22 +134,6 @@ public final class Trial {
         if (measure("churn", List.of("churn")) && rules.wanted.matcher("churn").find()) {
             queries(Regime.RDFS, ", after 100,000 commits");
         }
-    }
-
-    private Map<String, String> load() throws IOException, Session.Lost {
-        session = Session.start(peer, folder, rules);
-        return session.load(files);
-    }
-
-    /** The worker, started again if it was lost. */
-    private Session session() throws IOException, Session.Lost {
-        if (session == null && peer.isPersistent()) {
-            session = Session.start(peer, folder, rules);
-        } else if (session == null) {
-            PathUtils.cleanDirectory(folder);
-            load();
-        }
-        return requireNonNull(session);
     }
 
     private void queries(Regime regime, String suffix) throws IOException, Session.Lost {
@@ -190,7 +165,7 @@ public final class Trial {
         }
         ask(work, LONG_STEPS.contains(work) ? LONG_STEP_SECONDS : 3 * rules.limit, command)
                 .forEach(this::record);
-        return session != null;
+        return store.isRunning();
     }
 
     private Map<String, String> ask(String work, int seconds, List<?> command) throws IOException, Session.Lost {
@@ -198,12 +173,12 @@ public final class Trial {
     }
 
     /** The worker's results or, if it is lost, none, with a note of why. */
-    private Map<String, String> attempt(String work, Request request) throws IOException, Session.Lost {
-        Session worker = session();
+    private Map<String, String> attempt(String work, RunningStore.Request request) throws IOException, Session.Lost {
+        // A store that cannot even be started again ends the trial.
+        store.worker();
         try {
-            return request.to(worker);
+            return store.request(request);
         } catch (Session.Lost e) {
-            session = null;
             // An insert is timed together with the delete that undoes it, and either may have been the slow one.
             String note = e.getMessage() + (work.matches("(insert|add) .*") ? " with its delete" : "");
             results.add(new Measurement(workload.name(), work, peer, List.of(), note));

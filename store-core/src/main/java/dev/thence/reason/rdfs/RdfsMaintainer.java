@@ -49,7 +49,7 @@ public final class RdfsMaintainer {
      * every removed quad, and no added one.
      */
     public RdfsMaintainer(Cursor edgeTable, Cursor posg, RowSpool removed, RowSpool added, TempSpace tempSpace) {
-        this.cancellation = tempSpace::check;
+        this.cancellation = tempSpace;
         this.edges = new SchemaEdges(edgeTable);
         this.posg = posg;
         this.removed = removed;

@@ -131,10 +131,10 @@ public final class Sorter implements RowSink {
     private Supplier<BatchedRows> keep(SortedRows run) {
         long bytes = run.bytes();
         if (tempSpace.tryHold(bytes)) {
-            return () -> run.rows(tempSpace::check).followedBy(() -> tempSpace.giveBack(bytes));
+            return () -> run.rows(tempSpace).followedBy(() -> tempSpace.giveBack(bytes));
         }
         RowSpool spool = new RowSpool(tempSpace);
-        run.rows(tempSpace::check).forEachBatch(spool::add);
+        run.rows(tempSpace).forEachBatch(spool::add);
         return spool::rows;
     }
 
@@ -154,7 +154,7 @@ public final class Sorter implements RowSink {
         if (size == 0) {
             return new RowMerge(List.of(), RowMerge.NEWEST, false);
         }
-        BatchedRows last = new SortedRows(buffer, buffered, used, columns).rows(tempSpace::check);
+        BatchedRows last = new SortedRows(buffer, buffered, used, columns).rows(tempSpace);
         awaitSpooling();
         buffer = new long[0];
         previous = buffer;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Temporary storage for one large piece of work. It keeps packed blocks on the heap up to an allowance, and after that
  * in one {@code TempFile}, which closing removes.
  */
-public final class TempSpace implements AutoCloseable {
+public final class TempSpace implements Cancellation, AutoCloseable {
     private final Supplier<Path> names;
     private final Cancellation cancellation;
     private final int sortRows;
@@ -39,6 +39,7 @@ public final class TempSpace implements AutoCloseable {
         this.sortRows = (int) Math.max(16, Math.min(1 << 19, heapBytes / 4 / Sorter.BYTES_PER_ROW));
     }
 
+    @Override
     public void check() {
         cancellation.check();
     }

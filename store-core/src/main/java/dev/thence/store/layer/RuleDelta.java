@@ -71,7 +71,7 @@ public final class RuleDelta extends CommitDelta {
         Materialization work = before == null
                 ? Materialization.fromNothing(rules, change.after(), resources)
                 : new Materialization(
-                        before.program(closure, resources.terms(), resources.tempSpace()::check),
+                        before.program(closure, resources.terms(), resources.tempSpace()),
                         closure.tables(change.after()),
                         rules,
                         change.after(),

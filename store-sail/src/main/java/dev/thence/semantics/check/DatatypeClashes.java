@@ -60,7 +60,7 @@ public final class DatatypeClashes {
         this.regime = regime;
         this.datatypes = datatypes;
         this.budget = budget;
-        this.view = new TripleView(snapshot, regime, budget::check);
+        this.view = new TripleView(snapshot, regime, budget);
         this.schema = snapshot.edges().now();
         this.out = out;
         this.prover = new RdfsProver(snapshot, budget);
@@ -68,7 +68,7 @@ public final class DatatypeClashes {
     }
 
     public void run() {
-        new TripleView(snapshot, Regime.SIMPLE, budget::check).eachLiteral(this::judge);
+        new TripleView(snapshot, Regime.SIMPLE, budget).eachLiteral(this::judge);
         if (regime != Regime.SIMPLE) {
             recognised.keySet().forEach(this::nodesOf);
         }
@@ -123,7 +123,7 @@ public final class DatatypeClashes {
     }
 
     private void eachUse(long p, long literal, Consumer<Fact> action) {
-        new TripleView(snapshot, Regime.SIMPLE, budget::check)
+        new TripleView(snapshot, Regime.SIMPLE, budget)
                 .each(TripleView.ANY, p, literal, (s, predicate, o) -> action.accept(FactDecoder.fact(view, s, p, o)));
     }
 

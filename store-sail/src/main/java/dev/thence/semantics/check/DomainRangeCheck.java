@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
-import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
@@ -40,7 +39,7 @@ public final class DomainRangeCheck {
 
     private final TripleView asserted;
     private final TripleView closed;
-    private final Datatypes datatypes;
+    private final MultipleRangesCheck multipleRanges;
     private final Consumer<Finding> out;
     private final Taxonomy taxonomy;
     private final boolean importsMissing;
@@ -77,13 +76,13 @@ public final class DomainRangeCheck {
         this.trivial = LongList.of(Vocabulary.RESOURCE, closed.id(OWL.THING), closed.id(OWL.NAMEDINDIVIDUAL));
         this.asserted = asserted;
         this.closed = closed;
-        this.datatypes = datatypes;
+        this.multipleRanges = new MultipleRangesCheck(closed, taxonomy, datatypes, out);
         this.out = out;
     }
 
     public void run() {
         closed.each(ANY, TYPE, Vocabulary.PROPERTY, (property, p, o) -> {
-            multipleRanges(property);
+            multipleRanges.check(property, declared(property, RANGE));
             for (long kind : new long[] {DOMAIN, RANGE}) {
                 // A property that declares nothing itself is held to what its super-properties declare.
                 long[] declarers = declared(property, kind).length > 0
@@ -231,32 +230,5 @@ public final class DomainRangeCheck {
                 + " is " + String.join(" or ", Collections.nCopies(expected.classes.size(), "{}"));
         out.accept(new Finding(severity, kind, closed.term(expected.kind == DOMAIN ? s : o), topic, terms, triples));
         return false;
-    }
-
-    /** Ranges of which one is a subclass of all the others say nothing that the one does not. */
-    private void multipleRanges(long property) {
-        long[] ranges = declared(property, RANGE);
-        if (ranges.length > 1
-                && Arrays.stream(ranges)
-                        .noneMatch(narrow -> Arrays.stream(ranges)
-                                .allMatch(wide -> isSubclass(narrow, wide) || narrows(narrow, wide)))) {
-            out.accept(new Finding(
-                    Finding.Severity.FINDING,
-                    "multiple-ranges",
-                    closed.term(property),
-                    "properties have several ranges, which means that each value is of all of them, not of one",
-                    List.of(),
-                    Arrays.stream(ranges)
-                            .mapToObj(range -> FactDecoder.fact(closed, property, RANGE, range))
-                            .toList()));
-        }
-    }
-
-    private boolean narrows(long narrow, long wide) {
-        return closed.term(narrow) instanceof IRI a
-                && closed.term(wide) instanceof IRI b
-                && datatypes.recognises(a)
-                && datatypes.recognises(b)
-                && datatypes.imply(List.of(a), b);
     }
 }

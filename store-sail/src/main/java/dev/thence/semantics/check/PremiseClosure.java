@@ -155,7 +155,7 @@ public final class PremiseClosure {
                 .forEach(type -> transaction.add(standIn, RDF.TYPE, type, null)));
         while (true) {
             Snapshot snapshot = transaction.snapshot();
-            TripleView view = new TripleView(snapshot, regime, budget::check);
+            TripleView view = new TripleView(snapshot, regime, budget);
             Set<Triple> news = new HashSet<>();
             datatypeRules(snapshot, view, news);
             if (extensional) {

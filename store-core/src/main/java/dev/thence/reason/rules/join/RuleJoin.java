@@ -75,7 +75,7 @@ public final class RuleJoin {
     }
 
     public RuleJoin(Facts facts, RuleTerms terms, TempTables tempTables) {
-        this(facts, terms, tempTables.tempSpace()::check, tempTables);
+        this(facts, terms, tempTables.tempSpace(), tempTables);
     }
 
     private RuleJoin(Facts facts, RuleTerms terms, Cancellation cancellation, @Nullable TempTables tempTables) {

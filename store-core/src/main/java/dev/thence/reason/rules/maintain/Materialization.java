@@ -310,7 +310,7 @@ public final class Materialization {
      * Compiles the rules again. What the dropped compiled rules concluded becomes suspect, and the new ones are noted.
      */
     private void recompile() {
-        Program next = Program.compile(rules, facts, resources.terms(), tempSpace::check);
+        Program next = Program.compile(rules, facts, resources.terms(), tempSpace);
         ForwardStep overdeleting = overdeletion(facts);
         for (CompiledRule old : program.compiledRules) {
             if (!next.compiledRules.contains(old)) {
@@ -328,7 +328,7 @@ public final class Materialization {
 
     private void conclude(FactSpool gained) {
         checkGroups(gained);
-        ClassMembers known = new ClassMembers(() -> facts, facts.serialEnd(), tempSpace::check);
+        ClassMembers known = new ClassMembers(() -> facts, facts.serialEnd(), tempSpace);
         CandidateFacts found = new CandidateFacts(tempSpace);
         applyFresh(found, known).ofFacts(gained);
         rederive(found);

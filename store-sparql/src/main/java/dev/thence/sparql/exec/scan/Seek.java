@@ -10,6 +10,7 @@ import dev.thence.sparql.exec.batch.PerRowOperator;
 import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.term.Ids;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,9 @@ public final class Seek extends PerRowOperator {
      * The one place that is copied where others are dropped, so that repeats of one term may become a weight; or -1.
      */
     private int collapsible;
+
+    /** The scans that have the current row's further matches, of which the first is being read. */
+    private final ArrayDeque<Scan> unread = new ArrayDeque<>(2);
 
     private boolean scanning;
     private boolean matched;
@@ -159,11 +163,14 @@ public final class Seek extends PerRowOperator {
             if (!scanning) {
                 scanning = pattern.open(row);
                 matched = false;
+                unread.clear();
                 if (scanning && input == execution.emptyRow) {
-                    pattern.scan.inParts();
+                    unread.addAll(pattern.scan.parts());
+                } else if (scanning) {
+                    unread.add(pattern.scan);
                 }
             }
-            int end = scanning ? pattern.scan.fill(places, size, capacity) : size;
+            int end = fill(places, size);
             scanning = end == capacity;
             end = hasTwins ? keepAgreeing(places, size, end) : end;
             matched |= end > size;
@@ -182,6 +189,14 @@ public final class Seek extends PerRowOperator {
             row += scanning ? 0 : 1;
         }
         return size == 0 ? null : output(places, rows, size);
+    }
+
+    private int fill(long[] @Nullable [] places, int from) {
+        int end = from;
+        while (!unread.isEmpty() && (end = unread.getFirst().fill(places, end, capacity)) < capacity) {
+            unread.removeFirst();
+        }
+        return end;
     }
 
     private int keepAgreeing(long[] @Nullable [] places, int from, int to) {
@@ -219,7 +234,7 @@ public final class Seek extends PerRowOperator {
                 }
             }
             if (scanning && !required.counts() && rows[size - 1] == row) {
-                pattern.scan.skipTo(ids[size - 1] + 1);
+                unread.getFirst().skipTo(ids[size - 1] + 1);
             }
         }
         Batch output = input.select(rows, size, carried);
