@@ -2,9 +2,7 @@ package dev.thence.io.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.io.write.Format;
-import dev.thence.io.write.Json;
 import dev.thence.io.write.StatementWriter;
 import dev.thence.io.write.TermFormatter;
 import dev.thence.io.write.ThriftWriter;
@@ -44,7 +42,7 @@ public final class SolutionWriter {
             OutputStream out)
             throws IOException {
         switch (format) {
-            case JSON -> json(names, solutions, out);
+            case JSON -> JsonSolutions.write(names, solutions, out);
             case XML -> xml(names, solutions, out);
             case CSV -> delimited(names, solutions, out, true);
             case TSV -> delimited(names, solutions, out, false);
@@ -52,35 +50,6 @@ public final class SolutionWriter {
             case SRT -> new ThriftWriter(out).solutions(names, solutions);
             default -> new TableWriter(names, new TermFormatter(prefixes)).write(solutions, out);
         }
-    }
-
-    private static void json(List<String> names, Iterator<? extends BindingSet> solutions, OutputStream out)
-            throws IOException {
-        JsonGenerator json = Json.generator(out);
-        json.writeStartObject();
-        json.writeObjectFieldStart("head");
-        json.writeFieldName("vars");
-        json.writeArray(names.toArray(new String[0]), 0, names.size());
-        json.writeEndObject();
-        json.writeObjectFieldStart("results");
-        json.writeArrayFieldStart("bindings");
-        while (solutions.hasNext()) {
-            BindingSet solution = solutions.next();
-            json.writeStartObject();
-            for (String name : names) {
-                Value term = solution.getValue(name);
-                if (term != null) {
-                    json.writeFieldName(name);
-                    Json.term(json, term);
-                }
-            }
-            json.writeEndObject();
-        }
-        json.writeEndArray();
-        json.writeEndObject();
-        json.writeEndObject();
-        json.writeRaw('\n');
-        json.close();
     }
 
     private static void xml(List<String> names, Iterator<? extends BindingSet> solutions, OutputStream out) {

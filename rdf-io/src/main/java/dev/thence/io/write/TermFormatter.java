@@ -164,7 +164,7 @@ public final class TermFormatter {
     }
 
     /** A label of letters and digits that every syntax accepts, and that no other node gets. */
-    static String label(BNode node) {
+    public static String label(BNode node) {
         StringBuilder label = new StringBuilder();
         for (int at = 0; at < node.getID().length(); at++) {
             char c = node.getID().charAt(at);

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class AccessControl {
     private final InetAddress address;
     private final boolean readOnly;
+
+    /** The last {@code Host} header that named this machine, so that the next one like it is not parsed. */
+    private volatile String lastLocalHost = "";
     /** Digests, so that comparing takes the same time whatever a guess's length. */
     private final byte @Nullable [] readToken;
 
@@ -94,19 +97,26 @@ public final class AccessControl {
         return Hashing.sha256().hashString(token.strip(), UTF_8).asBytes();
     }
 
-    /** Keeps out other sites' pages, which a browser would otherwise let reach a server on the user's own machine. */
-    public void checkSite(Exchange exchange) {
-        String host = exchange.header("Host").toLowerCase(Locale.ROOT);
+    private void checkIsLocal(String host) {
         String name = host.replaceFirst(":\\d*$", "");
         boolean local = name.isEmpty()
                 || hosts.contains(name)
                 || hosts.contains(host)
                 || (InetAddresses.isUriInetAddress(name)
                         && InetAddresses.forUriString(name).isLoopbackAddress());
-        if (address.isLoopbackAddress() && !local) {
+        if (!local) {
             throw new HttpException(
                     403,
                     "the Host header does not name this machine. Behind a proxy, allow its name with --allow-host");
+        }
+    }
+
+    /** Keeps out other sites' pages, which a browser would otherwise let reach a server on the user's own machine. */
+    public void checkSite(Exchange exchange) {
+        String host = exchange.header("Host").toLowerCase(Locale.ROOT);
+        if (address.isLoopbackAddress() && !host.equals(lastLocalHost)) {
+            checkIsLocal(host);
+            lastLocalHost = host;
         }
         String origin = exchange.header("Origin").toLowerCase(Locale.ROOT);
         boolean proxied = base != null && origin.equalsIgnoreCase(base.getScheme() + "://" + base.getRawAuthority());

@@ -24,12 +24,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.input.ProxyInputStream;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.Request;
@@ -45,6 +47,8 @@ public final class Exchange {
 
     static final String WARNING = "Thence-Warning";
     private static final int MAX_WARNINGS = 10;
+    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset=\"?([^\";\\s]+)");
+    private static final Set<String> CODINGS = Set.of("", "identity", "gzip", "x-gzip");
     private static final AtomicLong IDS = new AtomicLong();
 
     public final long id = IDS.incrementAndGet();
@@ -171,16 +175,23 @@ public final class Exchange {
 
     /** A header's values, or "" if there is none. */
     public String header(String name) {
-        return String.join(",", request.getHeaders().getValuesList(name));
+        String values = null;
+        for (HttpField field : request.getHeaders()) {
+            if (field.is(name)) {
+                values = values == null ? field.getValue() : values + "," + field.getValue();
+            }
+        }
+        return values == null ? "" : values;
     }
 
     static String mediaType(String header) {
-        return header.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+        int end = header.indexOf(';');
+        return (end < 0 ? header : header.substring(0, end)).strip().toLowerCase(Locale.ROOT);
     }
 
     /** The encoding that the request names for its body, or null. */
     public @Nullable Charset charset() {
-        Matcher named = Pattern.compile("(?i);\\s*charset=\"?([^\";\\s]+)").matcher(header("Content-Type"));
+        Matcher named = CHARSET.matcher(header("Content-Type"));
         try {
             return named.find() ? Charset.forName(named.group(1)) : null;
         } catch (IllegalArgumentException e) {
@@ -263,7 +274,7 @@ public final class Exchange {
             throw tooLarge(maxBytes, flag);
         }
         String coding = header("Content-Encoding").toLowerCase(Locale.ROOT);
-        if (!coding.matches("|identity|(x-)?gzip")) {
+        if (!CODINGS.contains(coding)) {
             throw new HttpException(415, "a body may be compressed with gzip only");
         }
         replaying = false;
@@ -350,14 +361,19 @@ public final class Exchange {
 
     /** RDF4J's parameter {@code Accept} is for clients that cannot set the header, and takes its place. */
     public String accept() {
+        if (!parameters.has("Accept")) {
+            return header("Accept");
+        }
         // A plus sign that was not escaped has become a space.
         String given = String.join(",", parameters.all("Accept")).replaceAll("(?<=\\w) (?=\\w)", "+");
         return given.isBlank() ? header("Accept") : given;
     }
 
     boolean takesGzip() {
-        return Arrays.stream(header("Accept-Encoding").split(",", -1))
-                .anyMatch(coding -> mediaType(coding).equals("gzip") && Negotiation.quality(coding) > 0);
+        String codings = header("Accept-Encoding");
+        return !codings.isEmpty()
+                && Arrays.stream(codings.split(",", -1))
+                        .anyMatch(coding -> mediaType(coding).equals("gzip") && Negotiation.quality(coding) > 0);
     }
 
     public void setType(String mediaType) {

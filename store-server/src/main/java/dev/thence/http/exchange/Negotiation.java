@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,6 +38,14 @@ final class Negotiation {
             "text", List.of(Format.TABLE, Format.NTRIPLES),
             "thrift", List.of(Format.SRT, Format.TRDF));
 
+    private static final int MAX_REMEMBERED = 256;
+    private static final int LONGEST_REMEMBERED = 1000;
+
+    private record Question(String accept, List<Format> formats) {}
+
+    /** The choices for the headers that have come before. A client sends the same with every request. */
+    private static final Map<Question, Choice> REMEMBERED = new ConcurrentHashMap<>();
+
     private Negotiation() {}
 
     /**
@@ -45,6 +54,22 @@ final class Negotiation {
      * @param names the parameters' values. Those that name no format of this answer are passed over, with a warning
      */
     static Choice choose(String accept, List<String> names, List<Format> formats, Consumer<String> warnings) {
+        if (!names.isEmpty() || accept.length() > LONGEST_REMEMBERED) {
+            return weigh(accept, names, formats, warnings);
+        }
+        Question question = new Question(accept, formats);
+        Choice choice = REMEMBERED.get(question);
+        if (choice == null) {
+            choice = weigh(accept, names, formats, warnings);
+            if (REMEMBERED.size() >= MAX_REMEMBERED) {
+                REMEMBERED.clear();
+            }
+            REMEMBERED.put(question, choice);
+        }
+        return choice;
+    }
+
+    private static Choice weigh(String accept, List<String> names, List<Format> formats, Consumer<String> warnings) {
         List<String> ranges = List.of((accept.isBlank() ? "*/*" : accept.toLowerCase(Locale.ROOT)).split(",", -1));
         for (String name : names) {
             Format named = named(name, formats).orElse(null);

@@ -7,12 +7,10 @@ import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.term.validation.TermValidation;
-import java.net.URLDecoder;
-import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,12 +67,15 @@ public final class Parameters {
 
     private static String decode(String encoded) {
         try {
-            byte[] bytes = URLDecoder.decode(
-                            new String(encoded.getBytes(UTF_8), StandardCharsets.ISO_8859_1),
-                            StandardCharsets.ISO_8859_1)
-                    .getBytes(StandardCharsets.ISO_8859_1);
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (IllegalArgumentException | CharacterCodingException e) {
+            byte[] bytes = encoded.getBytes(UTF_8);
+            int length = 0;
+            for (int at = 0; at < bytes.length; at++) {
+                bytes[length++] = bytes[at] == '%'
+                        ? (byte) (HexFormat.fromHexDigit(bytes[++at]) << 4 | HexFormat.fromHexDigit(bytes[++at]))
+                        : bytes[at] == '+' ? (byte) ' ' : bytes[at];
+            }
+            return RequestText.decode(bytes, length);
+        } catch (IllegalArgumentException | IndexOutOfBoundsException | CharacterCodingException e) {
             throw new HttpException(400, "a parameter is not percent-encoded UTF-8");
         }
     }

@@ -19,9 +19,16 @@ final class ResponseBody extends OutputStream {
     private static final int HELD = 1 << 16;
     private static final int WORTH_COMPRESSING = 256;
 
+    /** Bytes that can be sent without being copied first. */
+    private static final class Held extends ByteArrayOutputStream {
+        ByteBuffer content() {
+            return ByteBuffer.wrap(buf, 0, count);
+        }
+    }
+
     private final Response response;
     private final boolean gzip;
-    private final ByteArrayOutputStream held = new ByteArrayOutputStream();
+    private final Held held = new Held();
     private @Nullable OutputStream stream;
 
     private final SlowClientTimer transfer;
@@ -91,13 +98,13 @@ final class ResponseBody extends OutputStream {
             stream.close();
             return;
         }
-        ByteArrayOutputStream body = held;
+        Held body = held;
         if (gzip && held.size() >= WORTH_COMPRESSING) {
-            body = new ByteArrayOutputStream();
+            body = new Held();
             try (OutputStream out = encoded(body)) {
                 held.writeTo(out);
             }
         }
-        Content.Sink.write(response, true, ByteBuffer.wrap(body.toByteArray()));
+        Content.Sink.write(response, true, body.content());
     }
 }

@@ -46,7 +46,13 @@ public final class QueryParser {
 
     /** Whether brackets of any kind nest deeper than a limit, in a query or an update. */
     public static boolean nestsDeeperThan(String text, int limit) {
-        if (text.length() <= limit) {
+        int opening = 0;
+        for (int at = 0; at < text.length(); at++) {
+            char c = text.charAt(at);
+            // An escape may stand for a bracket.
+            opening += c == '{' || c == '(' || c == '[' || c == '\\' ? 1 : 0;
+        }
+        if (opening <= limit) {
             return false;
         }
         int depth = 0;
