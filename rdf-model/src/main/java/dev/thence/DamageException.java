@@ -6,7 +6,15 @@ import java.nio.file.Path;
 public final class DamageException extends StoreException {
     private static final long serialVersionUID = 1;
 
+    private final String fileName;
+
     public DamageException(Path file, String evidence) {
         super(file + " is damaged: " + evidence + ". Restore the store from a backup");
+        this.fileName = String.valueOf(file.getFileName());
+    }
+
+    /** The name of the damaged file, without its folder. */
+    public String fileName() {
+        return fileName;
     }
 }

@@ -29,13 +29,13 @@ class ArchitectureTest {
      * {@code semantics} count as one with it, since they make the public values that were released there.
      */
     private static final List<String> LAYOUT = """
-rdf-model . limit term term.xsd term.codec term.validation
+rdf-model . limit term term.xsd term.inline term.codec term.validation
 rdf-io io io.parse io.turtle io.rdfxml io.jsonld io.binary io.read io.write io.results
 store-core storage storage.sort storage.file dictionary quad join text reason.rdfs reason.rules.model reason.rules.facts \
 reason.rules.join reason.rules.compile reason.rules.eval reason.rules.maintain reason.owl store.layer store.transaction \
 store.commit store.compaction store
 store-sparql sparql.budget sparql.algebra sparql.parse sparql.translate sparql.expr sparql.data sparql.optimize sparql.plan \
-sparql.exec.batch sparql.exec.spill sparql.exec.scan sparql.exec.join sparql.exec.path sparql.exec.aggregate sparql.exec.sort \
+sparql.exec.batch sparql.exec.vector sparql.exec.spill sparql.exec.scan sparql.exec.join sparql.exec.path sparql.exec.aggregate sparql.exec.sort \
 sparql.exec.service sparql.exec.row sparql.exec sparql.update sparql.rule sparql
 store-sail transfer semantics sail
 store-server remote request report workbench job replica catalog http.exchange http.sparql http.store http.rdf4j http.admin \

@@ -1,17 +1,27 @@
 package dev.thence.term;
 
 import java.util.function.LongPredicate;
-import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 
 /**
- * The id space. An id is a serial number, from 1, followed by two bits that tell what kind of term it names: 0 an IRI,
- * 1 a blank node, 2 a literal, and 3 an IRI of the form {@code rdf:_n}.
+ * The map of the id space. An id is a number from 0 to 2<sup>63</sup> - 1, and equal ids are equal terms.
+ *
+ * <pre>
+ * from          what an id there is
+ * 0             a term of the dictionary: its serial number, and then two bits for its kind
+ * 1 x 2^56      kept for triple terms
+ * 2 x 2^56      a hash key of a value, which a query may hold in a column. It is never stored
+ * 3 x 2^56      a local id, which a query or a proof gives to a term that the store lacks. It is never stored
+ * 4 x 2^56      a value id, which holds a number, a date or a boolean itself. {@code ValueForms} divides these up
+ * 124 x 2^56    placeholders of the reasoner, which are never stored
+ * </pre>
+ *
+ * The kinds are 0 for an IRI, 1 for a blank node, 2 for a literal, and 3 for an IRI of the form {@code rdf:_n}. Local ids
+ * and placeholders end in a kind too.
  *
  * <p>Ids with the serial number 0 name no term: 0 is {@link #NONE}, and 1 and 2 are markers in the rule engine's
- * tables. The first serial numbers belong to the {@code Vocabulary}, and the rest are given out in order of arrival, so
- * the order of ids says nothing of values. Negative ids are wildcards and markers of the layers above, and are never
- * stored.
+ * tables. The first serial numbers belong to the {@code Vocabulary}, and the rest are given out in order of arrival.
+ * Negative ids are wildcards and markers of the layers above.
  */
 public final class Ids {
     /** No term: the unnamed graph, an unbound variable, or a term that the dictionary lacks. */
@@ -20,11 +30,18 @@ public final class Ids {
     public static final int IRI = 0;
     public static final int BLANK = 1;
     public static final int LITERAL = 2;
+
     /** An IRI of the form {@code rdf:_n}, of which the axioms speak. */
     public static final int MEMBERSHIP = 3;
 
     /** An id that names no term, and passes for a literal's. */
     public static final long RESERVED_LITERAL = LITERAL;
+
+    public static final long FIRST_TRIPLE_TERM = 1L << 56;
+    public static final long FIRST_HASH_KEY = 2L << 56;
+    public static final long FIRST_LOCAL = 3L << 56;
+    public static final long FIRST_VALUE = 4L << 56;
+    public static final long FIRST_PLACEHOLDER = 124L << 56;
 
     private Ids() {}
 
@@ -37,8 +54,18 @@ public final class Ids {
         return of(serial, term.isLiteral() ? LITERAL : term.isBNode() ? BLANK : IRI);
     }
 
+    /** The serial number of a dictionary's id. For any other id it is higher than any dictionary reaches. */
     public static long serial(long id) {
         return id >>> 2;
+    }
+
+    /** Whether an id holds a value. It then means the same in every store. */
+    public static boolean isValue(long id) {
+        return id >= FIRST_VALUE && id < FIRST_PLACEHOLDER;
+    }
+
+    private static int kind(long id) {
+        return isValue(id) ? LITERAL : (int) id & 3;
     }
 
     /** The kinds that pass a test which looks only at the kind, as a bit for each. */
@@ -55,25 +82,25 @@ public final class Ids {
         int size = 0;
         for (int i = 0; i < count; i++) {
             positions[size] = i;
-            size += (kinds >> (int) (ids[i] & 3)) & 1;
+            size += (kinds >> kind(ids[i])) & 1;
         }
         return size;
     }
 
     public static boolean isIri(long id) {
-        return (id & 3) == IRI || isMembership(id);
+        return kind(id) == IRI || isMembership(id);
     }
 
     public static boolean isBlank(long id) {
-        return (id & 3) == BLANK;
+        return kind(id) == BLANK;
     }
 
     public static boolean isLiteral(long id) {
-        return (id & 3) == LITERAL;
+        return kind(id) == LITERAL;
     }
 
     public static boolean isMembership(long id) {
-        return (id & 3) == MEMBERSHIP;
+        return kind(id) == MEMBERSHIP;
     }
 
     /** Whether a triple with this subject and predicate is legal RDF. Rules also work on triples that are not. */

@@ -1,17 +1,17 @@
 package dev.thence.dictionary;
 
 import dev.thence.StoreException;
-import dev.thence.storage.Records;
-import dev.thence.storage.sort.TempSpace;
 import dev.thence.term.Ids;
 import dev.thence.term.codec.TermCodec;
+import dev.thence.term.inline.ValueIds;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.TypedLiteral;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
-import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.function.ObjLongConsumer;
 import org.eclipse.rdf4j.model.Literal;
@@ -20,7 +20,10 @@ import org.eclipse.rdf4j.model.impl.SimpleIRI;
 import org.eclipse.rdf4j.model.impl.SimpleLiteral;
 import org.jspecify.annotations.Nullable;
 
-/** The terms of a snapshot. Immutable, and safe for any number of threads. */
+/**
+ * The terms of a snapshot. It gives the ids that hold their values too, though it keeps nothing for those. It is immutable,
+ * and safe for any number of threads.
+ */
 public final class Dictionary {
     static final int FEW = 10_000;
     private static final int PREFETCHED = 64;
@@ -33,17 +36,30 @@ public final class Dictionary {
     /** The IRIs that were last looked up, as queries name the same few again and again. Threads may race to fill it. */
     private @Nullable Known @Nullable [] recentIris;
 
+    // The segments that have blocks, and those that have hashes.
     private final DictionarySegment[] segments;
+    private final DictionarySegment[] hashed;
+
     private final long end;
     private final long size;
+    private final boolean hasValueIds;
 
     /** The segments are given oldest first, and each starts where the one before it ends. */
-    public Dictionary(List<DictionarySegment> segments) {
-        List<DictionarySegment> used = new ArrayList<>(segments);
-        used.removeIf(segment -> segment.size() == 0);
-        this.segments = used.toArray(new DictionarySegment[0]);
-        this.size = used.stream().mapToLong(DictionarySegment::size).sum();
+    public Dictionary(List<DictionarySegment> segments, boolean hasValueIds) {
+        List<DictionarySegment> withBlocks = new ArrayList<>(segments);
+        withBlocks.removeIf(segment -> segment.first() == segment.end());
+        List<DictionarySegment> withHashes = new ArrayList<>(segments);
+        withHashes.removeIf(segment -> segment.size() == 0);
+        this.segments = withBlocks.toArray(new DictionarySegment[0]);
+        this.hashed = withHashes.toArray(new DictionarySegment[0]);
+        this.size = withHashes.stream().mapToLong(DictionarySegment::size).sum();
         this.end = segments.isEmpty() ? 1 : segments.get(segments.size() - 1).end();
+        this.hasValueIds = hasValueIds;
+    }
+
+    /** False in a store of an earlier format that could not be migrated. All its numbers and dates are kept here. */
+    public boolean hasValueIds() {
+        return hasValueIds;
     }
 
     /** The serial number that the next new term gets. */
@@ -51,7 +67,7 @@ public final class Dictionary {
         return end;
     }
 
-    /** The number of terms. */
+    /** The number of terms, without those that have value ids. */
     public long size() {
         return size;
     }
@@ -64,7 +80,8 @@ public final class Dictionary {
     /** The term's id, or {@link Ids#NONE}. */
     public long id(Value term) {
         if (!term.isIRI()) {
-            return lookUp(term);
+            long valueId = hasValueIds ? ValueIds.of(term) : Ids.NONE;
+            return valueId != Ids.NONE ? valueId : lookUp(term);
         }
         @Nullable Known[] recent = recentIris == null ? new Known[RECENT] : recentIris;
         recentIris = recent;
@@ -103,8 +120,12 @@ public final class Dictionary {
     /** Looks in the segments that start below a serial number. */
     long find(byte[] bytes, int from, int to, long below) {
         long hash = TermCodec.hash(bytes, from, to);
-        for (DictionarySegment segment : segments) {
-            long id = segment.first() < below ? segment.find(hash, bytes, from, to) : Ids.NONE;
+        LongPredicate isSame = id -> {
+            byte[] term = bytes(id);
+            return TermCodec.same(term, 0, term.length, bytes, from, to);
+        };
+        for (DictionarySegment segment : hashed) {
+            long id = segment.first() < below ? segment.find(hash, isSame) : Ids.NONE;
             if (id != Ids.NONE) {
                 return id;
             }
@@ -113,6 +134,9 @@ public final class Dictionary {
     }
 
     public Value term(long id) {
+        if (Ids.isValue(id)) {
+            return ValueIds.term(id);
+        }
         Value term = segment(id).value(Ids.serial(id));
         if (term == null) {
             throw missing(id);
@@ -120,9 +144,14 @@ public final class Dictionary {
         return term;
     }
 
+    /** As {@link #term}, but it is null for an id whose term a compaction has dropped. */
+    public @Nullable Value termIfKept(long id) {
+        return Ids.serial(id) == 0 ? null : segment(id).value(Ids.serial(id));
+    }
+
     /**
      * Brings the text of some terms into the processor's cache. A term is several objects apart from its id, and a loop
-     * that does nothing else lets the processor wait for many of them at once. Ids below 1 are passed over.
+     * that does nothing else lets the processor wait for many of them at once. Ids that are not the dictionary's own are passed over.
      *
      * @param forValues whether a typed literal's value is wanted, and not its text
      * @return the terms that were decoded already, and null for the others
@@ -140,13 +169,43 @@ public final class Dictionary {
         return terms;
     }
 
+    /**
+     * The terms of some ids, with null for each id that is not the dictionary's own, and for very long terms. Those that are not at hand are decoded in the
+     * order in which they are stored, so that each block is read once.
+     */
+    public @Nullable Value[] terms(long[] ids, int count) {
+        @Nullable Value[] terms = prefetch(ids, count, false);
+        int first = 0;
+        while (first < count && terms[first] != null) {
+            first++;
+        }
+        long[] missing = new long[count - first];
+        int size = 0;
+        for (int i = first; i < count; i++) {
+            missing[size] = ids[i];
+            size += terms[i] == null && ids[i] > Ids.NONE && !Ids.isValue(ids[i]) ? 1 : 0;
+        }
+        Arrays.sort(missing, 0, size);
+        @Nullable Value[] decoded = new Value[size];
+        for (int i = 0; i < size; i++) {
+            decoded[i] = i > 0 && missing[i] == missing[i - 1]
+                    ? decoded[i - 1]
+                    : segment(missing[i]).shortValue(Ids.serial(missing[i]));
+        }
+        for (int i = 0; size > 0 && i < count; i++) {
+            int found = terms[i] == null ? Arrays.binarySearch(missing, 0, size, ids[i]) : -1;
+            terms[i] = found < 0 ? terms[i] : decoded[found];
+        }
+        return terms;
+    }
+
     private void fetch(long[] ids, int from, int to, @Nullable Value[] terms) {
         @Nullable Value[] block = null;
         // Ids often ascend, so a block serves for several. It has the terms from one serial number up to another.
         long first = 0;
         long after = 0;
         for (int i = from; i < to; i++) {
-            if (ids[i] > Ids.NONE) {
+            if (ids[i] > Ids.NONE && !Ids.isValue(ids[i])) {
                 long serial = Ids.serial(ids[i]);
                 if (serial < first || serial >= after) {
                     DictionarySegment segment = segment(ids[i]);
@@ -182,7 +241,7 @@ public final class Dictionary {
      */
     public @Nullable List<Value> fewBlankNodes() {
         LongList ids = new LongArrayList();
-        for (DictionarySegment segment : segments) {
+        for (DictionarySegment segment : hashed) {
             ids.addAll(segment.blankNodes());
         }
         return ids.size() > FEW
@@ -200,29 +259,33 @@ public final class Dictionary {
     }
 
     /** Gives each term and its serial number, for those in a range. */
-    void forEach(long from, long to, ObjLongConsumer<byte[]> out) {
+    public void forEach(long from, long to, ObjLongConsumer<byte[]> out) {
         for (DictionarySegment segment : segments) {
             segment.forEach(Math.max(from, segment.first()), Math.min(to, segment.end()), out);
         }
     }
 
-    /** Adds some terms, by serial number, to a segment that has been written with only the {@code kept} ones. */
-    public void writeLate(LongSet revived, LongPredicate kept, Records.Writer out, TempSpace tempSpace) {
-        DictionarySegment.Builder late = DictionarySegment.Builder.late(out, tempSpace, kept, revived::contains);
-        revived.longStream()
-                .map(serial -> serial & -TermBlock.SIZE)
-                .distinct()
-                .sorted()
-                .forEach(first -> forEach(first, first + TermBlock.SIZE, (term, serial) -> late.add(serial, term)));
-        late.finish();
+    /**
+     * Reads every term, and checks that each is found under its hash. One that is not in use may lack its hash, as a
+     * compaction drops the hashes first.
+     */
+    public void verify(LongPredicate isInUse, Consumer<String> faults) {
+        long[] found = {0};
+        forEach(1, end, (term, serial) -> {
+            long id = Ids.of(serial, TermCodec.kind(term, 0, term.length));
+            if (find(term, 0, term.length, end) == id) {
+                found[0]++;
+            } else if (isInUse.test(id)) {
+                faults.accept("the dictionary does not find " + TermCodec.decode(term) + " by its text");
+            }
+        });
+        if (found[0] != size) {
+            faults.accept("the dictionary has " + size + " hashes for " + found[0] + " terms");
+        }
     }
 
     byte[] bytes(long id) {
-        byte[] term = segment(id).bytes(Ids.serial(id));
-        if (term == null) {
-            throw missing(id);
-        }
-        return term;
+        return TermCodec.encodeChecked(term(id));
     }
 
     private DictionarySegment segment(long id) {

@@ -8,11 +8,12 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.function.ObjLongConsumer;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives ids to the terms of one transaction. A term that the dictionary lacks gets the next serial number, and waits
+ * Gives ids to the terms of one transaction. A term that has no value id, and that the dictionary lacks, gets the next serial number, and waits
  * here until it is written to a segment. Terms that were looked up are remembered beside the new ones.
  */
 public final class Interner {
@@ -56,12 +57,12 @@ public final class Interner {
 
     /** The id here of the term that has the given id there. */
     public long intern(Interner other, long id) {
+        if (id == Ids.NONE || Ids.isValue(id)) {
+            return id;
+        }
         long place = Ids.serial(id) - other.dictionary.end();
         if (place >= 0) {
             return intern(other.terms, other.fresh.getInt((int) place));
-        }
-        if (id == Ids.NONE) {
-            return id;
         }
         byte[] bytes = other.dictionary.bytes(id);
         return id(bytes, 0, bytes.length);
@@ -70,10 +71,16 @@ public final class Interner {
     /** The term that has an id here. */
     public Value term(long id) {
         long place = Ids.serial(id) - dictionary.end();
-        return place < 0 ? dictionary.term(id) : TermCodec.decode(terms.get(fresh.getInt((int) place)));
+        return place < 0 || Ids.isValue(id)
+                ? dictionary.term(id)
+                : TermCodec.decode(terms.get(fresh.getInt((int) place)));
     }
 
     private long id(byte[] bytes, int from, int to) {
+        long valueId = dictionary.hasValueIds() ? TermCodec.valueId(bytes, from, to) : Ids.NONE;
+        if (valueId != Ids.NONE) {
+            return valueId;
+        }
         int hash = TermCodec.quickHash(bytes, from, to);
         int slot = hash & (slots.length - 1);
         for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
@@ -137,9 +144,10 @@ public final class Interner {
         return bytes() > capacity;
     }
 
-    public void copyTo(DictionarySegment.Builder builder) {
+    /** Gives each waiting term with its serial number, in order. */
+    public void forEachWaiting(ObjLongConsumer<byte[]> out) {
         for (int i = 0; i < fresh.size(); i++) {
-            builder.add(dictionary.end() + i, terms.get(fresh.getInt(i)));
+            out.accept(terms.get(fresh.getInt(i)), dictionary.end() + i);
         }
     }
 

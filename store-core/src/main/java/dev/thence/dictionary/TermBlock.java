@@ -28,59 +28,76 @@ final class TermBlock {
     /** How far back a model is sought. */
     private static final int REACH = 12;
 
-    private final Records records;
-    private final byte[] @Nullable [] terms = new byte[SIZE][];
-    private long @Nullable [] alone;
-    private final int recordBytes;
-    private int bytes;
+    final Records records;
+    private final byte[] record;
 
-    TermBlock(Records records, long record) {
+    /** For each place, where its entry starts in the record, or 0 if it has no term. */
+    private final int[] starts = new int[SIZE];
+
+    /** A bit for each place whose term is stored alone. */
+    private final int alone;
+
+    /** It only finds the entries, as often just one of the terms is wanted. */
+    TermBlock(Records records, long id) {
         this.records = records;
-        ByteBuffer in = ByteBuffer.wrap(records.get(record));
-        recordBytes = in.limit();
+        this.record = records.get(id);
+        ByteBuffer in = ByteBuffer.wrap(record);
+        int alonePlaces = 0;
         for (long present = Varint.read(in); present != 0; present &= present - 1) {
             int place = Long.numberOfTrailingZeros(present);
-            int model = (int) Varint.read(in);
-            if (model == ALONE) {
-                alone = alone == null ? new long[SIZE] : alone;
-                alone[place] = Varint.read(in) + 1;
-                continue;
+            starts[place] = in.position();
+            boolean isAlone = Varint.read(in) == ALONE;
+            Varint.read(in);
+            if (isAlone) {
+                alonePlaces |= 1 << place;
+            } else {
+                Varint.read(in);
+                int middle = (int) Varint.read(in);
+                in.position(in.position() + middle);
             }
-            int head = (int) Varint.read(in);
-            int tail = (int) Varint.read(in);
-            int middle = (int) Varint.read(in);
-            byte[] term = new byte[head + middle + tail];
-            in.get(term, head, middle);
-            if (model != 0) {
-                byte[] like = requireNonNull(terms[model / 2 - 1]);
-                System.arraycopy(like, 0, term, 0, head);
-                System.arraycopy(like, like.length - tail, term, head + middle, tail);
-            }
-            terms[place] = term;
-            bytes += term.length;
         }
-    }
-
-    /** The total length of the terms that are not stored alone. */
-    int bytes() {
-        return bytes;
+        this.alone = alonePlaces;
     }
 
     byte @Nullable [] get(int place) {
-        return isAlone(place) ? records.get(requireNonNull(alone)[place] - 1) : terms[place];
+        return get(place, new byte[SIZE][]);
+    }
+
+    /** The same, for a reader of several terms. The array keeps the terms that have been made, as later ones are made from those. */
+    byte @Nullable [] get(int place, byte[] @Nullable [] made) {
+        if (!has(place) || made[place] != null) {
+            return made[place];
+        }
+        ByteBuffer in = ByteBuffer.wrap(record).position(starts[place]);
+        int model = (int) Varint.read(in);
+        if (model == ALONE) {
+            return records.get(Varint.read(in));
+        }
+        int head = (int) Varint.read(in);
+        int tail = (int) Varint.read(in);
+        int middle = (int) Varint.read(in);
+        byte[] term = new byte[head + middle + tail];
+        in.get(term, head, middle);
+        if (head + tail > 0) {
+            byte[] like = requireNonNull(get(model / 2 - 1, made));
+            System.arraycopy(like, 0, term, 0, head);
+            System.arraycopy(like, like.length - tail, term, head + middle, tail);
+        }
+        made[place] = term;
+        return term;
     }
 
     /** About how many bytes a place's term takes in its file. */
     long storedBytes(int place) {
-        return isAlone(place) ? requireNonNull(get(place)).length : recordBytes / SIZE;
+        return isAlone(place) ? requireNonNull(get(place)).length : record.length / SIZE;
     }
 
     boolean has(int place) {
-        return isAlone(place) || terms[place] != null;
+        return starts[place] != 0;
     }
 
     boolean isAlone(int place) {
-        return alone != null && alone[place] != 0;
+        return (alone >>> place & 1) != 0;
     }
 
     /** Writes a block, in which null marks a place with no term, and returns its record. */

@@ -13,6 +13,8 @@ public enum Index {
     GSPO(TableNumbers.GSPO),
     /** The schema's edges, in both directions. */
     EDGES(TableNumbers.EDGES),
+    /** The {@link SupportCounts} that have overflowed. */
+    COUNTS(TableNumbers.COUNTS),
     /** This and the rest belong to a {@link RuleClosure}. */
     OWL_SPO(TableNumbers.OWL),
     OWL_POS(TableNumbers.OWL + 1),
@@ -28,9 +30,6 @@ public enum Index {
     RULES_PATH_OSP(TableNumbers.RULES + 5);
 
     public static final List<Index> ALL = List.of(values());
-
-    /** One more than the highest number. */
-    public static final int END = RULES_PATH_OSP.number + 1;
 
     /** The tables that have each fact once. The others are worked out from these. */
     public static final List<Index> PRIMARY = List.of(SPOG, OWL_SPO, OWL_PATH_SPO, RULES_SPO, RULES_PATH_SPO);

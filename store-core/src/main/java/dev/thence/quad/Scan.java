@@ -63,6 +63,9 @@ public final class Scan {
     /** The number of leading columns that the pattern gives. */
     private int prefix;
 
+    /** In a scan of a {@linkplain #openRange range}, the highest object. Otherwise {@link Rows#END}. */
+    private long highestObject = Rows.END;
+
     private boolean started;
     private long resume;
 
@@ -122,7 +125,8 @@ public final class Scan {
     /** Starts on a pattern, before its first match. */
     public Scan open(long s, long p, long o, long g) {
         // A join changes only the subject or the object from one row to the next.
-        boolean alike = p == pattern[1]
+        boolean alike = highestObject == Rows.END
+                && p == pattern[1]
                 && p > Ids.NONE
                 && g == ANY
                 && pattern[GRAPH] == usualGraph
@@ -142,7 +146,23 @@ public final class Scan {
         return this;
     }
 
+    /** Starts on the triples of a predicate whose objects lie in an interval of ids. They come in the order of those. */
+    public Scan openRange(long p, long least, long most, long g) {
+        prepare(ANY, p, ANY, g);
+        use(QuadOrder.POSG);
+        chooseCursor();
+        highestObject = most;
+        skipTo(least);
+        return this;
+    }
+
+    /** The objects that a predicate has, for choosing the intervals to open. The scan must then be opened again. */
+    public ObjectIndex objectsOf(long p) {
+        return new ObjectIndex(openRange(p, 0, 0, ANY).tables(), p);
+    }
+
     private void prepare(long s, long p, long o, long g) {
+        highestObject = Rows.END;
 
         pattern[0] = s;
         pattern[1] = p;
@@ -161,6 +181,10 @@ public final class Scan {
         if (pattern[GRAPH] > Ids.NONE) {
             preferGraphOrder();
         }
+        chooseCursor();
+    }
+
+    private void chooseCursor() {
         Cursor cursor = cursors[order.index.number + 4 * kinds];
         if (cursor == null) {
             cursor = Cursor.over(tables());
@@ -271,7 +295,7 @@ public final class Scan {
                     : key[1] != ANY && key[1] != cursor.k1
                             ? 1
                             : key[2] != ANY && key[2] != cursor.k2 ? 2 : key[3] != ANY && key[3] != cursor.k3 ? 3 : 4;
-            if (miss < prefix) {
+            if (miss < prefix || cursor.k1 > highestObject) {
                 return false;
             }
             if (miss == 3) {
@@ -327,8 +351,10 @@ public final class Scan {
     }
 
     private int fillFromLeaf(Cursor cursor, long[] @Nullable [] places, int at, int to) {
-        int rows = Math.min(
-                to - at, cursor.ahead(start(0, Rows.END), start(1, Rows.END), start(2, Rows.END), start(3, Rows.END)));
+        int ahead = highestObject == Rows.END
+                ? cursor.ahead(start(0, Rows.END), start(1, Rows.END), start(2, Rows.END), start(3, Rows.END))
+                : cursor.ahead(key[0], highestObject + 1, 0, 0);
+        int rows = Math.min(to - at, ahead);
         return rows == 0 ? at : at + copier.copy(cursor, rows, order, level, places, at);
     }
 

@@ -11,15 +11,16 @@ import dev.thence.Regime;
  * bits 33-63  the number of sources that yield it under RDF, leaving out the quad itself if it is asserted
  * </pre>
  *
- * SPOG stores all of this, and the other orders store the level alone. A change is a signed sum of the constants here.
+ * SPOG stores all of this, and the other orders store the level alone. A count that is too large for its bits has them all set, and is kept in a table of its own by {@link SupportLedger}.
  */
 public final class SupportCounts {
-    /** The most asserted quads that the counts can hold, with room for the axioms. */
-    public static final long MAX_QUADS = (1L << 31) - 1000;
+    /** A count's bits when they are all set. */
+    public static final long MAX_COUNT = Integer.MAX_VALUE;
+
+    // A change is a signed sum of these two. It has room for 61 bits of sources.
 
     public static final long ASSERTION = 1;
     public static final long RDFS_SOURCE = 1L << 2;
-    public static final long RDF_SOURCE = 1L << 33;
 
     private static final int ASSERTED = 3;
 
@@ -42,18 +43,18 @@ public final class SupportCounts {
         return level(support) == ASSERTED;
     }
 
-    /** The number of sources that yield the quad under RDFS. */
+    /** The number of sources that yield the quad under RDFS, or {@link #MAX_COUNT}. */
     public static long count(long support) {
-        return (support >>> 2) & Integer.MAX_VALUE;
+        return (support >>> 2) & MAX_COUNT;
     }
 
-    /**
-     * Adds a change, and works out the level again. The caller must keep the assertion at 0 or 1, and each count from 0
-     * to {@code Integer.MAX_VALUE}: nothing is checked, and an overflow would spill into the next field.
-     * {@link #MAX_QUADS} ensures that.
-     */
-    public static long plus(long support, long change) {
-        long sum = (support & ~3L) + (isAsserted(support) ? ASSERTION : 0) + change;
-        return (sum & ~3L) | ((sum & ASSERTION) != 0 ? ASSERTED : sum >>> 33 != 0 ? 2 : sum != 0 ? 1 : 0);
+    /** The same under RDF. */
+    static long rdfCount(long support) {
+        return support >>> 33;
+    }
+
+    /** Packs two counts, which must be from 0 to {@link #MAX_COUNT}, and works out the level. */
+    static long of(boolean asserted, long count, long rdfCount) {
+        return rdfCount << 33 | count << 2 | (asserted ? ASSERTED : rdfCount != 0 ? 2 : count != 0 ? 1 : 0);
     }
 }

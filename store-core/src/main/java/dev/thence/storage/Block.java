@@ -1,17 +1,18 @@
 package dev.thence.storage;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
  * Up to 128 sorted rows, packed so that they are read and searched where they lie, with no decoding step. Each column
- * holds its numbers as differences from their minimum, in as many bits as the largest needs.
+ * holds its numbers as differences from their minimum, in as many bits as the largest needs. One column of the key may
+ * hold the codes of {@link Clusters} instead, and its minimum is then 0.
  *
  * <pre>
- * words 0-4   each column's minimum                            (64-bit words, little-endian in a file)
- * word 5      from the low end, a byte for each column's width in bits, then a byte for the number of rows
+ * words 0-4   each column's minimum                            (64-bit words)
+ * word 5      from the low end, a byte for each column's width in bits, then a byte for the number of rows,
+ *             one for the clustered column plus 1 (0 if there is none), and one for the bits of its distances
  * word 6      from the low end, 12 bits for the word at which each column starts
+ * then        the minimum of each cluster, if there are any
  * then        the columns, low bits first, and one spare word so that any cell can be fetched from two
  * </pre>
  */
@@ -21,23 +22,22 @@ public final class Block {
     public static final int COLUMNS = 5;
     public static final int VALUE = 4;
 
-    private static final int WIDTHS = 5;
+    static final int WIDTHS = 5;
     private static final int STARTS = 6;
-    private static final int HEADER = 7;
+    static final int HEADER = 7;
     private static final int NONE = -1;
+    private static final long[] NO_CLUSTERS = {};
 
     private Block() {}
 
-    public static byte[] toBytes(long[] block) {
-        ByteBuffer bytes = ByteBuffer.allocate(block.length * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asLongBuffer().put(block);
-        return bytes.array();
-    }
-
-    public static long[] fromBytes(byte[] bytes) {
-        long[] block = new long[bytes.length / Long.BYTES];
-        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(block);
-        return block;
+    /** Completes a header, given the word at which the first column starts, and makes an empty block that starts with it. */
+    static long[] withRoom(long[] header, int start) {
+        int end = start;
+        for (int column = 0; column < COLUMNS; column++) {
+            header[STARTS] |= (long) end << (column * 12);
+            end += (width(header, column) * count(header) + 63) >>> 6;
+        }
+        return Arrays.copyOf(header, end + 1);
     }
 
     static int count(long[] block) {
@@ -48,7 +48,20 @@ public final class Block {
         return (int) (block[WIDTHS] >>> (column * 8)) & 0xff;
     }
 
-    private static int start(long[] block, int column) {
+    /** The column that holds codes, or {@link #NONE}. */
+    private static int clustered(long[] block) {
+        return width(block, COLUMNS + 1) - 1;
+    }
+
+    private static int distanceBits(long[] block) {
+        return width(block, COLUMNS + 2);
+    }
+
+    private static long decode(long[] block, long code) {
+        return Clusters.decode(block, HEADER, distanceBits(block), code);
+    }
+
+    static int start(long[] block, int column) {
         return (int) (block[STARTS] >>> (column * 12)) & 0xfff;
     }
 
@@ -60,7 +73,8 @@ public final class Block {
 
     static long get(long[] block, int column, int row) {
         int width = width(block, column);
-        return width == 0 ? block[column] : block[column] + cell(block, start(block, column), width, row);
+        long cell = width == 0 ? block[column] : block[column] + cell(block, start(block, column), width, row);
+        return column == clustered(block) ? decode(block, cell) : cell;
     }
 
     /** Whether the header alone shows that every row's value is at least 0 and below a small bound. */
@@ -79,6 +93,18 @@ public final class Block {
         into.k2 = block[2] + offset(block, (int) (starts >>> 24), (int) (widths >>> 16), row);
         into.k3 = block[3] + offset(block, (int) (starts >>> 36), (int) (widths >>> 24), row);
         into.value = block[4] + offset(block, (int) (starts >>> 48), (int) (widths >>> 32), row);
+        if (widths >>> 48 != 0) {
+            decode(block, into);
+        }
+    }
+
+    private static void decode(long[] block, Rows row) {
+        switch (clustered(block)) {
+            case 0 -> row.k0 = decode(block, row.k0);
+            case 1 -> row.k1 = decode(block, row.k1);
+            case 2 -> row.k2 = decode(block, row.k2);
+            default -> row.k3 = decode(block, row.k3);
+        }
     }
 
     private static long offset(long[] block, int start, int width, int row) {
@@ -90,6 +116,9 @@ public final class Block {
         into.end = count(block) * COLUMNS;
         for (int column = 0; column < COLUMNS; column++) {
             unpack(block, column, into.cells, into.end);
+        }
+        for (int at = clustered(block); at != NONE && at < into.end; at += COLUMNS) {
+            into.cells[at] = decode(block, into.cells[at]);
         }
         return into;
     }
@@ -126,6 +155,11 @@ public final class Block {
         for (int i = at; i < at + count; i++, bit += width) {
             into[i] = minimum + ((block[bit >>> 6] >>> bit | block[(bit >>> 6) + 1] << 1 << ~bit) & mask);
         }
+        if (column == clustered(block)) {
+            for (int i = at; i < at + count; i++) {
+                into[i] = decode(block, into[i]);
+            }
+        }
     }
 
     /**
@@ -140,6 +174,12 @@ public final class Block {
         long wanted = 0;
         for (int column = 0; column < VALUE; column++) {
             long offset = (column == 0 ? t0 : column == 1 ? t1 : column == 2 ? t2 : t3) - block[column];
+            boolean between = false;
+            if (column == clustered(block)) {
+                offset = Clusters.code(block, HEADER, start(block, 0), distanceBits(block), offset);
+                between = offset < 0;
+                offset = between ? ~offset : offset;
+            }
             int width = width(block, column);
             if (offset < 0 || offset >>> width != 0) {
                 // Every row that has agreed so far lies on one side of the target.
@@ -159,6 +199,10 @@ public final class Block {
             wanted = wanted << width | offset;
             minor = major == NONE ? NONE : column;
             major = major == NONE ? column : major;
+            if (between) {
+                // A row with that code is above the target, whatever its further columns are.
+                break;
+            }
         }
         return major != NONE ? firstAtLeast(block, major, minor, low, high, wanted) : wanted == 0 ? low : high;
     }
@@ -233,12 +277,22 @@ public final class Block {
             int count = used / COLUMNS;
             long[] header = new long[HEADER];
             header[WIDTHS] = (long) count << (COLUMNS * 8);
-            int end = HEADER;
+            long[] minimums = NO_CLUSTERS;
             for (int column = 0; column < COLUMNS; column++) {
-                header[STARTS] |= (long) end << (column * 12);
-                end += (measure(header, column) * count + 63) >>> 6;
+                int width = measure(header, column);
+                Clusters clusters = Clusters.maySuit(width) && column < VALUE && minimums.length == 0
+                        ? Clusters.encode(cells, column, used)
+                        : null;
+                if (clusters != null) {
+                    minimums = clusters.minimums;
+                    width = clusters.width();
+                    header[column] = 0;
+                    header[WIDTHS] |= (column + 1L) << 48 | (long) clusters.distanceBits << 56;
+                }
+                header[WIDTHS] |= (long) width << (column * 8);
             }
-            long[] block = Arrays.copyOf(header, end + 1);
+            long[] block = withRoom(header, HEADER + minimums.length);
+            System.arraycopy(minimums, 0, block, HEADER, minimums.length);
             for (int column = 0; column < COLUMNS; column++) {
                 fill(block, column);
             }
@@ -246,6 +300,7 @@ public final class Block {
             return block;
         }
 
+        /** Notes a column's minimum, and gives the bits that its differences need. */
         private int measure(long[] header, int column) {
             long minimum = cells[column];
             long maximum = minimum;
@@ -254,10 +309,8 @@ public final class Block {
                 minimum = cell < minimum ? cell : minimum;
                 maximum = cell > maximum ? cell : maximum;
             }
-            int width = Long.SIZE - Long.numberOfLeadingZeros(maximum - minimum);
             header[column] = minimum;
-            header[WIDTHS] |= (long) width << (column * 8);
-            return width;
+            return Long.SIZE - Long.numberOfLeadingZeros(maximum - minimum);
         }
 
         private void fill(long[] block, int column) {

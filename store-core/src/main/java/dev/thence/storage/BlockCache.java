@@ -17,6 +17,11 @@ public final class BlockCache {
     private static final int ONE_IN = 256;
     private static final Map<Long, BlockCache> SHARED = new ConcurrentHashMap<>();
 
+    /** Something cached through which other cached things are found. It stays for as long as any of those does. */
+    public interface Parent {
+        AtomicReferenceArray<?> children();
+    }
+
     private record Entry(AtomicReferenceArray<?> slots, int slot, int bytes) {}
 
     private final ArrayDeque<Entry> entries = new ArrayDeque<>();
@@ -42,11 +47,27 @@ public final class BlockCache {
     public synchronized void admit(AtomicReferenceArray<?> slots, int slot, int bytes) {
         entries.add(new Entry(slots, slot, bytes + OVERHEAD));
         long left = free - bytes - OVERHEAD;
-        while (left < 0) {
+        for (int reprieves = entries.size(); left < 0; ) {
             Entry oldest = entries.remove();
+            if (hasCachedChildren(oldest) && reprieves-- > 0) {
+                entries.add(oldest);
+                continue;
+            }
             oldest.slots.setRelease(oldest.slot, null);
             left += oldest.bytes;
         }
         free = left;
+    }
+
+    private static boolean hasCachedChildren(Entry entry) {
+        if (entry.slots.getAcquire(entry.slot) instanceof Parent parent) {
+            AtomicReferenceArray<?> children = parent.children();
+            for (int child = 0; child < children.length(); child++) {
+                if (children.getPlain(child) != null) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 }

@@ -18,7 +18,7 @@ public abstract class Cursor extends Rows {
 
     /**
      * As {@link #next}, from a row, but it may also pass over rows whose values are from 0 to below the bound. It
-     * passes one page at most, so that the caller can tell when it has left its range.
+     * reads one page at most, so that the caller can soon tell when it has left its range.
      */
     public abstract boolean skipBelow(int bound);
 

@@ -2,6 +2,7 @@ package dev.thence.storage;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * any, and while it moves within that gap it leaves the others alone.
  */
 final class LayeredCursor extends Cursor {
+    /** A stretch of so many tombstones is worth a place among the {@link RemovedRanges}. */
+    private static final int LONG_STRETCH = 512;
+
     private final TableCursor[] parts;
     /** The part that is on the current row. Null until the first move. */
     private @Nullable TableCursor lead;
@@ -23,6 +27,11 @@ final class LayeredCursor extends Cursor {
     private long from2;
     private long from3;
 
+    // The stretch of tombstones that is being passed: its first key, its length so far, and its newest part.
+    private long[] stretchStart = {};
+    private int stretchRows;
+    private int stretchTop;
+
     LayeredCursor(List<Table> tables) {
         parts = new TableCursor[tables.size()];
         for (int i = 0; i < parts.length; i++) {
@@ -32,6 +41,11 @@ final class LayeredCursor extends Cursor {
 
     @Override
     public boolean next() {
+        stretchRows = 0;
+        return step();
+    }
+
+    private boolean step() {
         TableCursor first = lead;
         TableCursor second = runnerUp;
         if (first == null || second == null) {
@@ -53,9 +67,13 @@ final class LayeredCursor extends Cursor {
     public boolean skipBelow(int bound) {
         TableCursor first = lead;
         TableCursor second = runnerUp;
-        if (first == null || second == null || second.compareKey(this) == 0) {
+        if (first == null || second == null) {
             return next();
         }
+        if (second.compareKey(this) == 0) {
+            return value == 0 ? skipTombstones() : next();
+        }
+        stretchRows = 0;
         if (first.skipBelow(bound) && first.compareKey(second) < 0) {
             copy(first);
             return true;
@@ -65,8 +83,59 @@ final class LayeredCursor extends Cursor {
         return elect(second.k0, second.k1, second.k2, second.k3);
     }
 
+    /** From a tombstone that hides an older row: jumps over a range that is known, or else passes some one by one. */
+    private boolean skipTombstones() {
+        long[] key = {k0, k1, k2, k3};
+        for (int top = parts.length - 1; top > 0; top--) {
+            long[] last = parts[top].table.removed.endAround(key, parts, top);
+            if (last != null) {
+                return jump(top, last);
+            }
+        }
+        int top = Arrays.asList(parts).indexOf(lead);
+        if (stretchRows == 0 || top > stretchTop) {
+            stretchStart = key;
+            stretchRows = 0;
+            stretchTop = top;
+        }
+        boolean more = true;
+        boolean goesOn = true;
+        // The caller's range may end soon, so a stretch is passed in steps that start small.
+        for (int left = Math.min(stretchRows + 1, Block.ROWS * Block.ROWS / 2); left > 0 && goesOn; left--) {
+            key[0] = k0;
+            key[1] = k1;
+            key[2] = k2;
+            key[3] = k3;
+            stretchRows++;
+            more = step();
+            goesOn = more && value == 0 && Arrays.asList(parts).indexOf(lead) <= stretchTop;
+        }
+        if (stretchRows >= LONG_STRETCH) {
+            Table newest = parts[stretchTop].table;
+            newest.removed = newest.removed.with(stretchStart, key.clone(), parts, stretchTop);
+        }
+        stretchRows = goesOn ? Math.min(stretchRows, Integer.MAX_VALUE / 2) : 0;
+        return more;
+    }
+
+    /** Moves past the last key of a part's removed range, or to a newer part's next row if that comes sooner. */
+    private boolean jump(int top, long[] last) {
+        long[] target = {last[0], last[1], last[2], last[3] + 1};
+        for (int part = top + 1; part < parts.length; part++) {
+            TableCursor newer = parts[part];
+            if (newer.compareKey(this) == 0) {
+                newer.next();
+            }
+            if (newer.compareKey(target[0], target[1], target[2], target[3]) < 0) {
+                target = new long[] {newer.k0, newer.k1, newer.k2, newer.k3};
+            }
+        }
+        return seek(target[0], target[1], target[2], target[3]);
+    }
+
     @Override
     public boolean seek(long t0, long t1, long t2, long t3) {
+        stretchRows = 0;
         TableCursor first = lead;
         TableCursor second = runnerUp;
         boolean onward = first != null
@@ -105,6 +174,7 @@ final class LayeredCursor extends Cursor {
 
     @Override
     public void advance(int rows) {
+        stretchRows = 0;
         TableCursor first = requireNonNull(lead);
         first.advance(rows);
         copy(first);

@@ -17,14 +17,29 @@ public interface Records {
         return true;
     }
 
-    /** Fills new records. Several threads may write at once. */
-    interface Writer {
+    /** Says where each tree of a new table goes. */
+    interface Destination {
+        Writer nextWriter();
+    }
+
+    /** Fills new records. Several threads may write at once. As a destination, it takes a whole table itself. */
+    interface Writer extends Destination {
         long put(byte[] record);
+
+        /** Whether a table should end its tree here, and go on with the next writer. */
+        default boolean isFull() {
+            return false;
+        }
+
+        @Override
+        default Writer nextWriter() {
+            return this;
+        }
 
         void putDirectory(int table, Directory directory);
     }
 
-    /** The top of a table: its number of rows and, five numbers a page, the page's last key and its record. */
+    /** The top of a tree: its number of rows and, five numbers a page, the page's last key and its record. */
     final class Directory {
         public static final Directory EMPTY = new Directory(0, new long[0]);
 

@@ -26,7 +26,7 @@ import org.mapdb.DBMaker;
 import org.mapdb.Serializer;
 
 /**
- * The records of a run: an immutable MapDB file, mapped into memory.
+ * One file of a run: an immutable MapDB file, mapped into memory.
  *
  * <p>Each record ends with a big-endian CRC-32C of its bytes, XORed with the low half of its record number.
  * Each table's directory is a MapDB B-tree, named by the table's number, from a page's last key to its record. One
@@ -34,7 +34,7 @@ import org.mapdb.Serializer;
  * covers the directories and the file's length.
  */
 public final class RunFile implements Records, AutoCloseable {
-    /** What a run must match to be the one that was written. */
+    /** What a file must match to be the one that was written. */
     public record Fingerprint(long length, int checksum) {}
 
     private static final AtomicBoolean PRELOADED = new AtomicBoolean();
@@ -219,7 +219,7 @@ public final class RunFile implements Records, AutoCloseable {
         return (int) crc.getValue();
     }
 
-    /** Writes a new run. The file is whole once {@link #finish} returns, and durable once its owner syncs it. */
+    /** Writes a new file. It is whole once {@link #finish} returns, and durable once its owner syncs it. */
     public static final class Builder implements Records.Writer, AutoCloseable {
         private final Path path;
         private final DB db;
@@ -227,6 +227,7 @@ public final class RunFile implements Records, AutoCloseable {
 
         private final Cancellation cancellation;
         private long lastId;
+        private volatile long bytes;
 
         /** The cancellation is checked before each record, and may stop the writing by throwing. */
         public Builder(Path path, Cancellation cancellation) {
@@ -245,8 +246,14 @@ public final class RunFile implements Records, AutoCloseable {
                     db.getStore().update(id, sealed(record, id), Serializer.BYTE_ARRAY_NOSIZE);
                 }
                 lastId = id;
+                bytes += record.length;
                 return id;
             });
+        }
+
+        /** The total length of the records so far. */
+        public long bytes() {
+            return bytes;
         }
 
         private static byte[] sealed(byte[] record, long id) {

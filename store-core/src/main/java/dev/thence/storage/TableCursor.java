@@ -6,11 +6,20 @@ import org.jspecify.annotations.Nullable;
 public final class TableCursor extends Cursor {
     private static final long[] NO_LEAF = new long[0];
 
-    private final Table table;
-    private Table.@Nullable Page page;
+    final Table table;
+
+    private int treeIndex;
+    private Tree.@Nullable Page page;
     private int pageIndex;
     private long[] leaf = NO_LEAF;
     private int leafIndex;
+
+    /** The table's rank of the leaf's row 0. */
+    private long leafRank;
+
+    /** The leaf's first row that counts. See {@link Tree#start}. */
+    private int leafStart;
+
     /** Zero before the first row and past the last. */
     private int leafRows;
 
@@ -42,7 +51,7 @@ public final class TableCursor extends Cursor {
         while (onward < bounds.length && bounds[onward] != 0 && bounds[onward] <= bound) {
             onward++;
         }
-        return moveTo((((long) pageIndex << Block.SHIFT) + onward) << Block.SHIFT);
+        return moveTo(Math.min(leafRank + ((long) (onward - leafIndex) << Block.SHIFT), table.ranks[treeIndex + 1]));
     }
 
     @Override
@@ -67,7 +76,12 @@ public final class TableCursor extends Cursor {
 
     /** The number of rows before the current one. */
     public long rank() {
-        return k0 == END ? table.rows() : ((((long) pageIndex << Block.SHIFT) + leafIndex) << Block.SHIFT) + row;
+        return k0 == END ? table.rows() : leafRank + row;
+    }
+
+    /** The records that hold the current row, and so any record that it points at. */
+    public Records records() {
+        return table.trees[treeIndex].records;
     }
 
     /** Moves to the row of the given rank, and says whether there is one. */
@@ -75,9 +89,14 @@ public final class TableCursor extends Cursor {
         if (rank >= table.rows()) {
             return end();
         }
-        pageIndex = (int) (rank >>> (2 * Block.SHIFT));
-        enter(table.page(pageIndex), (int) (rank >>> Block.SHIFT) & (Block.ROWS - 1));
-        return land((int) rank & (Block.ROWS - 1));
+        if (rank < table.ranks[treeIndex] || rank >= table.ranks[treeIndex + 1]) {
+            treeIndex = table.treeOf(rank);
+        }
+        Tree tree = table.trees[treeIndex];
+        long inTree = rank - table.ranks[treeIndex] + tree.start;
+        pageIndex = (int) (inTree >>> Tree.PAGE_SHIFT);
+        enter(tree, tree.page(pageIndex), (int) (inTree >>> Block.SHIFT) & (Block.ROWS - 1));
+        return land((int) inTree & (Block.ROWS - 1));
     }
 
     @Override
@@ -94,38 +113,58 @@ public final class TableCursor extends Cursor {
                     return true;
                 }
             }
-            int found = Block.search(leaf, side < 0 ? row + 1 : 0, side < 0 ? leafRows : row, t0, t1, t2, t3);
-            if (side < 0 ? found < leafRows : found > 0) {
+            int found = Block.search(leaf, side < 0 ? row + 1 : leafStart, side < 0 ? leafRows : row, t0, t1, t2, t3);
+            if (side < 0 ? found < leafRows : found > leafStart) {
                 return land(found);
             }
         }
-        return enterLeafOf(t0, t1, t2, t3) && land(Block.search(leaf, 0, leafRows, t0, t1, t2, t3));
+        if (!enterLeafOf(t0, t1, t2, t3)) {
+            return false;
+        }
+        int found = Block.search(leaf, 0, leafRows, t0, t1, t2, t3);
+        return found >= leafStart ? land(found) : moveTo(table.ranks[treeIndex]);
     }
 
     /** Enters the first leaf whose last key is not below the target, and says whether there is one. */
     private boolean enterLeafOf(long t0, long t1, long t2, long t3) {
-        Table.Page in = page;
+        if (table.trees.length == 0) {
+            return end();
+        }
+        Tree tree = table.trees[treeIndex];
+        Tree.Page in = page;
         int first = 0;
-        if (in == null || !table.isOnPage(pageIndex, t0, t1, t2, t3)) {
-            int index = table.findPage(t0, t1, t2, t3);
-            if (index < 0) {
-                return end();
-            }
-            in = table.page(index);
-            pageIndex = index;
-        } else if (compareKey(t0, t1, t2, t3) < 0) {
+        if (in != null && compareKey(t0, t1, t2, t3) < 0 && !tree.endsBelow(pageIndex, t0, t1, t2, t3)) {
             // The current leaf has been searched to its end.
             first = leafIndex + 1;
+        } else if (in == null || !isOnPage(tree, t0, t1, t2, t3)) {
+            treeIndex = table.treeOf(t0, t1, t2, t3);
+            tree = table.trees[treeIndex];
+            pageIndex = tree.findPage(t0, t1, t2, t3);
+            if (pageIndex < 0) {
+                return end();
+            }
+            in = tree.page(pageIndex);
         }
-        enter(in, Block.search(in.block, first, Block.count(in.block), t0, t1, t2, t3));
+        enter(tree, in, Block.search(in.block, first, Block.count(in.block), t0, t1, t2, t3));
         return true;
     }
 
-    private void enter(Table.Page into, int index) {
-        leaf = table.leaf(into, index);
+    /** Whether a search from the top is sure to lead to the current page. */
+    private boolean isOnPage(Tree tree, long t0, long t1, long t2, long t3) {
+        return !tree.endsBelow(pageIndex, t0, t1, t2, t3)
+                && (pageIndex > tree.start >>> Tree.PAGE_SHIFT
+                        ? tree.endsBelow(pageIndex - 1, t0, t1, t2, t3)
+                        : treeIndex == 0);
+    }
+
+    private void enter(Tree tree, Tree.Page into, int index) {
+        leaf = tree.leaf(into, index);
         page = into;
         leafIndex = index;
         leafRows = Block.count(leaf);
+        long fromStart = ((((long) pageIndex << Block.SHIFT) + index) << Block.SHIFT) - tree.start;
+        leafRank = table.ranks[treeIndex] + fromStart;
+        leafStart = fromStart >= 0 ? 0 : (int) Math.min(-fromStart, Block.ROWS);
     }
 
     private boolean land(int at) {

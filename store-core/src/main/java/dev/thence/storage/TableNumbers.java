@@ -7,10 +7,11 @@ package dev.thence.storage;
  * 0 to 3     the RDFS closure's quads, in the orders SPOG, POSG, OSPG and GSPO
  * 4          the schema's edges
  * 5, 6       the dictionary: term hashes, and term blocks
- * 7, 8       the same two, for terms that a commit reused during a compaction. They override 5 and 6
+ * 7, 8       the same two, for terms that a commit reused during a compaction. 8 overrides 6
  * 9 to 14    what only OWL concludes: direct facts in the orders SPO, POS and OSP, then path facts in those orders
  * 15 to 20   the same six, for what only the store's own rules conclude
- * 21 and up  free
+ * 21         the support counts that are too large for SPOG's rows
+ * 22 and up  free
  * </pre>
  */
 public final class TableNumbers {
@@ -26,14 +27,19 @@ public final class TableNumbers {
     /** The key of a row is the number of a block of terms, and its value is the record that holds the block. */
     public static final int TERM_BLOCKS = 6;
 
-    /** Added to one of the dictionary's two tables, gives the table that overrides it. */
-    public static final int REUSED_TERMS_OFFSET = 2;
+    public static final int REUSED_HASHES = 7;
+    public static final int REUSED_BLOCKS = 8;
 
     /** The first of six. */
     public static final int OWL = 9;
 
     /** The first of six. */
     public static final int RULES = 15;
+
+    public static final int COUNTS = 21;
+
+    /** One more than the highest number. */
+    public static final int END = 22;
 
     private TableNumbers() {}
 }

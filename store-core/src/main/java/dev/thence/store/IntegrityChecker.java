@@ -8,11 +8,11 @@ import dev.thence.quad.Index;
 import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
 import dev.thence.quad.SupportCounts;
+import dev.thence.quad.SupportLedger;
 import dev.thence.reason.rdfs.RdfsMaintainer;
 import dev.thence.reason.rules.maintain.Materialization;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.storage.BatchedRows;
-import dev.thence.storage.BlockCache;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.RowBatch;
 import dev.thence.storage.RowMerge;
@@ -21,6 +21,7 @@ import dev.thence.storage.sort.RowSpool;
 import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempSpace;
 import dev.thence.store.layer.Layer;
+import dev.thence.store.layer.LayerWriter;
 import dev.thence.store.layer.RuleDelta;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.store.transaction.SecondaryOrders;
@@ -34,11 +35,11 @@ import java.util.stream.Stream;
 final class IntegrityChecker {
     private final Snapshot snapshot;
     private final TempSpace tempSpace;
-    private final BlockCache cache;
+    private final LayerWriter layerWriter;
     private final Consumer<String> faults;
 
-    IntegrityChecker(Snapshot snapshot, TempSpace tempSpace, BlockCache cache, Consumer<String> faults) {
-        this.cache = cache;
+    IntegrityChecker(Snapshot snapshot, TempSpace tempSpace, LayerWriter layerWriter, Consumer<String> faults) {
+        this.layerWriter = layerWriter;
         this.snapshot = snapshot;
         this.tempSpace = tempSpace;
         this.faults = faults;
@@ -46,11 +47,8 @@ final class IntegrityChecker {
 
     void run() {
         try {
-            for (Layer layer : snapshot.layers()) {
-                Index.ALL.forEach(index -> layer.table(index).check());
-                layer.terms().check();
-                layer.terms().verify(faults);
-            }
+            snapshot.layers().forEach(Layer::check);
+            snapshot.dictionary().verify(this::isInUse, faults);
             checkOrders();
             checkCounts();
             Stream.of(RuleClosure.values()).forEach(this::checkClosure);
@@ -59,6 +57,19 @@ final class IntegrityChecker {
         } catch (StoreException | InputException e) {
             faults.accept(String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Whether any quad has a term. Each place comes first in one of the orders. */
+    private boolean isInUse(long id) {
+        for (QuadOrder order : QuadOrder.values()) {
+            Cursor row = snapshot.cursor(order.index);
+            for (row.seek(id, 0, 0, 0); row.k0 == id; row.next()) {
+                if (row.value != 0) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     private void checkOrders() {
@@ -92,8 +103,19 @@ final class IntegrityChecker {
         RdfsMaintainer recount = new RdfsMaintainer(
                 Cursor.over(List.of()), Cursor.over(List.of()), new RowSpool(tempSpace), asserted, tempSpace);
         recount.addAxioms();
-        recount.run(edges);
-        compare(Index.SPOG, mapValues(recount.changes(), change -> SupportCounts.plus(0, change)), "a recount");
+        long limit = layerWriter.tuning().countLimit();
+        recount.run(edges, limit);
+        RowSpool overflowed = new RowSpool(tempSpace);
+        SupportLedger ledger = new SupportLedger(Cursor.over(List.of()), recount.rdfChanges(), limit, overflowed);
+        BatchedRows supports = recount.changes().edited(batch -> {
+            long[] cells = batch.cells;
+            for (int at = 0; at < batch.end; at += RowBatch.WIDTH) {
+                cells[at + RowBatch.VALUE] = ledger.apply(
+                        cells[at], cells[at + 1], cells[at + 2], cells[at + 3], 0, cells[at + RowBatch.VALUE]);
+            }
+        });
+        compare(Index.SPOG, supports, "a recount");
+        compare(Index.COUNTS, overflowed.rows(), "a recount");
         compare(Index.EDGES, edges.sorted(), "a recount");
     }
 
@@ -116,7 +138,7 @@ final class IntegrityChecker {
                 RuleDelta.rules(closure, snapshot.summary().reasoning()),
                 snapshot,
                 new Materialization.Resources(
-                        RuleTerms.of(terms::intern, terms::term), tempSpace, cache, Long.MAX_VALUE));
+                        RuleTerms.of(terms::intern, terms::term), tempSpace, layerWriter.cache(), Long.MAX_VALUE));
         again.run(new Materialization.Change(
                 snapshot, snapshot, new RowSpool(tempSpace), new RowSpool(tempSpace), false));
         Sorter difference = Sorter.combining(tempSpace, Long::sum);

@@ -18,6 +18,7 @@ import dev.thence.store.commit.ChangeFeed;
 import dev.thence.store.commit.ClosureUpgrade;
 import dev.thence.store.commit.Committer;
 import dev.thence.store.commit.Journal;
+import dev.thence.store.commit.ValueIdUpgrade;
 import dev.thence.store.compaction.CompactionScheduler;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
@@ -83,6 +84,9 @@ public final class Store implements AutoCloseable {
             scheduler = new CompactionScheduler(committer, writer, layerWriter);
             if (committer.group().head().layers().isEmpty()) {
                 addAxioms();
+            }
+            if (ValueIdUpgrade.run(folder, committer, layerWriter)) {
+                scheduler.compactIfPossible();
             }
             ClosureUpgrade.run(folder, committer, layerWriter);
         } catch (RuntimeException e) {
@@ -248,7 +252,7 @@ public final class Store implements AutoCloseable {
     public void verify(Consumer<String> faults, Cancellation cancellation) {
         try (Snapshot snapshot = snapshot();
                 TempSpace tempSpace = layerWriter.checking(cancellation).tempSpace()) {
-            new IntegrityChecker(snapshot, tempSpace, layerWriter.cache(), faults).run();
+            new IntegrityChecker(snapshot, tempSpace, layerWriter, faults).run();
             if (!isReadOnly()) {
                 feed.verify(snapshot.summary().commit(), faults);
             }

@@ -11,13 +11,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -35,7 +39,7 @@ class CursorTest {
         List<Table> tables = new ArrayList<>();
         for (int layer = 0, layers = 1 + seed % 3; layer < layers; layer++) {
             HeapRecords records = new HeapRecords();
-            Table.Builder builder = new Table.Builder(records, 0);
+            TableBuilder builder = new TableBuilder(records, 0);
             int spacing = layer == 0 ? 1 : new int[] {2, 300, 3000}[random.nextInt(3)];
             long value = 0;
             // A dense upper layer leaves no gap to skip in, so it covers only half of the keys.
@@ -47,7 +51,7 @@ class CursorTest {
                 expected.put(key, value);
             }
             builder.finish();
-            tables.add(new Table(records, 0));
+            tables.add(Table.of(records, 0));
         }
         Cursor cursor = Cursor.over(tables);
         int passed = 0;
@@ -94,10 +98,10 @@ class CursorTest {
                     expected.put(key, value);
                 }
                 HeapRecords records = new HeapRecords();
-                Table.Builder builder = new Table.Builder(records, 0);
+                TableBuilder builder = new TableBuilder(records, 0);
                 builder.addAll(sorter.sorted());
                 builder.finish();
-                tables.add(new Table(records, 0));
+                tables.add(Table.of(records, 0));
             }
         } finally {
             Files.deleteIfExists(spill);
@@ -131,5 +135,87 @@ class CursorTest {
                 assertThat(cursor.value).isEqualTo(at.getValue());
             }
         }
+    }
+
+    private static Table table(Collection<long[]> rows) {
+        HeapRecords records = new HeapRecords();
+        TableBuilder builder = new TableBuilder(records, 0);
+        rows.forEach(row -> builder.add(row[0], row[1], row[2], row[3], row[4]));
+        builder.finish();
+        return Table.of(records, 0);
+    }
+
+    /** The third column has clusters, as the objects of SPOG do. Each tree starts with rows that a merge has taken over. */
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void aTableOfSeveralTrimmedTreesWithClustersReadsAsOne(int seed) {
+        Random random = Seeds.random(seed);
+        Supplier<long[]> keys = () -> new long[] {
+            random.nextInt(1500),
+            random.nextInt(3),
+            ((long) random.nextInt(5) << 57) + random.nextInt(6) * 1000L,
+            random.nextInt(2),
+            1
+        };
+        TreeSet<long[]> all = new TreeSet<>(Arrays::compare);
+        Stream.generate(keys).limit(60_000).forEach(all::add);
+        List<long[]> rows = List.copyOf(all);
+        Table table = Table.EMPTY;
+        for (int from = 0, to; from < rows.size(); from = to) {
+            to = Math.min(rows.size(), from + 1 + random.nextInt(random.nextBoolean() ? 200 : 25_000));
+            int taken = Math.min(from, random.nextInt(random.nextBoolean() ? 100 : 20_000));
+            table = table.followedBy(table(rows.subList(from - taken, to)).skipping(taken));
+        }
+        Rows read = table.read();
+        for (long[] row : rows) {
+            assertThat(read.next() && read.compareKey(row[0], row[1], row[2], row[3]) == 0)
+                    .isTrue();
+        }
+        assertThat(read.next()).isFalse();
+        TableCursor cursor = new TableCursor(table);
+        for (int move = 0; move < 20_000; move++) {
+            long[] target = keys.get();
+            target[0] = random.nextBoolean() && cursor.k0 != Rows.END
+                    ? Math.max(0, cursor.k0 + random.nextInt(-3, 3))
+                    : target[0];
+            target[2] += random.nextInt(3) == 0 ? random.nextLong(1L << random.nextInt(58)) : 0;
+            int found = Collections.binarySearch(rows, target, Arrays::compare);
+            int rank = found < 0 ? -found - 1 : found;
+            cursor.seek(target[0], target[1], target[2], target[3]);
+            for (int step = 0; step < 3 && rank < rows.size(); step++, rank++, cursor.next()) {
+                assertThat(cursor.rank()).isEqualTo(rank);
+                assertThat(new long[] {cursor.k0, cursor.k1, cursor.k2, cursor.k3, 1})
+                        .isEqualTo(rows.get(rank));
+            }
+        }
+    }
+
+    @Test
+    void aLongRangeOfTombstonesIsPassedOneByOneOnlyOnce() {
+        List<Table> tables = List.of(
+                table(LongStream.range(0, 90_000)
+                        .mapToObj(key -> new long[] {key, 0, 0, 0, 3})
+                        .toList()),
+                table(LongStream.range(0, 80_000)
+                        .filter(key -> key != 30_000)
+                        .mapToObj(key -> new long[] {key, 0, 0, 0, 0})
+                        .toList()),
+                table(List.<long[]>of(new long[] {50_000, 0, 0, 0, 3})));
+        int[] moves = new int[2];
+        for (int pass = 0; pass < 2; pass++) {
+            Cursor cursor = Cursor.over(tables);
+            List<Long> live = new ArrayList<>();
+            for (cursor.seek(0, 0, 0, 0); cursor.k0 <= 80_000; moves[pass]++) {
+                if (cursor.value == 0) {
+                    cursor.skipBelow(1);
+                } else {
+                    live.add(cursor.k0);
+                    cursor.next();
+                }
+            }
+            assertThat(live).containsExactly(30_000L, 50_000L, 80_000L);
+        }
+        assertThat(moves[0]).isGreaterThan(30);
+        assertThat(moves[1]).isLessThan(8);
     }
 }

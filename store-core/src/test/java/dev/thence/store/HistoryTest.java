@@ -25,6 +25,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class HistoryTest {
     private static final int COMMITS = 25;
 
+    /** A support count overflows at 2. */
+    private static final Tuning OVERFLOWING = new Tuning(1 << 20, 1 << 20, 100_000, 1 << 20, 1 << 20, 2);
+
     static IntStream seeds() {
         return Seeds.range(1);
     }
@@ -34,7 +37,7 @@ class HistoryTest {
     void everyRegimeMatchesTheReferenceAfterEveryCommit(int seed, @TempDir Path folder) {
         Random random = Seeds.random(seed);
         RandomQuads quads = new RandomQuads(random);
-        Tuning tuning = seed % 4 == 0 ? Stores.TINY : Tuning.standard();
+        Tuning tuning = seed % 4 == 0 ? Stores.TINY : seed % 4 == 1 ? OVERFLOWING : Tuning.standard();
         Set<Statement> asserted = new LinkedHashSet<>();
         Store store = new Store(folder, true, tuning, new Disk());
         try {

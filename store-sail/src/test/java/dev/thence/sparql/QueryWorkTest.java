@@ -7,8 +7,10 @@ import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.SnapshotIteration;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -114,7 +116,7 @@ class QueryWorkTest extends SparqlCase {
     @Test
     void theCountWouldShowAJoinThatTriesEveryPair() {
         given(each(ROWS, " ", i -> ":s" + i + " :p " + i + " ."));
-        assertThat(work("?s :p ?a . ?t :p ?b FILTER(?a >= ?b && ?a <= ?b)", ROWS))
+        assertThat(work("?s :p ?a . ?t :p ?b FILTER(STR(?a) >= STR(?b) && STR(?a) <= STR(?b))", ROWS))
                 .isGreaterThan(10 * LINEAR);
     }
 
@@ -163,5 +165,34 @@ GRAPH ?g { ?s :next+ :m7 } => 1
 SELECT ?g { GRAPH ?g {} } LIMIT 10 => 10
 SELECT ?g { GRAPH ?g { BIND(1 AS ?x) } } LIMIT 10 => 10
 """, row -> assertThat(work(row[0], Integer.parseInt(row[1]))).isLessThan(whole / 3));
+    }
+
+    @TestFactory
+    Stream<DynamicTest> aNarrowRangeOrTheFirstRowsAreSeeks() {
+        int rows = 60_000;
+        given(each(
+                rows,
+                " ",
+                i -> ":s" + i + " :k :k" + i % 3 + " ; :v "
+                        + (i % 100 == 0 ? "'NaN'^^xsd:double" : i * 7919 % rows + (i % 2 == 0 ? ".50" : "")) + " ; :t '"
+                        + Instant.parse("2020-01-01T00:00:00Z").plusSeconds(i * 7919L % rows) + "'^^xsd:dateTime ."));
+        long scan = work("?s :v ?v FILTER(STR(?v) = '7')", 1);
+        return Stream.of(
+                        Map.entry("?s :v ?v FILTER(?v > 1000 && ?v < 1021)", 20),
+                        Map.entry("?s :v ?v ; :k ?k FILTER(?v = 1001e0)", 1),
+                        Map.entry("?s :v ?v FILTER(?v IN (7, 9, 12.5) || ?v > 1e9)", 3),
+                        Map.entry(
+                                "?s :t ?t FILTER(?t >= '2020-01-01T02:00:00+01:00'^^xsd:dateTime - 'PT10S'^^xsd:duration && ?t < '2020-01-01T01:00:00Z'^^xsd:dateTime)",
+                                10),
+                        Map.entry("?s :t ?t FILTER(?t > NOW() - 'PT1H'^^xsd:duration)", 0),
+                        Map.entry(
+                                "{ SELECT (MAX(?u) AS ?last) { ?x :t ?u } } ?s :t ?t FILTER(?t > ?last - 'PT5S'^^xsd:duration)",
+                                5),
+                        Map.entry("SELECT * { ?s :t ?t ; :k :k1 } ORDER BY DESC(?t) LIMIT 10", 10),
+                        Map.entry("SELECT * { ?s :v ?v } ORDER BY ?v LIMIT 10", 10),
+                        Map.entry("SELECT (MIN(?v) AS ?least) (MAX(?v) AS ?most) { ?s :v ?v }", 1))
+                .map(query -> DynamicTest.dynamicTest(
+                        query.getKey(),
+                        () -> assertThat(work(query.getKey(), query.getValue())).isLessThan(scan / 20)));
     }
 }

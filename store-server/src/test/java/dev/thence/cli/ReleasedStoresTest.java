@@ -147,11 +147,16 @@ class ReleasedStoresTest {
     }
 
     private void unpack(String archive) throws IOException {
-        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream(archive))) {
+        unpack(archive, folder);
+    }
+
+    static Path unpack(String archive, Path folder) throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(ReleasedStoresTest.class.getResourceAsStream(archive))) {
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 Files.copy(zip, folder.resolve(entry.getName()));
             }
         }
+        return folder;
     }
 
     /** The commit, the kind and the subject of each change in the outbox. */

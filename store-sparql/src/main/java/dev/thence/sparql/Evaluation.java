@@ -22,6 +22,7 @@ import dev.thence.sparql.plan.Planner;
 import dev.thence.sparql.plan.Statistics;
 import dev.thence.store.layer.Snapshot;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -86,18 +87,38 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
         if (settings.view.watch() == QueryDataset.ReadTracking.PATTERNS) {
             PatternsRead.report(optimized, dataset);
         }
-        Plan solutions =
-                Planner.plan(optimized, dataset, settings.statistics, variables, tuning.methods(), settings.budget);
+        Instant now = Instant.now();
+        Plan solutions = joinOrder(optimized, dataset, settings, variables, now);
         boolean triples = query.form().givesTriples();
         List<Variable> columns =
                 triples ? List.of(variables.fresh(), variables.fresh(), variables.fresh()) : query.results();
         plan = triples ? GraphQueryPlanner.finish(solutions, query, columns, variables, bound) : solutions;
-        execution = new Execution(dataset, settings.resources, settings.budget, variables.count(), Instant.now());
+        execution = new Execution(dataset, settings.resources, settings.budget, variables.count(), now);
         results = new ResultReader(execution, plan, columns, profile);
         names = query.names().toArray(new String[0]);
         given = bound.isEmpty() || triples
                 ? null
                 : Arrays.stream(names).map(bound::get).toArray(Value[]::new);
+    }
+
+    private static Plan joinOrder(
+            Pattern pattern, QueryDataset dataset, Settings settings, Variables variables, Instant now) {
+        List<Execution> forBounds = new ArrayList<>(0);
+        try {
+            return Planner.plan(
+                    pattern,
+                    dataset,
+                    settings.statistics,
+                    variables,
+                    settings.resources.tuning().methods(),
+                    settings.budget,
+                    () -> {
+                        forBounds.add(new Execution(dataset, settings.resources, settings.budget, 0, now));
+                        return forBounds.get(forBounds.size() - 1);
+                    });
+        } finally {
+            forBounds.forEach(Execution::close);
+        }
     }
 
     private static Evaluation plan(

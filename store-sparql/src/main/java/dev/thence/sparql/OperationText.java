@@ -80,6 +80,13 @@ final class OperationText {
     }
 
     private String other(Operation operation) {
+        if (operation instanceof Operation.RangeSeek seek) {
+            return "Seek by value " + range(seek);
+        }
+        if (operation instanceof Operation.TopSeek top) {
+            return "Seek the " + (top.descending() ? "highest " : "lowest ") + range(top.range()) + " until there are "
+                    + top.wanted() + " rows of";
+        }
         if (operation instanceof Operation.EqualityKey key) {
             return "Key on " + of(key.expression());
         }
@@ -116,6 +123,11 @@ final class OperationText {
                     case SEMI -> " (exists)";
                     case ANTI -> " (not exists)";
                 };
+    }
+
+    private String range(Operation.RangeSeek seek) {
+        return triple(seek.pattern())
+                + (seek.conditions().isEmpty() ? "" : " for " + list(seek.conditions(), this::of));
     }
 
     private String triple(Pattern.Triple triple) {

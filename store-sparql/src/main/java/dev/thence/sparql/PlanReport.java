@@ -55,6 +55,9 @@ public final class PlanReport {
                 return node;
             });
         }
+        if (operation instanceof Operation.TopSeek top) {
+            return nodes(top.plan());
+        }
         Plan inner = operation instanceof Operation.HashJoin join
                 ? join.build()
                 : operation instanceof Operation.Optional optional

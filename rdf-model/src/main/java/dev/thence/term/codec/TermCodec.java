@@ -6,13 +6,13 @@ import com.google.common.hash.Hashing;
 import com.google.common.primitives.Bytes;
 import dev.thence.InputException;
 import dev.thence.term.Ids;
+import dev.thence.term.inline.ValueIds;
 import dev.thence.term.xsd.TypedLiteral;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
@@ -20,6 +20,7 @@ import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,17 +45,12 @@ public final class TermCodec {
     private static final long SEED = ThreadLocalRandom.current().nextLong();
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
 
-    /** Comparing a few datatypes' bytes costs less than making a string of one and hashing it. */
-    private static final List<CoreDatatype.XSD> USUAL_TYPES = List.of(
-            CoreDatatype.XSD.DATETIME,
-            CoreDatatype.XSD.DECIMAL,
-            CoreDatatype.XSD.INTEGER,
-            CoreDatatype.XSD.DOUBLE,
-            CoreDatatype.XSD.DATE);
+    private static final byte[] XSD_PREFIX = ("T" + XSD.NAMESPACE).getBytes(UTF_8);
 
-    private static final List<byte[]> USUAL_STARTS = USUAL_TYPES.stream()
-            .map(type -> Bytes.concat(type.getIri().stringValue().getBytes(UTF_8), new byte[] {SEPARATOR}))
-            .toList();
+    /** For each datatype that has value ids, what follows that prefix in the bytes of its literals. */
+    private static final byte[][] VALUE_TYPE_NAMES = ValueIds.DATATYPES.stream()
+            .map(type -> Bytes.concat(type.getIri().getLocalName().getBytes(UTF_8), new byte[] {SEPARATOR}))
+            .toArray(byte[][]::new);
 
     private TermCodec() {}
 
@@ -121,13 +117,6 @@ public final class TermCodec {
                     ? VALUES.createIRI(text)
                     : term[0] == BLANK_TAG ? VALUES.createBNode(text) : VALUES.createLiteral(text);
         }
-        for (int i = 0; i < USUAL_TYPES.size() && term[0] == TYPED_TAG; i++) {
-            byte[] start = USUAL_STARTS.get(i);
-            if (term.length > start.length && Arrays.equals(term, 1, start.length + 1, start, 0, start.length)) {
-                return TypedLiteral.of(
-                        new String(term, start.length + 1, term.length - start.length - 1, UTF_8), USUAL_TYPES.get(i));
-            }
-        }
         int split = 1;
         while (term[split] != SEPARATOR) {
             split++;
@@ -135,6 +124,24 @@ public final class TermCodec {
         String qualifier = new String(term, 1, split - 1, UTF_8);
         String text = new String(term, split + 1, term.length - split - 1, UTF_8);
         return term[0] == LANGUAGE_TAG ? VALUES.createLiteral(text, qualifier) : TypedLiteral.of(text, qualifier);
+    }
+
+    /** The id that holds a term's value, or {@link Ids#NONE} if the term belongs in the dictionary. */
+    public static long valueId(byte[] bytes, int from, int to) {
+        if (bytes[from] != TYPED_TAG || !startsWith(bytes, from, to, XSD_PREFIX)) {
+            return Ids.NONE;
+        }
+        int name = from + XSD_PREFIX.length;
+        for (int type = 0; type < VALUE_TYPE_NAMES.length; type++) {
+            if (startsWith(bytes, name, to, VALUE_TYPE_NAMES[type])) {
+                return ValueIds.of(ValueIds.DATATYPES.get(type), bytes, name + VALUE_TYPE_NAMES[type].length, to);
+            }
+        }
+        return Ids.NONE;
+    }
+
+    private static boolean startsWith(byte[] bytes, int from, int to, byte[] start) {
+        return to - from >= start.length && Arrays.equals(bytes, from, from + start.length, start, 0, start.length);
     }
 
     public static int kind(byte[] bytes, int from, int to) {

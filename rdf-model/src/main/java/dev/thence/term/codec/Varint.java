@@ -18,7 +18,7 @@ public final class Varint {
     public static int write(byte[] out, int position, long number) {
         int at = position;
         long rest = number;
-        for (; rest >= 0x80; rest >>>= 7) {
+        for (; rest >>> 7 != 0; rest >>>= 7) {
             out[at++] = (byte) (rest | 0x80);
         }
         out[at] = (byte) rest;

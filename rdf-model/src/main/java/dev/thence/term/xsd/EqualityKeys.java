@@ -1,6 +1,7 @@
 package dev.thence.term.xsd;
 
 import com.google.common.hash.Hashing;
+import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.math.BigDecimal;
 import org.eclipse.rdf4j.model.Literal;
@@ -27,12 +28,6 @@ public final class EqualityKeys {
 
     /** The most keys that one value has. */
     public static final int MAX = 3;
-
-    /**
-     * Each key has this bit and no higher one. So it is above every id of the dictionary, and a column of ids can hold
-     * it.
-     */
-    private static final long MARK = 1L << 58;
 
     private static final long TEXT = 0;
     private static final long BINARY = 1;
@@ -87,6 +82,8 @@ public final class EqualityKeys {
     }
 
     private static long key(long kind, long bits) {
-        return MARK | (HashCommon.murmurHash3(HashCommon.murmurHash3(bits) + kind) & (MARK - 1));
+        return Ids.FIRST_HASH_KEY
+                + (HashCommon.murmurHash3(HashCommon.murmurHash3(bits) + kind)
+                        & (Ids.FIRST_LOCAL - Ids.FIRST_HASH_KEY - 1));
     }
 }

@@ -19,8 +19,8 @@ final class ConsequenceTemplate {
     static final long SUBJECT = Rows.END - 3;
     static final long OBJECT = Rows.END - 7;
 
-    /** A consequence, the amount that it adds to its support counts, and whether it is an edge. */
-    record Fact(long s, long p, long o, long amount, boolean edge) {}
+    /** A consequence, what it adds to its count under RDFS, whether it counts under RDF too, and whether it is an edge. */
+    record Fact(long s, long p, long o, long amount, boolean inRdf, boolean edge) {}
 
     /** The consequences that mention a placeholder. */
     final Fact[] varying;
@@ -54,14 +54,14 @@ final class ConsequenceTemplate {
             Triple fact = consequences.get(i);
             highestMet = Math.max(highestMet, fact.s() < OBJECT ? fact.s() : 0);
             boolean inRdf = asserted ? followsInRdf(shape, fact) : i == 0 && Axioms.OF_RDF.contains(shape);
-            long amount = (asserted && i == 0 ? 0 : SupportCounts.RDFS_SOURCE) + (inRdf ? SupportCounts.RDF_SOURCE : 0);
-            if (amount == 0 && !consequences.isEdge(i)) {
+            long amount = asserted && i == 0 ? 0 : SupportCounts.RDFS_SOURCE;
+            if (amount == 0 && !inRdf && !consequences.isEdge(i)) {
                 continue;
             }
             (fact.s() >= OBJECT || fact.o() >= OBJECT
                             ? varyingFacts
                             : shape.mentions(fact.s()) ? localFacts : globalFacts)
-                    .add(new Fact(fact.s(), fact.p(), fact.o(), amount, consequences.isEdge(i)));
+                    .add(new Fact(fact.s(), fact.p(), fact.o(), amount, inRdf, consequences.isEdge(i)));
         }
         varying = varyingFacts.toArray(new Fact[0]);
         local = localFacts.toArray(new Fact[0]);

@@ -40,6 +40,7 @@ final class DeltaEmitter {
 
     private final Schema schema;
     private final RowSink quads;
+    private final RowSink rdfCounts;
     private final EdgeSink edges;
     private final Long2ObjectOpenHashMap<Use> byPredicate = new Long2ObjectOpenHashMap<>();
     private final List<Use> uses = new ArrayList<>();
@@ -47,7 +48,8 @@ final class DeltaEmitter {
     private int facts;
     private int emitted;
 
-    DeltaEmitter(Schema schema, RowSink quads, Cancellation cancellation, EdgeSink edges) {
+    DeltaEmitter(Schema schema, RowSink quads, RowSink rdfCounts, Cancellation cancellation, EdgeSink edges) {
+        this.rdfCounts = rdfCounts;
         this.cancellation = cancellation;
         this.schema = schema;
         this.quads = quads;
@@ -154,6 +156,9 @@ final class DeltaEmitter {
         }
         if (!Ids.isLiteral(s) && Ids.isIri(fact.p())) {
             quads.add(s, fact.p(), o, g, fact.amount() * times);
+            if (fact.inRdf()) {
+                rdfCounts.add(s, fact.p(), o, g, times);
+            }
         }
         if (fact.edge()) {
             edges.add(new Triple(s, fact.p(), o), times);

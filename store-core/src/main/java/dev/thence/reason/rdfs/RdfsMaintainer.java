@@ -38,6 +38,11 @@ public final class RdfsMaintainer {
     private final RowSpool added;
     private final Sorter consequences;
     private final SummingBuffer changes;
+
+    /** The changes to the counts under RDF, which only a few facts have: as they come, and then summed. */
+    private final Sorter rdfSources;
+
+    private final RowSpool rdfChanges;
     /** Edges to look at when the current step ends. */
     private final Set<SchemaEdges.State> noted = new LinkedHashSet<>();
 
@@ -54,6 +59,8 @@ public final class RdfsMaintainer {
         this.posg = posg;
         this.removed = removed;
         this.added = added;
+        this.rdfSources = Sorter.combining(tempSpace, Long::sum);
+        this.rdfChanges = new RowSpool(tempSpace);
         this.consequences = Sorter.combining(tempSpace, Long::sum);
         this.changes = new SummingBuffer(consequences, 64 * (removed.size() + added.size()));
     }
@@ -66,8 +73,10 @@ public final class RdfsMaintainer {
     /**
      * Works out the changes, and may be called once. It gives the sink the changed rows of the EDGES table, in no
      * order, and returns whether any edge was added or removed.
+     *
+     * @param countLimit the least count of an edge's sources that overflows
      */
-    public boolean run(RowSink edgeChanges) {
+    public boolean run(RowSink edgeChanges, long countLimit) {
         List<SchemaEdges.State> stated = countStatements();
         subtractRemoved();
         overdeleteEdges();
@@ -82,7 +91,8 @@ public final class RdfsMaintainer {
         addNew();
         bringInSupported();
         changes.flush();
-        return edges.writeChanges(edgeChanges);
+        rdfSources.sorted().forEachBatch(rdfChanges::add);
+        return edges.writeChanges(edgeChanges, countLimit);
     }
 
     /** An upper bound on the number of quads whose support counts change. */
@@ -91,7 +101,7 @@ public final class RdfsMaintainer {
     }
 
     /**
-     * Reads the changes to the {@link SupportCounts}, once, after {@link #run}. The asserted quads' own changes are in
+     * Reads the changes that {@link SupportLedger#apply} takes, once, after {@link #run}. The asserted quads' own changes are in
      * order already, and are merged in.
      */
     public BatchedRows changes() {
@@ -100,9 +110,15 @@ public final class RdfsMaintainer {
                 List.of(
                         consequences.sorted(),
                         removed.rows().withValue(-own),
-                        added.rows().withValue(own)),
+                        added.rows().withValue(own),
+                        rdfChanges.rows().withValue(0)),
                 Long::sum,
-                true);
+                false);
+    }
+
+    /** Reads the changes to the counts under RDF, after {@link #run}. */
+    public BatchedRows rdfChanges() {
+        return rdfChanges.rows();
     }
 
     /** Counts the sources that state edges outright, and returns the edges that new ones state. */
@@ -200,7 +216,7 @@ public final class RdfsMaintainer {
     }
 
     private DeltaEmitter emitter(Schema schema, boolean noting) {
-        return new DeltaEmitter(schema, changes, cancellation, (edge, sources) -> {
+        return new DeltaEmitter(schema, changes, rdfSources, cancellation, (edge, sources) -> {
             SchemaEdges.State state = edges.state(edge);
             state.produced += sources;
             if (state.inUse && state.stated > 0) {

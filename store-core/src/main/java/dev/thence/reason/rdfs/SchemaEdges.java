@@ -1,6 +1,7 @@
 package dev.thence.reason.rdfs;
 
 import dev.thence.limit.LimitException;
+import dev.thence.quad.SupportCounts;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
@@ -16,11 +17,15 @@ import java.util.Map;
  *
  * <p>The EDGES table has two rows for the edge {@code s p o}: {@code (s, p, 0, o)} and {@code (o, p, 1, s)}. The first
  * has the number of sources that produce the edge in its high 32 bits, and the number that state it outright in its
- * low 32 bits. The second has the value 1.
+ * low 32 bits. The second has the value 1. A number that is too large for that is written there as
+ * {@link SupportCounts#MAX_COUNT}, and is the value of a further row: {@code (s, p, 2, o)} for the one and
+ * {@code (s, p, 3, o)} for the other.
  */
 public final class SchemaEdges {
     private static final int FORWARD = 0;
     private static final int BACKWARD = 1;
+    private static final int PRODUCED = 2;
+    private static final int STATED = 3;
 
     /** An edge takes about 400 bytes here, and one commit's may take two fifths of the heap. */
     private static final long MAX_TOUCHED = Runtime.getRuntime().maxMemory() / 1000;
@@ -31,6 +36,8 @@ public final class SchemaEdges {
     static final class State {
         final Triple edge;
         final long stored;
+        final long storedProduced;
+        final long storedStated;
         long produced;
         long stated;
         /** Whether the support counts now include the consequences that follow through this edge. */
@@ -38,11 +45,13 @@ public final class SchemaEdges {
         /** Whether they will once the current round is over. */
         boolean inUseNext;
 
-        State(Triple edge, long stored) {
+        State(Triple edge, Cursor table) {
             this.edge = edge;
-            this.stored = stored;
-            produced = stored >>> 32;
-            stated = stored & 0xffffffffL;
+            stored = table.get(edge.s(), edge.p(), FORWARD, edge.o());
+            storedProduced = whole(stored >>> 32, edge, PRODUCED, table);
+            storedStated = whole(stored & 0xffffffffL, edge, STATED, table);
+            produced = storedProduced;
+            stated = storedStated;
             inUse = stored != 0;
             inUseNext = inUse;
         }
@@ -57,6 +66,10 @@ public final class SchemaEdges {
         this.table = table;
     }
 
+    private static long whole(long packed, Triple edge, int kind, Cursor table) {
+        return packed == SupportCounts.MAX_COUNT ? table.get(edge.s(), edge.p(), kind, edge.o()) : packed;
+    }
+
     State state(Triple edge) {
         State state = touched.get(edge);
         if (state == null) {
@@ -66,7 +79,7 @@ public final class SchemaEdges {
                         "the change touches more than %,d triples of the schema, which is the limit for this heap. Make it in parts, or raise -Xmx in JAVA_OPTS",
                         MAX_TOUCHED));
             }
-            state = new State(edge, table.get(edge.s(), edge.p(), FORWARD, edge.o()));
+            state = new State(edge, table);
             touched.put(edge, state);
             if (!state.inUse) {
                 unstored.computeIfAbsent(new Triple(edge.s(), edge.p(), FORWARD), key -> new LongArrayList(1))
@@ -79,7 +92,7 @@ public final class SchemaEdges {
     }
 
     void forgetIfUnchanged(State state) {
-        if (state.inUseNext && state.stored == (state.produced << 32 | state.stated)) {
+        if (state.inUseNext && state.produced == state.storedProduced && state.stated == state.storedStated) {
             touched.remove(state.edge);
         }
     }
@@ -106,6 +119,9 @@ public final class SchemaEdges {
     private Schema view(boolean next) {
         Long2ObjectOpenHashMap<long[]> known = new Long2ObjectOpenHashMap<>();
         return (subject, predicate) -> {
+            if (Ids.isValue(subject)) {
+                return ends(subject, predicate, FORWARD, next);
+            }
             // The four predicates have consecutive serial numbers, so two bits tell them apart.
             long key = subject << 2 | (Ids.serial(predicate) & 3);
             long[] objects = known.get(key);
@@ -149,11 +165,12 @@ public final class SchemaEdges {
      * Gives the rows that have changed, in no order, and says whether an edge has come or gone. The value 0 removes a
      * row.
      */
-    boolean writeChanges(RowSink out) {
+    boolean writeChanges(RowSink out, long countLimit) {
         boolean changed = false;
         for (State state : touched.values()) {
             Triple edge = state.edge;
-            long value = state.produced << 32 | state.stated;
+            long value = packed(edge, PRODUCED, state.stored >>> 32, state.produced, countLimit, out) << 32
+                    | packed(edge, STATED, state.stored & 0xffffffffL, state.stated, countLimit, out);
             if (state.inUse != (value != 0)) {
                 throw new IllegalStateException("the edge " + edge + " did not settle");
             }
@@ -166,5 +183,13 @@ public final class SchemaEdges {
             }
         }
         return changed;
+    }
+
+    /** What stands for a count in the edge's first row. It gives the count's own row, if it has one or had one. */
+    private static long packed(Triple edge, int kind, long packedBefore, long count, long limit, RowSink out) {
+        if (count >= limit || packedBefore == SupportCounts.MAX_COUNT) {
+            out.add(edge.s(), edge.p(), kind, edge.o(), count >= limit ? count : 0);
+        }
+        return count >= limit ? SupportCounts.MAX_COUNT : count;
     }
 }

@@ -1,9 +1,11 @@
 package dev.thence.reason.rdfs;
 
+import dev.thence.limit.Cancellation;
 import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
 import dev.thence.quad.SupportCounts;
 import dev.thence.storage.Cursor;
+import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import java.util.HashMap;
@@ -33,7 +35,8 @@ public final class SourceSearch {
         ospg = indexes.cursor(Index.OSPG);
         edges = new SchemaEdges(indexes.cursor(Index.EDGES));
         schema = edges.now();
-        templates = new DeltaEmitter(schema, (s, p, o, g, amount) -> {}, () -> {}, (edge, sources) -> {});
+        RowSink nowhere = (s, p, o, g, amount) -> {};
+        templates = new DeltaEmitter(schema, nowhere, nowhere, Cancellation.NEVER, (edge, sources) -> {});
     }
 
     public Schema schema() {

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.LongFunction;
 
 /**
  * Copies a store as of one commit, whoever has it open. No lock is needed: runs never change, the log only grows, and
@@ -25,9 +26,9 @@ public final class Backup {
 
     private final Path source;
     private final StoreDirectory folder;
-    private final BiConsumer<Path, Manifest.Run> checkRun;
+    private final BiConsumer<LongFunction<Path>, Manifest.Run> checkRun;
 
-    private Backup(Path source, StoreDirectory folder, BiConsumer<Path, Manifest.Run> checkRun) {
+    private Backup(Path source, StoreDirectory folder, BiConsumer<LongFunction<Path>, Manifest.Run> checkRun) {
         this.source = source;
         this.folder = folder;
         this.checkRun = checkRun;
@@ -37,9 +38,9 @@ public final class Backup {
      * The destination must be new, empty, or an unfinished backup. It has no manifest, and so is no store, until the
      * copy is whole and has been checked.
      *
-     * @param checkRun reads all of a run's file, and throws if it is damaged
+     * @param checkRun reads all of a run's files, given their paths by number, and throws if one is damaged
      */
-    public static void copy(Path source, Path destination, BiConsumer<Path, Manifest.Run> checkRun) {
+    public static void copy(Path source, Path destination, BiConsumer<LongFunction<Path>, Manifest.Run> checkRun) {
         if (!StoreDirectory.isStore(source)) {
             throw new InputException("there is no store at " + source);
         }
@@ -62,8 +63,9 @@ public final class Backup {
                 List<InputStream> runs = new ArrayList<>();
                 byte[] entries;
                 try {
-                    for (Manifest.Run run : manifest.runs()) {
-                        runs.add(open.register(new FileInputStream(original(run).toFile())));
+                    for (Manifest.Part part : manifest.parts()) {
+                        runs.add(open.register(
+                                new FileInputStream(original(part.number()).toFile())));
                     }
                     entries = readLog(manifest);
                 } catch (FileNotFoundException | DamageException e) {
@@ -81,8 +83,8 @@ public final class Backup {
         }
     }
 
-    private Path original(Manifest.Run run) {
-        return StoreDirectory.numbered(source, run.number(), "run");
+    private Path original(long number) {
+        return StoreDirectory.numbered(source, number, "run");
     }
 
     private byte[] readLog(Manifest manifest) throws IOException {
@@ -102,15 +104,18 @@ public final class Backup {
     }
 
     private void write(Manifest manifest, List<InputStream> runs, byte[] entries) throws IOException {
-        for (int i = 0; i < runs.size(); i++) {
-            Manifest.Run run = manifest.runs().get(i);
-            Path copy = folder.run(run.number());
+        List<Manifest.Part> parts = manifest.parts();
+        for (int i = 0; i < parts.size(); i++) {
+            Path copy = folder.run(parts.get(i).number());
             Files.copy(runs.get(i), copy);
             folder.sync(copy);
+        }
+        for (Manifest.Run run : manifest.runs()) {
             try {
-                checkRun.accept(copy, run);
+                checkRun.accept(folder::run, run);
             } catch (DamageException e) {
-                throw new DamageException(original(run), "its copy fails its checksums, so no backup was made");
+                throw new DamageException(
+                        source.resolve(e.fileName()), "its copy fails its checksums, so no backup was made");
             }
         }
         folder.sync(Files.write(folder.log(manifest.log()), entries));

@@ -19,13 +19,14 @@ import java.util.TreeMap;
  * </pre>
  *
  * Numbers are big-endian, and a text is an int32 length followed by UTF-8. In the flags, bit 0 says that OWL 2 RL is
- * maintained, bit 1 says that the settings follow, and the other bits are the revision. Version 2 used bit 0 alone, so
+ * maintained, bit 1 says that the settings follow, bits 2 to 6 are the revision, and bit 7 says that it has value ids. Version 2 used bit 0 alone, so
  * its metadata is valid in version 3.
  *
  * @param released about how many bytes of terms were in all the facts ever removed, which is an upper bound on the
  *     garbage in the dictionary
  * @param settings those that do not have their default values, by name
  * @param revision the {@link #REVISION} of the rules that made the closures of OWL and of the store's own rules
+ * @param hasValueIds whether numbers and dates have the ids that hold their values. Before version 3 none had
  */
 public record CommitMetadata(
         long commit,
@@ -34,7 +35,8 @@ public record CommitMetadata(
         long released,
         MaintainedReasoning reasoning,
         Map<String, String> settings,
-        int revision) {
+        int revision,
+        boolean hasValueIds) {
     /**
      * Goes up when a release corrects a built-in rule, or a function that rules can call. Older closures are then made
      * again.
@@ -43,12 +45,13 @@ public record CommitMetadata(
 
     /** Before the first commit, which adds the axioms and has the number 0. */
     public static final CommitMetadata NOTHING =
-            new CommitMetadata(-1, 0, Map.of(), 0, MaintainedReasoning.RDFS, Map.of(), REVISION);
+            new CommitMetadata(-1, 0, Map.of(), 0, MaintainedReasoning.RDFS, Map.of(), REVISION, true);
 
     private static final int UNCHANGED = -1;
     private static final int OWL_FLAG = 1;
     private static final int SETTINGS_FLAG = 2;
     private static final int REVISION_SHIFT = 2;
+    private static final int VALUE_IDS_FLAG = 128;
 
     /** Whether the store has a closure that an earlier revision of the rules made. */
     public boolean isOutdated() {
@@ -57,7 +60,14 @@ public record CommitMetadata(
 
     /** The same content as a commit of a number, with the prefixes and settings that it leaves. */
     public CommitMetadata committed(long number, Map<String, String> newNamespaces, Map<String, String> newSettings) {
-        return new CommitMetadata(number, asserted, newNamespaces, released, reasoning, newSettings, revision);
+        return new CommitMetadata(
+                number, asserted, newNamespaces, released, reasoning, newSettings, revision, hasValueIds);
+    }
+
+    /** The same commit with value ids. Its closures then count as outdated, unless they are known to stay as they are. */
+    public CommitMetadata withValueIds(boolean closuresStay) {
+        return new CommitMetadata(
+                commit, asserted, namespaces, released, reasoning, settings, closuresStay ? revision : 0, true);
     }
 
     public void writeTo(ByteArrayDataOutput out, CommitMetadata previous) {
@@ -70,8 +80,10 @@ public record CommitMetadata(
         }
         out.writeLong(released);
         boolean newSettings = !settings.equals(previous.settings);
-        out.writeByte(
-                (reasoning.owl() ? OWL_FLAG : 0) | (newSettings ? SETTINGS_FLAG : 0) | (revision << REVISION_SHIFT));
+        out.writeByte((reasoning.owl() ? OWL_FLAG : 0)
+                | (newSettings ? SETTINGS_FLAG : 0)
+                | (revision << REVISION_SHIFT)
+                | (hasValueIds ? VALUE_IDS_FLAG : 0));
         if (reasoning.rules().equals(previous.reasoning.rules())) {
             out.writeInt(UNCHANGED);
         } else {
@@ -87,7 +99,7 @@ public record CommitMetadata(
         long asserted = in.getLong();
         Map<String, String> namespaces = readMap(in, previous.namespaces);
         if (version == Manifest.FIRST_VERSION) {
-            return new CommitMetadata(commit, asserted, namespaces, 0, MaintainedReasoning.RDFS, Map.of(), 0);
+            return new CommitMetadata(commit, asserted, namespaces, 0, MaintainedReasoning.RDFS, Map.of(), 0, false);
         }
         long released = in.getLong();
         int flags = Byte.toUnsignedInt(in.get());
@@ -95,7 +107,15 @@ public record CommitMetadata(
                 new MaintainedReasoning((flags & OWL_FLAG) != 0, readText(in, previous.reasoning.rules()));
         Map<String, String> settings =
                 (flags & SETTINGS_FLAG) == 0 ? previous.settings : readMap(in, previous.settings);
-        return new CommitMetadata(commit, asserted, namespaces, released, reasoning, settings, flags >> REVISION_SHIFT);
+        return new CommitMetadata(
+                commit,
+                asserted,
+                namespaces,
+                released,
+                reasoning,
+                settings,
+                (flags & ~VALUE_IDS_FLAG) >> REVISION_SHIFT,
+                (flags & VALUE_IDS_FLAG) != 0);
     }
 
     private static void writeMap(ByteArrayDataOutput out, Map<String, String> map) {

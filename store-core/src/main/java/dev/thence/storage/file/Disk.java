@@ -36,6 +36,11 @@ public class Disk {
         return Files.isWritable(path);
     }
 
+    /** It is 0 if the system does not say. */
+    public long freeBytes(Path folder) {
+        return folder.toFile().getUsableSpace();
+    }
+
     public void rename(Path from, Path to) throws IOException {
         Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
     }

@@ -15,6 +15,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * Names a store's live files: its runs, oldest first, and the log of the commits that came after them.
@@ -23,10 +25,14 @@ import java.util.List;
  * "THENCE\r\n", int32 format version                           (all big-endian)
  * the {@link ReplicationState}, int64 the log's number, from version 2 int64 log end and int64 reviewed bytes,
  * the {@link CommitMetadata} as of the runs
- * int32 n, n x (int64 the run's number, int64 length, int32 checksum, int64 first serial, int64 end serial)
+ * int32 n, n x (int32 m, m x a part, int64 first serial, int64 end serial)
  * int32 n, n x (int64 the number of a file of the outbox, int64 length, int64 its last commit)
  * int32 CRC-32C of all the above
+ *
+ * a part:  int64 the file's number, int64 length, int32 checksum, int32 k, k x (int32 table, int64 rows merged)
  * </pre>
+ *
+ * Before version 3 a run was one file, and neither m nor k was written.
  *
  * @param logEnd the length that the log's entries had when the store was last closed or copied
  * @param reviewed what {@link CommitMetadata#released} was when the garbage was last measured
@@ -47,10 +53,25 @@ public record Manifest(
      */
     public static final int FIRST_VERSION = 1;
 
+    /** The first format in which a run may have several files. */
+    private static final int FIRST_SPLIT_VERSION = 3;
+
     private static final byte[] MAGIC = "THENCE\r\n".getBytes(UTF_8);
 
     /** A run, and the range of serial numbers that its terms have. */
-    public record Run(long number, RunFile.Fingerprint fingerprint, long firstTerm, long endTerm) {}
+    public record Run(List<Part> parts, long firstTerm, long endTerm) {}
+
+    /**
+     * One file of a run.
+     *
+     * @param merged by table, how many of the file's first rows a merge has taken over. They no longer count
+     */
+    public record Part(long number, RunFile.Fingerprint fingerprint, Map<Integer, Long> merged) {}
+
+    /** The files of all the runs. */
+    List<Part> parts() {
+        return runs.stream().flatMap(run -> run.parts.stream()).toList();
+    }
 
     byte[] encode() {
         ByteArrayDataOutput out = ByteStreams.newDataOutput();
@@ -63,9 +84,8 @@ public record Manifest(
         summary.writeTo(out, CommitMetadata.NOTHING);
         out.writeInt(runs.size());
         for (Run run : runs) {
-            out.writeLong(run.number);
-            out.writeLong(run.fingerprint.length());
-            out.writeInt(run.fingerprint.checksum());
+            out.writeInt(run.parts.size());
+            run.parts.forEach(part -> write(part, out));
             out.writeLong(run.firstTerm);
             out.writeLong(run.endTerm);
         }
@@ -78,6 +98,31 @@ public record Manifest(
         byte[] body = out.toByteArray();
         out.writeInt(WriteAheadLog.checksum(body, 0, body.length));
         return out.toByteArray();
+    }
+
+    private static void write(Part part, ByteArrayDataOutput out) {
+        out.writeLong(part.number);
+        out.writeLong(part.fingerprint.length());
+        out.writeInt(part.fingerprint.checksum());
+        out.writeInt(part.merged.size());
+        part.merged.forEach((table, rows) -> {
+            out.writeInt(table);
+            out.writeLong(rows);
+        });
+    }
+
+    private static Run readRun(ByteBuffer in, boolean isSplit) {
+        List<Part> parts = new ArrayList<>();
+        for (int left = isSplit ? in.getInt() : 1; left > 0; left--) {
+            long number = in.getLong();
+            RunFile.Fingerprint fingerprint = new RunFile.Fingerprint(in.getLong(), in.getInt());
+            Map<Integer, Long> merged = new TreeMap<>();
+            for (int tables = isSplit ? in.getInt() : 0; tables > 0; tables--) {
+                merged.put(in.getInt(), in.getLong());
+            }
+            parts.add(new Part(number, fingerprint, merged));
+        }
+        return new Run(List.copyOf(parts), in.getLong(), in.getLong());
     }
 
     static boolean hasMagic(Path path) {
@@ -117,8 +162,7 @@ public record Manifest(
         CommitMetadata summary = CommitMetadata.readFrom(in, CommitMetadata.NOTHING, version);
         List<Run> runs = new ArrayList<>();
         for (int left = in.getInt(); left > 0; left--) {
-            runs.add(new Run(
-                    in.getLong(), new RunFile.Fingerprint(in.getLong(), in.getInt()), in.getLong(), in.getLong()));
+            runs.add(readRun(in, version >= FIRST_SPLIT_VERSION));
         }
         List<Outbox.Sealed> outbox = new ArrayList<>();
         for (int left = in.getInt(); left > 0; left--) {

@@ -292,7 +292,7 @@ public final class StoreDirectory implements AutoCloseable {
     /** Removes what a crash left behind: the store's own files that the manifest does not name. */
     public void sweep(Manifest manifest) {
         Set<Path> live = new HashSet<>(Set.of(log(manifest.log()), path.resolve(LOCK)));
-        manifest.runs().forEach(run -> live.add(run(run.number())));
+        manifest.parts().forEach(part -> live.add(run(part.number())));
         manifest.outbox().forEach(file -> live.add(outbox(file.number())));
         names().filter(StoreDirectory::isOwn)
                 .map(path::resolve)
@@ -314,7 +314,7 @@ public final class StoreDirectory implements AutoCloseable {
 
     /** Throws if the disk that new files go to is known to have less room than this. */
     public void checkRoom(long bytes) {
-        long free = forTemporaries().toFile().getUsableSpace();
+        long free = disk.freeBytes(forTemporaries());
         if (free > 0 && free < bytes) {
             throw new StoreException(
                     String.format(Locale.ROOT, "the disk has %,d bytes free, and about %,d are needed", free, bytes));

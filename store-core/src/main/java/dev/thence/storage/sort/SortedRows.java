@@ -3,6 +3,7 @@ package dev.thence.storage.sort;
 import dev.thence.limit.Cancellation;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.Block;
+import dev.thence.storage.Clusters;
 import dev.thence.storage.RowBatch;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +23,13 @@ final class SortedRows {
     private final int[] shiftOf = new int[Block.COLUMNS];
     private final int[] widthOf = new int[Block.COLUMNS];
 
+    /** For each column that is sorted as codes, what they stand for. */
+    private final @Nullable Clusters[] clustersOf = new Clusters[Block.COLUMNS];
+
     private long[][] words;
 
     /**
-     * Copies some rows, five numbers each, and sorts them by their first {@code columns} columns.
+     * Copies some rows, five numbers each, and sorts them by their first {@code columns} columns. It may overwrite the originals.
      *
      * @param used for each column, the bits that any row has set
      */
@@ -34,6 +38,11 @@ final class SortedRows {
         int word = 0;
         for (int column = Block.COLUMNS - 1, filled = 0; column >= 0; column--) {
             widthOf[column] = Long.SIZE - Long.numberOfLeadingZeros(used[column]);
+            if (rows > FEW && column < Block.VALUE && Clusters.maySuit(widthOf[column])) {
+                Clusters clusters = Clusters.encode(cells, column, rows * Block.COLUMNS);
+                clustersOf[column] = clusters;
+                widthOf[column] = clusters == null ? widthOf[column] : clusters.width();
+            }
             if (filled + widthOf[column] > Long.SIZE) {
                 word++;
                 filled = 0;
@@ -186,6 +195,10 @@ final class SortedRows {
         long mask = widthOf[column] == 0 ? 0 : -1L >>> -widthOf[column];
         for (int row = first, at = column; at < end; row++, at += Block.COLUMNS) {
             cells[at] = packed[row] >>> shift & mask;
+        }
+        Clusters clusters = clustersOf[column];
+        for (int at = column; clusters != null && at < end; at += Block.COLUMNS) {
+            cells[at] = clusters.decode(cells[at]);
         }
     }
 }

@@ -1,12 +1,13 @@
 package dev.thence.storage.sort;
 
-import dev.thence.storage.Block;
 import dev.thence.storage.BlockCache;
+import dev.thence.storage.BlockCodec;
 import dev.thence.storage.Records;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.apache.lucene.store.Directory;
 
 /** Records in a {@code TempSpace}, for tables that last only as long as a commit does. */
 public final class TempRecords implements Records, Records.Writer {
@@ -22,7 +23,7 @@ public final class TempRecords implements Records, Records.Writer {
 
     @Override
     public synchronized byte[] get(long id) {
-        return Block.toBytes(tempSpace.get(handles.getLong((int) id)));
+        return BlockCodec.encode(tempSpace.get(handles.getLong((int) id)));
     }
 
     @Override
@@ -37,7 +38,7 @@ public final class TempRecords implements Records, Records.Writer {
 
     @Override
     public synchronized long put(byte[] block) {
-        handles.add(tempSpace.put(Block.fromBytes(block)));
+        handles.add(tempSpace.put(BlockCodec.decode(block)));
         return handles.size() - 1L;
     }
 

@@ -3,7 +3,7 @@ package dev.thence.storage.sort;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.limit.Cancellation;
-import dev.thence.storage.Block;
+import dev.thence.storage.BlockCodec;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,14 +79,15 @@ public final class TempSpace implements Cancellation, AutoCloseable {
         if (file == null) {
             file = new TempFile(names.get());
         }
-        return file.append(Block.toBytes(block), bytes) << 16 | bytes;
+        byte[] record = BlockCodec.encode(block);
+        return file.append(record, record.length) << 16 | record.length;
     }
 
     synchronized long[] get(long handle) {
         if (handle < 0) {
             return held.get((int) ~handle);
         }
-        return Block.fromBytes(requireNonNull(file).read(handle >>> 16, (int) handle & 0xffff));
+        return BlockCodec.decode(requireNonNull(file).read(handle >>> 16, (int) handle & 0xffff));
     }
 
     @Override

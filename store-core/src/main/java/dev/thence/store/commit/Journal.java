@@ -13,6 +13,7 @@ import dev.thence.storage.file.WriteAheadLog;
 import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
+import dev.thence.store.layer.SharedFile;
 import dev.thence.store.layer.Snapshot;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -80,9 +81,7 @@ public final class Journal implements AutoCloseable {
         settle();
         runs = new ArrayList<>();
         for (Manifest.Run run : manifest.runs()) {
-            Layer layer = layerWriter.open(run);
-            layer.setNamed(true);
-            runs.add(layer);
+            runs.add(layerWriter.open(run));
         }
         List<LoggedCommit> commits = new ArrayList<>();
         boolean torn = log.replay(manifest.logEnd(), entry -> split(entry, commits));
@@ -96,24 +95,21 @@ public final class Journal implements AutoCloseable {
                     folder.log(manifest.log()),
                     recovered.summary().commit());
         }
-        if (!folder.isReadOnly()) {
-            upgrade();
-        }
         return recovered;
     }
 
     /**
-     * Runs and logs of every version are read as they are, so one atomic replacement of the manifest changes the
-     * format.
+     * Comes before any change. Runs and logs of every version are read as they are, so one atomic replacement of the
+     * manifest changes the format. Until then the release that wrote the store still opens it.
      */
-    private void upgrade() {
+    void upgrade() {
         if (manifest.version() < Manifest.FORMAT_VERSION) {
             LOG.warn(
                     "upgrading {} from format {} to format {}. Earlier releases will no longer open it",
                     folder.path(),
                     manifest.version(),
                     Manifest.FORMAT_VERSION);
-            setReplication(replication);
+            name(replication, manifest.log(), manifest.summary(), runs, manifest.outbox());
         }
     }
 
@@ -186,6 +182,7 @@ public final class Journal implements AutoCloseable {
      * more than a log holds, only enough of them to show that are returned.
      */
     byte[] begin(long commit, Consumer<ChangeSink> changes) {
+        upgrade();
         outbox.begin();
         ByteArrayOutputStream chunks = new ByteArrayOutputStream();
         if (replication.keepsChanges()) {
@@ -287,14 +284,16 @@ public final class Journal implements AutoCloseable {
                 sealed.stream()
                         .filter(file -> as.keepsChanges() && file.lastCommit() > as.acknowledged())
                         .toList());
-        newRuns.forEach(run -> run.setNamed(true));
+        List<SharedFile> oldFiles = files(runs);
+        List<SharedFile> newFiles = files(newRuns);
+        newFiles.forEach(file -> file.setNamed(true));
         try {
             folder.writeManifest(next);
         } catch (RuntimeException e) {
             inDoubt = true;
             try {
                 settle();
-                newRuns.forEach(run -> run.setNamed(runs.contains(run)));
+                newFiles.forEach(file -> file.setNamed(oldFiles.contains(file)));
             } catch (RuntimeException again) {
                 e.addSuppressed(again);
             }
@@ -304,11 +303,13 @@ public final class Journal implements AutoCloseable {
         replication = as;
         outbox.follow(next);
         newRuns.forEach(Layer::retain);
-        for (Layer old : runs) {
-            old.setNamed(newRuns.contains(old));
-            old.release();
-        }
+        oldFiles.forEach(file -> file.setNamed(newFiles.contains(file)));
+        runs.forEach(Layer::release);
         runs = List.copyOf(newRuns);
+    }
+
+    private static List<SharedFile> files(List<Layer> layers) {
+        return layers.stream().flatMap(layer -> layer.files().stream()).toList();
     }
 
     private void settle() {
@@ -321,7 +322,7 @@ public final class Journal implements AutoCloseable {
     @Override
     public void close() {
         try {
-            if (!folder.isReadOnly()) {
+            if (!folder.isReadOnly() && manifest.version() == Manifest.FORMAT_VERSION) {
                 log.trim();
                 if (!Objects.equals(replication, manifest.replication())
                         || log.size() != manifest.logEnd()

@@ -2,49 +2,57 @@ package dev.thence.store.compaction;
 
 import dev.thence.limit.Cancellation;
 import dev.thence.quad.Index;
-import dev.thence.storage.Cursor;
-import dev.thence.storage.Records;
-import dev.thence.storage.sort.TempSpace;
+import dev.thence.storage.RowBatch;
+import dev.thence.storage.RowMerge;
 import dev.thence.store.commit.Committer;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
+import dev.thence.store.layer.MergePolicy;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.StepwiseMerge;
 import dev.thence.store.layer.WriterLock;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongAVLTreeSet;
+import it.unimi.dsi.fastutil.longs.LongSortedSet;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 
 /**
- * Rewrites a store as one run, without its removed rows and unused terms, while reads and commits go on. A commit may
- * meanwhile use a term that was to be dropped. So writers are stopped for a moment at the end, to put such terms back.
+ * Merges a store's runs into one, without its removed rows and unused terms, while reads and commits go on. A commit may
+ * meanwhile use a term that was to be dropped. So writers are stopped for a moment at the end of each step that drops terms,
+ * to put such terms back.
  */
-public final class Compaction {
+public final class Compaction implements AutoCloseable {
     /**
      * If commits have reused more terms than this, the compaction is given up, as writers would wait too long for them
      * to be put back.
      */
     private static final int MAX_REVIVED = 100_000;
 
-    private final Snapshot start;
-    private final long[] used;
+    /** What {@link CommitMetadata#released} was at the start. */
+    final long released;
 
-    /** Finds the terms in use in a snapshot whose layers are all runs. */
-    Compaction(Snapshot start, Cancellation cancellation) {
-        this.start = start;
-        this.used = new long[(int) (start.dictionary().end() >>> 6) + 1];
-        LongStream.rangeClosed(0, Vocabulary.TERMS.size() + (long) Vocabulary.DATATYPES.size())
-                .forEach(this::use);
-        eachSerial(
-                start.layers(),
-                serial -> {
-                    if (serial < start.dictionary().end()) {
-                        use(serial);
-                    }
-                },
-                cancellation);
+    private final Committer committer;
+    private final long termsEnd;
+    private final long tolerableGarbage;
+    private final long[] used;
+    private final StepwiseMerge merge;
+
+    /** Writes the latest commit to runs, and finds the terms in use. The cancellation may stop this and all later work. */
+    Compaction(Committer committer, LayerWriter layerWriter, Cancellation cancellation) {
+        this.committer = committer;
+        try (Snapshot start = committer.flushed()) {
+            released = start.summary().released();
+            termsEnd = start.dictionary().end();
+            tolerableGarbage = MergePolicy.tolerableGarbage(start, layerWriter.tuning());
+            used = new long[(int) (termsEnd >>> 6) + 1];
+            LongStream.rangeClosed(0, Vocabulary.TERMS.size() + (long) Vocabulary.DATATYPES.size())
+                    .forEach(this::use);
+            eachSerial(start.layers(), this::use, cancellation);
+            merge = new StepwiseMerge(layerWriter.checking(cancellation), start.layers(), 0, this::isUsed);
+        }
     }
 
     private void use(long serial) {
@@ -55,73 +63,81 @@ public final class Compaction {
         return (used[(int) (serial >>> 6)] >>> serial & 1) != 0;
     }
 
-    /** Gives the terms of the rows that the layers hold, many times over. The other tables have no further terms. */
-    private static void eachSerial(List<Layer> layers, LongConsumer out, Cancellation cancellation) {
+    /**
+     * Gives the terms of the rows that the layers hold, many times over, as far as the store had them at the start. The other
+     * tables have no further terms.
+     */
+    private void eachSerial(List<Layer> layers, LongConsumer out, Cancellation cancellation) {
         for (Index index : Index.PRIMARY) {
-            Cursor row =
-                    Cursor.over(layers.stream().map(layer -> layer.table(index)).toList());
-            for (int seen = 0; row.next(); seen++) {
-                if ((seen & 0xffff) == 0) {
-                    cancellation.check();
-                }
-                for (int column = 0; column < 4 && row.value != 0; column++) {
-                    out.accept(Ids.serial(row.key(column)));
-                }
-            }
+            RowMerge.of(layers.stream().map(layer -> layer.table(index)).toList(), true)
+                    .forEachBatch(rows -> {
+                        cancellation.check();
+                        for (int at = 0; at < rows.end; at++) {
+                            long serial = Ids.serial(rows.cells[at]);
+                            if (serial < termsEnd && at % RowBatch.WIDTH != RowBatch.VALUE) {
+                                out.accept(serial);
+                            }
+                        }
+                    });
         }
     }
 
-    /** About how many bytes the unused terms take. */
-    long garbageBytes() {
-        return start.layers().stream()
-                .mapToLong(layer -> layer.terms().bytesOf(serial -> !isUsed(serial)))
-                .sum();
+    /** Whether the unused terms take enough bytes to rewrite the store for. */
+    boolean isWorthwhile() {
+        return 2
+                        * merge.stack().stream()
+                                .mapToLong(layer -> layer.terms().bytesOf(serial -> !isUsed(serial)))
+                                .sum()
+                > tolerableGarbage;
     }
 
-    /** Says whether it has taken effect. It has not if the store has changed too much meanwhile. */
-    boolean run(LayerWriter layerWriter, Committer committer, WriterLock writer, Cancellation waiting) {
-        boolean[] locked = {false};
-        boolean[] whole = {false};
+    /** Says whether it has come to its end. It has not if the store has changed too much meanwhile. */
+    boolean run(WriterLock writer, Cancellation waiting) {
+        boolean going = true;
+        while (going && !merge.isDone()) {
+            merge.writeStep();
+            going = merge.stepDropsHashes() ? finishAlone(writer, waiting) : merge.finishStep(committer::swap);
+        }
+        return going;
+    }
+
+    private boolean finishAlone(WriterLock writer, Cancellation waiting) {
+        merge.syncStep();
+        writer.lock(waiting);
         try {
-            Layer run = layerWriter.compact(start.layers(), this::isUsed, out -> {
-                writer.lock(waiting);
-                locked[0] = true;
-                whole[0] = revive(committer, out, layerWriter);
-            });
-            try {
-                return whole[0] && committer.swap(start.layers(), List.of(run));
-            } finally {
-                run.release();
-            }
+            return revive() && merge.finishStep(committer::swap);
         } finally {
-            if (locked[0]) {
-                writer.unlock();
-            }
+            writer.unlock();
         }
     }
 
-    private boolean revive(Committer committer, Records.Writer out, LayerWriter layerWriter) {
-        LongOpenHashSet revived = new LongOpenHashSet();
+    private boolean revive() {
+        LongSortedSet revived = new LongAVLTreeSet();
         committer.group().drain();
         try (Snapshot now = committer.snapshot()) {
-            if (!now.startsWith(start.layers())) {
+            List<Layer> own = merge.stack();
+            if (!now.startsWith(own)) {
                 return false;
             }
             eachSerial(
-                    now.layers().subList(start.layers().size(), now.layers().size()),
+                    now.layers().subList(own.size(), now.layers().size()),
                     serial -> {
-                        if (serial < start.dictionary().end() && !isUsed(serial) && revived.size() <= MAX_REVIVED) {
+                        if (!isUsed(serial) && revived.size() <= MAX_REVIVED) {
                             revived.add(serial);
                         }
                     },
-                    () -> {});
+                    Cancellation.NEVER);
         }
         if (revived.size() > MAX_REVIVED) {
             return false;
         }
-        try (TempSpace tempSpace = layerWriter.tempSpace()) {
-            start.dictionary().writeLate(revived, this::isUsed, out, tempSpace);
-        }
+        revived.forEach(this::use);
+        merge.restore(revived);
         return true;
+    }
+
+    @Override
+    public void close() {
+        merge.close();
     }
 }

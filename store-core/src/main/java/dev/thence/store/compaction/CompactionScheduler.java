@@ -9,6 +9,7 @@ import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
 import dev.thence.store.layer.MergePolicy;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.StepwiseMerge;
 import dev.thence.store.layer.WriterLock;
 import java.util.List;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -16,6 +17,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -106,12 +108,10 @@ public final class CompactionScheduler {
         if (!isReviewDue()) {
             return true;
         }
-        try (Snapshot start = committer.flushed()) {
-            Compaction compaction = new Compaction(start, Cancellation.NEVER);
-            boolean done = 2 * compaction.garbageBytes() <= MergePolicy.tolerableGarbage(start, layerWriter.tuning())
-                    || compaction.run(layerWriter, committer, writer, untilClosing());
+        try (Compaction compaction = new Compaction(committer, layerWriter, Cancellation.NEVER)) {
+            boolean done = !compaction.isWorthwhile() || compaction.run(writer, untilClosing());
             if (done) {
-                committer.journal().setReviewed(start.summary().released());
+                committer.journal().setReviewed(compaction.released);
                 failures = 0;
             }
             return done;
@@ -132,30 +132,41 @@ public final class CompactionScheduler {
     public synchronized void compact(Cancellation cancellation) {
         Cancellation closing = untilClosing();
         for (boolean done = false; !done; ) {
-            try (Snapshot start = committer.flushed()) {
-                done = new Compaction(start, cancellation)
-                        .run(layerWriter.checking(cancellation), committer, writer, () -> {
-                            cancellation.check();
-                            closing.check();
-                        });
-                committer.journal().setReviewed(start.summary().released());
+            try (Compaction compaction = new Compaction(committer, layerWriter, cancellation)) {
+                done = compaction.run(writer, () -> {
+                    cancellation.check();
+                    closing.check();
+                });
+                committer.journal().setReviewed(compaction.released);
             }
+        }
+    }
+
+    /** Compacts now, where that is only to save room. A failure is logged. */
+    public void compactIfPossible() {
+        try {
+            compact(Cancellation.NEVER);
+        } catch (StoreException e) {
+            LOG.warn("a compaction failed, so unused terms stay until a later one: {}", e.getMessage());
         }
     }
 
     /** Merges the runs that are due, or all of them. */
     public synchronized void merge(boolean all) {
+        try (StepwiseMerge merge = startMerge(all)) {
+            for (boolean going = true; going && merge != null && !merge.isDone(); ) {
+                merge.writeStep();
+                going = merge.finishStep(committer::swap);
+            }
+        }
+    }
+
+    /** The snapshot is closed at once, as it would keep all the old files until the merge ends. */
+    private @Nullable StepwiseMerge startMerge(boolean all) {
         try (Snapshot start = committer.snapshot()) {
             List<Layer> runs = start.layers().subList(0, start.runs());
             int from = all || runs.isEmpty() ? 0 : MergePolicy.dueFrom(runs, 0);
-            if (runs.size() - from > 1) {
-                List<Layer> merged = layerWriter.replaceTop(runs, from, LayerWriter.Content.NONE, true);
-                try {
-                    committer.swap(runs, merged);
-                } finally {
-                    merged.get(from).release();
-                }
-            }
+            return runs.size() - from > 1 ? new StepwiseMerge(layerWriter, runs, from, serial -> true) : null;
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.thence.store.layer;
 
-import dev.thence.dictionary.DictionarySegment;
 import dev.thence.dictionary.Interner;
+import java.util.function.ObjLongConsumer;
 
 /** The content of a layer that a commit adds: changed rows, which a subclass works out, and the terms that are new. */
 public abstract class CommitDelta implements LayerWriter.Content {
@@ -12,8 +12,8 @@ public abstract class CommitDelta implements LayerWriter.Content {
     }
 
     @Override
-    public final void terms(DictionarySegment.Builder out) {
-        terms.copyTo(out);
+    public final void terms(ObjLongConsumer<byte[]> out) {
+        terms.forEachWaiting(out);
     }
 
     @Override

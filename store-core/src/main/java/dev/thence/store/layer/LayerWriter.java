@@ -2,6 +2,7 @@ package dev.thence.store.layer;
 
 import dev.thence.DamageException;
 import dev.thence.dictionary.DictionarySegment;
+import dev.thence.dictionary.TermWriter;
 import dev.thence.limit.Cancellation;
 import dev.thence.quad.Index;
 import dev.thence.storage.BatchedRows;
@@ -9,13 +10,13 @@ import dev.thence.storage.BlockCache;
 import dev.thence.storage.HeapRecords;
 import dev.thence.storage.Records;
 import dev.thence.storage.RowMerge;
-import dev.thence.storage.RunFile;
-import dev.thence.storage.Table;
+import dev.thence.storage.TableBuilder;
+import dev.thence.storage.TableNumbers;
 import dev.thence.storage.file.Manifest;
 import dev.thence.storage.file.StoreDirectory;
 import dev.thence.storage.sort.BackgroundTask;
+import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempSpace;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -25,12 +26,15 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
-import java.util.function.LongPredicate;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Stream;
 
-/** Makes layers: from new content, from older layers, or from both at once. */
+/** Makes layers: from new content, from older layers, or from both at once. Runs are merged by {@link StepwiseMerge}. */
 public final class LayerWriter {
     private static final int PARALLEL_ROWS = 50_000;
+
+    /** Roughly what a unit of a layer's weight takes on disk. */
+    private static final int BYTES_PER_WEIGHT = 16;
 
     /** What a new layer holds besides the layers that it replaces. */
     public interface Content {
@@ -46,7 +50,8 @@ public final class LayerWriter {
             return List.of();
         }
 
-        default void terms(DictionarySegment.Builder out) {}
+        /** Gives its new terms, each with its serial number, in order. */
+        default void terms(ObjLongConsumer<byte[]> out) {}
 
         default int termCount() {
             return 0;
@@ -59,14 +64,6 @@ public final class LayerWriter {
         /** Whether the rows of the layers that it replaces are dropped. Their terms stay. */
         default boolean startsAfresh() {
             return false;
-        }
-
-        /** Writes what comes after all the rest is on disk. */
-        default void finish(Records.Writer out, Runnable sync) {}
-
-        /** Whether the term with this serial number stays in the dictionary. */
-        default boolean keeps(long serial) {
-            return true;
         }
     }
 
@@ -111,8 +108,17 @@ public final class LayerWriter {
         return new TempSpace(folder::newTemporary, tuning.workBytes(), cancellation);
     }
 
+    /** Opens a run that the manifest names. */
     public Layer open(Manifest.Run run) {
-        return Layer.open(folder.run(run.number()), run, cache, onDamage);
+        return Layer.open(run, true, folder::run, cache, onDamage);
+    }
+
+    RunWriter runWriter(long fileBytes) {
+        return new RunWriter(folder, fileBytes, cancellation);
+    }
+
+    Layer finish(RunWriter run, long firstTerm, long endTerm) {
+        return run.finish(firstTerm, endTerm, cache, onDamage);
     }
 
     /** The stack with its top heap layers merged, if that is due. */
@@ -129,51 +135,21 @@ public final class LayerWriter {
                 (layers.isEmpty() ? 1 : layers.get(layers.size() - 1).terms().end()) + content.termCount();
         List<Layer> stack = new ArrayList<>(layers.subList(0, from));
         if (asRun) {
-            stack.add(writeRun(out -> fill(out, replaced, content, from == 0), content, firstTerm, endTerm));
+            long weight =
+                    content.weight() + layers.stream().mapToLong(Layer::weight).sum();
+            try (RunWriter out = runWriter(tuning.fileBytes(BYTES_PER_WEIGHT * weight))) {
+                fill(out, replaced, content, from == 0);
+                stack.add(finish(out, firstTerm, endTerm));
+            }
         } else {
             HeapRecords records = new HeapRecords();
             fill(records, replaced, content, from == 0);
-            stack.add(new Layer(records, 0, firstTerm, endTerm));
+            stack.add(Layer.onHeap(records, firstTerm, endTerm));
         }
         return stack;
     }
 
-    /**
-     * One run with all the rows of a stack, the terms that are kept, and what is written last. The caller holds it
-     * once.
-     */
-    public Layer compact(List<Layer> layers, LongPredicate kept, Consumer<Records.Writer> last) {
-        Content content = new Content() {
-            @Override
-            public boolean keeps(long serial) {
-                return kept.test(serial);
-            }
-
-            @Override
-            public void finish(Records.Writer out, Runnable sync) {
-                sync.run();
-                last.accept(out);
-            }
-        };
-        return replaceTop(layers, 0, content, true).get(0);
-    }
-
-    private Layer writeRun(Consumer<Records.Writer> filler, Content content, long firstTerm, long endTerm) {
-        long number = folder.nextNumber();
-        Path path = folder.newRun(number);
-        try (RunFile.Builder out = new RunFile.Builder(path, cancellation)) {
-            filler.accept(out);
-            content.finish(out, () -> folder.sync(path));
-            RunFile.Fingerprint fingerprint = out.finish();
-            folder.sync(path);
-            return Layer.open(path, new Manifest.Run(number, fingerprint, firstTerm, endTerm), cache, onDamage);
-        } catch (RuntimeException | Error e) {
-            StoreDirectory.discard(path);
-            throw e;
-        }
-    }
-
-    private void fill(Records.Writer out, List<Layer> replaced, Content content, boolean bottom) {
+    private void fill(Records.Destination out, List<Layer> replaced, Content content, boolean bottom) {
         long weight = content.weight();
         Set<Index> indexes = EnumSet.of(Index.SPOG);
         indexes.addAll(content.indexes());
@@ -190,7 +166,7 @@ public final class LayerWriter {
             }
             streams.addAll(content.rows(index));
             if (!streams.isEmpty()) {
-                Table.Builder builder = new Table.Builder(out, index.number);
+                TableBuilder builder = new TableBuilder(out, index.number);
                 // At the bottom there is nothing left for a removed row to hide.
                 builder.addAll(
                         streams.size() == 1 && !bottom
@@ -212,15 +188,30 @@ public final class LayerWriter {
         both(rest, rest);
     }
 
-    private void fillTerms(Records.Writer out, List<Layer> replaced, Content content) {
-        if (content.termCount() > 0
-                || replaced.stream().anyMatch(layer -> layer.terms().size() > 0)) {
-            try (TempSpace tempSpace = tempSpace()) {
-                DictionarySegment.Builder terms = new DictionarySegment.Builder(out, tempSpace, content::keeps);
-                replaced.forEach(layer -> layer.terms().copyTo(terms));
-                content.terms(terms);
-                terms.finish();
+    private void fillTerms(Records.Destination out, List<Layer> replaced, Content content) {
+        List<DictionarySegment> segments = new ArrayList<>(replaced.size());
+        replaced.forEach(layer -> segments.add(layer.terms()));
+        segments.removeIf(segment -> segment.size() == 0 && segment.first() == segment.end());
+        if (content.termCount() == 0 && segments.isEmpty()) {
+            return;
+        }
+        try (TempSpace tempSpace = tempSpace()) {
+            TermWriter blocks = new TermWriter(out, TableNumbers.TERM_BLOCKS);
+            List<BatchedRows> hashes = new ArrayList<>();
+            for (DictionarySegment segment : segments) {
+                segment.forEach(segment.first(), segment.end(), blocks::add);
+                segment.hashes().forEach(table -> hashes.add(table.read()));
             }
+            Sorter added = Sorter.byFirst(tempSpace, 1);
+            content.terms((term, serial) -> {
+                blocks.add(term, serial);
+                TermWriter.hash(term, serial, added);
+            });
+            blocks.finish();
+            hashes.add(added.sorted());
+            TableBuilder table = new TableBuilder(out, TableNumbers.TERM_HASHES);
+            table.addAll(hashes.size() == 1 ? hashes.get(0) : new RowMerge(hashes, RowMerge.NEWEST, false));
+            table.finish();
         }
     }
 

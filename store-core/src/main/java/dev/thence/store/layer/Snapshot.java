@@ -17,6 +17,7 @@ import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Rows;
 import dev.thence.storage.Table;
+import dev.thence.storage.TableNumbers;
 import dev.thence.storage.file.CommitMetadata;
 import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.term.Ids;
@@ -39,7 +40,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
     private final CommitMetadata summary;
     private final Dictionary dictionary;
     private final long firstOwnTerm;
-    private final List<List<Table>> tables = new ArrayList<>(Collections.nCopies(Index.END, List.of()));
+    private final List<List<Table>> tables = new ArrayList<>(Collections.nCopies(TableNumbers.END, List.of()));
 
     /** The programs that made its closures, as far as they are at hand. */
     private final Map<RuleClosure, Program> programs;
@@ -81,7 +82,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
                 tables.get(index.number).add(layer.table(index));
             }
         }
-        this.dictionary = new Dictionary(segments);
+        this.dictionary = new Dictionary(segments, summary.hasValueIds());
     }
 
     /** A number that no other snapshot in this process has. */
@@ -151,7 +152,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
 
     /** The id here of the term that has an id in another snapshot, or {@link Ids#NONE}. */
     long idOf(long id, Snapshot other) {
-        boolean shared = Ids.serial(id) < Math.min(committedTerms(), other.committedTerms());
+        boolean shared = Ids.isValue(id) || Ids.serial(id) < Math.min(committedTerms(), other.committedTerms());
         return shared ? id : dictionary.id(other.dictionary.term(id));
     }
 

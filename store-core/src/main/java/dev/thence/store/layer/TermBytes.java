@@ -2,6 +2,7 @@ package dev.thence.store.layer;
 
 import dev.thence.quad.QuadOrder;
 import dev.thence.storage.Rows;
+import dev.thence.term.Ids;
 import java.util.function.LongFunction;
 import org.eclipse.rdf4j.model.Value;
 
@@ -20,12 +21,13 @@ public final class TermBytes {
         long bytes = 0;
         for (long seen = 0; rows.next(); seen++) {
             if (seen % step == step / 2 && rows.value == 0) {
-                bytes += step
-                        * terms.apply(rows.key(order.column(0))).stringValue().length();
-                bytes += step
-                        * terms.apply(rows.key(order.column(2))).stringValue().length();
+                bytes += step * (length(rows.key(order.column(0)), terms) + length(rows.key(order.column(2)), terms));
             }
         }
         return bytes;
+    }
+
+    private static long length(long id, LongFunction<Value> terms) {
+        return Ids.isValue(id) ? 0 : terms.apply(id).stringValue().length();
     }
 }

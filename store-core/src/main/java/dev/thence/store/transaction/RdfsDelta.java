@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.thence.dictionary.Interner;
 import dev.thence.quad.Index;
 import dev.thence.quad.SupportCounts;
+import dev.thence.quad.SupportLedger;
 import dev.thence.reason.rdfs.RdfsMaintainer;
 import dev.thence.reason.rules.maintain.Materialization;
 import dev.thence.storage.BatchedRows;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns asserted changes into the rows of a new layer: counts from the closure, then each order of what changed. */
 final class RdfsDelta extends CommitDelta {
-    private static final Set<Index> INDEXES = EnumSet.range(Index.SPOG, Index.EDGES);
+    private static final Set<Index> INDEXES = EnumSet.range(Index.SPOG, Index.COUNTS);
 
     private final Cursor old;
     private final boolean afresh;
@@ -37,6 +38,8 @@ final class RdfsDelta extends CommitDelta {
     private final TempSpace tempSpace;
     private final RdfsMaintainer maintainer;
     private final Sorter edges;
+    private final RowSpool overflowed;
+    private final SupportLedger ledger;
     private final SecondaryOrders others;
     private RowBatch levels = new RowBatch(0);
 
@@ -45,7 +48,14 @@ final class RdfsDelta extends CommitDelta {
      *
      * @param afresh whether all the base's quads go. Starting from the axioms then costs less than taking each one out
      */
-    RdfsDelta(Snapshot base, boolean afresh, Interner terms, RowSpool removed, RowSpool added, TempSpace tempSpace) {
+    RdfsDelta(
+            Snapshot base,
+            boolean afresh,
+            Interner terms,
+            RowSpool removed,
+            RowSpool added,
+            TempSpace tempSpace,
+            long countLimit) {
         super(terms);
         Function<Index, Cursor> before = index -> afresh ? Cursor.over(List.of()) : base.cursor(index);
         this.old = before.apply(Index.SPOG);
@@ -61,7 +71,9 @@ final class RdfsDelta extends CommitDelta {
         if (afresh || base.layers().isEmpty()) {
             maintainer.addAxioms();
         }
-        edgesChanged = maintainer.run(edges);
+        edgesChanged = maintainer.run(edges, countLimit);
+        overflowed = new RowSpool(tempSpace);
+        ledger = new SupportLedger(before.apply(Index.COUNTS), maintainer.rdfChanges(), countLimit, overflowed);
     }
 
     /** What has changed, once the layer has been written. */
@@ -85,6 +97,7 @@ final class RdfsDelta extends CommitDelta {
             case SPOG -> List.of(maintainer.changes().edited(this::support));
             case POSG, OSPG, GSPO -> List.of(others.sorted(index));
             case EDGES -> List.of(edges.sorted());
+            case COUNTS -> overflowed.size() == 0 ? List.of() : List.of(overflowed.rows());
             default -> List.of();
         };
     }
@@ -105,7 +118,7 @@ final class RdfsDelta extends CommitDelta {
 
     private long support(long s, long p, long o, long g, long change) {
         long before = old.getOnward(s, p, o, g);
-        long after = SupportCounts.plus(before, change);
+        long after = ledger.apply(s, p, o, g, before, change);
         int level = SupportCounts.level(after);
         if (level != SupportCounts.level(before)) {
             levels.add(s, p, o, g, level);

@@ -2,13 +2,11 @@ package dev.thence.store.transaction;
 
 import static dev.thence.store.transaction.SortedWrites.ADD;
 
-import dev.thence.StoreException;
 import dev.thence.dictionary.Dictionary;
 import dev.thence.dictionary.Interner;
 import dev.thence.quad.Index;
 import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
-import dev.thence.quad.SupportCounts;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.maintain.Materialization;
 import dev.thence.reason.rules.model.Rule;
@@ -156,7 +154,14 @@ public final class WriteSet implements AutoCloseable {
 
     private void writeTerms() {
         if (terms.waiting() > 0) {
-            stack(new RdfsDelta(view, false, terms, new RowSpool(tempSpace), new RowSpool(tempSpace), tempSpace));
+            stack(new RdfsDelta(
+                    view,
+                    false,
+                    terms,
+                    new RowSpool(tempSpace),
+                    new RowSpool(tempSpace),
+                    tempSpace,
+                    layerWriter.tuning().countLimit()));
         }
         terms.written(view.dictionary());
     }
@@ -181,12 +186,16 @@ public final class WriteSet implements AutoCloseable {
                     TermBytes.estimate(removed.rows(), removed.size(), QuadOrder.SPOG, view.dictionary()::term);
             addedQuads += added.size();
             removedQuads += removed.size();
-            if (asserted() > SupportCounts.MAX_QUADS) {
-                throw new StoreException("a store holds at most " + SupportCounts.MAX_QUADS + " asserted quads");
-            }
+
             if (added.size() + removed.size() > 0 || view.layers().isEmpty()) {
                 RdfsDelta delta = new RdfsDelta(
-                        view, clears, terms, clears ? new RowSpool(tempSpace) : removed, added, tempSpace);
+                        view,
+                        clears,
+                        terms,
+                        clears ? new RowSpool(tempSpace) : removed,
+                        added,
+                        tempSpace,
+                        layerWriter.tuning().countLimit());
                 try (Snapshot before = view.retain()) {
                     stack(delta);
                     terms.written(view.dictionary());
@@ -298,7 +307,8 @@ public final class WriteSet implements AutoCloseable {
                         base.summary().released() + releasedBytes,
                         reasoning,
                         base.summary().settings(),
-                        revision),
+                        revision,
+                        base.summary().hasValueIds()),
                 base.committedTerms(),
                 programs);
         stacked.get(stacked.size() - 1).release();

@@ -13,6 +13,7 @@ import dev.thence.semantics.Finding;
 import dev.thence.semantics.proof.RdfsProver;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import dev.thence.term.xsd.DataValue;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
@@ -38,9 +39,9 @@ import org.eclipse.rdf4j.model.Value;
 /** Finds what makes data inconsistent. In RDF and RDFS only datatypes can. */
 public final class DatatypeClashes {
     /** Stand-ins for any subject and any literal, when working out what a predicate demands. */
-    private static final long SOME_SUBJECT = 1L << 58;
+    private static final long SOME_SUBJECT = Ids.FIRST_PLACEHOLDER;
 
-    private static final long SOME_OBJECT = 1L << 59;
+    private static final long SOME_OBJECT = Ids.FIRST_PLACEHOLDER + 4;
 
     private final Snapshot snapshot;
     private final Regime regime;

@@ -2,6 +2,7 @@ package dev.thence.sparql.algebra;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.eclipse.rdf4j.model.IRI;
 import org.jspecify.annotations.Nullable;
 
 /** SPARQL's operators, and the functions that have keywords. */
@@ -110,6 +111,11 @@ public enum Builtin {
     /** The function with a keyword, given in upper case. */
     public static @Nullable Builtin named(String keyword) {
         return BY_KEYWORD.get(keyword);
+    }
+
+    /** Whether it is one of the six operators from {@code =} to {@code >=}. */
+    public boolean isComparison() {
+        return compareTo(EQUAL) >= 0 && compareTo(GREATER_OR_EQUAL) <= 0;
     }
 
     /** Whether two calls with the same arguments may give different results. */

@@ -2,6 +2,7 @@ package dev.thence.sparql.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.QuadTemplate;
@@ -33,8 +34,10 @@ import dev.thence.sparql.exec.row.Slice;
 import dev.thence.sparql.exec.scan.EachGraph;
 import dev.thence.sparql.exec.scan.LeapfrogJoin;
 import dev.thence.sparql.exec.scan.NamedGraphs;
+import dev.thence.sparql.exec.scan.RangeSeek;
 import dev.thence.sparql.exec.scan.Seek;
 import dev.thence.sparql.exec.scan.TextSearch;
+import dev.thence.sparql.exec.scan.TopSeek;
 import dev.thence.sparql.exec.scan.Values;
 import dev.thence.sparql.exec.service.ServiceJoin;
 import dev.thence.sparql.exec.service.TupleCall;
@@ -216,6 +219,11 @@ final class OperatorBuilder implements Subplans {
                     .operator();
             return evaluating(new Exists(exists, inner), !exists.repeatable(), required.and(exists.correlated()));
         }
+        if (operation instanceof Operation.TopSeek top) {
+            // It counts its rows, so repeats must not be dropped unless one row is all that is wanted.
+            RequiredOutput output = new RequiredOutput(required.variables(), required.counts() || top.wanted() > 1);
+            return new BuiltOperator(new TopSeek(execution, top, assemble(top.plan(), output)), required);
+        }
         if (operation instanceof Operation.EachGraph each) {
             return new BuiltOperator(
                     new EachGraph(
@@ -240,6 +248,13 @@ final class OperatorBuilder implements Subplans {
     }
 
     private BuiltOperator source(Operation operation, RequiredOutput required) {
+        if (operation instanceof Operation.RangeSeek seek) {
+            RequiredOutput input = required;
+            for (Expression condition : seek.conditions()) {
+                input = input.and(condition.variables());
+            }
+            return new BuiltOperator(new RangeSeek(execution, seek, required), input);
+        }
         if (operation instanceof Operation.EqualityKey key) {
             return new BuiltOperator(
                     new EqualityKey(execution, key, required),

@@ -75,9 +75,8 @@ public final class ResultReader {
             batch = next;
             row = -1;
             for (int i = 0; i < variables.length; i++) {
-                decoded[i] = next.size > 16
-                        ? execution.dictionary.prefetch(next.column(variables[i]).ids, next.size, false)
-                        : null;
+                decoded[i] =
+                        next.size > 16 ? execution.dictionary.terms(next.column(variables[i]).ids, next.size) : null;
             }
         }
         return next != null;

@@ -1,6 +1,5 @@
 package dev.thence.sparql.expr;
 
-import com.google.common.math.LongMath;
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
@@ -27,6 +26,16 @@ public abstract class Accumulator {
      */
     public abstract long add(@Nullable Value value, long times);
 
+    /** Takes in the sum of so many integers and decimals at once. Only {@code SUM} and {@code AVG} can. */
+    public void addTotal(Value sum, long numbers) {
+        throw new UnsupportedOperationException("only a sum takes a total");
+    }
+
+    /** The same for floats, or for doubles if any of them was one. The sum is not rounded to a float until the end. */
+    public void addTotal(double sum, boolean anyDouble, long numbers) {
+        throw new UnsupportedOperationException("only a sum takes a total");
+    }
+
     public abstract @Nullable Value result();
 
     public static Supplier<Accumulator> supplier(Aggregate aggregate) {
@@ -47,7 +56,6 @@ public abstract class Accumulator {
 
     /** Durations may be summed as well as numbers. One value that cannot be added makes the whole an error. */
     private static final class Sum extends Accumulator {
-        private static final int PLACES = 6;
 
         private final boolean averages;
         private @Nullable Value total = Literals.integer(0);
@@ -59,12 +67,6 @@ public abstract class Accumulator {
         private boolean hasReal;
         private boolean wide;
 
-        /** So are the usual integers and decimals, in millionths. That makes no object for each row. */
-        private long millionths;
-
-        private boolean hasSmall;
-        private boolean hasDecimal;
-
         Sum(boolean averages) {
             this.averages = averages;
         }
@@ -72,16 +74,7 @@ public abstract class Accumulator {
         @Override
         public long add(@Nullable Value value, long times) {
             if (Literals.key(value) instanceof Number number && !(number instanceof BigDecimal)) {
-                real += number.doubleValue() * (double) times;
-                hasReal = true;
-                wide |= number instanceof Double;
-                count += times;
-                return 0;
-            }
-            if (times == 1 && value != null && Literals.key(value) instanceof BigDecimal number && addSmall(number)) {
-                hasDecimal |= !Numbers.isInteger(value);
-                hasSmall = true;
-                count++;
+                addTotal(number.doubleValue() * (double) times, number instanceof Double, times);
                 return 0;
             }
             Value all = times == 1 ? value : Operators.arithmetic(Builtin.MULTIPLY, value, Literals.integer(times));
@@ -92,25 +85,23 @@ public abstract class Accumulator {
             return 0;
         }
 
-        private boolean addSmall(BigDecimal number) {
-            int scale = number.scale();
-            if (scale > PLACES
-                    || number.precision() - scale > 18 - PLACES
-                    || Math.abs(millionths) > Long.MAX_VALUE / 2) {
-                return false;
-            }
-            millionths += number.scaleByPowerOfTen(scale).longValue() * LongMath.pow(10, PLACES - scale);
-            return true;
+        @Override
+        public void addTotal(Value sum, long numbers) {
+            add(sum, 1);
+            count += numbers - 1;
+        }
+
+        @Override
+        public void addTotal(double sum, boolean anyDouble, long numbers) {
+            real += sum;
+            hasReal = true;
+            wide |= anyDouble;
+            count += numbers;
         }
 
         @Override
         public @Nullable Value result() {
-            BigDecimal small = BigDecimal.valueOf(millionths, PLACES).stripTrailingZeros();
-            Value sum = hasSmall
-                    ? Operators.arithmetic(
-                            Builtin.ADD, total, hasDecimal ? Literals.decimal(small) : Literals.integer(small))
-                    : total;
-            sum = hasReal ? Operators.arithmetic(Builtin.ADD, sum, Numbers.floating(real, wide)) : sum;
+            Value sum = hasReal ? Operators.arithmetic(Builtin.ADD, total, Numbers.floating(real, wide)) : total;
             return averages && count > 0 ? Operators.arithmetic(Builtin.DIVIDE, sum, Literals.integer(count)) : sum;
         }
     }
@@ -128,6 +119,12 @@ public abstract class Accumulator {
         @Override
         public long add(@Nullable Value value, long times) {
             if (value == null) {
+                return 0;
+            }
+            String text = Literals.text(value);
+            String bestText = text == null ? null : Literals.text(best);
+            // Most strings lose at their first character, and need no key.
+            if (text != null && bestText != null && direction * Strings.compare(text, bestText) < 0) {
                 return 0;
             }
             OrderKey key = OrderKey.of(value);

@@ -1,5 +1,7 @@
 package dev.thence.sparql.expr;
 
+import dev.thence.term.Ids;
+import dev.thence.term.inline.ValueForm;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Decimals;
 import dev.thence.term.xsd.ParsedLiteral;
@@ -21,11 +23,22 @@ final class ComputedLiteral extends AbstractLiteral implements ParsedLiteral {
     /** As a {@link DataValue}'s key, except that a decimal may have trailing zeros. */
     final transient Object key;
 
+    /** The value id that it was read from, which says how it is spelled. Without one it has the canonical spelling. */
+    private final long id;
+
     private @Nullable String label;
 
     ComputedLiteral(CoreDatatype.XSD type, Object key) {
         this.type = type;
         this.key = key;
+        this.id = Ids.NONE;
+    }
+
+    ComputedLiteral(long valueId) {
+        ValueForm form = ValueForm.of(valueId);
+        this.type = form.datatype;
+        this.key = form.key(valueId);
+        this.id = valueId;
     }
 
     @Override
@@ -35,7 +48,9 @@ final class ComputedLiteral extends AbstractLiteral implements ParsedLiteral {
 
     @Override
     public String getLabel() {
-        if (label == null) {
+        if (label == null && id != Ids.NONE) {
+            label = ValueForm.of(id).label(id);
+        } else if (label == null) {
             label = key instanceof Number number
                     ? Numbers.canonical(number)
                     : key instanceof XsdDateTime moment

@@ -2,6 +2,7 @@ package dev.thence.sparql.expr;
 
 import dev.thence.sparql.budget.Budget;
 import dev.thence.term.Ids;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ final class ExpressionCache implements Evaluator {
     private final Evaluator expression;
     private final Budget.Meter meter;
 
-    /** A slot is chosen by the id's serial, and keeps the last id that came to it. */
+    /** A slot is chosen by the id, and keeps the last id that came to it. */
     private long[] ids = {Row.NO_ID};
 
     private @Nullable Value[] results = new Value[1];
@@ -52,7 +53,7 @@ final class ExpressionCache implements Evaluator {
     }
 
     private int slot(long id) {
-        return (int) Ids.serial(id) & (ids.length - 1);
+        return (int) (Ids.isValue(id) ? HashCommon.mix(id) : Ids.serial(id)) & (ids.length - 1);
     }
 
     private void grow() {

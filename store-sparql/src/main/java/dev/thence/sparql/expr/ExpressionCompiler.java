@@ -7,19 +7,14 @@ import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.term.Ids;
-import dev.thence.term.xsd.XsdDateTime;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.LongPredicate;
 import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an expression into an {@link Evaluator}. The planner has replaced each EXISTS in it by a variable. */
 public final class ExpressionCompiler {
-    private static final Set<Builtin> COMPARISONS = EnumSet.range(Builtin.EQUAL, Builtin.GREATER_OR_EQUAL);
 
     private final Environment environment;
 
@@ -123,7 +118,7 @@ public final class ExpressionCompiler {
             return strict(Functions.named(function.iri(), in.length, environment), in);
         }
         Builtin operator = ((Expression.Call) expression).operator();
-        if (environment.mixesDates() && COMPARISONS.contains(operator)) {
+        if (environment.mixesDates() && operator.isComparison()) {
             Arrays.setAll(in, i -> asDateTime(in[i]));
         }
         return switch (operator) {
@@ -147,12 +142,7 @@ public final class ExpressionCompiler {
     }
 
     private static Evaluator asDateTime(Evaluator operand) {
-        return row -> {
-            Value value = operand.evaluate(row);
-            return Literals.key(value) instanceof XsdDateTime moment
-                    ? new ComputedLiteral(CoreDatatype.XSD.DATETIME, moment)
-                    : value;
-        };
+        return row -> Temporals.asDateTime(operand.evaluate(row));
     }
 
     private static Evaluator strict(Functions.Strict function, Evaluator[] in) {

@@ -36,6 +36,26 @@ public final class Literals {
                 : value;
     }
 
+    /** What a value id holds, for expressions. Its text is made only if one asks for it. */
+    public static Literal ofValueId(long id) {
+        return new ComputedLiteral(id);
+    }
+
+    /** An {@code xsd:decimal} or an {@code xsd:integer}, given its digits and how many of them are after the point. */
+    public static Literal exact(long digits, int scale, boolean isDecimal) {
+        return isDecimal ? decimal(BigDecimal.valueOf(digits, scale)) : integer(digits);
+    }
+
+    /** An {@code xsd:double}, or the nearest {@code xsd:float}. */
+    public static Literal floating(double number, boolean isDouble) {
+        return Numbers.floating(number, isDouble);
+    }
+
+    /** As {@code ROUND}: to the nearest whole number, and upwards from halfway. */
+    public static double round(double number) {
+        return Numbers.round(number);
+    }
+
     /** About how many bytes of heap a value takes. */
     public static long bytes(@Nullable Value value) {
         return value == null
@@ -122,7 +142,8 @@ public final class Literals {
         return parsed == null ? null : parsed.key();
     }
 
-    static @Nullable Number number(@Nullable Value value) {
+    /** The value of a well-typed numeric literal: a {@link BigDecimal}, a {@link Float} or a {@link Double}. */
+    public static @Nullable Number number(@Nullable Value value) {
         return key(value) instanceof Number number ? number : null;
     }
 

@@ -1,5 +1,7 @@
 package dev.thence.sparql.expr;
 
+import dev.thence.term.inline.TimeForm;
+import dev.thence.term.inline.ValueForm;
 import dev.thence.term.xsd.XsdDateTime;
 import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
@@ -88,6 +90,51 @@ public final class OrderKey implements Comparable<OrderKey> {
                 ? new OrderKey(
                         Rank.STRING, term.stringValue(), Literals.language(term).toLowerCase(Locale.ROOT))
                 : new OrderKey(Rank.OTHER, ((Literal) term).getDatatype().stringValue(), term.stringValue());
+    }
+
+    /** The key of a value id. */
+    public static OrderKey of(long valueId) {
+        return of(Literals.ofValueId(valueId));
+    }
+
+    /** Does the same as comparing the keys of two value ids, mostly without making those. */
+    public static int compare(long a, long b) {
+        ValueForm form = ValueForm.of(a);
+        if (form.contains(b) && form.kind != ValueForm.Kind.DOUBLE && form.kind != ValueForm.Kind.FLOAT) {
+            return Long.compare(a, b);
+        }
+        int order = Long.compare(abbreviated(a), abbreviated(b));
+        return order != 0 || a == b ? order : of(a).compareTo(of(b));
+    }
+
+    /** A number that is in the order of the keys, though keys that differ may share one. Sorting by it is far quicker. */
+    public long abbreviated() {
+        if (text.isEmpty()) {
+            return abbreviated(rank, rough);
+        }
+        long start = 0;
+        for (int i = 0, last = 0; i < 7; i++) {
+            // After a character that does not fit in a byte, the later ones say nothing of the order.
+            last = last == 0xFF ? last : i < text.length() ? Math.min(text.charAt(i), 0xFF) : 0;
+            start = start << 8 | last;
+        }
+        return abbreviated(rank, 0) + 1 + start;
+    }
+
+    /** The same for the key of a value id. */
+    public static long abbreviated(long valueId) {
+        ValueForm form = ValueForm.of(valueId);
+        Rank rank = form instanceof TimeForm
+                ? Rank.MOMENT
+                : form.kind == ValueForm.Kind.BOOLEAN ? Rank.BOOLEAN : Rank.NUMBER;
+        return abbreviated(rank, form.toDouble(valueId));
+    }
+
+    /** Four bits for the rank, and then the leading bits of a double, turned so that they sort as its value does. */
+    @SuppressWarnings("EnumOrdinal") // The ranks are declared in their order.
+    private static long abbreviated(Rank rank, double rough) {
+        long bits = Double.doubleToLongBits(rough + 0.0);
+        return (long) rank.ordinal() << 59 | (bits ^ (bits >> 63 | Long.MIN_VALUE)) >>> 5;
     }
 
     /** About how many bytes of heap it keeps. */

@@ -1,5 +1,6 @@
 package dev.thence.sparql.expr;
 
+import dev.thence.term.Ids;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -7,6 +8,19 @@ import org.jspecify.annotations.Nullable;
 public interface Row {
     /** What {@link #id} gives for a value that has not been given an id. */
     long NO_ID = -1;
+
+    /** The row that binds nothing. */
+    Row EMPTY = new Row() {
+        @Override
+        public @Nullable Value value(int variable) {
+            return null;
+        }
+
+        @Override
+        public long id(int variable) {
+            return Ids.NONE;
+        }
+    };
 
     @Nullable
     Value value(int variable);

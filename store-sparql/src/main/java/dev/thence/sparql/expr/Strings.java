@@ -19,7 +19,21 @@ final class Strings {
     private Strings() {}
 
     static int compare(String a, String b) {
-        return inCodePointOrder(a).compareTo(inCodePointOrder(b));
+        int common = Math.min(a.length(), b.length());
+        for (int i = 0; i < common; i++) {
+            if (a.charAt(i) != b.charAt(i)) {
+                return inCodePointOrder(a.charAt(i)) - inCodePointOrder(b.charAt(i));
+            }
+        }
+        return a.length() - b.length();
+    }
+
+    /** Moves the surrogates above the other units, where the code points that they stand for are. */
+    private static char inCodePointOrder(char unit) {
+        return (char)
+                (unit > Character.MAX_SURROGATE
+                        ? unit - 0x800
+                        : unit >= Character.MIN_SURROGATE ? unit + 0x2000 : unit);
     }
 
     /** Text whose UTF-16 units are ordered as the code points of the given text are. */
@@ -28,11 +42,7 @@ final class Strings {
             if (text.charAt(i) >= Character.MIN_SURROGATE) {
                 char[] units = text.toCharArray();
                 for (int at = i; at < units.length; at++) {
-                    char unit = units[at];
-                    units[at] = (char)
-                            (unit > Character.MAX_SURROGATE
-                                    ? unit - 0x800
-                                    : unit >= Character.MIN_SURROGATE ? unit + 0x2000 : unit);
+                    units[at] = inCodePointOrder(units[at]);
                 }
                 return new String(units);
             }

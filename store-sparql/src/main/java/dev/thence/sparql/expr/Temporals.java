@@ -46,6 +46,13 @@ final class Temporals {
         return commutes ? Operators.arithmetic(operator, /* left= */ right, /* right= */ left) : null;
     }
 
+    /** A date or a time of any kind as the dateTime at which it starts. Any other value stays as it is. */
+    static @Nullable Value asDateTime(@Nullable Value value) {
+        return Literals.key(value) instanceof XsdDateTime moment
+                ? new ComputedLiteral(CoreDatatype.XSD.DATETIME, moment)
+                : value;
+    }
+
     static IRI kind(Value moment) {
         return Literals.space(Literals.type(moment));
     }

@@ -28,12 +28,30 @@ final class Costs {
     static final double PROBE = 5;
     static final double EXPRESSION = 25;
 
+    /** The share of rows that one comparison with an unknown bound is taken to pass. */
+    static final double RANGE_SELECTIVITY = 0.4;
+
     /** To start an inner plan. */
     static final double START = 300;
 
     static final double REQUEST = 1e7;
 
+    /** An estimate of rows may well be wrong by this factor. */
+    static final double DOUBT = 16;
+
+    /** The seeks among more rows than this no longer stay in the processor's cache. */
+    private static final double CACHED_ROWS = 400_000;
+
     private Costs() {}
+
+    static boolean isFar(double rows) {
+        return rows > CACHED_ROWS;
+    }
+
+    /** To find a place among so many rows, far from the last. */
+    static double seek(double rows) {
+        return SEEK * Math.max(1, Math.min(4, rows / CACHED_ROWS));
+    }
 
     /** The share of rows that pass a condition, by the guesses that planners have made since System R. */
     static double selectivity(Expression condition) {
@@ -45,6 +63,6 @@ final class Costs {
         }
         return condition.is(Builtin.EQUAL) || condition.is(Builtin.SAMETERM)
                 ? 0.1
-                : condition.is(Builtin.NOT_EQUAL) ? 0.9 : 0.4;
+                : condition.is(Builtin.NOT_EQUAL) ? 0.9 : RANGE_SELECTIVITY;
     }
 }

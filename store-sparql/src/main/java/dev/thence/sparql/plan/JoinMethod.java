@@ -7,5 +7,7 @@ public enum JoinMethod {
     /** Evaluates the next pattern alone, and keeps its rows in a hash table or a bit set. */
     HASH,
     /** Intersects several patterns at once. */
-    LEAPFROG
+    LEAPFROG,
+    /** Reads only those of a predicate's objects that a filter could pass, or that could come first in an order. */
+    RANGE
 }

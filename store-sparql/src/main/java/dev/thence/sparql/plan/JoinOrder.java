@@ -13,6 +13,7 @@ import dev.thence.sparql.algebra.Patterns;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
+import dev.thence.sparql.expr.ValueRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -54,6 +55,7 @@ final class JoinOrder {
 
     private record Order(List<Pattern> patterns, PartialPlan estimate) {}
 
+    private final PlanningContext planning;
     private final JoinPlanner joins;
     private final PartialPlan input;
     private final List<Pattern> patterns = new ArrayList<>();
@@ -68,7 +70,11 @@ final class JoinOrder {
 
     private boolean hasEqualities;
 
-    JoinOrder(JoinPlanner joins, PartialPlan input) {
+    /** The conditions that the estimates of the patterns allow for already. */
+    private final List<Expression> counted = new ArrayList<>(0);
+
+    JoinOrder(PlanningContext planning, JoinPlanner joins, PartialPlan input) {
+        this.planning = planning;
         this.joins = joins;
         this.input = input;
         this.certain = input.certain();
@@ -81,7 +87,10 @@ final class JoinOrder {
             VarSet read = filter.condition().variables();
             VarSet optional = read.intersect(possible).minus(certain);
             Equality equality = Equality.of(filter.condition());
-            if ((!optional.isEmpty() && (equality == null || optional.intersects(contested)))
+            boolean compares = equality != null
+                    || (filter.condition() instanceof Expression.Call call
+                            && call.operator().isComparison());
+            if ((!optional.isEmpty() && (!compares || optional.intersects(contested)))
                     || Patterns.isVolatile(new Pattern.Sequence(List.of(step)))) {
                 return false;
             }
@@ -116,6 +125,9 @@ final class JoinOrder {
             PartialPlan none = joins.inner(start, empty);
             return filtered(start, none.assuming(certain, possible), true);
         }
+        if (!filters.isEmpty()) {
+            patterns.replaceAll(this::narrowed);
+        }
         Order best = greedy(start, null);
         if (best.estimate.cost() - start.cost() > COSTLY && patterns.size() <= MAX_STARTS) {
             for (Pattern first : patterns) {
@@ -127,6 +139,40 @@ final class JoinOrder {
             }
         }
         return build(start, best.patterns);
+    }
+
+    /** The pattern, or the copy of it that has an {@link ObjectRange}. */
+    private Pattern narrowed(Pattern pattern) {
+        if (!(pattern instanceof Pattern.Triple triple && triple.object() instanceof Variable object)
+                || input.possible().contains(object)) {
+            return pattern;
+        }
+        List<Expression> conditions = new ArrayList<>(0);
+        for (Waiting filter : filters) {
+            // A bound is of use only if no later pattern can change it.
+            if (filter.needs.contains(object)
+                    && filter.needs.union(filter.optional).containsAll(filter.condition.variables())
+                    && input.certain().with(object).containsAll(filter.needs.intersect(uncertainlyBound()))
+                    && ValueRange.limits(filter.condition, object)) {
+                conditions.add(filter.condition);
+            }
+        }
+        if (conditions.isEmpty() || !planning.maySeekByValue(triple)) {
+            return pattern;
+        }
+        ObjectRange range = planning.narrow(triple, conditions);
+        counted.addAll(range.constant());
+        return range.pattern();
+    }
+
+    /** The variables that the input or one of the patterns may bind, and may leave unbound. */
+    private VarSet uncertainlyBound() {
+        VarSet variables = input.possible().minus(input.certain());
+        for (Pattern pattern : patterns) {
+            variables = variables.union(
+                    pattern.scope().possible().minus(pattern.scope().certain()));
+        }
+        return variables;
     }
 
     /** Where all the patterns are triples, one that is known to match nothing. The others need no plan then. */
@@ -226,11 +272,22 @@ final class JoinOrder {
             @Nullable PartialPlan before, PartialPlan after, boolean forReal, Predicate<Waiting> isLeft) {
         PartialPlan plan = after;
         for (Waiting filter : filters) {
-            if (filter.isReady(after) && (before == null || !filter.isReady(before)) && isLeft.test(filter)) {
-                plan = forReal ? joins.filter(plan, filter.condition) : JoinPlanner.test(plan, filter.condition);
+            if (filter.isReady(after)
+                    && (before == null || !filter.isReady(before))
+                    && isLeft.test(filter)
+                    && !isEnsured(filter, after)) {
+                plan = counted.contains(filter.condition)
+                        ? plan.then(new Operation.Filter(filter.condition), plan.rows(), Costs.ROW * plan.rows())
+                        : forReal ? joins.filter(plan, filter.condition) : JoinPlanner.test(plan, filter.condition);
             }
         }
         return plan;
+    }
+
+    /** Whether a plan ends in a seek by value that gives no row which the filter would drop. */
+    private boolean isEnsured(Waiting filter, PartialPlan plan) {
+        ObjectRange range = plan.last() instanceof Operation.RangeSeek seek ? planning.rangeOf(seek.pattern()) : null;
+        return range != null && range.untested() == 0 && range.constant().contains(filter.condition);
     }
 
     /**

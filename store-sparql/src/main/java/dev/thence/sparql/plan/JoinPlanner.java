@@ -179,9 +179,14 @@ final class JoinPlanner {
         boolean compact = triple.predicate() instanceof Constant && triple.object() instanceof Constant;
         double cost = input.rows()
                         * matches.tables()
-                        * (merges ? Costs.MERGE : Costs.SEEK)
+                        * (merges ? Costs.MERGE : Costs.seek(matches.passed()))
                         * (compact && !input.unit() ? Costs.COMPACT : 1)
                 + read * (Costs.ROW + Costs.PASS * matches.passed() / Math.max(1, matches.rows()));
+        ObjectRange range = mode == Operation.Mode.INNER ? planning.rangeOf(triple) : null;
+        Operation.RangeSeek byValue = range == null ? null : range.seek(input);
+        if (range != null && byValue != null) {
+            return seekByValue(input, range, byValue, joined);
+        }
         Operation.Seek seek = new Operation.Seek(triple, mode, merges);
         PartialPlan seeking = apply(input, seek, mode, triple, matches, joined, cost);
         if (mode == Operation.Mode.INNER && (input.unit() || joined > LONG_STRETCH * input.rows())) {
@@ -190,15 +195,23 @@ final class JoinPlanner {
         if (input.unit() || input.isSeed()) {
             return seeking;
         }
-        boolean hopeless = cost < Costs.HASH_TABLE + (Costs.ROW + Costs.BIT_SET_ROW) * matches.rows()
-                && planning.allows(JoinMethod.SEEK)
-                && seed.unit();
-        PartialPlan chosen =
-                hopeless ? seeking : planning.cheaper(seeking, JoinMethod.HASH, hashed(input, triple, mode));
-        if (chosen.last() instanceof Operation.HashJoin join
-                && planning.allows(JoinMethod.SEEK)
-                && planning.depth == 0
-                && seed.unit()) {
+        double building = Costs.HASH_TABLE + (Costs.ROW + Costs.BIT_SET_ROW) * matches.rows();
+        boolean adapts = planning.allows(JoinMethod.SEEK) && planning.depth == 0 && seed.unit();
+        // Estimates can also be far too low, and then a table is wanted after all.
+        boolean isClose = adapts
+                && impatience == 1
+                && !merges
+                && planning.allows(JoinMethod.HASH)
+                && Costs.isFar(matches.passed())
+                && Costs.DOUBT * cost > building;
+        if (cost < building && planning.allows(JoinMethod.SEEK) && seed.unit() && !isClose) {
+            return seeking;
+        }
+        PartialPlan hashing = hashed(input, triple, mode);
+        PartialPlan chosen = planning.cheaper(seeking, JoinMethod.HASH, hashing);
+        if (adapts
+                && (isClose || chosen.last() instanceof Operation.HashJoin)
+                && hashing.last() instanceof Operation.HashJoin join) {
             // Estimates can be far too high, and the executor sees the true number before it builds the table.
             double breakEven = (planner.alone(triple).cost() + Costs.BIT_SET_ROW * matches.rows())
                     * Math.max(1, input.rows())
@@ -208,6 +221,17 @@ final class JoinPlanner {
                     : chosen.endingIn(join.orElse(new Operation.Fallback(seek, (long) breakEven)));
         }
         return chosen;
+    }
+
+    private PartialPlan seekByValue(PartialPlan input, ObjectRange range, Operation.RangeSeek seek, double joined) {
+        Statistics.Matches matches = planning.matches(range.pattern());
+        double read = joined
+                * Math.pow(
+                        Costs.RANGE_SELECTIVITY,
+                        seek.conditions().size() - range.constant().size());
+        double cost = input.rows() * (range.intervals() * matches.tables() * Costs.SEEK + Costs.ROW * range.untested())
+                + read * Costs.ROW;
+        return apply(input, seek, Operation.Mode.INNER, range.pattern(), matches, joined, cost);
     }
 
     /**

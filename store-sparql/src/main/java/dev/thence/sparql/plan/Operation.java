@@ -33,6 +33,21 @@ public sealed interface Operation {
     /** Looks up a triple pattern for each row. Where the rows are sorted as the index is, this is a merge join. */
     record Seek(Pattern.Triple pattern, Mode mode, boolean merges) implements Operation {}
 
+    /**
+     * For each row, gives the matches of a pattern whose objects may pass some conditions. The predicate is a constant, and the
+     * subject and the object are unbound. If many of the objects are terms of the dictionary, those are let through untested, and a filter must follow.
+     */
+    record RangeSeek(Pattern.Triple pattern, List<Expression> conditions) implements Operation {}
+
+    /**
+     * Runs a plan on the matches of a range, from one end of the order of their objects, and stops once that has given all the
+     * rows that could be among the first. A sort or an aggregate must follow. Its input is the empty row.
+     *
+     * @param wanted the number of first rows
+     * @param allTies whether each row that ties with the last of those is needed, as a further key may prefer it
+     */
+    record TopSeek(RangeSeek range, boolean descending, long wanted, boolean allTies, Plan plan) implements Operation {}
+
     /** A leapfrog join: binds a variable to each term that all the patterns have. It is their only unbound one. */
     record Intersect(Variable variable, List<Pattern.Triple> patterns) implements Operation {}
 

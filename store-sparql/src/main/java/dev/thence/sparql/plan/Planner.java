@@ -1,6 +1,7 @@
 package dev.thence.sparql.plan;
 
 import dev.thence.sparql.algebra.Aggregate;
+import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
@@ -12,12 +13,18 @@ import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.QueryDataset;
+import dev.thence.sparql.expr.Environment;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Plans patterns under one seed. {@link JoinPlanner} chooses the methods, and {@link JoinOrder} the order. */
 public final class Planner {
+    private static final Set<Builtin> ARITHMETIC = EnumSet.of(
+            Builtin.ADD, Builtin.SUBTRACT, Builtin.MULTIPLY, Builtin.DIVIDE, Builtin.UNARY_MINUS, Builtin.ABS);
+
     private final PlanningContext planning;
     private final PartialPlan seed;
     private final JoinPlanner joins;
@@ -36,15 +43,23 @@ public final class Planner {
         this.joins = new JoinPlanner(planning, this, seed, impatience, runs);
     }
 
-    /** Plans an optimized pattern. It takes the variables that the plan needs for itself from {@code variables}. */
+    /**
+     * Plans an optimized pattern. It takes the variables that the plan needs for itself from {@code variables}, and asks for the
+     * environment only to work out the bounds of a range.
+     */
     public static Plan plan(
             Pattern pattern,
             QueryDataset dataset,
             Statistics statistics,
             Variables variables,
             Set<JoinMethod> methods,
-            Budget budget) {
-        return new Planner(new PlanningContext(dataset, statistics, variables, methods, budget), PartialPlan.UNIT, 1, 1)
+            Budget budget,
+            Supplier<Environment> environment) {
+        return new Planner(
+                        new PlanningContext(dataset, statistics, variables, methods, budget, environment),
+                        PartialPlan.UNIT,
+                        1,
+                        1)
                 .onSeed(pattern)
                 .plan();
     }
@@ -138,7 +153,7 @@ public final class Planner {
 
     PartialPlan sequence(PartialPlan input, List<Step> steps) {
         PartialPlan plan = input;
-        JoinOrder block = new JoinOrder(joins, plan);
+        JoinOrder block = new JoinOrder(planning, joins, plan);
         for (Step step : steps) {
             planning.meter.tick();
             if (block.take(step)) {
@@ -156,7 +171,7 @@ public final class Planner {
             } else {
                 plan = joins.filter(plan, ((Step.Filter) step).condition());
             }
-            block = new JoinOrder(joins, plan);
+            block = new JoinOrder(planning, joins, plan);
         }
         return block.finish();
     }
@@ -194,7 +209,9 @@ public final class Planner {
             return modifier(start, project.input(), wanted).within(project.scope());
         }
         if (pattern instanceof Pattern.OrderBy order) {
-            return sort(modifier(start, order.input(), Long.MAX_VALUE), order, wanted);
+            PartialPlan all = modifier(start, order.input(), Long.MAX_VALUE);
+            boolean seeks = wanted < Long.MAX_VALUE && start.unit() && start.isSeed();
+            return sort(seeks ? new TopPlanner(planning, this).forOrder(order, wanted, all) : all, order, wanted);
         }
         if (pattern instanceof Pattern.Distinct distinct) {
             VarSet kept = distinct.scope().possible();
@@ -214,7 +231,10 @@ public final class Planner {
                     kept);
         }
         if (pattern instanceof Pattern.Group group) {
-            return group(innermost(start, group.input()), group).within(group.scope());
+            PartialPlan all = innermost(start, group.input());
+            boolean seeks = start.unit() && start.isSeed();
+            return group(seeks ? new TopPlanner(planning, this).forGroup(group, all) : all, group)
+                    .within(group.scope());
         }
         if (!start.isSeed()) {
             return innermost(start, pattern);
@@ -255,7 +275,7 @@ public final class Planner {
             List<Expression> arguments = new ArrayList<>();
             for (Expression argument : aggregate.arguments()) {
                 Expression plain = argument;
-                if (!(argument instanceof Variable)) {
+                if (!(argument instanceof Variable) && !isSumOfColumns(aggregate)) {
                     plain = planning.variables.fresh();
                     input = extend(input, new Step.Extend((Variable) plain, argument));
                 }
@@ -283,5 +303,16 @@ public final class Planner {
         double groups = keys.isEmpty() ? 1 : input.combinations(keys);
         return input.then(new Operation.Group(group.keys(), aggregates), groups, Costs.HASH_ROW * input.rows())
                 .sorted(VarSet.EMPTY);
+    }
+
+    /** Whether an aggregate sums plain arithmetic. It then works that out itself, with no term made for each row. */
+    private static boolean isSumOfColumns(Aggregate aggregate) {
+        return (aggregate.kind() == Aggregate.Kind.SUM || aggregate.kind() == Aggregate.Kind.AVG)
+                && !aggregate.distinct()
+                && !aggregate
+                        .arguments()
+                        .get(0)
+                        .anyPart(part -> !(part instanceof Term
+                                || (part instanceof Expression.Call call && ARITHMETIC.contains(call.operator()))));
     }
 }

@@ -1,5 +1,8 @@
 package dev.thence.sparql.plan;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.quad.ObjectIndex;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Equality;
 import dev.thence.sparql.algebra.Expression;
@@ -9,10 +12,18 @@ import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.GraphSource;
+import dev.thence.sparql.data.ObjectInterval;
 import dev.thence.sparql.data.QueryDataset;
+import dev.thence.sparql.expr.Environment;
+import dev.thence.sparql.expr.Row;
+import dev.thence.sparql.expr.ValueRange;
+import dev.thence.term.Ids;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -26,13 +37,27 @@ final class PlanningContext {
     private final IdentityMemo<Pattern.Triple, Statistics.Matches> matches = new IdentityMemo<>();
     private final IdentityMemo<GraphSource, Scan> scans = new IdentityMemo<>();
     private final IdentityMemo<Expression, Variable> keys = new IdentityMemo<>();
+    private final Supplier<Environment> environment;
+
+    // The range of each pattern that has one: by the pattern as it is written, and by the range's own copy.
+    private final IdentityMemo<Pattern.Triple, Narrowed> narrowed = new IdentityMemo<>();
+    private final IdentityMemo<Pattern.Triple, ObjectRange> ranges = new IdentityMemo<>();
+
+    private record Narrowed(List<Expression> conditions, ObjectRange range) {}
+
     private final List<Variable> rowNumbers = new ArrayList<>();
 
     /** How many plans of {@code OPTIONAL} and {@code EXISTS} enclose what is being planned. */
     int depth;
 
     PlanningContext(
-            QueryDataset dataset, Statistics statistics, Variables variables, Set<JoinMethod> methods, Budget budget) {
+            QueryDataset dataset,
+            Statistics statistics,
+            Variables variables,
+            Set<JoinMethod> methods,
+            Budget budget,
+            Supplier<Environment> environment) {
+        this.environment = environment;
         this.meter = new Budget.Meter(budget);
         this.dataset = dataset;
         this.statistics = statistics;
@@ -54,6 +79,60 @@ final class PlanningContext {
             matches.put(pattern, known);
         }
         return known;
+    }
+
+    /** Whether it could pay to read a pattern by the values of its objects. */
+    boolean maySeekByValue(Pattern.Triple pattern) {
+        return ObjectRange.suits(pattern)
+                && allows(JoinMethod.RANGE)
+                && matches(pattern).rows() > (allows(JoinMethod.SEEK) ? ObjectRange.FEW_ROWS : 0);
+    }
+
+    /** The range that some conditions give a pattern, each of which {@linkplain ValueRange#limits limits} its object. */
+    ObjectRange narrow(Pattern.Triple pattern, List<Expression> conditions) {
+        Narrowed known = narrowed.get(pattern);
+        if (known != null && known.conditions.equals(conditions)) {
+            return known.range;
+        }
+        Map<Boolean, List<Expression>> byConstancy = conditions.stream()
+                .collect(Collectors.partitioningBy(
+                        condition -> condition.variables().size() == 1));
+        List<Expression> constant = requireNonNull(byConstancy.get(true));
+        Statistics.Matches all = matches(pattern);
+        ObjectIndex objects = all.objects();
+        List<ObjectInterval> intervals = intervals(pattern, constant, objects);
+        long rows = intervals.stream()
+                .mapToLong(each -> objects.rows(each.least(), each.most()))
+                .sum();
+        long untested = intervals.stream()
+                .filter(each -> !each.isOrdered())
+                .mapToLong(each -> objects.rows(each.least(), each.most()))
+                .sum();
+        double passing = constant.stream().mapToDouble(Costs::selectivity).reduce(1, (a, b) -> a * b);
+        Pattern.Triple copy = new Pattern.Triple(
+                pattern.subject(), pattern.predicate(), pattern.object(), pattern.graph(), pattern.scope());
+        ObjectRange range =
+                new ObjectRange(copy, constant, requireNonNull(byConstancy.get(false)), intervals.size(), untested);
+        matches.put(
+                copy,
+                all.narrowed((rows - untested * (1 - passing)) / Math.max(1, objects.rows(0, Ids.FIRST_PLACEHOLDER))));
+        narrowed.put(pattern, new Narrowed(conditions, range));
+        ranges.put(copy, range);
+        return range;
+    }
+
+    private List<ObjectInterval> intervals(Pattern.Triple pattern, List<Expression> conditions, ObjectIndex objects) {
+        ValueRange range = conditions.isEmpty()
+                ? ValueRange.ALL
+                : ValueRange.compile(conditions, (Variable) pattern.object(), environment.get())
+                        .apply(Row.EMPTY);
+        return ObjectInterval.within(range, objects, dataset.dictionary());
+    }
+
+    /** The range that a pattern is the copy of, if it is one. */
+    @Nullable
+    ObjectRange rangeOf(Pattern.Triple pattern) {
+        return ranges.get(pattern);
     }
 
     /**

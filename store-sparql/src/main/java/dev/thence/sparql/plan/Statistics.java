@@ -1,5 +1,6 @@
 package dev.thence.sparql.plan;
 
+import dev.thence.quad.ObjectIndex;
 import dev.thence.quad.Scan;
 import dev.thence.quad.ScanRange;
 import dev.thence.sparql.algebra.Pattern;
@@ -42,7 +43,19 @@ public final class Statistics {
         private final long[] ids = new long[4];
         private final Counted counted;
 
+        /** The share of the pattern's matches that this is about. */
+        private final double share;
+
+        private Matches(Matches whole, double share) {
+            this.pattern = whole.pattern;
+            this.scan = whole.scan;
+            this.counted = whole.counted;
+            this.share = share;
+            System.arraycopy(whole.ids, 0, ids, 0, ids.length);
+        }
+
         Matches(Pattern.Triple pattern, GraphSource source, Scan scan) {
+            this.share = 1;
             this.pattern = pattern;
             this.scan = scan;
             boolean known = true;
@@ -73,6 +86,16 @@ public final class Statistics {
             return fresh;
         }
 
+        /** A share of the matches, chosen by their objects. */
+        Matches narrowed(double newShare) {
+            return new Matches(this, newShare);
+        }
+
+        /** For a pattern with a constant predicate. */
+        ObjectIndex objects() {
+            return scan.objectsOf(ids[1]);
+        }
+
         /** Whether it is certain that nothing matches. */
         boolean isEmpty() {
             return counted.rows == 0;
@@ -80,12 +103,12 @@ public final class Statistics {
 
         @Override
         public double rows() {
-            return counted.rows;
+            return isEmpty() ? 0 : Math.max(1, share * counted.rows);
         }
 
         /** The rows that a scan passes, with those of other graphs and those that the regime does not see. */
         double passed() {
-            return (double) counted.passed;
+            return share * (double) counted.passed;
         }
 
         /** How many tables each seek searches. */
@@ -101,9 +124,12 @@ public final class Statistics {
                         return Math.max(1, rows());
                     }
                     if (counted.distinct[place] == 0) {
-                        counted.distinct[place] = (float) Math.max(1, Math.min(rows(), sampleDistinct(place)));
+                        counted.distinct[place] = (float) Math.max(1, Math.min(counted.rows, sampleDistinct(place)));
                     }
-                    return counted.distinct[place];
+
+                    return place == 2
+                            ? Math.max(1, share * counted.distinct[place])
+                            : Math.min(rows(), counted.distinct[place]);
                 }
             }
             return rows();

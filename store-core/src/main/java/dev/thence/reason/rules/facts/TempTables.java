@@ -6,6 +6,7 @@ import dev.thence.storage.HeapRecords;
 import dev.thence.storage.Records;
 import dev.thence.storage.RowMerge;
 import dev.thence.storage.Table;
+import dev.thence.storage.TableBuilder;
 import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempRecords;
 import dev.thence.storage.sort.TempSpace;
@@ -26,9 +27,9 @@ public record TempTables(TempSpace tempSpace, BlockCache cache) {
     }
 
     private static <R extends Records & Records.Writer> Table write(BatchedRows rows, R records) {
-        Table.Builder builder = new Table.Builder(records, 0);
+        TableBuilder builder = new TableBuilder(records, 0);
         builder.addAll(rows);
         builder.finish();
-        return new Table(records, 0);
+        return Table.of(records, 0);
     }
 }

@@ -20,10 +20,10 @@ public interface RuleTerms {
     Value term(long id);
 
     /**
-     * For reading only, by any number of threads. A term that the dictionary lacks gets an id far above all of its own.
+     * For reading only, by any number of threads. A term that the dictionary lacks gets a local id.
      */
     static RuleTerms of(Dictionary dictionary) {
-        long first = 1L << 60;
+        long first = Ids.FIRST_LOCAL;
         BiMap<Value, Long> unstored = Maps.synchronizedBiMap(HashBiMap.create());
         return of(
                 term -> {
@@ -32,7 +32,7 @@ public interface RuleTerms {
                             ? id
                             : unstored.computeIfAbsent(term, key -> Ids.like(key, Ids.serial(first) + unstored.size()));
                 },
-                id -> id < first
+                id -> id < first || Ids.isValue(id)
                         ? dictionary.term(id)
                         : requireNonNull(unstored.inverse().get(id)));
     }

@@ -11,13 +11,16 @@ import dev.thence.sparql.exec.batch.BatchRow;
 import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.exec.batch.KeyNumbering;
+import dev.thence.sparql.exec.vector.VectorExpression;
 import dev.thence.sparql.expr.Accumulator;
 import dev.thence.sparql.expr.Evaluator;
 import dev.thence.sparql.expr.ExpressionCompiler;
 import dev.thence.sparql.expr.Literals;
+import dev.thence.sparql.expr.Row;
 import dev.thence.term.Ids;
+import dev.thence.term.inline.ValueIds;
 import it.unimi.dsi.fastutil.longs.LongArrays;
-import java.util.ArrayList;
+import it.unimi.dsi.fastutil.objects.ObjectArrays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -33,7 +36,11 @@ final class Aggregation {
     private final @Nullable Evaluator argument;
     private final @Nullable Supplier<Accumulator> supplier;
     private final BatchRow cursor;
-    private final List<Accumulator> accumulators = new ArrayList<>();
+    private @Nullable ColumnAggregate onColumns;
+
+    /** By group. A group has one only if a row was left to it. */
+    private @Nullable Accumulator[] accumulators = {};
+
     private long[] counts = {};
     private long accumulatorBytes;
 
@@ -75,28 +82,58 @@ final class Aggregation {
     }
 
     void clear() {
-        accumulators.clear();
+        accumulators = new Accumulator[0];
+        onColumns = execution.dictionary.hasValueIds() ? onColumns(aggregate) : null;
         counts = new long[0];
         accumulatorBytes = 0;
         seen = null;
     }
 
+    private static @Nullable ColumnAggregate onColumns(Aggregate aggregate) {
+        return switch (aggregate.kind()) {
+            case SUM, AVG -> {
+                VectorExpression argument =
+                        VectorExpression.of(aggregate.arguments().get(0));
+                yield argument == null ? null : new ColumnSum(argument, aggregate.kind() == Aggregate.Kind.AVG);
+            }
+            case MIN, MAX ->
+                aggregate.arguments().get(0) instanceof Variable variable
+                        ? new ColumnExtreme(variable.number(), aggregate.kind() == Aggregate.Kind.MAX ? 1 : -1)
+                        : null;
+            default -> null;
+        };
+    }
+
     long bytes() {
-        return 8L * counts.length + accumulatorBytes + (seen == null ? 0 : seen.bytes());
+        return (onColumns == null ? 0 : onColumns.bytes())
+                + 4L * accumulators.length
+                + 8L * counts.length
+                + accumulatorBytes
+                + (seen == null ? 0 : seen.bytes());
     }
 
     void ensure(int groups) {
         counts = supplier == null ? LongArrays.grow(counts, groups) : counts;
-        while (supplier != null && accumulators.size() < groups) {
-            accumulators.add(supplier.get());
+        if (onColumns != null) {
+            onColumns.ensure(groups);
+        }
+    }
+
+    private Accumulator accumulator(int group) {
+        accumulators = ObjectArrays.grow(accumulators, group + 1);
+        Accumulator accumulator = accumulators[group];
+        if (accumulator == null) {
+            accumulator = requireNonNull(supplier).get();
+            accumulators[group] = accumulator;
             accumulatorBytes += ACCUMULATOR_BYTES;
         }
+        return accumulator;
     }
 
     void add(Batch input, int[] groups) {
         long[] weights = aggregate.distinct() ? firstOccurrences(input, groups) : input.weights;
         if (supplier != null) {
-            accumulate(input, groups, weights);
+            accumulate(input, groups, weights, onColumns == null ? null : onColumns.add(input, groups, weights));
             return;
         }
         if (argument == null && weights == null && counts.length == 1) {
@@ -114,19 +151,35 @@ final class Aggregation {
         }
     }
 
-    /** Neighbours often have the same group and value, as scans are sorted, and are then added at once. */
-    private void accumulate(Batch input, int[] groups, long @Nullable [] weights) {
+    /**
+     * Gives the accumulators the rows that are left, or all. Neighbours often have the same group and value, as scans are sorted,
+     * and are then added at once.
+     */
+    private void accumulate(Batch input, int[] groups, long @Nullable [] weights, boolean @Nullable [] left) {
         Value pending = null;
+        int group = 0;
         long times = 0;
-        for (int row = 0; row <= input.size; row++) {
+        for (int row = 0; row < input.size; row++) {
+            if (left != null && !left[row]) {
+                continue;
+            }
             execution.meter.tick();
-            Value value = row < input.size ? requireNonNull(argument).evaluate(cursor.at(input, row)) : null;
-            if (times > 0 && (row == input.size || value != pending || groups[row] != groups[row - 1])) {
-                accumulatorBytes += accumulators.get(groups[row - 1]).add(pending, times);
+            Value value = requireNonNull(argument).evaluate(cursor.at(input, row));
+            if (value != pending || groups[row] != group) {
+                add(group, pending, times);
                 times = 0;
             }
             pending = value;
-            times = row == input.size ? 0 : Batch.plus(times, weights == null ? 1 : weights[row]);
+            group = groups[row];
+            times = Batch.plus(times, weights == null ? 1 : weights[row]);
+        }
+        add(group, pending, times);
+    }
+
+    private void add(int group, @Nullable Value value, long times) {
+        if (times > 0) {
+            long grown = accumulator(group).add(value, times);
+            accumulatorBytes += grown;
         }
     }
 
@@ -149,12 +202,37 @@ final class Aggregation {
     }
 
     void copy(int from, int count, @Nullable Column[] columns) {
-        @Nullable Value[] results = new Value[count];
+        long[] ids = new long[count];
+        @Nullable Value[] values = null;
         for (int i = 0; i < count; i++) {
-            results[i] = supplier == null
-                    ? Literals.integer(counts[from + i])
-                    : accumulators.get(from + i).result();
+            ids[i] = resultId(from + i);
+            if (ids[i] == Ids.NONE) {
+                values = values == null ? new Value[count] : values;
+                values[i] = result(from + i);
+                ids[i] = values[i] == null ? Ids.NONE : Row.NO_ID;
+            }
         }
-        columns[aggregate.variable().number()] = Column.of(results, count);
+        columns[aggregate.variable().number()] = new Column(ids, values);
+    }
+
+    private long resultId(int group) {
+        if (supplier == null) {
+            return execution.dictionary.hasValueIds() ? ValueIds.ofInteger(counts[group]) : Ids.NONE;
+        }
+        return onColumns == null || (group < accumulators.length && accumulators[group] != null)
+                ? Ids.NONE
+                : onColumns.resultId(group);
+    }
+
+    private @Nullable Value result(int group) {
+        if (supplier == null) {
+            return Literals.integer(counts[group]);
+        }
+        Accumulator own = group < accumulators.length ? accumulators[group] : null;
+        Accumulator accumulator = own == null ? supplier.get() : own;
+        if (onColumns != null) {
+            onColumns.drain(group, accumulator);
+        }
+        return accumulator.result();
     }
 }

@@ -3,7 +3,9 @@ package dev.thence.sparql.exec.batch;
 import dev.thence.dictionary.Dictionary;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.VarSet;
+import dev.thence.sparql.expr.Literals;
 import dev.thence.sparql.expr.Row;
+import dev.thence.term.Ids;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +57,8 @@ public final class BatchRow implements Row {
         for (int i = 0; i < decodes.length; i++) {
             decodes[i] += decoded[i] == variable ? 1 : 0;
         }
-        return batch.column(variable).value(row, dictionary);
+        Column column = batch.column(variable);
+        return Ids.isValue(column.ids[row]) ? Literals.ofValueId(column.ids[row]) : column.value(row, dictionary);
     }
 
     @Override

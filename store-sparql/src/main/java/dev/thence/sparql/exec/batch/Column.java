@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.dictionary.Dictionary;
 import dev.thence.sparql.expr.Literals;
+import dev.thence.sparql.expr.OrderKey;
 import dev.thence.sparql.expr.Row;
 import dev.thence.term.Ids;
 import java.util.Arrays;
@@ -11,7 +12,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The terms of one variable in the rows of a batch. A row has the dictionary's id, {@link Ids#NONE} if it is unbound,
+ * The terms of one variable in the rows of a batch. A row has its term's id, {@link Ids#NONE} if it is unbound,
  * or {@link Row#NO_ID} beside a computed value, which is looked up only if something joins or groups on it.
  */
 public final class Column {
@@ -43,6 +44,10 @@ public final class Column {
     public @Nullable Value value(int row, Dictionary dictionary) {
         long id = ids[row];
         return id > Ids.NONE ? dictionary.term(id) : values == null ? null : values[row];
+    }
+
+    public OrderKey orderKey(int row, Dictionary dictionary) {
+        return Ids.isValue(ids[row]) ? OrderKey.of(ids[row]) : OrderKey.of(value(row, dictionary));
     }
 
     /** The computed value of a row that has {@link Row#NO_ID}. */

@@ -15,10 +15,8 @@ import org.jspecify.annotations.Nullable;
  * holds only here, so that its memory is let go with the table's.
  */
 public final class KeyNumbering {
-    /**
-     * Far above every id of the dictionary. It stands for any term that has not been added; those that have follow it.
-     */
-    private static final long UNKNOWN = 1L << 60;
+    /** It stands for any term that has not been added, and the ids of those that have follow it. */
+    private static final long UNKNOWN = Ids.FIRST_LOCAL;
 
     private static final int ENTRY_BYTES = 32;
 
@@ -102,7 +100,7 @@ public final class KeyNumbering {
             @Nullable Value[] values = locals.isEmpty() ? null : new Value[count];
             for (int row = 0; row < count; row++) {
                 ids[row] = table.key(from + row, i);
-                if (values != null && ids[row] > UNKNOWN) {
+                if (values != null && ids[row] > UNKNOWN && !Ids.isValue(ids[row])) {
                     values[row] = locals.get((int) ((ids[row] - UNKNOWN) / 4) - 1);
                     ids[row] = Row.NO_ID;
                 }

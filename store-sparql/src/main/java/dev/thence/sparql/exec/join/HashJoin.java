@@ -182,6 +182,10 @@ public final class HashJoin extends Operator {
 
     private void build(UnaryOperator<@Nullable Batch> reduction, double expectedRows) {
         JoinTable rows = new JoinTable(execution, shape, expectedRows);
+        if (!memory.fits(rows.bytes())) {
+            // It must then grow with its rows, which may be far fewer than expected.
+            rows = new JoinTable(execution, shape, 0);
+        }
         build.run(seed, buildInput);
         for (Batch batch = build.next(); batch != null; batch = build.next()) {
             Batch kept = reduction.apply(batch);

@@ -2,6 +2,7 @@ package dev.thence.sparql.exec.join;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.primitives.Ints;
 import dev.thence.join.IdSet;
 import dev.thence.join.KeyTable;
 import dev.thence.sparql.algebra.VarSet;
@@ -71,6 +72,9 @@ public final class JoinTable {
 
     private final KeyNumbering keys;
     private final @Nullable IdSet set;
+    /** Holds the rows for as long as they all suit it. */
+    private @Nullable DirectTable direct;
+
     private final BatchBuilder builder;
     private final IntArrayList keyOfRow = new IntArrayList(0);
     private long[] totals = {};
@@ -91,8 +95,11 @@ public final class JoinTable {
         this.set = shape.payload.length == 0 && shape.keys.length == 1 && shape.presence
                 ? new IdSet(execution.dictionary.end())
                 : null;
-        this.keys =
-                new KeyNumbering(execution, wild ? new int[] {shape.loose[0]} : shape.keys, set == null ? expected : 0);
+        this.direct = DirectTable.suits(execution, shape, expected) ? new DirectTable(execution, shape) : null;
+        this.keys = new KeyNumbering(
+                execution,
+                wild ? new int[] {shape.loose[0]} : shape.keys,
+                set == null && direct == null ? expected : 0);
         this.builder = new BatchBuilder(execution.width, shape.payload);
         this.rows = execution.emptyRow;
     }
@@ -103,6 +110,7 @@ public final class JoinTable {
 
     public long bytes() {
         return keys.bytes()
+                + (direct == null ? 0 : direct.bytes())
                 + (set == null ? 0 : set.bytes())
                 + 8L * totals.length
                 + builder.bytes()
@@ -111,6 +119,22 @@ public final class JoinTable {
 
     public void add(Batch batch) {
         empty = false;
+        int kept = direct == null ? 0 : direct.add(batch);
+        if (kept < batch.size) {
+            hashAll();
+            int[] variables = Ints.concat(shape.keys, shape.payload);
+            hash(kept == 0 ? batch : batch.select(Batch.range(kept, batch.size - kept), batch.size - kept, variables));
+        }
+    }
+
+    private void hashAll() {
+        if (direct != null) {
+            direct.forEachBatch(this::hash);
+            direct = null;
+        }
+    }
+
+    private void hash(Batch batch) {
         if (set != null) {
             long[] ids = keys.ids(batch, true)[0];
             for (int row = 0; row < batch.size; row++) {
@@ -156,6 +180,9 @@ public final class JoinTable {
     }
 
     public Supplier<@Nullable Batch> probe(Batch input) {
+        if (direct != null) {
+            return once(direct.join(input));
+        }
         return shape.payload.length > 0 ? new Probe(input, new boolean[input.size], true) : once(filter(input));
     }
 
@@ -203,6 +230,10 @@ public final class JoinTable {
      * have found a match in the parts so far, and rows with none are given only with the last part.
      */
     Supplier<@Nullable Batch> probe(Batch input, boolean[] matched, boolean last) {
+        if (direct != null) {
+            hashAll();
+            seal();
+        }
         return shape.payload.length > 0 ? new Probe(input, matched, last) : once(filter(input, matched, last));
     }
 

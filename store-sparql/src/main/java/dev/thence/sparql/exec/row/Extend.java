@@ -8,11 +8,15 @@ import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.exec.batch.PerRowOperator;
 import dev.thence.sparql.exec.batch.RequiredOutput;
+import dev.thence.sparql.exec.vector.NumberVector;
+import dev.thence.sparql.exec.vector.VectorExpression;
 import dev.thence.sparql.expr.Evaluator;
 import dev.thence.sparql.expr.ExpressionCompiler;
 import dev.thence.sparql.expr.Literals;
+import dev.thence.sparql.expr.Row;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.term.Ids;
+import dev.thence.term.inline.ValueForm;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +29,9 @@ public final class Extend extends PerRowOperator {
     private final int variable;
     private final Expression expression;
     private final Evaluator evaluator;
+    /** The same expression on columns, if it can be. Its results are value ids, so the store must have those. */
+    private final @Nullable VectorExpression onColumns;
+
     private final boolean isRequired;
     private final int[] carried;
     private final int onlyRead;
@@ -36,6 +43,9 @@ public final class Extend extends PerRowOperator {
         this.variable = extend.variable().number();
         this.expression = extend.expression();
         this.evaluator = new ExpressionCompiler(execution).compile(expression);
+        this.onColumns = expression instanceof Expression.Call && execution.dictionary.hasValueIds()
+                ? VectorExpression.of(expression)
+                : null;
         this.isRequired = required.variables().contains(variable);
         this.carried = required.variables().with(variable).numbers();
         this.cursor = new BatchRow(execution, expression.variables());
@@ -64,6 +74,13 @@ public final class Extend extends PerRowOperator {
             row = input.size;
             return input.column(source.number());
         }
+        NumberVector numbers =
+                onColumns == null || row > 0 || input.size < NumberVector.FEW_ROWS ? null : onColumns.evaluate(input);
+        Column all = numbers == null ? null : column(numbers);
+        if (all != null) {
+            row = input.size;
+            return all;
+        }
         @Nullable Value[] values = new Value[input.size - row];
         int size = 0;
         Column only = onlyRead < 0 ? null : input.column(onlyRead);
@@ -77,6 +94,26 @@ public final class Extend extends PerRowOperator {
             }
         }
         return Column.of(values, size);
+    }
+
+    /** The whole batch's values, or null if those that need objects take too much room. */
+    private @Nullable Column column(NumberVector numbers) {
+        long[] ids = new long[input.size];
+        @Nullable Value[] values = null;
+        long bytes = 0;
+        for (int at = 0; at < input.size && bytes < MAX_BYTES; at++) {
+            ids[at] = numbers.id(at);
+            if (ids[at] == Ids.NONE) {
+                execution.meter.tick();
+                values = values == null ? new Value[input.size] : values;
+                values[at] = numbers.isReal() && !numbers.skipped[at]
+                        ? Literals.floating(numbers.reals[at], numbers.kind == ValueForm.Kind.DOUBLE)
+                        : evaluator.evaluate(cursor.at(input, at));
+                ids[at] = values[at] == null ? Ids.NONE : Row.NO_ID;
+                bytes += Literals.bytes(values[at]);
+            }
+        }
+        return bytes < MAX_BYTES ? new Column(ids, values) : null;
     }
 
     /** Where the variable is bound already, the two values must be the same term. */

@@ -1,15 +1,9 @@
 package dev.thence.sparql.exec.sort;
 
-import dev.thence.join.KeyTable;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.BatchBuilder;
-import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
-import dev.thence.sparql.expr.OrderKey;
-import dev.thence.sparql.expr.Row;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,61 +13,16 @@ import java.util.List;
  * order by a counting sort on the ranks.
  */
 final class SortChunk {
-    private final Execution execution;
+
     private final List<Pattern.SortKey> keys;
     private final BatchBuilder builder;
     private final List<Ranking> rankings = new ArrayList<>();
 
-    /** The terms of one key. */
-    private final class Ranking {
-        final KeyTable ids = new KeyTable(1, execution.denseEnd(), 0);
-        final IntArrayList termOfId = new IntArrayList();
-        final List<OrderKey> terms = new ArrayList<>();
-        final IntArrayList termOfRow = new IntArrayList();
-        long termBytes;
-
-        void add(Column column, int size) {
-            for (int row = 0; row < size; row++) {
-                int number = column.ids[row] == Row.NO_ID ? -1 : ids.add(column.ids[row]);
-                if (number >= 0 && number < termOfId.size()) {
-                    termOfRow.add(termOfId.getInt(number));
-                } else if (number < 0
-                        && row > 0
-                        && column.ids[row - 1] == Row.NO_ID
-                        && column.computed(row) == column.computed(row - 1)) {
-                    termOfRow.add(termOfRow.getInt(termOfRow.size() - 1));
-                } else {
-                    if (number >= 0) {
-                        termOfId.add(terms.size());
-                    }
-                    termOfRow.add(terms.size());
-                    terms.add(OrderKey.of(column.value(row, execution.dictionary)));
-                    termBytes += 20 + terms.get(terms.size() - 1).bytes();
-                }
-            }
-        }
-
-        /** Terms that tie have the same rank. */
-        int[] ranks() {
-            int[] sorted = Batch.range(0, terms.size());
-            IntArrays.stableSort(sorted, (a, b) -> {
-                execution.meter.tick();
-                return terms.get(a).compareTo(terms.get(b));
-            });
-            int[] ranks = new int[sorted.length];
-            for (int i = 1; i < sorted.length; i++) {
-                ranks[sorted[i]] =
-                        terms.get(sorted[i]).compareTo(terms.get(sorted[i - 1])) == 0 ? ranks[sorted[i - 1]] : i;
-            }
-            return ranks;
-        }
-    }
-
     SortChunk(Execution execution, List<Pattern.SortKey> keys, int[] variables) {
-        this.execution = execution;
+
         this.keys = keys;
         this.builder = new BatchBuilder(execution.width, variables);
-        keys.forEach(key -> rankings.add(new Ranking()));
+        keys.forEach(key -> rankings.add(new Ranking(execution)));
     }
 
     int size() {
@@ -83,7 +32,7 @@ final class SortChunk {
     long bytes() {
         long bytes = builder.bytes() + 8L * size();
         for (Ranking ranking : rankings) {
-            bytes += ranking.ids.bytes() + ranking.termBytes + 6L * size();
+            bytes += ranking.bytes();
         }
         return bytes;
     }

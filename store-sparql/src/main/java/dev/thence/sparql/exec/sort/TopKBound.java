@@ -6,6 +6,7 @@ import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.expr.OrderKey;
 import dev.thence.sparql.expr.Row;
+import dev.thence.term.Ids;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ final class TopKBound {
         this.ids = new long[keys.size()];
         for (int i = 0; i < terms.length; i++) {
             Column column = rows.column(keys.get(i).variable().number());
-            terms[i] = OrderKey.of(column.value(row, execution.dictionary));
+            terms[i] = column.orderKey(row, execution.dictionary);
             ids[i] = column.ids[row];
         }
     }
@@ -54,7 +55,11 @@ final class TopKBound {
         if (column.ids[row] == ids[key] && ids[key] != Row.NO_ID) {
             return 0;
         }
-        OrderKey term = OrderKey.of(column.value(row, execution.dictionary));
+        if (Ids.isValue(ids[key]) && Ids.isValue(column.ids[row])) {
+            int order = OrderKey.compare(column.ids[row], ids[key]);
+            return keys.get(key).descending() ? -order : order;
+        }
+        OrderKey term = column.orderKey(row, execution.dictionary);
         return keys.get(key).descending() ? terms[key].compareTo(term) : term.compareTo(terms[key]);
     }
 }
