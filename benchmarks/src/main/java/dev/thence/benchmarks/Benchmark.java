@@ -47,7 +47,7 @@ public final class Benchmark implements Callable<Integer> {
             names = "--data",
             split = ",",
             description =
-                    "lubm1, lubm10, lubm-like-N for N universities, bsbm, shop-N, taxonomy, graphs, labels. Default: lubm10 if it is there, else lubm-like-10.")
+                    "lubm1, lubm10, lubm-like-N for N universities, bsbm, shop-N, readings-N, taxonomy, graphs, labels. Default: lubm10 if it is there, else lubm-like-10.")
     private List<String> data = new ArrayList<>();
 
     @Option(names = "--files", split = ",", description = "Your own RDF files, as one more data set.")
@@ -60,7 +60,7 @@ public final class Benchmark implements Callable<Integer> {
             names = "--peers",
             split = ",",
             description =
-                    "Any of ${COMPLETION-CANDIDATES}. Thence always runs. Default: the servers for bsbm and shop, and the others for the rest.")
+                    "Any of ${COMPLETION-CANDIDATES}. Thence always runs. Default: the servers for bsbm, shop and readings, and the others for the rest.")
     private List<Peer> peers = new ArrayList<>();
 
     @Option(names = "--baseline", description = "Another checkout of Thence to measure, such as the last release's.")
@@ -201,13 +201,14 @@ public final class Benchmark implements Callable<Integer> {
         Set<Peer> chosen = EnumSet.of(Peer.THENCE, peers.toArray(new Peer[0]));
         if (peers.isEmpty()) {
             Arrays.stream(Peer.values())
-                    .filter(peer -> peer.isServer() != workload.infers())
+                    .filter(peer -> peer.isServer() != workload.infers() || peer == Peer.DUCKDB)
                     .forEach(chosen::add);
         }
-        chosen.removeIf(peer -> peer == Peer.BASELINE
+        chosen.removeIf(peer -> (peer.isBaseline() && baseline == null)
+                || (peer == Peer.DUCKDB && !workload.name().startsWith("readings"))
                 || ((peer == Peer.THENCE_SMALL || peer == Peer.THENCE_SERIAL)
                         && workload.steps().stream().noneMatch(peer::takes)));
-        if (baseline != null) {
+        if (baseline != null && !chosen.contains(Peer.BASELINE_HTTP)) {
             chosen.add(Peer.BASELINE);
         }
         for (Peer peer : List.copyOf(chosen)) {

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -35,7 +36,8 @@ abstract class HttpContender implements Contender {
     private static final String ACCEPT = "application/sparql-results+json, text/turtle;q=0.9";
 
     private @Nullable Process server;
-    private @Nullable URL endpoint;
+    /** Each address ends where a parameter can follow. */
+    private @Nullable Function<Regime, String> addresses;
 
     static int freePort() throws IOException {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -57,14 +59,14 @@ abstract class HttpContender implements Contender {
     }
 
     /** Starts the server, and waits until it answers. */
-    final void serve(ProcessBuilder program, Path log, String address) throws IOException {
+    final void serve(ProcessBuilder program, Path log, Function<Regime, String> endpoints) throws IOException {
         Process started =
                 program.redirectErrorStream(true).redirectOutput(log.toFile()).start();
         server = started;
-        endpoint = URI.create(address).toURL();
+        addresses = endpoints;
         while (true) {
             try {
-                post("ASK {}").getInputStream().readAllBytes();
+                send("ASK {}", Regime.SIMPLE).getInputStream().readAllBytes();
                 return;
             } catch (IOException notYet) {
                 if (started.onExit()
@@ -77,18 +79,21 @@ abstract class HttpContender implements Contender {
         }
     }
 
-    /** The JDK keeps these connections alive, and this client adds less to a short query's time than the newer one does. */
-    private HttpURLConnection post(String query) throws IOException {
-        HttpURLConnection request = (HttpURLConnection) requireNonNull(endpoint).openConnection(Proxy.NO_PROXY);
+    /**
+     * The JDK keeps these connections alive, and this client adds less to a short query's time than the newer one does. It sends a
+     * GET, because before a POST it waits a millisecond to see whether the connection is still open.
+     */
+    private HttpURLConnection send(String query, Regime regime) throws IOException {
+        URL address = URI.create(requireNonNull(addresses).apply(regime) + "query=" + URLEncoder.encode(query, UTF_8))
+                .toURL();
+        HttpURLConnection request = (HttpURLConnection) address.openConnection(Proxy.NO_PROXY);
         request.setRequestProperty("Accept", ACCEPT);
-        request.setDoOutput(true);
-        request.getOutputStream().write(("query=" + URLEncoder.encode(query, UTF_8)).getBytes(UTF_8));
         return request;
     }
 
     @Override
     public final void read(String text, Regime regime) {
-        try (InputStream answer = post(text).getInputStream()) {
+        try (InputStream answer = send(text, regime).getInputStream()) {
             answer.transferTo(OutputStream.nullOutputStream());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -98,7 +103,7 @@ abstract class HttpContender implements Contender {
     @Override
     public final void query(String text, Regime regime, Consumer<@Nullable String> terms) {
         try {
-            HttpURLConnection request = post(text);
+            HttpURLConnection request = send(text, regime);
             try (InputStream answer = request.getInputStream()) {
                 if (request.getContentType().contains("turtle")) {
                     Rio.parse(answer, "", RDFFormat.TURTLE).forEach(triple -> SailContender.tell(triple, terms));

@@ -15,6 +15,8 @@ public enum Peer {
     THENCE,
     /** Another checkout of Thence, such as the last release. */
     BASELINE,
+    /** The same checkout, as a server. */
+    BASELINE_HTTP,
     /** Thence in a heap of 256 MB, for the sort that must go to disk. */
     THENCE_SMALL,
     /** Thence with OWL 2 RL maintained. */
@@ -33,7 +35,13 @@ public enum Peer {
     NATIVE_RDFS,
     TDB2,
     JENA_OWL_MICRO,
-    CLINGO;
+    CLINGO,
+    /** For the readings only, which it keeps in a typed table. */
+    DUCKDB;
+
+    public boolean isBaseline() {
+        return this == BASELINE || this == BASELINE_HTTP;
+    }
 
     /** Whether it only works out an OWL closure, and is no store. */
     public boolean isReasoner() {
@@ -50,15 +58,15 @@ public enum Peer {
 
     /** Whether it is some form of Thence, and so no rival. */
     public boolean isThence() {
-        return this == BASELINE || name().startsWith("THENCE");
+        return isBaseline() || name().startsWith("THENCE");
     }
 
     public boolean isServer() {
-        return this == THENCE_HTTP || this == THENCE_SERIAL || this == VIRTUOSO;
+        return this == THENCE_HTTP || this == THENCE_SERIAL || this == BASELINE_HTTP || this == VIRTUOSO;
     }
 
     public boolean isPersistent() {
-        return this != MEMORY && this != MEMORY_RDFS && !isServer() && !isReasoner();
+        return this != MEMORY && this != MEMORY_RDFS && this != DUCKDB && !isServer() && !isReasoner();
     }
 
     public boolean storesInferences() {
@@ -79,7 +87,7 @@ public enum Peer {
             default ->
                 (this == BASELINE || this == THENCE_OWL)
                         ? step.endsWith(" 1")
-                        : !isServer() && !regimes().isEmpty();
+                        : !isServer() && this != DUCKDB && !regimes().isEmpty();
         };
     }
 
@@ -88,9 +96,9 @@ public enum Peer {
         return switch (this) {
             case THENCE -> List.of(Regime.SIMPLE, Regime.RDF, Regime.RDFS);
             case THENCE_OWL -> List.of(Regime.OWL_RL);
-            case TDB2, BASELINE -> List.of(Regime.SIMPLE, Regime.RDFS);
+            case TDB2, BASELINE, THENCE_HTTP, BASELINE_HTTP -> List.of(Regime.SIMPLE, Regime.RDFS);
             case THENCE_SMALL, THENCE_SERIAL, THENCE_TURTLE, JENA_OWL_MICRO, CLINGO -> List.of();
-            case THENCE_HTTP -> List.of(Regime.SIMPLE);
+
             default -> List.of(storesInferences() ? Regime.RDFS : Regime.SIMPLE);
         };
     }
@@ -101,7 +109,8 @@ public enum Peer {
             case VIRTUOSO -> new VirtuosoContender(folder);
             case JENA_OWL_MICRO -> new JenaOwlMicro();
             case CLINGO -> new Clingo(folder);
-            default -> isServer() ? new ServedThence(folder, this == THENCE_HTTP) : new SailContender(this, folder);
+            case DUCKDB -> new DuckDbContender(folder);
+            default -> isServer() ? new ServedThence(folder, this != THENCE_SERIAL) : new SailContender(this, folder);
         };
     }
 

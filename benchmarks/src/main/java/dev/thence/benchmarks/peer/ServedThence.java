@@ -39,6 +39,6 @@ final class ServedThence extends HttpContender {
         serve(
                 thence("serve", List.of("--port", port)),
                 folder.resolve("serve.log"),
-                "http://127.0.0.1:" + port + "/sparql/simple");
+                regime -> "http://127.0.0.1:" + port + "/sparql/" + regime + "?");
     }
 }

@@ -49,7 +49,7 @@ ResultSetMaxRows = 10000000
         serve(
                 new ProcessBuilder(SERVER, "+foreground").directory(folder.toFile()),
                 folder.resolve("serve.log"),
-                "http://127.0.0.1:" + http + "/sparql?default-graph-uri=urn:g");
+                regime -> "http://127.0.0.1:" + http + "/sparql?default-graph-uri=urn:g&");
         run(
                 new ProcessBuilder(
                         "isql-vt",

@@ -46,7 +46,7 @@ final class Digest implements Consumer<@Nullable String> {
 
     /** An earlier Thence may round or break ties otherwise, and its time is wanted all the same. */
     static boolean agrees(String own, Peer peer, String peers) {
-        return peer == Peer.BASELINE ? size(own).equals(size(peers)) : own.equals(peers);
+        return peer.isBaseline() ? size(own).equals(size(peers)) : own.equals(peers);
     }
 
     /** What a table shows in place of the time of a store that does not agree. */

@@ -59,7 +59,7 @@ final class Session implements AutoCloseable {
                 peer,
                 folder,
                 rules,
-                peer == Peer.BASELINE
+                peer.isBaseline()
                         ? output(
                                         rules.checkout(peer)
                                                 .resolve("config/classpath")

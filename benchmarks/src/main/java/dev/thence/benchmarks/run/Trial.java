@@ -30,7 +30,7 @@ public final class Trial {
             Path checkout,
             @Nullable Path baseline) {
         Path checkout(Peer peer) {
-            return peer == Peer.BASELINE ? requireNonNull(baseline) : checkout;
+            return peer.isBaseline() ? requireNonNull(baseline) : checkout;
         }
     }
 

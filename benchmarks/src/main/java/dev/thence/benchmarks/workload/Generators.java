@@ -65,6 +65,10 @@ public final class Generators {
         new Shop(out).write(size);
     }
 
+    void readings(int size) {
+        new Readings(out).write(size);
+    }
+
     /** Copies an xz file, which not every peer reads. */
     void copy(Path file) {
         try (InputStream in = new XZInputStream(new BufferedInputStream(Files.newInputStream(file)))) {

@@ -38,7 +38,7 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
 
     /** Whether its queries need inference. The others are asked under {@code simple} alone. */
     public boolean infers() {
-        return !name.equals("bsbm") && !name.startsWith("shop");
+        return !name.equals("bsbm") && !name.startsWith("shop") && !name.startsWith("readings");
     }
 
     private static Workload bsbm(Path folder, Path tempSpace) throws IOException {
@@ -64,6 +64,12 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
                     tempSpace.resolve(name + ".nt.gz"),
                     out -> out.shop(Integer.parseInt(name.substring("shop-".length()))));
             return new Workload(name, List.of(file), bundled("shop.rq"), List.of());
+        }
+        if (name.matches("readings-\\d+")) {
+            Path file = Generators.write(
+                    tempSpace.resolve(name + ".nt.gz"),
+                    out -> out.readings(Integer.parseInt(name.substring("readings-".length()))));
+            return new Workload(name, List.of(file), bundled("readings.rq"), List.of());
         }
         Map<String, String> queries = new LinkedHashMap<>();
         if (name.startsWith("lubm")) {
