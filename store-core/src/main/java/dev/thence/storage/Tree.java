@@ -35,9 +35,6 @@ final class Tree {
 
     final Records records;
 
-    /** The number under which its records hold it. */
-    final int number;
-
     /** The rank of its first row that counts. A merge has taken over the rows before that one. */
     final long start;
 
@@ -50,7 +47,6 @@ final class Tree {
     Tree(Records records, int number) {
         Records.Directory top = records.directory(number);
         this.records = records;
-        this.number = number;
         this.start = 0;
         this.end = top.rows;
         this.directory = top.pages;
@@ -60,7 +56,6 @@ final class Tree {
     /** The same tree from a rank on. The two share what is cached. */
     Tree(Tree whole, long start) {
         this.records = whole.records;
-        this.number = whole.number;
         this.start = start;
         this.end = whole.end;
         this.directory = whole.directory;

@@ -20,7 +20,7 @@ import org.eclipse.rdf4j.query.BindingSet;
 
 /**
  * Writes solutions in SPARQL's JSON format. Nearly all of that is fixed text and strings that need no escapes, which are copied
- * here as bytes. That is several times faster than a general JSON generator.
+ * here as bytes.
  */
 final class JsonSolutions {
     private static final int FLUSH_BYTES = 1 << 15;
