@@ -179,6 +179,9 @@ public final class Dictionary {
         while (first < count && terms[first] != null) {
             first++;
         }
+        if (first == count) {
+            return terms;
+        }
         long[] missing = new long[count - first];
         int size = 0;
         for (int i = first; i < count; i++) {

@@ -52,6 +52,11 @@ public final class KeyTable {
         return size;
     }
 
+    /** The number of keys that are in the hash table, and not in the array. */
+    public int hashed() {
+        return hashed;
+    }
+
     public long bytes() {
         return 8L * capacity * width + 4L * slots.length + 4L * bySerial.length;
     }

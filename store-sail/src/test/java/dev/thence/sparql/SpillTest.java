@@ -74,4 +74,18 @@ DESCRIBE ?t { ?s :shares ?b . ?t :shares ?b }                                   
                     .doesNotHaveDuplicates();
         }
     }
+
+    /** Batches of two rows make a few hundred keys too many for the cache. No disk is allowed, as the heap has room. */
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", textBlock = """
+    SELECT (COUNT(*) AS ?n) (SUM(?k) AS ?t) { SELECT DISTINCT ?k ?z { ?s :p ?v BIND(?v - 1000 * xsd:integer(?v / 1000) AS ?k) } } => n=1000 t=499500
+    SELECT (COUNT(*) AS ?n) { SELECT DISTINCT ?o (STR(?o) AS ?t) { ?s :q ?o } } => n=1500
+    SELECT (COUNT(*) AS ?n) (MIN(?c) AS ?m) (SUM(?t) AS ?u) { SELECT (COUNT(*) AS ?c) (SUM(?v) AS ?t) { ?s :p ?v } GROUP BY (FLOOR(?v / 3)) } => m=3 n=1000 u=4498500
+    """)
+    void keysThatOutgrowTheCacheArePartitionedInMemory(String query, String expected) {
+        allow(0);
+        QueryTuning usual = QueryTuning.DEFAULT;
+        sail.setTuning(new QueryTuning(usual.operatorBytes(), 0, 2, Long.MAX_VALUE, usual.rewrites(), usual.methods()));
+        assertThat(answer(query)).isEqualTo(expected);
+    }
 }

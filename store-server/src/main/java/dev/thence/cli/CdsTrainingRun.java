@@ -3,15 +3,30 @@ package dev.thence.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Preconditions;
+import dev.thence.catalog.Catalog;
+import dev.thence.catalog.SingleStoreCatalog;
 import dev.thence.cli.console.Terminal;
+import dev.thence.cli.option.ServerLimits;
+import dev.thence.http.Endpoint;
+import dev.thence.http.exchange.AccessControl;
+import dev.thence.http.exchange.Limits;
+import dev.thence.http.exchange.ServerSettings;
+import dev.thence.remote.OutboundClient;
+import dev.thence.request.StoreSails;
 import dev.thence.storage.RunFile;
 import dev.thence.storage.file.StoreDirectory;
+import dev.thence.store.Store;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.net.Socket;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.logging.LogManager;
 
@@ -44,11 +59,37 @@ public final class CdsTrainingRun {
             run("maintain", store, "owl-rl");
             run("stats", store);
             run("dump", store);
+            serve(Path.of(store));
         } finally {
             StoreDirectory.discard(folder);
         }
         // The entry point has classes of its own, and ends the process.
         Thence.main(new String[] {"--version"});
+    }
+
+    /** Asks a server a query, on a free port of the loopback address that only holds the throwaway store. */
+    private static void serve(Path store) throws IOException {
+        AccessControl access = new AccessControl("127.0.0.1", true, null, null, List.of(), List.of(), null);
+        Limits limits = new ServerLimits().checked();
+        try (OutboundClient remote = OutboundClient.allowing(List.of(), limits.timeout());
+                StoreSails sails = new StoreSails(Store.create(store), remote);
+                Catalog catalog = new SingleStoreCatalog(sails, null);
+                ServerSocketChannel socket = Endpoint.listen(access, 0);
+                Endpoint endpoint = new Endpoint(
+                        catalog, socket, new ServerSettings(access, limits, remote, null, true, null, line -> {}))) {
+            URI address = URI.create(endpoint.address());
+            for (String type :
+                    List.of("application/sparql-results+json", "application/sparql-results+xml", "text/csv")) {
+                try (Socket client = new Socket(address.getHost(), address.getPort())) {
+                    client.setSoTimeout(10_000);
+                    String request = "GET /sparql?query=" + URLEncoder.encode(QUERY, UTF_8) + " HTTP/1.1\r\nHost: "
+                            + address.getAuthority() + "\r\nAccept: " + type + "\r\nConnection: close\r\n\r\n";
+                    client.getOutputStream().write(request.getBytes(UTF_8));
+                    String reply = new String(client.getInputStream().readAllBytes(), UTF_8);
+                    Preconditions.checkState(reply.startsWith("HTTP/1.1 200"), "the server replied %s", reply);
+                }
+            }
+        }
     }
 
     private static void run(String... command) {

@@ -77,11 +77,16 @@ final class OperatorBuilder implements Subplans {
         Profile.Actual[] actuals = profile == null ? null : new Profile.Actual[stages.length];
         RequiredOutput required = output;
         int first = stages.length;
+        boolean drained = false;
         for (int end = nodes.size(); end > 0; ) {
             int start = once ? sharedFrom(nodes, end) : end;
             BuiltOperator stage = start < end
                     ? shared(new Plan(nodes.subList(start, end)), required)
-                    : stage(nodes.get(end - 1), required, once);
+                    : stage(nodes.get(end - 1), required, once, drained);
+            Operation last = nodes.get(end - 1).operation();
+            drained = last instanceof Operation.Group
+                    || last instanceof Operation.Sort
+                    || (drained && !(last instanceof Operation.Slice));
             stages[--first] = stage.operator();
             if (actuals != null) {
                 actuals[first] = start < end
@@ -143,7 +148,7 @@ final class OperatorBuilder implements Subplans {
                 first.input());
     }
 
-    private BuiltOperator stage(Plan.Node node, RequiredOutput required, boolean once) {
+    private BuiltOperator stage(Plan.Node node, RequiredOutput required, boolean once, boolean drained) {
         Operation operation = node.operation();
         if (operation instanceof Operation.Seek seek) {
             return new BuiltOperator(
@@ -179,7 +184,7 @@ final class OperatorBuilder implements Subplans {
         }
         if (operation instanceof Operation.Distinct distinct) {
             return new BuiltOperator(
-                    new Distinct(execution, distinct.variables(), required, node.rows()),
+                    new Distinct(execution, distinct.variables(), required, node.rows(), drained),
                     new RequiredOutput(required.variables().union(distinct.variables()), false));
         }
         if (operation instanceof Operation.Sort sort) {

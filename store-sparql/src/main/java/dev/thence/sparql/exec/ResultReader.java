@@ -76,7 +76,7 @@ public final class ResultReader {
             row = -1;
             for (int i = 0; i < variables.length; i++) {
                 decoded[i] =
-                        next.size > 16 ? execution.dictionary.terms(next.column(variables[i]).ids, next.size) : null;
+                        next.size > 16 ? next.column(variables[i]).storedTerms(next.size, execution.dictionary) : null;
             }
         }
         return next != null;

@@ -31,6 +31,7 @@ public final class OrderKey implements Comparable<OrderKey> {
     }
 
     private static final OrderKey UNBOUND = new OrderKey(Rank.UNBOUND, "", "");
+    private static final int ABBREVIATED_CHARACTERS = 7;
     private static final BigDecimal MEAN_MONTH = BigDecimal.valueOf(2_629_746);
 
     private final Rank rank;
@@ -112,13 +113,23 @@ public final class OrderKey implements Comparable<OrderKey> {
         if (text.isEmpty()) {
             return abbreviated(rank, rough);
         }
-        long start = 0;
-        for (int i = 0, last = 0; i < 7; i++) {
+        return abbreviated(rank, 0) + 1 + characters(0);
+    }
+
+    /** A second such number, which orders many of the keys that share the first. It is 0 for the key of a value id. */
+    public long continued() {
+        return characters(ABBREVIATED_CHARACTERS);
+    }
+
+    /** Seven characters of the text, from a position, with a byte for each. */
+    private long characters(int from) {
+        long bytes = 0;
+        for (int i = 0, last = 0; i < from + ABBREVIATED_CHARACTERS; i++) {
             // After a character that does not fit in a byte, the later ones say nothing of the order.
             last = last == 0xFF ? last : i < text.length() ? Math.min(text.charAt(i), 0xFF) : 0;
-            start = start << 8 | last;
+            bytes = i < from ? 0 : bytes << 8 | last;
         }
-        return abbreviated(rank, 0) + 1 + start;
+        return bytes;
     }
 
     /** The same for the key of a value id. */

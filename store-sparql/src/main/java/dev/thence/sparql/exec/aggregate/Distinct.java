@@ -4,6 +4,7 @@ import dev.thence.join.IdSet;
 import dev.thence.join.KeyTable;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.exec.batch.Batch;
+import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.exec.batch.KeyNumbering;
 import dev.thence.sparql.exec.batch.MemoryReservation;
@@ -11,26 +12,34 @@ import dev.thence.sparql.exec.batch.Operator;
 import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.exec.spill.BatchSpool;
 import dev.thence.sparql.exec.spill.Partitions;
+import dev.thence.sparql.exec.spill.SpoolMemory;
 import java.util.Arrays;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the first row with each key, as it comes. Once its table is full, rows with new keys wait on disk. They are
  * compared a partition at a time, and those that are first are then given in their order.
+ *
+ * <p>Where nothing is gained by giving rows early, they start to wait as soon as the table outgrows the processor's cache,
+ * and stay in memory while there is room.
  */
 public final class Distinct extends Operator {
     private final Execution execution;
     private final int[] variables;
     private final int[] carried;
     private final double expected;
+    private final boolean drained;
     private final MemoryReservation memory;
+    private final SpoolMemory waitingMemory;
     private @Nullable KeyNumbering seen;
     private @Nullable IdSet seenIds;
     private @Nullable Batch output;
     private @Nullable BatchSpool waiting;
 
-    /** The keys of the rows that wait. In place of its weight, each has its row's position among them. */
+    /**
+     * The keys of the rows that wait. In place of its weight, each has its row's position among them, from 1. A key with 0
+     * has been given already.
+     */
     private @Nullable Partitions waitingKeys;
 
     private long waitingRows;
@@ -38,7 +47,10 @@ public final class Distinct extends Operator {
     private int nextBatch;
     private long nextRow;
 
-    public Distinct(Execution execution, VarSet variables, RequiredOutput required, double expected) {
+    /** It is {@code drained} if a later operator, such as a sort, reads all of its rows before it gives any. */
+    public Distinct(Execution execution, VarSet variables, RequiredOutput required, double expected, boolean drained) {
+        this.drained = drained;
+        this.waitingMemory = new SpoolMemory(execution);
         this.execution = execution;
         this.variables = variables.numbers();
         this.carried = required.variables().numbers();
@@ -55,6 +67,7 @@ public final class Distinct extends Operator {
         waitingKeys = null;
         firsts = null;
         waitingRows = 0;
+        waitingMemory.release();
     }
 
     @Override
@@ -70,16 +83,34 @@ public final class Distinct extends Operator {
         Batch fresh = count == 0 ? null : input.select(rows, count, carried).weighted(null);
         if (waiting == null || waitingKeys == null) {
             output = fresh;
-            if (!memory.fits(keys.bytes() + (seenIds == null ? 0 : seenIds.bytes()))) {
-                waiting = new BatchSpool(execution, carried);
-                waitingKeys = new Partitions(execution, variables, variables, 0);
+            boolean fits = memory.fits(keys.bytes() + (seenIds == null ? 0 : seenIds.bytes()));
+            if (!fits || (drained && keys.exceedsCache())) {
+                waiting = new BatchSpool(execution, carried, fits ? waitingMemory : null);
+                waitingKeys = new Partitions(execution, variables, variables, 0, fits ? waitingMemory : null);
+                if (fits) {
+                    handOver(keys, waitingKeys);
+                }
             }
         } else if (fresh != null) {
             waiting.add(fresh);
-            waitingKeys.add(input.select(rows, count, variables)
-                    .weighted(LongStream.range(waitingRows, waitingRows + count).toArray()));
+            long[] positions = new long[count];
+            for (int i = 0; i < count; i++) {
+                positions[i] = waitingRows + i + 1;
+            }
+            waitingKeys.add(input.select(rows, count, variables).weighted(positions));
             waitingRows += count;
         }
+    }
+
+    /** Puts the keys that have been given into the partitions too, so that later rows need not be looked up twice. */
+    private void handOver(KeyNumbering keys, Partitions partitions) {
+        for (int from = 0; from < keys.size(); from += execution.batchRows) {
+            int count = Math.min(execution.batchRows, keys.size() - from);
+            @Nullable Column[] columns = new Column[execution.width];
+            keys.copy(from, count, columns);
+            partitions.add(new Batch(count, columns, new long[count]));
+        }
+        seen = new KeyNumbering(execution, variables, 0);
     }
 
     /** Lists the rows whose keys the table lacks, and gives their number. */
@@ -94,6 +125,10 @@ public final class Distinct extends Operator {
             return count;
         }
         int before = keys.size();
+        if (before == 0 && !adding) {
+            Arrays.setAll(rows, row -> row);
+            return input.size;
+        }
         int[] numbers = adding ? keys.add(input) : keys.find(input);
         for (int row = 0; row < input.size; row++) {
             rows[count] = row;
@@ -108,8 +143,9 @@ public final class Distinct extends Operator {
         seenIds = null;
         memory.release();
         if (waitingKeys != null) {
-            firsts = new Bits(waitingRows);
+            firsts = new Bits(waitingRows + 1);
             markFirsts(waitingKeys, firsts, 1);
+            waitingKeys = null;
             nextBatch = 0;
             nextRow = 0;
         }
@@ -137,10 +173,12 @@ public final class Distinct extends Operator {
                 overflow.add(batch.select(rows, count, variables));
                 continue;
             }
-            Arrays.stream(rows, 0, count).forEach(row -> marks.set(batch.weight(row)));
+            for (int first = 0; first < count; first++) {
+                marks.set(batch.weight(rows[first]));
+            }
             overflow = memory.fits(keys.bytes()) || i + 1 == spool.batches()
                     ? null
-                    : new Partitions(execution, variables, variables, round);
+                    : new Partitions(execution, variables, variables, round, null);
         }
         return overflow;
     }
@@ -155,9 +193,13 @@ public final class Distinct extends Operator {
             int count = 0;
             for (int row = 0; row < all.size; row++) {
                 rows[count] = row;
-                count += firsts.get(nextRow++) ? 1 : 0;
+                count += firsts.get(++nextRow) ? 1 : 0;
             }
             batch = count == 0 ? null : all.select(rows, count, carried);
+        }
+        if (batch == null && firsts != null) {
+            waiting = null;
+            waitingMemory.release();
         }
         return batch;
     }

@@ -13,17 +13,16 @@ import dev.thence.sparql.exec.batch.Operator;
 import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.exec.spill.BatchSpool;
 import dev.thence.sparql.exec.spill.Partitions;
+import dev.thence.sparql.exec.spill.SpoolMemory;
 import dev.thence.sparql.plan.Operation;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Groups in a hash table. Once that is full, the rows of further groups wait on disk, and are grouped a partition at a
- * time.
+ * Groups in a hash table. Once that outgrows the processor's cache, or the heap, the rows of further groups are
+ * partitioned, and are grouped a partition at a time. They wait in memory while there is room, and then on disk.
  */
 public final class Group extends Operator {
     private record Waiting(BatchSpool rows, int round) {}
@@ -34,6 +33,7 @@ public final class Group extends Operator {
     private final double expected;
     private final List<Aggregation> aggregations;
     private final MemoryReservation memory;
+    private final SpoolMemory waitingMemory;
     private final Deque<Waiting> waiting = new ArrayDeque<>();
     private KeyNumbering keys;
     private @Nullable Partitions overflow;
@@ -48,6 +48,7 @@ public final class Group extends Operator {
         this.expected = expected;
         this.aggregations = Lists.map(group.aggregates(), aggregate -> new Aggregation(execution, aggregate));
         this.memory = new MemoryReservation(execution);
+        this.waitingMemory = new SpoolMemory(execution);
         this.keys = new KeyNumbering(execution, variables, 0);
     }
 
@@ -64,6 +65,7 @@ public final class Group extends Operator {
     @Override
     public void open(Batch seed) {
         waiting.clear();
+        waitingMemory.release();
         finished = false;
         round = 0;
         clear(expected);
@@ -88,16 +90,22 @@ public final class Group extends Operator {
             return;
         }
         int[] numbers = keys.find(input);
-        int[] others = IntStream.range(0, input.size)
-                .filter(row -> numbers[row] == KeyTable.ABSENT)
-                .toArray();
-        int[] own = IntStream.range(0, input.size)
-                .filter(row -> numbers[row] != KeyTable.ABSENT)
-                .toArray();
-        overflow.add(input.select(others, others.length, read));
-        aggregate(
-                input.select(own, own.length, read),
-                Arrays.stream(own).map(row -> numbers[row]).toArray());
+        int[] own = new int[input.size];
+        int[] others = new int[input.size];
+        int owned = 0;
+        for (int row = 0; row < input.size; row++) {
+            int number = numbers[row];
+            others[row - owned] = row;
+            own[owned] = row;
+            numbers[owned] = number;
+            owned += number == KeyTable.ABSENT ? 0 : 1;
+        }
+        if (owned < input.size) {
+            overflow.add(input.select(others, input.size - owned, read));
+        }
+        if (owned > 0) {
+            aggregate(input.select(own, owned, read), numbers);
+        }
     }
 
     private void aggregate(Batch input, int[] groups) {
@@ -110,7 +118,9 @@ public final class Group extends Operator {
         if (overflow != null || variables.length == 0) {
             memory.require(bytes);
         } else if (!memory.fits(bytes)) {
-            overflow = new Partitions(execution, variables, read, round);
+            overflow = new Partitions(execution, variables, read, round, null);
+        } else if (round == 0 && keys.exceedsCache()) {
+            overflow = new Partitions(execution, variables, read, round, waitingMemory);
         }
     }
 
@@ -133,6 +143,7 @@ public final class Group extends Operator {
             clear(0);
             Waiting partition = waiting.poll();
             if (partition == null) {
+                waitingMemory.release();
                 return null;
             }
             round = partition.round;

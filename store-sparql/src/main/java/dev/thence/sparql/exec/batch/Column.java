@@ -21,6 +21,9 @@ public final class Column {
 
     public final long[] ids;
     public final @Nullable Value @Nullable [] values;
+    /** Stored terms that an earlier operator had to decode, if it has passed any on. */
+    private @Nullable Value @Nullable [] decoded;
+
     private @Nullable Column resolved;
 
     public Column(long[] ids) {
@@ -30,6 +33,18 @@ public final class Column {
     public Column(long[] ids, @Nullable Value @Nullable [] values) {
         this.ids = ids;
         this.values = values;
+    }
+
+    /** A column of ids, with the terms of some of them. */
+    public static Column decoded(long[] ids, @Nullable Value[] terms) {
+        Column column = new Column(ids);
+        column.decoded = terms;
+        return column;
+    }
+
+    /** The stored terms of the first rows, as {@link Dictionary#terms} gives them. */
+    public @Nullable Value[] storedTerms(int size, Dictionary dictionary) {
+        return decoded == null ? dictionary.terms(ids, size) : decoded;
     }
 
     /** The first rows of an array, in which null is unbound. */
@@ -103,14 +118,20 @@ public final class Column {
         for (int i = 0; i < count; i++) {
             chosen[i] = rows[i] < 0 ? Ids.NONE : ids[rows[i]];
         }
-        if (values == null) {
-            return new Column(chosen);
+        Column column = new Column(chosen, select(values, rows, count));
+        column.decoded = select(decoded, rows, count);
+        return column;
+    }
+
+    private static @Nullable Value @Nullable [] select(@Nullable Value @Nullable [] terms, int[] rows, int count) {
+        if (terms == null) {
+            return null;
         }
-        @Nullable Value[] chosenValues = new Value[count];
+        @Nullable Value[] chosen = new Value[count];
         for (int i = 0; i < count; i++) {
-            chosenValues[i] = rows[i] < 0 ? null : values[rows[i]];
+            chosen[i] = rows[i] < 0 ? null : terms[rows[i]];
         }
-        return new Column(chosen, chosenValues);
+        return chosen;
     }
 
     /** This column, with the other's term wherever this is unbound. */

@@ -43,6 +43,11 @@ public final class KeyNumbering {
         return table.size();
     }
 
+    /** Whether its hash table has outgrown the processor's cache. */
+    public boolean exceedsCache() {
+        return table.hashed() > execution.tuning.cachedKeys();
+    }
+
     public long bytes() {
         return table.bytes() + localBytes;
     }

@@ -27,4 +27,12 @@ public record QueryTuning(
             Boolean.parseBoolean(System.getProperty("thence.parallel", "true")) ? 4000 : Long.MAX_VALUE,
             EnumSet.allOf(Optimizer.Rewrite.class),
             EnumSet.allOf(JoinMethod.class));
+
+    /**
+     * The most keys that a group or {@code DISTINCT} hashes before it partitions its rows. That is 131,072 as a rule, whose
+     * table fits in the processor's cache. It follows the size of a batch, so that small batches partition small data.
+     */
+    public int cachedKeys() {
+        return 128 * batchRows;
+    }
 }

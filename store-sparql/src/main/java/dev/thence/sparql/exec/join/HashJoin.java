@@ -203,7 +203,7 @@ public final class HashJoin extends Operator {
     /** Starts again, as the table may have kept only a digest of its rows. */
     private void spill() {
         memory.release();
-        Partitions partitions = new Partitions(execution, shape.keys, builtVariables, 0);
+        Partitions partitions = new Partitions(execution, shape.keys, builtVariables, 0, null);
         build.run(seed, buildInput);
         for (Batch batch = build.next(); batch != null; batch = build.next()) {
             partitions.add(batch);
@@ -227,7 +227,7 @@ public final class HashJoin extends Operator {
             batch = output.get();
         }
         while (built != null && !waiting.isEmpty()) {
-            probed = probed == null ? new Partitions(execution, shape.keys, probedVariables, 0) : probed;
+            probed = probed == null ? new Partitions(execution, shape.keys, probedVariables, 0, null) : probed;
             probed.add(waiting.remove());
         }
         if (finished && built != null && probed != null) {

@@ -13,6 +13,7 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -21,15 +22,22 @@ import org.jspecify.annotations.Nullable;
  * sorted by their {@linkplain OrderKey#abbreviated abbreviated keys}, and compared in full only where those tie.
  */
 final class Ranking {
-    private static final int TERM_BYTES = 36;
+    private static final int TERM_BYTES = 56;
+
+    /** What a decoded term takes besides its text, which it shares with its key. */
+    private static final int DECODED_BYTES = 32;
 
     private final Execution execution;
     private final KeyTable ids;
     private final IntArrayList termOfId = new IntArrayList();
 
-    // For each term: its id, and its key unless the id holds its value.
+    // For each term: its id and, unless the id holds its value, its key and the term itself.
     private final LongArrayList termIds = new LongArrayList();
     private final List<@Nullable OrderKey> keys = new ArrayList<>();
+    private final List<@Nullable Value> terms = new ArrayList<>();
+
+    private final LongArrayList abbreviatedKeys = new LongArrayList();
+    private final LongArrayList continuedKeys = new LongArrayList();
 
     final IntArrayList termOfRow = new IntArrayList();
     private long keyBytes;
@@ -44,7 +52,7 @@ final class Ranking {
     }
 
     void add(Column column, int size) {
-        @Nullable Value[] terms = execution.dictionary.terms(column.ids, size);
+        @Nullable Value[] decoded = execution.dictionary.terms(column.ids, size);
         for (int row = 0; row < size; row++) {
             long id = column.ids[row];
             int number = id == Row.NO_ID ? -1 : ids.add(id);
@@ -60,25 +68,36 @@ final class Ranking {
                     termOfId.add(keys.size());
                 }
                 termOfRow.add(keys.size());
-                OrderKey key = Ids.isValue(id)
-                        ? null
-                        : OrderKey.of(terms[row] == null ? column.value(row, execution.dictionary) : terms[row]);
+                Value term = Ids.isValue(id) || decoded[row] != null
+                        ? decoded[row]
+                        : column.value(row, execution.dictionary);
+                OrderKey key = Ids.isValue(id) ? null : OrderKey.of(term);
                 termIds.add(id);
                 keys.add(key);
-                keyBytes += key == null ? 0 : key.bytes();
+                terms.add(term);
+                abbreviatedKeys.add(key == null ? OrderKey.abbreviated(id) : key.abbreviated());
+                continuedKeys.add(key == null ? 0 : key.continued());
+                keyBytes += key == null ? 0 : key.bytes() + DECODED_BYTES;
             }
         }
     }
 
+    /** The key's column for all the rows, with the terms that have been decoded, so that the output need not do it again. */
+    Column withTerms(Column column) {
+        if (keyBytes == 0 || column.values != null) {
+            return column;
+        }
+        @Nullable Value[] decoded = new Value[termOfRow.size()];
+        for (int row = 0; row < decoded.length; row++) {
+            decoded[row] = terms.get(termOfRow.getInt(row));
+        }
+        return Column.decoded(column.ids, decoded);
+    }
+
     /** The rank of each term. Terms that tie have the same. */
     int[] ranks() {
-        long[] abbreviated = new long[keys.size()];
-        long[] places = new long[keys.size()];
-        for (int term = 0; term < places.length; term++) {
-            OrderKey key = keys.get(term);
-            abbreviated[term] = key == null ? OrderKey.abbreviated(termIds.getLong(term)) : key.abbreviated();
-            places[term] = term;
-        }
+        long[] abbreviated = abbreviatedKeys.toLongArray();
+        long[] places = LongStream.range(0, keys.size()).toArray();
         LongArrays.radixSort(abbreviated, places);
         int[] sorted = new int[places.length];
         Arrays.setAll(sorted, i -> (int) places[i]);
@@ -88,7 +107,9 @@ final class Ranking {
             while (to < sorted.length && abbreviated[to] == abbreviated[from]) {
                 to++;
             }
-            IntArrays.stableSort(sorted, from, to, this::compare);
+            if (to - from > 1) {
+                IntArrays.stableSort(sorted, from, to, this::compare);
+            }
             for (int i = from; i < to; i++) {
                 ranks[sorted[i]] = i > from && compare(sorted[i], sorted[i - 1]) == 0 ? ranks[sorted[i - 1]] : i;
             }
@@ -96,7 +117,12 @@ final class Ranking {
         return ranks;
     }
 
+    /** For terms whose abbreviated keys are the same. */
     private int compare(int a, int b) {
+        int order = Long.compare(continuedKeys.getLong(a), continuedKeys.getLong(b));
+        if (order != 0) {
+            return order;
+        }
         execution.meter.tick();
         OrderKey first = keys.get(a);
         OrderKey second = keys.get(b);

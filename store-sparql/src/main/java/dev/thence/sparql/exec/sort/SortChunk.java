@@ -3,6 +3,7 @@ package dev.thence.sparql.exec.sort;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.BatchBuilder;
+import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +46,13 @@ final class SortChunk {
     }
 
     Batch rows() {
-        return builder.build();
+        Batch rows = builder.build();
+        for (int i = 0; i < keys.size(); i++) {
+            int variable = keys.get(i).variable().number();
+            Column column = rows.columns[variable];
+            rows.columns[variable] = column == null ? null : rankings.get(i).withTerms(column);
+        }
+        return rows;
     }
 
     /** The numbers of the rows, in order. Rows that tie stay as they came. */

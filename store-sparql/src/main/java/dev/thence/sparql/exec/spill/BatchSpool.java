@@ -3,6 +3,7 @@ package dev.thence.sparql.exec.spill;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.expr.Literals;
 import dev.thence.sparql.expr.Row;
 import dev.thence.term.codec.TermCodec;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -14,7 +15,7 @@ import java.util.List;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** A list of batches in the spill file. */
+/** A list of batches in the spill file. If it is given some memory, its first batches stay there. */
 public final class BatchSpool {
     private static final byte UNBOUND = 0;
     private static final byte IDS = 1;
@@ -24,17 +25,46 @@ public final class BatchSpool {
     private final LongArrayList positions = new LongArrayList(0);
     private final IntArrayList lengths = new IntArrayList(0);
 
+    private final List<Batch> inMemory = new ArrayList<>(0);
+    private final @Nullable SpoolMemory memory;
+
     public BatchSpool(Execution execution, int[] variables) {
+        this(execution, variables, null);
+    }
+
+    public BatchSpool(Execution execution, int[] variables, @Nullable SpoolMemory memory) {
         this.execution = execution;
         this.variables = variables;
+        this.memory = memory;
     }
 
     public int batches() {
-        return positions.size();
+        return inMemory.size() + positions.size();
+    }
+
+    /** The batch must have no columns but those of the spool's variables. */
+    public void add(Batch batch) {
+        if (memory != null && positions.isEmpty() && memory.take(bytes(batch))) {
+            inMemory.add(batch);
+        } else {
+            write(batch);
+        }
+    }
+
+    private long bytes(Batch batch) {
+        long bytes = 4L * execution.width + (batch.weights == null ? 0 : 8L * batch.weights.length);
+        for (int variable : variables) {
+            Column column = batch.column(variable);
+            bytes += 8L * column.ids.length;
+            for (int row = 0; column.values != null && row < batch.size; row++) {
+                bytes += 4 + Literals.bytes(column.values[row]);
+            }
+        }
+        return bytes;
     }
 
     /** Writes the size, the weights, and for each variable its ids and then the bytes of each term that has none. */
-    public void add(Batch batch) {
+    private void write(Batch batch) {
         List<byte[]> terms = new ArrayList<>();
         long length = 5 + (variables.length + 1L) * (1 + 8L * batch.size);
         for (int variable : variables) {
@@ -68,6 +98,10 @@ public final class BatchSpool {
 
     public Batch get(int index) {
         execution.meter.check();
+        return index < inMemory.size() ? inMemory.get(index) : read(index - inMemory.size());
+    }
+
+    private Batch read(int index) {
         ByteBuffer in = execution.spillFile().read(positions.getLong(index), lengths.getInt(index));
         int size = in.getInt();
         long[] weights = getLongs(in, size);

@@ -8,6 +8,7 @@ import dev.thence.sparql.expr.Row;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
 
 /** Spreads rows over spools by the hash of their keys, so that the rows with any one key can be read back together. */
 public final class Partitions {
@@ -17,19 +18,24 @@ public final class Partitions {
     private final int[] keys;
     private final int[] variables;
     private final int round;
-    private final BatchSpool[] spools = new BatchSpool[COUNT];
+    private final PartitionBuffer[] buffers = new PartitionBuffer[COUNT];
 
-    /** A partition that is still too large is spread again in the next round, which hashes differently. */
-    public Partitions(Execution execution, int[] keys, int[] variables, int round) {
+    /**
+     * @param round a partition that is still too large is spread again in the next round, which hashes differently
+     * @param memory where the rows stay while there is room, or null if they all go to disk
+     */
+    public Partitions(Execution execution, int[] keys, int[] variables, int round, @Nullable SpoolMemory memory) {
         this.execution = execution;
         this.keys = keys;
         this.variables = variables;
         this.round = round;
-        Arrays.setAll(spools, each -> new BatchSpool(execution, variables));
+        Arrays.setAll(
+                buffers,
+                each -> new PartitionBuffer(execution, variables, new BatchSpool(execution, variables, memory)));
     }
 
     public BatchSpool get(int partition) {
-        return spools[partition];
+        return buffers[partition].flushed();
     }
 
     public void add(Batch batch) {
@@ -41,15 +47,26 @@ public final class Partitions {
                         hashes[row], column.ids[row] == Row.NO_ID ? hash(column.computed(row)) : column.ids[row]);
             }
         }
-        int[][] rows = new int[COUNT][batch.size];
-        int[] counts = new int[COUNT];
+        // A counting sort of the rows by partition.
+        int[] ends = new int[COUNT + 1];
         for (int row = 0; row < batch.size; row++) {
-            int partition = (int) HashCommon.murmurHash3(hashes[row] + round) & (COUNT - 1);
-            rows[partition][counts[partition]++] = row;
+            hashes[row] = HashCommon.murmurHash3(hashes[row] + round) & (COUNT - 1);
+            ends[(int) hashes[row] + 1]++;
         }
         for (int partition = 0; partition < COUNT; partition++) {
-            if (counts[partition] > 0) {
-                spools[partition].add(batch.select(rows[partition], counts[partition], variables));
+            ends[partition + 1] += ends[partition];
+        }
+        int[] rows = new int[batch.size];
+        for (int row = 0; row < batch.size; row++) {
+            rows[ends[(int) hashes[row]]++] = row;
+        }
+        boolean computed = Arrays.stream(variables).anyMatch(variable -> batch.column(variable).values != null);
+        for (int partition = 0, from = 0; partition < COUNT; from = ends[partition++]) {
+            int to = ends[partition];
+            if (!computed) {
+                buffers[partition].add(batch, rows, from, to);
+            } else if (from < to) {
+                get(partition).add(batch.select(Arrays.copyOfRange(rows, from, to), to - from, variables));
             }
         }
     }
