@@ -47,7 +47,7 @@ public final class Benchmark implements Callable<Integer> {
             names = "--data",
             split = ",",
             description =
-                    "lubm1, lubm10, lubm-like-N for N universities, bsbm, shop-N, readings-N, taxonomy, graphs, labels. Default: lubm10 if it is there, else lubm-like-10.")
+                    "lubm1, lubm10, lubm-like-N for N universities, bsbm, shop-N, readings-N, taxonomy, graphs, labels, emapa, pato. Default: lubm10 if it is there, else lubm-like-10.")
     private List<String> data = new ArrayList<>();
 
     @Option(names = "--files", split = ",", description = "Your own RDF files, as one more data set.")
@@ -107,6 +107,9 @@ public final class Benchmark implements Callable<Integer> {
     @Option(names = "--bsbm", description = "The folder of the BSBM files.")
     private Path bsbm = ROOT.resolve("../shared/data/bsbm");
 
+    @Option(names = "--obo", description = "The folder of the ontologies EMAPA and PATO.")
+    private Path obo = ROOT.resolve("../shared/data/owl/obo");
+
     @Option(names = "--out", description = "Where the results and the generated data go.")
     private Path out = ROOT.resolve("benchmarks/target/results");
 
@@ -133,7 +136,7 @@ public final class Benchmark implements Callable<Integer> {
         }
         List<Workload> workloads = new ArrayList<>();
         for (String name : data) {
-            workloads.add(Workload.named(name, lubm, bsbm, tempSpace));
+            workloads.add(Workload.named(name, lubm, bsbm, obo, tempSpace));
         }
         if (!files.isEmpty()) {
             workloads.add(new Workload(

@@ -14,6 +14,7 @@ import org.eclipse.rdf4j.model.Value;
  * 3 x 2^56      a local id, which a query or a proof gives to a term that the store lacks. It is never stored
  * 4 x 2^56      a value id, which holds a number, a date or a boolean itself. {@code ValueForms} divides these up
  * 124 x 2^56    placeholders of the reasoner, which are never stored
+ * 126 x 2^56    the names of the rule engine's hidden relations, and its other markers. They are no terms
  * </pre>
  *
  * The kinds are 0 for an IRI, 1 for a blank node, 2 for a literal, and 3 for an IRI of the form {@code rdf:_n}. Local ids
@@ -34,14 +35,12 @@ public final class Ids {
     /** An IRI of the form {@code rdf:_n}, of which the axioms speak. */
     public static final int MEMBERSHIP = 3;
 
-    /** An id that names no term, and passes for a literal's. */
-    public static final long RESERVED_LITERAL = LITERAL;
-
     public static final long FIRST_TRIPLE_TERM = 1L << 56;
     public static final long FIRST_HASH_KEY = 2L << 56;
     public static final long FIRST_LOCAL = 3L << 56;
     public static final long FIRST_VALUE = 4L << 56;
     public static final long FIRST_PLACEHOLDER = 124L << 56;
+    public static final long FIRST_HIDDEN = 126L << 56;
 
     private Ids() {}
 

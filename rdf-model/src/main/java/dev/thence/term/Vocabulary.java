@@ -1,6 +1,7 @@
 package dev.thence.term;
 
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -80,5 +81,14 @@ public final class Vocabulary {
             throw new IllegalArgumentException(term + " has no fixed id");
         }
         return Ids.of(index + 1L, Ids.IRI);
+    }
+
+    /** The predicates of RDFS whose objects are classes, in ascending order. */
+    public static long[] withClassesForObjects() {
+        return LongStream.of(TYPE, SUB_CLASS_OF, DOMAIN, RANGE).sorted().toArray();
+    }
+
+    public static boolean hasClassForObject(long predicate) {
+        return predicate == TYPE || predicate == SUB_CLASS_OF || predicate == DOMAIN || predicate == RANGE;
     }
 }

@@ -14,9 +14,9 @@ public interface Indexes {
 
     Dictionary dictionary();
 
-    /** The closure that a regime sees besides the RDFS closure, if it sees one. */
+    /** What a regime sees besides the RDFS closure, if it sees more. */
     @Nullable
-    RuleClosure closure(Regime regime);
+    DerivedView derived(Regime regime);
 
     /** Reads an index as it is stored, with the rows of value 0 that mark removals. */
     default Cursor cursor(Index index) {

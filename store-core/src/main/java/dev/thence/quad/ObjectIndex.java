@@ -8,13 +8,17 @@ import java.util.List;
 
 /**
  * Finds and counts the objects of one predicate, by the ranks of POSG's rows. It sees every row, with those that are removed
- * or that a regime does not see, so its counts are upper bounds.
+ * or that a regime does not see, so its counts are estimates. They are 0 only where there is no object.
  */
 public final class ObjectIndex {
     private final TableCursor[] tables;
     private final long predicate;
 
-    ObjectIndex(List<Table> tables, long predicate) {
+    /** The groups whose members may be objects without being stored. */
+    private final List<TermGroups> groups;
+
+    ObjectIndex(List<Table> tables, long predicate, List<TermGroups> groups) {
+        this.groups = groups;
         this.tables = tables.stream().map(TableCursor::new).toArray(TableCursor[]::new);
         this.predicate = predicate;
     }
@@ -22,6 +26,9 @@ public final class ObjectIndex {
     /** The least object that is not below an id, or {@link Rows#END}. */
     public long firstFrom(long least) {
         long first = Rows.END;
+        for (TermGroups each : groups) {
+            first = Math.min(first, each.firstFrom(least));
+        }
         for (TableCursor table : tables) {
             first = table.seek(predicate, least, 0, 0) && table.k0 == predicate ? Math.min(first, table.k1) : first;
         }
@@ -31,6 +38,9 @@ public final class ObjectIndex {
     /** The number of rows whose objects are in an interval. */
     public long rows(long least, long most) {
         long rows = 0;
+        for (TermGroups each : groups) {
+            rows += each.count(least, most);
+        }
         for (TableCursor table : tables) {
             rows += rank(table, most + 1) - rank(table, least);
         }

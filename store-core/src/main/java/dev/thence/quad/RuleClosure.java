@@ -1,6 +1,7 @@
 package dev.thence.quad;
 
 import dev.thence.storage.Table;
+import dev.thence.term.Ids;
 import java.util.List;
 
 /**
@@ -8,8 +9,9 @@ import java.util.List;
  * kinds. A path is a fact that transitivity gave, and a direct fact is any other. Each kind has three tables, in the
  * orders SPO, POS and OSP.
  *
- * <p>In place of a graph, a row has {@link #DIRECT} or {@link #PATH}, which are no term's ids, so that a scan can read
- * all the tables as one. Its value is four times its rank, plus the level 1 if it is legal RDF. The rank is higher than
+ * <p>The closure of the store's own rules lies on that of OWL, if that is maintained, and has none of its facts either.
+ *
+ * <p>In place of a graph, a row has its {@link #marker}, which is no term's id, so that a scan can read all the tables as one. Its value is four times its rank, plus the level 1 if it is legal RDF. The rank is higher than
  * that of each premise by which the fact holds, and the facts of the RDFS closure have the rank 0.
  */
 public enum RuleClosure {
@@ -41,18 +43,13 @@ public enum RuleClosure {
         return Index.ALL.get(Index.ALL.indexOf(first) + table(kind, order));
     }
 
-    /**
-     * The kinds of table that may have a predicate, as bits. Most predicates are in neither, and a scan that leaves the
-     * tables out is as fast as one under RDFS.
-     */
-    int kindsWith(long predicate, Indexes indexes) {
-        int kinds = 0;
-        for (long kind = DIRECT; kind <= PATH; kind++) {
-            for (Table table : indexes.tables(index(kind, QuadOrder.POSG))) {
-                kinds |= predicate == Scan.ANY || table.mayStartWith(predicate) ? (int) kind : 0;
-            }
-        }
-        return kinds;
+    /** What the rows of one kind have in place of a graph. */
+    public long marker(long kind) {
+        return this == OWL ? kind : Ids.FIRST_HIDDEN + kind;
+    }
+
+    static boolean isMarker(long graph) {
+        return graph == DIRECT || graph == PATH || Hidden.is(graph);
     }
 
     /** A table's place among the six. */

@@ -41,15 +41,16 @@ public final class Scan {
     private final boolean isOfAllGraphs;
     private final boolean distinct;
     private final long usualGraph;
-    private final @Nullable RuleClosure closure;
+    private final @Nullable DerivedView closure;
+    private final boolean hasGroups;
     private final Part part;
     /** By order, and then by {@link #kinds}. */
     private final @Nullable Cursor[] cursors;
 
-    /**
-     * The kinds of the closure's tables that may have the predicate: {@link RuleClosure#DIRECT} and
-     * {@link RuleClosure#PATH}, as bits.
-     */
+    /** By order, for the patterns that have matches which are not stored. */
+    private final @Nullable ExpandedCursor @Nullable [] expanded;
+
+    /** The kinds of the closure's tables that may have the predicate, as {@link DerivedView#kindsWith} gives them. */
     private int kinds;
 
     private long kindsPredicate = Ids.NONE;
@@ -81,11 +82,13 @@ public final class Scan {
         this.graphs = graphs;
         this.isOfAllGraphs = graphs.equals(GraphSet.ALL);
         this.distinct = distinct;
-        RuleClosure seen = indexes.closure(regime);
+        DerivedView seen = indexes.derived(regime);
         this.closure = seen != null && graphs.contains(Ids.NONE, true) ? seen : null;
         // A closure's rows are in the unnamed graph, but do not say so in their keys.
         this.usualGraph = closure == null ? graphs.only() : ANY;
-        this.cursors = new Cursor[closure == null ? 4 : 16];
+        this.cursors = new Cursor[closure == null ? 4 : 4 * (closure.allKinds() + 1)];
+        this.hasGroups = closure != null && closure.hasGroups();
+        this.expanded = hasGroups ? new ExpandedCursor[3] : null;
         this.part = Part.ALL;
     }
 
@@ -99,6 +102,8 @@ public final class Scan {
         this.closure = whole.closure;
         this.usualGraph = whole.usualGraph;
         this.cursors = new Cursor[whole.cursors.length];
+        this.hasGroups = false;
+        this.expanded = null;
         this.part = part;
         this.wholeOrder = whole.wholeOrder;
         this.tripleOrder = whole.tripleOrder;
@@ -126,6 +131,7 @@ public final class Scan {
     public Scan open(long s, long p, long o, long g) {
         // A join changes only the subject or the object from one row to the next.
         boolean alike = highestObject == Rows.END
+                && !hasGroups
                 && p == pattern[1]
                 && p > Ids.NONE
                 && g == ANY
@@ -158,7 +164,10 @@ public final class Scan {
 
     /** The objects that a predicate has, for choosing the intervals to open. The scan must then be opened again. */
     public ObjectIndex objectsOf(long p) {
-        return new ObjectIndex(openRange(p, 0, 0, ANY).tables(), p);
+        openRange(p, 0, 0, ANY);
+        return closure != null && current instanceof ExpandedCursor
+                ? new ObjectIndex(tables(), closure.storedAs(p, 1, ANY), closure.groups())
+                : new ObjectIndex(tables(), p, List.of());
     }
 
     private void prepare(long s, long p, long o, long g) {
@@ -169,7 +178,7 @@ public final class Scan {
         pattern[2] = o;
         pattern[GRAPH] = g != ANY ? g : usualGraph;
         if (closure != null && p != kindsPredicate) {
-            kinds = closure.kindsWith(p, indexes);
+            kinds = closure.kindsWith(hasGroups ? closure.storedAs(p, 1, ANY) : p);
             kindsPredicate = p;
         }
         use(
@@ -185,6 +194,15 @@ public final class Scan {
     }
 
     private void chooseCursor() {
+        if (expanded != null
+                && pattern[GRAPH] <= Ids.NONE
+                && requireNonNull(closure).expands(pattern[1], pattern[2])) {
+            ExpandedCursor known = expanded[order.index.number];
+            known = known == null ? closure.expanded(order) : known;
+            expanded[order.index.number] = known;
+            current = known.fix(prefix);
+            return;
+        }
         Cursor cursor = cursors[order.index.number + 4 * kinds];
         if (cursor == null) {
             cursor = Cursor.over(tables());
@@ -207,16 +225,7 @@ public final class Scan {
     }
 
     private List<Table> closureTables() {
-        if (closure == null || kinds == 0 || order == QuadOrder.GSPO) {
-            return List.of();
-        }
-        List<Table> tables = new ArrayList<>();
-        for (long kind = RuleClosure.DIRECT; kind <= RuleClosure.PATH; kind++) {
-            if ((kinds & kind) != 0) {
-                tables.addAll(indexes.tables(closure.index(kind, order)));
-            }
-        }
-        return tables;
+        return closure == null || kinds == 0 || order == QuadOrder.GSPO ? List.of() : closure.tables(kinds, order);
     }
 
     /**
@@ -224,13 +233,13 @@ public final class Scan {
      * apart from the rest. Where the two kinds alternate, reading one after the other is much faster than merging them.
      */
     public List<Scan> parts() {
-        return closureTables().isEmpty()
+        return closureTables().isEmpty() || current instanceof ExpandedCursor
                 ? List.of(this)
                 : List.of(new Scan(this, Part.RDFS_CLOSURE), new Scan(this, Part.RULE_CLOSURE));
     }
 
     private static long graph(long column) {
-        return column <= RuleClosure.PATH ? Ids.NONE : column;
+        return RuleClosure.isMarker(column) ? Ids.NONE : column;
     }
 
     /** Makes the next match the first whose {@link #sortedPlace} is not below the target. */
@@ -406,7 +415,11 @@ public final class Scan {
 
     /** The rows that it would pass for the pattern. It is good until the scan is opened again. */
     public ScanRange range() {
-        return new ScanRange(tables(), order, key, prefix, row -> {
+        long[] stored = current instanceof ExpandedCursor ? key.clone() : key;
+        for (int place = 0; closure != null && current instanceof ExpandedCursor && place < GRAPH; place++) {
+            stored[order.column(place)] = closure.storedAs(pattern[place], place, pattern[1]);
+        }
+        return new ScanRange(tables(), order, stored, prefix, row -> {
             long graph = graph(row.key(order.column(GRAPH)));
             return SupportCounts.level(row.value) >= level
                     && (pattern[GRAPH] == ANY ? graphs.contains(graph, false) : graph == pattern[GRAPH]);

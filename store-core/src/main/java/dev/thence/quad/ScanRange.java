@@ -25,7 +25,7 @@ public final class ScanRange {
         this.isMatch = isMatch;
     }
 
-    /** At least the number of matches. */
+    /** At least the number of stored matches. */
     public long rows() {
         long rows = 0;
         for (Table table : tables) {

@@ -4,12 +4,20 @@ import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.dictionary.Interner;
 import dev.thence.limit.LimitException;
+import dev.thence.quad.Hidden;
 import dev.thence.quad.Index;
 import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
 import dev.thence.quad.SupportCounts;
 import dev.thence.quad.SupportLedger;
+import dev.thence.reason.owl.RuleSets;
 import dev.thence.reason.rdfs.RdfsMaintainer;
+import dev.thence.reason.rdfs.Triple;
+import dev.thence.reason.rules.compile.Program;
+import dev.thence.reason.rules.facts.FactRows;
+import dev.thence.reason.rules.facts.Facts;
+import dev.thence.reason.rules.facts.Representatives;
+import dev.thence.reason.rules.maintain.ClosureChange;
 import dev.thence.reason.rules.maintain.Materialization;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.storage.BatchedRows;
@@ -17,6 +25,7 @@ import dev.thence.storage.Cursor;
 import dev.thence.storage.RowBatch;
 import dev.thence.storage.RowMerge;
 import dev.thence.storage.Rows;
+import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.storage.sort.RowSpool;
 import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempSpace;
@@ -25,11 +34,13 @@ import dev.thence.store.layer.LayerWriter;
 import dev.thence.store.layer.RuleDelta;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.store.transaction.SecondaryOrders;
+import dev.thence.term.Ids;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
 
 /** Checks a snapshot: every checksum, that the dictionary and the orders agree, and every count against a recount. */
 final class IntegrityChecker {
@@ -120,8 +131,8 @@ final class IntegrityChecker {
     }
 
     /**
-     * Works a closure out again from nothing. Ranks, and which facts are paths, depend on the history, and so may
-     * differ.
+     * Works a closure out again from nothing. Ranks, which facts are paths, and which member of a group has its facts depend on
+     * the history, and so may differ.
      */
     private void checkClosure(RuleClosure closure) {
 
@@ -133,28 +144,59 @@ final class IntegrityChecker {
                 compare(closure.index(kind, order), permuted.sorted(), primary.toString());
             }
         }
-        Interner terms = new Interner(snapshot.dictionary(), Long.MAX_VALUE);
-        Materialization again = Materialization.fromNothing(
-                RuleDelta.rules(closure, snapshot.summary().reasoning()),
-                snapshot,
+        Interner interner = new Interner(snapshot.dictionary(), Long.MAX_VALUE);
+        RuleTerms terms = RuleTerms.of(interner::intern, interner::term);
+        MaintainedReasoning reasoning = snapshot.summary().reasoning();
+        boolean overOwl = closure == RuleClosure.RULES
+                && reasoning.owl()
+                && !reasoning.rules().isEmpty();
+        Materialization again = new Materialization(
+                closure,
+                Program.NONE,
+                RuleDelta.rules(closure, reasoning),
+                ClosureChange.none(snapshot, tempSpace)
+                        .over(overOwl ? ClosureChange.Lower.unchanged(RuleSets.OWL_RL, snapshot, tempSpace) : null),
                 new Materialization.Resources(
-                        RuleTerms.of(terms::intern, terms::term), tempSpace, layerWriter.cache(), Long.MAX_VALUE));
-        again.run(new Materialization.Change(
-                snapshot, snapshot, new RowSpool(tempSpace), new RowSpool(tempSpace), false));
+                        terms,
+                        tempSpace,
+                        layerWriter.cache(),
+                        Long.MAX_VALUE,
+                        layerWriter.tuning().maxTwins()));
+        again.run();
         Sorter difference = Sorter.combining(tempSpace, Long::sum);
         for (long kind : new long[] {RuleClosure.DIRECT, RuleClosure.PATH}) {
             count(live(closure.index(kind, QuadOrder.POSG)), 1, difference);
             count(new RowMerge(again.changes(kind, QuadOrder.POSG), RowMerge.NEWEST, true), -1, difference);
         }
-        Rows wrong = difference.sorted();
-        if (wrong.next()) {
-            faults.accept("the closure " + closure + (wrong.value > 0 ? " has " : " lacks ")
-                    + IntStream.range(0, 3)
-                            .mapToObj(place -> wrong.key(QuadOrder.POSG.column(place)))
-                            .map(terms::term)
-                            .toList()
-                    + ", unlike one made afresh");
+        Representatives stored = new Representatives(Facts.of(snapshot, closure));
+        Representatives afresh = new Representatives(again.facts());
+        for (Rows wrong = difference.sorted(); wrong.next(); ) {
+            Triple fact =
+                    new Triple(wrong.key(FactRows.SUBJECT), wrong.key(FactRows.PREDICATE), wrong.key(FactRows.OBJECT));
+            if (!holdsAnyway(fact, wrong.value > 0 ? afresh : stored, terms)) {
+                faults.accept("the closure " + closure + (wrong.value > 0 ? " has " : " lacks ")
+                        + LongStream.of(fact.s(), fact.p(), fact.o())
+                                .mapToObj(terms::term)
+                                .toList() + ", unlike one made afresh");
+                return;
+            }
         }
+    }
+
+    /** Whether a closure that does not store a fact has it through its groups, or else has no need of it. */
+    private static boolean holdsAnyway(Triple fact, Representatives closure, RuleTerms terms) {
+        long equivalent = terms.id(OWL.EQUIVALENTCLASS);
+        if (Hidden.isEdge(fact.p())) {
+            return closure.root(fact.s()) == closure.root(fact.o());
+        }
+        if (fact.p() == Hidden.LIKE) {
+            return closure.holds(fact.s(), equivalent, fact.o(), equivalent);
+        }
+        return fact.p() == Hidden.ON
+                || fact.p() == Hidden.MEMBERS_FOR
+                || fact.p() == Hidden.SUBCLASSES_FOR
+                || (!Ids.isLegalTriple(fact.s(), fact.p()) && !Hidden.isHelper(fact.p()) && closure.hasGroups())
+                || (!Hidden.is(fact.p()) && closure.holds(fact.s(), fact.p(), fact.o(), equivalent));
     }
 
     private static void count(Rows facts, int amount, Sorter out) {

@@ -13,6 +13,7 @@ import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.commit.GroupCommit;
 import dev.thence.store.layer.ChangeSink;
+import dev.thence.store.layer.FactDelta;
 import dev.thence.store.layer.QuadPattern;
 import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
@@ -262,6 +263,15 @@ public final class Transaction implements ChangeSink, AutoCloseable {
         Snapshot seen = view.apply(writeSet).retain();
         broken = false;
         return seen;
+    }
+
+    /**
+     * The facts that its writes gain and lose, with their inferences. After {@link #prepare} that is exactly what the commit will change.
+     * It is good until the next write, and its ids are those of {@link #snapshot}.
+     */
+    public FactDelta delta() {
+        change(() -> writeSet.view());
+        return writeSet.delta();
     }
 
     public Isolation isolation() {

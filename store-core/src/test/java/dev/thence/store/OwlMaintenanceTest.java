@@ -1,21 +1,23 @@
 package dev.thence.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
-import dev.thence.limit.LimitException;
+import dev.thence.quad.TripleView;
 import dev.thence.store.layer.Snapshot;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -117,21 +119,42 @@ class OwlMaintenanceTest {
         return IntStream.range(0, count).mapToObj(i -> ":v" + i).collect(Collectors.joining(", ", " :x :p ", " ."));
     }
 
-    /** The class comes last, so that this one fact leads to every pair of the values. */
-    @Test
-    void theLimitOnEqualNamesCountsNamesAndNotPairs() {
-        Stores.add(store, OWL_PREFIX + ":C owl:onProperty :p ; owl:maxCardinality 1 ." + values(100));
-        Stores.add(store, ":x a :C");
-        assertThat(holds(":v3 owl:sameAs :v99")).isTrue();
+    private long count(String subject, IRI predicate) {
+        try (Snapshot snapshot = store.snapshot()) {
+            TripleView view = new TripleView(snapshot, Regime.OWL_RL, () -> {});
+            return view.count(view.id(Turtle.iri(subject)), view.id(predicate), TripleView.ANY);
+        }
     }
 
+    /** The axiom comes last, so that this one fact leads to every pair of the values. */
     @ParameterizedTest
-    @ValueSource(ints = {2001, 10_000})
-    void tooManyEqualNamesAreRefusedWithTheirCause(int names) {
-        Stores.add(store, values(names));
-        assertThatThrownBy(() -> Stores.add(store, OWL_PREFIX + ":p a owl:FunctionalProperty"))
-                .isInstanceOf(LimitException.class)
-                .hasMessageContainingAll("more than 2,000 names", "prp-fp");
-        assertThat(holds(":v1 owl:sameAs :v2")).isFalse();
+    @ValueSource(strings = {":x a :C", ":p a owl:FunctionalProperty"})
+    void thousandsOfNamesBecomeEqualAndPartAgain(String cause) {
+        Stores.add(
+                store,
+                OWL_PREFIX + ":C owl:onProperty :p ; owl:maxCardinality 1 ." + values(3000)
+                        + each(0, 3000, ":v# rdfs:label 'v#'"));
+        Stores.add(store, OWL_PREFIX + cause);
+        assertThat(List.of(count("v7", OWL.SAMEAS), count("v2999", RDFS.LABEL))).containsOnly(3000L);
+        Stores.remove(store, ":x :p :v0");
+        assertThat(List.of(count("v0", OWL.SAMEAS), count("v7", OWL.SAMEAS), count("v2999", RDFS.LABEL)))
+                .containsExactly(1L, 2999L, 2999L);
+        assertThat(Stores.faults(store)).isEmpty();
+        Stores.remove(store, OWL_PREFIX + cause);
+        assertThat(List.of(count("v7", OWL.SAMEAS), count("v2999", RDFS.LABEL))).containsOnly(1L);
+    }
+
+    @Test
+    void aLongChainOfEqualNamesSplitsWhereItLosesALink() {
+        Stores.add(
+                store,
+                OWL_PREFIX
+                        + IntStream.range(0, 2500)
+                                .mapToObj(i -> ":v" + i + " owl:sameAs :v" + (i + 1) + " .")
+                                .collect(Collectors.joining()));
+        assertThat(count("v2500", OWL.SAMEAS)).isEqualTo(2501);
+        Stores.remove(store, OWL_PREFIX + ":v1499 owl:sameAs :v1500");
+        assertThat(List.of(count("v0", OWL.SAMEAS), count("v2500", OWL.SAMEAS))).containsExactly(1500L, 1001L);
+        assertThat(Stores.faults(store)).isEmpty();
     }
 }

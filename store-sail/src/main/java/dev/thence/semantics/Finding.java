@@ -46,7 +46,9 @@ public record Finding(
         /** Legal RDFS, but usually a mistake. */
         FINDING,
         /** A node has no asserted type to judge it by, so RDFS simply gives it the domain or range. */
-        UNTYPED
+        UNTYPED,
+        /** No fault of the data: an axiom lies outside OWL 2 RL, so some of what it implies is not inferred. */
+        PROFILE
     }
 
     /** The topic, with its terms written in some notation. */

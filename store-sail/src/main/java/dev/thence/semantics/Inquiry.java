@@ -10,6 +10,7 @@ import dev.thence.semantics.check.DomainRangeCheck;
 import dev.thence.semantics.check.HierarchyCycleCheck;
 import dev.thence.semantics.check.MissingImports;
 import dev.thence.semantics.check.OwlContradictions;
+import dev.thence.semantics.check.ProfileCheck;
 import dev.thence.semantics.check.ReificationCheck;
 import dev.thence.semantics.proof.RdfsProver;
 import dev.thence.semantics.proof.RuleProver;
@@ -95,7 +96,7 @@ public final class Inquiry implements AutoCloseable {
         ifItHolds(triple, snapshot, Regime.RDFS).ifPresent(ids -> new RdfsProver(snapshot, budget).sources(ids, out));
     }
 
-    /** Gives the inconsistencies under a regime, and then the findings, which are the same under every regime. */
+    /** Gives the inconsistencies under a regime, and then the findings. Under OWL 2 RL those name the axioms outside it too. */
     public void check(Regime regime, Datatypes datatypes, Consumer<Finding> out) {
         boolean beyondRdfs = regime == Regime.OWL_RL || regime == Regime.RULES;
         List<List<Fact>> known = new ArrayList<>();
@@ -116,6 +117,9 @@ public final class Inquiry implements AutoCloseable {
         new ContainerCheck(asserted, closed, out).run();
         new ReificationCheck(asserted, closed, prover, out).run();
         new DomainRangeCheck(asserted, closed, imports, datatypes, out).run();
+        if (regime == Regime.OWL_RL || (beyondRdfs && snapshot.maintained() == Regime.OWL_RL)) {
+            new ProfileCheck(asserted, out).run();
+        }
     }
 
     /** It may be used until this is closed. */

@@ -3,6 +3,7 @@ package dev.thence.semantics;
 import dev.thence.NaiveReasoner;
 import dev.thence.NaiveRules;
 import dev.thence.Turtle;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -60,6 +61,48 @@ final class RandomOntology {
             "P owl:inverseOf rdf:_1",
             "P sp rdf:type");
 
+    /** These would let the datatypes of literals reach legal triples, and the naive reasoner has no datatypes. */
+    private static final List<String> ABOUT_TYPE =
+            List.of("P owl:inverseOf rdf:type", "P owl:sameAs rdf:type", "rdf:type rdfs:range C");
+
+    /** R is a restriction. Each use of one is a blank node of its own, and most uses repeat an earlier definition. */
+    private static final List<String> USES = List.of(
+            "C sc R",
+            "C sc R",
+            "C sc R",
+            "R sc C",
+            "C owl:equivalentClass R",
+            "I a R",
+            "P rdfs:range R",
+            "P rdfs:domain R",
+            "C owl:intersectionOf ( C R )",
+            "C owl:unionOf ( R C )",
+            "C owl:sameAs R",
+            "R owl:hasKey ( P )",
+            "R sc R",
+            "R owl:onProperty P",
+            "R owl:someValuesFrom C",
+            "R owl:maxCardinality 1",
+            "P sp P",
+            "P a owl:ObjectProperty",
+            "C a owl:Class");
+
+    private static final List<String> RESTRICTIONS = List.of(
+            "[ a owl:Restriction ; owl:onProperty P ; owl:someValuesFrom C ]",
+            "[ owl:onProperty P ; owl:someValuesFrom C ]",
+            "[ a owl:Restriction ; owl:onProperty P ; owl:allValuesFrom C ]",
+            "[ a owl:Restriction ; owl:onProperty P ; owl:hasValue V ]",
+            "[ a owl:Restriction ; owl:onProperty P ; owl:someValuesFrom R ]",
+            "[ a owl:Restriction ; owl:onProperty P ; owl:allValuesFrom R ]");
+
+    private static final List<String> EQUALITIES = List.of(
+            "I owl:sameAs I",
+            "I owl:sameAs I",
+            "I :p0 V",
+            "I :p0 I",
+            ":p0 a owl:FunctionalProperty",
+            ":p0 a owl:InverseFunctionalProperty");
+
     private static final List<String> DATA =
             List.of("I P I", "I P I", "I P I", "I P V", "I a C", "I a C", "I owl:sameAs I");
     private static final List<String> RULES = List.of(
@@ -81,28 +124,58 @@ final class RandomOntology {
             "?x ?p I > ?x P ?p",
             "?x P ?x > ?x type C",
             "I P ?x > I P I",
-            "?x P ?z . ?y P ?z > ?x sameAs ?y");
+            "?x P ?z . ?y P ?z > ?x sameAs ?y",
+            "?x subClassOf ?r . ?r onProperty P . ?r someValuesFrom ?y > ?x :part ?y",
+            "?x type ?r . ?r type Restriction . ?r onProperty ?p > ?x :uses ?p",
+            "?x type ?r . ?r onProperty P > ?x :in ?r",
+            "?r equivalentClass ?s . ?s onProperty P > ?r :like ?s");
 
     private final Random random;
     private final int wildness;
+    private final boolean hasLiterals;
     private int cells;
+
+    /** What it has more of than usual, if anything. */
+    private final List<String> favourites;
+
+    private final List<String> definitions = new ArrayList<>();
 
     RandomOntology(Random random) {
         this.random = random;
         this.wildness = new int[] {0, 0, 10, 30}[random.nextInt(4)];
+        this.hasLiterals = random.nextInt(8) > 0;
+        this.favourites = pick(List.of(DATA, USES, USES, EQUALITIES));
     }
 
     <T> T pick(List<T> from) {
         return from.get(random.nextInt(from.size()));
     }
 
+    private String restriction() {
+        if (definitions.isEmpty() || random.nextInt(5) == 0) {
+            definitions.add(fill(pick(definitions.isEmpty() ? RESTRICTIONS.subList(0, 4) : RESTRICTIONS)));
+        }
+        return pick(definitions);
+    }
+
     private String fill(String template) {
-        return Pattern.compile("\\b[IVCP]\\b").matcher(template).replaceAll(found -> {
+        return Pattern.compile("\\b[IVCPR]\\b").matcher(template).replaceAll(found -> {
+            if (found.group().equals("R")) {
+                return restriction();
+            }
             String kind = random.nextInt(100) < wildness ? pick(List.of("I", "C", "P")) : found.group();
             return kind.equals("V")
-                    ? pick(List.of("\"v\"", "\"w\"", ":i0"))
+                    ? pick(hasLiterals ? List.of("\"v\"", "\"w\"", ":i0") : List.of(":i0"))
                     : ":" + kind.toLowerCase(Locale.ROOT) + random.nextInt(kind.equals("I") ? 5 : 4);
         });
+    }
+
+    private String template() {
+        String template = pick(
+                !hasLiterals && random.nextInt(12) == 0
+                        ? ABOUT_TYPE
+                        : pick(List.of(AXIOMS, AXIOMS, DATA, DATA, favourites, favourites)));
+        return hasLiterals || !template.contains("Cardinality") ? template : template();
     }
 
     List<Statement> quads() {
@@ -110,8 +183,7 @@ final class RandomOntology {
         Map<Value, Value> names = new HashMap<>();
         UnaryOperator<Value> named =
                 term -> term.isBNode() ? names.computeIfAbsent(term, cell -> Values.bnode("cell" + cells++)) : term;
-        return Turtle.parse("PREFIX owl: <" + OWL.NAMESPACE + "> " + fill(pick(random.nextInt(5) < 2 ? AXIOMS : DATA)))
-                .stream()
+        return Turtle.parse("PREFIX owl: <" + OWL.NAMESPACE + "> " + fill(template()) + " .").stream()
                 .map(each -> Statements.statement(
                         (Resource) named.apply(each.getSubject()),
                         each.getPredicate(),

@@ -18,6 +18,7 @@ import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.store.layer.Tuning;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Collections;
@@ -27,12 +28,14 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
@@ -71,8 +74,9 @@ class RuleHistoryTest {
     void everyRegimeMatchesTheNaiveReasonerAndEveryProofIsValid(int seed, @TempDir Path folder) {
         Random random = Seeds.random(seed);
         RandomOntology ontology = new RandomOntology(random);
-        Supplier<Store> open =
-                () -> seed % 16 == 15 ? new Store(folder, true, Stores.TINY, new Disk()) : Store.create(folder);
+        // Few names can be equal here, so most seeds let even a pair count as a large group.
+        Tuning tuning = (seed % 16 == 15 ? Stores.TINY : Tuning.standard()).withMaxTwins(new int[] {1, 2, 8}[seed % 3]);
+        Supplier<Store> open = () -> new Store(folder, true, tuning, new Disk());
         store = open.get();
         for (int step = 0; step < 6; step++) {
             change(ontology, random, step == 0);
@@ -149,6 +153,7 @@ class RuleHistoryTest {
                     answer(own, Regime.RULES, next, nextOwl, nextRules);
                 }
             }
+            checkDelta(transaction);
             if (random.nextInt(10) > 0) {
                 transaction.commit();
                 asserted = next;
@@ -156,6 +161,8 @@ class RuleHistoryTest {
                 owl = nextOwl;
             }
         } catch (InputException refused) {
+            Assumptions.assumeFalse(
+                    NaiveRules.outgrows(next, nextRules, MAX_FACTS / 4), "the closure is too large to judge a refusal");
             assertThat(NaiveStrata.hasCircle(next, nextOwl, nextRules))
                     .as("%s, given %s and %s", refused.getMessage(), next, RandomOntology.text(nextRules))
                     .isTrue();
@@ -163,6 +170,29 @@ class RuleHistoryTest {
             assertThat(refused).hasMessageContaining("its own NOT");
         } catch (LimitException refused) {
             assertThat(refused).hasMessageContaining("can be read in more than");
+        }
+    }
+
+    /** The two states are judged by the naive reasoner, and the delta must be their difference. */
+    private void checkDelta(Transaction transaction) {
+        try (Snapshot before = store.snapshot();
+                Snapshot after = transaction.snapshot()) {
+            for (Regime regime : Regime.values()) {
+                Set<Statement> quads = Stores.quads(before, before.has(regime) ? regime : Regime.RDFS);
+                LongFunction<Value> terms =
+                        id -> id == 0 ? null : after.dictionary().term(id);
+                transaction.delta().forEach(regime, (gained, s, p, o, g) -> {
+                    Statement quad = Statements.statement(
+                            (Resource) terms.apply(s), (IRI) terms.apply(p), terms.apply(o), (Resource) terms.apply(g));
+                    assertThat(gained ? quads.add(quad) : quads.remove(quad))
+                            .as("%s changes under %s", quad, regime)
+                            .isTrue();
+                });
+                assertThat(Sets.symmetricDifference(
+                                quads, Stores.quads(after, after.has(regime) ? regime : Regime.RDFS)))
+                        .as("left out of the delta under %s", regime)
+                        .isEmpty();
+            }
         }
     }
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.Turtle;
+import dev.thence.quad.Index;
+import dev.thence.storage.Table;
 import dev.thence.store.Store;
 import dev.thence.store.layer.Snapshot;
 import java.nio.file.Path;
@@ -39,7 +41,7 @@ class RuleWorkTest {
     /** Opens a store with some rules, or else some axioms of OWL. */
     private Store open(String name, String schema) {
         Store store = Store.create(folder.resolve(name));
-        if (schema.startsWith("RULE")) {
+        if (schema.startsWith("RULE") || schema.startsWith("CONSTRUCT")) {
             store.write(() -> {}, transaction -> transaction.setRules(PREFIXES + schema));
         } else {
             store.write(() -> {}, transaction -> transaction.maintain(Regime.OWL_RL));
@@ -52,7 +54,7 @@ class RuleWorkTest {
         AtomicLong checks = new AtomicLong();
         store.write(checks::incrementAndGet, transaction -> {
             Turtle.parse(removed).forEach(quad -> Stores.remove(transaction, quad));
-            Turtle.parse(added).forEach(quad -> Stores.add(transaction, quad));
+            Turtle.parse(added.isEmpty() ? "" : PREFIXES + added).forEach(quad -> Stores.add(transaction, quad));
         });
         return checks.get();
     }
@@ -87,6 +89,9 @@ RULE { ?a :r ?b } WHERE { ?a :in ?c . ?b :in ?c . ?a :v ?x . ?b :w ?x }       | 
 RULE { ?a :r :yes } WHERE { ?a :in ?c . ?b :audits ?c }                       | :a# :in :c . :b# :audits :c           | r | 1
 :C owl:hasKey (:in :v)                     | :a# a :C ; :in :c ; :v # . :b# a :C ; :in :c ; :v # | sameAs | 2
 :in a owl:TransitiveProperty . :c :in :d   | :a# :in :c                                          | in     | 2
+            RULE { ?a :r ?t } WHERE { SELECT ?a (SUM(?x) AS ?t) { ?a :in/:v ?x } GROUP BY ?a } | :a# :in :b# , :c . :b# :v # | r | 1
+            RULE { ?a :r ?b } WHERE { { ?a :v ?b } UNION { GRAPH ?g { ?a :w ?b } } MINUS { ?b :in+ :c } } | :a# :v :b# | r | 1
+            CONSTRUCT { ?a :r ?b } WHERE { ?a :v ?x BIND(LCASE(?x) AS ?y) ?b :w ?y }      | :a# :v 'K#' . :b# :w 'k#'             | r | 1
 """)
     void fourTimesTheTriplesTakeAboutFourTimesTheWork(
             String schema, String data, String predicate, int conclusionsEach) {
@@ -167,6 +172,76 @@ RULE { ?a :r :yes } WHERE { ?a :in ?c . ?b :audits ?c }                       | 
             }
             assertThat(checks[0]).isPositive();
             assertThat(checks[1]).isZero();
+        }
+    }
+
+    private static long stored(Store store, Index... indexes) {
+        try (Snapshot snapshot = store.snapshot()) {
+            return Stream.of(indexes)
+                    .flatMap(index -> snapshot.tables(index).stream())
+                    .mapToLong(Table::rows)
+                    .sum();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    :p a owl:ObjectProperty . :X a owl:Class | :C# sc [ a owl:Restriction ; owl:onProperty :p ; owl:someValuesFrom :X ] |
+    :y a :Y                                  | :C# sc [ a owl:Restriction ; owl:onProperty :p ; owl:hasValue :x ]       | :y :p :x
+    :X a owl:Class | :C# sc [ owl:onProperty :p ; owl:allValuesFrom [ owl:onProperty :q ; owl:someValuesFrom :X ] ]     |
+    :X a owl:Class | :C# owl:equivalentClass [ owl:intersectionOf ( :D# [ owl:onProperty :p ; owl:someValuesFrom :X ] ) ] |
+    :k a owl:InverseFunctionalProperty       | :a# :k 'none' ; rdfs:label 'a#' ; :knows :a+ |
+    :k a owl:FunctionalProperty              | :a# :k # , 0 |
+    :y a :Y                                  | :a# owl:sameAs :a+ ; rdfs:label 'a#' |
+    """)
+    void fourTimesAGroupTakesAboutFourTimesTheWorkAndTheRoom(String schema, String member, String later) {
+        long[][] costs = new long[2][];
+        for (int size : new int[] {600, 2400}) {
+            try (Store store = open("of" + size, schema)) {
+                long work = work(store, "", each(size, member)) + (later == null ? 0 : work(store, "", later));
+                costs[size / 2400] = new long[] {work, stored(store, Index.OWL_SPO, Index.OWL_PATH_SPO)};
+            }
+        }
+        assertThat(costs[1][0]).as("work").isLessThan(7 * costs[0][0]);
+        assertThat(costs[1][1]).as("rows").isLessThan(7 * costs[0][1]);
+    }
+
+    @Test
+    void anEditToTheOntologyCostsWhatItChanges() {
+        try (Store store = open("store", ":K0 a owl:Class")) {
+            long load = work(
+                    store,
+                    "",
+                    each(3000, ":K# a owl:Class ; sc :Top , [ owl:onProperty :p ; owl:someValuesFrom :K+ ]"));
+            assertThat(work(store, "", ":Leaf a owl:Class ; sc :K7 . :x a :Leaf"))
+                    .isLessThan(load / 100);
+            assertThat(work(store, "", ":New owl:intersectionOf ( :Leaf :K7 )")).isLessThan(load / 100);
+            assertThat(Stores.holds(store, Regime.OWL_RL, ":x a :New")).isTrue();
+        }
+    }
+
+    @Test
+    void theStoresOwnRulesKeepNoCopyOfWhatOwlConcludes() {
+        try (Store store = open("store", ":p owl:inverseOf :q . " + each(1000, ":a# :p :b#"))) {
+            store.write(
+                    () -> {}, transaction -> transaction.setRules(PREFIXES + "RULE { ?y :p :c } WHERE { :b7 :q ?y }"));
+            assertThat(Stores.holds(store, Regime.RULES, ":c :q :a7")).isTrue();
+            assertThat(stored(store, Index.RULES_SPO, Index.RULES_PATH_SPO)).isLessThan(10);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "RULE { [ :r :made ] } WHERE { ?a :v ?x ; :in ?c }",
+                "RULE { ?c :r ?t } WHERE { SELECT ?c (SUM(?x) AS ?t) { ?a :v ?x ; :in ?c } GROUP BY ?c }",
+                "RULE { ?c :r :big } WHERE { SELECT ?c { ?a :v ?x ; :in ?c } GROUP BY ?c HAVING (SUM(?x) > 0) }"
+            })
+    void losingOnePremiseCostsLittleBesideTheLoad(String rule) {
+        try (Store store = open("store", rule)) {
+            long load = work(store, "", each(20_000, ":a# :v + ; :in :c#"));
+            assertThat(work(store, ":a7 :v 8", "")).isLessThan(load / 30);
+            assertThat(count(store, "r")).isEqualTo(19_999);
         }
     }
 }

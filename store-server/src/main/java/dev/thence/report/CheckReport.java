@@ -90,6 +90,8 @@ public final class CheckReport {
                     switch (severity) {
                         case INCONSISTENCY -> "INCONSISTENT: the data cannot be true as it stands";
                         case FINDING -> "FINDINGS: legal RDFS, but usually mistakes";
+                        case PROFILE ->
+                            "PROFILE: axioms that are outside OWL 2 RL, so that not all of what they imply is inferred";
                         case UNTYPED ->
                             "UNTYPED: nodes with no asserted type to judge them by, to which RDFS simply gives the domain or range";
                     });

@@ -84,6 +84,7 @@ public enum Peer {
             case Workload.CLIENTS -> this == THENCE_HTTP || this == THENCE_SERIAL;
             case Workload.PROCESS -> this == THENCE || this == BASELINE;
             case Workload.SEARCH -> searchesText();
+            case Workload.REASONING -> this == THENCE;
             default ->
                 (this == BASELINE || this == THENCE_OWL)
                         ? step.endsWith(" 1")

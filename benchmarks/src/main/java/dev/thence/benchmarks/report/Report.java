@@ -3,6 +3,7 @@ package dev.thence.benchmarks.report;
 import dev.thence.Regime;
 import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.run.Measurement;
+import dev.thence.benchmarks.run.Reasoning;
 import dev.thence.benchmarks.run.Replication;
 import dev.thence.benchmarks.run.Results;
 import dev.thence.benchmarks.run.Searches;
@@ -102,6 +103,8 @@ public final class Report {
                 geometricMean(works(data), work -> quotient(data, work + ", after 100,000 commits", work)));
         besideOtherForms(data);
         underOwl(data);
+        Reasoning.RATIOS.forEach(
+                works -> ratio(works.get(0) + ", over " + works.get(1), quotient(data, works.get(0), works.get(1))));
         growth(data);
         text.append('\n');
     }

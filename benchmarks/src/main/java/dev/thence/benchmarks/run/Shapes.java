@@ -34,11 +34,11 @@ final class Shapes {
 
     private Shapes() {}
 
-    private static IRI name(int number) {
+    static IRI name(int number) {
         return Values.iri("http://example.org/n" + number);
     }
 
-    private static double commit(Store store, Consumer<Transaction> change) {
+    static double commit(Store store, Consumer<Transaction> change) {
         return Sampling.millis(() -> store.write(() -> {}, change));
     }
 
@@ -72,20 +72,18 @@ final class Shapes {
         }
     }
 
-    /** Each at two sizes. Twice the links make four times the triples, and the middle link carries half of them. */
+    /** At two sizes. Twice the links make four times the triples, and the middle link carries half of them. */
     static Map<String, List<Double>> owl(Path folder) throws IOException {
         Map<String, List<Double>> times = new LinkedHashMap<>();
         for (int links : new int[] {1000, 1000, 2000}) {
-            chain(folder, "chain of " + links, name(-1), links, times);
+            chain(folder, "chain of " + links, links, times);
         }
-        for (int names : new int[] {150, 150, 300}) {
-            chain(folder, names + " equal names", OWL.SAMEAS, names - 1, times);
-        }
+
         return times;
     }
 
-    private static void chain(Path folder, String work, IRI link, int links, Map<String, List<Double>> times)
-            throws IOException {
+    private static void chain(Path folder, String work, int links, Map<String, List<Double>> times) throws IOException {
+        IRI link = name(-1);
         try (Store store = Store.create(Files.createTempDirectory(folder, "shape"))) {
             commit(store, active -> {
                 active.maintain(Regime.OWL_RL);

@@ -39,7 +39,7 @@ public final class Trial {
 
     /** These are many measurements in one, so the limit on one does not fit them. */
     private static final Set<String> LONG_STEPS =
-            Set.of("churn", Shapes.OWL_SHAPES, Workload.CLIENTS, Workload.SEARCH, Replication.STEP);
+            Set.of("churn", Shapes.OWL_SHAPES, Workload.CLIENTS, Workload.SEARCH, Workload.REASONING, Replication.STEP);
 
     private static final int LONG_STEP_SECONDS = 900;
 
@@ -90,7 +90,9 @@ public final class Trial {
                 List<String> command = step.equals(Workload.CLIENTS)
                         ? Stream.concat(Stream.of(step), workload.queries().values().stream())
                                 .toList()
-                        : List.of("step", step);
+                        : step.equals(Workload.REASONING)
+                                ? List.of(step, workload.files().get(0).toString())
+                                : List.of("step", step);
                 if (!skipped && !measure(step, command)) {
                     // The store was killed in the middle of a write, so it no longer holds the same data.
                     return;

@@ -81,6 +81,8 @@ public final class Worker {
             case Workload.CLIENTS -> steps.clients(words.subList(1, words.size()));
             case Shapes.SYNCS -> Shapes.syncs(folder);
             case Shapes.OWL_SHAPES -> Shapes.owl(folder);
+            case Workload.REASONING ->
+                Reasoning.run(folder, words.stream().skip(1).map(Path::of).toList());
             case Replication.STEP -> Replication.run(folder);
             default -> new ThenceSteps(((SailContender) store).thence(), store, steps).run(words);
         };

@@ -22,6 +22,7 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
     public static final String CLIENTS = "16 clients";
     public static final String PROCESS = "whole process";
     public static final String SEARCH = "text search";
+    public static final String REASONING = "reasoning";
 
     private static final List<String> WRITES = List.of(
             "insert 1",
@@ -57,8 +58,15 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
                 List.of(CLIENTS));
     }
 
-    /** A workload by its name. The folders {@code lubm} and {@code bsbm} hold the official files, and need not exist. */
-    public static Workload named(String name, Path lubm, Path bsbm, Path tempSpace) throws IOException {
+    private static Workload ontology(String name, Path file, List<String> steps) {
+        if (!Files.exists(file)) {
+            throw new InputException(file + " is missing. Name its folder with --obo");
+        }
+        return new Workload(name, List.of(file), Map.of(), steps);
+    }
+
+    /** A workload by its name. The folders {@code lubm}, {@code bsbm} and {@code obo} hold the official files, and need not exist. */
+    public static Workload named(String name, Path lubm, Path bsbm, Path obo, Path tempSpace) throws IOException {
         if (name.matches("shop-\\d+")) {
             Path file = Generators.write(
                     tempSpace.resolve(name + ".nt.gz"),
@@ -100,6 +108,8 @@ public record Workload(String name, List<Path> files, Map<String, String> querie
         }
         return switch (name) {
             case "bsbm" -> bsbm(bsbm, tempSpace);
+            case "emapa" -> ontology(name, obo.resolve("emapa.ttl.xz"), List.of());
+            case "pato" -> ontology(name, obo.resolve("pato.owl.xz"), List.of(REASONING));
             case "taxonomy" ->
                 new Workload(
                         name,

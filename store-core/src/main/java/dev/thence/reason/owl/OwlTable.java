@@ -8,18 +8,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The OWL 2 RL/RDF rules, from tables 4 to 9 in section 4.3 of OWL 2 Profiles. Six are in {@link RdfsTable}, and those
- * that need the values of literals are in {@link DatatypeRules} and {@link ValueRules}. See {@link RuleTable} for the
- * notation. A test with {@code !=} is not in the standard; it only skips a conclusion that another rule draws anyway.
+ * The OWL 2 RL/RDF rules, from tables 4 to 9 in section 4.3 of OWL 2 Profiles. Six are in {@link RdfsTable}, four in {@link
+ * EqualityTable}, and those that need the values of literals are in {@link DatatypeRules} and {@link ValueRules}. See {@link RuleTable}
+ * for the notation. A test with {@code !=} or {@code is} is not in the standard; it only skips a conclusion that another rule draws
+ * anyway. The predicate {@code on} is {@code owl:onProperty}, for the restrictions that {@link RestrictionTable} lets no other stand for.
  */
 final class OwlTable {
     private static final String EQUALITY = """
 eq-ref PATH LEGAL | | ?x a rdfs:Resource | ?x owl:sameAs ?x
-eq-sym            | | ~?x owl:sameAs ?y | ?y owl:sameAs ?x
-eq-trans PATH     | | ?x owl:sameAs ?y . ?x != ?y . ~?y owl:sameAs ?z | ?x owl:sameAs ?z
-eq-rep-s REPLACES | | ~?s owl:sameAs ?t . ?s != ?t . ?s ?p ?o . ?p != owl:sameAs | ?t ?p ?o
-eq-rep-p REPLACES | | ~?p owl:sameAs ?q . ?p != ?q . ?s ?p ?o | ?s ?q ?o
-eq-rep-o REPLACES | | ~?o owl:sameAs ?t . ?o != ?t . ?s ?p ?o . ?p != owl:sameAs | ?s ?p ?t
+eq-sym            | | ?x owl:sameAs ?y . ?x != ?y | ?y owl:sameAs ?x
 eq-diff1 | | ?x owl:sameAs ?y . ?x owl:differentFrom ?y | false
 eq-diff2 | ?x a owl:AllDifferent . ?x owl:members ?list . PAIRS | ?m1 owl:sameAs ?m2 | false
 eq-diff3 | ?x a owl:AllDifferent . ?x owl:distinctMembers ?list . PAIRS | ?m1 owl:sameAs ?m2 | false
@@ -53,11 +50,11 @@ cls-nothing2 | | ?x a owl:Nothing | false
 cls-int2 | ?c owl:intersectionOf ?list . EACH | ?y a ?c               | ?y a ?m1
 cls-uni  | ?c owl:unionOf ?list . EACH        | ?y a ?m1              | ?y a ?c
 cls-com  | ?c1 owl:complementOf ?c2           | ?x a ?c1 . ?x a ?c2   | false
-cls-svf1 | ?x owl:someValuesFrom ?y . ?x owl:onProperty ?p        | ?u ?p ?v . ?v a ?y | ?u a ?x
-cls-svf2 | ?x owl:someValuesFrom owl:Thing . ?x owl:onProperty ?p | ?u ?p ?v           | ?u a ?x
-cls-avf  | ?x owl:allValuesFrom ?y . ?x owl:onProperty ?p         | ?u a ?x . ?u ?p ?v | ?v a ?y
-cls-hv1  | ?x owl:hasValue ?y . ?x owl:onProperty ?p              | ?u a ?x            | ?u ?p ?y
-cls-hv2  | ?x owl:hasValue ?y . ?x owl:onProperty ?p              | ?u ?p ?y           | ?u a ?x
+cls-svf1 | ?x owl:someValuesFrom ?y . ?x on ?p        | ?u ?p ?v . ?v a ?y | ?u a ?x
+cls-svf2 | ?x owl:someValuesFrom owl:Thing . ?x on ?p | ?u ?p ?v           | ?u a ?x
+cls-avf  | ?x owl:allValuesFrom ?y . ?x on ?p         | ?u a ?x . ?u ?p ?v | ?v a ?y
+cls-hv1  | ?x owl:hasValue ?y . ?x on ?p              | ?u a ?x            | ?u ?p ?y
+cls-hv2  | ?x owl:hasValue ?y . ?x on ?p              | ?u ?p ?y           | ?u a ?x
 cls-maxc1 | ?x owl:maxCardinality ?n . ?n = 0 . ?x owl:onProperty ?p | ?u a ?x . ?u ?p ?y | false
 cls-maxc2 EQUATES | ?x owl:maxCardinality ?n . ?n = 1 . ?x owl:onProperty ?p | ?u a ?x . ?u ?p ?y1 . ?u ?p ?y2 . ?y1 != ?y2 | ?y1 owl:sameAs ?y2
 cls-maxqc1 | ?x owl:maxQualifiedCardinality ?n . ?n = 0 . ?x owl:onProperty ?p . ?x owl:onClass ?c
@@ -72,8 +69,8 @@ cls-oo | ?c owl:oneOf ?list . EACH | | ?m1 a ?c
 """;
 
     private static final String CLASS_AXIOMS = """
-cax-eqc1 | ?c1 owl:equivalentClass ?c2 . ?c1 != ?c2 | ?x a ?c1            | ?x a ?c2
-cax-eqc2 | ?c1 owl:equivalentClass ?c2 . ?c1 != ?c2 | ?x a ?c2            | ?x a ?c1
+cax-eqc1 | ?c1 owl:equivalentClass ?c2 . ?c1 != ?c2 . ?c1 is named | ?x a ?c1            | ?x a ?c2
+cax-eqc2 | ?c1 owl:equivalentClass ?c2 . ?c1 != ?c2 . ?c1 is named | ?x a ?c2            | ?x a ?c1
 cax-dw   | ?c1 owl:disjointWith ?c2                 | ?x a ?c1 . ?x a ?c2 | false
 cax-adc  | ?x a owl:AllDisjointClasses . ?x owl:members ?list . PAIRS | ?z a ?m1 . ?z a ?m2 | false
 """;
@@ -96,15 +93,15 @@ scm-dom1 PATH | | ?p rdfs:domain ?c1 . ?c1 rdfs:subClassOf ?c2     | ?p rdfs:dom
 scm-dom2 PATH | | ?p2 rdfs:domain ?c . ?p1 rdfs:subPropertyOf ?p2  | ?p1 rdfs:domain ?c
 scm-rng1 PATH | | ?p rdfs:range ?c1 . ?c1 rdfs:subClassOf ?c2      | ?p rdfs:range ?c2
 scm-rng2 PATH | | ?p2 rdfs:range ?c . ?p1 rdfs:subPropertyOf ?p2   | ?p1 rdfs:range ?c
-scm-hv   | | ?c1 owl:hasValue ?i . ?c1 owl:onProperty ?p1 . ?i == ?j . ?c2 owl:hasValue ?j . ?c2 owl:onProperty ?p2
+scm-hv   | | ?c1 owl:hasValue ?i . ?c1 on ?p1 . ?i == ?j . ?c2 owl:hasValue ?j . ?c2 on ?p2
     . ?p1 rdfs:subPropertyOf ?p2 | ?c1 rdfs:subClassOf ?c2
-scm-svf1 | | ?c1 owl:someValuesFrom ?y1 . ?c1 owl:onProperty ?p . ?c2 owl:someValuesFrom ?y2 . ?c2 owl:onProperty ?p
+scm-svf1 | | ?c1 owl:someValuesFrom ?y1 . ?c1 on ?p . ?c2 owl:someValuesFrom ?y2 . ?c2 on ?p
     . ?y1 rdfs:subClassOf ?y2 | ?c1 rdfs:subClassOf ?c2
-scm-svf2 | | ?c1 owl:someValuesFrom ?y . ?c1 owl:onProperty ?p1 . ?c2 owl:someValuesFrom ?y . ?c2 owl:onProperty ?p2
+scm-svf2 | | ?c1 owl:someValuesFrom ?y . ?c1 on ?p1 . ?c2 owl:someValuesFrom ?y . ?c2 on ?p2
     . ?p1 rdfs:subPropertyOf ?p2 | ?c1 rdfs:subClassOf ?c2
-scm-avf1 | | ?c1 owl:allValuesFrom ?y1 . ?c1 owl:onProperty ?p . ?c2 owl:allValuesFrom ?y2 . ?c2 owl:onProperty ?p
+scm-avf1 | | ?c1 owl:allValuesFrom ?y1 . ?c1 on ?p . ?c2 owl:allValuesFrom ?y2 . ?c2 on ?p
     . ?y1 rdfs:subClassOf ?y2 | ?c1 rdfs:subClassOf ?c2
-scm-avf2 | | ?c1 owl:allValuesFrom ?y . ?c1 owl:onProperty ?p1 . ?c2 owl:allValuesFrom ?y . ?c2 owl:onProperty ?p2
+scm-avf2 | | ?c1 owl:allValuesFrom ?y . ?c1 on ?p1 . ?c2 owl:allValuesFrom ?y . ?c2 on ?p2
     . ?p1 rdfs:subPropertyOf ?p2 | ?c2 rdfs:subClassOf ?c1
 scm-int  | ?c owl:intersectionOf ?list . EACH | | ?c rdfs:subClassOf ?m1
 scm-uni  | ?c owl:unionOf ?list . EACH        | | ?m1 rdfs:subClassOf ?c

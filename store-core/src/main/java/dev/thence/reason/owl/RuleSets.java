@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 
 /**
@@ -22,15 +23,24 @@ import org.eclipse.rdf4j.model.IRI;
  * kept.
  */
 public final class RuleSets {
-    public static final List<Rule> OWL_RL = joined(joined(RdfsTable.AS_IN_OWL, OwlTable.RULES), ValueRules.RULES);
+    public static final List<Rule> OWL_RL = Stream.of(
+                    RdfsTable.AS_IN_OWL, OwlTable.RULES, EqualityTable.RULES, RestrictionTable.RULES, ValueRules.RULES)
+            .flatMap(List::stream)
+            .toList();
 
-    private static final LoadingCache<String, List<Rule>> PARSED = CacheBuilder.newBuilder()
+    private record Request(boolean owl, String text) {}
+
+    /** A program holds its list, which so stays here for as long as the program is in use. */
+    private static final LoadingCache<Request, List<Rule>> PARSED = CacheBuilder.newBuilder()
             .softValues()
             .maximumSize(1000)
-            .build(CacheLoader.from(text -> ServiceLoader.load(RuleLanguage.class, RuleSets.class.getClassLoader())
-                    .findFirst()
-                    .orElseThrow(() -> new StoreException("a store with rules of its own needs the module store-sail"))
-                    .parse(text)));
+            .build(CacheLoader.from(request -> joined(
+                    request.owl ? OWL_RL : RdfsTable.RULES,
+                    ServiceLoader.load(RuleLanguage.class, RuleSets.class.getClassLoader())
+                            .findFirst()
+                            .orElseThrow(() ->
+                                    new StoreException("a store with rules of its own needs the module store-sail"))
+                            .parse(request.text))));
 
     private RuleSets() {}
 
@@ -43,7 +53,7 @@ public final class RuleSets {
     /** A user's rules, with those of RDFS or of OWL 2 RL. */
     public static List<Rule> withOwn(boolean owl, String text) {
         try {
-            return joined(owl ? OWL_RL : RdfsTable.RULES, PARSED.getUnchecked(text));
+            return PARSED.getUnchecked(new Request(owl, text));
         } catch (UncheckedExecutionException e) {
             Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
             throw e;
@@ -51,6 +61,6 @@ public final class RuleSets {
     }
 
     public static List<Rule> withDatatypes(List<Rule> rules, Set<IRI> recognised) {
-        return joined(rules, DatatypeRules.of(recognised));
+        return joined(joined(rules, DatatypeRules.of(recognised)), EqualityTable.FOR_ALL_LITERALS);
     }
 }

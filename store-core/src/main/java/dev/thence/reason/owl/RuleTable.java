@@ -2,10 +2,12 @@ package dev.thence.reason.owl;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Enums;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
+import dev.thence.quad.Hidden;
 import dev.thence.reason.rules.model.BodyLiteral;
-import dev.thence.reason.rules.model.LiteralNeed;
+import dev.thence.reason.rules.model.Need;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.term.Ids;
 import dev.thence.term.xsd.DataValue;
@@ -19,6 +21,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
@@ -37,14 +40,39 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Some body literals are about values. {@code ?a == ?b} holds for one term, or for two literals with one value, and
  * the predicate {@code sameValue} links the latter. {@code ?a = 1} tests a number, {@code ?a in ?d} tests a datatype,
- * and {@code ?a canonically ?b} binds the usual spelling of a literal that has another.
+ * and {@code ?a canonically ?b} binds the usual spelling of a literal that has another. A predicate with no prefix, other than
+ * {@code a}, is a {@link Hidden} relation. A guard that is one word, and no use of a list, names the {@link Need} that the rule meets.
  */
 final class RuleTable {
     private static final Map<String, String> NAMESPACES =
             Map.of("rdf", RDF.NAMESPACE, "rdfs", RDFS.NAMESPACE, "owl", OWL.NAMESPACE, "xsd", XSD.NAMESPACE);
 
-    private static final Map<String, LongPredicate> KINDS =
-            Map.of("literal", Ids::isLiteral, "resource", id -> !Ids.isLiteral(id), "membership", Ids::isMembership);
+    private static final Map<String, LongPredicate> KINDS = Map.of(
+            "literal",
+            Ids::isLiteral,
+            "resource",
+            id -> !Ids.isLiteral(id),
+            "membership",
+            Ids::isMembership,
+            "blank",
+            Ids::isBlank,
+            "named",
+            id -> !Ids.isBlank(id));
+    private static final Map<String, Long> HIDDEN = Map.of(
+            "sameValue",
+            Hidden.SAME_VALUE,
+            "twin",
+            Hidden.TWIN,
+            "alias",
+            Hidden.ALIAS,
+            "like",
+            Hidden.LIKE,
+            "on",
+            Hidden.ON,
+            "membersFor",
+            Hidden.MEMBERS_FOR,
+            "subclassesFor",
+            Hidden.SUBCLASSES_FOR);
 
     private static final LiteralValues VALUES = new LiteralValues(Datatype.SUPPORTED.keySet());
     /** The classes that all spellings of a value are in alike. */
@@ -61,6 +89,11 @@ final class RuleTable {
                 .filter(line -> !line.isBlank())
                 .flatMap(line -> rules(line, null).stream())
                 .toList();
+    }
+
+    /** Some lines, written out once for each text that may take the place of a word in them. */
+    static String forEach(String lines, String word, List<String> texts) {
+        return texts.stream().map(text -> lines.replace(word, text)).collect(Collectors.joining());
     }
 
     /** A rule whose line depends on the length of its list. */
@@ -88,8 +121,8 @@ final class RuleTable {
             for (String bodyLiteral : split(parts.get(1), " . ")) {
                 if (bodyLiteral.contains(" ")) {
                     rule.guard.add(bodyLiteral(bodyLiteral, rule));
-                } else if (rule.traits.contains(Rule.Trait.VALUES)) {
-                    rule.need = LiteralNeed.valueOf(bodyLiteral);
+                } else if (Enums.getIfPresent(Need.class, bodyLiteral).isPresent()) {
+                    rule.need = Need.valueOf(bodyLiteral);
                 } else {
                     listUse = Rule.ListUse.valueOf(bodyLiteral);
                 }
@@ -114,8 +147,8 @@ final class RuleTable {
                         ? test(in -> !DATATYPES.contains(in.get(0)), first)
                         : new BodyLiteral.Test(first, requireNonNull(KINDS.get(words.get(2))));
             case "==" ->
-                new BodyLiteral.SameValue(new BodyLiteral.Match(
-                        first, rule.slot(Rule.SAME_VALUE), slot(words.get(2), rule), false, false));
+                new BodyLiteral.SameValue(
+                        new BodyLiteral.Match(first, slot("sameValue", rule), slot(words.get(2), rule), false, false));
             case "in" -> test(in -> VALUES.isOf(in.get(0), in.get(1)), first, slot(words.get(2), rule));
             case "canonically" ->
                 new BodyLiteral.Compute(
@@ -142,8 +175,9 @@ final class RuleTable {
         if (word.startsWith("?")) {
             return rule.slot(word.substring(1));
         }
-        if (word.equals("sameValue")) {
-            return rule.slot(Rule.SAME_VALUE);
+        Long hidden = HIDDEN.get(word);
+        if (hidden != null) {
+            return rule.slot(new Rule.HiddenId(hidden));
         }
         int colon = word.indexOf(':');
         return rule.slot(

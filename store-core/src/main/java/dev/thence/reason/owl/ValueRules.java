@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * What a store keeps of the rules dt-type2 and dt-eq, so that OWL's other rules see the values of literals. A guard
- * here names the {@link LiteralNeed need} that the rule meets. Only cls-hv2 concludes legal RDF, so queries still match
+ * here names the {@link Need need} that the rule meets. Only cls-hv2 concludes legal RDF, so queries still match
  * literals as terms. See {@link RuleTable} for the notation.
  */
 final class ValueRules {

@@ -72,11 +72,11 @@ public final class RdfsMaintainer {
 
     /**
      * Works out the changes, and may be called once. It gives the sink the changed rows of the EDGES table, in no
-     * order, and returns whether any edge was added or removed.
+     * order.
      *
      * @param countLimit the least count of an edge's sources that overflows
      */
-    public boolean run(RowSink edgeChanges, long countLimit) {
+    public void run(RowSink edgeChanges, long countLimit) {
         List<SchemaEdges.State> stated = countStatements();
         subtractRemoved();
         overdeleteEdges();
@@ -92,7 +92,7 @@ public final class RdfsMaintainer {
         bringInSupported();
         changes.flush();
         rdfSources.sorted().forEachBatch(rdfChanges::add);
-        return edges.writeChanges(edgeChanges, countLimit);
+        edges.writeChanges(edgeChanges, countLimit);
     }
 
     /** An upper bound on the number of quads whose support counts change. */

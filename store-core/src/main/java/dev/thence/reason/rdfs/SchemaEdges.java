@@ -23,7 +23,9 @@ import java.util.Map;
  */
 public final class SchemaEdges {
     private static final int FORWARD = 0;
-    private static final int BACKWARD = 1;
+    /** The third column of the row that is written only when an edge comes or goes. */
+    public static final int BACKWARD = 1;
+
     private static final int PRODUCED = 2;
     private static final int STATED = 3;
 
@@ -161,12 +163,8 @@ public final class SchemaEdges {
         return ends.toLongArray();
     }
 
-    /**
-     * Gives the rows that have changed, in no order, and says whether an edge has come or gone. The value 0 removes a
-     * row.
-     */
-    boolean writeChanges(RowSink out, long countLimit) {
-        boolean changed = false;
+    /** Gives the rows that have changed, in no order. The value 0 removes a row. */
+    void writeChanges(RowSink out, long countLimit) {
         for (State state : touched.values()) {
             Triple edge = state.edge;
             long value = packed(edge, PRODUCED, state.stored >>> 32, state.produced, countLimit, out) << 32
@@ -179,10 +177,8 @@ public final class SchemaEdges {
             }
             if ((value == 0) != (state.stored == 0)) {
                 out.add(edge.o(), edge.p(), BACKWARD, edge.s(), value == 0 ? 0 : 1);
-                changed = true;
             }
         }
-        return changed;
     }
 
     /** What stands for a count in the edge's first row. It gives the count's own row, if it has one or had one. */

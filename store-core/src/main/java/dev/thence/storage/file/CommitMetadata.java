@@ -38,10 +38,10 @@ public record CommitMetadata(
         int revision,
         boolean hasValueIds) {
     /**
-     * Goes up when a release corrects a built-in rule, or a function that rules can call. Older closures are then made
+     * Goes up when a release changes how closures are kept, or corrects a built-in rule or a function that rules can call. Older closures are then made
      * again.
      */
-    public static final int REVISION = 1;
+    public static final int REVISION = 2;
 
     /** Before the first commit, which adds the axioms and has the number 0. */
     public static final CommitMetadata NOTHING =

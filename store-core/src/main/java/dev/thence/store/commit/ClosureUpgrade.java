@@ -26,7 +26,7 @@ public final class ClosureUpgrade {
             return;
         }
         LOG.warn(
-                "working out the inferences of {} again, as this release corrects some rules. It takes about as long as a load",
+                "working out the inferences of {} again, as this release corrects some rules and keeps their conclusions in a new way. It takes about as long as a load",
                 folder.path());
         try (WriteSet writeSet = new WriteSet(layerWriter, committer.snapshot())) {
             folder.checkRoom(folder.bytes());

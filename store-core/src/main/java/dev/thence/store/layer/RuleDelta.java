@@ -7,11 +7,11 @@ import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
 import dev.thence.reason.owl.RuleSets;
 import dev.thence.reason.rules.compile.Program;
+import dev.thence.reason.rules.maintain.ClosureChange;
 import dev.thence.reason.rules.maintain.Materialization;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.storage.BatchedRows;
-import dev.thence.storage.BlockCache;
 import dev.thence.storage.RowMerge;
 import dev.thence.storage.Table;
 import dev.thence.storage.file.MaintainedReasoning;
@@ -34,16 +34,25 @@ public final class RuleDelta extends CommitDelta {
     private final Materialization.Resources resources;
     private final Map<Index, List<Supplier<List<BatchedRows>>>> changes = new EnumMap<>(Index.class);
     private long changedFacts;
+    private @Nullable Materialization owl;
 
     /** The programs of the closures that are kept. */
     public final Map<RuleClosure, Program> programs = new EnumMap<>(RuleClosure.class);
 
     /** @param ids gives terms their ids in the interner */
     public RuleDelta(
-            Interner terms, ToLongFunction<Value> ids, long assertedQuads, TempSpace tempSpace, BlockCache cache) {
+            Interner terms,
+            ToLongFunction<Value> ids,
+            long assertedQuads,
+            TempSpace tempSpace,
+            LayerWriter layerWriter) {
         super(terms);
         this.resources = new Materialization.Resources(
-                RuleTerms.of(ids, terms::term), tempSpace, cache, MAX_CONCLUSIONS + MORE_FOR_EACH_QUAD * assertedQuads);
+                RuleTerms.of(ids, terms::term),
+                tempSpace,
+                layerWriter.cache(),
+                MAX_CONCLUSIONS + MORE_FOR_EACH_QUAD * assertedQuads,
+                layerWriter.tuning().maxTwins());
     }
 
     /** The rules of a closure, which are none if it is not kept. */
@@ -54,13 +63,14 @@ public final class RuleDelta extends CommitDelta {
     }
 
     /**
-     * Works out one closure.
+     * Works out one closure. That of OWL must come first, if it is to change.
      *
      * @param before the snapshot whose closure is stored in {@code change.after()}, or null to drop what is stored and
      *     start from nothing
+     * @param overOwl whether the closure lies on that of OWL
      */
     public void update(
-            RuleClosure closure, List<Rule> rules, @Nullable Snapshot before, Materialization.Change change) {
+            RuleClosure closure, List<Rule> rules, @Nullable Snapshot before, ClosureChange change, boolean overOwl) {
         boolean afresh = before == null || rules.isEmpty();
         if (afresh) {
             drop(closure, change.after());
@@ -68,15 +78,19 @@ public final class RuleDelta extends CommitDelta {
         if (rules.isEmpty()) {
             return;
         }
-        Materialization work = before == null
-                ? Materialization.fromNothing(rules, change.after(), resources)
-                : new Materialization(
-                        before.program(closure, resources.terms(), resources.tempSpace()),
-                        closure.tables(change.after()),
-                        rules,
-                        change.after(),
-                        resources);
-        programs.put(closure, work.run(change));
+        ClosureChange.Lower lower = !overOwl
+                ? null
+                : owl == null
+                        ? ClosureChange.Lower.unchanged(RuleSets.OWL_RL, change.after(), resources.tempSpace())
+                        : owl.asLower();
+        Materialization work = new Materialization(
+                closure,
+                before == null ? Program.NONE : before.program(closure, resources.terms(), resources.tempSpace()),
+                rules,
+                change.over(lower),
+                resources);
+        programs.put(closure, work.run());
+        owl = closure == RuleClosure.OWL ? work : owl;
         changedFacts += work.changedFacts();
         for (long kind : new long[] {RuleClosure.DIRECT, RuleClosure.PATH}) {
             RuleClosure.ORDERS.forEach(order -> add(closure.index(kind, order), () -> work.changes(kind, order)));

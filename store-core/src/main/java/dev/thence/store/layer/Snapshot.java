@@ -1,10 +1,13 @@
 package dev.thence.store.layer;
 
 import com.google.common.base.Preconditions;
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
 import dev.thence.Regime;
 import dev.thence.dictionary.Dictionary;
 import dev.thence.dictionary.DictionarySegment;
 import dev.thence.limit.Cancellation;
+import dev.thence.quad.DerivedView;
 import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
 import dev.thence.quad.RuleClosure;
@@ -48,7 +51,11 @@ public final class Snapshot implements Indexes, AutoCloseable {
     /**
      * The programs that were compiled for proofs where none was at hand. They name terms that a commit could not use.
      */
-    private final Map<RuleClosure, Compiled> compiled = new ConcurrentHashMap<>(0);
+    private final Map<RuleClosure, Program> compiled = new ConcurrentHashMap<>(0);
+
+    private final Supplier<RuleTerms> proofTerms;
+    private final @Nullable DerivedView ofOwl;
+    private final @Nullable DerivedView ofRules;
 
     /** The same with OWL 2 RL, once that has been worked out on demand. It lasts for as long as this does. */
     private volatile @Nullable Snapshot withOwl;
@@ -56,8 +63,6 @@ public final class Snapshot implements Indexes, AutoCloseable {
     private final WriterLock workingOut = new WriterLock();
     private final long serial = SERIALS.incrementAndGet();
     private final AtomicInteger holders = new AtomicInteger(1);
-
-    private record Compiled(Program program, RuleTerms terms) {}
 
     /** A snapshot of a commit. */
     public Snapshot(List<Layer> layers, CommitMetadata summary) {
@@ -83,6 +88,17 @@ public final class Snapshot implements Indexes, AutoCloseable {
             }
         }
         this.dictionary = new Dictionary(segments, summary.hasValueIds());
+        this.proofTerms = Suppliers.memoize(() -> RuleTerms.of(dictionary));
+        MaintainedReasoning reasoning = summary.reasoning();
+        this.ofOwl = reasoning.owl() ? new DerivedView(this, List.of(RuleClosure.OWL)) : null;
+        // An outdated closure of the store's rules has a copy of OWL's.
+        this.ofRules = reasoning.rules().isEmpty()
+                ? ofOwl
+                : new DerivedView(
+                        this,
+                        reasoning.owl() && !summary.isOutdated()
+                                ? List.of(RuleClosure.values())
+                                : List.of(RuleClosure.RULES));
     }
 
     /** A number that no other snapshot in this process has. */
@@ -127,27 +143,33 @@ public final class Snapshot implements Indexes, AutoCloseable {
     }
 
     @Override
-    public @Nullable RuleClosure closure(Regime regime) {
+    public @Nullable DerivedView derived(Regime regime) {
         Preconditions.checkState(has(regime), "OWL 2 RL has not been worked out for this snapshot");
-        MaintainedReasoning reasoning = summary.reasoning();
-        return regime == Regime.RULES && !reasoning.rules().isEmpty()
-                ? RuleClosure.RULES
-                : (regime == Regime.RULES || regime == Regime.OWL_RL) && reasoning.owl() ? RuleClosure.OWL : null;
+        return regime == Regime.RULES ? ofRules : regime == Regime.OWL_RL ? ofOwl : null;
+    }
+
+    /** The topmost closure that a regime sees, if it sees more than that of RDFS. */
+    public @Nullable RuleClosure closure(Regime regime) {
+        DerivedView view = derived(regime);
+        return view == null ? null : Iterables.getLast(view.closures());
     }
 
     /** The reasons for what a regime sees beyond the RDFS closure, or null if it sees no more. */
     public @Nullable Derivations derivations(Regime regime, Cancellation cancellation) {
-        RuleClosure closure = closure(regime);
-        if (closure == null) {
-            return null;
-        }
-        Compiled known = compiled.get(closure);
+        RuleClosure top = closure(regime);
+        return top == null
+                ? null
+                : new Derivations(
+                        closure -> programForProofs(closure, cancellation), this, top, proofTerms.get(), cancellation);
+    }
+
+    private Program programForProofs(RuleClosure closure, Cancellation cancellation) {
+        Program known = compiled.get(closure);
         if (known == null) {
-            RuleTerms terms = RuleTerms.of(dictionary);
-            known = new Compiled(program(closure, terms, cancellation), terms);
+            known = program(closure, proofTerms.get(), cancellation);
             compiled.put(closure, known);
         }
-        return new Derivations(known.program, this, closure, known.terms, cancellation);
+        return known;
     }
 
     /** The id here of the term that has an id in another snapshot, or {@link Ids#NONE}. */

@@ -1,5 +1,6 @@
 package dev.thence.store.layer;
 
+import dev.thence.quad.Hidden;
 import dev.thence.quad.QuadOrder;
 import dev.thence.storage.Rows;
 import dev.thence.term.Ids;
@@ -28,6 +29,8 @@ public final class TermBytes {
     }
 
     private static long length(long id, LongFunction<Value> terms) {
-        return Ids.isValue(id) ? 0 : terms.apply(id).stringValue().length();
+        return Ids.isValue(id) || Hidden.is(id)
+                ? 0
+                : terms.apply(id).stringValue().length();
     }
 }

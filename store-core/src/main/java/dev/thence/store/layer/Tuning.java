@@ -11,9 +11,16 @@ import dev.thence.quad.SupportCounts;
  * @param logBytes the size of log at which a commit writes a run instead. A primary's changes may take as much again
  * @param leastFileBytes the size up to which a run is one file
  * @param countLimit the least support count that is kept outside its row
+ * @param maxTwins the most equal names that each have all their facts stored. In a larger group only one has
  */
 public record Tuning(
-        long cacheBytes, long workBytes, long heapRows, long logBytes, long leastFileBytes, long countLimit) {
+        long cacheBytes,
+        long workBytes,
+        long heapRows,
+        long logBytes,
+        long leastFileBytes,
+        long countLimit,
+        int maxTwins) {
     /** A large store is split into about so many files, until each of them takes {@link #MAX_FILE_BYTES}. */
     private static final int FILES = 64;
 
@@ -21,6 +28,14 @@ public record Tuning(
 
     public Tuning(long cacheBytes, long workBytes, long heapRows, long logBytes) {
         this(cacheBytes, workBytes, heapRows, logBytes, 32 * logBytes, SupportCounts.MAX_COUNT);
+    }
+
+    public Tuning(long cacheBytes, long workBytes, long heapRows, long logBytes, long leastFileBytes, long countLimit) {
+        this(cacheBytes, workBytes, heapRows, logBytes, leastFileBytes, countLimit, 8);
+    }
+
+    public Tuning withMaxTwins(int most) {
+        return new Tuning(cacheBytes, workBytes, heapRows, logBytes, leastFileBytes, countLimit, most);
     }
 
     /** The size at which a file of a store of some size is full. */

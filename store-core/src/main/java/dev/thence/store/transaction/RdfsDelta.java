@@ -7,7 +7,8 @@ import dev.thence.quad.Index;
 import dev.thence.quad.SupportCounts;
 import dev.thence.quad.SupportLedger;
 import dev.thence.reason.rdfs.RdfsMaintainer;
-import dev.thence.reason.rules.maintain.Materialization;
+import dev.thence.reason.rdfs.SchemaEdges;
+import dev.thence.reason.rules.maintain.ClosureChange;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.RowBatch;
@@ -30,7 +31,9 @@ final class RdfsDelta extends CommitDelta {
 
     private final Cursor old;
     private final boolean afresh;
-    private final boolean edgesChanged;
+    private final RowSpool removed;
+    private final RowSpool added;
+    private final RowSpool changedEdges;
 
     // The quads that have ceased to hold and come to hold, if rules are to hear of them.
     private final @Nullable RowSpool lost;
@@ -71,19 +74,32 @@ final class RdfsDelta extends CommitDelta {
         if (afresh || base.layers().isEmpty()) {
             maintainer.addAxioms();
         }
-        edgesChanged = maintainer.run(edges, countLimit);
+        this.removed = removed;
+        this.added = added;
+        changedEdges = new RowSpool(tempSpace);
+        maintainer.run(
+                (k0, k1, k2, k3, value) -> {
+                    edges.add(k0, k1, k2, k3, value);
+                    if (noted && k2 == SchemaEdges.BACKWARD) {
+                        changedEdges.add(k3, k1, k0, 0, 0);
+                    }
+                },
+                countLimit);
         overflowed = new RowSpool(tempSpace);
         ledger = new SupportLedger(before.apply(Index.COUNTS), maintainer.rdfChanges(), countLimit, overflowed);
     }
 
     /** What has changed, once the layer has been written. */
-    Materialization.Change change(Snapshot before, Snapshot after) {
-        return new Materialization.Change(
+    ClosureChange change(Snapshot before, Snapshot after) {
+        return new ClosureChange(
                 before,
                 after,
                 requireNonNullElse(lost, new RowSpool(tempSpace)),
                 requireNonNullElse(gained, new RowSpool(tempSpace)),
-                edgesChanged);
+                removed,
+                added,
+                changedEdges,
+                null);
     }
 
     @Override

@@ -8,7 +8,7 @@ import dev.thence.quad.Index;
 import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
 import dev.thence.reason.rules.compile.Program;
-import dev.thence.reason.rules.maintain.Materialization;
+import dev.thence.reason.rules.maintain.ClosureChange;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.storage.Rows;
 import dev.thence.storage.RunFile;
@@ -18,6 +18,7 @@ import dev.thence.storage.sort.RowSpool;
 import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempSpace;
 import dev.thence.store.layer.ChangeSink;
+import dev.thence.store.layer.FactDelta;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
 import dev.thence.store.layer.RuleDelta;
@@ -223,8 +224,8 @@ public final class WriteSet implements AutoCloseable {
         return RuleDelta.rules(closure, wanted);
     }
 
-    private Materialization.Change unchanged() {
-        return new Materialization.Change(view, view, new RowSpool(tempSpace), new RowSpool(tempSpace), false);
+    private ClosureChange unchanged() {
+        return ClosureChange.none(view, tempSpace);
     }
 
     /** The view with one closure worked out under other rules. It may be used only to read that closure. */
@@ -236,20 +237,22 @@ public final class WriteSet implements AutoCloseable {
 
     /** Stacks a layer with the closures' changes. A closure whose rules are null is left as it is. */
     private void applyRules(
-            @Nullable Snapshot before,
-            Materialization.Change change,
-            Function<RuleClosure, @Nullable List<Rule>> rules) {
+            @Nullable Snapshot before, ClosureChange change, Function<RuleClosure, @Nullable List<Rule>> rules) {
         // Writing terms makes a new view, while the engine still reads this one.
         Snapshot read = view.retain();
         try (read) {
-            RuleDelta delta = new RuleDelta(terms, this::idForRule, asserted(), tempSpace, layerWriter.cache());
+            RuleDelta delta = new RuleDelta(terms, this::idForRule, asserted(), tempSpace, layerWriter);
             for (RuleClosure closure : RuleClosure.values()) {
                 List<Rule> own = rules.apply(closure);
                 boolean kept = closure == RuleClosure.OWL
                         ? reasoning.owl()
                         : !reasoning.rules().isEmpty();
                 if (own != null && (kept || !own.isEmpty())) {
-                    delta.update(closure, own, revision < CommitMetadata.REVISION ? null : before, change);
+                    // The store's own rules number their hidden relations, so no fact of other rules may stay.
+                    boolean afresh = revision < CommitMetadata.REVISION
+                            || (closure == RuleClosure.RULES && !wanted.equals(reasoning));
+                    delta.update(
+                            closure, own, afresh ? null : before, change, closure == RuleClosure.RULES && wanted.owl());
                 }
             }
             releasedBytes += delta.releasedBytes();
@@ -324,6 +327,11 @@ public final class WriteSet implements AutoCloseable {
                 out.quad((quad.value & ADD) != 0, all, quad.k0, quad.k1, quad.k2, quad.k3);
             }
         }
+    }
+
+    /** The facts that differ between the base and the view. It is good until the next write. */
+    public FactDelta delta() {
+        return new FactDelta(base, view(), tempSpace);
     }
 
     /** Makes the same writes in another write set. */

@@ -15,6 +15,7 @@ const SEVERITIES = [
   ['inconsistency', 'Inconsistencies', 'The data cannot be true as it stands.'],
   ['finding', 'Likely mistakes', 'These are legal RDFS, but are seldom meant.'],
   ['untyped', 'Untyped nodes', 'These have no asserted type to judge them by, so RDFS simply gives them the domain or range.'],
+  ['profile', 'Outside OWL 2 RL', 'Not all of what these axioms imply is inferred.'],
 ];
 
 /**

@@ -126,7 +126,7 @@ public final class Literals {
     }
 
     /** What a well-typed literal of one of XSD's datatypes denotes, as a {@link DataValue}'s key. */
-    static @Nullable Object key(@Nullable Value value) {
+    public static @Nullable Object key(@Nullable Value value) {
         if (value instanceof ComputedLiteral computed) {
             return computed.key;
         }

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads group graph patterns, and translates them as section 18.2.2 does. */
@@ -25,7 +26,15 @@ final class PatternParser {
     private final Lexer in;
     private final Map<String, Labelled> labels = new HashMap<>();
 
+    /** Reads an element that only rules have, if one is next. Otherwise it gives no steps. */
+    private final Supplier<List<Step>> ruleElements;
+
     PatternParser(TermParser terms) {
+        this(terms, List::of);
+    }
+
+    PatternParser(TermParser terms, Supplier<List<Step>> ruleElements) {
+        this.ruleElements = ruleElements;
         this.terms = terms;
         this.in = terms.in;
     }
@@ -39,6 +48,21 @@ final class PatternParser {
         group.read();
         group.filters.forEach(filter -> group.steps.add(new Step.Filter(filter)));
         return group.pattern();
+    }
+
+    /** One element that is neither a triple pattern nor a filter. */
+    List<Step> element(boolean separated) {
+        Group group = new Group();
+        group.element(separated);
+        return group.steps;
+    }
+
+    /** What follows the keyword {@code SELECT}. */
+    Pattern subquery() {
+        SelectParser select = new SelectParser(terms, this);
+        select.projection();
+        in.accept("WHERE");
+        return Subqueries.isolate(select.modifiers(group()), terms.variables);
     }
 
     /** The elements between one pair of braces. */
@@ -59,10 +83,7 @@ final class PatternParser {
         void read() {
             in.expect("{");
             if (in.accept("SELECT")) {
-                SelectParser select = new SelectParser(terms, PatternParser.this);
-                select.projection();
-                in.accept("WHERE");
-                join(Subqueries.isolate(select.modifiers(group()), terms.variables));
+                join(subquery());
                 in.expect("}");
                 return;
             }
@@ -85,7 +106,11 @@ final class PatternParser {
         }
 
         private void element(boolean separated) {
-            if (in.is("{")) {
+            List<Step> ofRules = ruleElements.get();
+            if (!ofRules.isEmpty()) {
+                steps.addAll(ofRules);
+                inScope = inScope.union(new Pattern.Sequence(ofRules).scope().possible());
+            } else if (in.is("{")) {
                 List<Pattern> branches = new ArrayList<>();
                 do {
                     branches.add(group());

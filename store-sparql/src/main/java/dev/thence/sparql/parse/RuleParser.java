@@ -16,10 +16,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
-/** Reads rules in the syntax of the W3C's draft rules language, or written as {@code CONSTRUCT} queries. */
+/**
+ * Reads rules in the syntax of the W3C's draft SPARQL 1.2 RL, or written as {@code CONSTRUCT} queries. A body may also have whatever a
+ * query's pattern may.
+ */
 public final class RuleParser {
     private static final java.util.regex.Pattern NAME =
             java.util.regex.Pattern.compile("#[ \\t]*(?:(?:rule|name):[ \\t]*)?([\\w.-]+)\\s*$");
@@ -30,19 +34,22 @@ public final class RuleParser {
     private final Map<String, Integer> repeats = new HashMap<>();
     private String name = "";
 
-    /** Where a part of the draft is used that has no meaning here, or -1. */
+    private PatternParser patterns;
+
+    /** Where the rule has a {@code FOR}, which only earlier drafts have, or -1. */
     private int unsupported;
 
     private RuleParser(String text) {
         this.terms = new TermParser(text, null, Prefixes.NONE, null);
         this.in = terms.in;
+        this.patterns = new PatternParser(terms);
     }
 
     /** Throws {@code MalformedQueryException} with the line and column of the first fault. */
     public static List<RuleText> parse(String text) {
         RuleParser parser = new RuleParser(text);
         try {
-            for (parser.terms.prologue(); parser.in.kind != Lexer.Kind.END; parser.terms.prologue()) {
+            for (parser.prologue(); parser.in.kind != Lexer.Kind.END; parser.prologue()) {
                 parser.rule();
             }
         } catch (StackOverflowError tooDeep) {
@@ -51,12 +58,27 @@ public final class RuleParser {
         return parser.rules;
     }
 
+    private void prologue() {
+        for (terms.prologue(); in.accept("VERSION"); terms.prologue()) {
+            if (in.kind != Lexer.Kind.STRING) {
+                throw in.expected("a version in quotes, such as \"1.2\"");
+            }
+            in.next();
+        }
+        if (in.is("IMPORTS")) {
+            throw in.error(
+                    in.start,
+                    "IMPORTS is not supported, as a store must have all of its rules. Put the imported rules in this text");
+        }
+    }
+
     private void rule() {
         int start = in.start;
         Matcher comment = NAME.matcher(in.textBefore());
         name = comment.find() ? comment.group(1) : "rule-" + (rules.size() + 1);
         unsupported = -1;
         terms.forgetVariables();
+        patterns = new PatternParser(terms, this::nestedElement);
         boolean query = in.is("CONSTRUCT");
         List<QuadTemplate> head;
         List<Step> body = List.of();
@@ -77,10 +99,10 @@ public final class RuleParser {
         } else if (in.accept("DATA")) {
             head = template();
         } else {
-            throw in.expected("RULE, IF, DATA, CONSTRUCT, PREFIX or BASE");
+            throw in.expected("RULE, IF, DATA, CONSTRUCT, PREFIX, BASE or VERSION");
         }
         if (unsupported >= 0 && !head.isEmpty()) {
-            throw in.error(unsupported, "FOR and WHERE DATA are not supported. Write the condition in the body");
+            throw in.error(unsupported, "FOR is not supported. Write the condition in the body");
         }
         checkBound(QuadTemplate.variables(head), bound(body), start, "nothing in the rule's body");
         String text = in.textSince(start).replaceAll("\\s+", " ");
@@ -112,21 +134,52 @@ public final class RuleParser {
     }
 
     private List<Step> body(boolean query) {
-        if (in.is("DATA")) {
-            unsupported = in.start;
-            in.next();
-        }
-        return new Block(VarSet.EMPTY, query, false).read();
+        boolean asserted = in.accept("DATA");
+        List<Step> steps = new Block(VarSet.EMPTY, query, true).read();
+        return asserted
+                ? List.of(new Step.Join(new Pattern.Graph(RuleText.ASSERTED, new Pattern.Sequence(steps))))
+                : steps;
     }
 
     private static VarSet bound(List<Step> steps) {
-        VarSet bound = VarSet.EMPTY;
-        for (Step step : steps) {
-            bound = step instanceof Step.Join
-                    ? bound.union(step.mentioned())
-                    : step instanceof Step.Extend set ? bound.with(set.variable()) : bound;
+        return new Pattern.Sequence(steps).scope().possible();
+    }
+
+    /** A {@code NOT} or a {@code SET} within one of SPARQL's own groups. */
+    private List<Step> nestedElement() {
+        return in.accept("NOT")
+                ? List.of(negation(in.accept("DATA"), patterns::group))
+                : in.is("SET") ? required(assignment()) : List.of();
+    }
+
+    private static Step negation(boolean asserted, Supplier<Pattern> block) {
+        Pattern pattern = asserted ? new Pattern.Graph(RuleText.ASSERTED, block.get()) : block.get();
+        return new Step.Filter(new Expression.Call(Builtin.NOT, new Expression.Exists(pattern)));
+    }
+
+    /** An assignment that drops a solution for which it has no value. */
+    private static List<Step> required(Step.Extend assignment) {
+        return List.of(assignment, new Step.Filter(new Expression.Call(Builtin.BOUND, assignment.variable())));
+    }
+
+    private Step.Extend assignment() {
+        boolean set = in.take().equals("SET");
+        in.expect("(");
+        Variable variable = set ? terms.variable() : null;
+        if (set && !(in.kind == Lexer.Kind.PREFIXED_NAME && in.take().equals(":") && in.accept("="))) {
+            throw in.expected("\":=\"");
         }
-        return bound;
+        Expression value = patterns.expressions(null).expression();
+        if (variable == null || in.is("AS")) {
+            in.expect("AS");
+            Variable named = terms.variable();
+            if (variable != null && !variable.equals(named)) {
+                throw in.error(in.start, "the assignment names two variables");
+            }
+            variable = named;
+        }
+        in.expect(")");
+        return new Step.Extend(variable, value);
     }
 
     private void checkBound(VarSet used, VarSet bound, int offset, String binder) {
@@ -139,7 +192,7 @@ public final class RuleParser {
     private final class Block implements TriplesParser.Sink {
         private final VarSet outer;
         private final boolean query;
-        private final boolean negated;
+        private final boolean outermost;
         private final List<Step> steps = new ArrayList<>();
 
         /** In a query, a filter sees the whole of its group. */
@@ -147,10 +200,10 @@ public final class RuleParser {
 
         private final Map<String, Variable> labels = new HashMap<>();
 
-        Block(VarSet outer, boolean query, boolean negated) {
+        Block(VarSet outer, boolean query, boolean outermost) {
             this.outer = outer;
             this.query = query;
-            this.negated = negated;
+            this.outermost = outermost;
         }
 
         private VarSet inScope() {
@@ -160,6 +213,11 @@ public final class RuleParser {
         List<Step> read() {
             TriplesParser triples = new TriplesParser(terms, this);
             in.expect("{");
+            if (in.accept("SELECT")) {
+                steps.add(new Step.Join(patterns.subquery()));
+                in.expect("}");
+                return steps;
+            }
             for (boolean separated = true; !in.accept("}"); ) {
                 boolean triple = separated && triples.atSubject();
                 if (triple) {
@@ -175,63 +233,26 @@ public final class RuleParser {
 
         private void element(boolean separated) {
             int start = in.start;
-            if (!negated && in.accept("NOT")) {
-                steps.add(negation());
+            if (in.accept("NOT")) {
+                steps.add(negation(in.accept("DATA"), this::inner));
             } else if (in.accept("FILTER")) {
-                Step filter = filter();
+                Step filter = new Step.Filter(new ExpressionParser(terms, this::inner, null).constraint());
                 if (query) {
                     filters.put(start, filter);
                 } else {
                     add(start, filter);
                 }
-            } else if (!negated && (in.is("SET") || in.is("BIND"))) {
+            } else if (in.is("SET") || (in.is("BIND") && !query)) {
+                required(assignment()).forEach(step -> add(start, step));
+            } else if (in.is("BIND")) {
                 add(start, assignment());
             } else {
-                throw in.expected((separated ? "a triple pattern" : "\".\", \";\", \",\"")
-                        + (negated ? ", FILTER" : ", FILTER, NOT, SET") + " or \"}\"");
+                steps.addAll(patterns.element(separated));
             }
         }
 
-        private Step negation() {
-            return new Step.Minus(new Pattern.Sequence(new Block(inScope(), query, true).read()), null);
-        }
-
-        private Step filter() {
-            if (!negated && in.accept("NOT")) {
-                in.expect("EXISTS");
-                return negation();
-            }
-            return new Step.Filter(expressions().constraint());
-        }
-
-        private ExpressionParser expressions() {
-            return new ExpressionParser(
-                    terms,
-                    () -> {
-                        throw in.error(
-                                in.start, "a rule cannot have EXISTS here. Write the pattern itself, or NOT { ... }");
-                    },
-                    null);
-        }
-
-        private Step assignment() {
-            boolean set = in.take().equals("SET");
-            in.expect("(");
-            Variable variable = set ? terms.variable() : null;
-            if (set && !(in.kind == Lexer.Kind.PREFIXED_NAME && in.take().equals(":") && in.accept("="))) {
-                throw in.expected("\":=\"");
-            }
-            Expression value = expressions().expression();
-            if (variable == null || in.is("AS")) {
-                in.expect("AS");
-                Variable named = terms.variable();
-                if (variable != null && !variable.equals(named)) {
-                    throw in.error(in.start, "the assignment names two variables");
-                }
-                variable = named;
-            }
-            in.expect(")");
-            return new Step.Extend(variable, value);
+        private Pattern inner() {
+            return new Pattern.Sequence(new Block(inScope(), query, false).read());
         }
 
         private void add(int offset, Step step) {
@@ -241,13 +262,15 @@ public final class RuleParser {
             if (step instanceof Step.Extend set && inScope().contains(set.variable())) {
                 throw in.error(offset, set.variable() + " is bound already, and an assignment needs a new variable");
             }
-            if (expression != null) {
-                checkBound(expression.variables(), inScope(), offset, "nothing before it");
-                if (expression.isVolatile() || expression.anyPart(part -> part.is(Builtin.NOW))) {
-                    throw in.error(
-                            offset,
-                            "a rule's functions must always give the same value. NOW, RAND, UUID, STRUUID, BNODE and those from outside SPARQL and XPath may not");
-                }
+            // In a query, an EXISTS may use a variable that is bound after it.
+            if (expression != null && (outermost || !query)) {
+                checkBound(
+                        expression
+                                .rewrite(part -> part instanceof Expression.Exists ? Constant.TRUE : part)
+                                .variables(),
+                        inScope(),
+                        offset,
+                        "nothing before it");
             }
             steps.add(step);
         }
@@ -278,9 +301,7 @@ public final class RuleParser {
                     from = to;
                 }
             } else {
-                throw in.error(
-                        offset,
-                        "a path in a rule may use only / and ^. Write alternatives and repetition as further rules");
+                steps.add(new Step.Join(new Pattern.Path(subject, path, object, null)));
             }
         }
 

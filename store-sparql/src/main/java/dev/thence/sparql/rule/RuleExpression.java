@@ -1,5 +1,10 @@
 package dev.thence.sparql.rule;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.thence.InputException;
+import dev.thence.reason.rules.model.RuleTerms;
+import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.budget.Budget;
@@ -8,11 +13,13 @@ import dev.thence.sparql.expr.Evaluator;
 import dev.thence.sparql.expr.ExpressionCompiler;
 import dev.thence.sparql.expr.Literals;
 import dev.thence.sparql.expr.Row;
+import dev.thence.term.Ids;
 import dev.thence.term.validation.TermValidation;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.common.iteration.EmptyIteration;
 import org.eclipse.rdf4j.model.BNode;
@@ -31,7 +38,7 @@ final class RuleExpression implements Function<List<Value>, @Nullable Value>, En
     enum Use {
         /** There is a result only where it is true. */
         FILTER,
-        /** It is the result, if a store may hold it. */
+        /** It is the result if a store may hold it, and otherwise the result is {@link RuleTerms#UNBOUND}. */
         VALUE,
         /** It is the result as it is, for an index to find equal values by. */
         KEY
@@ -60,18 +67,41 @@ final class RuleExpression implements Function<List<Value>, @Nullable Value>, En
         if (use == Use.KEY) {
             return value;
         }
+        return storable(value);
+    }
+
+    static Value storable(@Nullable Value value) {
         Value settled = Literals.settled(value);
-        return TermValidation.fault(settled) == null ? settled : null;
+        return settled != null && TermValidation.fault(settled) == null ? settled : RuleTerms.UNBOUND;
+    }
+
+    /** Refuses an expression whose value could change, or that has an unknown function, now and not in some later commit. */
+    static Supplier<Function<List<Value>, @Nullable Value>> checked(Expression expression, Use use) {
+        expression.rewrite(part -> {
+            if (part.is(Builtin.NOW) || part.isVolatile()) {
+                String name = part instanceof Expression.FunctionCall call
+                        ? "<" + call.iri() + ">"
+                        : ((Expression.Call) part).operator().name();
+                throw new InputException(
+                        "a rule's functions must always give the same value, and " + name
+                                + " may not. Compute the term from the rule's variables, as with SHA256, or put a blank node in the head");
+            }
+            return part;
+        });
+        Supplier<Function<List<Value>, @Nullable Value>> formula = () -> new RuleExpression(expression, use);
+        requireNonNull(formula.get());
+        return formula;
     }
 
     @Override
-    public Value value(int variable) {
-        return inputs.get(Arrays.binarySearch(variables, variable));
+    public @Nullable Value value(int variable) {
+        Value term = inputs.get(Arrays.binarySearch(variables, variable));
+        return RuleTerms.UNBOUND.equals(term) ? null : term;
     }
 
     @Override
     public long id(int variable) {
-        return NO_ID;
+        return value(variable) == null ? Ids.NONE : NO_ID;
     }
 
     @Override
@@ -91,12 +121,12 @@ final class RuleExpression implements Function<List<Value>, @Nullable Value>, En
 
     @Override
     public Instant now() {
-        throw refusedByTheParser();
+        throw refusedEarlier();
     }
 
     @Override
     public BNode newBlankNode() {
-        throw refusedByTheParser();
+        throw refusedEarlier();
     }
 
     /** A rule's functions may not read the data, since no change of it would tell the rule. */
@@ -116,7 +146,7 @@ final class RuleExpression implements Function<List<Value>, @Nullable Value>, En
         };
     }
 
-    private static IllegalStateException refusedByTheParser() {
+    private static IllegalStateException refusedEarlier() {
         return new IllegalStateException("a rule has a function whose value can change");
     }
 }

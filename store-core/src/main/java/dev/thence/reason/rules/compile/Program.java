@@ -14,116 +14,122 @@ import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 
 /**
- * A set of rules, compiled against one state of the schema, with indexes that find the rules for a fact. It is
- * immutable, and is reused until the schema or the rules change.
+ * A set of rules, compiled against one state of the schema, with indexes that find the rules for a fact. It never changes once it
+ * has been made. A {@link Recompilation} makes the next one, which shares all that the change of schema leaves as it was.
  */
 public final class Program {
+
     /** The empty program, for a closure that is not maintained. */
-    public static final Program NONE =
-            new Program(List.of(), List.of(), new LongOpenHashSet(), RuleTerms.of(term -> Ids.NONE, id -> RDF.NIL));
+    public static final Program NONE = new Program(List.of(), RuleTerms.of(term -> Ids.NONE, id -> RDF.NIL));
 
     public final List<Rule> rules;
-    public final Set<CompiledRule> compiledRules;
 
     /** The id of {@code owl:sameAs}, if the rules give it its meaning. */
     public final long sameAs;
 
-    public final PatternIndex premises = new PatternIndex();
-    public final PatternIndex negated = new PatternIndex();
+    public final PatternIndex premises;
+
+    /** The {@link IndirectPremise}s that read facts, and those that read quads. */
+    public final PatternIndex indirect;
+
+    public final PatternIndex quads;
 
     /**
-     * The rules' heads, for backward search. Rules that only step up the class hierarchy are left out: a class may have
-     * thousands of subclasses, so those are found from the node's own classes.
+     * The rules' heads, for backward search. Rules that only step up the class hierarchy are left out: a class may have thousands of
+     * subclasses, so those are found from the node's own classes.
      */
-    public final PatternIndex conclusions = new PatternIndex();
+    public final PatternIndex conclusions;
 
     /** For each predicate that very many premises have. */
-    public final Long2ObjectMap<PremisesByClass> premisesByClass = new Long2ObjectOpenHashMap<>(0);
+    public final Long2ObjectOpenHashMap<PremisesByClass> premisesByClass;
 
-    private final LongOpenHashSet cells;
-    private final LongOpenHashSet guardPredicates = new LongOpenHashSet();
-    private final LongOpenHashSet guardClasses = new LongOpenHashSet();
+    /** The compiled rules of the user's rules, which have no guards. */
+    public final List<CompiledRule> users;
 
-    /** Whether some rule has a negation or makes terms, so that {@link Stratification} has anything to refuse. */
-    final boolean needsStrata;
-    /** The constants in the conclusions, if it needs strata. A name that becomes equal to one may close a cycle. */
-    private final LongOpenHashSet concluded = new LongOpenHashSet(0);
+    final Guards guards;
+
+    /** The compiled rules, by the keys of their sources. */
+    final SharedLists<CompiledRule> bySource;
+
+    /** By each cell of a list that was read, whole or not, the sources that read it. Some may do so no longer. */
+    final SharedLists<Guards.Source> byCell;
+
+    LiteralTypes literalTypes = LiteralTypes.NONE;
+    Demands demands = Demands.NONE;
 
     /** What {@link Stratification} has found out about it so far. */
     public volatile Stratification.Risk risk = Stratification.Risk.UNKNOWN;
 
-    private Program(List<Rule> rules, List<CompiledRule> compiled, LongOpenHashSet cells, RuleTerms terms) {
+    volatile List<Stratification.Assumption> assumptions = List.of();
+
+    /** A program that has no compiled rules yet. */
+    Program(List<Rule> rules, RuleTerms terms) {
         this.rules = rules;
-        this.compiledRules = new LinkedHashSet<>(compiled);
-        this.cells = cells;
         this.sameAs = rules.stream().anyMatch(rule -> rule.is(Rule.Trait.REPLACES)) ? terms.id(OWL.SAMEAS) : Ids.NONE;
-        this.needsStrata = rules.stream().anyMatch(Stratification::mustNotRecur);
-        compiledRules.forEach(this::index);
-        premises.predicates().forEach(predicate -> {
-            if (premises.with(predicate, Scan.ANY).size() > PremisesByClass.FEW) {
-                premisesByClass.put(predicate, new PremisesByClass(premises.with(predicate, Scan.ANY)));
-            }
-        });
-        for (Rule rule : rules) {
-            for (BodyLiteral bodyLiteral : rule.head == null ? List.<BodyLiteral>of() : rule.guard) {
-                if (bodyLiteral instanceof BodyLiteral.Match pattern) {
-                    Value predicate = (Value) rule.slots().get(pattern.p());
-                    boolean typed = predicate.equals(RDF.TYPE);
-                    (typed ? guardClasses : guardPredicates)
-                            .add(terms.id(typed ? (Value) rule.slots().get(pattern.o()) : predicate));
-                }
-            }
-        }
+        this.guards = new Guards(rules, terms);
+        this.premises = new PatternIndex();
+        this.indirect = new PatternIndex();
+        this.quads = new PatternIndex();
+        this.conclusions = new PatternIndex();
+        this.premisesByClass = new Long2ObjectOpenHashMap<>(0);
+        this.users = new ArrayList<>(0);
+        this.bySource = new SharedLists<>();
+        this.byCell = new SharedLists<>();
+    }
+
+    /** A copy whose built-in compiled rules can be changed. */
+    Program(Program original) {
+        this.rules = original.rules;
+        this.sameAs = original.sameAs;
+        this.guards = original.guards;
+        this.premises = new PatternIndex(original.premises);
+        this.indirect = original.indirect;
+        this.quads = original.quads;
+        this.conclusions = new PatternIndex(original.conclusions);
+        this.premisesByClass = original.premisesByClass.clone();
+        this.users = original.users;
+        this.bySource = new SharedLists<>(original.bySource);
+        this.byCell = new SharedLists<>(original.byCell);
+        this.literalTypes = original.literalTypes;
+        this.demands = original.demands;
     }
 
     /** Compiles rules against a snapshot's RDFS closure and one of its further closures. */
     public static Program compile(
             List<Rule> rules, Indexes indexes, RuleClosure closure, RuleTerms terms, Cancellation cancellation) {
-        return compile(rules, Facts.of(indexes, closure), terms, cancellation);
-    }
-
-    public static Program compile(List<Rule> rules, Facts facts, RuleTerms terms, Cancellation cancellation) {
-        RuleCompiler compiler = new RuleCompiler(facts, terms, cancellation);
-        return new Program(rules, compiler.compile(rules), compiler.cells, terms);
+        return Recompilation.ofAll(NONE, rules, Facts.of(indexes, closure), terms, cancellation)
+                .program();
     }
 
     public boolean isOf(List<Rule> others) {
         return rules.equals(others);
     }
 
-    private void index(CompiledRule compiledRule) {
-        List<BodyLiteral> body = compiledRule.rule.body;
-        for (int place = 0; place < body.size(); place++) {
-            BodyLiteral bodyLiteral = body.get(place);
-            BodyLiteral.Match premise = Rule.premise(bodyLiteral);
-            if (premise != null) {
-                premises.add(compiledRule, premise, place);
-            }
-            for (BodyLiteral each : bodyLiteral instanceof BodyLiteral.Absent negation
-                    ? negation.bodyLiterals()
-                    : List.<BodyLiteral>of()) {
-                if (each instanceof BodyLiteral.Match pattern) {
-                    negated.add(compiledRule, pattern, place);
-                }
-            }
-        }
-        if (needsStrata) {
-            requireNonNull(compiledRule.rule.head).slots().forEach(slot -> concluded.add(compiledRule.bindings[slot]));
-        }
-        if (!isStepUp(compiledRule)) {
-            conclusions.add(compiledRule, requireNonNull(compiledRule.rule.head), 0);
-        }
+    /** The number of compiled rules. */
+    public int size() {
+        return bySource.size();
+    }
+
+    public boolean has(CompiledRule compiledRule) {
+        return bySource.get(Guards.Source.of(compiledRule).key()).contains(compiledRule);
+    }
+
+    List<CompiledRule> compiledRules() {
+        List<CompiledRule> all = new ArrayList<>(size());
+        bySource.addAllTo(all);
+        return all;
+    }
+
+    /** Whether some rule has a negation or an aggregate, or makes terms, so that {@link Stratification} has anything to refuse. */
+    public boolean needsStrata() {
+        return users.stream().anyMatch(each -> Stratification.mustNotRecur(each.rule));
     }
 
     /** Whether it only takes {@code ?x a :c} to {@code ?x a :d}, or the same for {@code rdfs:subClassOf}. */
@@ -144,20 +150,17 @@ public final class Program {
     }
 
     /**
-     * Whether adding or removing a fact of the RDFS closure may change the program. Changes to the four RDFS schema
-     * relations are not reported here, because the RDFS closure reports them itself.
+     * Whether adding or removing a fact of the RDFS closure may change the program. Changes to the four RDFS schema relations are not
+     * reported here, because the RDFS closure reports them itself.
      */
     public boolean dependsOn(long s, long p, long o) {
-        if (p == Vocabulary.TYPE) {
-            return guardClasses.contains(o);
-        }
-        return !isRdfsSchema(p) && (RuleCompiler.isListLink(p) ? cells.contains(s) : guardPredicates.contains(p));
+        return !isRdfsSchema(p)
+                && (RuleCompiler.isListLink(p)
+                        ? !byCell.get(s).isEmpty()
+                        : !guards.reading(p, o).isEmpty());
     }
 
-    /**
-     * The same for a fact that a rule has derived. A schema fact that transitivity gave adds nothing to the facts that
-     * it joins.
-     */
+    /** The same for a fact that a rule has derived. A schema fact that transitivity gave adds nothing to the facts that it joins. */
     public boolean dependsOnDerived(long s, long p, long o, boolean path) {
         return isRdfsSchema(p) ? !path && RdfsRules.isEdge(s, p, o) : dependsOn(s, p, o);
     }
@@ -167,18 +170,5 @@ public final class Program {
                 || p == Vocabulary.SUB_PROPERTY_OF
                 || p == Vocabulary.DOMAIN
                 || p == Vocabulary.RANGE;
-    }
-
-    /** Whether a fact gives another name to a constant that some rule concludes. */
-    public boolean renamesConclusion(long s, long p, long o) {
-        return p == sameAs && s != o && concluded.contains(s);
-    }
-
-    /** Whether a triple of this shape, with {@link Scan#ANY} for what is not known, can be part of a guard's match. */
-    boolean mayBeSchema(long p, long o) {
-        return p == Scan.ANY
-                || RuleCompiler.isListLink(p)
-                || guardPredicates.contains(p)
-                || (p == Vocabulary.TYPE && !guardClasses.isEmpty() && (o == Scan.ANY || guardClasses.contains(o)));
     }
 }

@@ -7,6 +7,7 @@ import dev.thence.limit.LimitException;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rules.facts.Facts;
 import dev.thence.reason.rules.join.RuleJoin;
+import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.CompiledRule;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleTerms;
@@ -20,9 +21,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
@@ -41,58 +42,48 @@ public final class RuleCompiler {
      */
     private static final int MAX_READINGS = 10_000;
 
-    /** A compiled rule takes about 600 bytes with its places in the indexes, and there may be two programs at once. */
-    private static final long MAX_COMPILED_RULES = Runtime.getRuntime().maxMemory() / 3000;
-
     private final RuleJoin join;
     private final RuleTerms terms;
     private final Facts.Reader reader;
 
-    /** The cells of the lists that were read, whole or not. */
-    final LongOpenHashSet cells = new LongOpenHashSet();
+    /** Hears of the cells of the lists that are read, whole or not. */
+    private final ObjLongConsumer<Guards.Source> cells;
 
     public RuleCompiler(Facts facts, RuleTerms terms, Cancellation cancellation) {
+        this(facts, terms, cancellation, (source, cell) -> {});
+    }
+
+    RuleCompiler(Facts facts, RuleTerms terms, Cancellation cancellation, ObjLongConsumer<Guards.Source> cells) {
         this.join = new RuleJoin(facts, terms, cancellation).forGuards();
         this.terms = terms;
         this.reader = join.reader();
+        this.cells = cells;
     }
 
     static boolean isListLink(long predicate) {
         return predicate == FIRST || predicate == REST;
     }
 
-    /** The compiled rules of the rules that conclude triples. */
-    List<CompiledRule> compile(List<Rule> rules) {
-        List<CompiledRule> compiledRules = new ArrayList<>();
-        for (Rule rule : rules) {
-            if (rule.head != null && rule.need == null) {
-                compiledRules(rule, compiledRule -> {
-                    if (compiledRules.size() == MAX_COMPILED_RULES) {
-                        throw new LimitException(String.format(
-                                Locale.ROOT,
-                                "the ontology makes more than %,d rules, which is the limit for this heap. Raise -Xmx in JAVA_OPTS",
-                                MAX_COMPILED_RULES));
-                    }
-                    compiledRules.add(compiledRule);
-                });
-            }
-        }
-        if (rules.stream().noneMatch(rule -> rule.is(Rule.Trait.DATATYPES))) {
-            LiteralTypes.restrict(compiledRules);
-            compiledRules.addAll(LiteralDemands.of(compiledRules, rules, terms));
-        }
-        return compiledRules;
+    public void compiledRules(Rule rule, Consumer<CompiledRule> out) {
+        compile(new Guards.Source(rule, Scan.ANY, Scan.ANY), out);
     }
 
-    public void compiledRules(Rule rule, Consumer<CompiledRule> out) {
+    /** The source may leave its subject open too, and then stands for all of its rule's. */
+    void compile(Guards.Source source, Consumer<CompiledRule> out) {
+        Rule rule = source.rule();
         long[] constants = rule.constants(terms);
+        if (!rule.guard.isEmpty() && rule.guard.get(0) instanceof BodyLiteral.Match first) {
+            constants[first.s()] = source.subject();
+            constants[first.o()] = constants[first.o()] == Scan.ANY ? source.object() : constants[first.o()];
+        }
         join.start(constants);
         join.solve(rule.guardPlan(constants), 0, 0, rank -> {
             long[] bindings = Arrays.copyOf(join.slots, constants.length);
             if (rule.listUse == Rule.ListUse.NONE) {
-                out.accept(new CompiledRule(rule.linearIfTransitive(bindings), bindings, null, rank, true));
+                out.accept(new CompiledRule(rule, rule.linearIfTransitive(bindings), bindings, null, rank, true));
             } else {
-                readings(bindings[rule.slot("list")])
+                long subject = bindings[((BodyLiteral.Match) rule.guard.get(0)).s()];
+                readings(bindings[rule.slot("list")], new Guards.Source(rule, subject, Scan.ANY))
                         .forEach(list -> withList(rule, bindings, list, Math.max(rank, list.rank()), out));
             }
             return true;
@@ -111,17 +102,17 @@ public final class RuleCompiler {
             for (int i = 0; i < members.size(); i++) {
                 bindings[whole.slot("m" + (i + 1))] = members.getLong(i);
             }
-            out.accept(new CompiledRule(whole.linearIfTransitive(bindings), bindings, list, rank, true));
+            out.accept(new CompiledRule(rule, whole.linearIfTransitive(bindings), bindings, list, rank, true));
             return;
         }
         if (rule.listUse == Rule.ListUse.PAIRS) {
-            out.accept(new CompiledRule(rule, guarded, list, rank, true));
+            out.accept(new CompiledRule(rule, rule, guarded, list, rank, true));
             return;
         }
         for (int i = 0; i < members.size(); i++) {
             long[] bindings = guarded.clone();
             bindings[rule.slot("m1")] = members.getLong(i);
-            out.accept(new CompiledRule(rule, bindings, list, rank, true));
+            out.accept(new CompiledRule(rule, rule, bindings, list, rank, true));
         }
     }
 
@@ -129,7 +120,7 @@ public final class RuleCompiler {
     private record ListLink(@Nullable ListLink before, long cell, long member, long next, long rank, int length) {}
 
     /** Every way to read a list that is not empty and passes no cell twice. */
-    private List<CompiledRule.RdfList> readings(long start) {
+    private List<CompiledRule.RdfList> readings(long start, Guards.Source source) {
         List<CompiledRule.RdfList> lists = new ArrayList<>();
         Deque<ListLink> open = new ArrayDeque<>(List.of(new ListLink(null, Ids.NONE, Ids.NONE, start, 0, 0)));
         LongOpenHashSet seen = new LongOpenHashSet();
@@ -139,6 +130,7 @@ public final class RuleCompiler {
                 lists.add(list(link));
             } else if (link.next != NIL && (seen.add(link.next) || !passes(link, link.next))) {
                 int before = open.size();
+                cells.accept(source, link.next);
                 extend(link, open);
                 forks += Math.max(0, open.size() - before - 1);
             }
@@ -155,7 +147,7 @@ public final class RuleCompiler {
     }
 
     private void extend(ListLink link, Deque<ListLink> open) {
-        cells.add(link.next);
+
         List<ListLink> firsts = new ArrayList<>(1);
         for (reader.open(link.next, FIRST, Scan.ANY, false, false); reader.next(); ) {
             firsts.add(new ListLink(

@@ -2,13 +2,13 @@ package dev.thence.reason.rules.eval;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.quad.Hidden;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rules.compile.PatternIndex;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.facts.Facts;
 import dev.thence.reason.rules.join.RuleJoin;
 import dev.thence.reason.rules.model.CompiledRule;
-import dev.thence.reason.rules.model.Derivation;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.term.Ids;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class BackwardCheck {
         boolean found = (Program.hasSteps(p) && byStepUp(s, p, o, path))
                 || byAny(program.conclusions.with(p, o), s, p, o, path)
                 || byAny(program.conclusions.with(p, Scan.ANY), s, p, o, path)
-                || byAny(program.conclusions.withAnyPredicate(), s, p, o, path);
+                || (!Hidden.is(p) && byAny(program.conclusions.withAnyPredicate(), s, p, o, path));
         join.below = Long.MAX_VALUE;
         return found ? rank : -1;
     }
@@ -73,7 +73,10 @@ public final class BackwardCheck {
     }
 
     private boolean by(CompiledRule each, long s, long p, long o, boolean path) {
-        if (each.rank >= join.below || each.rule.is(Rule.Trait.PATH) != path || !each.mayConclude(s, p)) {
+        if (each.rank >= join.below
+                || each.rule.is(Rule.Trait.PATH) != path
+                || !each.mayConclude(s, p)
+                || (!each.rule.is(Rule.Trait.SUPPORTS) && join.isIdle(each.rule))) {
             return false;
         }
         compiledRule = each;
@@ -96,7 +99,10 @@ public final class BackwardCheck {
     }
 
     /** The derivation that was last found. */
-    public Derivation derivation() {
-        return Derivation.of(requireNonNull(compiledRule), solution);
+    Application application() {
+        return new Application(
+                requireNonNull(compiledRule),
+                solution.clone(),
+                join.subpatterns().irregularity() == null ? rank : Long.MAX_VALUE);
     }
 }

@@ -39,10 +39,20 @@ final class BatchJoin {
         join.tick(1);
         join.start(compiledRule);
         if (join.bind(premise.pattern(), batch.subjects[row], batch.predicates[row], batch.objects[row])) {
+            Rule rule = compiledRule.rule;
+            // The search through the stored conclusion must not count that fact's own rank.
+            if (join.overdeleting && rule.isSparse()) {
+                join.solve(
+                        rule.planAfterThroughHead(premise.place(), compiledRule.bindings),
+                        0,
+                        0,
+                        highest -> out.accept(compiledRule.rank));
+                return;
+            }
             boolean standsForOthers =
                     join.overdeleting && compiledRule.decidingSlot(premise.pattern()) != RelevantVariables.ALL;
             join.solve(
-                    compiledRule.rule.planAfter(premise.place(), compiledRule.bindings),
+                    rule.planAfter(premise.place(), compiledRule.bindings),
                     0,
                     Math.max(standsForOthers ? 0 : batch.ranks[row], compiledRule.rank),
                     out);

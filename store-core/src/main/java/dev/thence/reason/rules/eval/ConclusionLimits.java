@@ -1,48 +1,44 @@
 package dev.thence.reason.rules.eval;
 
-import static java.util.Objects.requireNonNull;
-
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import com.google.common.math.LongMath;
 import dev.thence.limit.LimitException;
-import dev.thence.reason.rdfs.Triple;
-import dev.thence.reason.rules.join.RuleJoin;
 import dev.thence.reason.rules.model.CompiledRule;
-import dev.thence.reason.rules.model.Derivation;
 import dev.thence.reason.rules.model.Rule;
-import dev.thence.reason.rules.model.RuleTerms;
-import it.unimi.dsi.fastutil.longs.LongList;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** Counts the conclusions and the work of one commit, and refuses the commit if a rule runs away. */
 public final class ConclusionLimits {
-    private static final int MANY_FROM_ONE_FACT = 64;
+
     private static final int STEPS_PER_CONCLUSION = 10;
+    private static final int MAX_ROUNDS_OF_NEW_IRIS = 1000;
 
     private final long maxConclusions;
-    private final RuleTerms terms;
     private final Map<String, long[]> conclusions = new HashMap<>();
     private final Map<String, long[]> steps = new HashMap<>();
 
-    /**
-     * The names that one fact has made equal, once they are many. Tracking them lets a far too large group be refused
-     * before it is built.
-     */
-    private @Nullable LongSet equated;
+    /** The rules that have built IRIs in this round, and in how many rounds each has. */
+    private final Set<CompiledRule> building = new LinkedHashSet<>(0);
+
+    private final Multiset<CompiledRule> rounds = HashMultiset.create(0);
 
     /** The limit is on the conclusions that one of the user's rules may draw. */
-    public ConclusionLimits(long maxConclusions, RuleTerms terms) {
+    public ConclusionLimits(long maxConclusions) {
         this.maxConclusions = maxConclusions;
-        this.terms = terms;
     }
 
-    void count(Rule rule, int more) {
-        if (exceeds(conclusions, rule, more, maxConclusions)) {
-            throw refusal(rule, "drawn more than %,d conclusions", maxConclusions);
+    void count(CompiledRule compiledRule, int more) {
+        if (exceeds(conclusions, compiledRule.rule, more, maxConclusions)) {
+            throw refusal(compiledRule.rule, "drawn more than %,d conclusions", maxConclusions);
+        }
+        if (compiledRule.rule.is(Rule.Trait.BUILDS_IRIS)) {
+            building.add(compiledRule);
         }
     }
 
@@ -54,6 +50,20 @@ public final class ConclusionLimits {
         }
     }
 
+    /** A recursive rule that builds one new IRI in each round would take very long to reach the limit on conclusions. */
+    public void endRound(Predicate<CompiledRule> isRecursive) {
+        for (CompiledRule each : building) {
+            if (rounds.add(each, 1) == MAX_ROUNDS_OF_NEW_IRIS && isRecursive.test(each)) {
+                throw new LimitException(String.format(
+                        Locale.ROOT,
+                        "the rule %s has built IRIs from its own conclusions %,d times over in one commit, which is the limit. Add a filter that ends the recursion",
+                        each.rule.name,
+                        MAX_ROUNDS_OF_NEW_IRIS));
+            }
+        }
+        building.clear();
+    }
+
     private static boolean exceeds(Map<String, long[]> byRule, Rule rule, long more, long most) {
         return rule.is(Rule.Trait.USERS) && (byRule.computeIfAbsent(rule.name, name -> new long[1])[0] += more) > most;
     }
@@ -61,27 +71,5 @@ public final class ConclusionLimits {
     private static LimitException refusal(Rule rule, String excess, long most) {
         return new LimitException("the rule " + rule.name + " has " + String.format(Locale.ROOT, excess, most)
                 + " in one commit, which is the limit. Narrow the rule, or raise -Dthence.rules.limit in JAVA_OPTS");
-    }
-
-    /**
-     * Counts the names that a join's current solution makes equal, given how many solutions have started from the same
-     * fact.
-     */
-    void countNames(CompiledRule compiledRule, RuleJoin join, long fromOneFact) {
-        Rule rule = compiledRule.rule;
-        if (fromOneFact == MANY_FROM_ONE_FACT) {
-            equated = rule.is(Rule.Trait.EQUATES) ? new LongOpenHashSet() : null;
-        }
-        if (fromOneFact > MANY_FROM_ONE_FACT && equated != null) {
-            Triple link = join.triple(requireNonNull(rule.head));
-            equated.add(link.s());
-            equated.add(link.o());
-            if (equated.size() > SameAsGroups.MAX_NAMES) {
-                throw SameAsGroups.refusal(
-                        LongList.of(link.s(), link.o()),
-                        Derivation.of(compiledRule, join.slots).wording(terms),
-                        terms);
-            }
-        }
     }
 }

@@ -3,6 +3,7 @@ package dev.thence.reason.rules.eval;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.join.IdSet;
+import dev.thence.quad.Hidden;
 import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rules.compile.PatternIndex;
@@ -22,6 +23,7 @@ import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -48,13 +50,14 @@ public final class ForwardStep implements RuleJoin.Solutions {
     private final Facts.Reader reader;
     private final CandidateFacts out;
     private final @Nullable Adding adding;
-    private final List<PatternIndex.Entry> general = new ArrayList<>();
+    private @Nullable List<PatternIndex.Entry> general;
     private final Set<CompiledRule> done = new HashSet<>(0);
     private final Map<PatternIndex.Entry, IdSet> joined = new HashMap<>(0);
     private final FactBatch batch = new FactBatch();
     private final FactSelection selection = new FactSelection(batch);
     private @Nullable CompiledRule current;
-    private long fromOneFact;
+    /** The rules that equate names and have drawn a conclusion in this step. */
+    public final Set<CompiledRule> equating = new LinkedHashSet<>(0);
     /** An upper bound on the ranks of the premises by which the selection has been filtered. */
     private long rank;
 
@@ -62,6 +65,7 @@ public final class ForwardStep implements RuleJoin.Solutions {
     public static ForwardStep adding(
             Program program, RuleJoin join, CandidateFacts out, ConclusionLimits limits, ClassMembers known) {
         ForwardStep step = new ForwardStep(program, join, out, new Adding(limits, known, known.afresh()));
+        join.onePartnerEach = true;
         join.onSteps(steps -> limits.countSteps(requireNonNull(step.current).rule, steps));
         return step;
     }
@@ -82,25 +86,36 @@ public final class ForwardStep implements RuleJoin.Solutions {
         this.adding = adding;
         this.batchJoin = new BatchJoin(join, batch);
         this.reader = join.reader();
-        // These would be tried for every fact, and those about equality mostly have nothing to join it with.
-        for (PatternIndex.Entry entry : program.premises.withAnyPredicate()) {
-            long[] fixed = entry.compiledRule().bindings;
-            boolean idle = false;
-            for (BodyLiteral bodyLiteral : entry.compiledRule().rule.body) {
-                idle |= bodyLiteral instanceof BodyLiteral.Match other
-                        && fixed[other.p()] != Scan.ANY
-                        && !reader.open(fixed[other.s()], fixed[other.p()], fixed[other.o()], other.direct(), false)
-                                .next();
-            }
-            if (!idle) {
-                general.add(entry);
+    }
+
+    private boolean isIdle(Rule rule) {
+        return (adding != null && rule.is(Rule.Trait.SUPPORTS)) || join.isIdle(rule);
+    }
+
+    /** The premises that any predicate matches. They are tried for every fact, and so are left out if they have nothing to join. */
+    private List<PatternIndex.Entry> general() {
+        if (general == null) {
+            general = new ArrayList<>(program.premises.withAnyPredicate());
+            general.removeIf(entry -> isIdle(entry.compiledRule().rule) || lacksAPremise(entry.compiledRule()));
+        }
+        return general;
+    }
+
+    private boolean lacksAPremise(CompiledRule compiledRule) {
+        long[] fixed = compiledRule.bindings;
+        for (BodyLiteral bodyLiteral : compiledRule.rule.body) {
+            if (bodyLiteral instanceof BodyLiteral.Match other
+                    && fixed[other.p()] != Scan.ANY
+                    && !reader.find(fixed[other.s()], fixed[other.p()], fixed[other.o()])) {
+                return true;
             }
         }
+        return false;
     }
 
     /** Applies a rule to all the facts. It is then not applied again to single ones. */
     public void ofRule(CompiledRule compiledRule) {
-        if (done.add(compiledRule)) {
+        if (!isIdle(compiledRule.rule) && done.add(compiledRule)) {
             current = compiledRule;
             batchJoin.seed(compiledRule, adding != null, this, premise -> fire(premise, 0, batch.size));
         }
@@ -113,10 +128,13 @@ public final class ForwardStep implements RuleJoin.Solutions {
     }
 
     private void ofBatch() {
-        // The batch is sorted by predicate, so the facts that only their own premises match come first.
-        int hidden = batch.predicates[0] == Rule.SAME_VALUE_ID ? FactBatch.runEnd(batch.predicates, 0, batch.size) : 0;
-        if (hidden < batch.size) {
-            fire(general, hidden, batch.size);
+        // The batch is sorted by predicate, so the hidden facts, which only their own premises match, come last.
+        int hidden = batch.size;
+        while (hidden > 0 && Hidden.is(batch.predicates[hidden - 1])) {
+            hidden--;
+        }
+        if (hidden > 0) {
+            fire(general(), 0, hidden);
         }
         for (int from = 0, to; from < batch.size; from = to) {
             to = FactBatch.runEnd(batch.predicates, from, batch.size);
@@ -139,7 +157,7 @@ public final class ForwardStep implements RuleJoin.Solutions {
 
     private void fire(List<PatternIndex.Entry> premises, int from, int to) {
         for (PatternIndex.Entry premise : premises) {
-            if (!done.contains(premise.compiledRule())) {
+            if (!isIdle(premise.compiledRule().rule) && !done.contains(premise.compiledRule())) {
                 current = premise.compiledRule();
                 join.tick(to - from);
                 fire(premise, from, to);
@@ -213,7 +231,7 @@ public final class ForwardStep implements RuleJoin.Solutions {
                 selection.size,
                 drawsPaths(compiledRule));
         if (adding != null) {
-            adding.limits.count(compiledRule.rule, selection.size);
+            adding.limits.count(compiledRule, selection.size);
         }
     }
 
@@ -222,7 +240,7 @@ public final class ForwardStep implements RuleJoin.Solutions {
         long[] nodes = members == null ? null : selection.column(head.s(), 0);
         for (int i = 0; i < selection.size; i++) {
             if (members == null || nodes == null || !members.contains(nodes[i])) {
-                fromOneFact = 0;
+
                 batchJoin.solveFrom(premise, selection.row(i), this);
             }
         }
@@ -236,6 +254,15 @@ public final class ForwardStep implements RuleJoin.Solutions {
         int slot = premise.compiledRule().decidingSlot(premise.pattern());
         if (slot != RelevantVariables.ALL && selection.size > 1) {
             selection.keepNew(slot, joined.computeIfAbsent(premise, key -> new IdSet(join.serialEnd())));
+        }
+    }
+
+    /** Looks for a name that a rule makes equal to a representative, and that is not in its group yet. */
+    public void findPartner(CompiledRule equates, long representative) {
+        current = equates;
+        join.start(equates);
+        if (join.bind(requireNonNull(equates.rule.head).s(), representative)) {
+            join.solve(equates.rule.planFromSubject(equates.bindings), 0, equates.rank, this);
         }
     }
 
@@ -265,8 +292,10 @@ public final class ForwardStep implements RuleJoin.Solutions {
                         || adding.known.some(o, 1).add(s))) {
             boolean isNew = out.add(s, p, o, 1 + rank, drawsPaths(compiledRule));
             if (adding != null) {
-                adding.limits.countNames(compiledRule, join, ++fromOneFact);
-                adding.limits.count(compiledRule.rule, isNew ? 1 : 0);
+                adding.limits.count(compiledRule, isNew ? 1 : 0);
+                if (compiledRule.rule.is(Rule.Trait.EQUATES)) {
+                    equating.add(compiledRule);
+                }
             }
         }
         return true;

@@ -2,6 +2,7 @@ package dev.thence.reason.rules.facts;
 
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.RowBatch;
+import dev.thence.storage.Rows;
 import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.SummingBuffer;
 import dev.thence.storage.sort.TempSpace;
@@ -68,6 +69,13 @@ public final class CandidateFacts {
 
     public static boolean isPath(long value) {
         return value < DIRECT_BIT;
+    }
+
+    /** Ends the round, and gives each of its facts. */
+    public void forEach(FactSpool.TripleConsumer out) {
+        for (Rows row = sorted(); row.next(); ) {
+            out.accept(row.key(FactRows.SUBJECT), row.key(FactRows.PREDICATE), row.key(FactRows.OBJECT));
+        }
     }
 
     /** Ends the round, and reads it as {@link FactRows}, whose values {@link #rank} and {@link #isPath} read. */

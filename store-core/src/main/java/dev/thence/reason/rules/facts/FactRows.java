@@ -13,6 +13,7 @@ public final class FactRows {
     public static final int PREDICATE = 0;
     public static final int OBJECT = 1;
     public static final int SUBJECT = 2;
+    static final int MARKER = 3;
 
     private FactRows() {}
 

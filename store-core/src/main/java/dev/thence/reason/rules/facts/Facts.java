@@ -2,6 +2,7 @@ package dev.thence.reason.rules.facts;
 
 import dev.thence.Regime;
 import dev.thence.quad.GraphSet;
+import dev.thence.quad.Hidden;
 import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
 import dev.thence.quad.QuadOrder;
@@ -9,20 +10,24 @@ import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.reason.rules.model.BodyLiteral;
-import dev.thence.reason.rules.model.Rule;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Rows;
 import dev.thence.storage.Table;
 import dev.thence.storage.TableCursor;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One state of all the facts: the RDFS closure, as triples, and the six tables of a {@link RuleClosure}. The RDFS
- * closure's facts count as direct facts of rank 0.
+ * closure's facts count as direct facts of rank 0. If the closure lies on a lower one, that one's facts all have the rank 1 here.
  */
 public final class Facts {
+    public static final long LOWER_RANK = 1;
+
     private static final int BASE = 0;
 
     private final Indexes base;
@@ -30,8 +35,16 @@ public final class Facts {
     private final List<RoundDelta> edges;
     private final List<RoundDelta> paths;
 
+    private final @Nullable Facts lower;
+
     /** The rounds are given oldest first, and override the stored tables. */
-    Facts(Indexes base, List<List<Table>> stored, List<RoundDelta> edges, List<RoundDelta> paths) {
+    Facts(
+            Indexes base,
+            @Nullable Facts lower,
+            List<List<Table>> stored,
+            List<RoundDelta> edges,
+            List<RoundDelta> paths) {
+        this.lower = lower;
         this.base = base;
         this.stored = stored;
         this.edges = edges;
@@ -40,7 +53,23 @@ public final class Facts {
 
     /** As a snapshot has them. */
     public static Facts of(Indexes indexes, RuleClosure closure) {
-        return new Facts(indexes, closure.tables(indexes), List.of(), List.of());
+        Facts lower = closure == RuleClosure.RULES ? of(indexes, RuleClosure.OWL) : null;
+        return new Facts(
+                indexes,
+                lower == null || lower.isEmpty() ? null : lower,
+                closure.tables(indexes),
+                List.of(),
+                List.of());
+    }
+
+    /** Whether the closure itself has no rows. */
+    public boolean isEmpty() {
+        return edges.isEmpty() && paths.isEmpty() && stored.stream().allMatch(List::isEmpty);
+    }
+
+    /** Reads the asserted quads or those of the RDFS closure, either of the named graphs or as the triples of all graphs. */
+    public Scan quads(boolean asserted, boolean named) {
+        return new Scan(base, asserted ? Regime.SIMPLE : Regime.RDFS, named ? GraphSet.NAMED : GraphSet.ALL, !named);
     }
 
     /** The closure's tables that may have a predicate, or {@link Scan#ANY}, oldest first. */
@@ -69,15 +98,15 @@ public final class Facts {
      * is 0 is none.
      */
     public List<Cursor> cursors() {
-        return List.of(
-                base.cursor(Index.POSG),
-                Cursor.over(tables(RuleClosure.DIRECT, QuadOrder.POSG, Scan.ANY)),
-                Cursor.over(tables(RuleClosure.PATH, QuadOrder.POSG, Scan.ANY)));
+        List<Cursor> cursors = lower == null ? new ArrayList<>(List.of(base.cursor(Index.POSG))) : lower.cursors();
+        cursors.add(Cursor.over(tables(RuleClosure.DIRECT, QuadOrder.POSG, Scan.ANY)));
+        cursors.add(Cursor.over(tables(RuleClosure.PATH, QuadOrder.POSG, Scan.ANY)));
+        return cursors;
     }
 
     /**
      * Reads the matches of one pattern after another: first those in the RDFS closure, then the direct facts, then the
-     * paths.
+     * paths, and then those in the lower closure.
      */
     public final class Reader {
         public long s;
@@ -95,6 +124,8 @@ public final class Facts {
         private long source;
         private long lastSource;
         private boolean started;
+        private final @Nullable Reader below = lower == null ? null : lower.new Reader();
+        private boolean readsBelow;
 
         public Reader() {
             scan.expectSubjectsToVary();
@@ -111,22 +142,41 @@ public final class Facts {
             key[order.column(0)] = subject;
             key[order.column(1)] = predicate;
             key[order.column(2)] = object;
-            source = derivedOnly ? RuleClosure.DIRECT : BASE;
+            source = derivedOnly || Hidden.is(predicate) ? RuleClosure.DIRECT : BASE;
             lastSource = directOnly ? RuleClosure.DIRECT : RuleClosure.PATH;
             started = false;
-            if (!derivedOnly) {
+            readsBelow = below != null;
+            if (below != null) {
+                below.open(subject, predicate, object, directOnly, true);
+            }
+            if (source == BASE) {
                 scan.open(subject, predicate, object, Scan.ANY);
             }
             return this;
         }
 
         public boolean isPath() {
-            return source == RuleClosure.PATH;
+            return source > lastSource && below != null ? below.isPath() : source == RuleClosure.PATH;
         }
 
         /** Moves to one triple, if it is in the closure's own tables. */
         public boolean findDerived(long subject, long predicate, long object) {
-            return open(subject, predicate, object, false, true).next();
+            open(subject, predicate, object, false, true).readsBelow = false;
+            return next();
+        }
+
+        /** Moves to a pattern's first match, if it has one. */
+        public boolean find(long subject, long predicate, long object) {
+            return open(subject, predicate, object, false, false).next();
+        }
+
+        /** The subjects or the objects of a pattern's matches, whichever it leaves open. */
+        public LongList list(long subject, long predicate, long object) {
+            LongList found = new LongArrayList(0);
+            for (boolean more = find(subject, predicate, object); more; more = next()) {
+                found.add(subject == Scan.ANY ? s : o);
+            }
+            return found;
         }
 
         public boolean next() {
@@ -146,7 +196,14 @@ public final class Facts {
                     return true;
                 }
             }
-            return false;
+            if (!readsBelow || below == null || !below.next()) {
+                return false;
+            }
+            s = below.s;
+            p = below.p;
+            o = below.o;
+            rank = LOWER_RANK;
+            return true;
         }
 
         /**
@@ -165,6 +222,9 @@ public final class Facts {
                     source++;
                     started = false;
                 }
+            }
+            if (batch.size == 0 && readsBelow && below != null && below.fill(batch)) {
+                Arrays.fill(batch.ranks, 0, batch.size, LOWER_RANK);
             }
             return batch.size > 0;
         }
@@ -200,9 +260,7 @@ public final class Facts {
                     started ? row.next() : row.seek(Math.max(0, key[0]), Math.max(0, key[1]), Math.max(0, key[2]), 0);
             started = true;
             for (; more && matches(0, row.k0) && matches(1, row.k1) && matches(2, row.k2); more = row.next()) {
-                if (row.value != 0
-                        && (row.key(order.column(1)) != Rule.SAME_VALUE_ID
-                                || key[order.column(1)] == Rule.SAME_VALUE_ID)) {
+                if (row.value != 0 && (key[order.column(1)] != Scan.ANY || !Hidden.is(row.key(order.column(1))))) {
                     s = row.key(order.column(0));
                     p = row.key(order.column(1));
                     o = row.key(order.column(2));
@@ -225,7 +283,7 @@ public final class Facts {
 
         /** About how many matches the pattern that was opened has. */
         public long estimate() {
-            long rows = source == BASE ? scan.range().rows() : 0;
+            long rows = (source == BASE ? scan.range().rows() : 0) + (below == null ? 0 : below.estimate());
             for (long kind = RuleClosure.DIRECT; kind <= lastSource; kind++) {
                 for (Table table : tables(kind, order, key[order.column(1)])) {
                     TableCursor row = new TableCursor(table);

@@ -113,7 +113,9 @@ final class AdaptiveJoin {
 
     private @Nullable Alternative byIndex(BodyLiteral[] plan, int step, long rows, BodyLiteral.Equation equation) {
         boolean leftKnown = isBound(equation.left().inputs());
-        if (!join.canIndex() || leftKnown == isBound(equation.right().inputs())) {
+        if (!join.canIndex()
+                || join.counting
+                || leftKnown == isBound(equation.right().inputs())) {
             return null;
         }
         BodyLiteral.Match pattern = (BodyLiteral.Match) plan[step];

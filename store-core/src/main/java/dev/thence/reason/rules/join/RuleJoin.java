@@ -3,11 +3,13 @@ package dev.thence.reason.rules.join;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.limit.Cancellation;
+import dev.thence.quad.Hidden;
 import dev.thence.quad.Scan;
 import dev.thence.reason.rdfs.RdfsRules;
 import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.reason.rdfs.Triple;
 import dev.thence.reason.rules.facts.Facts;
+import dev.thence.reason.rules.facts.Representatives;
 import dev.thence.reason.rules.facts.TempTables;
 import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.CompiledRule;
@@ -17,8 +19,10 @@ import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.term.Ids;
 import java.io.Reader;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.eclipse.rdf4j.model.Value;
@@ -33,8 +37,6 @@ public final class RuleJoin {
     }
 
     private static final int STEPS_PER_CHECK = 1024;
-
-    private static final Solutions FIRST_ONLY = rank -> false;
 
     public long[] slots = new long[0];
 
@@ -64,6 +66,19 @@ public final class RuleJoin {
     private final IdentityHashMap<Object, Function<List<Value>, @Nullable Value>> formulas = new IdentityHashMap<>(2);
     private @Nullable RelevantVariables projection;
     private @Nullable AdaptiveJoin adaptiveJoin;
+    private @Nullable Subpatterns subpatterns;
+    private @Nullable Representatives representatives;
+    private final Map<Long, Boolean> inhabited = new HashMap<>(0);
+
+    /** Whether a rule that equates names stops at one partner for each representative, as it may when it adds facts. */
+    public boolean onePartnerEach;
+
+    /** The head of the current rule, if that applies to it. */
+    private BodyLiteral.@Nullable Match equation;
+
+    /** Whether each solution must come exactly once, as the rows of an aggregate must. */
+    boolean counting;
+
     private LongConsumer onSteps = count -> {};
     private int depth;
     private long steps;
@@ -114,7 +129,29 @@ public final class RuleJoin {
         return facts.new Reader();
     }
 
+    public Representatives representatives() {
+        representatives = representatives == null ? new Representatives(facts) : representatives;
+        return representatives;
+    }
+
+    public Subpatterns subpatterns() {
+        subpatterns = subpatterns == null ? new Subpatterns(this, facts, terms) : subpatterns;
+        return subpatterns;
+    }
+
+    /** Whether a rule needs a hidden relation that has no facts. Most stores have no equal names, and so skip many rules. */
+    public boolean isIdle(Rule rule) {
+        for (int i = 0; i < rule.gates.size(); i++) {
+            if (!inhabited.computeIfAbsent(
+                    rule.gates.getLong(i), relation -> reader().find(Scan.ANY, relation, Scan.ANY))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public void start(CompiledRule compiledRule) {
+        equation = onePartnerEach && compiledRule.rule.is(Rule.Trait.EQUATES) ? compiledRule.rule.head : null;
         start(compiledRule.bindings);
         projection = compiledRule.rule.projection;
     }
@@ -133,7 +170,7 @@ public final class RuleJoin {
                 && (!pattern.legal() || Ids.isLegalTriple(s, p));
     }
 
-    private boolean bind(int slot, long id) {
+    public boolean bind(int slot, long id) {
         if (slots[slot] == Scan.ANY) {
             slots[slot] = id;
         }
@@ -169,7 +206,7 @@ public final class RuleJoin {
 
     /**
      * Finds the solutions from a step on, and returns whether the search ran to its end. The slots are then as they
-     * were. If {@code AdaptiveJoin} has changed the plan, a solution may come twice.
+     * were. If {@code AdaptiveJoin} has changed the plan, a solution may come twice, but not within an aggregate.
      */
     public boolean solve(BodyLiteral[] plan, int step, long rank, Solutions out) {
         if (step == plan.length) {
@@ -177,6 +214,10 @@ public final class RuleJoin {
         }
         BodyLiteral bodyLiteral = plan[step];
         if (bodyLiteral instanceof BodyLiteral.Match pattern) {
+            if (equation != null && (slots[equation.s()] == Scan.ANY) != (slots[equation.o()] == Scan.ANY)) {
+                return !representatives().isRoot(Math.max(slots[equation.s()], slots[equation.o()]))
+                        || matchOnce(pattern, plan, step, rank, out);
+            }
             return (projection != null && projection.isDecided(slots))
                     ? matchOnce(pattern, plan, step, rank, out)
                     : match(pattern, plan, step, rank, out);
@@ -187,12 +228,17 @@ public final class RuleJoin {
         if (bodyLiteral instanceof BodyLiteral.Compute compute) {
             return compute(compute, plan, step + 1, rank, out);
         }
-        boolean holds = bodyLiteral instanceof BodyLiteral.Differ differ
-                ? slots[differ.a()] != slots[differ.b()]
-                : bodyLiteral instanceof BodyLiteral.Test test
-                        ? test.test().test(slots[test.slot()])
-                        : overdeleting || isAbsent((BodyLiteral.Absent) bodyLiteral);
-        return !holds || solve(plan, step + 1, rank, out);
+        if (bodyLiteral instanceof BodyLiteral.Differ differ) {
+            boolean same = equation == null
+                    ? slots[differ.a()] == slots[differ.b()]
+                    : representatives().root(slots[differ.a()])
+                            == representatives().root(slots[differ.b()]);
+            return same || solve(plan, step + 1, rank, out);
+        }
+        if (bodyLiteral instanceof BodyLiteral.Test test) {
+            return !test.test().test(slots[test.slot()]) || solve(plan, step + 1, rank, out);
+        }
+        return subpatterns().solve(bodyLiteral, highest -> solve(plan, step + 1, Math.max(rank, highest), out));
     }
 
     /** Goes on with the bound term itself and then, if that is a literal, with each of its other spellings. */
@@ -201,7 +247,7 @@ public final class RuleJoin {
         long second = slots[link.o()];
         long known = first == Scan.ANY ? second : first;
         boolean going = !bind(link.s(), known) || !bind(link.o(), known) || solve(plan, step + 1, rank, out);
-        reset(link, first, Rule.SAME_VALUE_ID, second);
+        reset(link, first, Hidden.SAME_VALUE, second);
         return going && (!Ids.isLiteral(known) || match(link, plan, step, rank, out));
     }
 
@@ -225,7 +271,9 @@ public final class RuleJoin {
         Facts.Reader fact = readers.get(depth++).open(s, p, o, pattern.direct(), false);
         boolean oneWillDo = projection != null && projection.needsOneMatch(pattern, slots);
         boolean going = true;
-        int patience = adaptiveJoin != null && adaptiveJoin.hasBypassed(pattern) ? 0 : AdaptiveJoin.LONG_SEEK;
+        // A join that counts cannot start again, so it looks for a better way before it reads anything.
+        int patience =
+                counting || (adaptiveJoin != null && adaptiveJoin.hasBypassed(pattern)) ? 0 : AdaptiveJoin.LONG_SEEK;
         for (long seen = 0; going && fact.next(); seen++) {
             tick(1);
             AdaptiveJoin.Alternative detour =
@@ -258,11 +306,16 @@ public final class RuleJoin {
         return RdfsRules.isEdge(fact.s, fact.p, fact.o) && (fact.rank > 0 || schema.contains(fact.s, fact.p, fact.o));
     }
 
+    List<Value> termsOf(List<Integer> wanted) {
+        List<Value> values = new ArrayList<>(wanted.size());
+        wanted.forEach(slot -> values.add(terms.term(slots[slot])));
+        return values;
+    }
+
     /** What a formula gives under the current solution. */
     @Nullable
     Value value(BodyLiteral.Compute bodyLiteral) {
-        List<Value> inputs = new ArrayList<>(bodyLiteral.inputs().size());
-        bodyLiteral.inputs().forEach(slot -> inputs.add(terms.term(slots[slot])));
+        List<Value> inputs = termsOf(bodyLiteral.inputs());
         Value value = formulas.computeIfAbsent(
                         bodyLiteral.formula(), formula -> bodyLiteral.formula().get())
                 .apply(inputs);
@@ -279,14 +332,6 @@ public final class RuleJoin {
         boolean going = !bind(bodyLiteral.target(), terms.id(value)) || solve(plan, next, rank, out);
         slots[bodyLiteral.target()] = before;
         return going;
-    }
-
-    private boolean isAbsent(BodyLiteral.Absent negation) {
-        long limit = below;
-        below = Long.MAX_VALUE;
-        boolean absent = solve(negation.bodyLiterals().toArray(new BodyLiteral[0]), 0, 0, FIRST_ONLY);
-        below = limit;
-        return absent;
     }
 
     /** A pattern under the current solution. */

@@ -5,9 +5,7 @@ import static dev.thence.reason.rules.facts.FactRows.PREDICATE;
 import static dev.thence.reason.rules.facts.FactRows.SUBJECT;
 
 import dev.thence.InputException;
-import dev.thence.Regime;
-import dev.thence.quad.GraphSet;
-import dev.thence.quad.Indexes;
+import dev.thence.quad.Hidden;
 import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
@@ -16,8 +14,8 @@ import dev.thence.reason.rules.compile.Stratification;
 import dev.thence.reason.rules.eval.BackwardCheck;
 import dev.thence.reason.rules.eval.ConclusionLimits;
 import dev.thence.reason.rules.eval.ForwardStep;
-import dev.thence.reason.rules.eval.NegationStep;
-import dev.thence.reason.rules.eval.SameAsGroups;
+import dev.thence.reason.rules.eval.IndirectStep;
+import dev.thence.reason.rules.eval.TouchedGroups;
 import dev.thence.reason.rules.facts.CandidateFacts;
 import dev.thence.reason.rules.facts.ClassMembers;
 import dev.thence.reason.rules.facts.FactSpool;
@@ -31,10 +29,10 @@ import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.storage.BatchedRows;
 import dev.thence.storage.BlockCache;
 import dev.thence.storage.Rows;
-import dev.thence.storage.Table;
-import dev.thence.storage.sort.RowSpool;
 import dev.thence.storage.sort.TempSpace;
 import dev.thence.term.Ids;
+import dev.thence.term.Vocabulary;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -42,96 +40,85 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.LongStream;
 
 /**
- * Brings a {@link RuleClosure} up to date with one change to the RDFS closure or to the rules. The method is delete and
- * rederive (DRed), with ranks to keep the deletion from spreading further than it must.
+ * Brings a {@link RuleClosure} up to date with one change to the facts below it or to the rules. The method is delete and rederive
+ * (DRed), with ranks to keep the deletion from spreading further than it must.
  *
- * <p>The invariant is that each fact has a derivation from facts of lower rank, so no fact supports itself. There are
- * three phases.
+ * <p>The invariant is that each fact has a derivation from facts of lower rank, so no fact supports itself. There are three phases.
  *
- * <p>Overdelete: a fact that loses a premise is a suspect. It stays if a {@code BackwardCheck} finds another derivation
- * from lower ranks. Otherwise it is deleted, and its own consequences become suspects.
+ * <p>Overdelete: a fact that loses a premise is a suspect. It stays if a {@code BackwardCheck} finds another derivation from lower
+ * ranks. Otherwise it is deleted, and its own consequences become suspects.
  *
  * <p>Rederive: each deleted fact that still has any derivation comes back, with a new rank.
  *
  * <p>Insert: the consequences of the new and the rederived facts are added by semi-naive evaluation.
  *
- * <p>The RDFS closure is exact already, so deletion never spreads through it. A negation is judged by the facts as they
- * stand: a new fact that it matches makes the rule's conclusion a suspect, for another pass, and a deleted one has the
- * conclusion rederived. With stratified rules each pass settles at least one more stratum.
+ * <p>The closures below are exact already, so deletion never spreads through them. A negation or an aggregate is judged by the facts as
+ * they stand, and when those change, what it has led to is looked at again in another pass. With stratified rules each pass settles at
+ * least one more stratum.
  */
 public final class Materialization {
-    /** What a commit lends to the engine. The limit is on the conclusions that one of the user's rules may draw. */
-    public record Resources(RuleTerms terms, TempSpace tempSpace, BlockCache cache, long maxConclusions) {}
 
     /**
-     * How the RDFS closure has changed. The spools hold the quads that it has lost and gained, in SPOG order.
+     * What a commit lends to the engine.
      *
-     * @param edges whether its schema edges have changed
+     * @param maxConclusions the limit on the conclusions that one of the user's rules may draw
+     * @param maxTwins the most equal names that each get all their facts
      */
-    public record Change(Indexes before, Indexes after, RowSpool lost, RowSpool gained, boolean edges) {}
+    public record Resources(
+            RuleTerms terms, TempSpace tempSpace, BlockCache cache, long maxConclusions, int maxTwins) {}
 
     private final Resources resources;
     private final TempSpace tempSpace;
     private final TempTables tempTables;
-    private final List<Rule> rules;
-    private final Indexes base;
+    private final ClosureChange change;
     private final WorkingClosure working;
     private final ConclusionLimits limits;
-
-    private Program program;
+    private final SchemaChanges schema;
+    private final Program first;
+    private final Agenda agenda;
     private Facts facts;
 
-    /** Whether the schema or the rules have changed since the program was compiled. */
-    private boolean stale;
+    /** Whether the rules of the lower closure have been applied to all the facts that there are, as they have if this one is new. */
+    private boolean coveredByLower;
 
-    private boolean recompiled;
-    /** Whether the RDFS closure has gained a triple that gives another name to a constant of the rules. */
+    /** Whether any names have become equal. */
     private boolean renamed;
 
-    /** The program's compiled rules that have not yet been applied to all the facts. */
-    private final Set<CompiledRule> fresh = new LinkedHashSet<>();
+    /** The rules that have made names equal in this commit, and so may have further partners for them. */
+    private final Set<CompiledRule> equating = new LinkedHashSet<>(0);
 
-    private CandidateFacts suspects;
-
-    /** The triples that have been retracted in this pass. */
-    private final List<FactSpool> retracted = new ArrayList<>();
-
-    /** The conclusions that a retracted fact may have blocked through a negation. */
-    private CandidateFacts unblocked;
-
-    /** @param stored the closure's six tables, which the program has made from the RDFS closure as it was */
+    /** @param program the one that made the stored closure, or {@link Program#NONE} to start from nothing */
     public Materialization(
-            Program program, List<List<Table>> stored, List<Rule> rules, Indexes base, Resources resources) {
+            RuleClosure closure, Program program, List<Rule> rules, ClosureChange change, Resources resources) {
         this(
                 program,
-                new WorkingClosure(stored, new TempTables(resources.tempSpace(), resources.cache())),
                 rules,
-                base,
-                resources);
-    }
-
-    /** For a closure of which nothing is stored. */
-    public static Materialization fromNothing(List<Rule> rules, Indexes base, Resources resources) {
-        return new Materialization(
-                Program.NONE, Collections.nCopies(RuleClosure.OWL.indexes().size(), List.of()), rules, base, resources);
+                change,
+                resources,
+                new WorkingClosure(
+                        closure,
+                        program.size() == 0
+                                ? Collections.nCopies(closure.indexes().size(), List.of())
+                                : closure.tables(change.after()),
+                        new TempTables(resources.tempSpace(), resources.cache())));
+        coveredByLower = program.size() == 0 && rules.stream().noneMatch(rule -> rule.is(Rule.Trait.DATATYPES));
     }
 
     private Materialization(
-            Program program, WorkingClosure working, List<Rule> rules, Indexes base, Resources resources) {
+            Program program, List<Rule> rules, ClosureChange change, Resources resources, WorkingClosure working) {
         this.resources = resources;
         this.tempSpace = resources.tempSpace();
         this.tempTables = new TempTables(tempSpace, resources.cache());
-        this.limits = new ConclusionLimits(resources.maxConclusions(), resources.terms());
-        this.program = program;
-        this.rules = rules;
-        this.base = base;
+        this.limits = new ConclusionLimits(resources.maxConclusions());
+        this.first = program;
+        this.schema = new SchemaChanges(program, rules);
+        this.change = change;
         this.working = working;
-        this.facts = working.facts(base);
-        this.stale = !program.isOf(rules);
-        this.suspects = new CandidateFacts(tempSpace);
-        this.unblocked = new CandidateFacts(tempSpace);
+        this.facts = working.facts(change.after(), change.lowerAfter());
+        this.agenda = new Agenda(tempSpace, limits);
     }
 
     /** An upper bound on the number of facts that have been added or removed. */
@@ -144,60 +131,96 @@ public final class Materialization {
         return working.changes(kind, order);
     }
 
+    public Facts facts() {
+        return facts;
+    }
+
+    /** What it has changed, for a closure that lies on this one. */
+    public ClosureChange.Lower asLower() {
+        FactSpool lost = new FactSpool(tempSpace);
+        FactSpool gained = new FactSpool(tempSpace);
+        if (first.size() > 0) {
+            working.difference(lost, gained);
+        }
+        return new ClosureChange.Lower(
+                schema.program.rules, Facts.of(change.before(), RuleClosure.OWL), facts, lost, gained);
+    }
+
     /**
      * Runs once, and gives the program as it now is.
      *
-     * @throws InputException if a rule's conclusion can lead back to its own negation, or to its own making of terms
-     * @throws LimitException if there are too many equal names, compiled rules, readings of a list or conclusions of
-     *     one rule
+     * @throws InputException if a rule's conclusion can lead back to its own negation, aggregate or making of terms, or if a recursive
+     *     aggregate has a row that makes it other than monotone
+     * @throws LimitException if there are too many compiled rules, readings of a list or conclusions of one rule
      */
-    public Program run(Change change) {
-        stale |= change.edges;
-        FactSpool gained =
-                program.compiledRules.isEmpty() ? new FactSpool(tempSpace) : FactSpool.of(change.gained, tempSpace);
-        if (!program.compiledRules.isEmpty()) {
-            lose(change);
-            handOver(gained, change.edges);
-        }
-        for (int pass = 0; pass == 0 || !suspects.isEmpty(); pass++) {
-            if (pass > rules.size()) {
+    public Program run() {
+        List<FactSpool> gained = first.size() == 0 ? List.of() : takeChange();
+        for (int pass = 0; pass == 0 || !agenda.isEmpty(); pass++) {
+            if (pass > 2 * schema.program.rules.size() + 2) {
                 checkStrata();
                 checkStrataThroughSchema();
                 throw new InputException(
                         "the rules do not settle: through the schema, a conclusion leads back to its own NOT");
             }
             retractUnsupported();
-            conclude(pass == 0 ? gained : new FactSpool(tempSpace));
+            conclude(pass == 0 ? gained : List.of());
+            if (agenda.awaitsOnlyGroups()) {
+                foldGroups(false, agenda.results);
+            }
         }
-        if (!program.negated.isEmpty()) {
-            if (program.risk == Stratification.Risk.UNKNOWN) {
+        boolean recompiled = !schema.program.equals(first);
+        if (schema.program.needsStrata()) {
+            if (schema.program.risk == Stratification.Risk.UNKNOWN) {
                 checkStrata();
             }
-            if (recompiled || !gained.isEmpty()) {
+            Stratification.checkAssumptions(schema.program, facts, resources.terms(), tempSpace);
+            if (recompiled || gained.stream().anyMatch(each -> !each.isEmpty())) {
                 checkStrataThroughSchema();
             }
         }
-        return program;
+        if (first.size() > 0 && (recompiled || renamed)) {
+            checkNewRecursion();
+        }
+        return schema.program;
     }
 
     private void checkStrata() {
-        Stratification.check(program, facts, resources.terms());
+        Stratification.check(schema.program, facts, resources.terms());
     }
 
     /**
-     * A rule that concludes schema under a negation may close a cycle through a triple that it does not conclude just
-     * now. So this computes all that could hold if every negation were true, and looks for a cycle in the program which
-     * that schema gives.
+     * A rule that concludes schema under a negation may close a cycle through a triple that it does not conclude just now. So this
+     * computes all that could hold if every negation were true, and looks for a cycle in the program which that schema gives.
      */
     private void checkStrataThroughSchema() {
-        if (program.risk == Stratification.Risk.THROUGH_SCHEMA) {
-            List<Rule> relaxed = new ArrayList<>(rules);
-            rules.stream().filter(Rule::hasNegation).map(Rule::withoutNegation).forEach(relaxed::add);
-            Materialization most = new Materialization(program, working.fork(), relaxed, base, resources);
+        if (schema.program.risk == Stratification.Risk.THROUGH_SCHEMA) {
+            List<Rule> relaxed = new ArrayList<>(schema.program.rules);
+            schema.program.rules.stream()
+                    .filter(Rule::hasNegation)
+                    .map(Rule::withoutNegation)
+                    .forEach(relaxed::add);
+            Materialization most = new Materialization(schema.program, relaxed, change, resources, working.fork());
             most.recompile();
-            most.conclude(new FactSpool(tempSpace));
-            Stratification.checkThroughSchema(most.program, most.facts, resources.terms());
+            most.conclude(List.of());
+            Stratification.checkThroughSchema(most.schema.program, most.facts, resources.terms());
         }
+    }
+
+    /** An aggregate that the schema has just made recursive may have rows which it could have only while it was not. */
+    private void checkNewRecursion() {
+        Facts before = working.stored(change.before(), change.lowerBefore());
+        for (CompiledRule each : schema.program.users) {
+            if (each.rule.aggregate != null
+                    && isRecursive(each)
+                    && !Stratification.isRecursive(each, first, before, resources.terms())) {
+                agenda.groups.addAll(each, join(facts));
+            }
+        }
+        foldGroups(true, new CandidateFacts(tempSpace));
+    }
+
+    private boolean isRecursive(CompiledRule compiledRule) {
+        return Stratification.isRecursive(compiledRule, schema.program, facts, resources.terms());
     }
 
     private RuleJoin join(Facts state) {
@@ -205,212 +228,267 @@ public final class Materialization {
     }
 
     private ForwardStep overdeletion(Facts state) {
-        return ForwardStep.overdeletion(program, join(state), suspects);
+        return ForwardStep.overdeletion(schema.program, join(state), agenda.suspects);
     }
 
-    private void lose(Change change) {
-        if (change.lost.size() == 0) {
-            return;
+    private IndirectStep indirect(Facts state) {
+        return new IndirectStep(
+                schema.program,
+                join(state),
+                new IndirectStep.Findings(agenda.suspects, agenda.unblocked, agenda.groups));
+    }
+
+    /** Takes in what the closures below have lost, and gives the facts that they have gained. */
+    private List<FactSpool> takeChange() {
+        for (Rows edge = change.edges().rows(); edge.next(); ) {
+            schema.note(edge.k0, edge.k1, edge.k2);
         }
-        Scan still = new Scan(base, Regime.RDFS, GraphSet.ALL, true);
+        Facts before = working.stored(change.before(), change.lowerBefore());
+        if (change.lost().size() > 0) {
+            retract(goneFromBase(), before);
+        }
+        if (!first.quads.isEmpty()) {
+            indirect(before).ofQuads(change.lost(), false, false);
+            indirect(before).ofQuads(change.removed(), true, false);
+            indirect(facts).ofQuads(change.gained(), false, true);
+            indirect(facts).ofQuads(change.added(), true, true);
+        }
+        FactSpool gained = FactSpool.of(change.gained(), tempSpace);
+        ClosureChange.Lower lower = change.lower();
+        if (lower == null) {
+            handOver(gained, RuleClosure.DIRECT, false, before);
+            // What these choices led to followed from the facts as they were. With the new ones, far more would seem
+            // to.
+            if (!agenda.doomed.isEmpty()) {
+                retractSome(agenda.takeDoomed(), true, before);
+            }
+            return List.of(gained);
+        }
+        for (FactSpool each : List.of(lower.lost(), lower.gained())) {
+            each.forEach(RuleClosure.DIRECT, (s, p, o) -> schema.noteDerived(s, p, o, false));
+            each.forEach(RuleClosure.PATH, (s, p, o) -> schema.noteDerived(s, p, o, true));
+        }
+        retract(lower.lost(), before);
+        handOver(gained, RuleClosure.DIRECT, false, before);
+        handOver(lower.gained(), RuleClosure.DIRECT, true, before);
+        handOver(lower.gained(), RuleClosure.PATH, true, before);
+        return List.of(gained, lower.gained());
+    }
+
+    /** The triples that the RDFS closure no longer has in any graph. */
+    private FactSpool goneFromBase() {
+        Scan still = facts.quads(false, false);
         still.expectSubjectsToVary();
         FactSpool gone = new FactSpool(tempSpace);
-        FactSpool.of(change.lost, tempSpace).forEach((s, p, o) -> {
+        FactSpool.of(change.lost(), tempSpace).forEach((s, p, o) -> {
             if (!still.open(s, p, o, Scan.ANY).next()) {
-                stale |= program.dependsOn(s, p, o);
+                schema.noteBase(s, p, o);
                 gone.add(s, p, o, 0, false);
             }
         });
-        retract(gone, working.facts(change.before));
+        return gone;
     }
 
     /** Makes suspects of the consequences of facts that are being deleted. The state must still have those facts. */
     private void retract(FactSpool going, Facts state) {
-        retracted.add(going);
+        if (going.isEmpty()) {
+            return;
+        }
+        agenda.retracted.add(going);
         overdeletion(state).ofFacts(going);
-        if (!program.negated.isEmpty()) {
-            going.forEach(new NegationStep(program, join(state), unblocked)::of);
+        if (!schema.program.indirect.isEmpty()) {
+            IndirectStep step = indirect(state);
+            going.forEach((s, p, o) -> step.ofFact(s, p, o, false));
         }
     }
 
     /**
-     * Removes the facts that the RDFS closure now has itself, and makes suspects of the conclusions that its new facts
-     * block. The RDFS closure takes over the consequences of those facts too, except any that needed a schema edge
-     * which has just been removed. So if the edges have changed, those consequences become suspects.
+     * Removes the facts that a closure below now has itself, and notes what its new facts bear on. That closure takes over the
+     * consequences of those facts too, except any that needed a schema edge which has just been removed, or that needed a direct fact
+     * where it has a path. So where either may be, those consequences become suspects.
      */
-    private void handOver(FactSpool gained, boolean edgesChanged) {
+    private void handOver(FactSpool gained, long kind, boolean fromLower, Facts before) {
         Facts.Reader own = facts.new Reader();
         FactSpool moved = new FactSpool(tempSpace);
-        NegationStep blocked = program.negated.isEmpty() ? null : new NegationStep(program, join(facts), suspects);
-        gained.forEach((s, p, o) -> {
-            stale |= program.dependsOn(s, p, o);
-            renamed |= program.renamesConclusion(s, p, o);
+        IndirectStep step = first.indirect.isEmpty() ? null : indirect(facts);
+        RestrictionGrouper restrictions = change.lower() != null || first.sameAs == Ids.NONE
+                ? null
+                : new RestrictionGrouper(first, join(before), resources.terms());
+        gained.forEach(kind, (s, p, o) -> {
+            schema.noteBase(s, p, o);
             if (own.findDerived(s, p, o)) {
-                note(s, p, o, own.rank, own.isPath(), moved);
-            } else if (blocked != null) {
-                blocked.of(s, p, o);
+                note(own, moved);
+            } else if (step != null) {
+                step.ofFact(s, p, o, true);
+            }
+            if (restrictions != null && p == Vocabulary.TYPE) {
+                restrictions.reconsider(s, o, agenda.doomed);
+            }
+            if (Hidden.isEdge(p)) {
+                renamed = true;
+                LongStream.of(s, o).forEach(name -> doomEdge(name, own));
             }
         });
-        if (edgesChanged) {
+        if (change.edges().size() > 0 || fromLower) {
             overdeletion(facts).ofFacts(moved);
         }
         apply(moved, false);
     }
 
-    /** Notes a fact that is to come into the closure, or to go from it. */
-    private void note(long s, long p, long o, long rank, boolean path, FactSpool changed) {
-        stale |= program.dependsOnDerived(s, p, o, path);
-        changed.add(s, p, o, rank, path);
+    /** A name that the lower closure has linked must lose its parent here, or it might have two, or be its own ancestor. */
+    private void doomEdge(long name, Facts.Reader own) {
+        for (long edge : new long[] {Hidden.TWIN, Hidden.ALIAS}) {
+            if (own.findDerived(name, edge, Scan.ANY)) {
+                agenda.doomed.add(name, edge, own.o, 1, false);
+            }
+        }
+    }
+
+    /** Notes that the fact which a reader is on is to go from the closure. */
+    private void note(Facts.Reader fact, FactSpool going) {
+        schema.noteDerived(fact.s, fact.p, fact.o, fact.isPath());
+        going.add(fact.s, fact.p, fact.o, fact.rank, fact.isPath());
     }
 
     private void apply(FactSpool changed, boolean added) {
         if (!changed.isEmpty()) {
             working.push(changed, added);
-            facts = working.facts(base);
+            facts = working.facts(change.after(), change.lowerAfter());
         }
     }
 
     private void retractUnsupported() {
-        while (stale || !suspects.isEmpty()) {
-            if (suspects.isEmpty()) {
+        while (schema.isStale() || !agenda.suspects.isEmpty() || !agenda.doomed.isEmpty()) {
+            if (!agenda.doomed.isEmpty()) {
+                retractSome(agenda.takeDoomed(), true, facts);
+            } else if (!agenda.suspects.isEmpty()) {
+                retractSome(agenda.takeSuspects(), false, facts);
+            } else {
                 recompile();
-                continue;
-            }
-            Rows suspect = suspects.sorted();
-            suspects = new CandidateFacts(tempSpace);
-            BackwardCheck support = new BackwardCheck(program, join(facts));
-            Facts.Reader fact = facts.new Reader();
-            FactSpool removed = new FactSpool(tempSpace);
-            while (suspect.next()) {
-                // The lost derivation matters only if its rank is low enough to have been the one that supports the
-                // fact.
-                if (fact.findDerived(suspect.key(SUBJECT), suspect.key(PREDICATE), suspect.key(OBJECT))
-                        && CandidateFacts.rank(suspect.value) <= fact.rank
-                        && !stays(fact, support)) {
-                    note(fact.s, fact.p, fact.o, fact.rank, fact.isPath(), removed);
-                }
-            }
-            if (!removed.isEmpty()) {
-                retract(removed, facts);
-                apply(removed, false);
             }
         }
     }
 
-    /**
-     * A fact derived by transitivity survives only by another such derivation. Any other survives by any derivation of
-     * lower rank.
-     */
+    /** Retracts some facts if they are doomed or have lost their support, and looks in a state for what they led to. */
+    private void retractSome(Rows suspect, boolean doomed, Facts state) {
+        BackwardCheck support = new BackwardCheck(schema.program, join(facts));
+        Facts.Reader fact = facts.new Reader();
+        FactSpool removed = new FactSpool(tempSpace);
+        while (suspect.next()) {
+            // The lost derivation matters only if its rank is low enough to have been the one that supports the fact.
+            if (fact.findDerived(suspect.key(SUBJECT), suspect.key(PREDICATE), suspect.key(OBJECT))
+                    && (doomed || (CandidateFacts.rank(suspect.value) <= fact.rank && !stays(fact, support)))) {
+                note(fact, removed);
+            }
+        }
+        retract(removed, state);
+        apply(removed, false);
+    }
+
+    /** A fact derived by transitivity survives only by another such derivation. Any other survives by any derivation of lower rank. */
     private static boolean stays(Facts.Reader fact, BackwardCheck support) {
         return support.find(fact.s, fact.p, fact.o, fact.rank, true) >= 0
                 || (!fact.isPath() && support.find(fact.s, fact.p, fact.o, fact.rank, false) >= 0);
     }
 
-    /**
-     * Compiles the rules again. What the dropped compiled rules concluded becomes suspect, and the new ones are noted.
-     */
+    /** Compiles the rules for the schema as it is. What the dropped compiled rules concluded becomes suspect. */
     private void recompile() {
-        Program next = Program.compile(rules, facts, resources.terms(), tempSpace);
-        ForwardStep overdeleting = overdeletion(facts);
-        for (CompiledRule old : program.compiledRules) {
-            if (!next.compiledRules.contains(old)) {
-                fresh.remove(old);
-                overdeleting.ofRule(old);
-            }
-        }
-        next.compiledRules.stream()
-                .filter(each -> !program.compiledRules.contains(each))
-                .forEach(fresh::add);
-        program = next;
-        stale = false;
-        recompiled = true;
+        schema.recompile(facts, resources).forEach(overdeletion(facts)::ofRule);
     }
 
-    private void conclude(FactSpool gained) {
-        checkGroups(gained);
+    private void conclude(List<FactSpool> gained) {
         ClassMembers known = new ClassMembers(() -> facts, facts.serialEnd(), tempSpace);
-        CandidateFacts found = new CandidateFacts(tempSpace);
-        applyFresh(found, known).ofFacts(gained);
-        rederive(found);
-        for (CandidateFacts round = found; stale || !round.isEmpty(); ) {
+        CandidateFacts found = agenda.takeResults();
+        ForwardStep forward = applyFresh(found, known);
+        gained.forEach(forward::ofFacts);
+        new Rederivation(schema.program, join(facts), resources.terms(), forward, found).run(agenda);
+        equating.addAll(forward.equating);
+        for (CandidateFacts round = found; schema.isStale() || !round.isEmpty() || agenda.groups.has(true); ) {
+            foldGroups(true, round);
             round = nextRound(round, known);
-        }
-    }
-
-    /** Finds which of the deleted or unblocked facts have a derivation from the facts that remain. */
-    private void rederive(CandidateFacts found) {
-        BackwardCheck support = new BackwardCheck(program, join(facts));
-        FactSpool.TripleConsumer seek = (s, p, o) -> {
-            long asPath = support.find(s, p, o, Long.MAX_VALUE, true);
-            long rank = asPath >= 0 ? asPath : support.find(s, p, o, Long.MAX_VALUE, false);
-            if (rank >= 0) {
-                found.add(s, p, o, rank + 1, asPath >= 0);
-            }
-        };
-        retracted.forEach(each -> each.forEach(seek));
-        retracted.clear();
-        if (!unblocked.isEmpty()) {
-            for (Rows row = unblocked.sorted(); row.next(); ) {
-                seek.accept(row.key(SUBJECT), row.key(PREDICATE), row.key(OBJECT));
-            }
-            unblocked = new CandidateFacts(tempSpace);
         }
     }
 
     private ForwardStep applyFresh(CandidateFacts found, ClassMembers known) {
         // A rule that makes terms and is recursive would never end, so the check cannot wait.
-        if (renamed || (!fresh.isEmpty() && rules.stream().anyMatch(rule -> rule.is(Rule.Trait.MAKES_TERMS)))) {
-            renamed = false;
+        if (schema.program.needsStrata() && (renamed || (!schema.fresh.isEmpty() && makesTerms()))) {
             checkStrata();
         }
-        ForwardStep forward = ForwardStep.adding(program, join(facts), found, limits, known);
-        fresh.forEach(forward::ofRule);
-        fresh.clear();
+        ForwardStep forward = ForwardStep.adding(schema.program, join(facts), found, limits, known);
+        Set<Rule> applied = coveredByLower && change.lower() != null
+                ? Set.copyOf(change.lower().rules())
+                : Set.of();
+        for (CompiledRule each : schema.fresh) {
+            if (each.rule.aggregate != null) {
+                agenda.groups.addAll(each, join(facts));
+            } else if (each.rule.need != null || !applied.contains(each.origin)) {
+                forward.ofRule(each);
+            }
+        }
+        schema.fresh.clear();
+        coveredByLower = false;
         return forward;
+    }
+
+    private boolean makesTerms() {
+        return schema.program.users.stream().anyMatch(each -> each.rule.is(Rule.Trait.MAKES_TERMS));
+    }
+
+    private void foldGroups(boolean monotone, CandidateFacts found) {
+        if (agenda.groups.has(monotone)) {
+            agenda.groups.fold(
+                    monotone,
+                    schema.program,
+                    join(facts),
+                    new TouchedGroups.Outcome(found, agenda.doomed, this::isRecursive));
+        }
     }
 
     private CandidateFacts nextRound(CandidateFacts round, ClassMembers known) {
         CandidateFacts next = new CandidateFacts(tempSpace);
         if (round.isEmpty()) {
-            recompile();
-            applyFresh(next, known);
+            if (schema.isStale()) {
+                recompile();
+                equating.addAll(applyFresh(next, known).equating);
+            }
             return next;
         }
-        NewFactFilter newFacts = new NewFactFilter(program, facts, tempSpace);
-        round.sorted().forEachBatch(newFacts::admit);
-        stale |= newFacts.changesProgram;
-        FactSpool added = newFacts.added;
-        if (!added.isEmpty()) {
-            apply(added, true);
-            checkGroups(added);
-            if (newFacts.renamesConclusions) {
-                checkStrata();
-            }
-            ForwardStep.adding(program, join(facts), next, limits, known).ofFacts(added);
-            if (!program.negated.isEmpty()) {
-                added.forEach(new NegationStep(program, join(facts), suspects)::of);
-            }
+        NewFactFilter newFacts = new NewFactFilter(round, false, facts, schema, tempSpace);
+        apply(newFacts.added, true);
+        LongList parents = new LongArrayList(0);
+        FactSpool chosen = choose(newFacts, parents, next);
+        ForwardStep forward = ForwardStep.adding(schema.program, join(facts), next, limits, known);
+        for (FactSpool added : List.of(newFacts.added, chosen)) {
+            forward.ofFacts(added);
         }
+        equating.addAll(forward.equating);
+        equating.removeIf(each -> !schema.program.has(each));
+        parents.forEach((long parent) -> equating.forEach(each -> forward.findPartner(each, parent)));
+        if (!schema.program.indirect.isEmpty()) {
+            IndirectStep step = indirect(facts);
+            newFacts.added.forEach((s, p, o) -> step.ofFact(s, p, o, true));
+        }
+        limits.endRound(this::isRecursive);
         return next;
     }
 
-    private void checkGroups(FactSpool added) {
-        Facts.Reader reader = facts.new Reader();
-        if (program.sameAs == Ids.NONE
-                || !reader.open(Scan.ANY, program.sameAs, Scan.ANY, true, false).next()) {
-            return;
+    /** Decides on what a round has proposed, and adds the outcome to the facts. It lists the names that have gained children. */
+    private FactSpool choose(NewFactFilter proposed, LongList parents, CandidateFacts deferred) {
+        if (proposed.links.isEmpty() && proposed.restrictions.isEmpty()) {
+            return proposed.links;
         }
-        SameAsGroups groups = new SameAsGroups();
-        added.forEach(RuleClosure.DIRECT, (s, p, o) -> {
-            LongList names = p == program.sameAs ? groups.excess(s, p, reader) : LongList.of();
-            if (!names.isEmpty()) {
-                BackwardCheck support = new BackwardCheck(program, join(facts));
-                boolean derived = reader.findDerived(s, p, o) && support.find(s, p, o, reader.rank, false) >= 0;
-                throw SameAsGroups.refusal(
-                        names,
-                        derived ? support.derivation().wording(resources.terms()) : "The data says so",
-                        resources.terms());
-            }
-        });
+        CandidateFacts choices = new CandidateFacts(tempSpace);
+        RuleJoin join = join(facts);
+        parents.addAll(new EqualNameLinker(join.representatives(), resources)
+                .link(proposed.links.ofKind(RuleClosure.DIRECT).rows(), choices, deferred));
+        new RestrictionGrouper(schema.program, join, resources.terms())
+                .group(proposed.restrictions, change.lower() == null, choices, deferred);
+        FactSpool chosen = new NewFactFilter(choices, true, facts, schema, tempSpace).added;
+        apply(chosen, true);
+        renamed |= !parents.isEmpty();
+        if (!parents.isEmpty() && schema.program.needsStrata()) {
+            checkStrata();
+        }
+        return chosen;
     }
 }

@@ -6,9 +6,8 @@ import static dev.thence.reason.rules.facts.FactRows.SUBJECT;
 import static dev.thence.storage.RowBatch.VALUE;
 import static dev.thence.storage.RowBatch.WIDTH;
 
+import dev.thence.quad.Hidden;
 import dev.thence.quad.RuleClosure;
-import dev.thence.reason.rules.compile.Program;
-import dev.thence.reason.rules.eval.SameAsGroups;
 import dev.thence.reason.rules.facts.CandidateFacts;
 import dev.thence.reason.rules.facts.FactRows;
 import dev.thence.reason.rules.facts.FactSpool;
@@ -20,27 +19,32 @@ import java.util.List;
 
 /** Keeps those of a round's {@link CandidateFacts} that do not hold yet, by a merge with the stored facts. */
 final class NewFactFilter {
+
     final FactSpool added;
 
-    /** Whether the program may have to be compiled again for what has been added. */
-    boolean changesProgram;
-    /** Whether what has been added gives another name to a constant that some rule concludes. */
-    boolean renamesConclusions;
+    /** The new facts that rules only propose, for an {@link EqualNameLinker} and a {@link RestrictionGrouper} to decide on. */
+    final FactSpool links;
 
-    private final Program program;
+    final FactSpool restrictions;
+
+    private final boolean chosen;
+    private final SchemaChanges schema;
     private final List<Cursor> stored;
-    private final SameAsGroups sameAsGroups = new SameAsGroups();
     private RowBatch edges = new RowBatch(0);
     private RowBatch paths = new RowBatch(0);
 
-    NewFactFilter(Program program, Facts facts, TempSpace tempSpace) {
-        this.program = program;
+    /** @param chosen whether the candidates are the outcome of those decisions, and so no proposals */
+    NewFactFilter(CandidateFacts candidates, boolean chosen, Facts facts, SchemaChanges schema, TempSpace tempSpace) {
+        this.chosen = chosen;
+        this.schema = schema;
         this.stored = facts.cursors();
         this.added = new FactSpool(tempSpace);
+        this.links = new FactSpool(tempSpace);
+        this.restrictions = new FactSpool(tempSpace);
+        candidates.sorted().forEachBatch(this::admit);
     }
 
-    /** The batches come in order. */
-    void admit(RowBatch candidates) {
+    private void admit(RowBatch candidates) {
         for (Cursor row : stored) {
             dropHeld(candidates, row);
         }
@@ -76,11 +80,13 @@ final class NewFactFilter {
             long s = cells[at + SUBJECT];
             long p = cells[at + PREDICATE];
             long o = cells[at + OBJECT];
+            long rank = CandidateFacts.rank(cells[at + VALUE]);
             boolean path = CandidateFacts.isPath(cells[at + VALUE]);
-            if (path || p != program.sameAs || s == o || sameAsGroups.joins(s, o)) {
-                changesProgram |= program.dependsOnDerived(s, p, o, path);
-                renamesConclusions |= program.renamesConclusion(s, p, o);
-                FactRows.add(path ? paths : edges, s, p, o, CandidateFacts.rank(cells[at + VALUE]), path);
+            if (!chosen && (p == Hidden.TWIN || p == Hidden.ON)) {
+                (p == Hidden.TWIN ? links : restrictions).add(s, p, o, rank, false);
+            } else {
+                schema.noteDerived(s, p, o, path);
+                FactRows.add(path ? paths : edges, s, p, o, rank, path);
             }
         }
     }

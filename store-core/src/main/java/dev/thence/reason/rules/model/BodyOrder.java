@@ -1,7 +1,9 @@
 package dev.thence.reason.rules.model;
 
 import com.google.common.collect.ObjectArrays;
+import dev.thence.quad.Hidden;
 import dev.thence.quad.Scan;
+import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -91,28 +93,47 @@ public final class BodyOrder {
         if (bodyLiteral instanceof BodyLiteral.SameValue same) {
             return isBound(same.link().s()) || isBound(same.link().o()) ? 100 : -1;
         }
+        if (bodyLiteral instanceof BodyLiteral.Same same) {
+            return isBound(same.a()) || isBound(same.b()) ? 100 : -1;
+        }
+        if (bodyLiteral instanceof BodyLiteral.Tuple tuple) {
+            return isBound(tuple.node()) || tuple.parts().stream().allMatch(this::isBound) ? 100 : -1;
+        }
+        if (bodyLiteral instanceof BodyLiteral.Quad quad) {
+            return promise(quad.triple())
+                    + (quad.graph() != BodyLiteral.Quad.ANY_GRAPH && bound.get(quad.graph()) ? 2 : 0);
+        }
         if (!(bodyLiteral instanceof BodyLiteral.Match match)) {
             return bodyLiteral.inputs().stream().allMatch(this::isBound) ? 100 : -1;
+        }
+        // An ontology may have thousands of restrictions on one property, but has few on one class.
+        if (constants[match.p()] == Hidden.ON && !isBound(match.s())) {
+            return isBound(match.o()) ? 2 : 0;
         }
         int ends = (isBound(match.s()) ? 4 : 0) + (constants[match.o()] != Scan.ANY ? 1 : bound.get(match.o()) ? 3 : 0);
         return ends
                 + (isBound(match.s()) && isBound(match.o()) ? 4 : 0)
                 + (bound.get(match.p()) || isBound(match.p()) ? 1 : 0)
-                + (match.direct() && ends > 1 ? 2 : 0);
+                + (match.direct() && ends > 1 ? 2 : 0)
+                // A property has few others below it.
+                + (constants[match.p()] == Vocabulary.SUB_PROPERTY_OF && bound.get(match.o()) ? 1 : 0);
     }
 
     private BodyLiteral take(BodyLiteral bodyLiteral) {
-        if (bodyLiteral instanceof BodyLiteral.Match match) {
-            match.slots().forEach(bound::set);
-        } else if (bodyLiteral instanceof BodyLiteral.SameValue same) {
-            same.link().slots().forEach(bound::set);
-        } else if (bodyLiteral instanceof BodyLiteral.Compute compute
-                && compute.target() != BodyLiteral.Compute.NO_TARGET) {
-            bound.set(compute.target());
+        bodyLiteral.slots().forEach(bound::set);
+        return within(bodyLiteral, constants);
+    }
+
+    /** The same body literal, with each conjunction within it in order. */
+    public static BodyLiteral within(BodyLiteral bodyLiteral, long[] constants) {
+        List<List<BodyLiteral>> branches = bodyLiteral.branches().stream()
+                .map(branch -> List.of(of(branch, constants, bodyLiteral.inputs())))
+                .toList();
+        if (bodyLiteral instanceof BodyLiteral.Aggregate all) {
+            return new BodyLiteral.Aggregate(branches, all.inputs(), all.arguments(), all.fold(), all.target());
         }
-        return bodyLiteral instanceof BodyLiteral.Absent absent
-                ? new BodyLiteral.Absent(
-                        List.of(of(absent.bodyLiterals(), constants, absent.inputs())), absent.inputs())
+        return bodyLiteral instanceof BodyLiteral.Exists exists
+                ? new BodyLiteral.Exists(branches, exists.inputs(), exists.negated())
                 : bodyLiteral;
     }
 }

@@ -35,6 +35,9 @@ public final class CompiledRule {
 
     public final Rule rule;
 
+    /** The rule that it was compiled from. Its own is another if that was made for a list's length, or made linear. */
+    public final Rule origin;
+
     /** By slot: an id, or {@code Scan.ANY} for a variable of the body. */
     public final long[] bindings;
 
@@ -50,7 +53,9 @@ public final class CompiledRule {
     private final boolean addsToLiterals;
     private final int hash;
 
-    public CompiledRule(Rule rule, long[] bindings, @Nullable RdfList list, long rank, boolean typesLiterals) {
+    public CompiledRule(
+            Rule origin, Rule rule, long[] bindings, @Nullable RdfList list, long rank, boolean typesLiterals) {
+        this.origin = origin;
         this.rule = rule;
         this.bindings = bindings;
         this.list = list;
@@ -62,6 +67,28 @@ public final class CompiledRule {
                         && rule.body.get(0) instanceof BodyLiteral.Match only
                         && only.o() == requireNonNull(rule.head).s());
         this.hash = 31 * Arrays.hashCode(bindings) + rule.name.hashCode();
+    }
+
+    public CompiledRule typingLiterals(boolean types) {
+        return types == typesLiterals ? this : new CompiledRule(origin, rule, bindings, list, rank, types);
+    }
+
+    /** Its conclusion, with {@link Scan#ANY} for each variable. */
+    public Triple conclusion() {
+        BodyLiteral.Match head = requireNonNull(rule.head);
+        return new Triple(bindings[head.s()], bindings[head.p()], bindings[head.o()]);
+    }
+
+    /** The triples of the schema that it was compiled from. */
+    public List<Triple> guard() {
+        List<Triple> guard = new ArrayList<>();
+        for (BodyLiteral bodyLiteral : rule.guard) {
+            if (bodyLiteral instanceof BodyLiteral.Match each) {
+                guard.add(new Triple(bindings[each.s()], bindings[each.p()], bindings[each.o()]));
+            }
+        }
+        guard.addAll(list == null ? List.of() : list.triples());
+        return guard;
     }
 
     /** Whether a pattern is {@code ?x a :c}, for any such fact. */

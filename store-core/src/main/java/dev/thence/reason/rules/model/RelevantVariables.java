@@ -26,13 +26,8 @@ public final class RelevantVariables {
 
     private void note(List<BodyLiteral> bodyLiterals, BitSet seen) {
         for (BodyLiteral bodyLiteral : bodyLiterals) {
-            if (bodyLiteral instanceof BodyLiteral.Absent negation) {
-                note(negation.bodyLiterals(), seen);
-            } else if (bodyLiteral instanceof BodyLiteral.Compute compute
-                    && compute.target() != BodyLiteral.Compute.NO_TARGET) {
-                repeated.set(compute.target());
-            }
-            for (int slot : bodyLiteral instanceof BodyLiteral.Match pattern ? pattern.slots() : bodyLiteral.inputs()) {
+            bodyLiteral.branches().forEach(branch -> note(branch, seen));
+            for (int slot : bodyLiteral.slots()) {
                 repeated.set(slot, repeated.get(slot) || seen.get(slot));
                 seen.set(slot);
             }

@@ -3,9 +3,12 @@ package dev.thence.reason.rules.model;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import dev.thence.quad.Scan;
-import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -39,8 +42,14 @@ public final class Rule {
         LEGAL,
         /** It puts one name in place of an equal one. */
         REPLACES,
-        /** It makes names equal that share a value. */
+        /** It makes names equal that share a value. One partner for each name is enough, as equality is transitive. */
         EQUATES,
+        /** It is never applied to add facts. It says what supports a fact that was chosen from among several. */
+        SUPPORTS,
+        /** It lets like restrictions share their facts, and so links nothing that OWL's rules do not link already. */
+        SHARES,
+        /** Its conclusion only says what its premise says, so a proof shows the two as one step. */
+        RESTATES,
         /** It judges literals by their classes, and so needs all of those. */
         DATATYPES,
         /**
@@ -57,7 +66,9 @@ public final class Rule {
         /** A user wrote it. */
         USERS,
         /** It makes terms, and so must not be recursive. */
-        MAKES_TERMS
+        MAKES_TERMS,
+        /** It is a query that builds IRIs. It may be recursive, if that soon comes to an end. */
+        BUILDS_IRIS
     }
 
     /** How a rule uses the list that its guard finds. */
@@ -71,16 +82,17 @@ public final class Rule {
         ALL
     }
 
-    /**
-     * The predicate of the facts which say that two literals have one value. It is no term's id, and only a pattern
-     * that names it matches it, so no rule can carry such a fact into an answer. Proofs show it as {@code owl:sameAs}.
-     */
-    public static final long SAME_VALUE_ID = Ids.RESERVED_LITERAL;
+    /** A constant that is one of the {@link Hidden} ids. */
+    public record HiddenId(long id) {}
 
-    /** The constant that stands in a rule for {@link #SAME_VALUE_ID}. */
-    public static final Object SAME_VALUE = new Object();
-
-    private static final int NOWHERE = -1;
+    /** What is known when a search starts. */
+    private enum Start {
+        PREMISE,
+        PREMISE_AND_STORED_HEAD,
+        HEAD,
+        INDIRECT,
+        INDIRECT_AND_CONTEXT
+    }
 
     public final String name;
     public final List<BodyLiteral> guard;
@@ -92,16 +104,25 @@ public final class Rule {
     /** Null for the standard rules, whose variables all count. */
     public final @Nullable RelevantVariables projection;
 
+    public final List<IndirectPremise> indirect;
+
+    /** Set if the rule does nothing but conclude an aggregate's result for each group. */
+    public final BodyLiteral.@Nullable Aggregate aggregate;
+
+    /** The hidden relations without whose facts it has nothing to do. */
+    public final LongList gates;
+
     public final ListUse listUse;
     /** Null for a rule that is compiled by its guard. */
-    public final @Nullable LiteralNeed need;
+    public final @Nullable Need need;
 
     public final @Nullable IntFunction<Rule> ofLength;
     /** A bit for each. */
     private final int traits;
 
     private final List<Object> slots;
-    private final Map<Integer, BodyLiteral[]> plans = new ConcurrentHashMap<>();
+    private final Map<Start, Map<Integer, BodyLiteral[]>> plans =
+            Maps.immutableEnumMap(Maps.toMap(EnumSet.allOf(Start.class), start -> new ConcurrentHashMap<>(0)));
     private final Supplier<Rule> linear = Suppliers.memoize(() -> new Rule(this));
 
     /**
@@ -113,13 +134,19 @@ public final class Rule {
         public final List<BodyLiteral> body = new ArrayList<>();
         public final Set<Trait> traits = EnumSet.noneOf(Trait.class);
         /** Set for a rule that is compiled only where other rules have this need. */
-        public @Nullable LiteralNeed need;
+        public @Nullable Need need;
 
         private final Map<Object, Integer> slots = new LinkedHashMap<>();
 
-        /** The slot of a constant, which is a {@link Value}, or of a variable, which is anything else. */
+        /** The slot of a constant, which is a {@link Value} or a {@link HiddenId}, or of a variable, which is anything else. */
         public int slot(Object term) {
             return slots.computeIfAbsent(term, key -> slots.size());
+        }
+
+        /** Null for a variable's slot. */
+        public @Nullable Object constant(int slot) {
+            Object term = Iterables.get(slots.keySet(), slot);
+            return term instanceof Value || term instanceof HiddenId ? term : null;
         }
 
         public Rule build(
@@ -143,7 +170,18 @@ public final class Rule {
         this.ofLength = ofLength;
         this.traits = parts.traits.stream().mapToInt(Rule::bit).sum();
         this.slots = List.copyOf(parts.slots.keySet());
-        this.projection = head != null && parts.traits.contains(Trait.USERS) ? new RelevantVariables(body, head) : null;
+        this.indirect = IndirectPremise.of(body);
+        this.aggregate = Iterables.getFirst(Iterables.filter(body, BodyLiteral.Aggregate.class), null);
+        this.projection = head != null && aggregate == null && parts.traits.contains(Trait.USERS)
+                ? new RelevantVariables(body, head)
+                : null;
+        this.gates = new LongArrayList(0);
+        for (BodyLiteral each : Iterables.concat(
+                body, head != null && parts.traits.contains(Trait.SUPPORTS) ? List.of(head) : List.of())) {
+            if (each instanceof BodyLiteral.Match pattern && slots.get(pattern.p()) instanceof HiddenId relation) {
+                gates.add(relation.id);
+            }
+        }
     }
 
     /** Makes a transitive rule linear: its second premise takes only direct facts, and its conclusion is a path. */
@@ -163,6 +201,9 @@ public final class Rule {
         this.traits = transitive.traits | bit(Trait.PATH);
         this.slots = transitive.slots;
         this.projection = transitive.projection;
+        this.indirect = transitive.indirect;
+        this.aggregate = transitive.aggregate;
+        this.gates = transitive.gates;
     }
 
     /**
@@ -193,8 +234,19 @@ public final class Rule {
         return transitive && property != Vocabulary.DOMAIN && property != Vocabulary.RANGE ? linear.get() : this;
     }
 
+    /** Whether it has a negation or an aggregate that its own conclusions may not lead to. */
+    public boolean needsStratum() {
+        return indirect.stream()
+                .anyMatch(premise -> !premise.mayRecur() && premise.literal() instanceof BodyLiteral.Match);
+    }
+
     public boolean hasNegation() {
-        return body.stream().anyMatch(BodyLiteral.Absent.class::isInstance);
+        return body.stream().anyMatch(BodyLiteral.Exists.class::isInstance);
+    }
+
+    /** Whether only a few of the conclusions that follow by it are ever drawn. */
+    public boolean isSparse() {
+        return is(Trait.EQUATES) || (is(Trait.SUPPORTS) && body.size() > 3);
     }
 
     /** A user's rule as it would be if each of its negations held. */
@@ -202,7 +254,7 @@ public final class Rule {
         Builder parts = new Builder();
         slots.forEach(parts::slot);
         body.stream()
-                .filter(bodyLiteral -> !(bodyLiteral instanceof BodyLiteral.Absent))
+                .filter(bodyLiteral -> !(bodyLiteral instanceof BodyLiteral.Exists))
                 .forEach(parts.body::add);
         Stream.of(Trait.values()).filter(this::is).forEach(parts.traits::add);
         return parts.build(name, head, listUse, ofLength);
@@ -238,7 +290,7 @@ public final class Rule {
         return slots.stream()
                 .mapToLong(slot -> slot instanceof Value constant
                         ? terms.id(constant)
-                        : SAME_VALUE.equals(slot) ? SAME_VALUE_ID : Scan.ANY)
+                        : slot instanceof HiddenId hidden ? hidden.id : Scan.ANY)
                 .toArray();
     }
 
@@ -246,31 +298,77 @@ public final class Rule {
         return BodyOrder.of(guard, bindings, List.of());
     }
 
-    /** The order in which to judge the body, once some slots are bound. The key tells such starting points apart. */
-    private BodyLiteral[] plan(int key, long[] bindings, Supplier<List<Integer>> given, int done) {
-        BodyLiteral[] plan = plans.get(key);
+    /** The order in which to judge the body, once some slots are bound. The place tells starts of one kind apart. */
+    private BodyLiteral[] plan(Start start, int place, Supplier<BodyLiteral[]> planner) {
+        Map<Integer, BodyLiteral[]> known = requireNonNull(plans.get(start));
+        BodyLiteral[] plan = known.get(place);
         if (plan == null) {
-            List<BodyLiteral> left = new ArrayList<>(body);
-            if (done >= 0) {
-                left.remove(done);
-            }
-            plan = BodyOrder.of(left, bindings, given.get());
-            plans.put(key, plan);
+            plan = planner.get();
+            known.put(place, plan);
         }
         return plan;
     }
 
     /** For when the pattern at a place in the body has been matched. */
     public BodyLiteral[] planAfter(int place, long[] bindings) {
+        return plan(Start.PREMISE, place, () -> orderAfter(place, List.of(), bindings));
+    }
+
+    /** The same for a {@linkplain #isSparse sparse} rule, through the conclusions that it has drawn. */
+    public BodyLiteral[] planAfterThroughHead(int place, long[] bindings) {
+        BodyLiteral.Match all = requireNonNull(head);
         return plan(
-                place, bindings, () -> requireNonNull(premise(body.get(place))).slots(), place);
+                Start.PREMISE_AND_STORED_HEAD,
+                place,
+                () -> orderAfter(
+                        place, List.of(new BodyLiteral.Match(all.s(), all.p(), all.o(), true, false)), bindings));
+    }
+
+    private BodyLiteral[] orderAfter(int place, List<BodyLiteral> more, long[] bindings) {
+        List<BodyLiteral> left = new ArrayList<>(body);
+        List<Integer> given = left.remove(place).slots();
+        left.addAll(more);
+        return BodyOrder.of(left, bindings, given);
     }
 
     public BodyLiteral[] planFromNothing(long[] bindings) {
-        return plan(NOWHERE, bindings, List::of, NOWHERE);
+        return plan(Start.HEAD, 0, () -> BodyOrder.of(body, bindings, List.of()));
+    }
+
+    /** For when the subject of the conclusion is bound. */
+    public BodyLiteral[] planFromSubject(long[] bindings) {
+        return plan(
+                Start.HEAD,
+                1,
+                () -> BodyOrder.of(body, bindings, List.of(requireNonNull(head).s())));
     }
 
     public BodyLiteral[] planFromHead(long[] bindings) {
-        return plan(NOWHERE - 1, bindings, () -> requireNonNull(head).slots(), NOWHERE);
+        return plan(
+                Start.HEAD,
+                3,
+                () -> BodyOrder.of(body, bindings, requireNonNull(head).slots()));
+    }
+
+    /**
+     * For when one of the {@link #indirect} premises has been matched. The search binds the conclusion or, for an aggregate, the
+     * group. An aggregate's must go through the premise's context.
+     */
+    public BodyLiteral[] planAfterIndirect(int number, boolean throughContext, long[] bindings) {
+        return plan(throughContext ? Start.INDIRECT_AND_CONTEXT : Start.INDIRECT, number, () -> {
+            IndirectPremise premise = indirect.get(number);
+            List<BodyLiteral> left = new ArrayList<>(throughContext ? premise.context() : List.of());
+            left.addAll(body);
+            left.remove(premise.outermost());
+            return BodyOrder.of(left, bindings, premise.literal().slots());
+        });
+    }
+
+    /** For an aggregate: finds the groups that have a row in one of its branches. */
+    public BodyLiteral[] planForGroups(int branch, long[] bindings) {
+        List<BodyLiteral> left = new ArrayList<>(body);
+        left.remove(aggregate);
+        left.addAll(requireNonNull(aggregate).branches().get(branch));
+        return BodyOrder.of(left, bindings, List.of());
     }
 }
