@@ -33,7 +33,10 @@ public final class DerivedView {
 
     private record Groups(TermGroups names, TermGroups restrictions, long equivalentClass) {}
 
-    /** The closures are given lowest first. */
+    /**
+     * The closures are given topmost first. The rows of OWL's so hide the tombstones that an upgrade leaves of the copy which the other had
+     * of them.
+     */
     public DerivedView(Indexes indexes, List<RuleClosure> closures) {
         this.indexes = indexes;
         this.closures = closures;

@@ -89,7 +89,7 @@ final class ExpandedCursor extends Cursor {
         if (onStoredRow && stored.next() && settleStored()) {
             return true;
         }
-        return k0 == END || fixed == 3 ? end() : seek(k0, k1, k2 + 1, 0);
+        return (k0 == END || fixed == 3) ? end() : seek(k0, k1, k2 + 1, 0);
     }
 
     @Override

@@ -25,10 +25,11 @@ final class TermGroups {
 
     /** The groups are given by their representatives, and share no member. */
     TermGroups(Long2ObjectMap<LongList> groups) {
-        groups.forEach((representative, group) -> {
-            members.put((long) representative, group.longStream().sorted().toArray());
-            group.forEach((long member) -> representativeOf.put(member, (long) representative));
-        });
+        for (long representative : groups.keySet()) {
+            LongList group = groups.get(representative);
+            members.put(representative, group.longStream().sorted().toArray());
+            group.forEach((long member) -> representativeOf.put(member, representative));
+        }
         representatives = members.keySet().longStream().sorted().toArray();
         allMembers = representativeOf.keySet().longStream().sorted().toArray();
     }

@@ -10,7 +10,6 @@ import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
 import dev.thence.quad.SupportCounts;
 import dev.thence.quad.SupportLedger;
-import dev.thence.reason.owl.RuleSets;
 import dev.thence.reason.rdfs.RdfsMaintainer;
 import dev.thence.reason.rdfs.Triple;
 import dev.thence.reason.rules.compile.Program;
@@ -39,8 +38,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a snapshot: every checksum, that the dictionary and the orders agree, and every count against a recount. */
 final class IntegrityChecker {
@@ -62,7 +61,7 @@ final class IntegrityChecker {
             snapshot.dictionary().verify(this::isInUse, faults);
             checkOrders();
             checkCounts();
-            Stream.of(RuleClosure.values()).forEach(this::checkClosure);
+            checkClosures();
         } catch (LimitException e) {
             throw e;
         } catch (StoreException | InputException e) {
@@ -130,11 +129,19 @@ final class IntegrityChecker {
         compare(Index.EDGES, edges.sorted(), "a recount");
     }
 
+    private void checkClosures() {
+        Interner interner = new Interner(snapshot.dictionary(), Long.MAX_VALUE);
+        RuleTerms terms = RuleTerms.of(interner::intern, interner::term);
+        MaintainedReasoning reasoning = snapshot.summary().reasoning();
+        Materialization owl = checkClosure(RuleClosure.OWL, null, terms);
+        checkClosure(RuleClosure.RULES, reasoning.owl() && !reasoning.rules().isEmpty() ? owl.asLower() : null, terms);
+    }
+
     /**
      * Works a closure out again from nothing. Ranks, which facts are paths, and which member of a group has its facts depend on
      * the history, and so may differ.
      */
-    private void checkClosure(RuleClosure closure) {
+    private Materialization checkClosure(RuleClosure closure, ClosureChange.@Nullable Lower lower, RuleTerms terms) {
 
         for (long kind : new long[] {RuleClosure.DIRECT, RuleClosure.PATH}) {
             Index primary = closure.index(kind, QuadOrder.SPOG);
@@ -144,18 +151,12 @@ final class IntegrityChecker {
                 compare(closure.index(kind, order), permuted.sorted(), primary.toString());
             }
         }
-        Interner interner = new Interner(snapshot.dictionary(), Long.MAX_VALUE);
-        RuleTerms terms = RuleTerms.of(interner::intern, interner::term);
-        MaintainedReasoning reasoning = snapshot.summary().reasoning();
-        boolean overOwl = closure == RuleClosure.RULES
-                && reasoning.owl()
-                && !reasoning.rules().isEmpty();
+
         Materialization again = new Materialization(
                 closure,
                 Program.NONE,
-                RuleDelta.rules(closure, reasoning),
-                ClosureChange.none(snapshot, tempSpace)
-                        .over(overOwl ? ClosureChange.Lower.unchanged(RuleSets.OWL_RL, snapshot, tempSpace) : null),
+                RuleDelta.rules(closure, snapshot.summary().reasoning()),
+                ClosureChange.none(snapshot, tempSpace).over(lower),
                 new Materialization.Resources(
                         terms,
                         tempSpace,
@@ -178,9 +179,10 @@ final class IntegrityChecker {
                         + LongStream.of(fact.s(), fact.p(), fact.o())
                                 .mapToObj(terms::term)
                                 .toList() + ", unlike one made afresh");
-                return;
+                break;
             }
         }
+        return again;
     }
 
     /** Whether a closure that does not store a fact has it through its groups, or else has no need of it. */

@@ -7,6 +7,8 @@ import dev.thence.Stores;
 import dev.thence.Turtle;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.store.Store;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -189,5 +191,36 @@ class CheckTest {
         String others = IntStream.range(0, 100).mapToObj(i -> ":K" + i).collect(Collectors.joining(" "));
         assertThat(check(OWL_PREFIX + ":Person owl:unionOf (" + others + " [ owl:intersectionOf (:C :D) ]) . :x a :D"))
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", textBlock = """
+    :A sc [ owl:onProperty :p ; owl:someValuesFrom :B ] => owl:someValuesFrom as a superclass
+    [ owl:onProperty :p ; owl:someValuesFrom [ owl:unionOf ( :A [ owl:oneOf ( :x ) ] ) ] ] sc :B => none
+    :A owl:equivalentClass [ owl:intersectionOf ( :B [ owl:onProperty :p ; owl:allValuesFrom :C ] ) ] => owl:allValuesFrom as a subclass
+    :A owl:equivalentClass [ owl:intersectionOf ( :B [ owl:onProperty :p ; owl:hasValue 1 ] ) ] => none
+    :p rdfs:range [ owl:unionOf ( :A :B ) ] => owl:unionOf as a superclass
+    :A owl:unionOf ( :B :C ) => owl:unionOf as a superclass
+    :A sc [ owl:complementOf [ owl:complementOf :B ] ] => owl:complementOf as a subclass
+    :x a [ owl:onProperty :p ; owl:maxCardinality 2 ] => a maximum cardinality above 1
+    :x a [ owl:onProperty :p ; owl:maxQualifiedCardinality 1 ; owl:onClass owl:Thing ] . :A sc owl:Thing => none
+    [] a owl:AllDisjointClasses ; owl:members ( :A [ owl:onProperty :p ; owl:minCardinality 1 ] ) => a minimum or exact cardinality
+    :p a owl:ReflexiveProperty => a reflexive property
+    owl:Thing sc :A => owl:Thing as a subclass
+    :A sc _:c . _:c owl:intersectionOf ( _:c :B ) => none
+    """)
+    void anAxiomOutsideTheProfileIsNamedWithWhatIsOutside(String axioms, String expected, @TempDir Path own) {
+        List<Finding> found = new ArrayList<>();
+        try (Store ontology = Store.create(own.resolve("profile"))) {
+            Stores.add(ontology, "PREFIX owl: <" + OWL.NAMESPACE + "> " + axioms + " .");
+            try (Inquiry inquiry = new Inquiry(ontology, ontology.snapshot(), Budget.unlimited())) {
+                inquiry.check(Regime.OWL_RL, Datatypes.all(), found::add);
+            }
+        }
+        found.removeIf(finding -> finding.severity() != Finding.Severity.PROFILE);
+        assertThat(found)
+                .hasSize(expected.equals("none") ? 0 : 1)
+                .allMatch(finding -> finding.topic().startsWith(expected)
+                        && finding.triples().size() == 1);
     }
 }

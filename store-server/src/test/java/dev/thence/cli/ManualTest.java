@@ -23,6 +23,7 @@ class ManualTest {
             "docs/regimes.md",
             "docs/owl-rl.md",
             "docs/rules.md",
+            "docs/recipes.md",
             "docs/sparql.md",
             "docs/search.md",
             "docs/semantics.md");

@@ -1,13 +1,19 @@
 package dev.thence.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
+import com.google.common.hash.Hashing;
 import dev.thence.PublicData;
+import dev.thence.Regime;
 import dev.thence.Run;
+import dev.thence.Stores;
 import dev.thence.Turtle;
 import dev.thence.W3c;
 import dev.thence.sparql.parse.RuleParser;
+import dev.thence.store.Store;
+import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +26,9 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Models;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
+import org.eclipse.rdf4j.model.vocabulary.SHACL;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,6 +115,60 @@ class OwlSuitesTest {
         Run.thence("verify", store).ok();
     }
 
+    /** The count and the hash are those of what the release gave. Blank nodes go without their labels. */
+    @Test
+    void patoHasTheClosureThatItHadWhenEveryTripleWasStored(@TempDir Path store) {
+        Run.thence("load", store, PublicData.path("owl/obo/pato.owl.xz"), "--maintain", "owl-rl")
+                .ok();
+        List<String> closure = Run.thence("dump", store, "--regime", "owl-rl", "--format", "nt")
+                .ok()
+                .lines()
+                .map(line -> line.replaceAll("_:\\S+", "_:"))
+                .sorted()
+                .toList();
+        assertThat(closure).hasSize(225_397);
+        assertThat(Hashing.sha256()
+                        .hashString(String.join("\n", closure), UTF_8)
+                        .toString())
+                .isEqualTo("abf9d8673708c4aada31a52df74d5627a8e088b7cb6f53216e66d2c50c06f734");
+    }
+
+    /** Three that are refused give a default value or a class only where none is known, and one makes random IRIs. */
+    @Test
+    void bricksRulesAreTakenUnlessTheyHaveNoStratifiedMeaning(@TempDir Path folder) throws IOException {
+        Path brick = folder.resolve("brick");
+        Run.thence("load", brick, PublicData.path("shacl/brick/Brick-1.4.ttl.xz"))
+                .ok();
+        List<String> rules = new ArrayList<>();
+        StringBuilder prefixes = new StringBuilder();
+        try (Store store = Store.open(brick);
+                Snapshot snapshot = store.snapshot()) {
+            snapshot.summary()
+                    .namespaces()
+                    .forEach((name, iri) -> prefixes.append("PREFIX " + name + ": <" + iri + ">\n"));
+            Stores.quads(snapshot, Regime.SIMPLE).stream()
+                    .filter(quad -> quad.getPredicate().equals(SHACL.CONSTRUCT))
+                    .forEach(quad -> rules.add(quad.getObject().stringValue()));
+        }
+        StringBuilder taken = new StringBuilder(prefixes);
+        List<String> refusals = new ArrayList<>();
+        for (String rule : rules) {
+            Run set = Run.thence(
+                    "rules", folder.resolve("one"), Files.writeString(folder.resolve("rule.srl"), prefixes + rule));
+            taken.append(set.status() == 0 ? rule + "\n" : "");
+            refusals.addAll(set.status() == 0 ? List.of() : List.of(set.err()));
+        }
+        assertThat(rules).hasSize(23);
+        assertThat(refusals)
+                .hasSize(4)
+                .filteredOn(refusal -> !refusal.contains("its own NOT"))
+                .singleElement()
+                .asString()
+                .contains("STRUUID");
+        Run.thence("rules", folder.resolve("all"), Files.writeString(folder.resolve("all.srl"), taken))
+                .ok();
+    }
+
     @TestFactory
     Stream<DynamicTest> rulesLanguage(@TempDir Path tempSpace) {
         return Stream.of("syntax", "wellformed", "stratification", "eval", "eval2", "examples")
@@ -143,7 +205,7 @@ class OwlSuitesTest {
     }
 
     private static boolean isRdf12(String text) {
-        return text.matches("(?s).*(<<|\\{\\||--ltr|--rtl| ~|VERSION).*");
+        return text.matches("(?s).*(<<|\\{\\||--ltr|--rtl| ~).*");
     }
 
     private static boolean isTrivial(Statement triple) {

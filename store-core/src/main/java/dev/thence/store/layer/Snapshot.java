@@ -2,7 +2,6 @@ package dev.thence.store.layer;
 
 import com.google.common.base.Preconditions;
 import com.google.common.base.Suppliers;
-import com.google.common.collect.Iterables;
 import dev.thence.Regime;
 import dev.thence.dictionary.Dictionary;
 import dev.thence.dictionary.DictionarySegment;
@@ -97,7 +96,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
                 : new DerivedView(
                         this,
                         reasoning.owl() && !summary.isOutdated()
-                                ? List.of(RuleClosure.values())
+                                ? List.of(RuleClosure.RULES, RuleClosure.OWL)
                                 : List.of(RuleClosure.RULES));
     }
 
@@ -151,7 +150,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
     /** The topmost closure that a regime sees, if it sees more than that of RDFS. */
     public @Nullable RuleClosure closure(Regime regime) {
         DerivedView view = derived(regime);
-        return view == null ? null : Iterables.getLast(view.closures());
+        return view == null ? null : view.closures().get(0);
     }
 
     /** The reasons for what a regime sees beyond the RDFS closure, or null if it sees no more. */

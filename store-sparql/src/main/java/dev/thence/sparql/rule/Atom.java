@@ -4,7 +4,7 @@ import dev.thence.reason.rules.model.Rule;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +82,7 @@ sealed interface Atom {
      */
     record Formula(
             Expression expression,
-            SortedMap<Integer, Cell> inputs,
+            NavigableMap<Integer, Cell> inputs,
             @Nullable Cell target) implements Atom {
         @Override
         public List<Cell> cells() {

@@ -6,8 +6,8 @@ import dev.thence.sparql.algebra.VarSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -19,16 +19,16 @@ import java.util.stream.Stream;
  * @param variables the cell of each variable that it may bind, by number
  * @param optional the cells that may hold {@link Cell#UNBOUND}
  */
-record Branch(List<Atom> atoms, SortedMap<Integer, Cell> variables, Set<Cell> optional) {
+record Branch(List<Atom> atoms, NavigableMap<Integer, Cell> variables, Set<Cell> optional) {
 
-    static final Branch EMPTY = new Branch(List.of(), Collections.emptySortedMap(), Set.of());
+    static final Branch EMPTY = new Branch(List.of(), Collections.emptyNavigableMap(), Set.of());
 
     Cell cell(int variable) {
         return variables.getOrDefault(variable, Cell.UNBOUND);
     }
 
-    SortedMap<Integer, Cell> cells(VarSet wanted) {
-        SortedMap<Integer, Cell> cells = new TreeMap<>();
+    NavigableMap<Integer, Cell> cells(VarSet wanted) {
+        NavigableMap<Integer, Cell> cells = new TreeMap<>();
         IntStream.of(wanted.numbers()).forEach(variable -> cells.put(variable, cell(variable)));
         return cells;
     }
@@ -47,7 +47,7 @@ record Branch(List<Atom> atoms, SortedMap<Integer, Cell> variables, Set<Cell> op
         if (own != null || cell.equals(Cell.UNBOUND)) {
             return own == null || own.equals(cell) || cell.equals(Cell.UNBOUND) ? this : and(new Atom.Same(own, cell));
         }
-        SortedMap<Integer, Cell> more = new TreeMap<>(variables);
+        NavigableMap<Integer, Cell> more = new TreeMap<>(variables);
         more.put(variable, cell);
         return new Branch(
                 atoms, more, mayBeUnbound ? Sets.union(optional, Set.of(cell)).immutableCopy() : optional);

@@ -4,7 +4,6 @@ import dev.thence.quad.Hidden;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.VarSet;
-import dev.thence.sparql.expr.Literals;
 import dev.thence.sparql.parse.RuleText;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
 
@@ -171,7 +171,11 @@ final class HelperRelations {
             for (int i = 0; i < rows.size(); i++) {
                 List<Cell> columns = new ArrayList<>(
                         rows.get(i).cells(values.scope().possible()).values());
-                columns.addAll(numbered ? List.of(Cell.of(Literals.settled(Literals.integer(i)))) : List.of());
+                columns.addAll(
+                        numbered
+                                ? List.of(
+                                        Cell.of(SimpleValueFactory.getInstance().createLiteral(i)))
+                                : List.of());
                 define(made, columns, rows.get(i).atoms());
             }
         });

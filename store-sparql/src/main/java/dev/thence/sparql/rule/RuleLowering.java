@@ -276,7 +276,7 @@ final class RuleLowering {
     /** Whether an expression can give ever new terms, and not only its constants and the values of its variables. */
     private static boolean isEndless(Expression expression) {
         List<Expression> arguments = expression.arguments();
-        return expression.is(Builtin.IF) || expression.is(Builtin.COALESCE)
+        return (expression.is(Builtin.IF) || expression.is(Builtin.COALESCE))
                 ? arguments.stream().skip(expression.is(Builtin.IF) ? 1 : 0).anyMatch(RuleLowering::isEndless)
                 : !(expression instanceof Term) && !expression.variables().isEmpty();
     }

@@ -1,6 +1,5 @@
 package dev.thence.sparql.rule;
 
-import com.google.common.collect.Iterables;
 import dev.thence.InputException;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleLanguage;
@@ -123,11 +122,12 @@ public final class SparqlRules implements RuleLanguage {
             if (!isBlank(term)) {
                 return new Cell.Fixed(((Constant) term).value());
             }
+            Cell node = new Cell.Open();
             nodes.add(new Atom.NewNode(
                     helpers.written.identity() + term + shape,
                     List.copyOf(solution.variables().values()),
-                    new Cell.Open()));
-            return Iterables.getLast(nodes).target();
+                    node));
+            return node;
         }
 
         /**

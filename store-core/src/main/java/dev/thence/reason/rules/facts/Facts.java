@@ -156,7 +156,7 @@ public final class Facts {
         }
 
         public boolean isPath() {
-            return source > lastSource && below != null ? below.isPath() : source == RuleClosure.PATH;
+            return (source > lastSource && below != null) ? below.isPath() : source == RuleClosure.PATH;
         }
 
         /** Moves to one triple, if it is in the closure's own tables. */

@@ -7,7 +7,6 @@ import dev.thence.reason.rules.model.RuleTerms;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.eclipse.rdf4j.model.Value;
@@ -23,9 +22,9 @@ public final class Subpatterns {
     private final RuleTerms terms;
 
     /** A pattern is never open twice at once, so each has one scan. */
-    private final Map<BodyLiteral.Quad, Scan> scans = new IdentityHashMap<>(2);
+    private final IdentityHashMap<BodyLiteral.Quad, Scan> scans = new IdentityHashMap<>(2);
 
-    private final Map<Supplier<BodyLiteral.Fold>, List<BodyLiteral.Fold>> folds = new IdentityHashMap<>(2);
+    private final IdentityHashMap<Supplier<BodyLiteral.Fold>, List<BodyLiteral.Fold>> folds = new IdentityHashMap<>(2);
     private @Nullable String irregularity;
 
     Subpatterns(RuleJoin join, Facts facts, RuleTerms terms) {

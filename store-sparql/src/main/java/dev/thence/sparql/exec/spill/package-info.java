@@ -1,5 +1,5 @@
 /**
- * Keeps batches on disk, for operators that outgrow their share of the heap. Start at
+ * Sets batches aside, for operators that outgrow the processor's cache or their share of the heap. Start at
  * {@link dev.thence.sparql.exec.spill.BatchSpool}.
  */
 @NullMarked
