@@ -112,6 +112,13 @@ class RuleLanguageTest {
     }
 
     @Test
+    void aQueryMayBeNamedAsARuleIs() {
+        rules("RULE :flip CONSTRUCT { ?y :q ?x } WHERE { FILTER(?x != :c) ?x :p ?y }");
+        Stores.add(store, ":a :p :b . :c :p :d");
+        assertThat(concluded("q")).containsExactly("b a");
+    }
+
+    @Test
     void dataAboutARulesOwnPredicateCanCloseACircleThroughItsType() {
         rules("RULE { ?x :q ?y } WHERE { ?x :p ?y NOT { ?x a ?t FILTER(?t != rdfs:Resource) } }");
         assertThatThrownBy(() -> Stores.add(store, ":q :p 1")).hasMessageContaining("its own NOT");
@@ -140,6 +147,7 @@ class RuleLanguageTest {
         RULE { ?a :p 1 } WHERE { SELECT ?a { ?a :p ?b } GROUP BY ?a HAVING (COUNT(*) < 3) } => its own aggregate => above a constant
         RULE { ?a :q ?n } WHERE { SELECT ?a (SUM(IF(EXISTS { ?b :p ?a }, 1, 0)) AS ?n) { ?a :p ?b } GROUP BY ?a } => EXISTS => BIND it
         IMPORTS <urn:more> => IMPORTS => in this text
+            RULE { ?a :q 1 } WHERE { ?a :p ?b GROUP BY ?a } => GROUP BY => subquery
         """)
     void whatIsRefusedIsNamedWithWhatToWrite(String text, String name, String advice) {
         assertThatThrownBy(() -> rules(text)).isInstanceOf(InputException.class).hasMessageContainingAll(name, advice);

@@ -84,6 +84,7 @@ public final class RuleParser {
         List<Step> body = List.of();
         if (in.accept("RULE") || in.accept("CONSTRUCT")) {
             optionalName();
+            query |= in.accept("CONSTRUCT");
             head = template();
             forClause();
             if (!in.accept("WHERE") && !query) {
@@ -147,6 +148,9 @@ public final class RuleParser {
 
     /** A {@code NOT} or a {@code SET} within one of SPARQL's own groups. */
     private List<Step> nestedElement() {
+        if (in.is("GROUP")) {
+            throw in.error(in.start, "GROUP BY belongs to a subquery. Write { SELECT … WHERE { … } GROUP BY … }");
+        }
         return in.accept("NOT")
                 ? List.of(negation(in.accept("DATA"), patterns::group))
                 : in.is("SET") ? required(assignment()) : List.of();
