@@ -112,6 +112,14 @@ class RuleLanguageTest {
     }
 
     @Test
+    void aFilterDeepInAnExistsSeesTheRulesVariables() {
+        rules(
+                "CONSTRUCT { ?x :q ?y } WHERE { ?x :p ?y FILTER NOT EXISTS { ?z a :C { ?y :r ?w FILTER(?x != :a) } UNION { ?x a :C } } }");
+        Stores.add(store, ":c a :C . :a :p :y . :b :p :y . :y :r 1");
+        assertThat(concluded("q")).containsExactly("a y");
+    }
+
+    @Test
     void aQueryMayBeNamedAsARuleIs() {
         rules("RULE :flip CONSTRUCT { ?y :q ?x } WHERE { FILTER(?x != :c) ?x :p ?y }");
         Stores.add(store, ":a :p :b . :c :p :d");

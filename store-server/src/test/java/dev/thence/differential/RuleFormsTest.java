@@ -36,6 +36,7 @@ import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.RDFWriter;
+import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.engine.binding.BindingRoot;
 import org.apache.jena.sparql.engine.ref.QueryEngineRef;
 import org.apache.jena.sparql.modify.TemplateLib;
@@ -163,7 +164,11 @@ class RuleFormsTest {
         TemplateLib.calcTriples(
                         query.getConstructTemplate().getTriples(),
                         QueryEngineRef.getFactory()
-                                .create(query, Jena.dataset(quads), BindingRoot.create(), context)
+                                .create(
+                                        SubstitutedExists.within(Algebra.compile(query)),
+                                        Jena.dataset(quads),
+                                        BindingRoot.create(),
+                                        context)
                                 .iterator())
                 .forEachRemaining(triple -> {
                     if (!triple.getSubject().isLiteral() && triple.isConcrete()) {
