@@ -171,10 +171,13 @@ final class IntegrityChecker {
         }
         Representatives stored = new Representatives(Facts.of(snapshot, closure));
         Representatives afresh = new Representatives(again.facts());
+        boolean grouped = stored.hasGroups() || afresh.hasGroups();
         for (Rows wrong = difference.sorted(); wrong.next(); ) {
             Triple fact =
                     new Triple(wrong.key(FactRows.SUBJECT), wrong.key(FactRows.PREDICATE), wrong.key(FactRows.OBJECT));
-            if (!holdsAnyway(fact, wrong.value > 0 ? afresh : stored, terms)) {
+            // Which facts about literals the rules need depends on the groups, which either closure may have alone.
+            boolean optional = grouped && !Ids.isLegalTriple(fact.s(), fact.p()) && !Hidden.isHelper(fact.p());
+            if (!optional && !holdsAnyway(fact, wrong.value > 0 ? afresh : stored, terms)) {
                 faults.accept("the closure " + closure + (wrong.value > 0 ? " has " : " lacks ")
                         + LongStream.of(fact.s(), fact.p(), fact.o())
                                 .mapToObj(terms::term)
@@ -197,7 +200,6 @@ final class IntegrityChecker {
         return fact.p() == Hidden.ON
                 || fact.p() == Hidden.MEMBERS_FOR
                 || fact.p() == Hidden.SUBCLASSES_FOR
-                || (!Ids.isLegalTriple(fact.s(), fact.p()) && !Hidden.isHelper(fact.p()) && closure.hasGroups())
                 || (!Hidden.is(fact.p()) && closure.holds(fact.s(), fact.p(), fact.o(), equivalent));
     }
 

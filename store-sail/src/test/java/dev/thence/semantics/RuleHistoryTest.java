@@ -61,7 +61,10 @@ class RuleHistoryTest {
     private final AtomicInteger checks = new AtomicInteger();
 
     static IntStream seeds() {
-        return Seeds.range(3).skip(Integer.getInteger("thence.from", 0));
+        // The last history leaves a group of restrictions which a closure made afresh lacks, and a literal that is
+        // their member.
+        return IntStream.concat(Seeds.range(3).skip(Integer.getInteger("thence.from", 0)), IntStream.of(2650))
+                .distinct();
     }
 
     @AfterEach

@@ -119,6 +119,14 @@ class RuleLanguageTest {
         assertThat(concluded("q")).containsExactly("a y");
     }
 
+    /** Whatever is concluded counts as a possible {@code rdfs:member} triple, which such a negation would read. */
+    @Test
+    void aNegationOfAnyPredicateIsRefusedWithItsCircle() {
+        assertThatThrownBy(() -> rules("RULE { ?x :q :lone } WHERE { ?x :p ?y NOT { ?x ?any :hub } }"))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("its own NOT", "rdfs7 concludes");
+    }
+
     @Test
     void aQueryMayBeNamedAsARuleIs() {
         rules("RULE :flip CONSTRUCT { ?y :q ?x } WHERE { FILTER(?x != :c) ?x :p ?y }");

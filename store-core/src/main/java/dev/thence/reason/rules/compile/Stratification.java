@@ -360,7 +360,12 @@ public final class Stratification {
         Set<PatternIndex.Entry> found = new LinkedHashSet<>();
         for (long predicate : names(conclusion.p())) {
             for (long object : objects) {
-                found.addAll(patterns.matching(predicate, object));
+                // The index may give a pattern that has another object, if its predicate is a variable.
+                patterns.matching(predicate, object).stream()
+                        .filter(entry -> agree(
+                                objects,
+                                entry.compiledRule().bindings[entry.pattern().o()]))
+                        .forEach(found::add);
                 if (object != Scan.ANY && Ids.isLiteral(object)) {
                     patterns.matching(predicate, Scan.ANY).stream()
                             .filter(entry -> matchesByValue(entry, object))
