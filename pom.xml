@@ -23,6 +23,7 @@
     <module>rdf-io</module>
     <module>store-core</module>
     <module>store-sparql</module>
+    <module>store-shacl</module>
     <module>store-sail</module>
     <module>local-broker</module>
     <module>store-server</module>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.thence</groupId>
-      <artifactId>store-sparql</artifactId>
+      <artifactId>store-shacl</artifactId>
       <version>${project.version}</version>
     </dependency>
     <!-- Named here so that, in a program that depends on this module, these versions win over RDF4J's older ones. -->

@@ -37,6 +37,7 @@ store.commit store.compaction store
 store-sparql sparql.budget sparql.algebra sparql.parse sparql.translate sparql.expr sparql.data sparql.optimize sparql.plan \
 sparql.exec.batch sparql.exec.vector sparql.exec.spill sparql.exec.scan sparql.exec.join sparql.exec.path sparql.exec.aggregate sparql.exec.sort \
 sparql.exec.service sparql.exec.row sparql.exec sparql.update sparql.rule sparql
+store-shacl shacl.data shacl.model shacl.core shacl.sparql shacl.parse shacl.validate shacl.rule shacl shacl.keep
 store-sail transfer semantics sail
 store-server remote request report workbench job replica catalog http.exchange http.sparql http.store http.rdf4j http.admin \
 http cli.console cli.option cli

@@ -3,8 +3,12 @@ package dev.thence.quad;
 import dev.thence.dictionary.Dictionary;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArraySet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +21,13 @@ public final class GraphSet {
 
     private final long @Nullable [] ids;
     private final boolean unnamed;
-    private final long hidden;
+    private final LongSet hidden;
 
     private GraphSet(long @Nullable [] ids, boolean unnamed) {
-        this(ids, unnamed, Scan.ANY);
+        this(ids, unnamed, LongSet.of());
     }
 
-    private GraphSet(long @Nullable [] ids, boolean unnamed, long hidden) {
+    private GraphSet(long @Nullable [] ids, boolean unnamed, LongSet hidden) {
         this.hidden = hidden;
         this.ids = ids;
         this.unnamed = unnamed;
@@ -46,14 +50,17 @@ public final class GraphSet {
         return of(ids.toLongArray());
     }
 
-    /** The same set, in which one named graph is found only by those who name it. */
-    public GraphSet hiding(long graph) {
-        return new GraphSet(ids, unnamed, graph);
+    /** The same set, in which some named graphs are found only by those who name them. */
+    public GraphSet hiding(Dictionary dictionary, List<IRI> names) {
+        LongSet graphs = new LongArraySet();
+        names.forEach(name -> graphs.add(dictionary.id(name)));
+        graphs.remove(Ids.NONE);
+        return graphs.isEmpty() ? this : new GraphSet(ids, unnamed, graphs);
     }
 
     public boolean contains(long graph, boolean byName) {
         return ids == null
-                ? (unnamed || graph != Ids.NONE) && (byName || graph != hidden)
+                ? (unnamed || graph != Ids.NONE) && (byName || !hidden.contains(graph))
                 : Arrays.binarySearch(ids, graph) >= 0;
     }
 
@@ -62,7 +69,7 @@ public final class GraphSet {
         return other instanceof GraphSet that
                 && Arrays.equals(ids, that.ids)
                 && unnamed == that.unnamed
-                && hidden == that.hidden;
+                && hidden.equals(that.hidden);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.thence.quad;
 
 import dev.thence.storage.TableNumbers;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The tables of a layer, apart from the dictionary's. {@link TableNumbers} lists them all. */
 public enum Index {
@@ -15,7 +16,7 @@ public enum Index {
     EDGES(TableNumbers.EDGES),
     /** The {@link SupportCounts} that have overflowed. */
     COUNTS(TableNumbers.COUNTS),
-    /** This and the rest belong to a {@link RuleClosure}. */
+    /** This and the next eleven belong to a {@link RuleClosure}. */
     OWL_SPO(TableNumbers.OWL),
     OWL_POS(TableNumbers.OWL + 1),
     OWL_OSP(TableNumbers.OWL + 2),
@@ -27,12 +28,18 @@ public enum Index {
     RULES_OSP(TableNumbers.RULES + 2),
     RULES_PATH_SPO(TableNumbers.RULES + 3),
     RULES_PATH_POS(TableNumbers.RULES + 4),
-    RULES_PATH_OSP(TableNumbers.RULES + 5);
+    RULES_PATH_OSP(TableNumbers.RULES + 5),
+    /** See {@link Nonconforming}. */
+    NONCONFORMING(TableNumbers.NONCONFORMING);
 
     public static final List<Index> ALL = List.of(values());
 
     /** The tables that have each fact once. The others are worked out from these. */
     public static final List<Index> PRIMARY = List.of(SPOG, OWL_SPO, OWL_PATH_SPO, RULES_SPO, RULES_PATH_SPO);
+
+    /** The tables that have, between them, every term that is in use. */
+    public static final List<Index> WITH_ALL_TERMS =
+            Stream.concat(PRIMARY.stream(), Stream.of(NONCONFORMING)).toList();
 
     public final int number;
 

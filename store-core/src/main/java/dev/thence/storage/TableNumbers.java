@@ -11,7 +11,8 @@ package dev.thence.storage;
  * 9 to 14    what only OWL concludes: direct facts in the orders SPO, POS and OSP, then path facts in those orders
  * 15 to 20   the same six, for what only the store's own rules conclude
  * 21         the support counts that are too large for SPOG's rows
- * 22 and up  free
+ * 22         the focus nodes that do not conform to the store's own shapes
+ * 23 and up  free
  * </pre>
  */
 public final class TableNumbers {
@@ -38,8 +39,11 @@ public final class TableNumbers {
 
     public static final int COUNTS = 21;
 
+    /** The key of a row is the id of a shape and then that of a focus node. Its value is 1. */
+    public static final int NONCONFORMING = 22;
+
     /** One more than the highest number. */
-    public static final int END = 22;
+    public static final int END = 23;
 
     private TableNumbers() {}
 }

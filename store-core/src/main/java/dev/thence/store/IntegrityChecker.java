@@ -46,9 +46,16 @@ final class IntegrityChecker {
     private final Snapshot snapshot;
     private final TempSpace tempSpace;
     private final LayerWriter layerWriter;
+    private final ShapeUpkeep shapes;
     private final Consumer<String> faults;
 
-    IntegrityChecker(Snapshot snapshot, TempSpace tempSpace, LayerWriter layerWriter, Consumer<String> faults) {
+    IntegrityChecker(
+            Snapshot snapshot,
+            TempSpace tempSpace,
+            LayerWriter layerWriter,
+            ShapeUpkeep shapes,
+            Consumer<String> faults) {
+        this.shapes = shapes;
         this.layerWriter = layerWriter;
         this.snapshot = snapshot;
         this.tempSpace = tempSpace;
@@ -62,6 +69,7 @@ final class IntegrityChecker {
             checkOrders();
             checkCounts();
             checkClosures();
+            shapes.verify(snapshot, tempSpace, faults);
         } catch (LimitException e) {
             throw e;
         } catch (StoreException | InputException e) {

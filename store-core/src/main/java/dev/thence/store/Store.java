@@ -50,6 +50,7 @@ public final class Store implements AutoCloseable {
     private final LayerWriter layerWriter;
     private final TextIndex text;
     private final WriterLock writer = new WriterLock();
+    private final ShapeUpkeep shapes = new ShapeUpkeep(this);
     private final Committer committer;
     private final CompactionScheduler scheduler;
     private final ChangeFeed feed;
@@ -222,6 +223,11 @@ public final class Store implements AutoCloseable {
         return folder.newTemporary();
     }
 
+    /** Room for sorts that may outgrow the heap. The caller closes it. */
+    public TempSpace tempSpace(Cancellation cancellation) {
+        return layerWriter.checking(cancellation).tempSpace();
+    }
+
     /** Whether its folder cannot be written to. */
     public boolean isReadOnly() {
         return folder.isReadOnly();
@@ -251,8 +257,8 @@ public final class Store implements AutoCloseable {
     /** The cancellation may stop it by throwing. */
     public void verify(Consumer<String> faults, Cancellation cancellation) {
         try (Snapshot snapshot = snapshot();
-                TempSpace tempSpace = layerWriter.checking(cancellation).tempSpace()) {
-            new IntegrityChecker(snapshot, tempSpace, layerWriter, faults).run();
+                TempSpace tempSpace = tempSpace(cancellation)) {
+            new IntegrityChecker(snapshot, tempSpace, layerWriter, shapes, faults).run();
             if (!isReadOnly()) {
                 feed.verify(snapshot.summary().commit(), faults);
             }
@@ -273,6 +279,10 @@ public final class Store implements AutoCloseable {
     /** A write set on a snapshot, which takes over the caller's hold on it. */
     WriteSet newWriteSet(Snapshot base, Cancellation cancellation) {
         return new WriteSet(layerWriter.checking(cancellation), base);
+    }
+
+    ShapeUpkeep shapes() {
+        return shapes;
     }
 
     WriterLock writer() {

@@ -58,6 +58,10 @@ public final class Transaction implements ChangeSink, AutoCloseable {
      */
     private boolean offered;
 
+    // What was last validated, so that preparing twice validates once.
+    private long validatedView;
+    private String validatedShapes = "";
+
     private boolean broken;
     private boolean closed;
 
@@ -148,9 +152,12 @@ public final class Transaction implements ChangeSink, AutoCloseable {
     public void removeAll(QuadPattern pattern) {
         observe(pattern);
         try (Snapshot view = read(WriteSet::viewForRemoval)) {
+            long spared = pattern.graphs() == null ? ShapeUpkeep.shapeGraph(shapes(), view) : Scan.ANY;
             change(() -> {
                 for (Scan quad = pattern.scan(view); quad.next(); ) {
-                    writeSet.write(quad.get(0), quad.get(1), quad.get(2), quad.get(3), false);
+                    if (quad.get(3) != spared) {
+                        writeSet.write(quad.get(0), quad.get(1), quad.get(2), quad.get(3), false);
+                    }
                 }
             });
         }
@@ -198,9 +205,15 @@ public final class Transaction implements ChangeSink, AutoCloseable {
     public Map<String, String> settings() {
         try (Snapshot view = snapshot()) {
             Map<String, String> all = new LinkedHashMap<>(Setting.all(view.summary()));
-            settingEdits.forEach((setting, value) -> all.put(setting.toString(), value));
+            settingEdits.forEach((setting, value) -> all.replace(setting.toString(), value));
             return Collections.unmodifiableMap(all);
         }
+    }
+
+    /** The store's own shapes as this transaction sees them, which are empty if it has none. */
+    public String shapes() {
+        return settingEdits.getOrDefault(
+                Setting.SHAPES, Setting.SHAPES.in(writeSet.base().summary()));
     }
 
     /** The settings that a commit records, which are those that differ from their defaults. */
@@ -314,13 +327,21 @@ public final class Transaction implements ChangeSink, AutoCloseable {
                     reads.validate(store, writeSet.base(), latest, cancellation);
                 }
                 catchUp();
-                writeSet.view();
+                applyShapes(true);
                 cancellation.check();
             });
         } finally {
             if (broken) {
                 unlock();
             }
+        }
+    }
+
+    private void applyShapes(boolean judged) {
+        if (writeSet.view().serial() != validatedView || !shapes().equals(validatedShapes)) {
+            store.shapes().run(writeSet, shapes(), judged);
+            validatedView = writeSet.view().serial();
+            validatedShapes = shapes();
         }
     }
 
@@ -390,6 +411,7 @@ public final class Transaction implements ChangeSink, AutoCloseable {
         try {
             checkUsable();
             Preconditions.checkState(isolation == Isolation.EXCLUSIVE);
+            applyShapes(false);
             settle(
                     store.committer()
                             .commit(

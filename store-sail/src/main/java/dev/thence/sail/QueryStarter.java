@@ -4,6 +4,9 @@ import dev.thence.Regime;
 import dev.thence.semantics.Datatypes;
 import dev.thence.semantics.Finding;
 import dev.thence.semantics.Inquiry;
+import dev.thence.shacl.ReportGraph;
+import dev.thence.shacl.Shapes;
+import dev.thence.shacl.Validation;
 import dev.thence.sparql.Evaluation;
 import dev.thence.sparql.PlanReport;
 import dev.thence.sparql.algebra.Constant;
@@ -21,8 +24,12 @@ import dev.thence.store.layer.Snapshot;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.common.transaction.QueryEvaluationMode;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.QueryInterruptedException;
@@ -39,13 +46,13 @@ record QueryStarter(
         QueryEvaluationMode mode,
         Budget budget) {
     SnapshotIteration<BindingSet> start(Query query, @Nullable Dataset dataset, BindingSet bindings) {
-        boolean findings = namesFindings(query, dataset);
-        return Evaluation.start(snapshot(findings), settings(findings), query, dataset, bindings);
+        List<IRI> made = madeGraphs(query, dataset);
+        return Evaluation.start(snapshot(made), settings(made), query, dataset, bindings);
     }
 
     PlanReport explain(Query query, @Nullable Dataset dataset, BindingSet bindings, boolean run) {
-        boolean findings = namesFindings(query, dataset);
-        return Evaluation.explain(snapshot(findings), settings(findings), query, dataset, bindings, run);
+        List<IRI> made = madeGraphs(query, dataset);
+        return Evaluation.explain(snapshot(made), settings(made), query, dataset, bindings, run);
     }
 
     Explanation explain(
@@ -66,22 +73,27 @@ record QueryStarter(
         if (transaction != null) {
             transaction.observe(new QuadPattern(null, null, null, null, Regime.SIMPLE));
         }
-        return new Inquiry(sail.store(), snapshots.get(), budget);
+        return transaction == null
+                ? new Inquiry(sail.store(), snapshots.get(), budget)
+                : new Inquiry(sail.store(), snapshots.get(), transaction.shapes(), budget);
     }
 
-    /** The graph of findings costs a whole check, so it exists only for a query that names it. */
-    private static boolean namesFindings(Query query, @Nullable Dataset given) {
+    /** The graphs of findings and of SHACL results cost work, so each exists only for a query that names it. */
+    private static List<IRI> madeGraphs(Query query, @Nullable Dataset given) {
         Dataset dataset = given == null ? query.dataset() : given;
-        if (dataset != null
-                && (dataset.getDefaultGraphs().contains(Finding.GRAPH)
-                        || dataset.getNamedGraphs().contains(Finding.GRAPH))) {
-            return true;
-        }
-        return Patterns.anyPart(
-                query.pattern(),
-                part -> part instanceof Pattern.Values values
-                        ? values.rows().stream().flatMap(List::stream).anyMatch(Finding.GRAPH::equals)
-                        : graphOf(part) instanceof Constant name && name.value().equals(Finding.GRAPH));
+        Predicate<Predicate<Value>> names = wanted -> (dataset != null
+                        && Stream.concat(dataset.getDefaultGraphs().stream(), dataset.getNamedGraphs().stream())
+                                .anyMatch(wanted))
+                || Patterns.anyPart(
+                        query.pattern(),
+                        part -> part instanceof Pattern.Values values
+                                ? values.rows().stream().flatMap(List::stream).anyMatch(wanted)
+                                : graphOf(part) instanceof Constant name && wanted.test(name.value()));
+        return names.test(name -> Finding.GRAPH.equals(name) || Shapes.REPORT_GRAPH.equals(name))
+                ? Stream.of(Finding.GRAPH, Shapes.REPORT_GRAPH)
+                        .filter(graph -> names.test(graph::equals))
+                        .toList()
+                : List.of();
     }
 
     private static @Nullable Term graphOf(Pattern part) {
@@ -92,25 +104,30 @@ record QueryStarter(
                         : part instanceof Pattern.Path path ? path.graph() : null;
     }
 
-    private Snapshot snapshot(boolean withFindings) {
-        return sail.store().under(regime, withFindings ? withFindings() : snapshots.get(), budget);
+    private Snapshot snapshot(List<IRI> made) {
+        return sail.store().under(regime, made.isEmpty() ? snapshots.get() : with(made), budget);
     }
 
-    private Snapshot withFindings() {
+    private Snapshot with(List<IRI> made) {
         try (Inquiry inquiry = inquire();
                 Snapshot snapshot = inquiry.snapshot()) {
-            return sail.store()
-                    .overlay(
-                            snapshot,
-                            budget,
-                            quads -> inquiry.check(
-                                    Regime.RDFS,
-                                    Datatypes.all(),
-                                    finding -> finding.toRdf(Finding.GRAPH).forEach(quads)));
+            return sail.store().overlay(snapshot, budget, quads -> {
+                if (made.contains(Finding.GRAPH)) {
+                    inquiry.check(
+                            Regime.RDFS,
+                            Datatypes.all(),
+                            finding -> finding.toRdf(Finding.GRAPH).forEach(quads));
+                }
+                if (made.contains(Shapes.REPORT_GRAPH) && inquiry.shapes().isPresent()) {
+                    try (Validation results = inquiry.validate()) {
+                        ReportGraph.of(results, Shapes.REPORT_GRAPH).forEachRemaining(quads);
+                    }
+                }
+            });
         }
     }
 
-    private Evaluation.Settings settings(boolean findings) {
+    private Evaluation.Settings settings(List<IRI> made) {
         QueryDataset.ReadTracking watch = transaction == null
                 ? QueryDataset.ReadTracking.NOTHING
                 : switch (transaction.isolation()) {
@@ -120,8 +137,7 @@ record QueryStarter(
                 };
         Consumer<QuadPattern> observer = transaction == null ? pattern -> {} : transaction::observe;
         return new Evaluation.Settings(
-                new QueryDataset.View(
-                        regime, sail.isUnionDefaultGraph(), findings ? Finding.GRAPH : null, watch, observer),
+                new QueryDataset.View(regime, sail.isUnionDefaultGraph(), made, watch, observer),
                 new Execution.Resources(
                         sail.store(), sail.services(), sail.tuning(), mode == QueryEvaluationMode.STANDARD),
                 sail.statistics(),

@@ -2,6 +2,7 @@ package dev.thence.sail;
 
 import dev.thence.InputException;
 import dev.thence.StoreException;
+import dev.thence.shacl.keep.RefusedCommitException;
 import dev.thence.store.ConflictException;
 import java.util.function.Supplier;
 import org.eclipse.rdf4j.sail.SailConflictException;
@@ -16,6 +17,8 @@ final class SailExceptions {
             return action.get();
         } catch (ConflictException e) {
             throw new SailConflictException(e.getMessage(), e);
+        } catch (RefusedCommitException e) {
+            throw new ShapeViolationException(e);
         } catch (StoreException | InputException e) {
             throw new SailException(e.getMessage(), e);
         }

@@ -1,17 +1,16 @@
 package dev.thence.sail;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.thence.Regime;
-import dev.thence.limit.Cancellation;
 import dev.thence.semantics.Inquiry;
+import dev.thence.shacl.Shapes;
+import dev.thence.shacl.keep.OwnShapes;
+import dev.thence.shacl.rule.ShapeRules;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.StatementIteration;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
 import dev.thence.storage.file.CommitMetadata;
-import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import dev.thence.store.layer.QuadPattern;
@@ -19,20 +18,14 @@ import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.transfer.StoreLoader;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.common.iteration.CloseableIteratorIteration;
-import org.eclipse.rdf4j.common.transaction.IsolationLevel;
-import org.eclipse.rdf4j.common.transaction.IsolationLevels;
 import org.eclipse.rdf4j.common.transaction.QueryEvaluationMode;
 import org.eclipse.rdf4j.common.transaction.TransactionSetting;
 import org.eclipse.rdf4j.model.IRI;
@@ -53,7 +46,6 @@ import org.eclipse.rdf4j.query.explanation.Explanation;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.eclipse.rdf4j.sail.SailException;
 import org.eclipse.rdf4j.sail.UpdateContext;
-import org.eclipse.rdf4j.sail.helpers.AbstractNotifyingSailConnection;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -61,25 +53,12 @@ import org.slf4j.LoggerFactory;
  * A connection to a {@link ThenceSail}. A transaction sees its own writes and what follows from them. Writes change
  * asserted statements only, and listeners hear of those only.
  */
-public final class ThenceConnection extends AbstractNotifyingSailConnection {
-
-    private final ThenceSail sail;
-    private final Store store;
-    /** Guards the transaction against a close from another thread. */
-    private final Object lock = new Object();
-
+public final class ThenceConnection extends TransactionalConnection {
     private final AtomicInteger results = new AtomicInteger();
-    private @Nullable Transaction transaction;
     private Regime regime;
 
     private final PreparedQueries prepared = new PreparedQueries();
-    private volatile Budget budget = Budget.unlimited();
-    private @Nullable Snapshot pinned;
     private @Nullable QueryEvaluationMode mode;
-    /** Set while a transaction is begun at a level that RDF4J has no name for. */
-    private @Nullable Function<Cancellation, Transaction> opener;
-
-    private Transaction.Outcome outcome = new Transaction.Outcome(0, false, 0, 0);
     /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
     private boolean carrying;
 
@@ -87,9 +66,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             new ListenerNotifier(this::notifyStatementAdded, this::notifyStatementRemoved);
 
     ThenceConnection(ThenceSail sail, Store store) {
-        super(sail);
-        this.sail = sail;
-        this.store = store;
+        super(sail, store);
         this.regime = sail.getRegime();
     }
 
@@ -100,44 +77,6 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
 
     public void setRegime(Regime regime) {
         this.regime = regime;
-    }
-
-    /** Puts all later work on this connection under one budget. */
-    @InternalUseOnly
-    public void setBudget(Budget budget) {
-        this.budget = budget;
-    }
-
-    Budget budget() {
-        return budget;
-    }
-
-    /** Makes reads outside a transaction see this snapshot, which the caller keeps open for as long. */
-    @InternalUseOnly
-    public void readFrom(Snapshot snapshot) {
-        pinned = snapshot;
-    }
-
-    /** Begins a serializable transaction that cannot conflict, because other commits wait until it ends. */
-    public void beginExclusive() {
-        beginBy(cancellation -> store.begin(Isolation.EXCLUSIVE, cancellation));
-    }
-
-    /**
-     * As {@link #beginExclusive}, but after so long a waiting writer may go first, and the commit can then conflict.
-     */
-    @InternalUseOnly
-    public void beginYielding(Duration patience) {
-        beginBy(cancellation -> store.beginYielding(patience, cancellation));
-    }
-
-    private void beginBy(Function<Cancellation, Transaction> open) {
-        opener = open;
-        try {
-            begin(IsolationLevels.SERIALIZABLE);
-        } finally {
-            opener = null;
-        }
     }
 
     /**
@@ -168,6 +107,28 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         write(active -> active.setRules(text));
     }
 
+    /** Replaces the store's own rules with the {@code sh:rule}s of some shapes, and says which of those are left out and why. */
+    public List<String> setRulesFrom(Shapes shapes) {
+        ShapeRules rules = guarded(() -> ShapeRules.of(shapes.source().graph, store, budget()));
+        setRules(rules.text());
+        return rules.leftOut();
+    }
+
+    /** The store's own shapes, if it has any. */
+    public Optional<Shapes> getShapes() {
+        return guarded(() -> {
+            try (Snapshot snapshot = snapshot()) {
+                return OwnShapes.of(
+                        transaction != null ? transaction.shapes() : Setting.SHAPES.in(snapshot.summary()), snapshot);
+            }
+        });
+    }
+
+    /** Replaces the store's own shapes, in the active transaction. Null removes them. */
+    public void setShapes(@Nullable Shapes shapes) {
+        write(active -> OwnShapes.set(active, shapes));
+    }
+
     /** The store's settings by name, as the command {@code settings} shows them. */
     public Map<String, String> getSettings() {
         return guarded(() -> transaction != null ? transaction.settings() : Setting.all(summary()));
@@ -188,44 +149,12 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         });
     }
 
-    /** The active transaction, for Thence's own tools. */
-    @InternalUseOnly
-    public Transaction transaction() {
-        if (transaction == null) {
-            throw new SailException("No active transaction");
-        }
-        return transaction;
-    }
-
-    /** What this connection's last commit did. */
-    @InternalUseOnly
-    public Transaction.Outcome lastOutcome() {
-        return outcome;
-    }
-
-    private <T> T guarded(Supplier<T> action) {
-        synchronized (lock) {
-            return SailExceptions.translated(action);
-        }
-    }
-
-    private void write(Consumer<Transaction> action) {
-        guarded(() -> {
-            action.accept(transaction());
-            return true;
-        });
-    }
-
-    private Snapshot snapshot() {
-        return transaction != null ? transaction.snapshot() : pinned != null ? pinned.retain() : store.snapshot();
-    }
-
     private StatementIteration read(QuadPattern pattern) {
         return guarded(() -> {
             if (transaction != null) {
                 transaction.observe(pattern);
             }
-            Snapshot snapshot = store.under(pattern.regime(), snapshot(), budget);
+            Snapshot snapshot = store.under(pattern.regime(), snapshot(), budget());
             return new StatementIteration(snapshot, pattern.scan(snapshot), snapshot::close);
         });
     }
@@ -248,7 +177,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             TupleExpr expr, @Nullable Dataset dataset, BindingSet bindings, boolean includeInferred) {
         return guarded(() -> {
             Query query = prepared.queryOf(expr);
-            return queries(includeInferred ? regime : Regime.SIMPLE, budget)
+            return queries(includeInferred ? regime : Regime.SIMPLE, budget())
                     .start(query, dataset, bindings)
                     .countedIn(results);
         });
@@ -272,7 +201,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
             boolean includeInferred,
             int seconds) {
         verifyIsOpen();
-        return guarded(() -> queries(includeInferred ? regime : Regime.SIMPLE, budget)
+        return guarded(() -> queries(includeInferred ? regime : Regime.SIMPLE, budget())
                 .explain(level, prepared.queryOf(query), dataset, bindings, seconds));
     }
 
@@ -281,7 +210,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
      * sound.
      */
     public Inquiry inquire() {
-        return guarded(() -> queries(regime, budget).inquire());
+        return guarded(() -> queries(regime, budget()).inquire());
     }
 
     /** Runs a query to its end, and gives its plan with estimated and actual rows. */
@@ -292,7 +221,7 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
     @InternalUseOnly
     public String plan(TupleExpr query, @Nullable Dataset dataset, BindingSet bindings) {
         verifyIsOpen();
-        return guarded(() -> queries(regime, budget)
+        return guarded(() -> queries(regime, budget())
                 .explain(prepared.queryOf(query), dataset, bindings, true)
                 .toString());
     }
@@ -343,43 +272,6 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         for (TransactionSetting setting : settings) {
             mode = setting instanceof QueryEvaluationMode chosen ? chosen : mode;
         }
-    }
-
-    @Override
-    protected void startTransactionInternal() {
-        IsolationLevel level = getTransactionIsolation();
-        Isolation isolation = level == IsolationLevels.SERIALIZABLE
-                ? Isolation.SERIALIZABLE
-                : level == IsolationLevels.SNAPSHOT ? Isolation.SNAPSHOT : Isolation.LATEST;
-        Function<Cancellation, Transaction> open =
-                requireNonNullElse(opener, cancellation -> store.begin(isolation, cancellation));
-        transaction = guarded(() -> open.apply(() -> budget.check()));
-    }
-
-    @Override
-    protected void prepareInternal() {
-        write(Transaction::prepare);
-    }
-
-    @Override
-    protected void commitInternal() {
-        outcome = guarded(() -> transaction().commit());
-        transaction = null;
-        sail.announce(outcome);
-    }
-
-    @Override
-    protected void rollbackInternal() {
-        try {
-            write(Transaction::close);
-        } finally {
-            transaction = null;
-        }
-    }
-
-    @Override
-    protected void closeInternal() {
-        // A connection holds nothing between transactions.
     }
 
     @Override

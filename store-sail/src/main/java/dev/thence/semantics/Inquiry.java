@@ -14,10 +14,15 @@ import dev.thence.semantics.check.ProfileCheck;
 import dev.thence.semantics.check.ReificationCheck;
 import dev.thence.semantics.proof.RdfsProver;
 import dev.thence.semantics.proof.RuleProver;
+import dev.thence.shacl.Shapes;
+import dev.thence.shacl.Validation;
+import dev.thence.shacl.ValidationResult;
+import dev.thence.shacl.keep.OwnShapes;
 import dev.thence.sparql.Evaluation;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Store;
+import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +42,7 @@ public final class Inquiry implements AutoCloseable {
     private final Store store;
     private final Snapshot snapshot;
     private final Budget budget;
+    private final String shapesText;
 
     /** It remembers the proofs of the schema's derived edges from one question to the next. */
     private @Nullable RdfsProver rdfs;
@@ -44,6 +50,13 @@ public final class Inquiry implements AutoCloseable {
     /** Takes over the caller's hold on the snapshot. */
     @InternalUseOnly
     public Inquiry(Store store, Snapshot snapshot, Budget budget) {
+        this(store, snapshot, Setting.SHAPES.in(snapshot.summary()), budget);
+    }
+
+    /** The same within a transaction, which may have set other shapes. */
+    @InternalUseOnly
+    public Inquiry(Store store, Snapshot snapshot, String shapesText, Budget budget) {
+        this.shapesText = shapesText;
         this.store = store;
         this.snapshot = snapshot;
         this.budget = budget;
@@ -120,6 +133,36 @@ public final class Inquiry implements AutoCloseable {
         if (regime == Regime.OWL_RL || (beyondRdfs && snapshot.maintained() == Regime.OWL_RL)) {
             new ProfileCheck(asserted, out).run();
         }
+    }
+
+    /** Validates against any shapes. Close the validation. */
+    public Validation validate(Shapes shapes) {
+        return Validation.of(store, snapshot, shapes, null, budget);
+    }
+
+    /** Validates one node, against those of the shapes that target it. */
+    public Validation validate(Shapes shapes, Value node) {
+        return Validation.of(store, snapshot, shapes, node, budget);
+    }
+
+    /** Gives the results of the store's own shapes, of which there are none if it has no shapes. */
+    public Validation validate() {
+        Shapes own = shapes().orElseGet(() -> Shapes.of(List.of()));
+        return shapesText.equals(Setting.SHAPES.in(snapshot.summary()))
+                ? Validation.kept(store, snapshot, own, budget)
+                : validate(own);
+    }
+
+    /** The store's own shapes, if it has any. */
+    public Optional<Shapes> shapes() {
+        return OwnShapes.of(shapesText, snapshot);
+    }
+
+    /** Proofs of the inferred triples on which a result rests, or of the first 20 of them. */
+    public List<Proof> explain(ValidationResult result) {
+        return Validation.inferredTriples(store, snapshot, result, budget).stream()
+                .flatMap(triple -> explain(triple, result.regime()).stream())
+                .toList();
     }
 
     /** It may be used until this is closed. */

@@ -1,13 +1,17 @@
 package dev.thence.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.thence.InputException;
 import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.io.parse.Input;
+import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.StrictDecoder;
+import dev.thence.io.write.NestedTurtle;
+import dev.thence.job.Job;
 import dev.thence.job.RulesJob;
+import dev.thence.job.ShapeRulesJob;
+import dev.thence.shacl.model.ShapesGraph;
+import dev.thence.shacl.parse.ShapesSource;
 import dev.thence.sparql.parse.RuleParser;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -29,7 +33,7 @@ final class RulesCommand extends Subcommand {
             index = "1",
             arity = "0..1",
             paramLabel = "FILE",
-            description = "The new rules, or - for standard input.")
+            description = "The new rules, or shapes with sh:rule, or - for standard input.")
     private @Nullable Path file;
 
     @Option(names = "--clear", description = "Remove the rules.")
@@ -46,16 +50,28 @@ final class RulesCommand extends Subcommand {
         if (file == null && !clear) {
             return submit(store, new RulesJob(null));
         }
-        Input input = file == null
-                ? null
-                : InputOptions.inputs(List.of(file), terminal()).get(0);
-        String text = input == null ? "" : StrictDecoder.read(input, encoding);
+        return submit(
+                store,
+                file == null
+                        ? new RulesJob("")
+                        : job(InputOptions.inputs(List.of(file), terminal()).get(0)));
+    }
+
+    /** Rules are taken from a file of any name. Only what is not rules, and is named as RDF is, is read as shapes. */
+    private Job job(Input input) {
         try {
-            // Here an error can name the file.
+            String text = StrictDecoder.read(input, encoding);
             RuleParser.parse(text);
-        } catch (MalformedQueryException e) {
-            throw new InputException(requireNonNull(input).name() + ": " + e.getMessage());
+            return new RulesJob(text);
+        } catch (InputException | MalformedQueryException e) {
+            if (!Input.isData(input.name())) {
+                // Here an error can name the file.
+                throw e instanceof InputException ? e : new InputException(input.name() + ": " + e.getMessage());
+            }
         }
-        return submit(store, new RulesJob(text));
+        ShapesGraph graph = ShapesSource.graphOf(
+                List.of(input),
+                new ReadOptions().encoding(encoding).localContexts().warnings(terminal()::warn));
+        return new ShapeRulesJob(NestedTurtle.of(graph.triples(), graph.prefixes()));
     }
 }

@@ -64,6 +64,8 @@ public final class Thence {
             CheckCommand.class,
             MaintainCommand.class,
             RulesCommand.class,
+            ValidateCommand.class,
+            ShapesCommand.class,
             SettingsCommand.class,
             PrefixesCommand.class,
             StatsCommand.class,

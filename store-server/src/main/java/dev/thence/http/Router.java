@@ -17,6 +17,7 @@ import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.rdf4j.RepositoriesRoute;
 import dev.thence.http.rdf4j.Transactions;
 import dev.thence.http.store.CommandRoute;
+import dev.thence.http.store.ShaclRoute;
 import dev.thence.http.store.WorkbenchFiles;
 import dev.thence.http.store.WorkbenchRoute;
 import java.io.IOException;
@@ -142,7 +143,7 @@ final class Router extends Handler.Abstract {
                     note = " (cut off: " + String.valueOf(refusal.getMessage()).replaceAll("\\p{Cc}", " ") + ")";
                     broken = e;
                     exchange.abort();
-                } else {
+                } else if (!ShaclRoute.answersRefusal(e, exchange, address.isRdf4j())) {
                     exchange.text(status, String.valueOf(refusal.getMessage()));
                 }
             }

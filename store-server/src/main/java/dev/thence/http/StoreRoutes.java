@@ -14,6 +14,7 @@ import dev.thence.http.store.InquiryRoute;
 import dev.thence.http.store.PrefixesRoute;
 import dev.thence.http.store.RulesRoute;
 import dev.thence.http.store.SettingsRoute;
+import dev.thence.http.store.ShaclRoute;
 import dev.thence.http.store.WorkbenchRoute;
 import java.io.IOException;
 
@@ -36,6 +37,8 @@ final class StoreRoutes {
             }
             case "/repositories" -> new Rdf4jRoute(storeContext, transactions).handle(exchange);
             case "/rules" -> RulesRoute.handle(exchange, storeContext);
+            case "/shacl" -> new ShaclRoute(exchange, storeContext).report();
+            case "/shapes" -> new ShaclRoute(exchange, storeContext).shapes();
             case "/settings" -> SettingsRoute.handle(exchange, storeContext);
             case "/prefixes" -> PrefixesRoute.handle(exchange, storeContext);
             case "/workbench" -> new WorkbenchRoute(storeContext).handle(exchange);

@@ -19,8 +19,11 @@ public sealed interface Job
                 QueryJob,
                 RulesJob,
                 SettingsJob,
+                ShapeRulesJob,
+                ShapesJob,
                 StatsJob,
                 UpdateJob,
+                ValidateJob,
                 VerifyJob {
     /** What a job does to a store, which decides who may have it done. */
     enum Effect {

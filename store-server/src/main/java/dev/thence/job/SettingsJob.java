@@ -27,7 +27,7 @@ public record SettingsJob(
         }
         try (Snapshot snapshot = session.store().snapshot()) {
             if (chosen == null) {
-                for (Setting each : Setting.values()) {
+                for (Setting each : Setting.LISTED) {
                     session.print(String.format(Locale.ROOT, "%-14s%s", each, each.in(snapshot.summary())));
                 }
             } else {

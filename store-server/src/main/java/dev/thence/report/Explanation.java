@@ -20,13 +20,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
@@ -39,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class Explanation {
     private final Inquiry inquiry;
     private final TermFormatter notation;
-    private final Set<Proof> written = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final ProofWriter writer;
     private final Statement triple;
     private final @Nullable Proof proof;
 
@@ -47,6 +43,7 @@ public final class Explanation {
     public Explanation(Inquiry inquiry, Map<String, String> prefixes, String turtle, Regime regime) {
         this.inquiry = inquiry;
         this.notation = new TermFormatter(prefixes);
+        this.writer = new ProofWriter(notation);
         this.triple = parse(turtle, prefixes);
         this.proof = inquiry.explain(triple, regime).orElse(null);
     }
@@ -84,37 +81,17 @@ public final class Explanation {
         return proof != null;
     }
 
-    private String basis(Proof step) {
-        String graphs = step.graphs().stream()
-                .map(graph -> graph == null ? "the unnamed graph" : notation.brief(graph))
-                .collect(Collectors.joining(", "));
-        return step.rule() + (graphs.isEmpty() ? "" : " in " + graphs);
-    }
-
     /** The proof as an indented tree and, with {@code all}, a line for each source. */
     public void writeText(boolean all, PrintStream out) {
         if (proof == null) {
             out.println(notation.brief(triple) + " does not hold.");
             return;
         }
-        tree(proof, "", out);
+        writer.tree(proof, "", out::println);
         if (all) {
             out.println("\nSources:");
-            inquiry.sources(triple, source -> tree(source, "  ", out));
+            inquiry.sources(triple, source -> writer.tree(source, "  ", out::println));
         }
-    }
-
-    private void tree(Proof step, String indent, PrintStream out) {
-        List<Proof> premises = premises(step);
-        boolean repeated = premises.size() < step.premises().size();
-        out.println(indent + FactText.brief(step.conclusion(), notation) + "  [" + basis(step)
-                + (repeated ? ", as above]" : "]"));
-        premises.forEach(premise -> tree(premise, indent + "  ", out));
-    }
-
-    /** A step that several others share is written out only once. */
-    private List<Proof> premises(Proof step) {
-        return written.add(step) ? step.premises() : List.of();
     }
 
     /** A Graphviz graph, with arrows from premises to conclusions, and dashed ones from the sources. */
@@ -136,8 +113,9 @@ public final class Explanation {
         UnaryOperator<String> quoted =
                 text -> text.replace("\\", "\\\\").replace("\"", "\\\"").replace("&", "&amp;");
         out.println("  n" + number + " [label=\"" + quoted.apply(FactText.brief(step.conclusion(), notation)) + "\\n"
-                + quoted.apply(basis(step)) + "\"];");
-        premises(step).forEach(premise -> out.println("  n" + node(premise, nodes, out) + " -> n" + number + ";"));
+                + quoted.apply(writer.basis(step)) + "\"];");
+        writer.premises(step)
+                .forEach(premise -> out.println("  n" + node(premise, nodes, out) + " -> n" + number + ";"));
         return number;
     }
 
@@ -147,42 +125,16 @@ public final class Explanation {
         json.writeBooleanField("holds", holds());
         if (proof != null) {
             json.writeFieldName("proof");
-            step(proof, json);
+            writer.json(proof, json);
         }
         if (all) {
             json.writeArrayFieldStart("sources");
-            inquiry.sources(triple, Json.unchecked(source -> step(source, json)));
+            inquiry.sources(triple, Json.unchecked(source -> writer.json(source, json)));
             json.writeEndArray();
         }
         json.writeEndObject();
         json.writeRaw('\n');
         json.close();
-    }
-
-    private void step(Proof step, JsonGenerator json) throws IOException {
-        json.writeStartObject();
-        json.writeFieldName("triple");
-        FactText.json(json, step.conclusion());
-        json.writeStringField("rule", step.rule());
-        json.writeArrayFieldStart("graphs");
-        for (Resource graph : step.graphs()) {
-            if (graph == null) {
-                json.writeNull();
-            } else {
-                Json.term(json, graph);
-            }
-        }
-        json.writeEndArray();
-        List<Proof> premises = premises(step);
-        if (premises.size() < step.premises().size()) {
-            json.writeBooleanField("repeated", true);
-        }
-        json.writeArrayFieldStart("premises");
-        for (Proof premise : premises) {
-            step(premise, json);
-        }
-        json.writeEndArray();
-        json.writeEndObject();
     }
 
     /** All that a store maintains, unless its queries get OWL's inferences and that would leave them out. */

@@ -22,6 +22,7 @@ public final class SettingAdvice {
                         ? toSee(Regime.OWL_RL, regime)
                         : Optional.empty();
             }
+            case SHAPES -> Optional.empty();
             case KEEP_CHANGES ->
                 changed.in(now).equals(changed.usual())
                         ? Optional.empty()

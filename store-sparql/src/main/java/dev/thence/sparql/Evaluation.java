@@ -20,6 +20,7 @@ import dev.thence.sparql.plan.GraphQueryPlanner;
 import dev.thence.sparql.plan.Plan;
 import dev.thence.sparql.plan.Planner;
 import dev.thence.sparql.plan.Statistics;
+import dev.thence.store.Store;
 import dev.thence.store.layer.Snapshot;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.Binding;
 import org.eclipse.rdf4j.query.BindingSet;
@@ -42,12 +44,17 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
             QueryDataset.View view, Execution.Resources resources, Statistics statistics, Budget budget) {
         /** For queries that the store puts to itself: over all graphs, and reaching no other server. */
         public static Settings local(Regime regime, Budget budget) {
+            return local(regime, List.of(), null, budget);
+        }
+
+        /** The same, with some graphs hidden, and with a store to search and to spill in. */
+        public static Settings local(Regime regime, List<IRI> hidden, @Nullable Store store, Budget budget) {
             ServiceAccess none = (address, query, allowed, out) -> {
                 throw new InputException("SERVICE cannot be used here");
             };
             return new Settings(
-                    new QueryDataset.View(regime, true, null, QueryDataset.ReadTracking.NOTHING, pattern -> {}),
-                    new Execution.Resources(null, none, QueryTuning.DEFAULT, false),
+                    new QueryDataset.View(regime, true, hidden, QueryDataset.ReadTracking.NOTHING, pattern -> {}),
+                    new Execution.Resources(store, none, QueryTuning.DEFAULT, false),
                     new Statistics(),
                     budget);
         }

@@ -2,6 +2,7 @@ package dev.thence.io.parse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.hash.Hashing;
 import dev.thence.InputException;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
@@ -36,6 +37,7 @@ public final class Document {
             Pattern.compile("(?i)(?<!\\\\)\\\\u(0000)?d[89ab]..\\\\u(0000)?d[c-f]..");
 
     private static final SecureRandom SCOPES = new SecureRandom();
+    private static final int SCOPE_BYTES = 10;
 
     public final String name;
     public final String base;
@@ -47,8 +49,7 @@ public final class Document {
     public final QuadOutput output;
 
     /** Starts every blank node's label, since labels mean nothing outside their document. */
-    final String scope =
-            "b" + HexFormat.of().toHexDigits(SCOPES.nextLong()) + HexFormat.of().toHexDigits((short) SCOPES.nextInt());
+    final String scope;
 
     private long anonymous;
     private final Set<String> tolerated = new HashSet<>();
@@ -59,6 +60,13 @@ public final class Document {
         this.base = options.base == null ? location : options.base;
         this.options = options;
         this.output = output;
+        byte[] distinct = new byte[SCOPE_BYTES];
+        if (options.repeatable) {
+            Hashing.sha256().hashString(location + " " + name, UTF_8).writeBytesTo(distinct, 0, SCOPE_BYTES);
+        } else {
+            SCOPES.nextBytes(distinct);
+        }
+        this.scope = "b" + HexFormat.of().formatHex(distinct);
     }
 
     /** After the scope comes 'x' and the node's label, or 'n' and a number for a node that was written with none. */

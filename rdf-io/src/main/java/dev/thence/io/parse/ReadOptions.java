@@ -32,6 +32,7 @@ public final class ReadOptions {
 
     boolean localContexts;
     boolean keepLabels;
+    boolean repeatable;
     Function<String, byte[]> contexts = url -> {
         throw new InputException("the JSON-LD context " + url + " is remote, and is not fetched");
     };
@@ -96,6 +97,12 @@ public final class ReadOptions {
     /** Lets a JSON-LD file name a context in another file, for a caller who may read any file. */
     public ReadOptions localContexts() {
         localContexts = true;
+        return this;
+    }
+
+    /** Gives a document the same blank nodes each time that it is read from the same location. */
+    public ReadOptions repeatableBlankNodes() {
+        repeatable = true;
         return this;
     }
 

@@ -96,7 +96,7 @@ public final class ChangeCodec implements ChangeSink {
                         requireNonNull(second).stringValue()));
             } else if (kind == 'S') {
                 out.setting(
-                        Setting.parse(first.stringValue()),
+                        Setting.find(first.stringValue()).orElseThrow(),
                         requireNonNull(second).stringValue());
             } else if (kind == 'P') {
                 out.prefix(first.stringValue(), second == null ? null : second.stringValue());

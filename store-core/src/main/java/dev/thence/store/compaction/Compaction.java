@@ -68,7 +68,7 @@ public final class Compaction implements AutoCloseable {
      * tables have no further terms.
      */
     private void eachSerial(List<Layer> layers, LongConsumer out, Cancellation cancellation) {
-        for (Index index : Index.PRIMARY) {
+        for (Index index : Index.WITH_ALL_TERMS) {
             RowMerge.of(layers.stream().map(layer -> layer.table(index)).toList(), true)
                     .forEachBatch(rows -> {
                         cancellation.check();

@@ -5,6 +5,7 @@ import dev.thence.Regime;
 import dev.thence.storage.file.CommitMetadata;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +19,12 @@ public enum Setting {
     /** The regime of the queries that name none. */
     REGIME("rdfs"),
     /** For how long the changes of each commit are to be kept. */
-    KEEP_CHANGES("off");
+    KEEP_CHANGES("off"),
+    /** The store's own shapes, with how they apply. They have a command of their own, and so are not {@link #LISTED}. */
+    SHAPES("");
+
+    /** The settings that users see, and set by name. */
+    public static final List<Setting> LISTED = List.of(MAINTAIN, REGIME, KEEP_CHANGES);
 
     private static final Pattern DURATION = Pattern.compile("[1-9]\\d{0,5}[smhdw]");
 
@@ -35,20 +41,21 @@ public enum Setting {
     }
 
     /**
-     * The setting of a name.
+     * The listed setting of a name.
      *
      * @throws InputException if there is none
      */
     public static Setting parse(String name) {
         return find(name)
+                .filter(LISTED::contains)
                 .orElseThrow(() ->
                         new InputException("unknown setting '" + name + "': use maintain, regime or keep-changes"));
     }
 
-    /** The value of every setting as of a commit, by name. */
+    /** The value of every listed setting as of a commit, by name. */
     public static Map<String, String> all(CommitMetadata summary) {
         Map<String, String> all = new LinkedHashMap<>();
-        Stream.of(values()).forEach(setting -> all.put(setting.toString(), setting.in(summary)));
+        LISTED.forEach(setting -> all.put(setting.toString(), setting.in(summary)));
         return Collections.unmodifiableMap(all);
     }
 
@@ -75,6 +82,9 @@ public enum Setting {
      * @throws InputException if the setting cannot have the value
      */
     public String checked(String value) {
+        if (this == SHAPES) {
+            return value;
+        }
         if (this == KEEP_CHANGES) {
             String duration = value.toLowerCase(Locale.ROOT);
             if (!duration.equals(usual) && !DURATION.matcher(duration).matches()) {

@@ -217,6 +217,11 @@ public final class Snapshot implements Indexes, AutoCloseable {
         return dictionary;
     }
 
+    /** Whether it is of a commit, and has no writes of a transaction on top. */
+    public boolean isCommitted() {
+        return firstOwnTerm == Long.MAX_VALUE;
+    }
+
     /** The serial number below which ids mean the same to every snapshot. */
     public long committedTerms() {
         return Math.min(firstOwnTerm, dictionary.end());
@@ -237,7 +242,8 @@ public final class Snapshot implements Indexes, AutoCloseable {
         if (!summary.reasoning().equals(MaintainedReasoning.RDFS)) {
             out.reasoning(summary.reasoning());
         }
-        summary.settings().forEach((name, value) -> out.setting(Setting.parse(name), value));
+        summary.settings()
+                .forEach((name, value) -> out.setting(Setting.find(name).orElseThrow(), value));
         summary.namespaces().forEach(out::prefix);
         for (Cursor quad = cursor(Index.SPOG); quad.next(); ) {
             if (SupportCounts.isAsserted(quad.value)) {

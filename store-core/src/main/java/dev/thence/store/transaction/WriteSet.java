@@ -29,6 +29,7 @@ import dev.thence.term.Ids;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -64,6 +65,10 @@ public final class WriteSet implements AutoCloseable {
     private boolean queueAdds;
     private boolean ordered = true;
     private boolean ownsRun;
+
+    /** Whether the view's nonconforming nodes may differ from the base's. */
+    private boolean conformanceChanged;
+
     private long addedQuads;
     private long removedQuads;
     private long releasedBytes;
@@ -189,6 +194,7 @@ public final class WriteSet implements AutoCloseable {
             removedQuads += removed.size();
 
             if (added.size() + removed.size() > 0 || view.layers().isEmpty()) {
+                conformanceChanged |= clears;
                 RdfsDelta delta = new RdfsDelta(
                         view,
                         clears,
@@ -241,7 +247,7 @@ public final class WriteSet implements AutoCloseable {
         // Writing terms makes a new view, while the engine still reads this one.
         Snapshot read = view.retain();
         try (read) {
-            RuleDelta delta = new RuleDelta(terms, this::idForRule, asserted(), tempSpace, layerWriter);
+            RuleDelta delta = new RuleDelta(terms, this::intern, asserted(), tempSpace, layerWriter);
             for (RuleClosure closure : RuleClosure.values()) {
                 List<Rule> own = rules.apply(closure);
                 boolean kept = closure == RuleClosure.OWL
@@ -264,7 +270,7 @@ public final class WriteSet implements AutoCloseable {
         }
     }
 
-    private long idForRule(Value term) {
+    private long intern(Value term) {
         long id = terms.intern(term);
         if (terms.isFull()) {
             writeTerms();
@@ -332,6 +338,28 @@ public final class WriteSet implements AutoCloseable {
     /** The facts that differ between the base and the view. It is good until the next write. */
     public FactDelta delta() {
         return new FactDelta(base, view(), tempSpace);
+    }
+
+    /** Whether the view still has the base's nonconforming nodes. */
+    public boolean hasConformanceOfBase() {
+        return !conformanceChanged;
+    }
+
+    public TempSpace tempSpace() {
+        return tempSpace;
+    }
+
+    /** Stacks a layer with the changes that an edit makes to the nonconforming nodes of the view, which it is given. */
+    public void editConformance(BiConsumer<Snapshot, ConformanceDelta> edit) {
+        try (Snapshot read = view().retain()) {
+            ConformanceDelta delta = new ConformanceDelta(terms, this::intern, tempSpace);
+            edit.accept(read, delta);
+            if (delta.weight() > terms.waiting()) {
+                conformanceChanged = true;
+                stack(delta);
+                terms.written(view.dictionary());
+            }
+        }
     }
 
     /** Makes the same writes in another write set. */

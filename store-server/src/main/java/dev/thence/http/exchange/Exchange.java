@@ -359,6 +359,16 @@ public final class Exchange {
         return choice.format();
     }
 
+    /** The format that the client likes best, or the first if it takes none of them. */
+    public Format preferred(List<Format> formats) {
+        try {
+            return Negotiation.choose(accept(), List.of(), formats, warning -> {})
+                    .format();
+        } catch (HttpException none) {
+            return formats.get(0);
+        }
+    }
+
     /** RDF4J's parameter {@code Accept} is for clients that cannot set the header, and takes its place. */
     public String accept() {
         if (!parameters.has("Accept")) {
@@ -387,11 +397,16 @@ public final class Exchange {
         return reply;
     }
 
-    public void text(int status, String text) throws IOException {
+    /** Drops what has been written, none of which may have been sent, to give another reply. */
+    public void startOver(int status, String mediaType) {
         reply = null;
         response.getHeaders().remove("Content-Encoding");
         setStatus(status);
-        setType("text/plain");
+        setType(mediaType);
+    }
+
+    public void text(int status, String text) throws IOException {
+        startOver(status, "text/plain");
         out().write((text + "\n").getBytes(UTF_8));
     }
 

@@ -2,6 +2,7 @@ package dev.thence.http.exchange;
 
 import dev.thence.catalog.CatalogException;
 import dev.thence.request.ClassifiedFailure;
+import dev.thence.shacl.keep.RefusedCommitException;
 import dev.thence.store.ConflictException;
 
 /** Ends a request with a status and a reason. */
@@ -20,7 +21,7 @@ public final class HttpException extends RuntimeException {
             if (cause instanceof HttpException refusal) {
                 return refusal;
             }
-            if (cause instanceof ConflictException) {
+            if (cause instanceof ConflictException || cause instanceof RefusedCommitException) {
                 return new HttpException(409, String.valueOf(cause.getMessage()));
             }
             if (cause instanceof CatalogException obstacle) {

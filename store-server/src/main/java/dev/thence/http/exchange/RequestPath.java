@@ -27,7 +27,7 @@ public record RequestPath(String path, @Nullable String store, String route, Str
     private static final Pattern NAMED = Pattern.compile("/([^/]+)(.*)");
     private static final Pattern OF_SERVER = Pattern.compile("/|/health|/metrics|/workbench/.+");
     private static final Pattern OF_STORE = Pattern.compile(
-            "(/(?:sparql|query)(?:/(?:simple|rdf|rdfs|owl-rl|rules))?|/update|/data|/get|/upload|/prefixes|/rules|/settings|/explain|/check|/health|/metrics|/)|(/store|/workbench)(/.+)?");
+            "(/(?:sparql|query)(?:/(?:simple|rdf|rdfs|owl-rl|rules))?|/update|/data|/get|/upload|/prefixes|/rules|/shacl|/shapes|/settings|/explain|/check|/health|/metrics|/)|(/store|/workbench)(/.+)?");
 
     /** In a server of one store, these routes hide a store of the same name. */
     private static final Set<String> HIDING =

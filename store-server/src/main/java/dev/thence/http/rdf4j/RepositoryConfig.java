@@ -8,6 +8,7 @@ import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
+import dev.thence.shacl.Shapes;
 import dev.thence.store.layer.Setting;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -23,7 +24,7 @@ import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.Statement;
 
 /**
- * What a store can take from the configuration of an RDF4J or GraphDB repository: its regime. A client is told of all
+ * What a store can take from the configuration of an RDF4J or GraphDB repository: its regime, and whether it enforces shapes. A client is told of all
  * else in it that would have made a difference.
  */
 final class RepositoryConfig {
@@ -44,6 +45,9 @@ final class RepositoryConfig {
     private final Map<Setting, String> settings = new LinkedHashMap<>();
     private final Consumer<String> warnings;
     private final Set<String> passedOver = new TreeSet<>();
+
+    private boolean shacl;
+    private boolean validationOff;
 
     private RepositoryConfig(Consumer<String> warnings) {
         this.warnings = warnings;
@@ -74,6 +78,9 @@ final class RepositoryConfig {
             exchange.releaseMemory();
         }
         statements.forEach(config::take);
+        if (config.shacl && !config.validationOff) {
+            config.settings.put(Setting.SHAPES, Shapes.inRdf4jShapeGraph().stored());
+        }
         if (!config.passedOver.isEmpty()) {
             exchange.warn("these parts of the configuration are passed over: " + String.join(", ", config.passedOver));
         }
@@ -89,10 +96,14 @@ final class RepositoryConfig {
         } else if (name.equals("ruleset")) {
             ruleset(value);
         } else if (name.matches("rep\\.type|repositoryType|sail\\.type|sailType")) {
-            if (!USUAL_TYPE.matcher(value).matches()) {
+            if (value.endsWith(":ShaclSail")) {
+                shacl = true;
+            } else if (!USUAL_TYPE.matcher(value).matches()) {
                 warnings.accept("the configuration names " + value
                         + ", which Thence does not have. The store is an ordinary one");
             }
+        } else if (name.matches("(shacl\\.)?validationEnabled")) {
+            validationOff = value.equals("false");
         } else if (!STRUCTURE.matcher(name).matches()) {
             passedOver.add(name);
         }

@@ -105,7 +105,7 @@ public final class SettingsRoute {
     private static void write(Exchange exchange, CommitMetadata summary) throws IOException {
         try (JsonGenerator json = exchange.json()) {
             json.writeStartObject();
-            for (Setting setting : Setting.values()) {
+            for (Setting setting : Setting.LISTED) {
                 json.writeStringField(setting.toString(), setting.in(summary));
             }
             json.writeEndObject();

@@ -11,8 +11,12 @@ import dev.thence.http.exchange.StoreContext;
 import dev.thence.io.write.Json;
 import dev.thence.io.write.TermFormatter;
 import dev.thence.report.CheckReport;
+import dev.thence.report.ShaclReport;
 import dev.thence.semantics.Datatypes;
 import dev.thence.semantics.Inquiry;
+import dev.thence.shacl.Shapes;
+import dev.thence.shacl.Validation;
+import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.workbench.GraphSizes;
 import dev.thence.workbench.Hierarchy;
@@ -20,6 +24,7 @@ import dev.thence.workbench.ResourceDescription;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
@@ -28,6 +33,8 @@ import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 
 /** The views of a store that only the workbench asks for. They are no API for other clients. */
 public final class WorkbenchRoute {
+    private static final int RESULTS_OF_SHAPE = 20;
+
     private final StoreContext storeContext;
 
     public WorkbenchRoute(StoreContext storeContext) {
@@ -59,6 +66,7 @@ public final class WorkbenchRoute {
                             .orElse(""));
                 case "/classes", "/properties" ->
                     level(exchange, new Hierarchy(snapshot, exchange.budget, json, view.equals("/classes")));
+                case "/shapes" -> results(exchange, snapshot, json);
                 case "/findings" -> {
                     try (Inquiry inquiry = new Inquiry(storeContext.store(), snapshot.retain(), exchange.budget)) {
                         new CheckReport(
@@ -83,6 +91,8 @@ public final class WorkbenchRoute {
         json.writeStringField("maintained", snapshot.maintained().toString());
         json.writeBooleanField(
                 "hasRules", !snapshot.summary().reasoning().rules().isEmpty());
+        json.writeBooleanField(
+                "hasShapes", !Setting.SHAPES.in(snapshot.summary()).isEmpty());
         json.writeBooleanField("readOnly", storeContext.commits().isReadOnly());
         json.writeObjectFieldStart("prefixes");
         for (Map.Entry<String, String> prefix :
@@ -91,6 +101,28 @@ public final class WorkbenchRoute {
         }
         json.writeEndObject();
         json.writeEndObject();
+    }
+
+    /** How the store's shapes apply, and their results: all of them, or those of one resource with their proofs. */
+    private void results(Exchange exchange, Snapshot snapshot, JsonGenerator json) throws IOException {
+        try (Inquiry inquiry = new Inquiry(storeContext.store(), snapshot.retain(), exchange.budget)) {
+            Shapes shapes = inquiry.shapes().orElseGet(() -> Shapes.parse(""));
+            Value node = exchange.parameters
+                    .one("term")
+                    .map(WorkbenchRoute::resource)
+                    .orElse(null);
+            json.writeStartObject();
+            json.writeStringField("regime", shapes.regime().toString());
+            json.writeStringField("graph", Objects.toString(shapes.graph(), ""));
+            json.writeBooleanField("enforced", shapes.isEnforced());
+            json.writeBooleanField("rdf4j", shapes.isInRdf4jShapeGraph());
+            try (Validation results = node == null ? inquiry.validate() : inquiry.validate(shapes, node)) {
+                new ShaclReport(results, results.prefixes(), false)
+                        .explainedBy(node == null ? null : inquiry)
+                        .writeGroups(RESULTS_OF_SHAPE, json);
+            }
+            json.writeEndObject();
+        }
     }
 
     private static void level(Exchange exchange, Hierarchy hierarchy) throws IOException {

@@ -10,9 +10,14 @@ public final class Patterns {
         return new Search(test, expression -> false).finds(pattern);
     }
 
+    /** Whether one of its conditions or other whole expressions passes a test. */
+    public static boolean anyExpression(Pattern pattern, Predicate<Expression> test) {
+        return new Search(part -> false, test).finds(pattern);
+    }
+
     /** Whether it may give other solutions when it is evaluated again, as it does with {@code UUID()} in it. */
     public static boolean isVolatile(Pattern pattern) {
-        return !(pattern instanceof Pattern.Triple) && new Search(part -> false, Expression::isVolatile).finds(pattern);
+        return !(pattern instanceof Pattern.Triple) && anyExpression(pattern, Expression::isVolatile);
     }
 
     private static final class Search extends Rewriter {

@@ -22,17 +22,28 @@ public final class Budget implements Cancellation {
 
     private final long start = System.nanoTime();
     private final LongAdder checks = new LongAdder();
+    private final Cancellation outer;
     private volatile Duration timeout;
     private volatile @Nullable String cancelled;
 
     /** A timeout of zero is no limit. */
     public Budget(Duration timeout) {
+        this(timeout, Cancellation.NEVER);
+    }
+
+    private Budget(Duration timeout, Cancellation outer) {
+        this.outer = outer;
         this.timeout = timeout;
     }
 
     /** One with no time limit. */
     public static Budget unlimited() {
         return new Budget(Duration.ZERO);
+    }
+
+    /** One for work that is part of other work, and stops when that does. */
+    public static Budget within(Cancellation outer) {
+        return new Budget(Duration.ZERO, outer);
     }
 
     /** The same request with a shorter time limit, counted from the same start. */
@@ -69,6 +80,7 @@ public final class Budget implements Cancellation {
     @Override
     public void check() {
         checks.increment();
+        outer.check();
         if (isOver()) {
             String seconds = BigDecimal.valueOf(timeout.toMillis(), 3)
                     .stripTrailingZeros()

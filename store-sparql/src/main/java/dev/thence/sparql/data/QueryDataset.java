@@ -49,17 +49,17 @@ public final class QueryDataset {
      * How a snapshot is seen.
      *
      * @param union whether the default graph is the union of all graphs, where the query does not name it
-     * @param hidden a graph that is seen only where the query names it
+     * @param hidden graphs that are seen only where the query names them
      * @param observer is told of the reads that are tracked
      */
     public record View(
-            Regime regime, boolean union, @Nullable IRI hidden, ReadTracking watch, Consumer<QuadPattern> observer) {}
+            Regime regime, boolean union, List<IRI> hidden, ReadTracking watch, Consumer<QuadPattern> observer) {}
 
     private static final int MAX_OBJECTS_SEEN = 20_000;
 
     private final Snapshot snapshot;
     private final View view;
-    private final long hidden;
+
     private final GraphSource defaults;
     private final GraphSource named;
     /** The pseudo-graphs among the {@code FROM NAMED} clauses. */
@@ -68,7 +68,7 @@ public final class QueryDataset {
     public QueryDataset(Snapshot snapshot, View view, @Nullable Dataset dataset) {
         this.snapshot = snapshot;
         this.view = view;
-        this.hidden = view.hidden() == null ? Ids.NONE : dictionary().id(view.hidden());
+
         if (dataset == null
                 || (dataset.getDefaultGraphs().isEmpty()
                         && dataset.getNamedGraphs().isEmpty())) {
@@ -104,7 +104,7 @@ public final class QueryDataset {
     }
 
     private GraphSet hiding(GraphSet graphs) {
-        return hidden == Ids.NONE ? graphs : graphs.hiding(hidden);
+        return view.hidden().isEmpty() ? graphs : graphs.hiding(dictionary(), view.hidden());
     }
 
     private GraphSource usualDefault() {
@@ -201,7 +201,8 @@ public final class QueryDataset {
     public PrimitiveIterator.OfLong namedGraphs() {
         List<@Nullable Value> names = named.names();
         return (names == null
-                        ? snapshot.graphs().filter(graph -> graph != hidden)
+                        ? snapshot.graphs()
+                                .filter(graph -> named.content().graphs().contains(graph, false))
                         : names.stream()
                                 .mapToLong(name -> dictionary().id(requireNonNull(name)))
                                 .filter(id -> id != Ids.NONE))

@@ -78,8 +78,11 @@ public final class Optimizer {
         }
         return pattern instanceof Pattern.Project project
                 ? isBasic(project.input())
-                : pattern instanceof Pattern.Triple triple
-                        && !FindTextSearches.startsSearch(triple)
-                        && !PropertyFunctions.isNamedBy(triple.predicate());
+                : pattern instanceof Pattern.Triple triple && isStored(triple);
+    }
+
+    /** Whether a triple pattern matches stored triples, and is not a text search or a property function. */
+    public static boolean isStored(Pattern.Triple triple) {
+        return !FindTextSearches.startsSearch(triple) && !PropertyFunctions.isNamedBy(triple.predicate());
     }
 }

@@ -418,7 +418,8 @@ public final class Stratification {
                             .map(triple -> ", and " + TripleText.of(triple, terms))
                             .collect(Collectors.joining()));
         }
-        return new InputException(
+        return new RuleCircleException(
+                last.compiledRule.rule.name,
                 "what the rule " + last.compiledRule.rule.name + " concludes can lead back to " + target + ":"
                         + String.join("", cycle) + "\nRemove or change one of these rules"
                         + (renamed ? ", or remove the triples that make those names equal" : ""));

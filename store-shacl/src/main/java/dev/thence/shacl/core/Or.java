@@ -1,0 +1,42 @@
+package dev.thence.shacl.core;
+
+import dev.thence.shacl.model.Check;
+import dev.thence.shacl.model.Constraint;
+import dev.thence.shacl.model.Shape;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongPredicate;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.SHACL;
+
+/** {@code sh:or}. */
+public record Or(List<Shape> shapes) implements Constraint {
+    @Override
+    public IRI component() {
+        return SHACL.OR_CONSTRAINT_COMPONENT;
+    }
+
+    @Override
+    public String requirement(Function<Value, String> notation) {
+        return "do at least one of these: " + Wording.conforming(shapes, notation);
+    }
+
+    @Override
+    public Check bind(Context context) {
+        LongPredicate[] tests = references().stream().map(context::conformance).toArray(LongPredicate[]::new);
+        return Check.ofEachValue(value -> {
+            for (LongPredicate test : tests) {
+                if (test.test(value)) {
+                    return true;
+                }
+            }
+            return false;
+        });
+    }
+
+    @Override
+    public List<Reference> references() {
+        return shapes.stream().map(shape -> new Reference(shape, true)).toList();
+    }
+}
