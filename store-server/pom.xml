@@ -159,6 +159,11 @@
         </dependency>
         <dependency>
           <groupId>org.eclipse.rdf4j</groupId>
+          <artifactId>rdf4j-shacl</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.eclipse.rdf4j</groupId>
           <artifactId>rdf4j-repository-testsuite</artifactId>
           <version>${rdf4j.version}</version>
           <scope>test</scope>

@@ -23,7 +23,8 @@ import org.junit.jupiter.api.Test;
  * supertype and member, and only ever grows: at a release, replace it with {@code target/current-api.txt}.
  */
 class ReleasedApiTest {
-    private static final Set<String> PUBLIC = Set.of("dev.thence", "dev.thence.sail", "dev.thence.semantics");
+    private static final Set<String> PUBLIC =
+            Set.of("dev.thence", "dev.thence.sail", "dev.thence.semantics", "dev.thence.shacl");
 
     @Test
     void everyReleasedSignatureIsStillThere() throws IOException {

@@ -10,6 +10,7 @@ import dev.thence.benchmarks.run.Measurement;
 import dev.thence.benchmarks.run.Results;
 import dev.thence.benchmarks.run.SideBySide;
 import dev.thence.benchmarks.run.Trial;
+import dev.thence.benchmarks.shacl.ShaclBenchmark;
 import dev.thence.benchmarks.workload.Workload;
 import dev.thence.io.parse.Input;
 import dev.thence.request.ClassifiedFailure;
@@ -110,6 +111,14 @@ public final class Benchmark implements Callable<Integer> {
     @Option(names = "--obo", description = "The folder of the ontologies EMAPA and PATO.")
     private Path obo = ROOT.resolve("../shared/data/owl/obo");
 
+    @Option(
+            names = "--shacl",
+            arity = "0..1",
+            fallbackValue = "../shared/data/shacl",
+            description =
+                    "Measure SHACL and nothing else, on the sets in this folder. Its parts are validation, commits and large.")
+    private @Nullable Path shacl;
+
     @Option(names = "--out", description = "Where the results and the generated data go.")
     private Path out = ROOT.resolve("benchmarks/target/results");
 
@@ -131,6 +140,12 @@ public final class Benchmark implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Path tempSpace = Files.createDirectories(out.resolve("data"));
+        if (shacl != null) {
+            String tables = ShaclBenchmark.run(shacl, lubm, tempSpace, heap, wanted);
+            Files.writeString(out.resolve("shacl.md"), tables);
+            new PrintStream(System.out, true, UTF_8).print(tables);
+            return 0;
+        }
         if (data.isEmpty() && files.isEmpty()) {
             data.add(Files.isDirectory(lubm) ? "lubm10" : "lubm-like-10");
         }

@@ -10,7 +10,7 @@ import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.StatementIteration;
 import dev.thence.sparql.parse.Prefixes;
 import dev.thence.sparql.parse.QueryParser;
-import dev.thence.storage.file.CommitMetadata;
+import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import dev.thence.store.layer.QuadPattern;
@@ -18,6 +18,7 @@ import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.transfer.StoreLoader;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,7 @@ import org.eclipse.rdf4j.query.explanation.Explanation;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.eclipse.rdf4j.sail.SailException;
 import org.eclipse.rdf4j.sail.UpdateContext;
+import org.eclipse.rdf4j.sail.helpers.AbstractNotifyingSailConnection;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -53,12 +55,19 @@ import org.slf4j.LoggerFactory;
  * A connection to a {@link ThenceSail}. A transaction sees its own writes and what follows from them. Writes change
  * asserted statements only, and listeners hear of those only.
  */
-public final class ThenceConnection extends TransactionalConnection {
+public final class ThenceConnection extends AbstractNotifyingSailConnection {
+
+    private final ThenceSail sail;
+    private final Store store;
+    private final ConnectionState state;
+
     private final AtomicInteger results = new AtomicInteger();
     private Regime regime;
 
     private final PreparedQueries prepared = new PreparedQueries();
+    private volatile Budget budget = Budget.unlimited();
     private @Nullable QueryEvaluationMode mode;
+
     /** Set during ADD, COPY and MOVE, which carry asserted statements only. */
     private boolean carrying;
 
@@ -66,7 +75,10 @@ public final class ThenceConnection extends TransactionalConnection {
             new ListenerNotifier(this::notifyStatementAdded, this::notifyStatementRemoved);
 
     ThenceConnection(ThenceSail sail, Store store) {
-        super(sail, store);
+        super(sail);
+        this.sail = sail;
+        this.store = store;
+        this.state = new ConnectionState(store);
         this.regime = sail.getRegime();
     }
 
@@ -79,82 +91,115 @@ public final class ThenceConnection extends TransactionalConnection {
         this.regime = regime;
     }
 
+    /** Puts all later work on this connection under one budget. */
+    @InternalUseOnly
+    public void setBudget(Budget budget) {
+        this.budget = budget;
+    }
+
+    Budget budget() {
+        return budget;
+    }
+
+    /** Makes reads outside a transaction see this snapshot, which the caller keeps open for as long. */
+    @InternalUseOnly
+    public void readFrom(Snapshot snapshot) {
+        state.pinned = snapshot;
+    }
+
+    /** Begins a serializable transaction that cannot conflict, because other commits wait until it ends. */
+    public void beginExclusive() {
+        state.beginBy(cancellation -> store.begin(Isolation.EXCLUSIVE, cancellation), this);
+    }
+
+    /**
+     * As {@link #beginExclusive}, but after so long a waiting writer may go first, and the commit can then conflict.
+     */
+    @InternalUseOnly
+    public void beginYielding(Duration patience) {
+        state.beginBy(cancellation -> store.beginYielding(patience, cancellation), this);
+    }
+
     /**
      * Adds files and folders to the active transaction, as the {@code load} command reads them. This is several times
      * faster than adding their statements, and listeners do not hear of each. If it throws, roll back.
      */
     public void load(List<Path> paths) {
-        write(active -> StoreLoader.load(active, paths, LoggerFactory.getLogger(ThenceConnection.class)::warn));
+        state.write(active -> StoreLoader.load(active, paths, LoggerFactory.getLogger(ThenceConnection.class)::warn));
     }
 
     /** The widest standard regime that commits keep up to date: {@link Regime#RDFS} or {@link Regime#OWL_RL}. */
     public Regime getMaintained() {
-        return summary().reasoning().owl() ? Regime.OWL_RL : Regime.RDFS;
+        return state.summary().reasoning().owl() ? Regime.OWL_RL : Regime.RDFS;
     }
 
     /** Sets it, in the active transaction. */
     public void setMaintained(Regime maintained) {
-        write(active -> active.maintain(maintained));
+        state.write(active -> active.maintain(maintained));
     }
 
     /** The text of the store's own rules, which is empty if it has none. */
     public String getRules() {
-        return summary().reasoning().rules();
+        return state.summary().reasoning().rules();
     }
 
     /** Replaces the store's own rules, in the active transaction. An empty text removes them. */
     public void setRules(String text) {
-        write(active -> active.setRules(text));
+        state.write(active -> active.setRules(text));
     }
 
     /** Replaces the store's own rules with the {@code sh:rule}s of some shapes, and says which of those are left out and why. */
     public List<String> setRulesFrom(Shapes shapes) {
-        ShapeRules rules = guarded(() -> ShapeRules.of(shapes.source().graph, store, budget()));
+        ShapeRules rules = state.guarded(() -> ShapeRules.of(shapes.source().graph, store, budget()));
         setRules(rules.text());
         return rules.leftOut();
     }
 
     /** The store's own shapes, if it has any. */
     public Optional<Shapes> getShapes() {
-        return guarded(() -> {
-            try (Snapshot snapshot = snapshot()) {
+        return state.guarded(() -> {
+            try (Snapshot snapshot = state.snapshot()) {
                 return OwnShapes.of(
-                        transaction != null ? transaction.shapes() : Setting.SHAPES.in(snapshot.summary()), snapshot);
+                        state.transaction != null ? state.transaction.shapes() : Setting.SHAPES.in(snapshot.summary()),
+                        snapshot);
             }
         });
     }
 
     /** Replaces the store's own shapes, in the active transaction. Null removes them. */
     public void setShapes(@Nullable Shapes shapes) {
-        write(active -> OwnShapes.set(active, shapes));
+        state.write(active -> OwnShapes.set(active, shapes));
     }
 
     /** The store's settings by name, as the command {@code settings} shows them. */
     public Map<String, String> getSettings() {
-        return guarded(() -> transaction != null ? transaction.settings() : Setting.all(summary()));
+        return state.guarded(
+                () -> state.transaction != null ? state.transaction.settings() : Setting.all(state.summary()));
     }
 
     /**
      * Changes one of the store's settings, in the active transaction. A new {@code regime} is for later connections.
      */
     public void setSetting(String name, String value) {
-        write(active -> active.setting(Setting.parse(name), value));
+        state.write(active -> active.setting(Setting.parse(name), value));
     }
 
-    private CommitMetadata summary() {
-        return guarded(() -> {
-            try (Snapshot snapshot = snapshot()) {
-                return snapshot.summary();
-            }
-        });
+    /** The active transaction, for Thence's own tools. */
+    @InternalUseOnly
+    public Transaction transaction() {
+        return state.active();
+    }
+
+    /** What this connection's last commit did. */
+    @InternalUseOnly
+    public Transaction.Outcome lastOutcome() {
+        return state.outcome;
     }
 
     private StatementIteration read(QuadPattern pattern) {
-        return guarded(() -> {
-            if (transaction != null) {
-                transaction.observe(pattern);
-            }
-            Snapshot snapshot = store.under(pattern.regime(), snapshot(), budget());
+        return state.guarded(() -> {
+            state.observe(pattern);
+            Snapshot snapshot = store.under(pattern.regime(), state.snapshot(), budget);
             return new StatementIteration(snapshot, pattern.scan(snapshot), snapshot::close);
         });
     }
@@ -175,17 +220,18 @@ public final class ThenceConnection extends TransactionalConnection {
     @Override
     protected CloseableIteration<? extends BindingSet> evaluateInternal(
             TupleExpr expr, @Nullable Dataset dataset, BindingSet bindings, boolean includeInferred) {
-        return guarded(() -> {
+        return state.guarded(() -> {
             Query query = prepared.queryOf(expr);
-            return queries(includeInferred ? regime : Regime.SIMPLE, budget())
+            return queries(includeInferred ? regime : Regime.SIMPLE, budget)
                     .start(query, dataset, bindings)
                     .countedIn(results);
         });
     }
 
     private QueryStarter queries(Regime seen, Budget allowed) {
-        QueryEvaluationMode chosen = mode == null || transaction == null ? sail.getDefaultQueryEvaluationMode() : mode;
-        return new QueryStarter(sail, this::snapshot, transaction, seen, chosen, allowed);
+        QueryEvaluationMode chosen =
+                mode == null || state.transaction == null ? sail.getDefaultQueryEvaluationMode() : mode;
+        return new QueryStarter(sail, state::snapshot, state.transaction, seen, chosen, allowed);
     }
 
     /**
@@ -201,7 +247,7 @@ public final class ThenceConnection extends TransactionalConnection {
             boolean includeInferred,
             int seconds) {
         verifyIsOpen();
-        return guarded(() -> queries(includeInferred ? regime : Regime.SIMPLE, budget())
+        return state.guarded(() -> queries(includeInferred ? regime : Regime.SIMPLE, budget)
                 .explain(level, prepared.queryOf(query), dataset, bindings, seconds));
     }
 
@@ -210,7 +256,7 @@ public final class ThenceConnection extends TransactionalConnection {
      * sound.
      */
     public Inquiry inquire() {
-        return guarded(() -> queries(regime, budget()).inquire());
+        return state.guarded(() -> queries(regime, budget).inquire());
     }
 
     /** Runs a query to its end, and gives its plan with estimated and actual rows. */
@@ -221,7 +267,7 @@ public final class ThenceConnection extends TransactionalConnection {
     @InternalUseOnly
     public String plan(TupleExpr query, @Nullable Dataset dataset, BindingSet bindings) {
         verifyIsOpen();
-        return guarded(() -> queries(regime, budget())
+        return state.guarded(() -> queries(regime, budget)
                 .explain(prepared.queryOf(query), dataset, bindings, true)
                 .toString());
     }
@@ -243,22 +289,18 @@ public final class ThenceConnection extends TransactionalConnection {
 
     @Override
     protected CloseableIteration<? extends Resource> getContextIDsInternal() {
-        return guarded(() -> {
-            if (transaction != null) {
-                transaction.observe(new QuadPattern(null, null, null, null, Regime.SIMPLE));
-            }
-            return new GraphNames(snapshot()).countedIn(results);
+        return state.guarded(() -> {
+            state.observe(new QuadPattern(null, null, null, null, Regime.SIMPLE));
+            return new GraphNames(state.snapshot()).countedIn(results);
         });
     }
 
     @Override
     protected long sizeInternal(Resource... graphs) {
         QuadPattern pattern = pattern(null, null, null, graphs, Regime.SIMPLE);
-        return guarded(() -> {
-            if (transaction != null) {
-                transaction.observe(pattern);
-            }
-            try (Snapshot snapshot = snapshot()) {
+        return state.guarded(() -> {
+            state.observe(pattern);
+            try (Snapshot snapshot = state.snapshot()) {
                 return graphs.length == 0
                         ? snapshot.summary().asserted()
                         : pattern.scan(snapshot).count();
@@ -275,13 +317,38 @@ public final class ThenceConnection extends TransactionalConnection {
     }
 
     @Override
+    protected void startTransactionInternal() {
+        state.start(getTransactionIsolation(), () -> budget.check());
+    }
+
+    @Override
+    protected void prepareInternal() {
+        state.write(Transaction::prepare);
+    }
+
+    @Override
+    protected void commitInternal() {
+        sail.announce(state.commit());
+    }
+
+    @Override
+    protected void rollbackInternal() {
+        state.rollBack();
+    }
+
+    @Override
+    protected void closeInternal() {
+        // A connection holds nothing between transactions.
+    }
+
+    @Override
     public void startUpdate(@Nullable UpdateContext update) {
         super.startUpdate(update);
         if (update != null) {
             UpdateExpr operation = update.getUpdateExpr();
             carrying = operation instanceof Add || operation instanceof Copy || operation instanceof Move;
             notices.beginUpdate();
-            write(Transaction::beginUpdate);
+            state.write(Transaction::beginUpdate);
         }
     }
 
@@ -291,7 +358,7 @@ public final class ThenceConnection extends TransactionalConnection {
         if (update != null) {
             carrying = false;
             notices.endUpdate();
-            write(Transaction::endUpdate);
+            state.write(Transaction::endUpdate);
         }
     }
 
@@ -327,7 +394,7 @@ public final class ThenceConnection extends TransactionalConnection {
                 throw new SailException("context argument can not be of type Triple: " + graph.stringValue());
             }
             boolean held = hasConnectionListeners() && hasStatementInternal(s, p, o, false, new Resource[] {graph});
-            write(active -> active.add(s, p, o, graph));
+            state.write(active -> active.add(s, p, o, graph));
             if (hasConnectionListeners()) {
                 notices.added(sail.getValueFactory().createStatement(s, p, o, graph), held);
             }
@@ -340,13 +407,13 @@ public final class ThenceConnection extends TransactionalConnection {
         QuadPattern pattern = pattern(s, p, o, graphs, Regime.SIMPLE);
         if (hasConnectionListeners()) {
             try (StatementIteration doomed = read(pattern)) {
-                write(active -> active.removeAll(pattern));
+                state.write(active -> active.removeAll(pattern));
                 doomed.forEachRemaining(notices::removed);
             }
         } else if (s != null && p != null && o != null && graphs.length > 0) {
-            Arrays.stream(graphs).forEach(graph -> write(active -> active.remove(s, p, o, graph)));
+            Arrays.stream(graphs).forEach(graph -> state.write(active -> active.remove(s, p, o, graph)));
         } else {
-            write(active -> active.removeAll(pattern));
+            state.write(active -> active.removeAll(pattern));
         }
     }
 
@@ -358,8 +425,9 @@ public final class ThenceConnection extends TransactionalConnection {
     /** The store's prefixes, as this connection sees them. */
     @InternalUseOnly
     public Map<String, String> prefixes() {
-        return guarded(
-                () -> transaction != null ? transaction.namespaces() : summary().namespaces());
+        return state.guarded(() -> state.transaction != null
+                ? state.transaction.namespaces()
+                : state.summary().namespaces());
     }
 
     @Override
@@ -376,16 +444,16 @@ public final class ThenceConnection extends TransactionalConnection {
 
     @Override
     protected void setNamespaceInternal(String prefix, String name) {
-        write(active -> active.editNamespaces(all -> all.put(prefix, name)));
+        state.write(active -> active.editNamespaces(all -> all.put(prefix, name)));
     }
 
     @Override
     protected void removeNamespaceInternal(String prefix) {
-        write(active -> active.editNamespaces(all -> all.remove(prefix)));
+        state.write(active -> active.editNamespaces(all -> all.remove(prefix)));
     }
 
     @Override
     protected void clearNamespacesInternal() {
-        write(active -> active.editNamespaces(Map::clear));
+        state.write(active -> active.editNamespaces(Map::clear));
     }
 }

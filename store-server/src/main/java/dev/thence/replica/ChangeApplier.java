@@ -133,12 +133,14 @@ final class ChangeApplier implements AutoCloseable {
             reader = new PatchReader(open);
         }
         if (recordHeaders.kind() == RecordHeaders.Kind.BASE && recordHeaders.part() == 0) {
-            open.removeAll(new QuadPattern(null, null, null, null, Regime.SIMPLE));
+
             open.editNamespaces(Map::clear);
             open.reasoning(MaintainedReasoning.RDFS);
             for (Setting setting : Setting.values()) {
                 open.setting(setting, setting.usual());
             }
+            // With the shapes gone, this spares no graph.
+            open.removeAll(new QuadPattern(null, null, null, null, Regime.SIMPLE));
         }
         try {
             requireNonNull(reader).read(patch);

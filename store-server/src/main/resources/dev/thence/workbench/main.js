@@ -10,6 +10,7 @@ import {queryView} from './views/query.js';
 import {resourceView} from './views/resource.js';
 import {rulesView} from './views/rules.js';
 import {searchView} from './views/search.js';
+import {shapesView} from './views/shapes.js';
 import {refresh, store} from './server.js';
 import {refreshStores, stores, storesView} from './views/stores.js';
 
@@ -21,6 +22,7 @@ const VIEWS = new Map(Object.entries({
   graphs: graphsView,
   prefixes: prefixesView,
   rules: rulesView,
+  shapes: shapesView,
   stores: storesView,
   findings: findingsView,
   load: loadView,

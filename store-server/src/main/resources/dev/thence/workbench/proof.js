@@ -5,10 +5,10 @@ import {getJson} from './server.js';
 import {render, renderTriple} from './terms.js';
 
 /** @typedef {{type: string, value: string, datatype: (string|undefined)}} */
-let Term;
+export let Term;
 
 /** @typedef {{triple: {subject: !Term, predicate: !Term, object: !Term}, rule: string, graphs: !Array<?Term>, premises: !Array<?>}} */
-let Step;
+export let Step;
 
 const MEANINGS = new Map(Object.entries({
   rdfD2: 'whatever is used as a predicate is a property',
@@ -39,7 +39,7 @@ const MEANINGS = new Map(Object.entries({
  * @param {!Term} term As SPARQL's JSON results have it.
  * @return {string}
  */
-function written(term) {
+export function written(term) {
   if (term.type === 'bnode' && term.value === 'anything') {
     return '<anything>';
   }
@@ -77,4 +77,12 @@ export function why(triple) {
     });
   };
   return html('button.why', {type: 'button', click}, 'Why?');
+}
+
+/**
+ * @param {!Array<!Step>} proofs
+ * @return {!HTMLElement} A button that opens proofs which are at hand.
+ */
+export function proofButton(proofs) {
+  return html('button.why', {type: 'button', click: () => dialog('Why this holds', html('ul.proof', {}, proofs.map(tree)))}, 'Why?');
 }

@@ -5,14 +5,17 @@ import {dialog, html, input} from './dom.js';
 const TOKEN = 'thence-token';
 const UNREACHABLE = 'The server cannot be reached.';
 
-/** @typedef {{asserted: number, regime: string, maintained: string, hasRules: boolean, readOnly: boolean, prefixes: !Object<string>}} */
+/**
+ * @typedef {{asserted: number, regime: string, maintained: string, hasRules: boolean, hasShapes: boolean, readOnly: boolean,
+ *     prefixes: !Object<string>}}
+ */
 let Overview;
 
 /**
  * The store, as of the last change of view.
  * @type {!Overview}
  */
-export const store = {asserted: 0, regime: 'rdfs', maintained: 'rdfs', hasRules: false, readOnly: false, prefixes: {}};
+export const store = {asserted: 0, regime: 'rdfs', maintained: 'rdfs', hasRules: false, hasShapes: false, readOnly: false, prefixes: {}};
 
 /** @type {?Promise<boolean>} */
 let asking = null;

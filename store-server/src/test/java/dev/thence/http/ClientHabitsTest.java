@@ -70,7 +70,8 @@ application/json                  | Accept=text/csv | text/csv
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-c:sail.type 'rdf4j:ShaclSail'               | rdfs   | ShaclSail
+c:sail.type 'openrdf:SpinSail'              | rdfs   | SpinSail
+c:sail.type 'rdf4j:ShaclSail'               | rdfs   | ``
 g:ruleset 'owl2-rl'                         | owl-rl | ``
 g:ruleset 'empty' ; g:disable-sameAs 'true' | simple | disable-sameAs
 g:ruleset 'owl2-ql'                         | rdfs   | owl2-ql

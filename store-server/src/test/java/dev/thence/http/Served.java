@@ -35,12 +35,12 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /** A store behind a real endpoint, on a free port of the loopback interface. */
-final class Served implements AutoCloseable {
+public final class Served implements AutoCloseable {
     static final Limits LIMITS = new Limits(Duration.ofSeconds(60), 1 << 20, 1 << 24, 64, 32);
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    final Path folder;
+    public final Path folder;
     final ThenceSail sail;
     private final StoreSails sails;
     private final Catalog catalog;
@@ -48,7 +48,7 @@ final class Served implements AutoCloseable {
     private final OutboundClient remote;
     private final Endpoint endpoint;
 
-    Served(Path folder, String... allowed) {
+    public Served(Path folder, String... allowed) {
         this(folder, access(false, null, null), LIMITS, allowed);
     }
 
@@ -100,24 +100,24 @@ final class Served implements AutoCloseable {
     }
 
     /** Every store in a folder. */
-    static Served many(Path folder, AccessControl access) {
+    public static Served many(Path folder, AccessControl access) {
         return new Served(folder, Kind.MANY, access, LIMITS);
     }
 
-    static Served many(Path folder, Regime regime) {
+    public static Served many(Path folder, Regime regime) {
         return new Served(
                 folder, regime == Regime.SIMPLE ? Kind.MANY_SIMPLE : Kind.MANY, access(false, null, null), LIMITS);
     }
 
-    static AccessControl access(boolean readOnly, String readToken, String writeToken, String... origins) {
+    public static AccessControl access(boolean readOnly, String readToken, String writeToken, String... origins) {
         return new AccessControl("127.0.0.1", readOnly, readToken, writeToken, List.of(origins), List.of(), null);
     }
 
-    String url(String path) {
+    public String url(String path) {
         return endpoint.address() + path;
     }
 
-    static String encode(Object text) {
+    public static String encode(Object text) {
         return URLEncoder.encode(text.toString(), UTF_8);
     }
 
@@ -141,26 +141,26 @@ final class Served implements AutoCloseable {
     }
 
     /** A reply as text. */
-    record Answer(int status, String body, HttpHeaders headers) {
+    public record Answer(int status, String body, HttpHeaders headers) {
         Answer(HttpResponse<byte[]> response) {
             this(response.statusCode(), new String(response.body(), UTF_8), response.headers());
         }
 
-        String header(String name) {
+        public String header(String name) {
             return headers.firstValue(name).orElse("");
         }
 
-        String expect(int expected) {
+        public String expect(int expected) {
             assertThat(status).as(body).isEqualTo(expected);
             return body;
         }
     }
 
-    Answer send(String method, String path, String body, String... headers) {
+    public Answer send(String method, String path, String body, String... headers) {
         return new Answer(exchange(method, url(path), body == null ? null : body.getBytes(UTF_8), headers));
     }
 
-    Answer query(String text, String... headers) {
+    public Answer query(String text, String... headers) {
         return send(
                 "POST",
                 "/sparql",
@@ -168,7 +168,7 @@ final class Served implements AutoCloseable {
                 with(headers, "Content-Type", "application/sparql-query", "Accept", "text/csv"));
     }
 
-    Answer update(String text, String... headers) {
+    public Answer update(String text, String... headers) {
         return send("POST", "/sparql", Turtle.expand(text), with(headers, "Content-Type", "application/sparql-update"));
     }
 

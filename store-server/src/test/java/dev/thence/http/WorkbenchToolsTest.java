@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.PublicData;
 import dev.thence.Run;
+import dev.thence.Turtle;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.eclipse.rdf4j.model.vocabulary.SHACL;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -142,6 +144,43 @@ class WorkbenchToolsTest extends InBrowser {
         browser.click("Close");
         browser.find("tr:has(th a[title$='/guest']) .why").click();
         browser.shows("prp-inv2");
+    }
+
+    @Test
+    void shapesAreEditedAndTheirResultsShownByShapeAndOnAResource() throws IOException {
+        server.update("INSERT DATA { :Pupil sc :Person . :ann a :Pupil . :bo a :Person ; :name '<b>Bo</b>', 'B' }")
+                .expect(204);
+        String shapes = "PREFIX sh: <" + SHACL.NAMESPACE
+                + "> PREFIX : <http://example.org/> :Named sh:targetSubjectsOf :knows ; sh:targetClass :Person ;"
+                + " sh:property :name . :name sh:path :name ; sh:minCount 1 ; sh:maxLength 3 ; sh:minlength 1 .";
+        open("shapes");
+        browser.shows("The store has no shapes");
+        retype(shapes.replace("minCount 1", "minCount 1.5"));
+        browser.click("Apply");
+        browser.shows("keeps the shapes that it had", "sh:minCount takes a whole number");
+        retype(shapes);
+        browser.find("select option:nth-child(3)").click();
+        browser.find("input[type=checkbox]").click();
+        browser.click("Apply");
+        browser.shows(
+                "The shapes are in force",
+                "SHACL has sh:minLength",
+                "2 violations",
+                "Must have at least 1 value",
+                "<b>Bo</b>");
+        browser.photograph("shapes");
+        server.update("INSERT DATA { :cy a :Person }").expect(409);
+
+        server.update("INSERT DATA { :likes sp :knows . :di :name 'Di' ; :likes :ann . :alias sp :name }")
+                .expect(204);
+        server.send("PUT", "/shapes?regime=rdfs", shapes, "Content-Type", "text/turtle")
+                .expect(204);
+        server.update("INSERT DATA { :di :alias 'Diana' }").expect(204);
+        open(resource(Turtle.BASE + "di"));
+        browser.shows("What the shapes find: 1 violation", "Must have at most 3 characters");
+        browser.photograph("resource-results");
+        browser.find(".finding .why").click();
+        browser.shows("rdfs7");
     }
 
     @Test

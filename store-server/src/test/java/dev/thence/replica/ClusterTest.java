@@ -41,6 +41,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.eclipse.rdf4j.model.vocabulary.SHACL;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -322,6 +323,35 @@ class ClusterTest {
         assertThat(copy.stream().count())
                 .isEqualTo(120_000 + primary.rows(0, Regime.SIMPLE, small).size());
         assertThat(copy.prefixes().get("")).isEqualTo("http://example.org/orchard#");
+    }
+
+    @Test
+    void aReplicaKeepsTheResultsOfItsPrimarysShapes() throws Exception {
+        Node primary = node("primary");
+        Path shapes = Files.writeString(
+                folder.resolve("shapes.ttl"),
+                Turtle.expand(
+                        "PREFIX sh: <" + SHACL.NAMESPACE
+                                + "> [] sh:targetClass :C0 ; sh:property [ sh:path rdfs:comment ; sh:minCount 1 ; sh:severity sh:Warning ] ; sh:nodeKind sh:BlankNode ."));
+        Run.thence("shapes", primary.store, shapes, "--regime=rdfs").ok();
+        primary.start("--publish", url);
+        Node replica = node("replica").start("--follow", url);
+        Random random = new Random(1);
+        for (int n = 0; n < 60; n++) {
+            if (n == 30) {
+                Run.thence("shapes", primary.store, shapes, "--regime=rdfs", "--enforce")
+                        .ok();
+                assertThat(primary.update("INSERT DATA { :named a :C0 }").statusCode())
+                        .isEqualTo(409);
+            }
+            String report = "/shacl?format=tsv&min-commit="
+                    + primary.write(Writer.change(random, n) + " ; INSERT DATA { [] a :C0 }");
+            assertThat(replica.get(report).lines())
+                    .hasSizeGreaterThan(1)
+                    .containsExactlyInAnyOrderElementsOf(
+                            primary.get(report).lines().toList());
+        }
+        Run.thence("verify", replica.store).ok();
     }
 
     @Test

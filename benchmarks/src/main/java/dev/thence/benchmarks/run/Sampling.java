@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 
 /** Times an action: a warm-up first, then as many runs as fit in a while. Slow actions get fewer of each. */
-final class Sampling {
+public final class Sampling {
     private static final double WARM_UP_MILLIS = 150;
     private static final double MEASURE_MILLIS = 450;
     private static final double TURN_MILLIS = 30;
@@ -16,7 +16,7 @@ final class Sampling {
 
     private Sampling() {}
 
-    static double millis(Runnable action) {
+    public static double millis(Runnable action) {
         long start = System.nanoTime();
         action.run();
         return (System.nanoTime() - start) / 1e6;
@@ -28,7 +28,7 @@ final class Sampling {
     }
 
     /** The median of one short burst of runs. A slow action is run only once. */
-    static double turn(DoubleSupplier trial) {
+    public static double turn(DoubleSupplier trial) {
         List<Double> samples = new ArrayList<>();
         long start = System.nanoTime();
         do {

@@ -4,7 +4,8 @@ import {Content, address, count, fetchInto, figure, html} from '../dom.js';
 import {Group, drawing} from '../drawing.js';
 import {triplesOf} from './graphs.js';
 import {why} from '../proof.js';
-import {getJson, widest} from '../server.js';
+import {Report, byShape} from '../results.js';
+import {getJson, store, widest} from '../server.js';
 import {brief, localName, render, renderLabel, text} from '../terms.js';
 
 /**
@@ -73,12 +74,14 @@ export function resourceView(main, parameters) {
   fetchInto(main, 'Reading…', async () => {
     const {label, outgoing, incoming, uses, holds, suggested} =
         /** @type {!Description} */ (await getJson('workbench/resource', {term}));
+    const report = /** @type {?Report} */ (store.hasShapes ? await getJson('workbench/shapes', {term}) : null);
     return [
       html('h1', {}, label || (term.startsWith('_:') ? 'A blank node' : brief(term) === term ? localName(term) : brief(term))),
       html('p.muted.term', {}, text(term)),
       holds ? html('p', {}, 'A named graph, which holds ', triplesOf(term, count(holds, 'triple')), '.') : null,
       outgoing.length + incoming.length + holds ? null : html('p', {}, 'No triple in the store mentions this.'),
       uses ? html('p', {}, 'The property of ', inQuery(count(uses, 'triple'), `?subject ${brief(term)} ?object`), '.') : null,
+      report?.groups.length ? [html('h2', {}, `What the shapes find: ${report.totals}`), byShape(report)] : null,
       drawing(term, incoming, outgoing),
       section('What is said of it', outgoing.map((/** !Group */ group) => row(term, group, true))),
       section('What points to it', incoming.map((/** !Group */ group) => row(term, group, false))),

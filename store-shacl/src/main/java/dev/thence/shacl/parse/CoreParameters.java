@@ -92,7 +92,7 @@ final class CoreParameters {
             case "and" -> new And(members(parameter, value));
             case "or" -> new Or(members(parameter, value));
             case "xone" -> new Xone(members(parameter, value));
-            case "node" -> new Node(inner(parameter, value));
+            case "node" -> node(inner(parameter, value));
             case "qualifiedMinCount", "qualifiedMaxCount" -> qualified(parameter);
             case "closed" -> said.isTrue(parameter) ? closed() : null;
             case "hasValue" -> new HasValue(value);
@@ -109,6 +109,15 @@ final class CoreParameters {
         return said.list(parameter, list).stream()
                 .map(member -> inner(parameter, member))
                 .toList();
+    }
+
+    private Constraint node(Shape inner) {
+        if (inner.path != null) {
+            parser.warn(
+                    said,
+                    "has a property shape for its sh:node. It is applied to each value, but other validators may refuse it");
+        }
+        return new Node(inner);
     }
 
     private Constraint nodeKind(Value kind) {

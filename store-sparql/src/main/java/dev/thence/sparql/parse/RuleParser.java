@@ -107,7 +107,7 @@ public final class RuleParser {
         }
         checkBound(QuadTemplate.variables(head), bound(body), start, "nothing in the rule's body");
         String text = in.textSince(start).replaceAll("\\s+", " ");
-        String place = String.valueOf(in.error(start, "").getMessage());
+        Supplier<String> place = () -> String.valueOf(in.error(start, "").getMessage());
         rules.add(new RuleText(name, place, text + head + repeats.merge(text, 1, Integer::sum), head, body, query));
     }
 

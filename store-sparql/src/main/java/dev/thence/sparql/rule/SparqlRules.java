@@ -34,9 +34,9 @@ public final class SparqlRules implements RuleLanguage {
                 try {
                     translate(new HelperRelations(written, rules, predicates));
                 } catch (InputException e) {
-                    throw new InputException(written.place() + e.getMessage());
+                    throw new InputException(written.place().get() + e.getMessage());
                 } catch (StackOverflowError tooDeep) {
-                    throw new InputException(written.place() + "the rule is nested too deeply");
+                    throw new InputException(written.place().get() + "the rule is nested too deeply");
                 }
             }
         } catch (MalformedQueryException e) {
