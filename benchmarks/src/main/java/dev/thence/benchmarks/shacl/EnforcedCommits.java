@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.common.exception.ValidationException;
 import org.eclipse.rdf4j.common.transaction.IsolationLevels;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
@@ -23,6 +24,7 @@ import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDF4J;
 import org.eclipse.rdf4j.repository.RepositoryConnection;
+import org.eclipse.rdf4j.repository.RepositoryException;
 import org.eclipse.rdf4j.repository.sail.SailRepository;
 import org.eclipse.rdf4j.rio.RDFFormat;
 import org.eclipse.rdf4j.sail.Sail;
@@ -35,7 +37,7 @@ final class EnforcedCommits {
     private static final IRI NAME = Values.iri(Generators.UB, "name");
     private static final IRI DEPARTMENT = Values.iri("http://www.Department0.University0.edu");
     private static final int TURNS = 15;
-    private static final double WARM_UP_MILLIS = 4000;
+    private static final double WARM_UP_MILLIS = 6000;
 
     /** The commits are a change and its undoing, in turn. */
     private record Change(String name, List<Statement> removed, List<Statement> added) {
@@ -61,14 +63,13 @@ final class EnforcedCommits {
         List<Path> large = List.of(lubm.resolve("lubm10.nt.gz"));
         Shapes shapes = Shapes.read(List.of(schema)).enforced(true);
         ThenceSail tenth = enforcing(ShaclBenchmark.loaded(folder, small), shapes);
-        List<RepositoryConnection> stores = Stream.of(
-                        ShaclBenchmark.loaded(folder, large),
-                        enforcing(ShaclBenchmark.loaded(folder, large), shapes),
-                        tenth,
-                        inMemory(large),
-                        shaclSail(large, schema))
-                .map(sail -> (RepositoryConnection) new SailRepository(sail).getConnection())
-                .toList();
+        List<RepositoryConnection> own = connect(
+                ShaclBenchmark.loaded(folder, large), enforcing(ShaclBenchmark.loaded(folder, large), shapes), tenth);
+        List<Change> changes = List.of(newStudent(tenth, own.get(2), shapes), renaming(own.get(2)));
+        List<double[]> times =
+                changes.stream().map(change -> medians(change, own)).toList();
+        // ShaclSail comes afterwards, as its threads would take the processors from the others.
+        List<RepositoryConnection> peers = connect(inMemory(large), shaclSail(large, schema));
         ShaclBenchmark.heading(
                 "Commit to LUBM(10)",
                 "No shapes, ms",
@@ -77,30 +78,56 @@ final class EnforcedCommits {
                 "Over LUBM(1)",
                 "MemoryStore, ms",
                 "ShaclSail over it, ms");
-        for (Change change : List.of(newStudent(tenth, stores.get(2), shapes), renaming(stores.get(2)))) {
-            for (RepositoryConnection store : stores) {
-                for (double spent = 0; spent < WARM_UP_MILLIS / 2; ) {
-                    spent += change.millis(store);
-                }
-            }
-            double[][] times = new double[stores.size()][TURNS];
-            for (int turn = 0; turn < TURNS; turn++) {
-                for (int store = 0; store < stores.size(); store++) {
-                    RepositoryConnection connection = stores.get(store);
-                    times[store][turn] = Sampling.turn(() -> change.millis(connection));
-                }
-            }
-            double[] medians =
-                    Stream.of(times).mapToDouble(Quantiles.median()::compute).toArray();
+        for (int i = 0; i < changes.size(); i++) {
+            Change change = changes.get(i);
+            double[] ours = times.get(i);
+            // It refuses a commit if a node that it looks at again had a violation before.
+            double[] theirs = medians(change, isRefused(change, peers.get(1)) ? peers.subList(0, 1) : peers);
             ShaclBenchmark.row(
                     change.name,
-                    medians[0],
-                    medians[1],
-                    medians[1] / medians[0],
-                    medians[1] / medians[2],
-                    medians[3],
-                    medians[4]);
+                    ours[0],
+                    ours[1],
+                    ours[1] / ours[0],
+                    ours[1] / ours[2],
+                    theirs[0],
+                    theirs.length > 1 ? theirs[1] : "refused");
         }
+    }
+
+    private static List<RepositoryConnection> connect(Sail... sails) {
+        return Stream.of(sails)
+                .<RepositoryConnection>map(sail -> new SailRepository(sail).getConnection())
+                .toList();
+    }
+
+    private static boolean isRefused(Change change, RepositoryConnection store) {
+        try {
+            change.millis(store);
+            return false;
+        } catch (RepositoryException e) {
+            if (!(e.getCause() instanceof ValidationException)) {
+                throw e;
+            }
+            store.rollback();
+            return true;
+        }
+    }
+
+    /** The stores take short turns. */
+    private static double[] medians(Change change, List<RepositoryConnection> stores) {
+        for (RepositoryConnection store : stores) {
+            for (double spent = 0; spent < WARM_UP_MILLIS; ) {
+                spent += change.millis(store);
+            }
+        }
+        double[][] times = new double[stores.size()][TURNS];
+        for (int turn = 0; turn < TURNS; turn++) {
+            for (int store = 0; store < stores.size(); store++) {
+                RepositoryConnection connection = stores.get(store);
+                times[store][turn] = Sampling.turn(() -> change.millis(connection));
+            }
+        }
+        return Stream.of(times).mapToDouble(Quantiles.median()::compute).toArray();
     }
 
     private static ThenceSail enforcing(ThenceSail sail, Shapes shapes) {
@@ -136,12 +163,14 @@ final class EnforcedCommits {
         return sail;
     }
 
-    /** A copy of a graduate student who conforms. */
+    /** A copy of a student who conforms. */
     private static Change newStudent(ThenceSail sail, RepositoryConnection data, Shapes shapes) {
         try (ThenceConnection connection = sail.getConnection();
                 Inquiry inquiry = connection.inquire()) {
             for (Statement student :
-                    data.getStatements(null, RDF.TYPE, Values.iri(Generators.UB, "GraduateStudent"), false).stream()
+                    data
+                            .getStatements(null, RDF.TYPE, Values.iri(Generators.UB, "UndergraduateStudent"), false)
+                            .stream()
                             .toList()) {
                 try (Validation results = inquiry.validate(shapes, student.getSubject())) {
                     if (!results.hasNext()) {
@@ -157,7 +186,7 @@ final class EnforcedCommits {
                 }
             }
         }
-        throw new IllegalStateException("no graduate student conforms");
+        throw new IllegalStateException("no student conforms");
     }
 
     /** Hundreds of nodes have shapes that refer to a department's. */

@@ -27,6 +27,11 @@ public final class Classes {
     private final Long2ObjectMap<LongPredicate> tests = new Long2ObjectOpenHashMap<>(4);
     private long remembered;
 
+    /** The last node whose types were read, and those types. One node is often tested for many classes in turn. */
+    private long typed;
+
+    private final LongArrayList types = new LongArrayList(4);
+
     Classes(DataGraph data) {
         this.data = data;
     }
@@ -78,7 +83,7 @@ public final class Classes {
     /** Looks up each node's types, until it has been asked so often that a set of all the instances costs less. */
     private final class Membership implements LongPredicate {
         private final long type;
-        private final LongArrayList types = new LongArrayList(4);
+
         private long asked;
         private long enough = Long.MAX_VALUE;
         private @Nullable IdSet all;
@@ -109,8 +114,11 @@ public final class Classes {
                 data.meter.hold(instances.bytes());
                 all = instances;
             }
-            types.clear();
-            data.objects(node, Vocabulary.TYPE, types);
+            if (node != typed) {
+                typed = node;
+                types.clear();
+                data.objects(node, Vocabulary.TYPE, types);
+            }
             for (int i = 0; i < types.size(); i++) {
                 if (types.getLong(i) == type || superclasses(types.getLong(i)).contains(type)) {
                     return true;

@@ -12,19 +12,27 @@ import org.eclipse.rdf4j.model.Value;
 /** Gives every term an id: the dictionary's if it has one, and otherwise a local one, which no triple has. */
 public final class Terms {
     private final Dictionary dictionary;
+    private final KnownIds known;
     private final Object2LongMap<Value> constants = new Object2LongOpenHashMap<>();
     private final List<Value> locals = new ArrayList<>(0);
 
     public Terms(Dictionary dictionary) {
+        this(dictionary, new KnownIds());
+    }
+
+    public Terms(Dictionary dictionary, KnownIds known) {
+        this.known = known;
         this.dictionary = dictionary;
     }
 
     /** The id of a term of the shapes graph. It is remembered. */
     public long constant(Value term) {
-        long id = constants.getLong(term);
+        long id = known.get(term);
+        id = id == Ids.NONE ? constants.getLong(term) : id;
         if (id == Ids.NONE) {
             id = id(term);
             constants.put(term, id);
+            known.offer(term, id);
         }
         return id;
     }

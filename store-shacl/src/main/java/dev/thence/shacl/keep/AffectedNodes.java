@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
 import com.google.common.graph.Traverser;
+import dev.thence.quad.Scan;
 import dev.thence.shacl.data.Terms;
 import dev.thence.shacl.data.Walk;
 import dev.thence.shacl.model.Paths;
@@ -20,6 +21,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -54,6 +56,7 @@ final class AffectedNodes {
 
     private final Map<Shape, LongSet> changed = new LinkedHashMap<>();
     private final Map<Shape, LongList> unspread = new LinkedHashMap<>();
+    private final Map<Long, Boolean> objects = new HashMap<>();
     private long size;
 
     /** For each targeted shape, the nodes to look at again. Some may not be its focus nodes. */
@@ -159,10 +162,16 @@ final class AffectedNodes {
             index.owners.get(shape).forEach(owner -> change(owner, back(owner.toValues(), nodes)));
             if (index.referrers.containsKey(shape)) {
                 LongList turned = new LongArrayList(nodes);
-                turned.removeIf((long node) -> before.verdict(shape, node) == after.verdict(shape, node));
+                boolean asObject = index.onlyAsObjects.contains(shape);
+                turned.removeIf((long node) ->
+                        (asObject && !isObject(node)) || before.verdict(shape, node) == after.verdict(shape, node));
                 index.referrers.get(shape).forEach(referrer -> change(referrer, back(referrer.toValues(), turned)));
             }
         }
+    }
+
+    private boolean isObject(long node) {
+        return objects.computeIfAbsent(node, id -> after.data.has(Scan.ANY, Scan.ANY, id));
     }
 
     /** The instances of each class that has come or ceased to be below the one that is read. */

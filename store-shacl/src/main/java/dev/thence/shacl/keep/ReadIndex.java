@@ -7,7 +7,9 @@ import com.google.common.collect.SetMultimap;
 import dev.thence.shacl.model.Read;
 import dev.thence.shacl.model.Shape;
 import dev.thence.shacl.model.ShapeSet;
+import dev.thence.sparql.algebra.PropertyPath;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -29,6 +31,9 @@ final class ReadIndex {
 
     final SetMultimap<Shape, Shape> referrers = LinkedHashMultimap.create();
 
+    /** The shapes that are referred to only for the objects of triples. A node that is no object needs no verdict for them. */
+    final Set<Shape> onlyAsObjects = new HashSet<>();
+
     ReadIndex(ShapeSet shapes) {
         Set<Entry> distinct = new LinkedHashSet<>();
         shapes.targeted.forEach(shape ->
@@ -39,6 +44,11 @@ final class ReadIndex {
             shape.references().forEach(reference -> referrers.put(reference.shape(), shape));
         }
         distinct.forEach(this::add);
+        referrers.asMap().forEach((shape, referring) -> {
+            if (referring.stream().allMatch(referrer -> referrer.path instanceof PropertyPath.Link)) {
+                onlyAsObjects.add(shape);
+            }
+        });
     }
 
     private void add(Entry entry) {

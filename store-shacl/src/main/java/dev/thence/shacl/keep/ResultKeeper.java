@@ -3,6 +3,7 @@ package dev.thence.shacl.keep;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.shacl.Shapes;
+import dev.thence.shacl.data.KnownIds;
 import dev.thence.store.ShapeLanguage;
 import dev.thence.store.Store;
 import dev.thence.store.layer.FactDelta;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the nonconforming nodes of one store up to date under one set of shapes. */
 final class ResultKeeper implements ShapeLanguage.Keeper {
-    private record Indexed(Shapes shapes, ReadIndex index) {}
+    private record Indexed(Shapes shapes, ReadIndex index, KnownIds ids) {}
 
     private final Shapes stored;
     private final Store store;
@@ -29,7 +30,7 @@ final class ResultKeeper implements ShapeLanguage.Keeper {
 
     private Indexed indexed(Snapshot state) {
         Shapes shapes = stored.in(state);
-        return new Indexed(shapes, new ReadIndex(shapes.source().shapes));
+        return new Indexed(shapes, new ReadIndex(shapes.source().shapes), new KnownIds());
     }
 
     @Override
@@ -42,13 +43,13 @@ final class ResultKeeper implements ShapeLanguage.Keeper {
         FactDelta delta = commit.delta();
         if (stored.isInRdf4jShapeGraph() && (delta == null || changesShapeGraph(delta, commit.after()))) {
             current = null;
-            try (Revalidation run = new Revalidation(store, stored.in(commit.after()), commit, out)) {
+            try (Revalidation run = new Revalidation(store, stored.in(commit.after()), new KnownIds(), commit, out)) {
                 run.everything();
             }
             return;
         }
         current = current == null ? indexed(commit.after()) : current;
-        try (Revalidation run = new Revalidation(store, current.shapes, commit, out)) {
+        try (Revalidation run = new Revalidation(store, current.shapes, current.ids, commit, out)) {
             if (delta == null) {
                 run.everything();
             } else {

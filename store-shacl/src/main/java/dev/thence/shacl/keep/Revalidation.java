@@ -5,6 +5,7 @@ import dev.thence.shacl.ReportGraph;
 import dev.thence.shacl.Shapes;
 import dev.thence.shacl.ValidationResult;
 import dev.thence.shacl.data.DataGraph;
+import dev.thence.shacl.data.KnownIds;
 import dev.thence.shacl.data.Terms;
 import dev.thence.shacl.model.Failure;
 import dev.thence.shacl.model.Shape;
@@ -40,11 +41,12 @@ final class Revalidation implements AutoCloseable {
     private final Nonconforming table;
     private final List<ValidationResult> refused = new ArrayList<>(0);
 
-    Revalidation(Store store, Shapes shapes, ShapeLanguage.Commit commit, ConformanceDelta out) {
+    Revalidation(Store store, Shapes shapes, KnownIds known, ShapeLanguage.Commit commit, ConformanceDelta out) {
         this.shapes = shapes;
         this.commit = commit;
         this.out = out;
-        this.terms = new Terms(commit.after().dictionary());
+        this.terms = new Terms(
+                commit.after().dictionary(), known.after(commit.before().dictionary()));
         this.table = new Nonconforming(commit.after());
         Budget budget = Budget.within(commit.tempSpace());
         this.earlier = store.under(shapes.regime(), commit.before().retain(), budget);
