@@ -26,7 +26,8 @@ class ManualTest {
             "docs/recipes.md",
             "docs/sparql.md",
             "docs/search.md",
-            "docs/semantics.md");
+            "docs/semantics.md",
+            "docs/shacl.md");
     private static final Pattern BLOCK = Pattern.compile("(?s)```console\n(.*?)```");
     private static final Pattern COMMAND =
             Pattern.compile("(?s)\\$ \\./thence ((?:'[^']*'|[^'\n])*+)\n(.*?)(?=\\$ \\./thence|$(?!\n))");

@@ -1,5 +1,6 @@
 package dev.thence.benchmarks.shacl;
 
+import com.google.common.base.Preconditions;
 import com.google.common.collect.Iterables;
 import com.google.common.math.Quantiles;
 import dev.thence.benchmarks.run.Measurement;
@@ -74,19 +75,17 @@ final class WholeValidation {
         LongSupplier jena =
                 () -> ShaclValidator.get().validate(theirs, graph).getEntries().size();
         long results = thence.getAsLong();
-        if (results != jena.getAsLong()) {
-            throw new IllegalStateException("Thence and Jena differ on " + name);
-        }
+
         for (LongSupplier engine : List.of(thence, jena)) {
             for (double spent = 0; spent < WARM_UP_MILLIS; ) {
-                spent += Sampling.millis(engine::getAsLong);
+                spent += millis(engine, results);
             }
         }
         double[] own = new double[TURNS];
         double[] other = new double[TURNS];
         for (int turn = 0; turn < TURNS; turn++) {
-            own[turn] = Sampling.turn(() -> Sampling.millis(thence::getAsLong));
-            other[turn] = Sampling.turn(() -> Sampling.millis(jena::getAsLong));
+            own[turn] = Sampling.turn(() -> millis(thence, results));
+            other[turn] = Sampling.turn(() -> millis(jena, results));
         }
         sail.shutDown();
         double lead = Quantiles.median()
@@ -100,6 +99,11 @@ final class WholeValidation {
                 Quantiles.median().compute(other),
                 lead);
         return lead;
+    }
+
+    private static double millis(LongSupplier engine, long results) {
+        return Sampling.millis(() ->
+                Preconditions.checkState(engine.getAsLong() == results, "Thence and Jena differ in their results"));
     }
 
     private static Graph graph(List<Path> files) {

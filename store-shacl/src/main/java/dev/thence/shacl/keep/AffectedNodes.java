@@ -47,7 +47,7 @@ final class AffectedNodes {
     private final Validator before;
     private final Validator after;
     private final Terms terms;
-    private final Map<ReadIndex.Entry, LongSet> met = new IdentityHashMap<>();
+    private final IdentityHashMap<ReadIndex.Entry, LongSet> met = new IdentityHashMap<>();
     private final Long2ObjectMap<List<ReadIndex.Entry>> ofPredicate = new Long2ObjectOpenHashMap<>(4);
     private final Long2ObjectMap<List<ReadIndex.Entry>> ofClass = new Long2ObjectOpenHashMap<>(4);
 

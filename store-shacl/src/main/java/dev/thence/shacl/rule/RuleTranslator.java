@@ -44,13 +44,11 @@ final class RuleTranslator {
     final List<Translated> rules = new ArrayList<>();
     final List<String> leftOut = new ArrayList<>();
 
-    private final ShapesGraph graph;
     private final ShapeParser parser;
     private final TermFormatter notation;
     private final Multiset<String> names = HashMultiset.create();
 
     RuleTranslator(ShapesGraph graph) {
-        this.graph = graph;
         // The engines that have these rules know that every owl:Class is a class.
         this.parser = new ShapeParser(graph, List.of(RDFS.CLASS, OWL.CLASS), warning -> {});
         this.notation = new TermFormatter(graph.prefixes());

@@ -165,9 +165,8 @@ final class BoundShape implements Constraint.Context {
         if (solver != null && property.solver == solver) {
             return property.isOwnProperty ? solver.test(property, value, true) : property.passes(value);
         }
-        return property.solver == null && property.properties.length == 0
-                ? property.passes(value)
-                : property.verdict(value) != Verdict.FAILS;
+        boolean isLeaf = property.solver == null && property.properties.length == 0;
+        return isLeaf ? property.passes(value) : property.verdict(value) != Verdict.FAILS;
     }
 
     /**

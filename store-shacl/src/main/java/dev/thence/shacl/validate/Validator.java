@@ -31,9 +31,9 @@ public final class Validator {
     public final DataGraph data;
     final ShapeSet shapes;
 
-    private final Map<Shape, BoundShape> bound = new IdentityHashMap<>();
+    private final Map<Shape, BoundShape> bound = new HashMap<>();
     private final Map<ShapeSet.Circle, CircleSolver> solvers = new HashMap<>();
-    private final Map<Target, LongPredicate> targets = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Target, LongPredicate> targets = new IdentityHashMap<>(4);
     private final List<Visit> visits = new ArrayList<>();
     private int depth;
 
