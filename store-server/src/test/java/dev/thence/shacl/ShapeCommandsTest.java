@@ -222,6 +222,10 @@ sh:name 'S' . :T a owl:Class, sh:NodeShape ; sh:class :C | do not target their i
                 .contains(":T has a query", "in full if it changes [] :alarm true", "1 violation");
         assertThat(Run.thence("settings", store).ok()).doesNotContain("shapes");
 
+        assertThat(Run.thence("shapes", store, Files.createFile(folder.resolve("empty.ttl")))
+                        .refused())
+                .contains("no triples");
+
         Path copy = folder.resolve("copy");
         Run.thence("backup", store, copy).ok();
         assertThat(Run.thence("shapes", copy).ok()).isEqualTo(Files.readString(shapes));

@@ -1,5 +1,7 @@
 package dev.thence.cli.option;
 
+import com.google.common.base.Joiner;
+import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.cli.console.Terminal;
 import dev.thence.io.parse.ReadOptions;
@@ -27,6 +29,9 @@ public final class ShapeOptions {
     /** Reads shapes, and shows their warnings. */
     public static Shapes read(List<Path> paths, ReadOptions options, Terminal terminal) {
         Shapes shapes = Shapes.of(ShapesSource.read(InputOptions.inputs(paths, terminal), options));
+        if (shapes.source().graph.triples().isEmpty()) {
+            throw new InputException(Joiner.on(", ").join(paths) + ": no triples are there, and so no shapes");
+        }
         shapes.warnings().forEach(terminal::warn);
         return shapes;
     }
