@@ -52,11 +52,7 @@ Yasgui.Yasqe = class {
   /** @param {string} text */
   setValue(text) {}
 
-  /** @return {string} */
-  getQueryMode() {}
-
-  /** @return {(string|undefined)} */
-  getQueryType() {}
+  focus() {}
 
   /** @return {!Object<string>} */
   getPrefixesFromQuery() {}

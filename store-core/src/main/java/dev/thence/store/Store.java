@@ -28,6 +28,7 @@ import dev.thence.store.layer.Snapshot;
 import dev.thence.store.layer.Tuning;
 import dev.thence.store.layer.WriterLock;
 import dev.thence.store.transaction.WriteSet;
+import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import dev.thence.text.SearchHits;
 import dev.thence.text.TextIndex;
@@ -41,6 +42,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
 
@@ -75,7 +77,7 @@ public final class Store implements AutoCloseable {
     public Store(Path path, boolean create, Tuning tuning, Disk disk) {
         folder = new StoreDirectory(path, create, disk);
         layerWriter = new LayerWriter(folder, tuning, damage::set);
-        text = new TextIndex(folder::text, folder::newTemporary);
+        text = new TextIndex(folder::forIndexes, folder::newTemporary);
         Journal journal = null;
         try {
             journal = new Journal(folder, layerWriter);
@@ -189,6 +191,17 @@ public final class Store implements AutoCloseable {
         try (Snapshot latest = snapshot()) {
             return text.search(
                     search, snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation, heap);
+        }
+    }
+
+    /** Offers the ids of a snapshot's IRIs whose local names have some words, as {@link TextIndex#findNames} does. */
+    public void findNames(Snapshot snapshot, String words, Cancellation cancellation, LongPredicate taker) {
+        try (Snapshot latest = snapshot()) {
+            text.findNames(
+                    words,
+                    latest.dictionary(),
+                    cancellation,
+                    id -> Ids.serial(id) >= snapshot.committedTerms() || taker.test(id));
         }
     }
 

@@ -2,6 +2,7 @@ package dev.thence.text;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import dev.thence.dictionary.Dictionary;
@@ -11,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.lucene.document.Field;
-import org.apache.lucene.document.FieldType;
 import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.TextField;
 import org.apache.lucene.index.DirectoryReader;
@@ -22,9 +22,11 @@ import org.apache.lucene.index.SerialMergeScheduler;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.util.IOUtils;
 import org.apache.lucene.util.Version;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** One Lucene index, of the strings in a range of serial numbers that only grows. One thread uses it at a time. */
+/** One Lucene index, of a corpus's terms in a range of serial numbers that only grows. One thread uses it at a time. */
 final class IndexDirectory implements Closeable {
     /** Not "id", which is the field of Indonesian. */
     static final String ID = "term-id";
@@ -34,7 +36,7 @@ final class IndexDirectory implements Closeable {
 
     private static final String STATE = "state";
     private static final int SAMPLES = 32;
-    private static final FieldType TEXT = TextField.TYPE_NOT_STORED;
+    private final Corpus corpus;
 
     private final Directory directory;
     private final IndexWriter writer;
@@ -45,12 +47,13 @@ final class IndexDirectory implements Closeable {
     private final long dropped;
 
     /** An index that starts empty, at a serial number. It takes over the directory. */
-    IndexDirectory(Directory directory, Dictionary terms, long first) throws IOException {
-        this(directory, IndexWriterConfig.OpenMode.CREATE, terms.dropped(), first);
+    IndexDirectory(Corpus corpus, Directory directory, Dictionary terms, long first) throws IOException {
+        this(corpus, directory, IndexWriterConfig.OpenMode.CREATE, terms.dropped(), first);
     }
 
-    private IndexDirectory(Directory directory, IndexWriterConfig.OpenMode mode, long dropped, long end)
+    private IndexDirectory(Corpus corpus, Directory directory, IndexWriterConfig.OpenMode mode, long dropped, long end)
             throws IOException {
+        this.corpus = corpus;
         this.directory = directory;
         this.dropped = dropped;
         this.end = end;
@@ -65,26 +68,27 @@ final class IndexDirectory implements Closeable {
     }
 
     /** Opens a saved index, or gives null if it is not one of this dictionary. Throws if it is missing or damaged. */
-    static @Nullable IndexDirectory reopen(Directory directory, Dictionary terms) throws IOException {
+    static @Nullable IndexDirectory reopen(Corpus corpus, Directory directory, Dictionary terms) throws IOException {
         try (DirectoryReader stored = DirectoryReader.open(directory)) {
             String state = stored.getIndexCommit().getUserData().getOrDefault(STATE, "0 ");
             long end = Long.parseLong(state.substring(0, state.indexOf(' ')));
-            if (end < 1 || end > terms.end() || !state.equals(state(terms, end))) {
+            if (end < 1 || end > terms.end() || !state.equals(state(corpus, terms, end))) {
                 return null;
             }
             for (LeafReaderContext part : stored.leaves()) {
                 part.reader().checkIntegrity();
             }
-            return new IndexDirectory(directory, IndexWriterConfig.OpenMode.APPEND, terms.dropped(), end);
+            return new IndexDirectory(corpus, directory, IndexWriterConfig.OpenMode.APPEND, terms.dropped(), end);
         }
     }
 
     /** Ties an index to a dictionary, by the last terms that it covers and by others spread over the rest. */
-    private static String state(Dictionary terms, long end) {
+    private static String state(Corpus corpus, Dictionary terms, long end) {
         Hasher sample = Hashing.farmHashFingerprint64().newHasher();
         for (int i = 1; i <= SAMPLES; i++) {
             for (long serial : new long[] {Math.max(1, end - i), Math.max(1, (end - 1) / SAMPLES * i)}) {
-                terms.forEachString(
+                corpus.forEach(
+                        terms,
                         serial,
                         Math.min(serial + 1, end),
                         (string, id) -> sample.putLong(id).putUnencodedChars(string.toString()));
@@ -108,21 +112,27 @@ final class IndexDirectory implements Closeable {
     }
 
     void extend(Dictionary terms, long newEnd) throws IOException {
-        List<List<Field>> documents = new ArrayList<>();
-        terms.forEachString(
+        List<Iterable<Field>> documents = new ArrayList<>();
+        corpus.forEach(
+                terms,
                 end,
                 newEnd,
-                (string, id) -> documents.add(List.of(
-                        new NumericDocValuesField(ID, id),
-                        new Field(TextAnalysis.field(string), string.getLabel(), TEXT))));
-        for (List<Field> document : documents) {
+                (term, id) ->
+                        documents.add(Iterables.concat(List.of(new NumericDocValuesField(ID, id)), fields(term))));
+        for (Iterable<Field> document : documents) {
             writer.addDocument(document);
         }
         end = newEnd;
     }
 
+    private static List<Field> fields(Value term) {
+        return term instanceof Literal string
+                ? List.of(new Field(TextAnalysis.field(string), string.getLabel(), TextField.TYPE_NOT_STORED))
+                : NameSearch.fields(term.stringValue());
+    }
+
     void save(Dictionary terms) throws IOException {
-        writer.setLiveCommitData(Map.of(STATE, state(terms, end)).entrySet());
+        writer.setLiveCommitData(Map.of(STATE, state(corpus, terms, end)).entrySet());
         writer.commit();
         saved = end;
     }

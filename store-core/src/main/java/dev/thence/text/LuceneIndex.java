@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexReader;
@@ -38,6 +39,7 @@ final class LuceneIndex implements AutoCloseable {
     /** Fewer terms than this are indexed in a moment, which is worth neither a report nor a sync. */
     private static final int MANY = 20_000;
 
+    private final Corpus corpus;
     private final Path path;
     private final Supplier<Path> temporaries;
     private final ReentrantLock lock = new ReentrantLock();
@@ -45,7 +47,8 @@ final class LuceneIndex implements AutoCloseable {
     private boolean closed;
     private final TextIndex.Progress progress;
 
-    LuceneIndex(Path path, Supplier<Path> temporaries, TextIndex.Progress progress) {
+    LuceneIndex(Corpus corpus, Path path, Supplier<Path> temporaries, TextIndex.Progress progress) {
+        this.corpus = corpus;
         this.temporaries = temporaries;
         this.path = path;
         this.progress = progress;
@@ -72,8 +75,8 @@ final class LuceneIndex implements AutoCloseable {
             }
             long first = shared == null ? 1 : committed;
             if (first < terms.end()) {
-                IndexDirectory own =
-                        open.register(new IndexDirectory(directoryFor(terms.end() - first, open), terms, first));
+                IndexDirectory own = open.register(
+                        new IndexDirectory(corpus, directoryFor(terms.end() - first, open), terms, first));
                 extend(own, terms, cancellation);
                 DirectoryReader reader = own.read();
                 open.register(reader::decRef);
@@ -100,6 +103,22 @@ final class LuceneIndex implements AutoCloseable {
             throw SearchParser.malformed(search, e);
         } catch (IOException e) {
             throw StoreException.cannot("index the text in", path, e);
+        }
+    }
+
+    /** See {@link TextIndex#findNames}. */
+    void findNames(String text, Dictionary latest, Cancellation cancellation, LongPredicate taker) {
+        try (Closer open = Closer.create()) {
+            DirectoryReader reader = shared(latest, cancellation);
+            if (reader == null) {
+                throw new StoreException("the store was compacted during the search. Search again");
+            }
+            open.register(reader::decRef);
+            IndexSearcher searcher = new IndexSearcher(reader);
+            searcher.setQueryCache(null);
+            NameSearch.run(text, searcher, cancellation, taker);
+        } catch (IOException e) {
+            throw StoreException.cannot("index the names in", path, e);
         }
     }
 
@@ -150,7 +169,7 @@ final class LuceneIndex implements AutoCloseable {
         Directory directory = FSDirectory.open(path, NoLockFactory.INSTANCE);
         try {
             IndexDirectory saved =
-                    DirectoryReader.indexExists(directory) ? IndexDirectory.reopen(directory, terms) : null;
+                    DirectoryReader.indexExists(directory) ? IndexDirectory.reopen(corpus, directory, terms) : null;
             if (saved != null) {
                 return saved;
             }
@@ -159,7 +178,7 @@ final class LuceneIndex implements AutoCloseable {
         }
         directory.close();
         IOUtils.rm(path);
-        return new IndexDirectory(FSDirectory.open(path, NoLockFactory.INSTANCE), terms, 1);
+        return new IndexDirectory(corpus, FSDirectory.open(path, NoLockFactory.INSTANCE), terms, 1);
     }
 
     private void extend(IndexDirectory target, Dictionary terms, Cancellation cancellation) throws IOException {

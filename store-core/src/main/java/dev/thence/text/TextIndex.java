@@ -5,9 +5,11 @@ import dev.thence.dictionary.Dictionary;
 import dev.thence.limit.Cancellation;
 import dev.thence.storage.file.StoreDirectory;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A store's text index. Commits never touch it: each search first adds the strings that have been committed since the
@@ -22,10 +24,10 @@ public final class TextIndex implements AutoCloseable {
     private final Supplier<Path> path;
     private final Supplier<Path> temporaries;
     private volatile Progress progress = (done, total) -> {};
-    private @Nullable LuceneIndex index;
+    private final Map<Corpus, LuceneIndex> indexes = new HashMap<>(0);
     private boolean closed;
 
-    /** The index lies in a folder. The second supplier names further ones, for the indexes that last for one search. */
+    /** Each index lies in a folder within the first supplier's. The second supplier names further ones, for the indexes that last for one search. */
     public TextIndex(Supplier<Path> path, Supplier<Path> temporaries) {
         this.path = path;
         this.temporaries = temporaries;
@@ -49,7 +51,7 @@ public final class TextIndex implements AutoCloseable {
             Cancellation cancellation,
             LongConsumer heap) {
         try {
-            return index().search(search, terms, committed, latest, cancellation, heap);
+            return index(Corpus.STRINGS).search(search, terms, committed, latest, cancellation, heap);
         } catch (LinkageError e) {
             throw new StoreException(
                     "text search needs Lucene 9, and the class path has another version or none (" + e.getMessage()
@@ -58,30 +60,42 @@ public final class TextIndex implements AutoCloseable {
         }
     }
 
-    private synchronized LuceneIndex index() {
+    /**
+     * Offers the ids of the IRIs whose local names have some words, the best first, until the taker declines. They may repeat, and
+     * may be of terms that no quad uses. This has an index of its own, which is built when it is first used.
+     */
+    public void findNames(String words, Dictionary latest, Cancellation cancellation, LongPredicate taker) {
+        index(Corpus.NAMES).findNames(words, latest, cancellation, taker);
+    }
+
+    private synchronized LuceneIndex index(Corpus corpus) {
         if (closed) {
             throw new StoreException("the store is closed");
         }
-        if (index == null) {
-            index = new LuceneIndex(path.get(), temporaries, (done, total) -> progress.report(done, total));
-        }
-        return index;
+        return indexes.computeIfAbsent(
+                corpus,
+                key -> new LuceneIndex(
+                        key,
+                        path.get().resolve(key.folder),
+                        temporaries,
+                        (done, total) -> progress.report(done, total)));
     }
 
-    /** Removes the index, and with it any trace of strings that are gone. */
+    /** Removes the indexes, and with them any trace of terms that are gone. */
     public synchronized void discard() {
-        if (index == null) {
-            StoreDirectory.discard(path.get());
-        } else {
-            index.discard();
+        for (Corpus corpus : Corpus.values()) {
+            LuceneIndex index = indexes.get(corpus);
+            if (index == null) {
+                StoreDirectory.discard(path.get().resolve(corpus.folder));
+            } else {
+                index.discard();
+            }
         }
     }
 
     @Override
     public synchronized void close() {
         closed = true;
-        if (index != null) {
-            index.close();
-        }
+        indexes.values().forEach(LuceneIndex::close);
     }
 }

@@ -10,6 +10,7 @@ import dev.thence.http.exchange.CommitAccess;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Limits;
+import dev.thence.http.exchange.Receipts;
 import dev.thence.http.exchange.RequestBody;
 import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.ServerSettings;
@@ -50,6 +51,7 @@ final class Router extends Handler.Abstract {
     private final Transactions transactions;
     private final Metrics metrics;
     private final Semaphore permits;
+    private final Receipts receipts = new Receipts();
     private final Set<Exchange> open = ConcurrentHashMap.newKeySet();
     private final Map<Exchange, RequestPath> working = new ConcurrentHashMap<>();
 
@@ -129,6 +131,7 @@ final class Router extends Handler.Abstract {
                 exchange.setStatus(200);
                 route(exchange, address);
                 status = exchange.status();
+                receipts.close(exchange, status, "");
             } catch (RequestBody.Pending e) {
                 throw e;
             } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
@@ -136,6 +139,7 @@ final class Router extends Handler.Abstract {
                         ? new HttpException(499, "the client has left")
                         : HttpException.of(e);
                 status = refusal.status;
+                receipts.close(exchange, status, String.valueOf(refusal.getMessage()));
                 if (status == 500) {
                     LOG.error("{} failed", logged(exchange, address), e);
                 }
@@ -196,6 +200,7 @@ final class Router extends Handler.Abstract {
         } else {
             CommandRoute.redeemPass(exchange, address, catalog);
             access.checkRead(exchange);
+            receipts.open(exchange);
             if (!exchange.isRead() && !exchange.header("Content-Range").isEmpty()) {
                 throw new HttpException(
                         400, "a body must be whole: one with a Content-Range would be taken for all of the data");
@@ -231,7 +236,9 @@ final class Router extends Handler.Abstract {
         } else if (address.route().equals("/$")) {
             admin.handle(exchange, address.rest());
         } else if (address.route().equals("/workbench") && address.rest().equals("/stores")) {
-            WorkbenchRoute.stores(exchange, address, catalog);
+            WorkbenchRoute.stores(exchange, address, catalog, receipts.run);
+        } else if (address.route().equals("/workbench") && address.rest().equals("/receipt")) {
+            receipts.handle(exchange, exchange.parameters.required("key"));
         } else if (RepositoriesRoute.isAsked(exchange, address)) {
             RepositoriesRoute.handle(exchange, address, catalog, settings);
         } else if (store == null) {

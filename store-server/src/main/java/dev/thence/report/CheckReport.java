@@ -22,9 +22,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the checks and writes what they find: grouped for people, or every finding for programs. */
 public final class CheckReport {
@@ -40,6 +42,7 @@ public final class CheckReport {
     private final Consumer<Consumer<Finding>> checks;
     private final ClassExpressions classes;
     private TermFormatter notation;
+    private @Nullable Function<Value, String> naming;
     private final Map<String, String> prefixes;
     private final Map<Finding.Severity, Long> counts = new EnumMap<>(Finding.Severity.class);
 
@@ -69,7 +72,7 @@ public final class CheckReport {
     }
 
     private String named(Value term) {
-        return classes.describe(term, notation::brief);
+        return naming != null ? naming.apply(term) : classes.describe(term, notation::brief);
     }
 
     private String named(Fact triple) {
@@ -136,7 +139,8 @@ public final class CheckReport {
     }
 
     /** The groups of the text report, each with its examples' triples as terms in N-Triples. */
-    public void writeGroups(JsonGenerator json) throws IOException {
+    public void writeGroups(Function<Value, String> inWords, JsonGenerator json) throws IOException {
+        naming = inWords;
         json.writeStartArray();
         for (Map<String, Map<String, Group>> kinds : groups().values()) {
             for (Map.Entry<String, Group> topic : kinds.values().stream()
@@ -149,16 +153,6 @@ public final class CheckReport {
                 json.writeStringField("kind", examples.get(0).kind());
                 json.writeStringField("topic", topic.getKey());
                 json.writeNumberField("count", topic.getValue().count);
-                json.writeObjectFieldStart("described");
-                for (Value node : examples.stream()
-                        .flatMap(example -> example.triples().stream().limit(EXAMPLE_LINES))
-                        .flatMap(triple -> Stream.of(triple.subject(), triple.object()))
-                        .filter(Value::isBNode)
-                        .distinct()
-                        .toList()) {
-                    json.writeStringField(TermFormatter.full(node), named(node));
-                }
-                json.writeEndObject();
                 json.writeArrayFieldStart("triples");
                 for (Fact triple : examples.stream()
                         .flatMap(example -> example.triples().stream().limit(EXAMPLE_LINES))

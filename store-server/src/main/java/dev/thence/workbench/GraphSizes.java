@@ -4,8 +4,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.Regime;
 import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
-import dev.thence.sparql.budget.Budget;
-import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
@@ -16,8 +14,8 @@ public final class GraphSizes {
 
     private final SnapshotView snapshotView;
 
-    public GraphSizes(Snapshot snapshot, Budget budget, JsonGenerator json) {
-        snapshotView = new SnapshotView(snapshot, budget, json);
+    public GraphSizes(SnapshotView view) {
+        snapshotView = view;
     }
 
     static long of(SnapshotView snapshotView, long graph) {
@@ -49,7 +47,7 @@ public final class GraphSizes {
         json.writeArrayFieldStart("graphs");
         for (Sized sized : graphs.stream().skip(offset).limit(PAGE).toList()) {
             json.writeStartObject();
-            snapshotView.writeLabelled(sized.graph);
+            snapshotView.write("term", sized.graph);
             json.writeNumberField("triples", sized.triples);
             json.writeEndObject();
         }

@@ -5,25 +5,40 @@ import dev.thence.Regime;
 import dev.thence.quad.Scan;
 import dev.thence.quad.TripleView;
 import dev.thence.reason.rdfs.SchemaEdges;
-import dev.thence.sparql.budget.Budget;
-import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
+import dev.thence.text.NameWords;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
 
 /** The classes or the properties, a level at a time, so that a hierarchy of any size can be walked. */
 public final class Hierarchy {
     private static final int PAGE = 100;
+
+    private static final List<IRI> KINDS_OF_CLASS = List.of(RDFS.CLASS, OWL.CLASS, OWL.DEPRECATEDCLASS);
+    private static final List<IRI> KINDS_OF_PROPERTY = List.of(
+            RDF.PROPERTY,
+            OWL.OBJECTPROPERTY,
+            OWL.DATATYPEPROPERTY,
+            OWL.ANNOTATIONPROPERTY,
+            OWL.FUNCTIONALPROPERTY,
+            OWL.INVERSEFUNCTIONALPROPERTY,
+            OWL.TRANSITIVEPROPERTY,
+            OWL.SYMMETRICPROPERTY,
+            OWL.ASYMMETRICPROPERTY,
+            OWL.REFLEXIVEPROPERTY,
+            OWL.IRREFLEXIVEPROPERTY);
 
     private final SnapshotView snapshotView;
     private final JsonGenerator json;
@@ -35,18 +50,23 @@ public final class Hierarchy {
     private final boolean classes;
     private final long below;
 
-    public Hierarchy(Snapshot snapshot, Budget budget, JsonGenerator json, boolean classes) {
-        this.snapshotView = new SnapshotView(snapshot, budget, json);
-        this.json = json;
-        this.edges = snapshot.edges();
-        this.rdfs = new TripleView(snapshot, Regime.RDFS, budget);
+    public Hierarchy(SnapshotView view, boolean classes) {
+        this.snapshotView = view;
+        this.json = view.json;
+        this.edges = view.snapshot.edges();
+        this.rdfs = new TripleView(view.snapshot, Regime.RDFS, view.budget);
         this.classes = classes;
         this.below = classes ? Vocabulary.SUB_CLASS_OF : Vocabulary.SUB_PROPERTY_OF;
     }
 
+    /** RDFS makes a class or a property of whatever is used as one. Those that only OWL declares are added. */
     private LongStream members() {
-        return LongStream.of(rdfs.subjects(Vocabulary.TYPE, classes ? Vocabulary.CLASS : Vocabulary.PROPERTY))
-                .filter(Ids::isIri);
+        TripleView view = snapshotView.widest;
+        return (classes ? KINDS_OF_CLASS : KINDS_OF_PROPERTY)
+                .stream()
+                        .flatMapToLong(kind -> LongStream.of(view.subjects(Vocabulary.TYPE, view.id(kind))))
+                        .filter(Ids::isIri)
+                        .distinct();
     }
 
     /** Writes the first IRIs that start with a text, in any letter case. */
@@ -65,15 +85,20 @@ public final class Hierarchy {
         write(members().filter(id -> snapshotView.isStandard(id) == standard && isRoot(id, standard)), offset);
     }
 
-    /** Writes a page of those whose last part or label has a text in it, in any letter case. */
-    public void writeMatches(String text, int offset) throws IOException {
-        String wanted = text.toLowerCase(Locale.ROOT);
+    /** Writes a page of those whose local name or label has all the words of a text, or whose IRI starts as given, unless that is empty. */
+    public void writeMatches(String text, String iri, int offset) throws IOException {
+        List<String> words = NameWords.of(text);
         write(
-                members()
-                        .filter(id -> (((IRI) rdfs.term(id)).getLocalName() + "\n"
-                                        + snapshotView.label(id).orElse(""))
-                                .toLowerCase(Locale.ROOT)
-                                .contains(wanted)),
+                members().filter(id -> {
+                    String own = snapshotView.text(id);
+                    String known = String.join("", NameWords.of(NameWords.localName(own))) + " "
+                            + String.join(
+                                    "",
+                                    NameWords.of(snapshotView.names.label(id).orElse("")));
+                    return iri.isEmpty()
+                            ? words.stream().allMatch(known::contains)
+                            : own.regionMatches(true, 0, iri, 0, iri.length());
+                }),
                 offset);
     }
 
@@ -129,7 +154,7 @@ public final class Hierarchy {
         json.writeArrayFieldStart("nodes");
         for (Member member : members.stream().skip(offset).limit(PAGE).toList()) {
             json.writeStartObject();
-            snapshotView.writeLabelled(member.id);
+            snapshotView.write("term", member.id);
             json.writeNumberField("asserted", count(snapshotView.asserted, member.id));
             json.writeNumberField("entailed", member.uses);
             json.writeNumberField("children", member.children);

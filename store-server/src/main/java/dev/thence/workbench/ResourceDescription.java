@@ -3,18 +3,14 @@ package dev.thence.workbench;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thence.Regime;
 import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
-import dev.thence.sparql.budget.Budget;
-import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.eclipse.rdf4j.model.Value;
 
@@ -41,17 +37,15 @@ public final class ResourceDescription {
     private final SnapshotView snapshotView;
     private final JsonGenerator json;
 
-    public ResourceDescription(Snapshot snapshot, Budget budget, JsonGenerator json) {
-        this.snapshotView = new SnapshotView(snapshot, budget, json);
-        this.json = json;
+    public ResourceDescription(SnapshotView view) {
+        this.snapshotView = view;
+        this.json = view.json;
     }
 
     public void write(Value resource) throws IOException {
         long id = snapshotView.snapshot.dictionary().id(resource);
         json.writeStartObject();
-        if (id != Ids.NONE) {
-            snapshotView.writeLabelled(id);
-        }
+
         Map<Long, Group> outgoing = groups(id, Scan.ANY);
         write("outgoing", outgoing);
         write("incoming", groups(Scan.ANY, id));
@@ -74,25 +68,11 @@ public final class ResourceDescription {
         json.writeEndObject();
     }
 
-    /** Writes the labels of those resources that have one. */
-    public void writeLabels(List<Value> resources) throws IOException {
-        json.writeStartArray();
-        for (long id : resources.stream()
-                .mapToLong(snapshotView.asserted::id)
-                .filter(id -> id != Ids.NONE)
-                .toArray()) {
-            json.writeStartObject();
-            snapshotView.writeLabelled(id);
-            json.writeEndObject();
-        }
-        json.writeEndArray();
-    }
-
     private Map<Long, Group> groups(long subject, long object) {
         Map<Long, Group> groups = new HashMap<>();
         int other = subject == Scan.ANY ? 0 : 2;
         // A triple's quads come together, and it is asserted if any of them is.
-        Scan quad = new Scan(snapshotView.snapshot, Regime.RULES, GraphSet.ALL, false)
+        Scan quad = new Scan(snapshotView.snapshot, snapshotView.regime, GraphSet.ALL, false)
                 .open(subject, Scan.ANY, object, Scan.ANY);
         for (boolean more = snapshotView.next(quad); more; ) {
             long property = quad.get(1);
@@ -124,7 +104,8 @@ public final class ResourceDescription {
             for (int i = 0; i < Math.min(VALUES, group.count); i++) {
                 boolean asserted = i < group.asserted.size();
                 json.writeStartObject();
-                snapshotView.writeLabelled(
+                snapshotView.write(
+                        "term",
                         asserted ? group.asserted.getLong(i) : group.inferred.getLong(i - group.asserted.size()));
                 json.writeBooleanField("asserted", asserted);
                 json.writeEndObject();

@@ -5,47 +5,47 @@ import dev.thence.Regime;
 import dev.thence.io.write.TermFormatter;
 import dev.thence.quad.Scan;
 import dev.thence.quad.TripleView;
-import dev.thence.semantics.check.ClassExpressions;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import java.io.IOException;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.LongStream;
-import org.eclipse.rdf4j.model.IRI;
-import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.model.util.Literals;
-import org.jspecify.annotations.Nullable;
 
 /** One look at a snapshot: scans by id, and the writing of terms. */
-final class SnapshotView {
-
-    private static final List<String> NAMING = List.of("label", "prefLabel", "name", "title");
-
+public final class SnapshotView {
     final Snapshot snapshot;
+    final Regime regime;
 
-    /** All that the store maintains. */
+    /** What holds under the regime. */
     final TripleView entailed;
 
+    /** What holds under the regime or by what the store maintains. Things are listed and named by this, whatever the regime. */
+    final TripleView widest;
+
     final TripleView asserted;
+    final Names names;
     final JsonGenerator json;
-
-    private final Budget budget;
-
-    private long @Nullable [] naming;
+    final Budget budget;
     private int ticks;
 
-    SnapshotView(Snapshot snapshot, Budget budget, JsonGenerator json) {
+    /** The snapshot has the regime's facts. */
+    public SnapshotView(Snapshot snapshot, Regime regime, Budget budget, JsonGenerator json) {
         this.snapshot = snapshot;
+        this.regime = regime;
         this.budget = budget;
         this.json = json;
-        this.entailed = new TripleView(snapshot, Regime.RULES, budget);
+        this.entailed = new TripleView(snapshot, regime, budget);
+        this.widest = regime == Regime.OWL_RL ? entailed : new TripleView(snapshot, Regime.RULES, budget);
         this.asserted = new TripleView(snapshot, Regime.SIMPLE, budget);
+        this.names = new Names(widest, asserted);
+    }
+
+    /** A term as a sentence would name it. */
+    public String inWords(Value term) {
+        return names.inWords(term);
     }
 
     /** Moves a scan on, within the request's budget. */
@@ -69,44 +69,18 @@ final class SnapshotView {
         json.writeStringField(field, TermFormatter.full(snapshot.dictionary().term(id)));
     }
 
-    /** Writes a term and, if it has one, its label. */
-    void writeLabelled(long id) throws IOException {
-        write("term", id);
-        Optional<String> label = label(id).or(() -> Ids.isBlank(id) ? sketch(id) : Optional.empty());
-        if (label.isPresent()) {
-            json.writeStringField("label", label.get());
+    /** Writes a label for each resource. That of a blank node may say what it is, and it is empty where there is nothing to say. */
+    public void writeLabels(List<Value> resources) throws IOException {
+        json.writeStartArray();
+        for (Value resource : resources) {
+            long id = asserted.id(resource);
+            json.writeString(
+                    id == Ids.NONE
+                            ? ""
+                            : names.label(id)
+                                    .or(() -> Ids.isBlank(id) ? names.sketch(id) : Optional.empty())
+                                    .orElse(""));
         }
-    }
-
-    /** One in English or in no language, for choice. Each vocabulary has a property of its own for names. */
-    Optional<String> label(long id) {
-        if (naming == null) {
-            naming = NAMING.stream()
-                    .flatMapToLong(name -> LongStream.of(entailed.subjects(Vocabulary.TYPE, Vocabulary.PROPERTY))
-                            .filter(property -> Ids.isIri(property)
-                                    && ((IRI) entailed.term(property))
-                                            .getLocalName()
-                                            .equals(name)))
-                    .toArray();
-        }
-        return LongStream.of(naming)
-                .flatMap(property -> LongStream.of(entailed.objects(id, property)))
-                .filter(Ids::isLiteral)
-                .mapToObj(each -> (Literal) entailed.term(each))
-                .min(Comparator.comparing(
-                        each -> !Literals.langMatches(each.getLanguage().orElse("en"), "en")))
-                .map(Literal::getLabel);
-    }
-
-    /** What a blank node is, for want of a name: the class that it defines, or else its type. */
-    private Optional<String> sketch(long node) {
-        Function<Value, String> brief =
-                term -> term instanceof IRI iri ? iri.getLocalName() : term.isBNode() ? "[]" : TermFormatter.full(term);
-        return Optional.of(new ClassExpressions(asserted).describe(asserted.term(node), brief))
-                .filter(definition -> !definition.equals("[]"))
-                .or(() -> asserted.terms(asserted.objects(node, Vocabulary.TYPE)).stream()
-                        .filter(Value::isIRI)
-                        .findFirst()
-                        .map(type -> "a " + brief.apply(type)));
+        json.writeEndArray();
     }
 }

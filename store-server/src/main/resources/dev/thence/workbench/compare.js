@@ -2,31 +2,11 @@
 
 import {Answer, ask} from './answers.js';
 import {Content, count, figure, html} from './dom.js';
-import {store} from './server.js';
-import {table} from './table.js';
+import {compared} from './regime.js';
+import {Table} from './table.js';
+import {render} from './terms.js';
 
 const MOST_ROWS = 200000;
-
-/** @typedef {{name: string, meaning: string}} */
-let Regime;
-
-/** @const {!Array<!Regime>} */
-const REGIMES = [
-  {name: 'simple', meaning: 'The asserted triples only'},
-  {name: 'rdf', meaning: 'Also the RDF axioms, and that each predicate is a property'},
-  {name: 'rdfs', meaning: 'Also all that follows from hierarchies, domains and ranges'},
-  {name: 'owl-rl', meaning: 'Also inverses, transitivity, chains, restrictions and sameAs'},
-  {name: 'rules', meaning: 'Also what the store\'s own rules conclude'},
-];
-
-/**
- * @param {boolean} onDemand Whether to count in owl-rl where the store does not keep it, and must first work it out.
- * @return {!Array<!Regime>}
- */
-export function regimes(onDemand) {
-  return REGIMES.filter(({name}) =>
-    name === 'rules' ? store.hasRules || store.regime === name : name !== 'owl-rl' || onDemand || store.maintained === name);
-}
 
 /**
  * @param {!Array<string>} rows
@@ -55,10 +35,10 @@ function difference(answers, name, at) {
   const lost = without(before.rows, rows);
   return html('section', {},
       html('h2', {}, `${name} ${at ? 'adds' : 'gives'} ${added.length ? count(added.length, 'row') : 'nothing'}`),
-      added.length ? table(columns, added) : null,
+      added.length ? new Table(columns, added).element : null,
       lost.length ? html('details', {},
           html('summary', {}, `It drops ${count(lost.length, 'row')}, as a count, a LIMIT or a negation can`),
-          table(columns, lost)) : null);
+          new Table(columns, lost).element) : null);
 }
 
 /**
@@ -68,15 +48,17 @@ function difference(answers, name, at) {
  */
 export async function compare(query, signal) {
   const answers = [];
-  const kept = regimes(false);
+  const kept = compared();
   for (const {name} of kept) {
     answers.push(await ask(query, name, {keep: MOST_ROWS, read: Infinity, signal}));
   }
+  // An ASK or a COUNT has one value under each regime, and that is what there is to compare.
+  const single = answers.every(({columns, rows, total}) => total === 1 && columns.length === 1 && rows[0] !== '');
   return [
     html('div.cards', {}, kept.map(({name, meaning}, at) => html('div.card', {},
         html('h3', {}, name),
-        html('p', {}, html('b', {}, count(answers[at].total, 'row')), ` in ${figure(answers[at].millis)} ms`),
+        html('p', {}, html('b', {}, single ? render(answers[at].rows[0], true) : count(answers[at].total, 'row')), ` in ${figure(answers[at].millis)} ms`),
         html('p.muted', {}, meaning)))),
-    kept.map(({name}, at) => difference(answers, name, at)),
+    single ? null : kept.map(({name}, at) => difference(answers, name, at)),
   ];
 }

@@ -1,5 +1,7 @@
 /** @fileoverview Builds the page. Text only ever becomes text nodes: nothing here or elsewhere parses markup. */
 
+const LONGEST_UNBROKEN = 22;
+
 /** @typedef {(!Node|string|!Array<?>|null)} */
 export let Content;
 
@@ -89,6 +91,17 @@ export function count(number, noun) {
   return `${figure(number)} ${noun}${number === 1 ? '' : 's'}`;
 }
 
+/** @const {{regime: string}} What every address carries, unless it says otherwise. */
+export const carried = {regime: ''};
+
+/**
+ * @param {string} name
+ * @return {!Array<?Content>} The name, with places to break between its words, so that it need not break within one.
+ */
+export function breakable(name) {
+  return name.length <= LONGEST_UNBROKEN ? [name] : name.split(/(?<=[^/:][/#_.])|(?<=\p{Ll}{3})(?=\p{Lu})/u).map((part) => [part, html('wbr')]);
+}
+
 /**
  * The address of one of the workbench's views. Every link is made here, so none can lead anywhere else.
  * @param {string} view
@@ -96,7 +109,7 @@ export function count(number, noun) {
  * @return {string}
  */
 export function address(view, parameters = {}) {
-  const query = new URLSearchParams(parameters).toString();
+  const query = new URLSearchParams({...(carried.regime ? carried : {}), ...parameters}).toString();
   return `#/${view}${query ? '?' + query : ''}`;
 }
 

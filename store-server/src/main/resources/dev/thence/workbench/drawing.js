@@ -4,9 +4,10 @@
  */
 
 import {address, html, svg} from './dom.js';
-import {brief, isResource, localName, shortened, text} from './terms.js';
+import {labelOf} from './labels.js';
+import {brief, isResource, nameOf, text} from './terms.js';
 
-/** @typedef {{property: string, count: number, values: !Array<{term: string, label: (string|undefined), asserted: boolean}>}} */
+/** @typedef {{property: string, count: number, values: !Array<{term: string, asserted: boolean}>}} */
 export let Group;
 
 /** @typedef {{term: string, properties: !Array<string>, asserted: boolean}} */
@@ -16,14 +17,34 @@ const MOST_EACH_SIDE = 8;
 const ROW = 42;
 const BOX = 170;
 const GAP = 200;
+const LONGEST = 23;
+const KEPT_START = 8;
+
+/** @type {!Map<string, string>} The names of the terms that are being drawn. */
+let names = new Map();
 
 /**
  * @param {string} term
- * @return {string} A name short enough for a box.
+ * @return {string} A name short enough for a box. A long one keeps its start, and the part in which it differs from its likes.
  */
 function short(term) {
-  const name = brief(term).startsWith('<') ? localName(term) : shortened(brief(term));
-  return name.length > 23 ? `${name.slice(0, 22)}…` : name;
+  const name = names.get(term);
+  if (name.length <= LONGEST) {
+    return name;
+  }
+  const shared = Math.max(0, ...[...names.values()].filter((other) => other !== name).map((other) => {
+    let length = 0;
+    while (length < name.length && name[length] === other[length]) {
+      length++;
+    }
+    return length;
+  }));
+  if (shared < LONGEST - 3) {
+    return `${name.slice(0, LONGEST - 1)}…`;
+  }
+  const from = Math.min(shared - 2, name.length - (LONGEST - KEPT_START - 1));
+  const rest = name.slice(from);
+  return `${name.slice(0, KEPT_START)}…${rest.length < LONGEST - KEPT_START ? rest : `${rest.slice(0, LONGEST - KEPT_START - 2)}…`}`;
 }
 
 /**
@@ -51,7 +72,7 @@ function neighbours(centre, groups) {
  * @return {!Element}
  */
 function box(term, x, y, kind) {
-  return svg('a', {href: address('resource', {term}), class: kind}, svg('title', {}, text(term)),
+  return svg('a', {href: address('resource', {term}), class: kind}, svg('title', {}, `${names.get(term)}\n${text(term)}`),
       svg('rect', {x, y: y - 14, width: BOX, height: 28, rx: 14}),
       svg('text', {'x': x + BOX / 2, 'y': y + 4, 'text-anchor': 'middle'}, short(term)));
 }
@@ -118,11 +139,14 @@ function wide(centre, left, right) {
  * @param {string} centre
  * @param {!Array<!Group>} incoming
  * @param {!Array<!Group>} outgoing
- * @return {?HTMLElement} Both layouts, of which the style sheet shows the one that fits.
+ * @return {!Promise<?HTMLElement>} Both layouts, of which the style sheet shows the one that fits.
  */
-export function drawing(centre, incoming, outgoing) {
+export async function drawing(centre, incoming, outgoing) {
   const left = neighbours(centre, incoming);
   const right = neighbours(centre, outgoing);
+  const terms = [centre, ...[...left, ...right].flatMap(({term, properties}) => [term, properties[0]])];
+  const labels = await Promise.all(terms.map(labelOf));
+  names = new Map(terms.map((term, at) => [term, nameOf(term, labels[at])]));
   const frame = [wide(centre, left, right), tall(centre, left, right)];
   const caption = `Up to ${MOST_EACH_SIDE} neighbours each way. A dashed line is inferred, and +1 is one more property.`;
   return left.length + right.length ? html('figure', {}, frame, html('figcaption.muted', {}, caption)) : null;

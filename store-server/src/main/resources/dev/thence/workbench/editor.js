@@ -59,8 +59,11 @@ export class Editor {
   /** @param {string} text What to show, now that the editor is on the page. */
   open(text) {
     if (text !== this.raw()) {
+      const listener = this.onChange;
+      this.onChange = () => {};
       this.yasqe_.setValue(text);
       this.yasqe_.clearHistory();
+      this.onChange = listener;
     }
     this.mark(null);
     this.yasqe_.refresh();
@@ -76,6 +79,10 @@ export class Editor {
       this.note_ = this.yasqe_.addLineWidget(at, html('div.fault', {}, error));
       this.yasqe_.setCursor(at, Number(column) - 1);
     }
+  }
+
+  focus() {
+    this.yasqe_.focus();
   }
 
   /** @return {string} The text as it is. */
@@ -100,13 +107,27 @@ export class Editor {
     return this.yasqe_.getValue();
   }
 
+  /**
+   * @return {!Array<string>} Its keywords after the prologue, in capitals.
+   * @private
+   */
+  keywords_() {
+    const bare = this.words().replace(/[?$@][\p{L}\p{N}_-]+|[\p{L}\p{N}_.-]*:(\\.|[\p{L}\p{N}_.:%-])*/gu, ' ');
+    return (bare.toUpperCase().match(/[A-Z]+/g) || []).filter((/** string */ word) => word !== 'PREFIX' && word !== 'BASE');
+  }
+
   /** @return {boolean} */
   isUpdate() {
-    return this.yasqe_.getQueryMode() === 'update';
+    return /^(INSERT|DELETE|WITH|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY)$/.test(this.keywords_()[0] || '');
+  }
+
+  /** @return {(string|undefined)} The first keyword by which it may remove triples. */
+  removal() {
+    return this.keywords_().find((word) => /^(DELETE|DROP|CLEAR|MOVE|COPY)$/.test(word));
   }
 
   /** @return {boolean} */
   givesTriples() {
-    return ['CONSTRUCT', 'DESCRIBE'].includes(this.yasqe_.getQueryType() || '');
+    return ['CONSTRUCT', 'DESCRIBE'].includes(this.keywords_()[0]);
   }
 }

@@ -1,40 +1,64 @@
-/** @fileoverview Adds their labels to resources that are on the page already. */
+/** @fileoverview The labels of resources. Those that are asked for at one time come in one request. */
 
-import {show} from './dom.js';
-import {getJson} from './server.js';
-import {renderLabel} from './terms.js';
+import {onRefresh, send, store} from './server.js';
 
-/** So many terms go in one request, and a longer one is left out, so that the address stays within limits. */
-const BATCH = 60;
-const LONGEST = 1000;
+/** A request's body stays within about so many characters. */
+const BATCH = 200000;
+
+/** @const {!Map<string, !Promise<string>>} */
+const asked = new Map();
+
+/** @const {!Map<string, string>} */
+const known = new Map();
+
+/** @type {?{terms: !Array<string>, size: number, labels: !Promise<!Array<string>>}} */
+let batch = null;
+
+let commit = -1;
+onRefresh.push(() => {
+  if (commit !== store.commit) {
+    commit = store.commit;
+    asked.clear();
+    known.clear();
+  }
+});
 
 /**
- * @param {!Element} link
- * @param {string} term
- * @param {string} label
+ * @param {!Array<string>} terms The caller may add to them until it next waits.
+ * @return {!Promise<!Array<string>>} Resources do without labels if the server gives none.
  */
-function apply(link, term, label) {
-  const added = renderLabel(term, label);
-  if (term.startsWith('_:')) {
-    show(link, `[${label}]`);
-  } else if (added) {
-    link.after(added);
+async function fetchLabels(terms) {
+  await Promise.resolve();
+  batch = null;
+  try {
+    return /** @type {!Array<string>} */ (await (await send('POST', 'workbench/labels', terms.join('\n'))).json());
+  } catch (failure) {
+    terms.forEach((term) => asked.delete(term));
+    return [];
   }
 }
 
-/** @param {!Element} place Its resources do without labels if the server gives none. */
-export async function labelAll(place) {
-  const links = Array.from(place.querySelectorAll('a[data-term]'));
-  const terms = [...new Set(links.map((link) => link.getAttribute('data-term')))].filter((term) => term.length < LONGEST);
-  for (let at = 0; at < terms.length && place.contains(links[0]); at += BATCH) {
-    const asked = terms.slice(at, at + BATCH).map((term) => ['term', term]);
-    const /** !Array<{term: string, label: (string|undefined)}> */ found = await getJson('workbench/labels', asked).catch(() => []);
-    const labels = new Map(found.map(({term, label}) => [term, label]));
-    for (const link of links) {
-      const term = link.getAttribute('data-term');
-      if (labels.get(term)) {
-        apply(link, term, labels.get(term));
-      }
+/**
+ * @param {string} term A resource.
+ * @return {!Promise<string>} It is empty if there is none. For a blank node it may say what that is.
+ */
+export function labelOf(term) {
+  if (!asked.has(term)) {
+    if (!batch || batch.size > BATCH) {
+      const terms = [];
+      batch = {terms, size: 0, labels: fetchLabels(terms)};
     }
+    const place = batch.terms.push(term) - 1;
+    batch.size += term.length;
+    asked.set(term, batch.labels.then((labels) => known.set(term, labels[place] || '').get(term)));
   }
+  return asked.get(term);
+}
+
+/**
+ * @param {string} term
+ * @return {(string|undefined)} Its label, if that has come.
+ */
+export function knownLabel(term) {
+  return known.get(term);
 }

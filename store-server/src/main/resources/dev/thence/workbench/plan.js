@@ -1,7 +1,7 @@
 /** @fileoverview A query's plan as a tree, with where the time went. */
 
-import {Content, html} from './dom.js';
-import {sparql} from './server.js';
+import {answerFile} from './answers.js';
+import {Content, figure, html} from './dom.js';
 
 /** @typedef {{name: string, estimated: string, rows: string, millis: number, inner: !Array<?>}} */
 let Step;
@@ -46,12 +46,15 @@ function tree(steps, total) {
  * @return {!Promise<?Content>}
  */
 export async function plan(query, regime, signal) {
-  const steps = parse(await (await sparql({query, regime, plan: 'true'}, 'text/plain', signal)).text());
+  const start = performance.now();
+  const steps = parse(await (await answerFile({query, regime, plan: 'true'}, 'text/plain', signal)).text());
+  const passed = Math.round(performance.now() - start);
   const total = steps.reduce((sum, {millis}) => sum + millis, 0);
   return html('div.plan', {},
-      html('p.summary', {role: 'status'}, html('b', {}, 'The plan'), ` under ${regime} took ${total.toFixed(1)} ms. `,
-          html('span.muted', {}, 'Rows pass from top to bottom. A step\'s time includes what is indented below it.')),
+      html('p.summary', {role: 'status'}, html('b', {}, 'The plan'), ` under ${regime} took ${figure(passed)} ms. `,
+          html('span.muted', {}, `Its steps add up to ${total.toFixed(1)} ms, summed over all the cores that worked on them. `,
+              'Rows pass from top to bottom. A step\'s time includes what is indented below it.')),
       html('div.member.heading', {}, html('span.grow', {}, 'Step'),
-          ['Estimated', 'Rows', 'ms'].map((name) => html('span.number', {}, name)), html('span.share', {}, 'Share')),
+          ['Estimated', 'Rows', 'Core ms'].map((name) => html('span.number', {}, name)), html('span.share', {}, 'Share')),
       tree(steps, total || 1));
 }

@@ -1,39 +1,26 @@
 /** @fileoverview Why an inferred triple holds. */
 
 import {dialog, fetchInto, html} from './dom.js';
+import {regime} from './regime.js';
+import {sentence, verb} from './sentences.js';
 import {getJson} from './server.js';
-import {render, renderTriple} from './terms.js';
+import {brief, render} from './terms.js';
 
 /** @typedef {{type: string, value: string, datatype: (string|undefined)}} */
 export let Term;
 
-/** @typedef {{triple: {subject: !Term, predicate: !Term, object: !Term}, rule: string, graphs: !Array<?Term>, premises: !Array<?>}} */
+/**
+ * @typedef {{triple: {subject: !Term, predicate: !Term, object: !Term}, rule: string, graphs: !Array<?Term>,
+ *     premises: !Array<?>, repeated: (boolean|undefined)}}
+ */
 export let Step;
 
-const MEANINGS = new Map(Object.entries({
-  rdfD2: 'whatever is used as a predicate is a property',
-  rdfs1: 'a recognised datatype is a datatype',
-  rdfs2: 'a subject is in its property\'s domain',
-  rdfs3: 'an object is in its property\'s range',
-  rdfs4a: 'every subject is a resource',
-  rdfs4b: 'every object is a resource',
-  rdfs5: 'sub-properties chain',
-  rdfs6: 'a property is its own sub-property',
-  rdfs7: 'what holds for a property holds for those above it',
-  rdfs8: 'every class is under rdfs:Resource',
-  rdfs9: 'an instance of a class is one of those above it',
-  rdfs10: 'a class is its own subclass',
-  rdfs11: 'subclasses chain',
-  rdfs12: 'a membership property is under rdfs:member',
-  rdfs13: 'every datatype is under rdfs:Literal',
-  'eq-': 'OWL: names of one thing stand for each other',
-  'prp-': 'OWL: by what the ontology says of a property',
-  'cls-': 'OWL: by the definition of a class',
-  'cax-': 'OWL: by how two classes are related',
-  'scm-': 'OWL: what follows within the ontology',
-  absent: 'nothing matches this, as the rule demands',
-  axiom: 'part of RDF or RDFS itself',
-}));
+/** Steps below this depth are closed at first. */
+const OPEN_DEPTH = 4;
+
+/** The properties by which a blank node spells out a list or a class. That node is shown as what it spells. */
+const SPELLING = new RegExp('^(rdf:(first|rest)|owl:(onProperty|onClass|someValuesFrom|allValuesFrom|hasValue|max(Qualified)?Cardinality|' +
+    'intersectionOf|unionOf|oneOf|complementOf))$');
 
 /**
  * @param {!Term} term As SPARQL's JSON results have it.
@@ -51,15 +38,45 @@ export function written(term) {
 }
 
 /**
+ * @param {!Array<string>} triple
+ * @return {boolean} Whether it is only a part of a list or of a class expression.
+ */
+export function isSpelling([subject, property]) {
+  return subject.startsWith('_:') && SPELLING.test(brief(property));
+}
+
+/**
+ * @param {!Array<string>} triple
+ * @return {!HTMLElement} The triple as a sentence.
+ */
+export function statement([subject, property, object]) {
+  const words = verb(property);
+  const part = (/** string */ term) => term === '<anything>' ? html('i', {}, 'anything') : render(term, true);
+  return html('span.triple', {}, part(subject), ' ', words ? html('span', {title: brief(property)}, words) : html('span.verb', {}, part(property)), ' ', part(object));
+}
+
+/**
  * @param {!Step} step
+ * @return {!Array<string>}
+ */
+function termsOf({triple}) {
+  return [triple.subject, triple.predicate, triple.object].map(written);
+}
+
+/**
+ * @param {!Step} step
+ * @param {number} depth
  * @return {!HTMLElement}
  */
-function tree({triple, rule, graphs, premises}) {
-  const places = graphs.map((graph, at) => [at ? ', ' : 'in ', graph ? render(written(graph)) : 'the unnamed graph']);
-  return html('li', {},
-      renderTriple([triple.subject, triple.predicate, triple.object].map(written)),
-      html('div.muted', {}, html(premises.length ? 'span.tag.inferred' : 'span.tag', {}, rule), ' ', MEANINGS.get(rule) || MEANINGS.get(rule.replace(/-.*/, '-')) || places),
-      premises.length ? html('ul', {}, premises.map(tree)) : null);
+function tree(step, depth) {
+  const {rule, graphs, repeated} = step;
+  const asserted = rule === 'asserted';
+  const places = graphs.map((graph, at) => [at ? ', ' : 'Stated in ', graph ? render(written(graph), true) : 'the unnamed graph']);
+  const premises = step.premises.filter((premise) => premise.rule !== 'asserted' || !isSpelling(termsOf(premise)));
+  const below = html('ul', {}, premises.map((premise) => tree(premise, depth + 1)));
+  return html('li', {}, statement(termsOf(step)),
+      html('div.muted', {}, asserted ? places : [sentence(rule), repeated ? ' See above. ' : ' ', html('span.tag.inferred', {}, rule)]),
+      !premises.length ? null : depth % OPEN_DEPTH ? below : html('details', {}, html('summary', {}, 'The steps to this'), below));
 }
 
 /**
@@ -69,11 +86,11 @@ function tree({triple, rule, graphs, premises}) {
 export function why(triple) {
   const click = () => {
     const place = html('div');
-    dialog('Why this holds', place);
+    dialog(`Why this holds under ${regime()}`, place);
     fetchInto(place, 'Finding a proof…', async () => {
       const {holds, proof} = /** @type {{holds: boolean, proof: !Step}} */ (
-          await getJson('explain', {triple: triple.join(' ')}));
-      return holds ? html('ul.proof', {}, tree(proof)) : html('p', {}, 'It no longer does: the store has changed.');
+          await getJson('explain', {triple: triple.join(' '), regime: regime() === 'rdf' ? 'rdfs' : regime()}));
+      return holds ? html('ul.proof', {}, tree(proof, 1)) : html('p', {}, 'It no longer does: the store has changed.');
     });
   };
   return html('button.why', {type: 'button', click}, 'Why?');
@@ -84,5 +101,5 @@ export function why(triple) {
  * @return {!HTMLElement} A button that opens proofs which are at hand.
  */
 export function proofButton(proofs) {
-  return html('button.why', {type: 'button', click: () => dialog('Why this holds', html('ul.proof', {}, proofs.map(tree)))}, 'Why?');
+  return html('button.why', {type: 'button', click: () => dialog('Why this holds', html('ul.proof', {}, proofs.map((proof) => tree(proof, 1))))}, 'Why?');
 }

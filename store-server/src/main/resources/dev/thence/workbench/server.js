@@ -1,125 +1,170 @@
 /** @fileoverview Requests to the server, and the token that they may need. */
 
 import {dialog, html, input} from './dom.js';
+import {keepFor} from './keeper.js';
 
 const TOKEN = 'thence-token';
-const UNREACHABLE = 'The server cannot be reached.';
+
+/** @const {string} */
+export const UNREACHABLE = 'The server cannot be reached.';
+
+/** @const {string} */
+export const RECEIPT = 'Thence-Receipt';
 
 /**
- * @typedef {{asserted: number, regime: string, maintained: string, hasRules: boolean, hasShapes: boolean, readOnly: boolean,
- *     prefixes: !Object<string>}}
+ * @typedef {{identity: string, commit: number, asserted: number, regime: string, maintained: string, hasRules: boolean,
+ *     hasShapes: boolean, readOnly: boolean, prefixes: !Object<string>}}
  */
 let Overview;
 
 /**
- * The store, as of the last change of view.
- * @type {!Overview}
+ * The server's account of one request. The counts are there if it made a commit.
+ * @typedef {{run: string, state: string, status: number, message: string, warnings: !Array<string>,
+ *     commit: (number|undefined), changed: (boolean|undefined), added: (number|undefined), removed: (number|undefined)}}
  */
-export const store = {asserted: 0, regime: 'rdfs', maintained: 'rdfs', hasRules: false, hasShapes: false, readOnly: false, prefixes: {}};
-
-/** @type {?Promise<boolean>} */
-let asking = null;
+export let Receipt;
 
 /**
- * @param {string} reason
- * @return {!Promise<boolean>} Whether a token was given. It is kept for this tab only.
+ * The store, as of the last change of view or of data.
+ * @type {!Overview}
  */
-function askForToken(reason) {
+export const store = {
+  identity: '', commit: 0, asserted: 0, regime: 'rdfs', maintained: 'rdfs', hasRules: false, hasShapes: false, readOnly: false, prefixes: {},
+};
+
+/**
+ * The server. The current store is '' on the page of a server of many, and the run differs each time that it starts.
+ * @type {{many: boolean, current: string, names: !Array<string>, run: string}}
+ */
+export const stores = {many: false, current: '', names: [], run: ''};
+
+/** @const {!Array<function()>} Each is called when those two have been read again. */
+export const onRefresh = [];
+
+/** Stops the reading that a view has started, once the user has left it. */
+let visit = new AbortController();
+
+/** @type {?Promise<?string>} */
+let asking = null;
+
+/** @return {boolean} */
+export function hasToken() {
+  return window.sessionStorage.getItem(TOKEN) !== null;
+}
+
+/** The next request goes without one. */
+export function forgetToken() {
+  window.sessionStorage.removeItem(TOKEN);
+}
+
+/**
+ * @param {string} explanation
+ * @return {!Promise<?string>} Null if the user gives none.
+ */
+function askForToken(explanation) {
   asking = asking || new Promise((resolve) => {
     const field = input({type: 'password', required: true, autofocus: true, pattern: '[ -~]+', autocomplete: 'off'});
-    const submit = () => {
-      window.sessionStorage.setItem(TOKEN, field.value);
-      resolve(true);
-    };
-    const refused = window.sessionStorage.getItem(TOKEN) ? 'The last token was not accepted: ' : 'The server says: ';
-    const form = html('form.bar', {method: 'dialog', submit},
+    const form = html('form.bar', {method: 'dialog', submit: () => resolve(field.value)},
         html('label.field.grow', {}, 'Token', field), html('button.primary', {}, 'Use token'));
-    dialog('This needs a token', html('p', {}, `${refused}${reason.split('. ')[0].trim()}.`), form)
-        .addEventListener('close', () => resolve(false));
+    dialog('This needs a token', html('p', {}, explanation), form).addEventListener('close', () => resolve(null));
   }).finally(() => {
     asking = null;
   });
   return asking;
 }
 
+/** @return {!Promise<undefined>} Asks for a token to use from now on. */
+export async function changeToken() {
+  const token = await askForToken('It is kept for this tab only.');
+  if (token !== null) {
+    await authorised((headers) => fetch('workbench/stores', {headers}), token);
+  }
+}
+
 /**
- * Sends a request, and again for as long as the server asks for a token and the user gives one.
+ * Sends a request, and again for as long as the server asks for a token and the user gives one. A token takes the place of
+ * the one that is kept only once the server has accepted it.
  * @param {function(!Object<string>): !Promise<!Response>} attempt Sends it with some headers.
+ * @param {?string=} typed A token to try first.
  * @return {!Promise<!Response>} A response that is a success.
  */
-async function authorised(attempt) {
+export async function authorised(attempt, typed = null) {
   for (;;) {
-    const token = window.sessionStorage.getItem(TOKEN);
+    const token = typed ?? window.sessionStorage.getItem(TOKEN);
     const headers = {'X-Requested-With': 'workbench', ...(token ? {'Authorization': `Bearer ${token}`} : {})};
     const response = await attempt(headers).catch((/** ? */ failure) => {
       throw failure instanceof TypeError ? new Error(UNREACHABLE) : failure;
     });
+    const reason = response.ok ? '' : await response.text();
+    const refused = response.status === 401 || reason.includes('token may only read');
+    if (!refused && typed !== null) {
+      window.sessionStorage.setItem(TOKEN, typed);
+    }
     if (response.ok) {
       return response;
     }
-    const reason = await response.text();
-    if (!(response.status === 401 || reason.includes('token may only read')) || !await askForToken(reason)) {
+    const lead = typed === null ? 'The server says' : 'That token was not accepted';
+    typed = refused ? await askForToken(`${lead}: ${reason.split('. ')[0].trim()}.`) : null;
+    if (typed === null) {
       throw new Error(reason.trim() || `The server answered with status ${response.status}.`);
     }
   }
 }
 
-/**
- * @param {string} path
- * @param {(!Object<string>|!Array<!Array<string>>)=} parameters
- * @return {!Promise<?>}
- */
-export async function getJson(path, parameters = {}) {
-  return (await send('GET', `${path}?${new URLSearchParams(parameters)}`)).json();
+/** @return {!AbortSignal} It is aborted when the user leaves the view. */
+export function leaving() {
+  return visit.signal;
+}
+
+/** Stops what the current view is reading. */
+export function leaveView() {
+  visit.abort();
+  visit = new AbortController();
 }
 
 /**
+ * Reads something for the current view.
+ * @param {string} path
+ * @param {!Object<string>=} parameters
+ * @return {!Promise<?>}
+ */
+export async function getJson(path, parameters = {}) {
+  const signal = leaving();
+  return (await authorised((headers) => fetch(`${path}?${new URLSearchParams(parameters)}`, {headers, signal}))).json();
+}
+
+/**
+ * A request that changes no data. Those that do go through changes.js.
  * @param {string} method
  * @param {string} url
  * @param {string=} body
  * @return {!Promise<!Response>}
  */
 export function send(method, url, body = undefined) {
-  return authorised((headers) => fetch(url, {method, headers, body}));
+  return authorised((headers) => fetch(url, {method, headers, body, cache: 'no-store'}));
 }
 
-/** @return {string} The regime that has all that the store keeps up to date. */
-export function widest() {
-  return store.hasRules ? 'rules' : store.maintained;
+/**
+ * @param {string} method GET, or DELETE to cancel the request as well.
+ * @param {string} key
+ * @return {!Promise<!Receipt>}
+ */
+export async function receiptOf(method, key) {
+  return /** @type {!Receipt} */ (await (await send(method, `workbench/receipt?key=${key}`)).json());
 }
 
-/** Reads the store's size and prefixes again. */
+/** Reads again which stores there are, and this one's size and prefixes. */
 export async function refresh() {
-  Object.assign(store, await getJson('workbench/overview'));
-}
-
-/**
- * @param {!Object<string>} parameters Those of the SPARQL protocol.
- * @param {string} accept
- * @param {!AbortSignal=} signal
- * @return {!Promise<!Response>}
- */
-export function sparql(parameters, accept, signal = undefined) {
-  return authorised((headers) => fetch(
-      'sparql', {method: 'POST', headers: {...headers, 'Accept': accept}, body: new URLSearchParams(parameters), signal}));
-}
-
-/**
- * Posts files. This is not done with fetch, which cannot say how much has been sent.
- * @param {string} url
- * @param {!FormData} files
- * @param {function(number, number)} progress
- * @return {!Promise<!Response>}
- */
-export function upload(url, files, progress) {
-  return authorised((headers) => new Promise((resolve, reject) => {
-    const request = new XMLHttpRequest();
-    request.open('POST', url);
-    Object.entries(headers).forEach(([name, value]) => request.setRequestHeader(name, value));
-    request.upload.onprogress = (event) => progress(event.loaded, event.total);
-    request.onload = () => resolve(new Response(request.responseText || null,
-        {status: request.status, headers: {'Thence-Warning': request.getResponseHeader('Thence-Warning') || ''}}));
-    request.onerror = () => reject(new Error(`${UNREACHABLE} It may have refused the upload as too large.`));
-    request.send(files);
-  }));
+  Object.assign(stores, /** @type {!Object} */ (await (await send('GET', 'workbench/stores')).json()));
+  if (!stores.many || stores.current) {
+    const now = /** @type {!Overview} */ (await (await send('GET', 'workbench/overview')).json());
+    if (store.identity && store.identity !== now.identity) {
+      throw new Error('Another store is now at this address. Reload the page to work with it.');
+    }
+    if (!store.identity) {
+      keepFor(now.identity);
+    }
+    Object.assign(store, now);
+  }
+  onRefresh.forEach((listener) => listener());
 }

@@ -36,12 +36,12 @@ import java.util.stream.Stream;
 
 /** A store behind a real endpoint, on a free port of the loopback interface. */
 public final class Served implements AutoCloseable {
-    static final Limits LIMITS = new Limits(Duration.ofSeconds(60), 1 << 20, 1 << 24, 64, 32);
+    public static final Limits LIMITS = new Limits(Duration.ofSeconds(60), 1 << 20, 1 << 24, 64, 32);
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     public final Path folder;
-    final ThenceSail sail;
+    public final ThenceSail sail;
     private final StoreSails sails;
     private final Catalog catalog;
     final List<String> log = Collections.synchronizedList(new ArrayList<>());
@@ -52,7 +52,7 @@ public final class Served implements AutoCloseable {
         this(folder, access(false, null, null), LIMITS, allowed);
     }
 
-    Served(Path parent, AccessControl access, Limits limits, String... allowed) {
+    public Served(Path parent, AccessControl access, Limits limits, String... allowed) {
         this(parent.resolve(UUID.randomUUID().toString()), Kind.USUAL, access, limits, allowed);
     }
 
@@ -89,7 +89,7 @@ public final class Served implements AutoCloseable {
     }
 
     /** The store in this very folder. */
-    static Served at(Path store, AccessControl access, Limits limits) {
+    public static Served at(Path store, AccessControl access, Limits limits) {
         return new Served(store, Kind.USUAL, access, limits);
     }
 

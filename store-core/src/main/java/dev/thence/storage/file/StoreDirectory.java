@@ -233,9 +233,9 @@ public final class StoreDirectory implements AutoCloseable {
         return new Outbox(this, disk, manifest.outbox(), manifest.log());
     }
 
-    /** The folder of the text index, which need not exist. */
-    public Path text() {
-        return forTemporaries().resolve("text");
+    /** The folder in which the indexes of text and of names have theirs. */
+    public Path forIndexes() {
+        return forTemporaries();
     }
 
     public Path newTemporary() {

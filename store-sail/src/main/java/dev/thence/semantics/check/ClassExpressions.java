@@ -54,8 +54,12 @@ public final class ClassExpressions {
 
     /** The members of the list that a class has by a property such as {@code owl:unionOf}. */
     long[] members(long type, IRI property) {
+        return members(values(type, property));
+    }
+
+    private long[] members(long[] heads) {
         LongLinkedOpenHashSet cells = new LongLinkedOpenHashSet();
-        for (long[] next = values(type, property); next.length == 1 && cells.add(next[0]); ) {
+        for (long[] next = heads; next.length == 1 && cells.add(next[0]); ) {
             next = values(next[0], RDF.REST);
         }
         return cells.longStream()
@@ -67,7 +71,7 @@ public final class ClassExpressions {
         return asserted.objects(node, asserted.id(property));
     }
 
-    /** A term in a notation or, if it is an anonymous class, what it is, as in {@code (:eats some :Plant)}. */
+    /** A term in a notation or, if it is an anonymous class or a list, what it is, as in {@code (:eats some :Plant)}. */
     public String describe(Value term, Function<Value, String> notation) {
         long id = term.isBNode() ? asserted.id(term) : Ids.NONE;
         return id == Ids.NONE ? notation.apply(term) : describe(id, notation, 0);
@@ -84,13 +88,12 @@ public final class ClassExpressions {
         for (Map.Entry<IRI, String> connective : CONNECTIVES.entrySet()) {
             long[] members = members(node, connective.getKey());
             if (members.length > 0) {
-                String text = LongStream.of(members)
-                                .limit(MAX_SHOWN)
-                                .mapToObj(inner)
-                                .collect(Collectors.joining(connective.getValue()))
-                        + (members.length > MAX_SHOWN ? connective.getValue() + "..." : "");
+                String text = joined(members, inner, connective.getValue());
                 return connective.getKey().equals(OWL.ONEOF) ? "{" + text + "}" : "(" + text + ")";
             }
+        }
+        if (values(node, RDF.FIRST).length > 0) {
+            return "(" + joined(members(new long[] {node}), inner, ", ") + ")";
         }
         Function<IRI, Optional<String>> part = property ->
                 LongStream.of(values(node, property)).limit(1).mapToObj(inner).findFirst();
@@ -99,6 +102,11 @@ public final class ClassExpressions {
                 .or(() -> part.apply(OWL.INVERSEOF).map(other -> "(inverse " + other + ")"))
                 .or(() -> part.apply(OWL.ONPROPERTY).map(property -> "(" + property + restriction(part) + ")"))
                 .orElseGet(() -> notation.apply(asserted.term(node)));
+    }
+
+    private static String joined(long[] members, LongFunction<String> wording, String separator) {
+        return LongStream.of(members).limit(MAX_SHOWN).mapToObj(wording).collect(Collectors.joining(separator))
+                + (members.length > MAX_SHOWN ? separator + "..." : "");
     }
 
     private static String restriction(Function<IRI, Optional<String>> part) {

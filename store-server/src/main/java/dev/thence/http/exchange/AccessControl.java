@@ -161,6 +161,7 @@ public final class AccessControl {
     }
 
     private void checkWriteToken(Exchange exchange) {
+        exchange.note(Receipt::noteWrite);
         if (writeToken != null && !presents(exchange, writeToken)) {
             throw presents(exchange, readToken)
                     ? new HttpException(403, "this token may only read")

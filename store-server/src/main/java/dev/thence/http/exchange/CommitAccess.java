@@ -112,6 +112,7 @@ public final class CommitAccess {
 
     /** Returns when a write may be answered as done. */
     public void wrote(Exchange exchange, Transaction.Outcome outcome) {
+        exchange.note(receipt -> receipt.committed(outcome));
         exchange.setHeader(HEADER, Long.toString(outcome.commit()));
         try {
             while (replicationLoop != null && !replicationLoop.maySettle(outcome.commit())) {

@@ -24,8 +24,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -61,6 +63,9 @@ public final class Exchange {
 
     /** Whether the client has shown that it may write the store's folder. */
     public volatile boolean fromOwner;
+
+    /** Set if the client has asked for one. */
+    volatile @Nullable Receipt receipt;
 
     /** The SPARQL that is being run, if any. */
     public volatile String sparql = "";
@@ -305,7 +310,8 @@ public final class Exchange {
 
     /** From now until the reply ends, the work stops if the client leaves. The body must have been read. */
     public synchronized void watchClient() {
-        watched = true;
+        Receipt kept = receipt;
+        watched = kept == null || !kept.isOfWrite();
     }
 
     /** HTTP/1 has no word for leaving: only a read shows that the connection has closed. */
@@ -337,11 +343,17 @@ public final class Exchange {
 
     /** Tells the client of something that did not stop its request. Any thread may call it, until the reply starts. */
     public synchronized void warn(String warning) {
+        note(kept -> kept.warn(warning));
         String line = Ascii.truncate(warning, 300, "...").replaceAll("[^ -~]", "?");
         List<String> earlier = response.getHeaders().getValuesList(WARNING);
         if (earlier.size() < MAX_WARNINGS && !earlier.contains(line)) {
             response.getHeaders().add(WARNING, line);
         }
+    }
+
+    /** Adds to the receipt, if there is one. */
+    void note(Consumer<Receipt> entry) {
+        Optional.ofNullable(receipt).ifPresent(entry);
     }
 
     public int status() {

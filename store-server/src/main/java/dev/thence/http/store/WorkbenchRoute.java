@@ -7,6 +7,7 @@ import dev.thence.catalog.Catalog;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.RequestPath;
+import dev.thence.http.exchange.RequestText;
 import dev.thence.http.exchange.StoreContext;
 import dev.thence.io.write.Json;
 import dev.thence.io.write.TermFormatter;
@@ -18,9 +19,11 @@ import dev.thence.shacl.Shapes;
 import dev.thence.shacl.Validation;
 import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.workbench.Finder;
 import dev.thence.workbench.GraphSizes;
 import dev.thence.workbench.Hierarchy;
 import dev.thence.workbench.ResourceDescription;
+import dev.thence.workbench.SnapshotView;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -42,40 +45,48 @@ public final class WorkbenchRoute {
     }
 
     public void handle(Exchange exchange) throws IOException {
-        exchange.allow("GET", "HEAD");
+        String name = storeContext.address().rest();
+        boolean labels = name.equals("/labels");
+        exchange.allow(labels ? new String[] {"POST"} : new String[] {"GET", "HEAD"});
+        List<Value> asked = labels
+                ? RequestText.of(exchange, storeContext.limits())
+                        .lines()
+                        .map(WorkbenchRoute::resource)
+                        .toList()
+                : List.of();
         exchange.watchClient();
         exchange.setType("application/json");
+        exchange.setHeader("Cache-Control", "no-store");
+        // A view that is the same under every regime is asked for under none.
+        Regime regime = exchange.parameters.regime().orElse(Regime.RULES);
         JsonGenerator json = Json.generator(exchange.out());
-        try (Snapshot snapshot = storeContext.commits().read(exchange)) {
-            String view = storeContext.address().rest();
-            switch (view) {
+        try (Snapshot latest = storeContext.commits().read(exchange);
+                Snapshot snapshot = storeContext
+                        .store()
+                        .under(name.equals("/findings") ? Regime.RULES : regime, latest.retain(), exchange.budget)) {
+            SnapshotView view =
+                    new SnapshotView(snapshot, snapshot.has(regime) ? regime : Regime.RULES, exchange.budget, json);
+            switch (name) {
                 case "/overview" -> overview(snapshot, json);
                 case "/resource" ->
-                    new ResourceDescription(snapshot, exchange.budget, json)
+                    new ResourceDescription(view)
                             .write(resource(exchange.parameters.one("term").orElse("")));
-                case "/labels" ->
-                    new ResourceDescription(snapshot, exchange.budget, json)
-                            .writeLabels(exchange.parameters.all("term").stream()
-                                    .map(WorkbenchRoute::resource)
-                                    .toList());
-                case "/graphs" -> new GraphSizes(snapshot, exchange.budget, json).write(offset(exchange));
+                case "/labels" -> view.writeLabels(asked);
+                case "/graphs" -> new GraphSizes(view).write(offset(exchange));
                 case "/commonest" ->
-                    json.writeString(new Hierarchy(snapshot, exchange.budget, json, true)
+                    json.writeString(new Hierarchy(view, true)
                             .commonest()
                             .map(TermFormatter::full)
                             .orElse(""));
-                case "/classes", "/properties" ->
-                    level(exchange, new Hierarchy(snapshot, exchange.budget, json, view.equals("/classes")));
+                case "/classes", "/properties" -> level(exchange, new Hierarchy(view, name.equals("/classes")));
+                case "/search" ->
+                    new Finder(storeContext.store(), view, exchange.meter(), offset(exchange))
+                            .write(exchange.parameters.one("words").orElse(""), exchange.parameters.has("lucene"));
                 case "/shapes" -> results(exchange, snapshot, json);
                 case "/findings" -> {
                     try (Inquiry inquiry = new Inquiry(storeContext.store(), snapshot.retain(), exchange.budget)) {
-                        new CheckReport(
-                                        inquiry,
-                                        snapshot.summary().namespaces(),
-                                        Regime.RULES,
-                                        Datatypes.all(),
-                                        List.of())
-                                .writeGroups(json);
+                        new CheckReport(inquiry, Map.of(), regime, Datatypes.defaultFor(regime), List.of())
+                                .writeGroups(view::inWords, json);
                     }
                 }
                 default -> throw new HttpException(404, "the workbench has no such view");
@@ -86,6 +97,9 @@ public final class WorkbenchRoute {
 
     private void overview(Snapshot snapshot, JsonGenerator json) throws IOException {
         json.writeStartObject();
+        json.writeStringField(
+                "identity", storeContext.store().feed().state().identity().toString());
+        json.writeNumberField("commit", snapshot.summary().commit());
         json.writeNumberField("asserted", snapshot.summary().asserted());
         json.writeStringField("regime", storeContext.usualRegime().toString());
         json.writeStringField("maintained", snapshot.maintained().toString());
@@ -132,7 +146,10 @@ public final class WorkbenchRoute {
         if (start.isPresent()) {
             hierarchy.writeCompletions(start.get());
         } else if (exchange.parameters.has("filter")) {
-            hierarchy.writeMatches(exchange.parameters.required("filter"), offset);
+            hierarchy.writeMatches(
+                    exchange.parameters.required("filter"),
+                    exchange.parameters.one("iri").orElse(""),
+                    offset);
         } else if (parent.isPresent()) {
             hierarchy.writeChildren(resource(parent.get()), offset);
         } else {
@@ -146,11 +163,12 @@ public final class WorkbenchRoute {
     }
 
     /** Tells the page of a server of many stores which they are, and which it shows. It needs none of them open. */
-    public static void stores(Exchange exchange, RequestPath address, Catalog catalog) throws IOException {
+    public static void stores(Exchange exchange, RequestPath address, Catalog catalog, String run) throws IOException {
         exchange.allow("GET", "HEAD");
         try (JsonGenerator json = exchange.json()) {
             String[] names = catalog.names().toArray(new String[0]);
             json.writeStartObject();
+            json.writeStringField("run", run);
             json.writeBooleanField("many", catalog.only().isEmpty());
             json.writeStringField("current", Strings.nullToEmpty(address.store()));
             json.writeFieldName("names");

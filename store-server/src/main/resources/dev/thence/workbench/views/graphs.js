@@ -2,7 +2,7 @@
 
 import {Content, address, button, count, fetchInto, figure, html, show} from '../dom.js';
 import {getJson} from '../server.js';
-import {brief, render, renderLabel} from '../terms.js';
+import {brief, render} from '../terms.js';
 
 /**
  * @param {string} graph
@@ -20,7 +20,7 @@ export function triplesOf(graph, label) {
  */
 async function page(offset) {
   const {unnamed, total, graphs} =
-      /** @type {{unnamed: number, total: number, graphs: !Array<{term: string, label: (string|undefined), triples: number}>}} */ (
+      /** @type {{unnamed: number, total: number, graphs: !Array<{term: string, triples: number}>}} */ (
         await getJson('workbench/graphs', {offset: String(offset)}));
   const row = (/** ?Content */ name, /** ?Content */ size) => html('div.member', {}, html('span.grow', {}, name), html('span.number', {}, size));
   const end = offset + graphs.length;
@@ -31,7 +31,7 @@ async function page(offset) {
       html('div.member.heading', {}, html('span.grow', {}, count(total, 'named graph')), html('span.number', {}, 'Triples')),
       row(html('i', {}, 'The unnamed graph'), figure(unnamed)),
     ],
-    graphs.map(({term, label, triples}) => row([render(term), renderLabel(term, label)], triplesOf(term, figure(triples)))),
+    graphs.map(({term, triples}) => row(render(term), triplesOf(term, figure(triples)))),
     more,
   ];
 }

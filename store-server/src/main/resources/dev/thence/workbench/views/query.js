@@ -1,32 +1,69 @@
 /** @fileoverview The two views with the editor: one query under one regime, or under each. */
 
 import {ask} from '../answers.js';
-import {compare, regimes} from '../compare.js';
+import {write} from '../changes.js';
+import {compare} from '../compare.js';
 import {Content, address, button, confirmed, count, fetchInto, figure, html, input, show} from '../dom.js';
 import {downloads} from '../downloads.js';
 import {Editor} from '../editor.js';
-import {Notebook} from '../notebook.js';
+import {Notebook, remember} from '../notebook.js';
 import {plan} from '../plan.js';
-import {getJson, refresh, sparql, store} from '../server.js';
-import {table} from '../table.js';
+import {regime} from '../regime.js';
+import {getJson, leaving, store} from '../server.js';
+import {Table} from '../table.js';
 import {brief} from '../terms.js';
 
 const MOST_ROWS = 20000;
-const DESTRUCTIVE = /(?<![\w?$:-])(DELETE|DROP|CLEAR|MOVE|COPY)(?![\w:-])/i;
+const LONGEST_IN_ADDRESS = 8000;
+
+/** Browsers allow only so many changes of the address in a short time. */
+const ADDRESS_DELAY_MILLIS = 400;
 
 // One editor serves both views, so that a query stays as the user moves between them.
 const editor = new Editor('SPARQL query', true);
+const shared = html('span.shared');
 let results = html('section');
-const notebook = new Notebook((text) => {
+let view = 'query';
+let running = new AbortController();
+let typing = 0;
+
+const notebook = new Notebook((text, focus) => {
   running.abort();
   show(results);
+  show(shared);
   editor.open(text);
+  agree();
+  if (focus) {
+    editor.focus();
+  }
 });
-/** Keeps the tab in step with the editor. */
-editor.onChange = () => notebook.edited(editor.raw());
-let running = new AbortController();
-let regime = '';
-window.addEventListener('hashchange', () => running.abort());
+/** Keeps the tab and the address in step with the editor. */
+editor.onChange = () => {
+  notebook.note(editor.raw(), false);
+  show(shared);
+  clearTimeout(typing);
+  typing = setTimeout(agree, ADDRESS_DELAY_MILLIS);
+};
+window.addEventListener('hashchange', () => clearTimeout(typing));
+
+/** Makes the address that of what is shown. In this browser the tab counts, and in any other the text. */
+function agree() {
+  clearTimeout(typing);
+  if (results.isConnected) {
+    const q = editor.raw();
+    history.replaceState(null, '', address(view, {tab: notebook.id, ...(q && q.length <= LONGEST_IN_ADDRESS ? {q} : {})}));
+  }
+}
+
+/** Shows a link that has the query itself, and copies it. */
+async function share() {
+  const url = new URL(address(view, {q: editor.text()}), location.href).href;
+  const field = input({'readonly': true, 'value': url, 'aria-label': 'Link to this query'});
+  show(shared, field);
+  field.select();
+  // The clipboard is there only over HTTPS and on this machine. The field serves everywhere.
+  await navigator.clipboard?.writeText(url).then(() => field.after(' Copied.'), () => {});
+}
 
 /**
  * @param {string} query
@@ -35,57 +72,16 @@ window.addEventListener('hashchange', () => running.abort());
  */
 async function answer(query, signal) {
   const triples = editor.givesTriples();
-  const {columns, rows, total, whole, millis} = await ask(query, regime, {keep: MOST_ROWS, read: MOST_ROWS, signal});
+  const under = regime();
+  const {columns, rows, total, whole, millis} = await ask(query, under, {keep: MOST_ROWS, read: MOST_ROWS, signal});
   const size = whole ? count(total, 'row') : `The first ${figure(total)} rows (a download has them all)`;
+  const table = new Table(columns, rows);
   return [
     html('div.bar', {},
-        html('p.grow.summary', {role: 'status'}, html('b', {}, size), ` under ${regime}, in ${figure(millis)} ms`),
-        downloads(query, regime, triples)),
-    total ? table(columns, rows) : null,
+        html('p.grow.summary', {role: 'status'}, html('b', {}, size), ` under ${under}, in ${figure(millis)} ms`),
+        downloads({query, regime: under, triples, table})),
+    total ? table.element : null,
   ];
-}
-
-/**
- * @param {string} update
- * @param {!AbortSignal} signal
- * @return {!Promise<?Content>}
- */
-async function change(update, signal) {
-  await sparql({update, regime}, '*/*', signal);
-  await refresh();
-  return html('p.done', {role: 'status'}, `Updated. The store has ${count(store.asserted, 'asserted triple')}.`);
-}
-
-/**
- * @param {function()} changed
- * @return {!HTMLElement}
- */
-function regimeSwitch(changed) {
-  return html('div.switch', {'role': 'radiogroup', 'aria-label': 'Entailment regime'}, regimes(true).map(({name, meaning}) => {
-    const choose = () => {
-      regime = name;
-      changed();
-    };
-    return html('label', {title: meaning},
-        input({type: 'radio', name: 'regime', value: name, checked: name === regime, change: choose}), name);
-  }));
-}
-
-/**
- * @param {function(): string} link
- * @return {?Content}
- */
-function sharing(link) {
-  const place = html('span.shared');
-  const share = async () => {
-    const url = new URL(link(), location.href).href;
-    const field = input({'readonly': true, 'value': url, 'aria-label': 'Link to this query'});
-    show(place, field);
-    field.select();
-    // The clipboard is there only over HTTPS and on this machine. The field serves everywhere.
-    await navigator.clipboard?.writeText(url).then(() => place.append(' Copied.'), () => {});
-  };
-  return [button('Share link', () => void share()), place];
 }
 
 /** @return {!Promise<string>} A query for the data's own triples: those about the members of its commonest class. */
@@ -96,68 +92,89 @@ async function firstQuery() {
 }
 
 /**
- * Runs what the editor holds, in place of anything that is running.
+ * Runs the query that the editor holds, in place of any that is running.
  * @param {function(string, !AbortSignal): !Promise<?Content>} work
- * @param {function(): string} link
  */
-function start(work, link) {
+function start(work) {
+  if (editor.isUpdate()) {
+    show(results, html('p.error', {role: 'alert'}, 'This takes a query. Updates run under Query, with Run.'));
+    return;
+  }
   running.abort();
   const current = running = new AbortController();
+  leaving().addEventListener('abort', () => current.abort());
   const text = editor.text();
   editor.mark(null);
-  notebook.remember(text);
-  history.replaceState(null, '', link());
-  fetchInto(results, ['Running… ', button('Cancel', () => current.abort())], () => work(text, current.signal));
+  remember(text);
+  notebook.note(text, false);
+  agree();
+  fetchInto(results, ['Running… ', button('Cancel', () => current.abort())], async () => {
+    const content = await work(text, current.signal);
+    if (!current.signal.aborted && text === editor.raw()) {
+      notebook.note(text, true);
+    }
+    return content;
+  });
+}
+
+/** Runs what the editor holds, be it a query or an update. */
+async function run() {
+  if (view === 'compare' || !editor.isUpdate()) {
+    start(view === 'compare' ? compare : answer);
+    return;
+  }
+  const update = editor.text();
+  const verb = editor.removal();
+  const body = new URLSearchParams({update, regime: regime()});
+  if (!verb || await confirmed('Run this update?', `It has a ${verb}, which removes triples for good.`, 'Run the update')) {
+    running.abort();
+    show(results);
+    remember(update);
+    const receipt = await write({title: 'Update', subject: update, method: 'POST', url: 'sparql', body});
+    if (receipt && update === editor.raw()) {
+      editor.mark(receipt.status === 400 ? receipt.message : null);
+    }
+  }
 }
 
 /**
  * @param {!Element} main
  * @param {!URLSearchParams} parameters
- * @param {string} view Either 'query' or 'compare'.
+ * @param {string} name Either 'query' or 'compare'.
  */
-export async function queryView(main, parameters, view) {
-  const comparing = view === 'compare';
-  const known = (/** ?string */ wanted) => regimes(true).find(({name}) => name === wanted)?.name;
-  regime = known(parameters.get('regime')) || known(regime) || store.regime;
-  const link = () => address(view, comparing ? {q: editor.text()} : {q: editor.text(), regime});
-  const query = (/** function(string, !AbortSignal): !Promise<?Content> */ work) => editor.isUpdate() ?
-      show(results, html('p.error', {role: 'alert'}, 'This takes a query. Updates run under Query, with Run.')) :
-      start(work, link);
-  const run = async () => {
-    const verb = DESTRUCTIVE.exec(editor.words())?.[1].toUpperCase();
-    if (comparing || !(verb || editor.isUpdate())) {
-      query(comparing ? compare : answer);
-    } else if (!verb || await confirmed('Run this update?', `It has a ${verb}, which removes triples for good.`, 'Run the update')) {
-      start(change, link);
-    }
-  };
-  // An update runs only when the user says so: never from a link, or from a change of regime.
-  const runIfQuery = () => editor.isUpdate() || !editor.raw().trim() ? show(results) : query(comparing ? compare : answer);
-  let text = parameters.get('q') ?? notebook.current();
-  if (text === null) {
+export async function queryView(main, parameters, name) {
+  const comparing = name === 'compare';
+  const linked = parameters.get('q');
+  const resumed = (parameters.has('tab') && notebook.resume(parameters.get('tab'))) || (linked === null && notebook.resume(null));
+  let text = linked;
+  if (!resumed && text === null) {
     await fetchInto(main, 'Reading…', async () => {
       text = await firstQuery();
       return null;
     });
   }
-  if (text === null || !main.isConnected) {
+  if ((!resumed && text === null) || !main.isConnected) {
     return;
   }
+  view = name;
   editor.onRun = () => void run();
   results = html('section.results', {'aria-label': 'Results'});
-  const lead = comparing ?
-      'Runs one query under each regime that the store keeps, and shows the rows that each adds.' :
-      `${count(store.asserted, 'asserted triple')}. Ctrl+Enter runs, and Ctrl+Space completes a class or a property.`;
-  show(main, html('h1', {}, comparing ? 'Compare the regimes' : 'Query'), html('p.muted', {}, lead), notebook.element, editor.element,
+  show(main, html('h1', {}, comparing ? 'Compare the regimes' : 'Query'),
+      html('p.muted', {}, comparing ?
+          'Runs one query under each regime that the store keeps, and shows the rows that each adds.' :
+          'Ctrl+Enter runs, and Ctrl+Space completes a class or a property.'),
+      notebook.element, editor.element,
       html('div.bar', {}, html('button.primary', {type: 'button', click: run}, comparing ? 'Compare' : 'Run'),
-          comparing ? null : [
-            html('span.muted', {}, 'under'), regimeSwitch(runIfQuery),
-            button('Plan', () => query((sparqlText, signal) => plan(sparqlText, regime, signal))),
-          ],
-          sharing(link)),
+          comparing ? null : button('Plan', () => start((query, signal) => plan(query, regime(), signal))),
+          button('Share link', () => void share()), shared),
       results);
-  notebook.visit(String(text));
-  if (store.asserted > 0 || parameters.has('q')) {
-    runIfQuery();
+  if (resumed) {
+    notebook.resume(notebook.id);
+  } else {
+    notebook.visit(String(text));
+  }
+  // An update runs only when the user says so, and so does a query that was edited, or that did not end.
+  if ((resumed ? notebook.isAnswered() : store.asserted > 0 || linked !== null) && !editor.isUpdate() && editor.raw().trim()) {
+    start(comparing ? compare : answer);
   }
 }

@@ -1,15 +1,17 @@
 /** @fileoverview The page of one resource. */
 
-import {Content, address, count, fetchInto, figure, html} from '../dom.js';
+import {Content, address, breakable, count, fetchInto, figure, html} from '../dom.js';
 import {Group, drawing} from '../drawing.js';
 import {triplesOf} from './graphs.js';
+import {labelOf} from '../labels.js';
 import {why} from '../proof.js';
 import {Report, byShape} from '../results.js';
-import {getJson, store, widest} from '../server.js';
-import {brief, localName, render, renderLabel, text} from '../terms.js';
+import {regime} from '../regime.js';
+import {getJson, store} from '../server.js';
+import {brief, nameOf, render, text} from '../terms.js';
 
 /**
- * @typedef {{label: (string|undefined), outgoing: !Array<!Group>, incoming: !Array<!Group>, uses: number, holds: number,
+ * @typedef {{outgoing: !Array<!Group>, incoming: !Array<!Group>, uses: number, holds: number,
  *     suggested: !Array<{property: string, domain: string}>}}
  */
 let Description;
@@ -24,7 +26,7 @@ const FIRST_SHOWN = 8;
 function inQuery(label, pattern) {
   return /(^| )_:/.test(pattern) ?
       label :
-      html('a', {href: address('query', {q: `SELECT * { ${pattern} }`, regime: widest()})}, label);
+      html('a', {href: address('query', {q: `SELECT * { ${pattern} }`})}, label);
 }
 
 /**
@@ -35,8 +37,8 @@ function inQuery(label, pattern) {
  */
 function row(resource, group, outgoing) {
   const triple = (/** string */ other) => outgoing ? [resource, group.property, other] : [other, group.property, resource];
-  const items = group.values.map(({term, label, asserted}) => html(asserted ? 'li' : 'li.inferred', {},
-      render(term), renderLabel(term, label),
+  const items = group.values.map(({term, asserted}) => html(asserted ? 'li' : 'li.inferred', {},
+      render(term),
       asserted ? null : [' ', html('span.tag.inferred', {}, 'inferred'), ' ', why(triple(term))]));
   const rest = items.slice(FIRST_SHOWN);
   const all = inQuery(`${figure(group.count)} in all`, triple('?value').map(brief).join(' '));
@@ -62,7 +64,7 @@ function section(title, rows) {
 function suggestions(suggested) {
   return [...new Set(suggested.map(({domain}) => domain))].map((type) => html('tr', {},
       html('th', {scope: 'row'}, 'as ', render(type)),
-      html('td', {}, suggested.filter(({domain}) => domain === type).map(({property}, at) => [at ? ', ' : '', render(property)]))));
+      html('td', {}, suggested.filter(({domain}) => domain === type).map(({property}, at) => [at ? ', ' : '', render(property, true)]))));
 }
 
 /**
@@ -72,18 +74,19 @@ function suggestions(suggested) {
 export function resourceView(main, parameters) {
   const term = parameters.get('term') || '';
   fetchInto(main, 'Reading…', async () => {
-    const {label, outgoing, incoming, uses, holds, suggested} =
-        /** @type {!Description} */ (await getJson('workbench/resource', {term}));
+    const {outgoing, incoming, uses, holds, suggested} =
+        /** @type {!Description} */ (await getJson('workbench/resource', {term, regime: regime()}));
+    const label = await labelOf(term);
     const report = /** @type {?Report} */ (store.hasShapes ? await getJson('workbench/shapes', {term}) : null);
     return [
-      html('h1', {}, label || (term.startsWith('_:') ? 'A blank node' : brief(term) === term ? localName(term) : brief(term))),
-      html('p.muted.term', {}, text(term)),
+      html('h1', {}, breakable(label || (term.startsWith('_:') ? 'A blank node' : nameOf(term, '')))),
+      html('p.muted.term', {}, breakable(text(term))),
       holds ? html('p', {}, 'A named graph, which holds ', triplesOf(term, count(holds, 'triple')), '.') : null,
-      outgoing.length + incoming.length + holds ? null : html('p', {}, 'No triple in the store mentions this.'),
+      outgoing.length + incoming.length + holds ? null : html('p', {}, `Under ${regime()}, no triple ${uses ? 'is about' : 'mentions'} this.`),
       uses ? html('p', {}, 'The property of ', inQuery(count(uses, 'triple'), `?subject ${brief(term)} ?object`), '.') : null,
-      report?.groups.length ? [html('h2', {}, `What the shapes find: ${report.totals}`), byShape(report)] : null,
-      drawing(term, incoming, outgoing),
-      section('What is said of it', outgoing.map((/** !Group */ group) => row(term, group, true))),
+      report?.groups.length ? [html('h2', {}, `What the shapes find under ${report.regime}: ${report.totals}`), byShape(report)] : null,
+      await drawing(term, incoming, outgoing),
+      section(`What is said of it under ${regime()}`, outgoing.map((/** !Group */ group) => row(term, group, true))),
       section('What points to it', incoming.map((/** !Group */ group) => row(term, group, false))),
       section('Properties that its classes suggest, and it lacks', suggestions(suggested)),
     ];

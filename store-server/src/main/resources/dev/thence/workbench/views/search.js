@@ -1,9 +1,11 @@
-/** @fileoverview Text search. */
+/** @fileoverview Finding resources by their names, labels and other texts. */
 
-import {ask} from '../answers.js';
 import {Content, address, count, fetchInto, html, show} from '../dom.js';
-import {labelAll} from '../labels.js';
-import {brief, quote, render, text} from '../terms.js';
+import {getJson} from '../server.js';
+import {render} from '../terms.js';
+
+/** @typedef {{term: string, types: !Array<string>, texts: !Array<{property: string, snippet: string}>}} */
+let Hit;
 
 const PAGE = 30;
 const ENTITIES = new Map([['&lt;', '<'], ['&gt;', '>'], ['&quot;', '"'], ['&#39;', '\''], ['&amp;', '&']]);
@@ -20,26 +22,13 @@ function marked(snippet) {
 }
 
 /**
- * @param {string} typed
- * @return {string} A search in Lucene's syntax for all the words, each whole or as a beginning, and the quoted phrases.
+ * @param {!Hit} hit
+ * @return {!HTMLElement}
  */
-function plainly(typed) {
-  const parts = typed.toLowerCase().match(/"[^"\\]+"|[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:['’._][\p{L}\p{N}]+)*/gu) || [];
-  return parts.map((part) => part.startsWith('"') ? `+${part}` : `+(${part} ${part}*)`).join(' ');
-}
-
-/**
- * @param {string} words
- * @param {number} offset
- * @return {string} Snippets are made only for the page that is shown.
- */
-function query(words, offset) {
-  return `PREFIX search: <http://www.openrdf.org/contrib/lucenesail#>
-SELECT ?resource ?property ?snippet {
-  { SELECT ?resource ?score { ?resource search:matches [ search:query ${quote(words)} ; search:score ?score ] }
-    ORDER BY DESC(?score) ?resource LIMIT ${PAGE + 1} OFFSET ${offset} }
-  OPTIONAL { ?resource search:matches [ search:query ${quote(words)} ; search:property ?property ; search:snippet ?snippet ] }
-} ORDER BY DESC(?score) ?resource`;
+function item({term, types, texts}) {
+  return html('li', {}, render(term),
+      types.length ? html('small.muted', {}, '· ', types.map((type, at) => [at ? ', ' : '', render(type, true)])) : null,
+      texts.map(({property, snippet}) => html('div', {}, marked(snippet), ' ', html('small.muted', {}, render(property, true)))));
 }
 
 /**
@@ -51,30 +40,21 @@ export function searchView(main, parameters) {
   const offset = Math.max(0, parseInt(parameters.get('offset'), 10) || 0);
   const place = html('div');
   const syntax = parameters.get('syntax') === 'lucene' ? 'lucene' : 'plain';
-  const search = syntax === 'lucene' ? words : plainly(words);
   const other = (/** string */ name, /** string */ label) => html('a', {href: address('search', {words, syntax: name})}, label);
   show(main, html('h1', {}, `Search: ${words}`),
       html('p.muted', {}, syntax === 'lucene' ?
-          ['With "a phrase", a prefix*, a near spelling~, and AND, OR and NOT. ', other('plain', 'Take it as plain words')] :
-          ['Texts that have all these words, or words that begin so. ', other('lucene', 'Take it as Lucene\'s syntax')], '.'),
+          ['Texts only, with "a phrase", a prefix*, a near spelling~, and AND, OR and NOT. ', other('plain', 'Take it as plain words')] :
+          ['Names, and then labels and other texts, that have all these words or words that begin so. ', other('lucene', 'Search only the texts, in Lucene\'s syntax')], '.'),
       place);
   fetchInto(place, 'Searching… The first search of a large store builds its index.', async () => {
-    const limits = {keep: Infinity, read: Infinity, signal: undefined};
-    const rows = search ? (await ask(query(search, offset), 'simple', limits)).rows : [];
-    const matches = rows.map((row) => row.split('\t'));
-    const resources = [...new Set(matches.map(([resource]) => resource))];
+    const {hits, more} = /** @type {{hits: !Array<!Hit>, more: boolean}} */ (
+        await getJson('workbench/search', {words, offset: String(offset), [syntax]: ''}));
     const page = (/** string */ label, /** number */ from) =>
       html('a', {href: address('search', {words, syntax, offset: String(Math.max(0, from))})}, label);
-    const hits = html('ul.hits', {}, resources.slice(0, PAGE).map((resource) => html('li', {}, render(resource),
-        matches.filter(([subject]) => subject === resource).slice(0, 3).map(([, property, snippet]) =>
-          html('div', {}, marked(text(snippet)), ' ', html('small.muted', {}, text(brief(property))))))));
-    await labelAll(hits);
     return [
-      html('p.summary', {role: 'status'}, resources.length > PAGE || offset ?
-          `Resources ${offset + 1}–${offset + Math.min(PAGE, resources.length)}, the best first` :
-          count(resources.length, 'resource')),
-      hits,
-      html('p.bar', {}, offset ? page('Previous', offset - PAGE) : null, resources.length > PAGE ? page('Next', offset + PAGE) : null),
+      html('p.summary', {role: 'status'}, more || offset ? `Resources ${offset + 1}–${offset + hits.length}, the best first` : count(hits.length, 'resource')),
+      html('ul.hits', {}, hits.map(item)),
+      html('p.bar', {}, offset ? page('Previous', offset - PAGE) : null, more ? page('Next', offset + PAGE) : null),
     ];
   });
 }

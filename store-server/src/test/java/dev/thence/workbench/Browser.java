@@ -1,4 +1,4 @@
-package dev.thence.http;
+package dev.thence.workbench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
+import org.openqa.selenium.Rectangle;
 import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -26,7 +27,7 @@ import org.openqa.selenium.interactions.Actions;
 
 /** Headless Chromium, found on the PATH. It can resolve no name, so it reaches only the tests' own servers. */
 final class Browser implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(40);
+    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("thence.patience", 40));
 
     final ChromeDriver driver;
 
@@ -132,10 +133,43 @@ final class Browser implements AutoCloseable {
 
     /** Clicks the link, button or label with exactly this text. */
     void click(String text) {
-        By named = By.xpath(
-                "//*[self::a or self::button or self::label or self::summary][normalize-space()='" + text + "']");
+        named(text).click();
+    }
+
+    /** The two clicks are as far apart as a person's, which is longer than a small write takes. */
+    void doubleClick(WebElement target) {
+        Rectangle box = target.getRect();
+        for (int clicks = 1; clicks <= 2; clicks++) {
+            for (String type : List.of("mousePressed", "mouseReleased")) {
+                driver.executeCdpCommand(
+                        "Input.dispatchMouseEvent",
+                        Map.of(
+                                "type",
+                                type,
+                                "button",
+                                "left",
+                                "clickCount",
+                                clicks,
+                                "x",
+                                box.x + box.width / 2,
+                                "y",
+                                box.y + box.height / 2));
+            }
+            Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(300));
+        }
+    }
+
+    /** The first such control, which is in the open dialog if there is one. */
+    WebElement named(String text) {
+        By named = By.xpath("//*[self::a or self::button or self::label or self::summary][normalize-space()='" + text
+                + "'][ancestor::dialog or not(//dialog)]");
         await(text, () -> !driver.findElements(named).isEmpty());
-        driver.findElement(named).click();
+        return driver.findElement(named);
+    }
+
+    /** Waits until the elements have these texts. */
+    void has(String selector, String... texts) {
+        await(selector + " with " + List.of(texts), () -> texts(selector).equals(List.of(texts)));
     }
 
     /** Sends keys to whatever has the focus. */
@@ -158,7 +192,9 @@ final class Browser implements AutoCloseable {
         return driver.manage().logs().get("browser").getAll().stream()
                 .filter(entry -> entry.getLevel() == java.util.logging.Level.SEVERE)
                 .map(entry -> entry.getMessage())
-                .filter(message -> !message.matches(".*responded with a status of 40[013].*"))
+                .filter(
+                        message -> !message.matches(
+                                ".*(responded with a status of (40[0139]|412|503)|net::ERR_(EMPTY_RESPONSE|CONNECTION_|INCOMPLETE_)).*"))
                 .toList();
     }
 

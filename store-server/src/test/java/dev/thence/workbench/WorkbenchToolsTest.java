@@ -1,14 +1,16 @@
-package dev.thence.http;
+package dev.thence.workbench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.PublicData;
 import dev.thence.Run;
 import dev.thence.Turtle;
+import dev.thence.http.Served;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
@@ -20,6 +22,16 @@ import org.openqa.selenium.Keys;
 
 /** The workbench as a daily tool: what it keeps, its tables and plans, and the pages that change a store. */
 class WorkbenchToolsTest extends InBrowser {
+    /** Gives each word of a heading that lies on two lines. */
+    private static final String BROKEN_WORDS = """
+            return [...document.querySelectorAll('h1, h2, th, .heading span')].flatMap((heading) => [...heading.childNodes])
+                .filter((node) => node.nodeType === Node.TEXT_NODE).flatMap((node) => [...node.data.matchAll(/\\w+/g)].filter((word) => {
+                  const range = new Range();
+                  range.setStart(node, word.index);
+                  range.setEnd(node, word.index + word[0].length);
+                  return range.getClientRects().length > 1;
+                }).map((word) => word[0]));""";
+
     private static final String RULE =
             "PREFIX : <" + ORCHARD + ">\nRULE { ?y :feeds ?x } WHERE { ?x :visits ?y . NOT { ?x :eats ?z } }";
 
@@ -62,10 +74,12 @@ class WorkbenchToolsTest extends InBrowser {
         assertThat(browser.texts("td [data-type='xsd:integer']")).containsExactlyInAnyOrder("9", "10");
         assertThat(browser.texts("td q")).containsExactlyInAnyOrder("5", "x");
         browser.click("o");
-        assertThat(browser.texts("tbody td")).startsWith("9", "9.5", "10", "5");
+        browser.shows();
+        assertThat(browser.texts("tbody td")).startsWith("http://example.org/b Bee", "9", "9.5", "10", "5");
         browser.photograph("table");
         browser.click("o");
-        assertThat(browser.texts("tbody td")).endsWith("10", "9.5", "9");
+        browser.shows();
+        assertThat(browser.texts("tbody td")).endsWith("10", "9.5", "9", "http://example.org/b Bee");
         browser.find(".pager input").sendKeys("5");
         assertThat(browser.texts("tbody td")).containsExactly("5", "9.5");
     }
@@ -127,7 +141,7 @@ class WorkbenchToolsTest extends InBrowser {
         browser.shows("An example");
         retype(RULE.replace("WHERE", "WHEN"));
         browser.click("Apply");
-        browser.shows("keeps the rules that it had");
+        browser.shows("Rules: Nothing was changed.");
         assertThat(browser.texts(".CodeMirror-code > div:nth-child(2) .fault"))
                 .singleElement()
                 .asString()
@@ -138,9 +152,9 @@ class WorkbenchToolsTest extends InBrowser {
         browser.shows("The rules are in force");
         open(query("compare", "SELECT * { :mango ?p :hoverfly }"));
         browser.shows("rdfs adds nothing", "owl-rl adds 1 row", "rules adds 1 row");
-        open(resource(ORCHARD + "mango"));
+        open(resource(ORCHARD + "mango") + "&regime=rules");
         browser.find("tr:has(th a[title$='#feeds']) .why").click();
-        browser.shows("nothing matches this", "anything");
+        browser.shows("Nothing matches this", "anything");
         browser.click("Close");
         browser.find("tr:has(th a[title$='/guest']) .why").click();
         browser.shows("prp-inv2");
@@ -157,7 +171,7 @@ class WorkbenchToolsTest extends InBrowser {
         browser.shows("The store has no shapes");
         retype(shapes.replace("minCount 1", "minCount 1.5"));
         browser.click("Apply");
-        browser.shows("keeps the shapes that it had", "sh:minCount takes a whole number");
+        browser.shows("Shapes: Nothing was changed.", "sh:minCount takes a whole number");
         retype(shapes);
         browser.find("select option:nth-child(3)").click();
         browser.find("input[type=checkbox]").click();
@@ -177,7 +191,7 @@ class WorkbenchToolsTest extends InBrowser {
                 .expect(204);
         server.update("INSERT DATA { :di :alias 'Diana' }").expect(204);
         open(resource(Turtle.BASE + "di"));
-        browser.shows("What the shapes find: 1 violation", "Must have at most 3 characters");
+        browser.shows("What the shapes find under rdfs: 1 violation", "Must have at most 3 characters");
         browser.photograph("resource-results");
         browser.find(".finding .why").click();
         browser.shows("rdfs7");
@@ -194,9 +208,15 @@ class WorkbenchToolsTest extends InBrowser {
         browser.photograph("stores");
         browser.find("form.entry input").sendKeys("fresh", Keys.ENTER);
         browser.shows("This store is empty.");
-        browser.find("option[value=orchard]").click();
+        browser.resize(1280, 800);
+        assertThat(browser.all("nav a").stream().map(link -> link.getRect().y).distinct())
+                .hasSize(1);
+        browser.find("#stores").sendKeys(Keys.ARROW_DOWN);
+        assertThat(browser.driver.getCurrentUrl()).contains("/fresh/");
+        browser.press(Keys.ENTER);
+        browser.click("orchard");
         browser.shows("35 asserted triples");
-        browser.find("option[value='']").click();
+        browser.find("#stores").click();
         browser.click("Delete");
         browser.click("Delete it");
         browser.await("deletion", () -> browser.texts(".listing a").equals(List.of("orchard")));
@@ -208,13 +228,16 @@ class WorkbenchToolsTest extends InBrowser {
             lubm   | lubm/univ-bench.owl lubm/lubm10.nt.gz          | Organization | Lecturer1   | http://www.Department0.University0.edu
             lv2    | lv2                                            | Port         | mono/stereo | http://plugin.org.uk/swh-plugins/amp
             schema | schemaorg                                      | Thing        | volcan      | http://schema.org/Person
-            brick  | owl/brick/Brick-1.1.ttl owl/brick/soda_brick.ttl | Point      | chill       | https://brickschema.org/schema/1.1/Brick#AHU
+            gocam  | owl/ro-gocam/ro-merged.owl owl/ro-gocam/57c82fad00000639.ttl | occurrent | regulates | http://model.geneontology.org/57c82fad00000639/57c82fad00000649
+brick  | owl/brick/Brick-1.1.ttl owl/brick/soda_brick.ttl | Point      | chill       | https://brickschema.org/schema/1.1/Brick#AHU
             """)
     void everyViewWorksOnRealDataAndFitsAPhone(String data, String files, String type, String words, String iri)
             throws IOException {
         load(Stream.of(files.split(" ")).map(PublicData::path).toArray(Path[]::new));
         Map<String, String> views = new LinkedHashMap<>();
         views.put("query", "rows under rdfs");
+        Stream.of("Prefixes", "Rules", "Shapes", "Load", "Settings")
+                .forEach(view -> views.put(view.toLowerCase(Locale.ROOT), view));
         views.put(query("compare", "SELECT * { <" + iri + "> ?p ?o }"), "rdfs adds");
         views.put("classes", type);
         views.put("properties", "Under rdfs");
@@ -233,6 +256,7 @@ class WorkbenchToolsTest extends InBrowser {
             assertThat(browser.driver.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
                     .as(name)
                     .isEqualTo(true);
+            assertThat(browser.driver.executeScript(BROKEN_WORDS)).as(name).isEqualTo(List.of());
             browser.photograph(name + "-phone");
         }
         assertThat(browser.find("svg.tall .centre").getRect().x).isBetween(0, 100);

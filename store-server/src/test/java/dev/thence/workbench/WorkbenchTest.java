@@ -1,8 +1,9 @@
-package dev.thence.http;
+package dev.thence.workbench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Turtle;
+import dev.thence.http.Served;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ class WorkbenchTest extends InBrowser {
                         + Path.of("../examples/orchard.ttl").toRealPath());
         browser.find("[type=text]").sendKeys("urn:orchard");
         browser.find("form.upload button").click();
-        browser.shows("Loaded 35 new triples.");
+        browser.shows("35 triples added");
         assertThat(server.query("SELECT DISTINCT ?g { GRAPH ?g {} }").expect(200))
                 .isEqualTo("g\r\nurn:orchard\r\n");
         browser.click("See the classes");
@@ -62,7 +63,7 @@ class WorkbenchTest extends InBrowser {
         browser.click("Run");
         browser.shows("line 1");
         assertThat(browser.all(".error")).hasSize(1);
-        open(query("query", "ASK { :mango a :Plant }"));
+        open(query("query", "ASK { :mango a :Plant }") + "&regime=rdfs");
         browser.shows("answer", "true");
         open(query("query", "DESCRIBE :neem"));
         browser.shows("predicate", "neem@en");
@@ -98,7 +99,7 @@ class WorkbenchTest extends InBrowser {
         assertThat(server.sail.store().lastCommit()).isEqualTo(1);
         browser.click("Run");
         browser.click("Run the update");
-        browser.shows("Updated. The store has 0 asserted triples.");
+        browser.shows("0 triples added, 35 removed", "0 asserted triples");
     }
 
     @Test
@@ -145,7 +146,7 @@ class WorkbenchTest extends InBrowser {
         browser.shows(ORCHARD + "honeybee");
         open(resource(ORCHARD + "hoverfly"));
         browser.find("li:has(a[title$='#Pollinator']) .why").click();
-        browser.shows("rdfs2", ":pollinates rdfs:domain :Pollinator", "in the unnamed graph");
+        browser.shows("rdfs2", ":pollinates has the domain :Pollinator", "in the unnamed graph");
         browser.photograph("proof");
     }
 
@@ -186,7 +187,7 @@ class WorkbenchTest extends InBrowser {
         server.update("INSERT DATA { <" + ORCHARD + "neem> <" + ORCHARD + "height> 'tall' }")
                 .expect(204);
         open("findings");
-        browser.shows("The data is inconsistent.", ":neem :height \"tall\"", "Likely mistakes");
+        browser.shows("Under owl-rl and rdfs, the data is inconsistent.", ":neem :height \"tall\"", "Likely mistakes");
         browser.photograph("findings");
     }
 
@@ -251,7 +252,7 @@ class WorkbenchTest extends InBrowser {
                         .toString());
         browser.find("form.upload button").click();
         browser.find("dialog input").sendKeys("writer", Keys.ENTER);
-        browser.shows("Loaded 1 new triple.");
+        browser.shows("1 triple added");
         assertThat(server.query("ASK { GRAPH ?g { <urn:s> ?p 1 } }", "Authorization", "Bearer reader")
                         .expect(200))
                 .startsWith("false");

@@ -1,12 +1,15 @@
-package dev.thence.http;
+package dev.thence.workbench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thence.Turtle;
+import dev.thence.http.Served;
 import dev.thence.sail.ThenceConnection;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.eclipse.rdf4j.model.vocabulary.OWL;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -68,6 +71,43 @@ abstract class InBrowser {
 
     static String resource(String iri) {
         return "resource?term=" + Served.encode("<" + iri + ">");
+    }
+
+    /** Types a request into the editor of the view Query, and runs it. */
+    void run(String text) {
+        retype(text);
+        browser.click("Run");
+    }
+
+    void find(String words) {
+        browser.find("#words").sendKeys(Keys.chord(Keys.CONTROL, "a"), words, Keys.ENTER);
+        browser.shows("Search: " + words);
+    }
+
+    /** Stores some Turtle, with the prefixes that the tests use. */
+    void turtle(String text) throws IOException {
+        load(file("data.ttl", Turtle.expand("PREFIX owl: <" + OWL.NAMESPACE + ">\n" + text)));
+    }
+
+    static Path file(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text);
+    }
+
+    long commits() {
+        return server.sail.store().lastCommit();
+    }
+
+    /** Makes every other writer wait until it is closed. */
+    ThenceConnection holdWrites() {
+        ThenceConnection connection = server.sail.getConnection();
+        connection.beginExclusive();
+        return connection;
+    }
+
+    /** Waits until the server is at work on SPARQL that has a text in it. */
+    void awaitRequest(String text) {
+        browser.await(
+                "request", () -> server.send("GET", "/$/queries", null).body().contains(text));
     }
 
     void retype(String text) {
