@@ -7,6 +7,7 @@ import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.report.Chart;
 import dev.thence.benchmarks.report.Report;
 import dev.thence.benchmarks.run.Measurement;
+import dev.thence.benchmarks.run.NameSearches;
 import dev.thence.benchmarks.run.Results;
 import dev.thence.benchmarks.run.SideBySide;
 import dev.thence.benchmarks.run.Trial;
@@ -119,6 +120,11 @@ public final class Benchmark implements Callable<Integer> {
                     "Measure SHACL and nothing else, on the sets in this folder. Its parts are validation, commits and large.")
     private @Nullable Path shacl;
 
+    @Option(
+            names = "--names",
+            description = "Measure the workbench's search by name and nothing else, on LUBM(1) and LUBM(10).")
+    private boolean names;
+
     @Option(names = "--out", description = "Where the results and the generated data go.")
     private Path out = ROOT.resolve("benchmarks/target/results");
 
@@ -140,9 +146,11 @@ public final class Benchmark implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Path tempSpace = Files.createDirectories(out.resolve("data"));
-        if (shacl != null) {
-            String tables = ShaclBenchmark.run(shacl, lubm, tempSpace, heap, wanted);
-            Files.writeString(out.resolve("shacl.md"), tables);
+        if (shacl != null || names) {
+            String tables = shacl == null
+                    ? NameSearches.run(lubm, tempSpace)
+                    : ShaclBenchmark.run(shacl, lubm, tempSpace, heap, wanted);
+            Files.writeString(out.resolve(shacl == null ? "names.md" : "shacl.md"), tables);
             new PrintStream(System.out, true, UTF_8).print(tables);
             return 0;
         }

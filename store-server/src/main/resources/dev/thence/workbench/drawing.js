@@ -16,7 +16,7 @@ let Neighbour;
 const MOST_EACH_SIDE = 8;
 const ROW = 42;
 const BOX = 170;
-const GAP = 200;
+const GAP = 225;
 const LONGEST = 23;
 const KEPT_START = 8;
 

@@ -27,7 +27,7 @@ import org.openqa.selenium.interactions.Actions;
 
 /** Headless Chromium, found on the PATH. It can resolve no name, so it reaches only the tests' own servers. */
 final class Browser implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("thence.patience", 40));
+    private static final Duration PATIENCE = Duration.ofSeconds(40);
 
     final ChromeDriver driver;
 
