@@ -96,6 +96,9 @@ public final class TextIndex implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
-        indexes.values().forEach(LuceneIndex::close);
+        // A method reference would load Lucene even where there is no index.
+        for (LuceneIndex index : indexes.values()) {
+            index.close();
+        }
     }
 }
