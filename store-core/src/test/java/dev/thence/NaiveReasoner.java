@@ -12,11 +12,12 @@ import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
 
 /**
- * The reference: applies the rules of RDF 1.1 Semantics to all the triples, again and again, until nothing is new. It
+ * The reference: applies the rules of RDF 1.2 Semantics to all the triples, again and again, until nothing is new. It
  * shares no code with the store, and knows nothing of graphs, edges or counts.
  */
 public final class NaiveReasoner {
@@ -89,7 +90,7 @@ public final class NaiveReasoner {
             all.addAll(regime == Regime.RDF ? OF_RDF : FROM_RDFS_AXIOMS);
             fixpoint(all, regime);
         }
-        all.removeIf(fact -> fact.s.isLiteral() || !fact.p.isIRI());
+        all.removeIf(fact -> fact.s.isLiteral() || fact.s.isTriple() || !fact.p.isIRI());
         return all;
     }
 
@@ -125,11 +126,45 @@ public final class NaiveReasoner {
         for (Fact fact : all) {
             found.add(new Fact(fact.p, RDF.TYPE, RDF.PROPERTY));
             found.addAll(membershipAxioms(fact, regime));
+            rdf12(fact, regime, found);
             if (regime == Regime.RDFS) {
                 rdfs(fact.s, fact.p, fact.o, (s, p) -> objects.get(p).getOrDefault(s, List.of()), found);
             }
         }
         return found;
+    }
+
+    /** What follows from the triples that appear in a fact, and the axioms about the IRIs of RDF 1.2 that it mentions. */
+    private static void rdf12(Fact fact, Regime regime, List<Fact> found) {
+        IRI reifies = Values.iri(RDF.NAMESPACE + "reifies");
+        IRI proposition = Values.iri(RDFS.NAMESPACE + "Proposition");
+        IRI directed = Values.iri(RDF.NAMESPACE + "dirLangString");
+        List<Value> terms = List.of(fact.s, fact.p, fact.o);
+        if (terms.contains(reifies) || (regime == Regime.RDFS && terms.contains(proposition))) {
+            found.add(new Fact(reifies, RDF.TYPE, RDF.PROPERTY));
+            found.addAll(
+                    regime == Regime.RDF
+                            ? List.of()
+                            : List.of(
+                                    new Fact(reifies, RDFS.DOMAIN, RDFS.RESOURCE),
+                                    new Fact(reifies, RDFS.RANGE, proposition)));
+        }
+        if (regime == Regime.RDFS && terms.contains(directed)) {
+            found.add(new Fact(directed, RDF.TYPE, RDFS.DATATYPE));
+        }
+        if (fact.o instanceof org.eclipse.rdf4j.model.Triple term) {
+            Fact inner = new Fact(term.getSubject(), term.getPredicate(), term.getObject());
+            found.add(new Fact(inner.p, RDF.TYPE, RDF.PROPERTY));
+            found.addAll(membershipAxioms(inner, regime));
+            found.addAll(
+                    regime == Regime.RDF
+                            ? List.of()
+                            : List.of(
+                                    new Fact(term, RDF.TYPE, proposition),
+                                    new Fact(inner.s, RDF.TYPE, RDFS.RESOURCE),
+                                    new Fact(inner.o, RDF.TYPE, RDFS.RESOURCE)));
+            rdf12(inner, regime, found);
+        }
     }
 
     private static void rdfs(

@@ -1,11 +1,13 @@
 package dev.thence;
 
+import dev.thence.term.Rdf12;
 import java.util.List;
 import java.util.Random;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
@@ -34,7 +36,15 @@ public final class RandomQuads {
     /** How often, in a hundred, a term is from the vocabulary. Some histories are tame and some wild. */
     private final int wildness;
 
+    private final boolean rdf12;
+
     public RandomQuads(Random random) {
+        this(random, false);
+    }
+
+    /** With {@code rdf12} they have triple terms, base directions and the IRIs of RDF 1.2. */
+    public RandomQuads(Random random, boolean rdf12) {
+        this.rdf12 = rdf12;
         this.random = random;
         this.names = 3 + random.nextInt(5);
         this.wildness = new int[] {0, 10, 25, 50}[random.nextInt(4)];
@@ -44,7 +54,20 @@ public final class RandomQuads {
         IRI predicate = random.nextInt(10) < 6 ? pick(SCHEMA) : iri();
         Value object = random.nextInt(12) == 0 ? Values.literal("v" + random.nextInt(2)) : node();
         return Statements.statement(
-                node(), predicate, object, random.nextInt(3) == 0 ? Turtle.iri("g" + random.nextInt(2)) : null);
+                node(),
+                predicate,
+                rdf12 && random.nextInt(3) == 0 ? tripleTerm() : object,
+                random.nextInt(3) == 0 ? Turtle.iri("g" + random.nextInt(2)) : null);
+    }
+
+    private Value tripleTerm() {
+        Value object = switch (random.nextInt(6)) {
+            case 0 -> tripleTerm();
+            case 1 -> SimpleValueFactory.getInstance().createLiteral("v", pick(List.of("en", "en--ltr", "en--rtl")));
+            case 2 -> Values.literal(random.nextInt(2));
+            default -> node();
+        };
+        return Values.triple(node(), iri(), object);
     }
 
     private Resource node() {
@@ -52,9 +75,11 @@ public final class RandomQuads {
     }
 
     private IRI iri() {
-        return random.nextInt(100) >= wildness
-                ? Turtle.iri("n" + random.nextInt(names))
-                : pick(random.nextBoolean() ? SCHEMA : VOCABULARY);
+        return rdf12 && random.nextInt(8) == 0
+                ? pick(Rdf12.IRIS)
+                : random.nextInt(100) >= wildness
+                        ? Turtle.iri("n" + random.nextInt(names))
+                        : pick(random.nextBoolean() ? SCHEMA : VOCABULARY);
     }
 
     public <T> T pick(List<T> from) {

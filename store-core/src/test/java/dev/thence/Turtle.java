@@ -36,9 +36,10 @@ public final class Turtle {
                 text.isBlank() || text.strip().endsWith(".") || text.strip().endsWith("}") ? text : text + " .";
         try {
             return Rio.parse(
-                    new StringReader(expand(closed)),
+                    // RDF4J's parser knows triple terms only in their older spelling.
+                    new StringReader(expand(closed).replace("<<(", "<<").replace(")>>", ">>")),
                     BASE,
-                    RDFFormat.TRIG,
+                    closed.contains("<<(") ? RDFFormat.TRIGSTAR : RDFFormat.TRIG,
                     new ParserConfig().set(BasicParserSettings.PRESERVE_BNODE_IDS, true),
                     SimpleValueFactory.getInstance(),
                     null);

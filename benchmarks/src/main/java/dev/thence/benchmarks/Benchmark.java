@@ -6,6 +6,7 @@ import com.google.common.collect.Iterables;
 import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.report.Chart;
 import dev.thence.benchmarks.report.Report;
+import dev.thence.benchmarks.run.Annotations;
 import dev.thence.benchmarks.run.Measurement;
 import dev.thence.benchmarks.run.NameSearches;
 import dev.thence.benchmarks.run.Results;
@@ -125,6 +126,13 @@ public final class Benchmark implements Callable<Integer> {
             description = "Measure the workbench's search by name and nothing else, on LUBM(1) and LUBM(10).")
     private boolean names;
 
+    @Option(
+            names = "--annotations",
+            arity = "0..1",
+            fallbackValue = "1000000",
+            description = "Measure queries on this many annotated statements, and nothing else. Default: a million.")
+    private int annotations;
+
     @Option(names = "--out", description = "Where the results and the generated data go.")
     private Path out = ROOT.resolve("benchmarks/target/results");
 
@@ -146,11 +154,11 @@ public final class Benchmark implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Path tempSpace = Files.createDirectories(out.resolve("data"));
-        if (shacl != null || names) {
-            String tables = shacl == null
-                    ? NameSearches.run(lubm, tempSpace)
-                    : ShaclBenchmark.run(shacl, lubm, tempSpace, heap, wanted);
-            Files.writeString(out.resolve(shacl == null ? "names.md" : "shacl.md"), tables);
+        if (shacl != null || names || annotations > 0) {
+            String tables = shacl != null
+                    ? ShaclBenchmark.run(shacl, lubm, tempSpace, heap, wanted)
+                    : names ? NameSearches.run(lubm, tempSpace) : Annotations.run(annotations, tempSpace);
+            Files.writeString(out.resolve(shacl != null ? "shacl.md" : names ? "names.md" : "annotations.md"), tables);
             new PrintStream(System.out, true, UTF_8).print(tables);
             return 0;
         }

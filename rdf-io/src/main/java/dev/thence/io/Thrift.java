@@ -28,6 +28,7 @@ public final class Thrift {
     public static final int LANGUAGE = 2;
     public static final int DATATYPE = 3;
     public static final int PREFIXED_DATATYPE = 4;
+    public static final int DIRECTION = 5;
 
     private Thrift() {}
 }

@@ -1,6 +1,7 @@
 package dev.thence.term;
 
 import java.util.function.LongPredicate;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 
 /**
@@ -9,7 +10,7 @@ import org.eclipse.rdf4j.model.Value;
  * <pre>
  * from          what an id there is
  * 0             a term of the dictionary: its serial number, and then two bits for its kind
- * 1 x 2^56      kept for triple terms
+ * 1 x 2^56      a triple term of the dictionary: its serial number, and then the two bits of a literal
  * 2 x 2^56      a hash key of a value, which a query may hold in a column. It is never stored
  * 3 x 2^56      a local id, which a query or a proof gives to a term that the store lacks. It is never stored
  * 4 x 2^56      a value id, which holds a number, a date or a boolean itself. {@code ValueForms} divides these up
@@ -19,6 +20,9 @@ import org.eclipse.rdf4j.model.Value;
  *
  * The kinds are 0 for an IRI, 1 for a blank node, 2 for a literal, and 3 for an IRI of the form {@code rdf:_n}. Local ids
  * and placeholders end in a kind too.
+ *
+ * <p>The last three ids below the triple terms belong to the IRIs that RDF 1.2 has axioms about. Like value ids, they mean
+ * the same in every store, and have no entry in a dictionary.
  *
  * <p>Ids with the serial number 0 name no term: 0 is {@link #NONE}, and 1 and 2 are markers in the rule engine's
  * tables. The first serial numbers belong to the {@code Vocabulary}, and the rest are given out in order of arrival.
@@ -35,6 +39,9 @@ public final class Ids {
     /** An IRI of the form {@code rdf:_n}, of which the axioms speak. */
     public static final int MEMBERSHIP = 3;
 
+    /** A kind that only {@link #of} knows. The id ends as a literal's does, since neither can be a subject. */
+    public static final int TRIPLE_TERM = 4;
+
     public static final long FIRST_TRIPLE_TERM = 1L << 56;
     public static final long FIRST_HASH_KEY = 2L << 56;
     public static final long FIRST_LOCAL = 3L << 56;
@@ -42,20 +49,49 @@ public final class Ids {
     public static final long FIRST_PLACEHOLDER = 124L << 56;
     public static final long FIRST_HIDDEN = 126L << 56;
 
+    /** {@code rdf:reifies}. */
+    public static final long REIFIES = FIRST_TRIPLE_TERM - 12;
+
+    /** {@code rdfs:Proposition}. */
+    public static final long PROPOSITION = FIRST_TRIPLE_TERM - 8;
+
+    /** {@code rdf:dirLangString}. */
+    public static final long DIR_LANG_STRING = FIRST_TRIPLE_TERM - 4;
+
     private Ids() {}
 
     public static long of(long serial, int kind) {
-        return serial << 2 | kind;
+        return kind == TRIPLE_TERM ? FIRST_TRIPLE_TERM | serial << 2 | LITERAL : serial << 2 | kind;
     }
 
     /** An id of a term's kind, with any serial number. */
     public static long like(Value term, long serial) {
-        return of(serial, term.isLiteral() ? LITERAL : term.isBNode() ? BLANK : IRI);
+        return of(serial, term.isIRI() ? IRI : term.isBNode() ? BLANK : LITERAL);
     }
 
-    /** The serial number of a dictionary's id. For any other id it is higher than any dictionary reaches. */
+    /** The serial number of a dictionary's id. For a triple term, and for any other id, it is higher than any dictionary reaches. */
     public static long serial(long id) {
         return id >>> 2;
+    }
+
+    /** As {@link #serial}, but for triple terms too: the number of the term's entry in the dictionary. */
+    public static long entry(long id) {
+        return serial(isTripleTerm(id) ? id - FIRST_TRIPLE_TERM : id);
+    }
+
+    /** Whether an id is that of a triple term in the dictionary. */
+    public static boolean isTripleTerm(long id) {
+        return id >>> 56 == 1;
+    }
+
+    /** Whether an id is {@link #REIFIES}, {@link #PROPOSITION} or {@link #DIR_LANG_STRING}. */
+    public static boolean isRdf12Iri(long id) {
+        return id >= REIFIES && id < FIRST_TRIPLE_TERM;
+    }
+
+    /** Whether an id names its term with no help from a dictionary. */
+    public static boolean isFixed(long id) {
+        return isValue(id) || isRdf12Iri(id);
     }
 
     /** Whether an id holds a value. It then means the same in every store. */
@@ -95,6 +131,11 @@ public final class Ids {
     }
 
     public static boolean isLiteral(long id) {
+        return kind(id) == LITERAL && !isTripleTerm(id);
+    }
+
+    /** Whether it is a literal or a triple term, which legal RDF has only as objects. */
+    public static boolean isObjectOnly(long id) {
         return kind(id) == LITERAL;
     }
 
@@ -104,6 +145,6 @@ public final class Ids {
 
     /** Whether a triple with this subject and predicate is legal RDF. Rules also work on triples that are not. */
     public static boolean isLegalTriple(long subject, long predicate) {
-        return !isLiteral(subject) && isIri(predicate);
+        return !isObjectOnly(subject) && isIri(predicate);
     }
 }

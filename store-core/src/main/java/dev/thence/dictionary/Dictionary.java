@@ -2,6 +2,7 @@ package dev.thence.dictionary;
 
 import dev.thence.StoreException;
 import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.inline.ValueIds;
 import dev.thence.term.xsd.DataValue;
@@ -21,7 +22,7 @@ import org.eclipse.rdf4j.model.impl.SimpleLiteral;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The terms of a snapshot. It gives the ids that hold their values too, though it keeps nothing for those. It is immutable,
+ * The terms of a snapshot. It gives the {@linkplain Ids#isFixed fixed ids} too, though it keeps nothing for those. It is immutable,
  * and safe for any number of threads.
  */
 public final class Dictionary {
@@ -114,7 +115,8 @@ public final class Dictionary {
             return Ids.NONE;
         }
         byte[] bytes = TermCodec.encodeChecked(term);
-        return find(bytes, 0, bytes.length, end);
+        long fixedId = hasValueIds && term.isIRI() ? TermCodec.fixedId(bytes, 0, bytes.length) : Ids.NONE;
+        return fixedId != Ids.NONE ? fixedId : find(bytes, 0, bytes.length, end);
     }
 
     /** Looks in the segments that start below a serial number. */
@@ -137,7 +139,7 @@ public final class Dictionary {
         if (Ids.isValue(id)) {
             return ValueIds.term(id);
         }
-        Value term = segment(id).value(Ids.serial(id));
+        Value term = Ids.isRdf12Iri(id) ? Rdf12.iri(id) : segment(id).value(Ids.entry(id));
         if (term == null) {
             throw missing(id);
         }
@@ -146,7 +148,9 @@ public final class Dictionary {
 
     /** As {@link #term}, but it is null for an id whose term a compaction has dropped. */
     public @Nullable Value termIfKept(long id) {
-        return Ids.serial(id) == 0 ? null : segment(id).value(Ids.serial(id));
+        return Ids.serial(id) == 0
+                ? null
+                : Ids.isFixed(id) ? term(id) : segment(id).value(Ids.entry(id));
     }
 
     /**
@@ -193,7 +197,7 @@ public final class Dictionary {
         for (int i = 0; i < size; i++) {
             decoded[i] = i > 0 && missing[i] == missing[i - 1]
                     ? decoded[i - 1]
-                    : segment(missing[i]).shortValue(Ids.serial(missing[i]));
+                    : segment(missing[i]).shortValue(Ids.entry(missing[i]));
         }
         for (int i = 0; size > 0 && i < count; i++) {
             int found = terms[i] == null ? Arrays.binarySearch(missing, 0, size, ids[i]) : -1;
@@ -208,8 +212,10 @@ public final class Dictionary {
         long first = 0;
         long after = 0;
         for (int i = from; i < to; i++) {
-            if (ids[i] > Ids.NONE && !Ids.isValue(ids[i])) {
-                long serial = Ids.serial(ids[i]);
+            if (Ids.isRdf12Iri(ids[i])) {
+                terms[i] = Rdf12.iri(ids[i]);
+            } else if (ids[i] > Ids.NONE && !Ids.isValue(ids[i])) {
+                long serial = Ids.entry(ids[i]);
                 if (serial < first || serial >= after) {
                     DictionarySegment segment = segment(ids[i]);
                     block = segment.cachedBlock(serial);
@@ -292,7 +298,7 @@ public final class Dictionary {
     }
 
     private DictionarySegment segment(long id) {
-        long serial = Ids.serial(id);
+        long serial = Ids.entry(id);
         for (DictionarySegment segment : segments) {
             if (serial < segment.end() && serial >= segment.first()) {
                 return segment;

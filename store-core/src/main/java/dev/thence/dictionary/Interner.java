@@ -31,6 +31,7 @@ public final class Interner {
 
     private final long firstOwn;
     private @Nullable IntSet oldHashes;
+    private boolean metTripleTerms;
     /** A Bloom filter of the terms that were forgotten, so that a long load need not search all it has written. */
     private long @Nullable [] forgotten;
 
@@ -57,10 +58,10 @@ public final class Interner {
 
     /** The id here of the term that has the given id there. */
     public long intern(Interner other, long id) {
-        if (id == Ids.NONE || Ids.isValue(id)) {
+        if (id == Ids.NONE || Ids.isFixed(id)) {
             return id;
         }
-        long place = Ids.serial(id) - other.dictionary.end();
+        long place = Ids.entry(id) - other.dictionary.end();
         if (place >= 0) {
             return intern(other.terms, other.fresh.getInt((int) place));
         }
@@ -70,16 +71,32 @@ public final class Interner {
 
     /** The term that has an id here. */
     public Value term(long id) {
-        long place = Ids.serial(id) - dictionary.end();
-        return place < 0 || Ids.isValue(id)
+        long place = Ids.entry(id) - dictionary.end();
+        return place < 0 || Ids.isFixed(id)
                 ? dictionary.term(id)
                 : TermCodec.decode(terms.get(fresh.getInt((int) place)));
     }
 
+    /** The ids of a triple term's subject, predicate and object. Those that have none get one. */
+    public long[] parts(long tripleTerm) {
+        long place = Ids.entry(tripleTerm) - dictionary.end();
+        byte[] bytes = place < 0 ? dictionary.bytes(tripleTerm) : terms.get(fresh.getInt((int) place));
+        int predicate = TermCodec.nextPart(bytes, 1);
+        int object = TermCodec.nextPart(bytes, predicate);
+        return new long[] {
+            id(bytes, 1, predicate - 1), id(bytes, predicate, object - 1), id(bytes, object, bytes.length)
+        };
+    }
+
+    /** Whether it has been asked for the id of a triple term. */
+    public boolean hasMetTripleTerms() {
+        return metTripleTerms;
+    }
+
     private long id(byte[] bytes, int from, int to) {
-        long valueId = dictionary.hasValueIds() ? TermCodec.valueId(bytes, from, to) : Ids.NONE;
-        if (valueId != Ids.NONE) {
-            return valueId;
+        long fixedId = dictionary.hasValueIds() ? TermCodec.fixedId(bytes, from, to) : Ids.NONE;
+        if (fixedId != Ids.NONE) {
+            return fixedId;
         }
         int hash = TermCodec.quickHash(bytes, from, to);
         int slot = hash & (slots.length - 1);
@@ -100,6 +117,7 @@ public final class Interner {
             id = Ids.of(end(), TermCodec.kind(bytes, from, to));
             fresh.add(terms.size());
         }
+        metTripleTerms |= Ids.isTripleTerm(id);
         terms.append(bytes, from, to);
         terms.end();
         ids.add(id);

@@ -35,7 +35,7 @@ final class ExpandedCursor extends Cursor {
         triple[1] = t1;
         triple[2] = t2;
         while (holding.seek(triple, fixed)) {
-            int illegal = Ids.isLiteral(triple[order.column(0)])
+            int illegal = Ids.isObjectOnly(triple[order.column(0)])
                     ? order.column(0)
                     : Ids.isIri(triple[order.column(1)]) ? -1 : order.column(1);
             if (illegal < 0 && landOnRow(triple[0] == t0 && triple[1] == t1 && triple[2] == t2 ? t3 : 0)) {

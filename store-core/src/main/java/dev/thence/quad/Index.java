@@ -30,7 +30,12 @@ public enum Index {
     RULES_PATH_POS(TableNumbers.RULES + 4),
     RULES_PATH_OSP(TableNumbers.RULES + 5),
     /** See {@link Nonconforming}. */
-    NONCONFORMING(TableNumbers.NONCONFORMING);
+    NONCONFORMING(TableNumbers.NONCONFORMING),
+    /** This and the next three belong to {@link TripleTerms}. */
+    TERMS_SPO(TableNumbers.TRIPLE_TERMS),
+    TERMS_POS(TableNumbers.TRIPLE_TERMS + 1),
+    TERMS_OSP(TableNumbers.TRIPLE_TERMS + 2),
+    TERMS_BY_ID(TableNumbers.TRIPLE_TERMS + 3);
 
     public static final List<Index> ALL = List.of(values());
 
@@ -38,8 +43,9 @@ public enum Index {
     public static final List<Index> PRIMARY = List.of(SPOG, OWL_SPO, OWL_PATH_SPO, RULES_SPO, RULES_PATH_SPO);
 
     /** The tables that have, between them, every term that is in use. */
-    public static final List<Index> WITH_ALL_TERMS =
-            Stream.concat(PRIMARY.stream(), Stream.of(NONCONFORMING)).toList();
+    public static final List<Index> WITH_ALL_TERMS = Stream.concat(
+                    PRIMARY.stream(), Stream.of(NONCONFORMING, TERMS_BY_ID))
+            .toList();
 
     public final int number;
 

@@ -31,6 +31,11 @@ public enum QuadOrder {
         this.columns = (1 << (2 * second)) | (2 << (2 * third)) | (3 << (2 * fourth));
     }
 
+    /** The order of one of the four tables of quads. */
+    static QuadOrder of(Index index) {
+        return index == Index.SPOG ? SPOG : SECONDARY.get(index.number - POSG.index.number);
+    }
+
     /** The place that a column holds. */
     public int place(int column) {
         return (places >> (2 * column)) & 3;

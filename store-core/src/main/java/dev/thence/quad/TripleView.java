@@ -94,7 +94,7 @@ public final class TripleView {
         for (boolean more = ospg.seek(0, 0, 0, 0); more; ) {
             cancellation.check();
             long id = ospg.k0;
-            if (!Ids.isLiteral(id)) {
+            if (!Ids.isObjectOnly(id)) {
                 more = ospg.seek(id + 1, 0, 0, 0);
                 continue;
             }

@@ -12,7 +12,8 @@ package dev.thence.storage;
  * 15 to 20   the same six, for what only the store's own rules conclude
  * 21         the support counts that are too large for SPOG's rows
  * 22         the focus nodes that do not conform to the store's own shapes
- * 23 and up  free
+ * 23 to 26   the triple terms in use, in the orders SPO, POS and OSP, and by their own ids
+ * 27 and up  free
  * </pre>
  */
 public final class TableNumbers {
@@ -42,8 +43,11 @@ public final class TableNumbers {
     /** The key of a row is the id of a shape and then that of a focus node. Its value is 1. */
     public static final int NONCONFORMING = 22;
 
+    /** The first of four. */
+    public static final int TRIPLE_TERMS = 23;
+
     /** One more than the highest number. */
-    public static final int END = 23;
+    public static final int END = 27;
 
     private TableNumbers() {}
 }

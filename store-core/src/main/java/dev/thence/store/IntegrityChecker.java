@@ -10,7 +10,9 @@ import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
 import dev.thence.quad.SupportCounts;
 import dev.thence.quad.SupportLedger;
+import dev.thence.quad.TripleTerms;
 import dev.thence.reason.rdfs.RdfsMaintainer;
+import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.reason.rdfs.Triple;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.facts.FactRows;
@@ -33,6 +35,7 @@ import dev.thence.store.layer.LayerWriter;
 import dev.thence.store.layer.RuleDelta;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.store.transaction.SecondaryOrders;
+import dev.thence.store.transaction.TripleTermDelta;
 import dev.thence.term.Ids;
 import java.util.List;
 import java.util.function.Consumer;
@@ -67,6 +70,7 @@ final class IntegrityChecker {
             snapshot.layers().forEach(Layer::check);
             snapshot.dictionary().verify(this::isInUse, faults);
             checkOrders();
+            TripleTermDelta.verify(snapshot, tempSpace, faults);
             checkCounts();
             checkClosures();
             shapes.verify(snapshot, tempSpace, faults);
@@ -119,7 +123,11 @@ final class IntegrityChecker {
 
         Sorter edges = Sorter.byFirst(tempSpace, 4);
         RdfsMaintainer recount = new RdfsMaintainer(
-                Cursor.over(List.of()), Cursor.over(List.of()), new RowSpool(tempSpace), asserted, tempSpace);
+                new SchemaEdges(Cursor.over(List.of()), new TripleTerms(snapshot).parts()),
+                Cursor.over(List.of()),
+                new RowSpool(tempSpace),
+                asserted,
+                tempSpace);
         recount.addAxioms();
         long limit = layerWriter.tuning().countLimit();
         recount.run(edges, limit);

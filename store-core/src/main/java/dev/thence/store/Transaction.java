@@ -18,6 +18,7 @@ import dev.thence.store.layer.QuadPattern;
 import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.store.transaction.WriteSet;
+import dev.thence.term.Rdf12;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import java.nio.file.Path;
@@ -87,8 +88,9 @@ public final class Transaction implements ChangeSink, AutoCloseable {
 
     /** Asserts a quad. A null graph is the unnamed one. */
     public void add(Value s, Value p, Value o, @Nullable Value g) {
-        if (!s.isResource() || !p.isIRI() || (g != null && !g.isResource())) {
-            throw new InputException("not a legal quad: " + s + " " + p + " " + o);
+        if (!Rdf12.isNode(s) || !p.isIRI() || (g != null && !Rdf12.isNode(g))) {
+            throw new InputException(
+                    s.isTriple() ? TermCodec.TRIPLE_AS_SUBJECT : "not a legal quad: " + s + " " + p + " " + o);
         }
         write(s, p, o, g, true);
     }

@@ -36,7 +36,7 @@ class HistoryTest {
     @MethodSource("seeds")
     void everyRegimeMatchesTheReferenceAfterEveryCommit(int seed, @TempDir Path folder) {
         Random random = Seeds.random(seed);
-        RandomQuads quads = new RandomQuads(random);
+        RandomQuads quads = new RandomQuads(random, seed % 3 == 0);
         Tuning tuning = seed % 4 == 0 ? Stores.TINY : seed % 4 == 1 ? OVERFLOWING : Tuning.standard();
         Set<Statement> asserted = new LinkedHashSet<>();
         Store store = new Store(folder, true, tuning, new Disk());

@@ -1,10 +1,12 @@
 package dev.thence.semantics;
 
 import dev.thence.Regime;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.sparql.Evaluation;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.translate.QueryCarrier;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.term.Rdf12;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,6 +23,7 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.eclipse.rdf4j.model.util.Values;
@@ -34,14 +37,19 @@ import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 
 /** A graph whose blank nodes may stand for any term, to be found in all that follows from a premise. */
 final class Conclusion {
+    /** Starts the names of the variables that stand for triple terms. */
+    private static final String OF_TRIPLE_TERM = "<<";
+
     private final List<List<Statement>> parts;
 
     Conclusion(Iterable<? extends Statement> triples) {
         parts = parts(triples);
     }
 
+    /** The IRIs, blank nodes and literals of a triple, with those inside its triple terms. */
     static Stream<Value> terms(Statement triple) {
-        return Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
+        return Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject())
+                .flatMap(Rdf12::leaves);
     }
 
     /** The sets of triples that blank nodes tie together. Each can be matched without regard to the others. */
@@ -94,8 +102,9 @@ final class Conclusion {
                     .toList();
             Optional<BindingSet> solution = hopeless.isEmpty() ? solve.apply(part) : Optional.empty();
             solution.ifPresentOrElse(
-                    found -> found.forEach(
-                            binding -> mapping.put(Values.bnode(binding.getName()), decode.apply(binding.getValue()))),
+                    found -> found.getBindingNames().stream()
+                            .filter(name -> !name.startsWith(OF_TRIPLE_TERM))
+                            .forEach(name -> mapping.put(Values.bnode(name), decode.apply(found.getValue(name)))),
                     () -> unmatched.add(hopeless.isEmpty() ? part : hopeless));
         }
         return new Verdict(
@@ -111,10 +120,32 @@ final class Conclusion {
                     pattern(triples.subList(0, triples.size() / 2), encode),
                     pattern(triples.subList(triples.size() / 2, triples.size()), encode));
         }
-        List<Var> places = terms(triples.get(0))
-                .map(term ->
-                        term.isBNode() ? new Var(term.stringValue()) : TupleExprs.createConstVar(encode.apply(term)))
-                .toList();
-        return new StatementPattern(places.get(0), places.get(1), places.get(2));
+        Statement triple = triples.get(0);
+        return pattern(
+                place(triple.getSubject(), encode), place(triple.getPredicate(), encode), triple.getObject(), encode);
+    }
+
+    /** A triple term is matched by its parts, as {@link TripleTermNodes} gives them. */
+    private static TupleExpr pattern(Var subject, Var predicate, Value object, UnaryOperator<Value> encode) {
+        TupleExpr all = new StatementPattern(subject, predicate, place(object, encode));
+        if (object instanceof Triple term) {
+            List<Value> parts = List.of(term.getSubject(), term.getPredicate(), term.getObject());
+            for (int i = 0; i < parts.size(); i++) {
+                all = new Join(
+                        all,
+                        pattern(
+                                place(term, encode),
+                                place(TripleTermNodes.PARTS.get(i), encode),
+                                parts.get(i),
+                                encode));
+            }
+        }
+        return all;
+    }
+
+    private static Var place(Value term, UnaryOperator<Value> encode) {
+        return term.isTriple()
+                ? new Var(TermFormatter.full(term))
+                : term.isBNode() ? new Var(term.stringValue()) : TupleExprs.createConstVar(encode.apply(term));
     }
 }

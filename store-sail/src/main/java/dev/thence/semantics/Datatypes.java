@@ -2,16 +2,20 @@ package dev.thence.semantics;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.io.parse.ReadOptions;
+import dev.thence.term.Rdf12;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -19,16 +23,23 @@ import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
 
 /** The datatypes that are recognised: those whose literals stand for values, and can be ill-typed. */
 public final class Datatypes {
-    private static final List<DataValue> PROBES = Datatype.PROBES.stream()
-            .map(probe -> requireNonNull(
-                    requireNonNull(Datatype.SUPPORTED.get(probe.getDatatype())).value(probe)))
-            .toList();
+    /** The datatypes that RDF 1.2 adds, each with a sample literal. */
+    private static final Map<IRI, Literal> OF_RDF_12 = ImmutableMap.of(
+            Rdf12.DIR_LANG_STRING,
+            SimpleValueFactory.getInstance().createLiteral("a", "en--ltr"),
+            JsonValues.DATATYPE,
+            Values.literal("null", JsonValues.DATATYPE));
+
+    private static final Map<Literal, DataValue> PROBES =
+            Maps.toMap(Iterables.concat(Datatype.PROBES, OF_RDF_12.values()), probe -> requireNonNull(valueOf(probe)));
     private static final Datatypes ALL = new Datatypes(Datatype.SUPPORTED.keySet());
 
     /** Under simple entailment not even strings have values. */
@@ -37,7 +48,29 @@ public final class Datatypes {
     private final Map<IRI, Datatype> recognised = new LinkedHashMap<>(Datatype.SUPPORTED);
 
     private Datatypes(Collection<IRI> iris) {
+        OF_RDF_12.keySet().forEach(iri -> recognised.put(iri, new Datatype(iri, iri, value -> true, text -> true)));
         recognised.keySet().retainAll(iris);
+    }
+
+    private static @Nullable DataValue valueOf(Literal literal) {
+        Datatype type = Datatype.SUPPORTED.get(literal.getDatatype());
+        return type != null
+                ? type.value(literal)
+                : literal.getDatatype().equals(JsonValues.DATATYPE) ? JsonValues.parse(literal.getLabel()) : null;
+    }
+
+    /** The same with {@code rdf:dirLangString}, which RDF 1.2 recognises wherever it does {@code rdf:langString}. */
+    @InternalUseOnly
+    public Datatypes withDirections() {
+        return recognises(RDF.LANGSTRING)
+                ? new Datatypes(Sets.union(recognised.keySet(), Set.of(Rdf12.DIR_LANG_STRING)))
+                : this;
+    }
+
+    /** A literal and its value for each region that the overlaps of these datatypes make. */
+    @InternalUseOnly
+    public Map<Literal, DataValue> samples() {
+        return Maps.filterValues(PROBES, value -> recognised.values().stream().anyMatch(type -> type.contains(value)));
     }
 
     /** The XSD types that RDF 1.1 lists, {@code rdf:langString} and {@code rdf:XMLLiteral}. */
@@ -52,9 +85,10 @@ public final class Datatypes {
      */
     public static Datatypes of(Collection<IRI> iris) {
         for (IRI iri : iris) {
-            if (!Datatype.SUPPORTED.containsKey(iri)) {
-                throw new InputException("the datatype <" + iri
-                        + "> is not supported: use the XSD types of RDF 1.1, rdf:langString or rdf:XMLLiteral");
+            if (!Datatype.SUPPORTED.containsKey(iri) && !OF_RDF_12.containsKey(iri)) {
+                throw new InputException(
+                        "the datatype <" + iri
+                                + "> is not supported: use the XSD types of RDF 1.1, rdf:langString, rdf:XMLLiteral or rdf:JSON");
             }
         }
         return new Datatypes(Stream.concat(iris.stream(), Stream.of(XSD.STRING, RDF.LANGSTRING))
@@ -90,8 +124,7 @@ public final class Datatypes {
     @InternalUseOnly
     @Nullable
     public DataValue value(Literal literal) {
-        Datatype type = recognised.get(literal.getDatatype());
-        return type == null ? null : type.value(literal);
+        return recognised.containsKey(literal.getDatatype()) ? valueOf(literal) : null;
     }
 
     @InternalUseOnly
@@ -112,6 +145,6 @@ public final class Datatypes {
     }
 
     private Stream<DataValue> common(Collection<IRI> types) {
-        return PROBES.stream().filter(value -> types.stream().allMatch(type -> contains(type, value)));
+        return PROBES.values().stream().filter(value -> types.stream().allMatch(type -> contains(type, value)));
     }
 }

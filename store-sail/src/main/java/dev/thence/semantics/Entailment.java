@@ -1,5 +1,7 @@
 package dev.thence.semantics;
 
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.StoreException;
@@ -11,6 +13,7 @@ import dev.thence.store.Isolation;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.term.Rdf12;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,15 +89,27 @@ public final class Entailment {
         Budget budget = new Budget(timeout);
         try (Store store = Store.create(folder);
                 Transaction tempSpace = store.begin(Isolation.SNAPSHOT)) {
+            TripleTermNodes spelt = new TripleTermNodes(premise, regime, datatypes);
+            if (Streams.stream(Iterables.<Statement>concat(spelt.triples(), conclusion))
+                    .flatMap(Conclusion::terms)
+                    .anyMatch(Rdf12.PROPOSITION::equals)) {
+                spelt.assumeProposition();
+            }
             if (regime == Regime.OWL_RL) {
-                return underOwl(store, tempSpace, premise, conclusion, budget);
+                return underOwl(store, tempSpace, spelt, conclusion, budget);
             }
             PremiseClosure given = new PremiseClosure(tempSpace, regime, datatypes, budget);
-            premise.forEach(given::add);
+            spelt.triples().forEach(given::add);
             conclusion.forEach(triple -> Conclusion.terms(triple).forEach(given::mention));
             try (Snapshot closed = given.close(extensional)) {
                 return given.clashes().isEmpty()
-                        ? new Conclusion(conclusion).match(closed, regime, given::encode, given::decode, budget)
+                        ? new Conclusion(conclusion)
+                                .match(
+                                        closed,
+                                        regime,
+                                        given::encode,
+                                        term -> spelt.original(given.decode(term)),
+                                        budget)
                         : new Verdict(List.copyOf(given.clashes()), Map.of(), List.of());
             }
         } finally {
@@ -106,11 +121,12 @@ public final class Entailment {
     private Verdict underOwl(
             Store store,
             Transaction tempSpace,
-            Iterable<? extends Statement> premise,
+            TripleTermNodes premise,
             Iterable<? extends Statement> conclusion,
             Budget budget) {
         IRI mentions = Values.iri("urn:uuid:" + UUID.randomUUID());
-        premise.forEach(triple -> tempSpace.add(triple.getSubject(), triple.getPredicate(), triple.getObject(), null));
+        premise.triples()
+                .forEach(triple -> tempSpace.add(triple.getSubject(), triple.getPredicate(), triple.getObject(), null));
         conclusion.forEach(triple -> Conclusion.terms(triple)
                 .filter(term -> !term.isBNode()
                         && !(term instanceof Literal literal
@@ -125,7 +141,7 @@ public final class Entailment {
                 new OwlContradictions(closed, regime, budget, clashes::add).run(List.of());
             }
             return clashes.isEmpty()
-                    ? new Conclusion(conclusion).match(closed, regime, term -> term, term -> term, budget)
+                    ? new Conclusion(conclusion).match(closed, regime, term -> term, premise::original, budget)
                     : new Verdict(List.copyOf(clashes), Map.of(), List.of());
         }
     }

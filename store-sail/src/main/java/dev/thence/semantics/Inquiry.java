@@ -1,6 +1,9 @@
 package dev.thence.semantics;
 
 import dev.thence.Regime;
+import dev.thence.quad.GraphSet;
+import dev.thence.quad.Scan;
+import dev.thence.quad.TripleTerms;
 import dev.thence.quad.TripleView;
 import dev.thence.reason.rdfs.Triple;
 import dev.thence.semantics.check.ClassExpressions;
@@ -24,6 +27,8 @@ import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Store;
 import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -94,6 +99,35 @@ public final class Inquiry implements AutoCloseable {
         try (Snapshot closed = under(regime)) {
             return ifItHolds(triple, closed, regime).map(ids -> new RuleProver(closed, regime, budget).prove(ids));
         }
+    }
+
+    /**
+     * What is asserted about a triple, in any graph: for each of its reifiers, the triple that links the reifier to it, and
+     * then the reifier's other triples. It gives no more than a limit.
+     */
+    public List<Fact> annotations(Fact triple, int limit) {
+        TripleView asserted = new TripleView(snapshot, Regime.SIMPLE, budget);
+        Value term = Rdf12.depth(triple.object()) < Rdf12.MAX_DEPTH
+                ? Rdf12.triple(triple.subject(), triple.predicate(), triple.object())
+                : null;
+        List<Fact> found = new ArrayList<>();
+        if (term == null || new TripleTerms(snapshot).isEmpty()) {
+            return found;
+        }
+        Scan reifiers = new Scan(snapshot, Regime.SIMPLE, GraphSet.ALL, true)
+                .open(Scan.ANY, Ids.REIFIES, asserted.id(term), Scan.ANY);
+        Scan about = new Scan(snapshot, Regime.SIMPLE, GraphSet.ALL, true);
+        while (found.size() < limit && reifiers.next()) {
+            Value reifier = asserted.term(reifiers.get(0));
+            found.add(new Fact(reifier, Rdf12.REIFIES, term));
+            for (about.open(reifiers.get(0), Scan.ANY, Scan.ANY, Scan.ANY); found.size() < limit && about.next(); ) {
+                budget.check();
+                if (about.get(1) != Ids.REIFIES) {
+                    found.add(new Fact(reifier, asserted.term(about.get(1)), asserted.term(about.get(2))));
+                }
+            }
+        }
+        return found;
     }
 
     private synchronized Proof proveUnderRdfs(Triple goal) {

@@ -29,7 +29,7 @@ public final class Export {
             boolean withNames,
             OutputStream out)
             throws IOException {
-        boolean named = withNames && (Format.OF_QUADS.contains(format) || Format.BINARY_RDF.contains(format));
+        boolean named = withNames && format.hasGraphs();
         Iterator<Statement> quads = new StatementIteration(
                 snapshot, new QuadPattern(null, null, null, graphs, regime).scan(snapshot, !named), () -> {});
         StatementWriter.write(

@@ -50,7 +50,7 @@ public final class StoreLoader {
     }
 
     private static boolean isLegalOrStored(Store store, @Nullable Value term) {
-        if (term == null || term.isTriple() || TermValidation.fault(term) == null) {
+        if (term == null || TermValidation.fault(term) == null) {
             return true;
         }
         try (Snapshot snapshot = store.snapshot()) {

@@ -75,6 +75,30 @@ class ExplainTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void withTripleTermsEveryFactHasAProofAndItsSourcesAreWhatIsCounted(int seed, @TempDir Path folder) {
+        RandomQuads quads = new RandomQuads(Seeds.random(seed), true);
+        Set<Statement> asserted =
+                Stream.generate(quads::next).limit(3 + seed % 10).collect(Collectors.toSet());
+        try (Store store = Store.create(folder)) {
+            Set<Statement> axiomatic = Stores.quads(store, Regime.RDFS);
+            Stores.commit(store, List.of(), asserted);
+            List<Statement> news = Stores.quads(store, Regime.RDFS).stream()
+                    .filter(quad -> !axiomatic.contains(quad))
+                    .sorted(Comparator.comparing(Object::toString))
+                    .toList();
+            try (Inquiry inquiry = new Inquiry(store, store.snapshot(), new Budget(Duration.ZERO))) {
+                for (Statement triple :
+                        Stream.generate(() -> quads.pick(news)).limit(12).toList()) {
+                    Set<Fact> premises = inquiry.explain(triple).orElseThrow().assertions();
+                    assertThat(asserted.stream().map(Fact::of)).containsAll(premises);
+                    checkSources(store, inquiry, triple);
+                }
+            }
+        }
+    }
+
     private static void checkSources(Store store, Inquiry inquiry, Statement triple) {
         List<Proof> sources = new ArrayList<>();
         inquiry.sources(triple, sources::add);

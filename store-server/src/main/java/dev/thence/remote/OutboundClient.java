@@ -8,6 +8,7 @@ import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.Syntax;
+import dev.thence.io.results.SolutionReader;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.exec.batch.ServiceAccess;
 import java.io.ByteArrayOutputStream;
@@ -45,12 +46,9 @@ import org.apache.http.entity.StringEntity;
 import org.apache.http.impl.client.CloseableHttpClient;
 import org.apache.http.impl.client.HttpClients;
 import org.apache.http.protocol.HttpContext;
-import org.eclipse.rdf4j.query.AbstractTupleQueryResultHandler;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.QueryEvaluationException;
-import org.eclipse.rdf4j.query.resultio.QueryResultIO;
 import org.eclipse.rdf4j.query.resultio.QueryResultParseException;
-import org.eclipse.rdf4j.query.resultio.TupleQueryResultFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -298,15 +296,11 @@ public final class OutboundClient implements ServiceAccess, AutoCloseable {
                     if (!type.contains("json") && !type.contains("xml")) {
                         throw new FailedException(address, "its answer is not SPARQL results, but '" + type + "'");
                     }
-                    QueryResultIO.createTupleParser(
-                                    type.contains("json") ? TupleQueryResultFormat.JSON : TupleQueryResultFormat.SPARQL)
-                            .setQueryResultHandler(new AbstractTupleQueryResultHandler() {
-                                @Override
-                                public void handleSolution(BindingSet solution) {
-                                    out.accept(solution);
-                                }
-                            })
-                            .parseQueryResult(in);
+                    if (type.contains("json")) {
+                        SolutionReader.json(in, out);
+                    } else {
+                        SolutionReader.xml(in, out);
+                    }
                 });
     }
 

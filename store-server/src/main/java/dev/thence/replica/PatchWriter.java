@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.function.BiConsumer;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
 import org.jspecify.annotations.Nullable;
@@ -95,22 +96,28 @@ final class PatchWriter implements ChangeSink {
                     written[place] = TermFormatter.full(term);
                 }
                 text.append(' ').append(written[place]);
-            } else if (term instanceof Literal literal && literal.getLanguage().isPresent()) {
-                // The Java API lets any text be a language tag. Escapes keep a strange one from breaking the line.
-                TermFormatter.append(text.append(' '), Values.literal(literal.getLabel()))
-                        .append('@');
-                literal.getLanguage()
-                        .get()
-                        .chars()
-                        .forEach(c -> text.append(
-                                c > ' ' && c != '\\'
-                                        ? Character.toString(c)
-                                        : String.format(Locale.ROOT, "\\u%04X", c)));
             } else if (term != null) {
-                TermFormatter.append(text.append(' '), term);
+                append(text.append(' '), term);
             }
         }
         text.append(" .\n");
+    }
+
+    private static StringBuilder append(StringBuilder out, Value term) {
+        if (term instanceof Triple triple) {
+            return TermFormatter.append(out, triple, PatchWriter::append);
+        }
+        if (!(term instanceof Literal literal && literal.getLanguage().isPresent())) {
+            return TermFormatter.append(out, term);
+        }
+        // The Java API lets any text be a language tag. Escapes keep a strange one from breaking the line.
+        TermFormatter.append(out, Values.literal(literal.getLabel())).append('@');
+        literal.getLanguage()
+                .get()
+                .chars()
+                .forEach(c -> out.append(
+                        c > ' ' && c != '\\' ? Character.toString(c) : String.format(Locale.ROOT, "\\u%04X", c)));
+        return out;
     }
 
     void finish() {

@@ -15,6 +15,7 @@ import dev.thence.semantics.Inquiry;
 import dev.thence.semantics.Proof;
 import dev.thence.storage.file.CommitMetadata;
 import dev.thence.store.layer.Setting;
+import dev.thence.term.Rdf12;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -23,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
@@ -43,7 +45,7 @@ public final class Explanation {
     public Explanation(Inquiry inquiry, Map<String, String> prefixes, String turtle, Regime regime) {
         this.inquiry = inquiry;
         this.notation = new TermFormatter(prefixes);
-        this.writer = new ProofWriter(notation);
+        this.writer = new ProofWriter(notation, inquiry);
         this.triple = parse(turtle, prefixes);
         this.proof = inquiry.explain(triple, regime).orElse(null);
     }
@@ -71,10 +73,12 @@ public final class Explanation {
     }
 
     private static Value stored(Value term) {
-        return term instanceof BNode node
-                ? TermFormatter.unlabelled(
-                        Values.bnode(Loader.writtenLabel(node).orElse(node.getID())))
-                : term;
+        return term.isTriple()
+                ? Rdf12.map(term, Explanation::stored)
+                : term instanceof BNode node
+                        ? TermFormatter.unlabelled(
+                                Values.bnode(Loader.writtenLabel(node).orElse(node.getID())))
+                        : term;
     }
 
     public boolean holds() {
@@ -113,7 +117,11 @@ public final class Explanation {
         UnaryOperator<String> quoted =
                 text -> text.replace("\\", "\\\\").replace("\"", "\\\"").replace("&", "&amp;");
         out.println("  n" + number + " [label=\"" + quoted.apply(FactText.brief(step.conclusion(), notation)) + "\\n"
-                + quoted.apply(writer.basis(step)) + "\"];");
+                + quoted.apply(writer.basis(step))
+                + writer.annotationLines(step).stream()
+                        .map(line -> "\\n" + quoted.apply(line))
+                        .collect(Collectors.joining())
+                + "\"];");
         writer.premises(step)
                 .forEach(premise -> out.println("  n" + node(premise, nodes, out) + " -> n" + number + ";"));
         return number;

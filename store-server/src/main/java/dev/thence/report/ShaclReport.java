@@ -1,5 +1,7 @@
 package dev.thence.report;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thence.InputException;
 import dev.thence.io.write.Format;
@@ -81,8 +83,10 @@ public final class ShaclReport {
         StringBuilder text = new StringBuilder();
         Consumer<String> lines = line -> text.append(line).append('\n');
         summary.write(notation, lines, example -> {
-            ProofWriter writer = new ProofWriter(notation);
-            proofs(example).forEach(proof -> writer.tree(proof, "      ", lines));
+            if (prover != null) {
+                ProofWriter writer = new ProofWriter(notation, prover);
+                proofs(example).forEach(proof -> writer.tree(proof, "      ", lines));
+            }
         });
         lines.accept(
                 summary.groups().isEmpty()
@@ -147,7 +151,7 @@ public final class ShaclReport {
         if (prover != null) {
             json.writeArrayFieldStart("proofs");
             for (Proof proof : proofs(result)) {
-                new ProofWriter(notation).json(proof, json);
+                new ProofWriter(notation, requireNonNull(prover)).json(proof, json);
             }
             json.writeEndArray();
         }

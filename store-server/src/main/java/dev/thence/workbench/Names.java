@@ -5,6 +5,7 @@ import dev.thence.io.write.TermFormatter;
 import dev.thence.quad.TripleView;
 import dev.thence.semantics.check.ClassExpressions;
 import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import dev.thence.term.Vocabulary;
 import dev.thence.text.NameWords;
 import java.util.Comparator;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.datatypes.XMLDatatypeUtil;
 import org.eclipse.rdf4j.model.util.Literals;
@@ -64,14 +66,18 @@ final class Names {
                 .flatMap(property -> LongStream.of(view.objects(id, property)))
                 .filter(Ids::isLiteral)
                 .mapToObj(each -> (Literal) view.term(each))
-                .min(Comparator.comparing(
-                        each -> !Literals.langMatches(each.getLanguage().orElse("en"), "en")))
+                .min(Comparator.comparing(each ->
+                        !Literals.langMatches(each.getLanguage().isPresent() ? Rdf12.language(each) : "en", "en")))
                 .map(each -> Ascii.truncate(each.getLabel(), LONGEST, "…"));
     }
 
     /** A term within a sentence: its label in quotes if that has a space, or else its local name. */
     String inWords(Value term) {
         return expressions.describe(term, part -> {
+            if (part instanceof Triple triple) {
+                return "«" + inWords(triple.getSubject()) + " " + inWords(triple.getPredicate()) + " "
+                        + inWords(triple.getObject()) + "»";
+            }
             if (part instanceof Literal literal) {
                 return TermFormatter.isBare(literal) || XMLDatatypeUtil.isNumericDatatype(literal.getDatatype())
                         ? literal.getLabel()

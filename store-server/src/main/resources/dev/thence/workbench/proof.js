@@ -6,14 +6,19 @@ import {sentence, verb} from './sentences.js';
 import {getJson} from './server.js';
 import {brief, render} from './terms.js';
 
-/** @typedef {{type: string, value: string, datatype: (string|undefined)}} */
+/** @typedef {{type: string, value: ?, datatype: (string|undefined)}} */
 export let Term;
 
+/** @typedef {{subject: !Term, predicate: !Term, object: !Term}} */
+let Triple;
+
 /**
- * @typedef {{triple: {subject: !Term, predicate: !Term, object: !Term}, rule: string, graphs: !Array<?Term>,
- *     premises: !Array<?>, repeated: (boolean|undefined)}}
+ * @typedef {{triple: !Triple, rule: string, graphs: !Array<?Term>, premises: !Array<?>, repeated: (boolean|undefined),
+ *     annotations: (!Array<!Triple>|undefined), moreAnnotations: (boolean|undefined)}}
  */
 export let Step;
+
+const REIFIES = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#reifies>';
 
 /** Steps below this depth are closed at first. */
 const OPEN_DEPTH = 4;
@@ -30,11 +35,15 @@ export function written(term) {
   if (term.type === 'bnode' && term.value === 'anything') {
     return '<anything>';
   }
+  if (term.type === 'triple') {
+    return `<<( ${termsOf(term.value).join(' ')} )>>`;
+  }
   if (term.type !== 'literal') {
     return term.type === 'uri' ? `<${term.value}>` : `_:${term.value}`;
   }
   const language = /** @type {!Object<string>} */ (term)['xml:lang'];
-  return JSON.stringify(term.value) + (language ? `@${language}` : term.datatype ? `^^<${term.datatype}>` : '');
+  const direction = /** @type {!Object<string>} */ (term)['its:dir'];
+  return JSON.stringify(term.value) + (language ? `@${language}${direction ? `--${direction}` : ''}` : term.datatype ? `^^<${term.datatype}>` : '');
 }
 
 /**
@@ -56,11 +65,27 @@ export function statement([subject, property, object]) {
 }
 
 /**
- * @param {!Step} step
+ * @param {!Triple} triple
  * @return {!Array<string>}
  */
-function termsOf({triple}) {
+function termsOf(triple) {
   return [triple.subject, triple.predicate, triple.object].map(written);
+}
+
+/**
+ * @param {!Step} step
+ * @return {!Array<!HTMLElement>} A line for each reifier of a stated triple, with what is said of it.
+ */
+function annotationsOf({annotations = [], moreAnnotations}) {
+  const lines = [];
+  for (const [reifier, property, object] of annotations.map(termsOf)) {
+    if (property === REIFIES) {
+      lines.push(html('div.muted.annotation', {}, 'Annotated', reifier.startsWith('_:') ? null : [' as ', render(reifier, true)]));
+    } else {
+      lines[lines.length - 1].append(' · ', render(property, true), ' ', render(object, true));
+    }
+  }
+  return moreAnnotations ? [...lines, html('div.muted', {}, 'It has more annotations.')] : lines;
 }
 
 /**
@@ -72,10 +97,11 @@ function tree(step, depth) {
   const {rule, graphs, repeated} = step;
   const asserted = rule === 'asserted';
   const places = graphs.map((graph, at) => [at ? ', ' : 'Stated in ', graph ? render(written(graph), true) : 'the unnamed graph']);
-  const premises = step.premises.filter((premise) => premise.rule !== 'asserted' || !isSpelling(termsOf(premise)));
+  const premises = step.premises.filter((premise) => premise.rule !== 'asserted' || !isSpelling(termsOf(premise.triple)));
   const below = html('ul', {}, premises.map((premise) => tree(premise, depth + 1)));
-  return html('li', {}, statement(termsOf(step)),
+  return html('li', {}, statement(termsOf(step.triple)),
       html('div.muted', {}, asserted ? places : [sentence(rule), repeated ? ' See above. ' : ' ', html('span.tag.inferred', {}, rule)]),
+      annotationsOf(step),
       !premises.length ? null : depth % OPEN_DEPTH ? below : html('details', {}, html('summary', {}, 'The steps to this'), below));
 }
 

@@ -19,6 +19,7 @@ rdfs10: Each class is a subclass of itself.
 rdfs11 scm-sco: A subclass of a subclass is a subclass too.
 rdfs12: Being at a numbered place in a container is a way of being its member.
 rdfs13: Each datatype is a kind of literal.
+rdfs14: Each triple term stands for a proposition.
 eq-ref: Each thing is the same as itself.
 eq-sym: If one thing is the same as another, the other is the same as it.
 eq-trans: Two things that are the same as a third are the same.

@@ -16,8 +16,8 @@ const LONGEST_SENT = 100;
  */
 async function inOrder(terms) {
   const byText = (/** string */ a, /** string */ b) => text(a) < text(b) ? -1 : Number(text(a) > text(b));
-  const startingWith = (/** string */ start) => terms.filter((term) => term.startsWith(start)).sort(byText);
-  const literals = terms.filter((term) => term && !isResource(term)).sort(byText);
+  const startingWith = (/** string */ start) => terms.filter((term) => term.startsWith(start) && isResource(term) === (start !== '<<')).sort(byText);
+  const literals = terms.filter((term) => term && !isResource(term) && !term.startsWith('<<')).sort(byText);
   const written = literals.map((term, at) => {
     const rest = term.slice(term.lastIndexOf('"') + 1);
     const form = rest.startsWith('^') ? text(term) : Array.from(text(term)).slice(0, LONGEST_SENT).join('');
@@ -25,7 +25,7 @@ async function inOrder(terms) {
   });
   const query = `SELECT ?at { VALUES (?at ?term) { ${written.join(' ')} } } ORDER BY ?term ?at`;
   const places = literals.length > 1 ? (await ask(query, 'simple', {keep: Infinity, read: Infinity, signal: undefined})).rows : written.map(() => '0');
-  return [...terms.filter((term) => !term), ...startingWith('_:'), ...startingWith('<'), ...places.map((at) => literals[Number(at)])];
+  return [...terms.filter((term) => !term), ...startingWith('_:'), ...startingWith('<'), ...places.map((at) => literals[Number(at)]), ...startingWith('<<')];
 }
 
 /**

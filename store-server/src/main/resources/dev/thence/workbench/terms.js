@@ -30,7 +30,15 @@ function byNamespace() {
  * @return {boolean}
  */
 export function isResource(term) {
-  return term.startsWith('<') || term.startsWith('_:');
+  return (term.startsWith('<') && !term.startsWith('<<')) || term.startsWith('_:');
+}
+
+/**
+ * @param {string} term
+ * @return {!Array<string>} The subject, predicate and object of a triple term. Any other term has none.
+ */
+export function partsOf(term) {
+  return /^<<\( (\S+) (\S+) (.+) \)>>$/s.exec(term)?.slice(1) ?? [];
 }
 
 /**
@@ -38,7 +46,7 @@ export function isResource(term) {
  * @return {string} An IRI's text, or a literal's lexical form.
  */
 export function text(term) {
-  if (!/^["<]/.test(term)) {
+  if (!/^("|<(?!<))/.test(term)) {
     return term;
   }
   return term.slice(1, term.lastIndexOf(term.startsWith('<') ? '>' : '"')).replace(/\\(u.{4}|.)/g, (all, code) =>
@@ -58,6 +66,9 @@ export function localName(term) {
  * @return {string} The term as a person would write it, with the longest of the store's prefixes that fits.
  */
 export function brief(term) {
+  if (term.startsWith('<<')) {
+    return `<<( ${partsOf(term).map(brief).join(' ')} )>>`;
+  }
   const iri = term.startsWith('<') ? text(term) : '';
   for (let end = iri.length; end > 0 && !/[/#:]/.test(iri.charAt(end)); end--) {
     const prefix = byNamespace().get(iri.slice(0, end));
@@ -172,6 +183,9 @@ export function render(term, quoted = false) {
   if (isResource(term)) {
     return renderResource(term, quoted, !quoted);
   }
+  if (term.startsWith('<<')) {
+    return html('span.triple-term', {'title': 'A triple that is spoken of, and need not hold'}, '«', partsOf(term).map((part) => [' ', render(part, true)]), ' »');
+  }
   if (!term.startsWith('"')) {
     const type = /^[tf]/.test(term) ? 'boolean' : /e/i.test(term) ? 'double' : term.includes('.') ? 'decimal' : 'integer';
     return html('span.literal.bare', {'data-type': `xsd:${type}`}, term);
@@ -180,7 +194,7 @@ export function render(term, quoted = false) {
   const rest = term.slice(term.lastIndexOf('"') + 1);
   const suffix = rest ? html('small', {}, rest.startsWith('@') ? rest : brief(rest.slice(2))) : null;
   if (form.length <= LONGEST_SHOWN) {
-    return html('span.literal', {}, html(quoted ? 'span' : 'q', {}, form), suffix);
+    return html('span.literal', {}, html(quoted ? 'span' : 'q', {'dir': /--(ltr|rtl)$/.exec(rest)?.[1] ?? 'auto'}, form), suffix);
   }
   return html('details.literal', {}, html('summary', {}, `${form.slice(0, LONGEST_SHOWN / 4)}…`), form, suffix);
 }

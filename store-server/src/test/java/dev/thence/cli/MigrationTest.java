@@ -25,6 +25,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.io.FileUtils;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,6 +57,20 @@ class MigrationTest {
         }
         assertThat(Run.thence("query", store, "--format", "tsv", IN_RANGE).ok()).isEqualTo("?n\n7\n");
         // This also checks the closures against ones made afresh.
+        Run.thence("verify", store).ok();
+    }
+
+    @Test
+    void theIrisOfRdf12InAReleasedStoreGetTheirAxioms() throws IOException {
+        Path store = unpack("format-2-reifies.zip");
+        assertThat(Run.thence("dump", store).ok().lines())
+                .containsExactlyInAnyOrderElementsOf(Files.readAllLines(store.resolve("simple.nq")));
+        String claims = "SELECT (COUNT(*) AS ?n) { ?claim a <http://example.org/Claim> }";
+        assertThat(Run.thence("query", store, "--format", "tsv", claims).ok()).isEqualTo("?n\n2\n");
+        Run.thence("verify", store).ok();
+        Run.thence("update", store, "DELETE WHERE { ?s <http://example.org/about> ?o }")
+                .ok();
+        assertThat(Run.thence("query", store, "--format", "tsv", claims).ok()).isEqualTo("?n\n1\n");
         Run.thence("verify", store).ok();
     }
 

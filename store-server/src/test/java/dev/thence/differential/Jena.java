@@ -41,6 +41,10 @@ final class Jena {
     private Jena() {}
 
     static Node node(Value term) {
+        if (term instanceof org.eclipse.rdf4j.model.Triple triple) {
+            return NodeFactory.createTripleTerm(
+                    node(triple.getSubject()), node(triple.getPredicate()), node(triple.getObject()));
+        }
         return term.isBNode()
                 ? NodeFactory.createBlankNode(term.stringValue())
                 : NodeFactoryExtra.parseNode(TermFormatter.full(term));
@@ -98,7 +102,7 @@ final class Jena {
     }
 
     private static List<String> answer(String text, DatasetGraph data, boolean reference) {
-        org.apache.jena.query.Query query = QueryFactory.create(text, org.apache.jena.query.Syntax.syntaxSPARQL_11);
+        org.apache.jena.query.Query query = QueryFactory.create(text, org.apache.jena.query.Syntax.syntaxSPARQL_12);
         DatasetGraph seen = query.hasDatasetDescription()
                 ? DynamicDatasets.dynamicDataset(query.getDatasetDescription(), data, false)
                 : data;
@@ -112,8 +116,7 @@ final class Jena {
         if (query.isConstructType()) {
             TemplateLib.calcTriples(query.getConstructTemplate().getTriples(), solutions.iterator())
                     .forEachRemaining(triple -> {
-                        if (!triple.getSubject().isLiteral()
-                                && triple.getPredicate().isURI()) {
+                        if (isLegal(triple)) {
                             rows.add("{object=" + spelling(triple.getObject()) + ", predicate="
                                     + spelling(triple.getPredicate()) + ", subject=" + spelling(triple.getSubject())
                                     + "}");
@@ -129,6 +132,14 @@ final class Jena {
             rows.add(row.toString());
         }
         return rows;
+    }
+
+    private static boolean isLegal(org.apache.jena.graph.Triple triple) {
+        return (triple.getSubject().isURI() || triple.getSubject().isBlank())
+                && triple.getPredicate().isURI()
+                && triple.getObject().isConcrete()
+                && (!triple.getObject().isTripleTerm()
+                        || isLegal(triple.getObject().getTriple()));
     }
 
     /** With both ends open, Jena starts {@code ^(a/b)} from the wrong nodes. The standard makes it {@code ^b/^a}. */

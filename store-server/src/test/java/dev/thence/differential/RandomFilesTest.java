@@ -88,6 +88,11 @@ class RandomFilesTest {
 
     private Random random;
 
+    /** Whether the data has base directions, and whether it has triple terms too. */
+    private boolean directions;
+
+    private boolean tripleTerms;
+
     static IntStream seeds() {
         return Seeds.range(5);
     }
@@ -107,9 +112,14 @@ class RandomFilesTest {
         ValueFactory values = SimpleValueFactory.getInstance();
         String text =
                 Stream.generate(() -> pick(PIECES)).limit(random.nextInt(5)).collect(Collectors.joining());
+        if (tripleTerms && random.nextInt(3) == 0) {
+            return values.createTriple(resource(""), (IRI) resource("_p"), object());
+        }
         return switch (random.nextInt(6)) {
             case 0 -> values.createLiteral(text);
-            case 1 -> values.createLiteral(text, pick(List.of("en", "de-1996")));
+            case 1 ->
+                values.createLiteral(
+                        text, pick(directions ? List.of("en--ltr", "ar-EG--rtl") : List.of("en", "de-1996")));
             case 2 -> values.createLiteral(text, (IRI) resource("t"));
             case 3 ->
                 values.createLiteral(pick(NUMBERS), pick(List.of(XSD.INTEGER, XSD.DECIMAL, XSD.DOUBLE, XSD.BOOLEAN)));
@@ -188,6 +198,45 @@ class RandomFilesTest {
 
     @ParameterizedTest
     @MethodSource("seeds")
+    void everyFormatThatHasThemKeepsTripleTermsAndDirections(int seed) throws IOException {
+        directions = true;
+        for (Format format : Answers.formatsOfStatements(false)) {
+            tripleTerms = format != Format.JSONLD;
+            Model model = dataset(seed, format.hasGraphs());
+            DatasetGraph expected = jena(written(model, Format.NQUADS), Format.NQUADS);
+            byte[] ours = written(model, format);
+            assertSame(read(ours, format, new ReadOptions()), expected, format);
+            // Jena has no RDF 1.2 in the other formats.
+            if (List.of(Format.TURTLE, Format.TRIG, Format.NTRIPLES, Format.NQUADS, Format.TRDF)
+                    .contains(format)) {
+                assertThat(IsoMatcher.isomorphic(jena(ours, format), expected))
+                        .as("Jena reads %s", format)
+                        .isTrue();
+                ByteArrayOutputStream theirs = new ByteArrayOutputStream();
+                if (format.hasGraphs()) {
+                    RDFDataMgr.write(theirs, expected, lang(format));
+                } else {
+                    RDFDataMgr.write(theirs, expected.getDefaultGraph(), lang(format));
+                }
+                // Jena writes a bare truth value in a triple term, and cannot read it back.
+                if (!theirs.toString(UTF_8).contains("true )>>")) {
+                    assertSame(
+                            read(theirs.toByteArray(), format, new ReadOptions()),
+                            jena(theirs.toByteArray(), format),
+                            format);
+                }
+            }
+        }
+    }
+
+    private static void assertSame(Model actual, DatasetGraph expected, Format format) throws IOException {
+        assertThat(IsoMatcher.isomorphic(jena(written(actual, Format.NQUADS), Format.NQUADS), expected))
+                .as("%s", format)
+                .isTrue();
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
     void aFileThatIsCutInsideAStatementNeverLoads(int seed) throws IOException {
         byte[] whole = written(dataset(seed, true), Format.TRIG);
         Set<Integer> ends = new HashSet<>();
@@ -212,6 +261,8 @@ class RandomFilesTest {
     void anyBytesGiveLegalQuadsOrTheUsersError(int seed) throws IOException {
         byte[] noise = "<>\"'\\@^_:.;,[](){}#|~%-+e1 \n\r\0".getBytes(UTF_8);
         for (Format format : Answers.formatsOfStatements(false)) {
+            directions = seed % 2 == 0;
+            tripleTerms = directions && format != Format.JSONLD;
             byte[] whole = written(dataset(seed, true), format);
             for (int round = 0; round < 15; round++) {
                 byte[] bytes = whole.clone();

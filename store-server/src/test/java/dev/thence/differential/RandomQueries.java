@@ -15,6 +15,9 @@ final class RandomQueries extends Draws {
 
     private int fresh;
 
+    /** Whether data and patterns have triple terms. */
+    boolean annotated;
+
     RandomQueries(Random random, boolean tame) {
         super(random);
         this.tame = tame;
@@ -49,14 +52,23 @@ final class RandomQueries extends Draws {
     String data(int triples) {
         Supplier<String> triple = () -> oneIn(12)
                 ? pick(":p rdfs:subPropertyOf :q .", ":q rdfs:range :n1 .", ":p rdfs:domain :n2 .")
-                : node() + " " + predicate() + " " + (oneIn(4) ? literal() : node()) + " .";
+                : node() + " " + predicate() + " "
+                        + (annotated && oneIn(2) ? tripleTerm(this::node) : oneIn(4) ? literal() : node()) + " .";
         return Stream.generate(
                         () -> random.nextBoolean() ? triple.get() : pick(":g", ":n0") + " { " + triple.get() + " }")
                 .limit(triples)
                 .collect(Collectors.joining("\n"));
     }
 
+    private String tripleTerm(Supplier<String> end) {
+        return "<<( " + end.get() + " " + predicate() + " "
+                + (oneIn(5) ? tripleTerm(end) : oneIn(6) ? pick("1", "2") : end.get()) + " )>>";
+    }
+
     private String triple() {
+        if (annotated && oneIn(3)) {
+            return variable() + " " + predicate() + " " + tripleTerm(() -> oneIn(5) ? node() : variable()) + " .";
+        }
         return (oneIn(6) ? node() : variable()) + " " + (oneIn(10) ? pick("?e", "a") : predicate()) + " "
                 + (oneIn(6) ? pick(node(), node(), literal()) : variable()) + " .";
     }
@@ -95,6 +107,13 @@ final class RandomQueries extends Draws {
     }
 
     private String condition() {
+        if (annotated && oneIn(4)) {
+            return pick(
+                    "isTRIPLE(" + variable() + ")",
+                    "isLITERAL(" + variable() + ")",
+                    pick("SUBJECT(", "OBJECT(") + variable() + ") = " + variable(),
+                    variable() + " = " + tripleTerm(this::node));
+        }
         return pick(
                 variable() + " = " + variable(),
                 "sameTerm(" + variable() + ", " + pick(variable(), node(), literal()) + ")",
@@ -104,7 +123,7 @@ final class RandomQueries extends Draws {
                 "isIRI(" + variable() + ")",
                 pick("", "!") + "BOUND(" + variable() + ")",
                 variable() + " > 1",
-                "STR(" + variable() + ") < STR(" + variable() + ")");
+                annotated ? "isNumeric(" + variable() + ")" : "STR(" + variable() + ") < STR(" + variable() + ")");
     }
 
     private String conditions() {
@@ -231,7 +250,8 @@ final class RandomQueries extends Draws {
     }
 
     private String operation() {
-        Supplier<String> ground = () -> node() + " " + predicate() + " " + pick(node(), literal()) + " .";
+        Supplier<String> ground = () -> node() + " " + predicate() + " "
+                + (annotated && oneIn(2) ? tripleTerm(this::node) : pick(node(), literal())) + " .";
         Supplier<String> template = () -> "{ " + quads(this::triple, ":g", ":h", "?g", "?a") + " } ";
         return switch (random.nextInt(10)) {
             case 0 -> pick("INSERT", "DELETE") + " DATA { " + quads(ground, ":g", ":h") + " }";

@@ -44,7 +44,18 @@ class RandomQueryTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void queriesAgreeWithJenasReferenceEngine(int seed, @TempDir Path folder) {
+        compare(seed, folder, false);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void queriesOfTripleTermsAgreeWithIt(int seed, @TempDir Path folder) {
+        compare(seed, folder, true);
+    }
+
+    private static void compare(int seed, Path folder, boolean annotated) {
         RandomQueries random = new RandomQueries(Seeds.random(seed), false);
+        random.annotated = annotated;
         Regime regime = seed % 2 == 0 ? Regime.SIMPLE : INFERRING.get(seed / 2 % INFERRING.size());
         try (Subject subject = new Subject(folder, random.random)) {
             subject.prepareFor(regime);
@@ -52,6 +63,10 @@ class RandomQueryTest {
             DatasetGraph dataset = Jena.dataset(Stores.quads(subject.sail.store(), regime));
             for (int i = 0; i < QUERIES; i++) {
                 String query = random.query();
+                // Jena gives a triple term a string form, where the standard has an error.
+                if (annotated && query.contains("STR(")) {
+                    continue;
+                }
                 QueryTuning tuning = subject.retune(8);
                 String text = Turtle.expand(query);
                 // The axioms are so many that the reference engine would take minutes over the products of open

@@ -94,7 +94,7 @@ public final class Served implements AutoCloseable {
     }
 
     /** A new store whose default graph is the unnamed one. */
-    static Served plain(Path parent, String... allowed) {
+    public static Served plain(Path parent, String... allowed) {
         return new Served(
                 parent.resolve(UUID.randomUUID().toString()), Kind.PLAIN, access(false, null, null), LIMITS, allowed);
     }

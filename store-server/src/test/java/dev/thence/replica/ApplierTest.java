@@ -129,7 +129,9 @@ class ApplierTest {
                     node,
                     values.createLiteral(text.get().repeat(random.nextInt(50) == 0 ? 300_000 : 1)),
                     values.createLiteral(text.get(), text.get()),
-                    values.createLiteral(text.get(), iri));
+                    values.createLiteral(text.get(), iri),
+                    values.createTriple(
+                            node, iri, values.createTriple(iri, iri, values.createLiteral(text.get(), text.get()))));
             for (ChangeSink out : List.of(writer, recorder(sent))) {
                 objects.forEach(object -> out.quad(true, node, iri, object, null));
                 objects.forEach(object -> out.quad(false, iri, iri, object, node));

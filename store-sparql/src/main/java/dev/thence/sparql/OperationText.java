@@ -1,5 +1,7 @@
 package dev.thence.sparql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.io.write.TermFormatter;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
@@ -96,6 +98,9 @@ final class OperationText {
         if (operation instanceof Operation.Exists exists) {
             return "Bind " + exists.answer() + " to whether there exists";
         }
+        if (operation instanceof Operation.Lateral) {
+            return "For each row, laterally";
+        }
         if (operation instanceof Operation.EachGraph each) {
             return "In each graph " + each.name();
         }
@@ -131,7 +136,10 @@ final class OperationText {
     }
 
     private String triple(Pattern.Triple triple) {
-        return inGraph(triple.graph(), of(triple.subject()) + " " + of(triple.predicate()) + " " + of(triple.object()));
+        String parts = of(triple.subject()) + " " + of(triple.predicate()) + " " + of(triple.object());
+        return triple.inTerm()
+                ? "<<( " + parts + " )>> as " + of(requireNonNull(triple.graph()))
+                : inGraph(triple.graph(), parts);
     }
 
     private String inGraph(@Nullable Term graph, String pattern) {

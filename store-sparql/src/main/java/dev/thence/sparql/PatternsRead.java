@@ -27,7 +27,7 @@ final class PatternsRead extends Rewriter {
 
     @Override
     public Pattern pattern(Pattern pattern) {
-        if (pattern instanceof Pattern.Triple triple) {
+        if (pattern instanceof Pattern.Triple triple && !triple.inTerm()) {
             report(triple.subject(), triple.predicate(), triple.object(), triple.graph());
         } else if (pattern instanceof Pattern.Path path) {
             report(path.path(), path.graph());

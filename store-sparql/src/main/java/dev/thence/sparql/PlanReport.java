@@ -64,7 +64,9 @@ public final class PlanReport {
                         ? optional.plan()
                         : operation instanceof Operation.Exists exists
                                 ? exists.plan()
-                                : operation instanceof Operation.EachGraph each ? each.plan() : null;
+                                : operation instanceof Operation.EachGraph each
+                                        ? each.plan()
+                                        : operation instanceof Operation.Lateral lateral ? lateral.plan() : null;
         return inner == null ? List.of() : nodes(inner);
     }
 

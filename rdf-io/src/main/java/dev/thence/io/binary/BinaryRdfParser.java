@@ -1,7 +1,8 @@
 package dev.thence.io.binary;
 
 import dev.thence.io.parse.Document;
-import dev.thence.term.validation.TermValidation;
+import dev.thence.term.Rdf12;
+import dev.thence.term.codec.TermCodec;
 import java.io.IOException;
 import java.io.InputStream;
 import org.eclipse.rdf4j.model.Resource;
@@ -32,6 +33,8 @@ public final class BinaryRdfParser extends AbstractRDFHandler {
                 | IndexOutOfBoundsException
                 | NegativeArraySizeException e) {
             throw document.error(0, "it is not valid binary RDF: " + e.getMessage());
+        } catch (StackOverflowError e) {
+            throw document.error(0, Rdf12.TOO_DEEP);
         }
     }
 
@@ -51,9 +54,10 @@ public final class BinaryRdfParser extends AbstractRDFHandler {
     }
 
     private Value own(Value term) {
-        if (term.isTriple()) {
-            throw document.error(0, TermValidation.RDF_12);
+        String fault = term.isTriple() ? TermCodec.fault(term) : null;
+        if (fault != null) {
+            throw document.error(0, fault);
         }
-        return term.isBNode() ? document.identifiedNode(term.stringValue()) : term;
+        return Rdf12.map(term, leaf -> leaf.isBNode() ? document.identifiedNode(leaf.stringValue()) : leaf);
     }
 }

@@ -3,6 +3,8 @@ package dev.thence.io.binary;
 import dev.thence.InputException;
 import dev.thence.io.Thrift;
 import dev.thence.io.parse.Document;
+import dev.thence.term.Rdf12;
+import dev.thence.term.codec.TermCodec;
 import dev.thence.term.validation.TermValidation;
 import java.io.DataInputStream;
 import java.io.EOFException;
@@ -78,15 +80,35 @@ public final class ThriftParser {
         }
     }
 
-    private void statement() throws IOException {
+    /** The terms of a triple, of a quad, or of a triple term that is inside some number of others. */
+    private List<Value> terms(int around) throws IOException {
         List<Value> terms = new ArrayList<>();
         Fields fields = new Fields();
         for (int number = fields.next(); number != 0; number = fields.next()) {
             if (number != terms.size() + 1 || number > 4) {
                 throw malformed();
             }
-            terms.add(term());
+            terms.add(term(around));
         }
+        return terms;
+    }
+
+    private Value tripleTerm(int around) throws IOException {
+        if (around >= Rdf12.MAX_DEPTH) {
+            throw document.error(0, Rdf12.TOO_DEEP);
+        }
+        List<Value> parts = terms(around + 1);
+        Value term = parts.size() == 3 ? Rdf12.triple(parts.get(0), parts.get(1), parts.get(2)) : null;
+        if (term == null) {
+            throw parts.size() == 3 && parts.get(0).isTriple()
+                    ? document.error(0, TermCodec.TRIPLE_AS_SUBJECT)
+                    : malformed();
+        }
+        return term;
+    }
+
+    private void statement() throws IOException {
+        List<Value> terms = terms(0);
         Value graph = terms.size() < 4 || terms.get(3).stringValue().matches("urn:x-arq:DefaultGraph(Node)?")
                 ? null
                 : terms.get(3);
@@ -96,7 +118,7 @@ public final class ThriftParser {
         document.add(0, (Resource) terms.get(0), (IRI) terms.get(1), terms.get(2), (Resource) graph);
     }
 
-    private Value term() throws IOException {
+    private Value term(int around) throws IOException {
         Fields union = new Fields();
         Value term = switch (union.next()) {
             case Thrift.IRI_TERM -> Document.uncheckedIri(strings(1).get(0));
@@ -106,7 +128,7 @@ public final class ThriftParser {
             case Thrift.INTEGER -> VALUES.createLiteral(BigInteger.valueOf(signed()));
             case Thrift.DOUBLE -> VALUES.createLiteral(Double.longBitsToDouble(Long.reverseBytes(in.readLong())));
             case Thrift.DECIMAL -> decimal();
-            case Thrift.TRIPLE_TERM -> throw document.error(0, TermValidation.RDF_12);
+            case Thrift.TRIPLE_TERM -> tripleTerm(around);
             default -> throw malformed();
         };
         union.expect(0);
@@ -118,19 +140,21 @@ public final class ThriftParser {
         fields.expect(Thrift.LABEL);
         String label = string();
         String language = "";
+        String direction = "";
         String datatype = XSD.STRING.stringValue();
         for (int number = fields.next(); number != 0; number = fields.next()) {
             switch (number) {
                 case Thrift.LANGUAGE -> language = string();
                 case Thrift.DATATYPE -> datatype = string();
                 case Thrift.PREFIXED_DATATYPE -> datatype = prefixedName();
-                default -> throw document.error(0, TermValidation.RDF_12);
+                case Thrift.DIRECTION -> direction = string();
+                default -> throw malformed();
             }
         }
         try {
             return language.isEmpty()
                     ? VALUES.createLiteral(label, VALUES.createIRI(datatype))
-                    : VALUES.createLiteral(label, language);
+                    : VALUES.createLiteral(label, Rdf12.tag(language, direction));
         } catch (IllegalArgumentException e) {
             throw malformed();
         }

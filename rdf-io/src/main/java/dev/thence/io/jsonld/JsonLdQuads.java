@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.io.parse.Document;
+import dev.thence.term.Rdf12;
 import jakarta.json.JsonArray;
 import jakarta.json.JsonNumber;
 import jakarta.json.JsonObject;
@@ -147,13 +148,18 @@ final class JsonLdQuads {
         if (!(value instanceof JsonString text)) {
             return VALUES.createLiteral(value.toString(), requireNonNullElse(datatype, XSD.BOOLEAN));
         }
-        if (object.containsKey("@direction")) {
-            document.tolerate(line, "direction", "RDF 1.1 has no place for a string's @direction, so it is dropped");
+        String language = object.get("@language") instanceof JsonString tag ? tag.getString() : "";
+        String direction = object.get("@direction") instanceof JsonString given ? given.getString() : "";
+        if (language.isEmpty() && !direction.isEmpty()) {
+            document.tolerate(
+                    line,
+                    "direction",
+                    "RDF has no place for the @direction of a string with no @language, so it is dropped");
         }
         String label = JsonLdExpansion.unmask(text.getString());
-        return object.get("@language") instanceof JsonString tag
-                        && !tag.getString().isEmpty()
-                ? VALUES.createLiteral(label, JsonLdExpansion.unmask(expansion.asWritten(tag.getString())))
+        return !language.isEmpty()
+                ? VALUES.createLiteral(
+                        label, Rdf12.tag(JsonLdExpansion.unmask(expansion.asWritten(language)), direction))
                 : VALUES.createLiteral(label, requireNonNullElse(datatype, XSD.STRING));
     }
 }

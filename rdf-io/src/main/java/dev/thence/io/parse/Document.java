@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
 import dev.thence.InputException;
+import dev.thence.term.Rdf12;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import dev.thence.term.validation.Iris;
@@ -25,6 +26,7 @@ import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.AbstractIRI;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -52,6 +54,7 @@ public final class Document {
     final String scope;
 
     private long anonymous;
+    private boolean declaresRdf12;
     private final Set<String> tolerated = new HashSet<>();
 
     public Document(String name, String location, ReadOptions options, QuadOutput output) {
@@ -96,9 +99,23 @@ public final class Document {
         }
     }
 
+    /** Takes the version that the document declares. From 1.2 on, what RDF 1.2 newly forbids is refused. */
+    public void declareVersion(String version) {
+        declaresRdf12 = version.startsWith("1.2");
+    }
+
+    public boolean declaresRdf12() {
+        return declaresRdf12;
+    }
+
     /** Takes text with its escapes still in it, and gives it back. */
     public String noteEscapes(long line, String text) {
         if (text.indexOf('\\') >= 0 && ESCAPED_PAIR.matcher(text).find()) {
+            if (declaresRdf12) {
+                throw error(
+                        line,
+                        "a character is written as an escaped surrogate pair, which RDF 1.2 forbids. Write it with \\U");
+            }
             tolerate(
                     line,
                     "pair",
@@ -153,12 +170,11 @@ public final class Document {
     /** Takes a quad, or rejects it if a term is not fit to store. A null graph is that of triples which name none. */
     public void add(long line, Resource subject, IRI predicate, Value object, @Nullable Resource graph) {
         @Nullable Value[] terms = {subject, predicate, object, graph == null ? options.graph : graph};
-        String fault = graphFault(graph);
+        String fault = subject.isTriple() || (graph != null && graph.isTriple())
+                ? TermCodec.TRIPLE_AS_SUBJECT
+                : graphFault(graph);
         for (int i = 0; i < terms.length && fault == null; i++) {
-            Value iri = terms[i] instanceof Literal literal ? literal.getDatatype() : terms[i];
-            fault = iri instanceof IRI && !Iris.isAbsolute(iri.stringValue())
-                    ? "<" + iri + "> is relative, and there is no base to resolve it against"
-                    : TermValidation.fault(terms[i]);
+            fault = fault(terms[i]);
         }
         if (fault != null) {
             reject(
@@ -176,7 +192,27 @@ public final class Document {
         }
     }
 
+    private static @Nullable String fault(@Nullable Value term) {
+        if (term instanceof Triple && TermCodec.canEncode(term)) {
+            return Rdf12.leaves(term)
+                    .map(Document::fault)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null);
+        }
+        Value iri = term instanceof Literal literal ? literal.getDatatype() : term;
+        return iri instanceof IRI && !Iris.isAbsolute(iri.stringValue())
+                ? "<" + iri + "> is relative, and there is no base to resolve it against"
+                : TermValidation.fault(term);
+    }
+
     private static String written(Value term) {
+        if (term instanceof Triple triple) {
+            return Rdf12.depth(term) > Rdf12.MAX_DEPTH
+                    ? "<<( ... )>>"
+                    : "<<( " + written(triple.getSubject()) + " " + written(triple.getPredicate()) + " "
+                            + written(triple.getObject()) + " )>>";
+        }
         return term.isIRI() ? "<" + term + ">" : NTriplesUtil.toNTriplesString(term);
     }
 

@@ -3,14 +3,17 @@ package dev.thence.io.rdfxml;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.io.parse.Document;
+import dev.thence.term.Rdf12;
 import dev.thence.term.validation.Iris;
 import dev.thence.term.validation.TermValidation;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -34,6 +37,9 @@ import org.xml.sax.ext.DefaultHandler2;
 public final class RdfXmlParser extends DefaultHandler2 {
     static final String XML = "http://www.w3.org/XML/1998/namespace";
 
+    /** The namespace of {@code its:dir}. */
+    public static final String ITS = "http://www.w3.org/2005/11/its";
+
     private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
     private static final Set<String> SYNTAX = Set.of(
             "RDF",
@@ -45,7 +51,9 @@ public final class RdfXmlParser extends DefaultHandler2 {
             "datatype",
             "aboutEach",
             "aboutEachPrefix",
-            "bagID");
+            "bagID",
+            "annotation",
+            "annotationNodeID");
 
     /** Old files write these without the prefix. */
     private static final Set<String> UNQUALIFIED = Set.of("ID", "about", "resource", "parseType", "type");
@@ -53,7 +61,9 @@ public final class RdfXmlParser extends DefaultHandler2 {
     /** The names of the RDF vocabulary that are not among {@link #SYNTAX}. */
     private static final Pattern VOCABULARY = Pattern.compile(
             "Description|li|Seq|Bag|Alt|Statement|Property|XMLLiteral|List|subject|predicate|object|type|value|first|rest|nil|_[1-9]\\d*"
-                    + "|langString|HTML|PlainLiteral|langRange|JSON|CompoundLiteral|language|direction");
+                    + "|langString|HTML|PlainLiteral|langRange|JSON|CompoundLiteral|language|direction|reifies|dirLangString");
+
+    private static final String ONE_TRIPLE = "a property with rdf:parseType=\"Triple\" must hold exactly one triple";
 
     /** What an element may hold. */
     private enum Content {
@@ -62,6 +72,8 @@ public final class RdfXmlParser extends DefaultHandler2 {
         /** Text, or one node. */
         VALUE,
         MEMBERS,
+        /** One node with one property, which make a triple term. */
+        TRIPLE,
         LITERAL,
         NOTHING
     }
@@ -70,6 +82,23 @@ public final class RdfXmlParser extends DefaultHandler2 {
     private static final class Element {
         String base = "";
         String language = "";
+        String direction = "";
+
+        /** Whether {@code rdf:version} is in scope. Without it, triple terms and base directions are not read. */
+        boolean hasVersion;
+
+        /** Inside {@code rdf:parseType="Triple"}, what takes the triples in the document's place. */
+        @Nullable
+        List<Value> quoted;
+
+        /** Of a property with that parse type, the triples inside it. */
+        final List<Value> inner = new ArrayList<>(0);
+
+        int nesting;
+
+        @Nullable
+        Resource reifier;
+
         Content content = Content.NODES;
 
         /** The node that it describes; or, of a property, its subject; or, of a collection, its last cell. */
@@ -181,12 +210,22 @@ public final class RdfXmlParser extends DefaultHandler2 {
         String base = attributes.getValue(XML, "base");
         element.base = base == null ? parent.base : Iris.resolve(parent.base, base);
         element.language = requireNonNullElse(attributes.getValue(XML, "lang"), parent.language);
+        element.hasVersion = parent.hasVersion || attributes.getValue(RDF.NAMESPACE, "version") != null;
+        element.direction =
+                element.hasVersion ? requireNonNullElse(attributes.getValue(ITS, "dir"), parent.direction) : "";
+        element.quoted = parent.content == Content.TRIPLE ? parent.inner : parent.quoted;
+        element.nesting = parent.nesting + (parent.content == Content.TRIPLE ? 1 : 0);
+        require(element.nesting <= Rdf12.MAX_DEPTH, Rdf12.TOO_DEEP);
         for (int i = 0; i < attributes.getLength(); i++) {
             String local = attributes.getLocalName(i);
             String namespace = attributes.getURI(i).isEmpty() && UNQUALIFIED.contains(local)
                     ? RDF.NAMESPACE
                     : attributes.getURI(i);
-            if (attributes.getQName(i).regionMatches(true, 0, "xml", 0, 3)) {
+            if (attributes.getQName(i).regionMatches(true, 0, "xml", 0, 3)
+                    || (namespace.equals(RDF.NAMESPACE) && local.equals("version"))
+                    || (element.hasVersion
+                            && namespace.equals(ITS)
+                            && (local.equals("dir") || local.equals("version")))) {
                 continue;
             }
             if (namespace.isEmpty()) {
@@ -253,40 +292,47 @@ public final class RdfXmlParser extends DefaultHandler2 {
         } else if (parent.content == Content.MEMBERS) {
             Resource cell = document.blankNode(null);
             state(parent, cell);
-            document.add(line, cell, RDF.FIRST, element.subject, null);
+            add(parent, cell, RDF.FIRST, element.subject);
             parent.subject = cell;
             parent.predicate = RDF.REST;
             parent.reification = null;
+            parent.reifier = null;
         }
         if (type != null) {
-            document.add(line, element.subject, RDF.TYPE, type, null);
+            add(element, element.subject, RDF.TYPE, type);
         }
         describe(element, element.subject);
     }
 
     private void describe(Element element, Resource node) {
-        element.properties.forEach((predicate, value) -> document.add(
-                line,
-                node,
-                predicate,
-                predicate.equals(RDF.TYPE) ? iri(element, value) : string(element, value),
-                null));
+        element.properties.forEach((predicate, value) -> add(
+                element, node, predicate, predicate.equals(RDF.TYPE) ? iri(element, value) : string(element, value)));
     }
 
     private static Literal string(Element element, String value) {
-        return element.language.isEmpty() ? VALUES.createLiteral(value) : VALUES.createLiteral(value, element.language);
+        return element.language.isEmpty()
+                ? VALUES.createLiteral(value)
+                : VALUES.createLiteral(value, Rdf12.tag(element.language, element.direction));
     }
 
     private void property(Element parent, Element element, IRI predicate) {
         element.subject = parent.subject;
         element.predicate = predicate;
         element.reification = identifier(element);
+        String annotation = element.syntax.remove("annotation");
+        String label = annotation == null ? element.syntax.remove("annotationNodeID") : null;
+        element.reifier = annotation != null
+                ? iri(element, annotation)
+                : label == null ? null : document.blankNode(checkedName(label, "annotationNodeID"));
         String parseType = element.syntax.remove("parseType");
         if (parseType != null) {
             require(element.properties.isEmpty(), "a property with rdf:parseType cannot have property attributes");
-            element.content = parseType.equals("Resource")
-                    ? Content.PROPERTIES
-                    : parseType.equals("Collection") ? Content.MEMBERS : Content.LITERAL;
+            element.content = switch (parseType) {
+                case "Resource" -> Content.PROPERTIES;
+                case "Collection" -> Content.MEMBERS;
+                case "Triple" -> Content.TRIPLE;
+                default -> Content.LITERAL;
+            };
             if (element.content == Content.LITERAL && !parseType.equals("Literal")) {
                 document.tolerate(
                         line,
@@ -317,12 +363,40 @@ public final class RdfXmlParser extends DefaultHandler2 {
 
     /** Gives the triple that a property element states. */
     private void state(Element property, Value object) {
-        document.add(line, property.subject, property.predicate, object, null);
+        add(property, property.subject, property.predicate, object);
+        if (property.reifier != null) {
+            add(
+                    property,
+                    property.reifier,
+                    Rdf12.REIFIES,
+                    VALUES.createTriple(property.subject, property.predicate, object));
+        }
         if (property.reification != null) {
-            document.add(line, property.reification, RDF.TYPE, RDF.STATEMENT, null);
-            document.add(line, property.reification, RDF.SUBJECT, property.subject, null);
-            document.add(line, property.reification, RDF.PREDICATE, property.predicate, null);
-            document.add(line, property.reification, RDF.OBJECT, object, null);
+            add(property, property.reification, RDF.TYPE, RDF.STATEMENT);
+            add(property, property.reification, RDF.SUBJECT, property.subject);
+            add(property, property.reification, RDF.PREDICATE, property.predicate);
+            add(property, property.reification, RDF.OBJECT, object);
+        }
+    }
+
+    private void add(Element element, Resource subject, IRI predicate, Value object) {
+        if (element.quoted == null) {
+            document.add(line, subject, predicate, object, null);
+        } else {
+            require(element.quoted.isEmpty(), ONE_TRIPLE);
+            element.quoted.add(VALUES.createTriple(subject, predicate, object));
+        }
+    }
+
+    private void stateTripleTerm(Element property) {
+        require(!property.inner.isEmpty(), ONE_TRIPLE);
+        if (property.hasVersion) {
+            state(property, property.inner.get(0));
+        } else {
+            document.tolerate(
+                    line,
+                    "version",
+                    "rdf:parseType=\"Triple\" needs rdf:version=\"1.2\" on this element or one around it. RDF/XML passes over such a property");
         }
     }
 
@@ -348,6 +422,7 @@ public final class RdfXmlParser extends DefaultHandler2 {
             }
             case LITERAL -> state(element, VALUES.createLiteral(literal.toString(), RDF.XMLLITERAL));
             case MEMBERS -> state(element, RDF.NIL);
+            case TRIPLE -> stateTripleTerm(element);
             default -> {}
         }
         require(

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.thence.io.write.TermFormatter;
+import dev.thence.term.Rdf12;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.invoke.MethodHandles;
@@ -14,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.query.BindingSet;
@@ -94,13 +96,27 @@ final class JsonSolutions {
     }
 
     private void term(Value term) {
+        if (term instanceof Triple triple) {
+            append(bytes("{\"type\":\"triple\",\"value\":{\"subject\":"));
+            term(triple.getSubject());
+            append(bytes(",\"predicate\":"));
+            term(triple.getPredicate());
+            append(bytes(",\"object\":"));
+            term(triple.getObject());
+            append(bytes("}}"));
+            return;
+        }
         append(term.isIRI() ? IRI_START : term.isBNode() ? BLANK_START : LITERAL_START);
         appendEscaped(term.isBNode() ? TermFormatter.label((BNode) term) : term.stringValue());
-        if (term.isLiteral() && ((Literal) term).getCoreDatatype() != CoreDatatype.XSD.STRING) {
-            String language = ((Literal) term).getLanguage().orElse(null);
-            append(language != null ? LANGUAGE : DATATYPE);
+        if (term instanceof Literal literal && literal.getCoreDatatype() != CoreDatatype.XSD.STRING) {
+            boolean tagged = literal.getLanguage().isPresent();
+            append(tagged ? LANGUAGE : DATATYPE);
             appendEscaped(
-                    language != null ? language : ((Literal) term).getDatatype().stringValue());
+                    tagged ? Rdf12.language(literal) : literal.getDatatype().stringValue());
+            if (tagged && !Rdf12.direction(literal).isEmpty()) {
+                append(bytes("\",\"its:dir\":\""));
+                appendEscaped(Rdf12.direction(literal));
+            }
         }
         append('"');
         append('}');

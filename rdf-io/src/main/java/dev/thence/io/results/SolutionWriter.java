@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.resultio.binary.BinaryQueryResultWriter;
@@ -43,23 +44,13 @@ public final class SolutionWriter {
             throws IOException {
         switch (format) {
             case JSON -> JsonSolutions.write(names, solutions, out);
-            case XML -> xml(names, solutions, out);
+            case XML -> XmlSolutions.write(names, solutions, out);
             case CSV -> delimited(names, solutions, out, true);
             case TSV -> delimited(names, solutions, out, false);
             case BRT -> binary(names, solutions, out);
             case SRT -> new ThriftWriter(out).solutions(names, solutions);
             default -> new TableWriter(names, new TermFormatter(prefixes)).write(solutions, out);
         }
-    }
-
-    private static void xml(List<String> names, Iterator<? extends BindingSet> solutions, OutputStream out) {
-        SPARQLResultsXMLWriter xml = new SPARQLResultsXMLWriter(out);
-        xml.startQueryResult(names);
-        solutions.forEachRemaining(solution -> {
-            solution.forEach(binding -> StatementWriter.checkFitForXml(binding.getValue()));
-            xml.handleSolution(solution);
-        });
-        xml.endQueryResult();
     }
 
     private static void delimited(
@@ -87,8 +78,22 @@ public final class SolutionWriter {
         StatementWriter.drain(text, out, true);
     }
 
+    /** Inside a triple term, a literal is in quotes, as it could otherwise not be told from the other parts. */
+    private static String csvText(Value term) {
+        return term instanceof Triple triple
+                ? TermFormatter.append(
+                                new StringBuilder(),
+                                triple,
+                                (out, part) -> out.append(
+                                        part.isLiteral()
+                                                ? '"' + part.stringValue().replace("\"", "\"\"") + '"'
+                                                : csvText(part)))
+                        .toString()
+                : term.isBNode() ? TermFormatter.full(term) : term.stringValue();
+    }
+
     private static String csvField(Value term) {
-        String text = term.isBNode() ? TermFormatter.full(term) : term.stringValue();
+        String text = csvText(term);
         boolean plain =
                 text.indexOf('"') < 0 && text.indexOf(',') < 0 && text.indexOf('\n') < 0 && text.indexOf('\r') < 0;
         return plain && !text.isEmpty() ? text : '"' + text.replace("\"", "\"\"") + '"';

@@ -25,7 +25,16 @@ public final class LineParser extends TermSyntax {
     }
 
     @Override
-    String resolve(String relative) {
+    Invalid reifiedTripleOutOfPlace() {
+        return new Invalid(
+                "this syntax has no << s p o >>. RDF 1.2 writes a triple term as <<( s p o )>>, and only as an object. For a file of RDF-star, use --format trig or turtle, which read << s p o >> as a reifier");
+    }
+
+    @Override
+    String resolve(String relative) throws Invalid {
+        if (document.declaresRdf12()) {
+            throw new Invalid("<" + relative + "> is relative, which this syntax forbids");
+        }
         document.tolerate(
                 line,
                 "relative",
@@ -115,7 +124,8 @@ public final class LineParser extends TermSyntax {
         return next == '\n' || next == '\r' || next == '#';
     }
 
-    private void statement() throws Invalid {
+    /** Reads a subject, a predicate and an object. They are inside some number of triple terms. */
+    private void triple(int around) throws Invalid {
         // One call for all three keeps the compiled code small, and a load is over before large code is ready.
         for (int place = 0; place < ROLES.length; place++) {
             byte first = peek();
@@ -124,10 +134,40 @@ public final class LineParser extends TermSyntax {
             }
             if (place == 2 && first == '"') {
                 literal();
+            } else if (place == 2 && first == '<' && startsWith("<<(")) {
+                tripleTerm(around);
             } else {
                 resource(ROLES[place]);
             }
         }
+    }
+
+    private void tripleTerm(int around) throws Invalid {
+        checkNesting(around);
+        at += "<<(".length();
+        triple(around + 1);
+        if (peek() != ')' || !startsWith(")>>")) {
+            throw expected("')>>'");
+        }
+        at += ")>>".length();
+        out.joinAsTriple();
+    }
+
+    private void versionLine() throws Invalid {
+        at += "VERSION".length();
+        peek();
+        version();
+        if (!atEndOfLine()) {
+            throw expected("the end of the line");
+        }
+    }
+
+    private void statement() throws Invalid {
+        if (startsWith("VERSION")) {
+            versionLine();
+            return;
+        }
+        triple(0);
         if (peek() == '<' || peek() == '_') {
             if (!quads) {
                 throw new Invalid("N-Triples has three terms on a line. For four, use --format nquads");
@@ -158,7 +198,7 @@ public final class LineParser extends TermSyntax {
         } else if (startsWith("_:")) {
             blankNode(out);
         } else {
-            throw startsWith("VERSION") ? new Invalid(TermValidation.RDF_12) : expected(role);
+            throw expected(role);
         }
         out.end();
     }

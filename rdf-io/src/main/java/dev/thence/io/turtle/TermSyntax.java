@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.io.parse.Document;
 import dev.thence.io.parse.StrictDecoder;
+import dev.thence.term.Rdf12;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import dev.thence.term.validation.Iris;
@@ -44,6 +45,8 @@ abstract class TermSyntax {
     private static final byte[] XSD_STRING = ("T" + XSD.STRING).getBytes(UTF_8);
     private static final byte[] LANG_STRING = ("T" + RDF.LANGSTRING).getBytes(UTF_8);
 
+    private static final byte[] DIR_LANG_STRING = ("T" + Rdf12.DIR_LANG_STRING).getBytes(UTF_8);
+
     final Document document;
     final byte[] defaultGraph;
     private final byte[] scope;
@@ -61,15 +64,34 @@ abstract class TermSyntax {
     }
 
     /** Takes a relative IRI, and gives the absolute one. */
-    abstract String resolve(String relative);
+    abstract String resolve(String relative) throws Invalid;
+
+    /** The error for {@code << s p o >>} where an IRI is due. */
+    abstract Invalid reifiedTripleOutOfPlace();
+
+    /** Reads the string that follows the keyword {@code VERSION}. */
+    final void version() throws Invalid {
+        byte quote = bytes[at];
+        int end = stringEnd(at + 1, quote);
+        if ((quote != '"' && quote != '\'') || bytes[end] != quote || bytes[end + 1] == quote) {
+            throw expected("a version in quotes, such as \"1.2\"");
+        }
+        document.declareVersion(decode(at + 1, end));
+        at = end + 1;
+    }
+
+    /** Refuses a triple term that has this many around it. */
+    final void checkNesting(int around) {
+        if (around >= Rdf12.MAX_DEPTH) {
+            throw document.error(line, Rdf12.TOO_DEEP);
+        }
+    }
 
     /** Hears of a term that is well-formed, but not fit to store. */
     abstract void unfit(String fault) throws Invalid;
 
     final Invalid expected(String what) {
-        if (bytes[at] == '~' || startsWith("<<") || startsWith("{|")) {
-            return new Invalid(TermValidation.RDF_12);
-        }
+
         int end = at;
         while (end - at < 30 && !isLineEnd(bytes[end])) {
             end++;
@@ -142,7 +164,7 @@ abstract class TermSyntax {
     final String iriText() throws Invalid {
         int from = at + 1;
         if (bytes[from] == '<') {
-            throw new Invalid(TermValidation.RDF_12);
+            throw bytes[from + 1] == '(' ? new Invalid(TermCodec.TRIPLE_AS_SUBJECT) : reifiedTripleOutOfPlace();
         }
         int end = from;
         for (; bytes[end] != '>'; end++) {
@@ -211,7 +233,9 @@ abstract class TermSyntax {
         }
         if (at - from != 2 || !isLetter(bytes[from]) || !isLetter(bytes[from + 1])) {
             String tag = decode(from, at);
-            String fault = tag.matches(".+--(ltr|rtl)") ? TermValidation.RDF_12 : TermValidation.languageFault(tag);
+            String fault = document.declaresRdf12()
+                    ? TermValidation.strictLanguageFault(tag)
+                    : TermValidation.languageFault(tag);
             if (fault != null) {
                 unfit(fault);
             }
@@ -228,6 +252,8 @@ abstract class TermSyntax {
             out.append(TermCodec.STRING_TAG);
         } else if (out.isOpenTerm(LANG_STRING)) {
             throw new Invalid("a literal of type rdf:langString needs a language tag");
+        } else if (document.declaresRdf12() && out.isOpenTerm(DIR_LANG_STRING)) {
+            throw new Invalid("a literal of type rdf:dirLangString needs a language tag and a base direction");
         } else {
             out.append(TermCodec.SEPARATOR);
         }

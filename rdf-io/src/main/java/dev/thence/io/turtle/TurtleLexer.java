@@ -79,6 +79,28 @@ abstract class TurtleLexer extends TermSyntax {
         return atEnd() ? "the end of the file, which may have been cut short" : "the end of the line";
     }
 
+    @Override
+    final Invalid reifiedTripleOutOfPlace() {
+        return new Invalid(
+                "<< s p o >> stands for a reifier, which can only be a subject or an object, and is not allowed inside a triple term");
+    }
+
+    /** Passes a symbol of several characters, if it is next. */
+    final boolean accept(String symbol) throws IOException {
+        boolean found = peek() == symbol.charAt(0) && startsWith(symbol);
+        at += found ? symbol.length() : 0;
+        return found;
+    }
+
+    /** Reads what follows the keyword of a version's declaration. */
+    final void versionDeclaration() throws IOException, Invalid {
+        peek();
+        while (needsMore(stringEnd(at + 1, bytes[at]))) {
+            peek();
+        }
+        version();
+    }
+
     final boolean atEnd() {
         return at >= limit;
     }
@@ -362,11 +384,17 @@ abstract class TurtleLexer extends TermSyntax {
      */
     final boolean passStatement(boolean inGraph) throws IOException {
         try {
-            for (byte c = peek(); !atEnd() && c != '{' && !startsWith("@prefix") && !startsWith("@base"); c = peek()) {
+            for (byte c = peek();
+                    !atEnd() && (c != '{' || bytes[at + 1] == '|') && !startsWith("@prefix") && !startsWith("@base");
+                    c = peek()) {
                 if (c == '}' || acceptWord("PREFIX") || acceptWord("BASE")) {
                     return c == '}' && inGraph;
+                } else if (startsWith("|}")) {
+                    at += 2;
                 } else if (c == '"' || c == '\'') {
                     quoted(null);
+                } else if (startsWith("<<")) {
+                    at += 2;
                 } else if (c == '<') {
                     at = iriEnd();
                     if (bytes[at++] != '>') {

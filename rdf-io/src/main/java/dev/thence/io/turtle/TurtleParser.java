@@ -1,6 +1,7 @@
 package dev.thence.io.turtle;
 
 import dev.thence.io.parse.Document;
+import dev.thence.term.Rdf12;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.codec.TermList;
 import dev.thence.term.validation.TermValidation;
@@ -19,6 +20,7 @@ public final class TurtleParser extends TurtleLexer {
     private static final byte[] FIRST = TermCodec.encode(RDF.FIRST);
     private static final byte[] REST = TermCodec.encode(RDF.REST);
     private static final byte[] NIL = TermCodec.encode(RDF.NIL);
+    private static final byte[] REIFIES = TermCodec.encode(Rdf12.REIFIES);
     private static final int UNNAMED = -1;
 
     private final boolean graphs;
@@ -68,10 +70,10 @@ public final class TurtleParser extends TurtleLexer {
             if (!faults.isEmpty()) {
                 throw new Invalid(faults.values().iterator().next());
             }
-        } else if (acceptWord("VERSION")) {
-            throw new Invalid(TermValidation.RDF_12);
+        } else if (acceptWord(old ? "version" : "VERSION")) {
+            versionDeclaration();
         } else if (old) {
-            throw expected("prefix or base after '@'");
+            throw expected("prefix, base or version after '@'");
         } else {
             return false;
         }
@@ -129,6 +131,9 @@ public final class TurtleParser extends TurtleLexer {
             described = brackets();
         } else if (list) {
             collection();
+        } else if (atReifiedTriple()) {
+            reifiedTriple();
+            described = true;
         } else {
             resource("a subject");
         }
@@ -164,21 +169,13 @@ public final class TurtleParser extends TurtleLexer {
     private void properties(int subject) throws IOException, Invalid {
         for (boolean more = true; more; ) {
             int predicate = terms.size();
-            if (peek() == 'a' && wordEnd() == at + 1) {
-                at++;
-                push(TYPE);
-            } else {
-                terms.append(TermCodec.IRI_TAG);
-                name(
-                        terms,
-                        !graphs && bytes[at] == '{'
-                                ? "a predicate. For named graphs, use --format trig"
-                                : "a predicate");
-                terms.end();
-            }
+            verb();
             do {
                 object();
                 emit(subject, predicate, predicate + 1);
+                if (peek() == '~' || bytes[at] == '{') {
+                    annotations(subject, predicate);
+                }
                 pop(predicate + 1);
             } while (accept(','));
             pop(predicate);
@@ -186,7 +183,148 @@ public final class TurtleParser extends TurtleLexer {
             while (accept(';')) {
                 more = true;
             }
-            more &= bytes[at] != '.' && bytes[at] != ']' && bytes[at] != '}';
+            more &= bytes[at] != '.' && bytes[at] != ']' && bytes[at] != '}' && bytes[at] != '|';
+        }
+    }
+
+    private void verb() throws IOException, Invalid {
+        if (peek() == 'a' && wordEnd() == at + 1) {
+            at++;
+            push(TYPE);
+        } else {
+            terms.append(TermCodec.IRI_TAG);
+            name(
+                    terms,
+                    !graphs && bytes[at] == '{' ? "a predicate. For named graphs, use --format trig" : "a predicate");
+            terms.end();
+        }
+    }
+
+    /** Reads the reifiers and the annotations of the triple that was just given. Its object follows its predicate. */
+    private void annotations(int subject, int predicate) throws IOException, Invalid {
+        int reifier = predicate + 2;
+        for (boolean named = accept('~'); named || startsWith("{|"); named = accept('~')) {
+            reifier(named);
+            reify(reifier, subject, predicate);
+            if (accept("{|")) {
+                descend();
+                properties(reifier);
+                expect("|}");
+                depth--;
+            }
+            pop(reifier);
+        }
+    }
+
+    /** Pushes a reifier. After a tilde it may have a name. */
+    private void reifier(boolean afterTilde) throws IOException, Invalid {
+        byte first = afterTilde ? peek() : (byte) ' ';
+        if (first == '<' || first == '[' || first == '_' || first == ':' || first < 0 || isLetter(first)) {
+            node("a reifier");
+        } else {
+            terms.add(document.blankNode(null));
+        }
+    }
+
+    /** Gives the triple that links a reifier to a triple, whose object follows its predicate. */
+    private void reify(int reifier, int subject, int predicate) {
+        int top = terms.size();
+        push(REIFIES);
+        IntStream.of(subject, predicate, predicate + 1).forEach(this::duplicate);
+        joinAsTriple();
+        emit(reifier, top, top + 1);
+        pop(top);
+    }
+
+    private void duplicate(int place) {
+        if (faults.containsKey(place)) {
+            faults.put(terms.size(), faults.get(place));
+        }
+        terms.copy(terms, place);
+    }
+
+    /** Replaces the top three terms by their triple term, which is unfit if one of them is. */
+    private void joinAsTriple() {
+        int subject = terms.size() - 3;
+        byte[] bytesOfTerms = terms.bytes();
+        int around = 0;
+        for (int part = terms.start(subject + 2); bytesOfTerms[part] == TermCodec.TRIPLE_TAG; ) {
+            checkNesting(++around);
+            part = TermCodec.nextPart(bytesOfTerms, TermCodec.nextPart(bytesOfTerms, part));
+        }
+        for (int place = subject + 1; !faults.isEmpty() && place < subject + 3; place++) {
+            String fault = faults.remove(place);
+            if (fault != null) {
+                faults.putIfAbsent(subject, fault);
+            }
+        }
+        terms.joinAsTriple();
+    }
+
+    private boolean atReifiedTriple() throws IOException {
+        return peek() == '<' && bytes[at + 1] == '<' && bytes[at + 2] != '(';
+    }
+
+    /** Reads {@code << s p o >>}, and pushes its reifier. */
+    private void reifiedTriple() throws IOException, Invalid {
+        at += "<<".length();
+        descend();
+        int subject = terms.size();
+        if (atReifiedTriple()) {
+            reifiedTriple();
+        } else {
+            node("a subject");
+        }
+        verb();
+        if (atReifiedTriple()) {
+            reifiedTriple();
+        } else {
+            innerObject(0);
+        }
+        reifier(accept('~'));
+        expect(">>");
+        reify(subject + 3, subject, subject + 1);
+        byte[] reifier = terms.get(subject + 3);
+        String fault = faults.get(subject + 3);
+        pop(subject);
+        if (fault != null) {
+            unfit(fault);
+        }
+        push(reifier);
+        depth--;
+    }
+
+    /** Pushes an object that states no triples of its own. It is inside some number of triple terms. */
+    private void innerObject(int around) throws IOException, Invalid {
+        if (accept("<<(")) {
+            checkNesting(around);
+            node("a subject");
+            verb();
+            innerObject(around + 1);
+            expect(")>>");
+            joinAsTriple();
+        } else if (bytes[at] == '"' || bytes[at] == '\'') {
+            literal();
+        } else if (bareLiteral(terms)) {
+            terms.end();
+        } else {
+            node("an object");
+        }
+    }
+
+    /** Pushes an IRI, or a blank node that has no properties here. */
+    private void node(String role) throws IOException, Invalid {
+        if (accept('[')) {
+            expect("]");
+            terms.add(document.blankNode(null));
+        } else {
+            resource(role);
+        }
+    }
+
+    private void expect(String symbol) throws IOException, Invalid {
+        if (!accept(symbol)) {
+            throw expected("'" + symbol + "'");
         }
     }
 
@@ -199,6 +337,12 @@ public final class TurtleParser extends TurtleLexer {
             brackets();
         } else if (first == '(') {
             collection();
+        } else if (first == '<' && bytes[at + 1] == '<') {
+            if (atReifiedTriple()) {
+                reifiedTriple();
+            } else {
+                innerObject(0);
+            }
         } else if (bareLiteral(terms)) {
             terms.end();
         } else {

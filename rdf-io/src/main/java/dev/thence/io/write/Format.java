@@ -24,7 +24,9 @@ public enum Format {
     TRDF(Syntax.THRIFT, "application/rdf+thrift"),
     BRT(null, "application/x-binary-rdf-results-table"),
     SRT(null, "application/sparql-results+thrift"),
-    BOOLEAN(null, "text/boolean");
+    BOOLEAN(null, "text/boolean"),
+    /** Canonical N-Quads. For triples in the unnamed graph, that is canonical N-Triples. */
+    CANONICAL(null, "application/n-quads");
 
     public static final List<Format> OF_SOLUTIONS = List.of(JSON, XML, CSV, TSV, TABLE);
     public static final List<Format> OF_TRIPLES = List.of(TURTLE, NTRIPLES, NQUADS, TRIG, RDFXML, JSONLD);
@@ -41,6 +43,10 @@ public enum Format {
     Format(@Nullable Syntax syntax, String... mediaTypes) {
         this.syntax = syntax;
         this.mediaTypes = List.of(mediaTypes);
+    }
+
+    public boolean hasGraphs() {
+        return OF_QUADS.contains(this) || BINARY_RDF.contains(this) || this == CANONICAL;
     }
 
     /** Its own media type, then others that clients ask for it by. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import dev.thence.term.Rdf12;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
@@ -45,9 +47,10 @@ public final class NestedTurtle {
             unwritten
                     .computeIfAbsent(triple.getSubject(), key -> new ArrayList<>(2))
                     .add(triple);
-            if (triple.getObject().isBNode()) {
-                uses.add(triple.getObject());
-            }
+            // A node inside a triple term needs a label, as one that is used twice does.
+            Rdf12.leaves(triple.getObject())
+                    .filter(Value::isBNode)
+                    .forEach(node -> uses.add(node, triple.getObject().isTriple() ? 2 : 1));
         }
         out.append(notation.declarations());
         List<Value> subjects = new ArrayList<>(unwritten.keySet());
@@ -65,6 +68,10 @@ public final class NestedTurtle {
     }
 
     private String name(Value term) {
+        if (term instanceof Triple triple) {
+            return TermFormatter.append(new StringBuilder(), triple, (text, part) -> text.append(name(part)))
+                    .toString();
+        }
         return term.isBNode() ? labels.computeIfAbsent(term, key -> "_:b" + labels.size()) : notation.brief(term);
     }
 

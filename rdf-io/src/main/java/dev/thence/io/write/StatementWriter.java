@@ -9,21 +9,15 @@ import java.io.OutputStream;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
-import org.eclipse.rdf4j.common.xml.XMLUtil;
-import org.eclipse.rdf4j.model.BNode;
-import org.eclipse.rdf4j.model.Literal;
+import java.util.function.BiFunction;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.rio.binary.BinaryRDFWriter;
 
 /** Streams statements in any RDF syntax, in a fixed heap, changing no term. */
 public final class StatementWriter {
-    private static final Pattern RESERVED_IN_XML = Pattern.compile(
-            Pattern.quote(RDF.NAMESPACE) + "(RDF|Description|ID|about|parseType|resource|nodeID|datatype|li)");
 
     private StatementWriter() {}
 
@@ -32,9 +26,10 @@ public final class StatementWriter {
             Iterator<? extends Statement> statements, Format format, Map<String, String> prefixes, OutputStream out)
             throws IOException {
         switch (format) {
-            case NTRIPLES, NQUADS -> lines(statements, format == Format.NQUADS, out);
+            case NTRIPLES, NQUADS -> lines(statements, format == Format.NQUADS, TermFormatter::append, out);
+            case CANONICAL -> lines(statements, true, TermFormatter::appendCanonical, out);
             case JSONLD -> jsonLd(statements, out);
-            case RDFXML -> rdfXml(statements, out);
+            case RDFXML -> RdfXmlWriter.write(statements, out);
             case BRF -> binary(statements, prefixes, out);
             case TRDF -> new ThriftWriter(out).statements(statements, prefixes);
             case TURTLE, TRIG -> turtle(statements, format == Format.TRIG, prefixes, out);
@@ -61,16 +56,20 @@ public final class StatementWriter {
         }
     }
 
-    private static void lines(Iterator<? extends Statement> statements, boolean graphs, OutputStream out)
+    private static void lines(
+            Iterator<? extends Statement> statements,
+            boolean graphs,
+            BiFunction<StringBuilder, Value, StringBuilder> term,
+            OutputStream out)
             throws IOException {
         StringBuilder text = new StringBuilder();
         while (statements.hasNext()) {
             Statement quad = statements.next();
-            TermFormatter.append(text, quad.getSubject()).append(' ');
-            TermFormatter.append(text, quad.getPredicate()).append(' ');
-            TermFormatter.append(text, quad.getObject()).append(' ');
+            term.apply(text, quad.getSubject()).append(' ');
+            term.apply(text, quad.getPredicate()).append(' ');
+            term.apply(text, quad.getObject()).append(' ');
             if (graphs && quad.getContext() != null) {
-                TermFormatter.append(text, quad.getContext()).append(' ');
+                term.apply(text, quad.getContext()).append(' ');
             }
             drain(text.append(".\n"), out, false);
         }
@@ -106,55 +105,6 @@ public final class StatementWriter {
         drain(text.append(previous == null ? "" : " .\n").append(open == null ? "" : "}\n"), out, true);
     }
 
-    /** RDF4J's writer copies an {@code rdf:XMLLiteral} into the document as markup. Here it stays text. */
-    private static void rdfXml(Iterator<? extends Statement> statements, OutputStream out) throws IOException {
-        StringBuilder text = new StringBuilder(
-                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF xmlns:rdf=\"" + RDF.NAMESPACE + "\">\n");
-        while (statements.hasNext()) {
-            Statement triple = statements.next();
-            String predicate = triple.getPredicate().stringValue();
-            int split = XMLUtil.findURISplitIndex(predicate);
-            if (split <= 0 || RESERVED_IN_XML.matcher(predicate).matches()) {
-                throw new InputException(
-                        "RDF/XML has no way to write the predicate <" + predicate + ">; choose another format");
-            }
-            String element = "p:" + predicate.substring(split);
-            text.append("<rdf:Description")
-                    .append(reference("rdf:about", triple.getSubject()))
-                    .append("><")
-                    .append(element)
-                    .append(attribute("xmlns:p", predicate.substring(0, split)));
-            if (triple.getObject() instanceof Literal literal) {
-                text.append(
-                        literal.getCoreDatatype() == CoreDatatype.XSD.STRING
-                                ? ""
-                                : literal.getLanguage()
-                                        .map(tag -> attribute("xml:lang", tag))
-                                        .orElseGet(() -> reference("rdf:datatype", literal.getDatatype())));
-                text.append('>')
-                        .append(XMLUtil.escapeCharacterData(
-                                checkFitForXml(literal).stringValue()))
-                        .append("</")
-                        .append(element)
-                        .append('>');
-            } else {
-                text.append(reference("rdf:resource", triple.getObject())).append("/>");
-            }
-            drain(text.append("</rdf:Description>\n"), out, false);
-        }
-        drain(text.append("</rdf:RDF>\n"), out, true);
-    }
-
-    private static String reference(String name, Value node) {
-        return node instanceof BNode blank
-                ? attribute("rdf:nodeID", TermFormatter.label(blank))
-                : attribute(name, checkFitForXml(node).stringValue());
-    }
-
-    private static String attribute(String name, String value) {
-        return " " + name + "=\"" + XMLUtil.escapeDoubleQuotedAttValue(value) + "\"";
-    }
-
     public static Value checkFitForXml(Value term) {
         if (term.stringValue().chars().anyMatch(c -> (c < ' ' && c != '\t' && c != '\n' && c != '\r') || c >= 0xFFFE)) {
             throw new InputException(
@@ -169,6 +119,10 @@ public final class StatementWriter {
         json.writeStartArray();
         while (statements.hasNext()) {
             Statement quad = statements.next();
+            if (quad.getObject().isTriple()) {
+                throw new InputException("JSON-LD has no way to write a triple term, such as "
+                        + TermFormatter.full(quad.getObject()) + "; choose another format");
+            }
             if (quad.getContext() != null) {
                 startNode(json, quad.getContext());
                 json.writeArrayFieldStart("@graph");
@@ -180,7 +134,7 @@ public final class StatementWriter {
             } else {
                 json.writeStartObject();
                 json.writeStringField("@value", quad.getObject().stringValue());
-                Json.qualify(json, quad.getObject(), "@language", "@type");
+                Json.qualify(json, quad.getObject(), "@language", "@direction", "@type");
             }
             json.writeEndObject();
             for (int levels = quad.getContext() == null ? 1 : 2; levels > 0; levels--) {

@@ -1,10 +1,12 @@
 package dev.thence.io.write;
 
 import dev.thence.io.read.Loader;
+import dev.thence.term.Rdf12;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -12,6 +14,7 @@ import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -71,13 +74,15 @@ public final class TermFormatter {
 
     /** Undoes {@link #label}. */
     public static Value unlabelled(Value term) {
-        return term.isBNode()
-                ? SimpleValueFactory.getInstance()
-                        .createBNode(ESCAPE_IN_LABEL
-                                .matcher(term.stringValue())
-                                .replaceAll(code -> Matcher.quoteReplacement(
-                                        Character.toString(Integer.parseInt(code.group(1), 16)))))
-                : term;
+        return term.isTriple()
+                ? Rdf12.map(term, TermFormatter::unlabelled)
+                : term.isBNode()
+                        ? SimpleValueFactory.getInstance()
+                                .createBNode(ESCAPE_IN_LABEL
+                                        .matcher(term.stringValue())
+                                        .replaceAll(code -> Matcher.quoteReplacement(
+                                                Character.toString(Integer.parseInt(code.group(1), 16)))))
+                        : term;
     }
 
     public static Map<String, String> withStandard(Map<String, String> prefixes) {
@@ -88,6 +93,13 @@ public final class TermFormatter {
 
     /** A term in Turtle, for people to read. */
     public String brief(Value term) {
+        if (term instanceof Triple triple) {
+            // Jena cannot read a bare truth value in a triple term.
+            String parts = brief(triple.getSubject(), triple.getPredicate(), triple.getObject());
+            return "<<( "
+                    + parts.replaceFirst(" (true|false)$", " \"$1\"^^" + Matcher.quoteReplacement(brief(XSD.BOOLEAN)))
+                    + " )>>";
+        }
         if (term instanceof BNode node && shortLabels != null) {
             return Loader.writtenLabel(node)
                     .map(label -> "_:" + label)
@@ -125,12 +137,51 @@ public final class TermFormatter {
         return append(new StringBuilder(), term).toString();
     }
 
+    /** A term in canonical N-Triples. That has language tags in lower case, and fixes which characters are escaped. */
+    public static StringBuilder appendCanonical(StringBuilder out, Value term) {
+        if (term instanceof Triple triple) {
+            return append(out, triple, TermFormatter::appendCanonical);
+        }
+        if (!(term instanceof Literal literal)) {
+            return append(out, term);
+        }
+        out.append('"');
+        for (int at = 0; at < literal.getLabel().length(); at++) {
+            char c = literal.getLabel().charAt(at);
+            int simple = "\b\t\n\f\r\"\\".indexOf(c);
+            if (simple >= 0) {
+                out.append('\\').append("btnfr\"\\".charAt(simple));
+            } else if (c < ' ' || c == 0x7f || c >= 0xFFFE) {
+                out.append(String.format(Locale.ROOT, "\\u%04X", (int) c));
+            } else {
+                out.append(c);
+            }
+        }
+        out.append('"');
+        if (literal.getLanguage().isPresent()) {
+            return out.append('@').append(literal.getLanguage().get().toLowerCase(Locale.ROOT));
+        }
+        return literal.getCoreDatatype() == CoreDatatype.XSD.STRING
+                ? out
+                : append(out.append("^^"), literal.getDatatype());
+    }
+
+    /** A triple term, whose parts are written by a function. */
+    public static StringBuilder append(
+            StringBuilder out, Triple triple, BiFunction<StringBuilder, Value, StringBuilder> part) {
+        part.apply(out.append("<<( "), triple.getSubject()).append(' ');
+        part.apply(out, triple.getPredicate()).append(' ');
+        return part.apply(out, triple.getObject()).append(" )>>");
+    }
+
     public static StringBuilder append(StringBuilder out, Value term) {
         if (term instanceof BNode node) {
             return out.append("_:").append(label(node));
         }
         if (!(term instanceof Literal literal)) {
-            return escaped(out.append('<'), term.stringValue(), true).append('>');
+            return term instanceof Triple triple
+                    ? append(out, triple, TermFormatter::append)
+                    : escaped(out.append('<'), term.stringValue(), true).append('>');
         }
         escaped(out.append('"'), literal.getLabel(), false).append('"');
         if (literal.getLanguage().isPresent()) {

@@ -1,6 +1,7 @@
 package dev.thence.io.write;
 
 import dev.thence.io.Thrift;
+import dev.thence.term.Rdf12;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.query.BindingSet;
@@ -66,6 +68,15 @@ public final class ThriftWriter {
     }
 
     private void term(@Nullable Value term) throws IOException {
+        if (term instanceof Triple triple) {
+            field(Thrift.TRIPLE_TERM, Thrift.STRUCT);
+            for (Value part : List.of(triple.getSubject(), triple.getPredicate(), triple.getObject())) {
+                field(1, Thrift.STRUCT);
+                term(part);
+            }
+            end(2);
+            return;
+        }
         field(
                 term == null
                         ? Thrift.UNBOUND
@@ -76,7 +87,10 @@ public final class ThriftWriter {
         }
         if (term instanceof Literal literal) {
             if (literal.getLanguage().isPresent()) {
-                string(Thrift.LANGUAGE - Thrift.LABEL, literal.getLanguage().get());
+                string(Thrift.LANGUAGE - Thrift.LABEL, Rdf12.language(literal));
+                if (!Rdf12.direction(literal).isEmpty()) {
+                    string(Thrift.DIRECTION - Thrift.LANGUAGE, Rdf12.direction(literal));
+                }
             } else if (literal.getCoreDatatype() != CoreDatatype.XSD.STRING) {
                 string(Thrift.DATATYPE - Thrift.LABEL, literal.getDatatype().stringValue());
             }

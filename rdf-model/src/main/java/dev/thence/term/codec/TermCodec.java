@@ -6,6 +6,7 @@ import com.google.common.hash.Hashing;
 import com.google.common.primitives.Bytes;
 import dev.thence.InputException;
 import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import dev.thence.term.inline.ValueIds;
 import dev.thence.term.xsd.TypedLiteral;
 import java.lang.invoke.MethodHandles;
@@ -14,7 +15,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
@@ -28,9 +32,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * 'I' iri      'B' label      'S' string      'L' language 0xFF string      'T' datatype 0xFF lexical form
+ * 'Q' subject 0xFE predicate 0xFE object
  * </pre>
  *
- * Two terms are the same if their bytes are, once language tags are in lower case.
+ * A base direction is part of the language. UTF-8 has neither separator. Two terms are the same if their bytes are, once language tags are in lower case.
  */
 public final class TermCodec {
     public static final byte IRI_TAG = 'I';
@@ -38,7 +43,16 @@ public final class TermCodec {
     public static final byte STRING_TAG = 'S';
     public static final byte LANGUAGE_TAG = 'L';
     public static final byte TYPED_TAG = 'T';
+    public static final byte TRIPLE_TAG = 'Q';
     public static final byte SEPARATOR = (byte) 0xFF;
+
+    /** What follows the subject and the predicate of a triple term. */
+    public static final byte END_OF_PART = (byte) 0xFE;
+
+    public static final String TRIPLE_AS_SUBJECT =
+            "a triple term can only be an object. RDF 1.2 says things of a triple through a reifier, as in _:r rdf:reifies <<( s p o )>>";
+
+    private static final String HALF_A_PAIR = "a term holds half of a surrogate pair, which is not a Unicode character";
 
     private static final byte[] MEMBERSHIP_PREFIX = ("I" + RDF.NAMESPACE + "_").getBytes(UTF_8);
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -52,11 +66,32 @@ public final class TermCodec {
             .map(type -> Bytes.concat(type.getIri().getLocalName().getBytes(UTF_8), new byte[] {SEPARATOR}))
             .toArray(byte[][]::new);
 
+    private static final byte[][] RDF_12_IRIS =
+            Rdf12.IRIS.stream().map(TermCodec::encodeChecked).toArray(byte[][]::new);
+
     private TermCodec() {}
 
-    /** False for what RDF 1.1 cannot hold: a triple used as a term, or text with half a surrogate pair. */
+    /** Whether a store can hold a term. */
     public static boolean canEncode(Value term) {
-        return !term.isTriple() && isUnicode(term.stringValue());
+        return fault(term) == null;
+    }
+
+    /** Why no store can hold a term, or null. */
+    public static @Nullable String fault(Value term) {
+        Value inner = term;
+        for (int depth = 1; inner instanceof Triple triple; inner = triple.getObject(), depth++) {
+            if (depth > Rdf12.MAX_DEPTH) {
+                return Rdf12.TOO_DEEP;
+            }
+            if (triple.getSubject().isTriple()) {
+                return TRIPLE_AS_SUBJECT;
+            }
+            if (!isUnicode(triple.getSubject().stringValue())
+                    || !isUnicode(triple.getPredicate().stringValue())) {
+                return HALF_A_PAIR;
+            }
+        }
+        return isUnicode(inner.stringValue()) ? null : HALF_A_PAIR;
     }
 
     private static boolean isUnicode(String text) {
@@ -70,11 +105,9 @@ public final class TermCodec {
     }
 
     public static byte[] encode(Value term) {
-        if (!canEncode(term)) {
-            throw new InputException(
-                    term.isTriple()
-                            ? "RDF-star is not supported: the triple " + term + " is used as a term"
-                            : "a term holds half of a surrogate pair, which is not a Unicode character");
+        String fault = fault(term);
+        if (fault != null) {
+            throw new InputException(fault);
         }
         return encodeChecked(term);
     }
@@ -82,7 +115,15 @@ public final class TermCodec {
     /** For a term that is known to be encodable. */
     public static byte[] encodeChecked(Value term) {
         if (!(term instanceof Literal literal)) {
-            return join(term.isIRI() ? IRI_TAG : BLANK_TAG, null, term.stringValue());
+            return term instanceof Triple triple
+                    ? Bytes.concat(
+                            new byte[] {TRIPLE_TAG},
+                            encodeChecked(triple.getSubject()),
+                            new byte[] {END_OF_PART},
+                            encodeChecked(triple.getPredicate()),
+                            new byte[] {END_OF_PART},
+                            encodeChecked(triple.getObject()))
+                    : join(term.isIRI() ? IRI_TAG : BLANK_TAG, null, term.stringValue());
         }
         String language = literal.getLanguage().orElse(null);
         if (language != null) {
@@ -110,7 +151,24 @@ public final class TermCodec {
                 .array();
     }
 
+    /** Where the part after this one starts, in a triple term. The subject starts just after the tag. */
+    public static int nextPart(byte[] bytes, int part) {
+        int at = part;
+        while (bytes[at] != END_OF_PART) {
+            at++;
+        }
+        return at + 1;
+    }
+
     public static Value decode(byte[] term) {
+        if (term[0] == TRIPLE_TAG) {
+            int predicate = nextPart(term, 1);
+            int object = nextPart(term, predicate);
+            return VALUES.createTriple(
+                    (Resource) decode(Arrays.copyOfRange(term, 1, predicate - 1)),
+                    (IRI) decode(Arrays.copyOfRange(term, predicate, object - 1)),
+                    decode(Arrays.copyOfRange(term, object, term.length)));
+        }
         if (term[0] != LANGUAGE_TAG && term[0] != TYPED_TAG) {
             String text = new String(term, 1, term.length - 1, UTF_8);
             return term[0] == IRI_TAG
@@ -124,6 +182,19 @@ public final class TermCodec {
         String qualifier = new String(term, 1, split - 1, UTF_8);
         String text = new String(term, split + 1, term.length - split - 1, UTF_8);
         return term[0] == LANGUAGE_TAG ? VALUES.createLiteral(text, qualifier) : TypedLiteral.of(text, qualifier);
+    }
+
+    /** A term's {@linkplain Ids#isFixed fixed id}, or {@link Ids#NONE} if the term belongs in the dictionary. */
+    public static long fixedId(byte[] bytes, int from, int to) {
+        if (bytes[from] != IRI_TAG) {
+            return valueId(bytes, from, to);
+        }
+        for (int i = 0; i < RDF_12_IRIS.length; i++) {
+            if (to - from == RDF_12_IRIS[i].length && startsWith(bytes, from, to, RDF_12_IRIS[i])) {
+                return Ids.REIFIES + Ids.of(i, Ids.IRI);
+            }
+        }
+        return Ids.NONE;
     }
 
     /** The id that holds a term's value, or {@link Ids#NONE} if the term belongs in the dictionary. */
@@ -146,7 +217,7 @@ public final class TermCodec {
 
     public static int kind(byte[] bytes, int from, int to) {
         if (bytes[from] != IRI_TAG) {
-            return bytes[from] == BLANK_TAG ? Ids.BLANK : Ids.LITERAL;
+            return bytes[from] == BLANK_TAG ? Ids.BLANK : bytes[from] == TRIPLE_TAG ? Ids.TRIPLE_TERM : Ids.LITERAL;
         }
         int digits = from + MEMBERSHIP_PREFIX.length;
         if (digits >= to
@@ -164,7 +235,7 @@ public final class TermCodec {
 
     /** The top 40 bits of the term's FarmHash fingerprint, a function that is promised never to change. */
     public static long hash(byte[] bytes, int from, int to) {
-        return (bytes[from] == LANGUAGE_TAG
+        return (mayHaveLanguage(bytes[from])
                                 ? Hashing.farmHashFingerprint64().hashBytes(folded(bytes, from, to))
                                 : Hashing.farmHashFingerprint64().hashBytes(bytes, from, to - from))
                         .asLong()
@@ -173,7 +244,7 @@ public final class TermCodec {
 
     /** A hash for tables on the heap, which differs from one process to the next.  */
     public static int quickHash(byte[] bytes, int from, int to) {
-        if (to - from < Long.BYTES || bytes[from] == LANGUAGE_TAG) {
+        if (to - from < Long.BYTES || mayHaveLanguage(bytes[from])) {
             return (int) hash(bytes, from, to);
         }
         long hash = SEED + to - from;
@@ -187,14 +258,22 @@ public final class TermCodec {
 
     public static boolean same(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
         return Arrays.equals(a, aFrom, aTo, b, bFrom, bTo)
-                || (a[aFrom] == LANGUAGE_TAG
-                        && b[bFrom] == LANGUAGE_TAG
+                || (mayHaveLanguage(a[aFrom])
+                        && a[aFrom] == b[bFrom]
                         && Arrays.equals(folded(a, aFrom, aTo), folded(b, bFrom, bTo)));
+    }
+
+    private static boolean mayHaveLanguage(byte tag) {
+        return tag == LANGUAGE_TAG || tag == TRIPLE_TAG;
     }
 
     private static byte[] folded(byte[] bytes, int from, int to) {
         byte[] term = Arrays.copyOfRange(bytes, from, to);
-        for (int at = 1; term[at] != SEPARATOR; at++) {
+        int innermost = 0;
+        while (term[innermost] == TRIPLE_TAG) {
+            innermost = nextPart(term, nextPart(term, innermost + 1));
+        }
+        for (int at = innermost + 1; term[innermost] == LANGUAGE_TAG && term[at] != SEPARATOR; at++) {
             if (term[at] >= 'A' && term[at] <= 'Z') {
                 term[at] |= 0x20;
             }

@@ -50,6 +50,23 @@ public final class TermList {
         end();
     }
 
+    /** Replaces the last three terms by the triple term that has them as its subject, predicate and object. */
+    public void joinAsTriple() {
+        int from = starts[size - 3];
+        int predicate = starts[size - 2];
+        int object = starts[size - 1];
+        reserve(3);
+        System.arraycopy(bytes, object, bytes, object + 3, length - object);
+        System.arraycopy(bytes, predicate, bytes, predicate + 2, object - predicate);
+        System.arraycopy(bytes, from, bytes, from + 1, predicate - from);
+        bytes[from] = TermCodec.TRIPLE_TAG;
+        bytes[predicate + 1] = TermCodec.END_OF_PART;
+        bytes[object + 2] = TermCodec.END_OF_PART;
+        length += 3;
+        size -= 3;
+        end();
+    }
+
     /** Whether the term that is being written has just these bytes so far. */
     public boolean isOpenTerm(byte[] term) {
         return Arrays.equals(bytes, starts[size], length, term, 0, term.length);

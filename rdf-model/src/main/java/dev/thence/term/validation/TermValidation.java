@@ -1,6 +1,8 @@
 package dev.thence.term.validation;
 
+import dev.thence.term.Rdf12;
 import dev.thence.term.codec.TermCodec;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
@@ -16,16 +18,26 @@ public final class TermValidation {
     public static final int MAX_DEPTH = 2000;
 
     public static final String TOO_DEEP = "the data is nested deeper than the limit of " + MAX_DEPTH;
-    public static final String RDF_12 =
-            "RDF-star is not supported, nor any other part of RDF 1.2, which this uses. Export the data as RDF 1.1, with reification in place of triple terms";
 
     static final String HALF_A_PAIR = "half of a surrogate pair is not a Unicode character";
-    private static final Pattern LANGUAGE = Pattern.compile("[a-zA-Z]++(?:-[a-zA-Z0-9]++)*+");
+    private static final Pattern LANGUAGE = Pattern.compile("[a-zA-Z]++(?:-[a-zA-Z0-9]++)*+(?:--ltr|--rtl)?+");
+
+    private static final Pattern LONG_SUBTAG = Pattern.compile("[^-]{9}");
 
     private TermValidation() {}
 
     public static @Nullable String languageFault(String tag) {
-        return LANGUAGE.matcher(tag).matches() ? null : "@" + shorten(tag) + " is not a valid language tag";
+        return LANGUAGE.matcher(tag).matches()
+                ? null
+                : "@" + shorten(tag) + " is not a valid language tag"
+                        + (tag.contains("--") ? ": a base direction is --ltr or --rtl" : "");
+    }
+
+    /** RDF 1.2 also limits each part of a tag to eight characters, as BCP 47 does. */
+    public static @Nullable String strictLanguageFault(String tag) {
+        return LONG_SUBTAG.matcher(tag).find()
+                ? "@" + shorten(tag) + " is not a valid language tag: a part of it has more than 8 characters"
+                : languageFault(tag);
     }
 
     /** Why a term cannot be stored, or null. */
@@ -34,7 +46,14 @@ public final class TermValidation {
             return null;
         }
         if (term.isTriple()) {
-            return RDF_12;
+            String fault = TermCodec.fault(term);
+            return fault != null
+                    ? fault
+                    : Rdf12.leaves(term)
+                            .map(TermValidation::fault)
+                            .filter(Objects::nonNull)
+                            .findFirst()
+                            .orElse(null);
         }
         if (term.stringValue().length() > MAX_LENGTH) {
             return TOO_LONG;

@@ -1,5 +1,6 @@
 package dev.thence.term.xsd;
 
+import dev.thence.term.Rdf12;
 import dev.thence.term.Vocabulary;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -134,7 +135,7 @@ public record Datatype(IRI iri, IRI space, Predicate<Object> values, Predicate<S
     public DataValue value(Literal literal) {
         if (iri.equals(RDF.LANGSTRING)) {
             return new DataValue(
-                    iri,
+                    Rdf12.datatype(literal),
                     List.of(literal.getLabel(), literal.getLanguage().orElse("").toLowerCase(Locale.ROOT)));
         }
         DataValue value = forms.test(literal.getLabel()) ? DataValue.parse(space, literal.getLabel()) : null;

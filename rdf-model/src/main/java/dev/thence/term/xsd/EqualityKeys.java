@@ -2,9 +2,11 @@ package dev.thence.term.xsd;
 
 import com.google.common.hash.Hashing;
 import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.math.BigDecimal;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 
@@ -38,6 +40,13 @@ public final class EqualityKeys {
 
     /** Writes a value's keys into an array of length {@link #MAX}, and gives their number. */
     public static int of(Value value, Side side, long[] keys) {
+        if (value instanceof Triple triple) {
+            // Equal triple terms have the same subject and predicate, but their objects need only be equal in value.
+            Value object = triple.getObject();
+            keys[0] = ofText(
+                    triple.getSubject() + " " + triple.getPredicate() + " " + (Rdf12.isNode(object) ? object : ""));
+            return 1;
+        }
         DataValue parsed = value instanceof Literal literal && literal.getCoreDatatype() != CoreDatatype.XSD.STRING
                 ? DataValue.of(literal)
                 : null;

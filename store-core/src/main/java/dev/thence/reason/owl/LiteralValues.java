@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Ascii;
 import dev.thence.limit.LimitException;
+import dev.thence.term.Rdf12;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;
 import dev.thence.term.xsd.XsdDateTime;
@@ -61,11 +62,11 @@ record LiteralValues(Set<IRI> recognised) {
         }
     }
 
-    /** Whether a literal is known to be of a datatype. */
+    /** Whether a literal is known to be of a datatype. A triple term is of {@code rdfs:Proposition} alone. */
     boolean isOf(Value literal, Value type) {
         DataValue value = type.equals(RDFS.LITERAL) ? null : value(literal);
         if (value == null) {
-            return type.equals(RDFS.LITERAL);
+            return type.equals(literal.isTriple() ? Rdf12.PROPOSITION : RDFS.LITERAL);
         }
         return type.equals(PLAIN_LITERAL)
                 ? value.space().equals(XSD.STRING) || value.space().equals(RDF.LANGSTRING)
@@ -79,7 +80,7 @@ record LiteralValues(Set<IRI> recognised) {
     }
 
     private boolean isRecognised(Value type) {
-        return type instanceof IRI iri && recognised.contains(iri);
+        return type instanceof IRI iri && recognised.contains(iri) && Datatype.SUPPORTED.containsKey(iri);
     }
 
     /** Whether two literals are known to have different values. */

@@ -38,6 +38,16 @@ axiom RDFS LEGAL AXIOMATIC | | ?p a rdfs:Resource . ?p is membership
 
     static final List<Rule> RULES = RuleTable.read(TABLE + MEMBERSHIP);
 
+    /** What RDF 1.2 adds. Only a user's rules can bring in a triple term, or an IRI of RDF 1.2, that the data lacks. */
+    static final List<Rule> OF_RDF_12 = RuleTable.read("""
+rdfD2 RDFS  | | ?x ?p ?t . ?t is literal . ?t predicate ?q | ?q a rdf:Property
+rdfs4a RDFS | | ?x ?p ?t . ?t is literal . ?t subject ?s   | ?s a rdfs:Resource
+rdfs4b RDFS | | ?x ?p ?t . ?t is literal . ?t object ?o    | ?o a rdfs:Resource
+axiom RDFS LEGAL AXIOMATIC | | rdf:reifies a rdfs:Resource | rdf:reifies a rdf:Property . rdf:reifies rdfs:domain rdfs:Resource . rdf:reifies rdfs:range rdfs:Proposition
+axiom RDFS LEGAL AXIOMATIC | | rdfs:Proposition a rdfs:Resource | rdf:reifies a rdf:Property
+axiom RDFS LEGAL AXIOMATIC | | rdf:dirLangString a rdfs:Resource | rdf:dirLangString a rdfs:Datatype
+""");
+
     /**
      * The same under the names that OWL 2 RL has for six of them: prp-dom, prp-rng, prp-spo1, cax-sco, scm-sco and
      * scm-spo.

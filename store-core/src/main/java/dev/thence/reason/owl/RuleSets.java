@@ -10,6 +10,7 @@ import com.google.common.util.concurrent.UncheckedExecutionException;
 import dev.thence.StoreException;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleLanguage;
+import dev.thence.term.Rdf12;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Value;
 
 /**
  * Puts together the rules of each regime. The same request gives the same rules, so a program compiled from them is
@@ -34,7 +36,7 @@ public final class RuleSets {
     private static final LoadingCache<Request, List<Rule>> PARSED = CacheBuilder.newBuilder()
             .softValues()
             .maximumSize(1000)
-            .build(CacheLoader.from(request -> joined(
+            .build(CacheLoader.from(request -> withStandard(
                     request.owl ? OWL_RL : RdfsTable.RULES,
                     ServiceLoader.load(RuleLanguage.class, RuleSets.class.getClassLoader())
                             .findFirst()
@@ -43,6 +45,15 @@ public final class RuleSets {
                             .parse(request.text))));
 
     private RuleSets() {}
+
+    private static List<Rule> withStandard(List<Rule> standard, List<Rule> own) {
+        boolean usesRdf12 = own.stream()
+                .anyMatch(rule -> rule.is(Rule.Trait.MAKES_TRIPLE_TERMS)
+                        || rule.slots().stream()
+                                .anyMatch(slot ->
+                                        slot instanceof Value term && (term.isTriple() || Rdf12.IRIS.contains(term))));
+        return joined(usesRdf12 ? joined(standard, RdfsTable.OF_RDF_12) : standard, own);
+    }
 
     private static List<Rule> joined(List<Rule> first, List<Rule> second) {
         List<Rule> all = new ArrayList<>(first);

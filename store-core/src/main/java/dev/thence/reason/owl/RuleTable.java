@@ -22,6 +22,7 @@ import java.util.function.IntFunction;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
@@ -40,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Some body literals are about values. {@code ?a == ?b} holds for one term, or for two literals with one value, and
  * the predicate {@code sameValue} links the latter. {@code ?a = 1} tests a number, {@code ?a in ?d} tests a datatype,
- * and {@code ?a canonically ?b} binds the usual spelling of a literal that has another. A predicate with no prefix, other than
+ * and {@code ?a canonically ?b} binds the usual spelling of a literal that has another. {@code ?t subject ?s} binds a part of a triple term. A predicate with no prefix, other than
  * {@code a}, is a {@link Hidden} relation. A guard that is one word, and no use of a list, names the {@link Need} that the rule meets.
  */
 final class RuleTable {
@@ -49,9 +50,9 @@ final class RuleTable {
 
     private static final Map<String, LongPredicate> KINDS = Map.of(
             "literal",
-            Ids::isLiteral,
+            Ids::isObjectOnly,
             "resource",
-            id -> !Ids.isLiteral(id),
+            id -> !Ids.isObjectOnly(id),
             "membership",
             Ids::isMembership,
             "blank",
@@ -153,11 +154,22 @@ final class RuleTable {
             case "canonically" ->
                 new BodyLiteral.Compute(
                         () -> in -> VALUES.canonical(in.get(0)), List.of(first), slot(words.get(2), rule), List.of());
+            case "subject", "predicate", "object" ->
+                new BodyLiteral.Compute(
+                        () -> in -> part(in.get(0), words.get(1)), List.of(first), slot(words.get(2), rule));
             case "=" -> hasValue(first, new BigDecimal(words.get(2)));
             default ->
                 new BodyLiteral.Match(
                         first, slot(words.get(1), rule), slot(words.get(2), rule), text.startsWith("~"), false);
         };
+    }
+
+    private static @Nullable Value part(Value term, String place) {
+        return term instanceof Triple triple
+                ? (place.equals("subject")
+                        ? triple.getSubject()
+                        : place.equals("predicate") ? triple.getPredicate() : triple.getObject())
+                : null;
     }
 
     /** The tables write {@code "1"^^xsd:nonNegativeInteger}, and people write {@code 1}. */

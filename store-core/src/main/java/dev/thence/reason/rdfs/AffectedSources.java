@@ -78,12 +78,19 @@ final class AffectedSources {
     /** Whether a source of any shape can yield this shape, through the rules that need no edge. */
     private static boolean followsFromAnything(long p, long o) {
         if (p == TYPE) {
-            return o == ANY || o == RESOURCE || o == PROPERTY || o == MEMBERSHIP_PROPERTY;
+            return o == ANY
+                    || o == RESOURCE
+                    || o == PROPERTY
+                    || o == MEMBERSHIP_PROPERTY
+                    || o == Ids.PROPOSITION
+                    || o == DATATYPE;
         }
         if (p == SUB_PROPERTY_OF) {
             return o == ANY || o == MEMBER;
         }
-        return p == MEMBER || ((p == SUB_CLASS_OF || p == DOMAIN || p == RANGE) && (o == ANY || o == RESOURCE));
+        return p == MEMBER
+                || (p == RANGE && o == Ids.PROPOSITION)
+                || ((p == SUB_CLASS_OF || p == DOMAIN || p == RANGE) && (o == ANY || o == RESOURCE));
     }
 
     private void explore(Shape shape, SchemaEdges edges) {

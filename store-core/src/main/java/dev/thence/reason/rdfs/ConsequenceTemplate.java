@@ -47,20 +47,21 @@ final class ConsequenceTemplate {
             general &= subject < OBJECT;
             return subject < OBJECT ? schema.objects(subject, predicate) : new long[0];
         });
+        List<Triple> triples = shape.withInner(schema);
         List<Fact> varyingFacts = new ArrayList<>();
         List<Fact> localFacts = new ArrayList<>();
         List<Fact> globalFacts = new ArrayList<>();
         for (int i = 0; i < consequences.size(); i++) {
             Triple fact = consequences.get(i);
-            highestMet = Math.max(highestMet, fact.s() < OBJECT ? fact.s() : 0);
-            boolean inRdf = asserted ? followsInRdf(shape, fact) : i == 0 && Axioms.OF_RDF.contains(shape);
+            highestMet = Math.max(highestMet, fact.s() < OBJECT && !Ids.isRdf12Iri(fact.s()) ? fact.s() : 0);
+            boolean inRdf = asserted ? followsInRdf(triples, fact) : i == 0 && Axioms.OF_RDF.contains(shape);
             long amount = asserted && i == 0 ? 0 : SupportCounts.RDFS_SOURCE;
             if (amount == 0 && !inRdf && !consequences.isEdge(i)) {
                 continue;
             }
             (fact.s() >= OBJECT || fact.o() >= OBJECT
                             ? varyingFacts
-                            : shape.mentions(fact.s()) ? localFacts : globalFacts)
+                            : mentions(triples, fact.s()) ? localFacts : globalFacts)
                     .add(new Fact(fact.s(), fact.p(), fact.o(), amount, inRdf, consequences.isEdge(i)));
         }
         varying = varyingFacts.toArray(new Fact[0]);
@@ -68,12 +69,22 @@ final class ConsequenceTemplate {
         global = globalFacts.toArray(new Fact[0]);
     }
 
-    /** The rule rdfD2, and the RDF axioms about {@code rdf:_n}. */
-    private static boolean followsInRdf(Triple source, Triple fact) {
+    /** The rule rdfD2, and the RDF axioms about {@code rdf:_n} and {@code rdf:reifies}. */
+    private static boolean followsInRdf(List<Triple> source, Triple fact) {
+        long s = fact.s();
         return fact.p() == Vocabulary.TYPE
                 && fact.o() == Vocabulary.PROPERTY
-                && (fact.s() == source.p()
-                        || (fact.s() < OBJECT && Ids.isMembership(fact.s()) && source.mentions(fact.s())));
+                && (source.stream().anyMatch(triple -> triple.p() == s)
+                        || (s < OBJECT && (Ids.isMembership(s) || s == Ids.REIFIES) && mentions(source, s)));
+    }
+
+    private static boolean mentions(List<Triple> source, long term) {
+        for (Triple triple : source) {
+            if (triple.mentions(term)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /**
@@ -86,7 +97,7 @@ final class ConsequenceTemplate {
 
     /** Whether a placeholder may stand for this term. */
     boolean admits(long term) {
-        return !Ids.isMembership(term) && (term > highestMet || !consequences.mentions(term));
+        return !Ids.isMembership(term) && !Ids.isRdf12Iri(term) && (term > highestMet || !consequences.mentions(term));
     }
 
     int size() {

@@ -90,7 +90,7 @@ final class DeltaEmitter {
         if (facts > CAPACITY) {
             finish();
         }
-        Use use = s == o ? null : shared(p, o);
+        Use use = s == o || Ids.isTripleTerm(o) ? null : shared(p, o);
         return use != null && use.template.isGeneral() && use.template.admits(s) ? use : null;
     }
 
@@ -154,7 +154,7 @@ final class DeltaEmitter {
         if ((++emitted & 0xfff) == 0) {
             cancellation.check();
         }
-        if (!Ids.isLiteral(s) && Ids.isIri(fact.p())) {
+        if (!Ids.isObjectOnly(s) && Ids.isIri(fact.p())) {
             quads.add(s, fact.p(), o, g, fact.amount() * times);
             if (fact.inRdf()) {
                 rdfCounts.add(s, fact.p(), o, g, times);

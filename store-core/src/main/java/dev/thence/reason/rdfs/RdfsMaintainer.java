@@ -12,6 +12,7 @@ import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.SummingBuffer;
 import dev.thence.storage.sort.TempSpace;
 import dev.thence.term.Ids;
+import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -31,6 +32,9 @@ import java.util.function.Predicate;
  * every edge that may have lost its support, and then rederives those that some source still produces.
  */
 public final class RdfsMaintainer {
+    /** Each use of {@code rdf:reifies} counts as stating this axiom, so that removing one does not put it in doubt. */
+    private static final Triple RANGE_OF_REIFIES = new Triple(Ids.REIFIES, Vocabulary.RANGE, Ids.PROPOSITION);
+
     private final SchemaEdges edges;
     private final Cancellation cancellation;
     private final Cursor posg;
@@ -50,12 +54,12 @@ public final class RdfsMaintainer {
     private boolean addedCounted;
 
     /**
-     * Prepares for one change. The cursors read the store as it was. The spools are in SPOG order: the store asserts
+     * Prepares for one change. The edges and the cursor read the store as it was. The spools are in SPOG order: the store asserts
      * every removed quad, and no added one.
      */
-    public RdfsMaintainer(Cursor edgeTable, Cursor posg, RowSpool removed, RowSpool added, TempSpace tempSpace) {
+    public RdfsMaintainer(SchemaEdges edges, Cursor posg, RowSpool removed, RowSpool added, TempSpace tempSpace) {
         this.cancellation = tempSpace;
-        this.edges = new SchemaEdges(edgeTable);
+        this.edges = edges;
         this.posg = posg;
         this.removed = removed;
         this.added = added;
@@ -128,12 +132,21 @@ public final class RdfsMaintainer {
             if (RdfsRules.isEdge(s, p, o)) {
                 edges.state(new Triple(s, p, o)).stated--;
             }
+            if (p == Ids.REIFIES) {
+                edges.state(RANGE_OF_REIFIES).stated--;
+            }
         });
         QuadConsumer count = (s, p, o, g) -> {
             if (RdfsRules.isEdge(s, p, o)) {
                 SchemaEdges.State edge = edges.state(new Triple(s, p, o));
                 edge.stated++;
                 stated.add(edge);
+            }
+            if (p == Ids.REIFIES) {
+                SchemaEdges.State edge = edges.state(RANGE_OF_REIFIES);
+                if (edge.stated++ == 0) {
+                    stated.add(edge);
+                }
             }
         };
         forEach(added, count);

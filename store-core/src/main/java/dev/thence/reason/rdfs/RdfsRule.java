@@ -1,9 +1,9 @@
 package dev.thence.reason.rdfs;
 
-/** The ways one fact yields another, by their names in RDF 1.1 Semantics. */
+/** The ways one fact yields another, by their names in RDF Semantics. */
 public enum RdfsRule {
-    /** An axiom about an {@code rdf:_n} that the fact mentions. */
-    MEMBERSHIP_AXIOM,
+    /** An axiom about an {@code rdf:_n}, or about an IRI of RDF 1.2, that the fact mentions. */
+    AXIOM,
     RDFD2,
     RDFS2,
     RDFS3,
@@ -17,7 +17,8 @@ public enum RdfsRule {
     RDFS10,
     RDFS11,
     RDFS12,
-    RDFS13;
+    RDFS13,
+    RDFS14;
 
     /**
      * Whether it is rdfs5 or rdfs11. Their conclusions are not edges, since following the two premises in turn reaches

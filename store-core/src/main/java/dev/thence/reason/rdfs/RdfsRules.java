@@ -17,7 +17,7 @@ import dev.thence.term.Ids;
 import java.util.Arrays;
 
 /**
- * The entailment rules of RDF 1.1 Semantics, over generalised triples. Each has one premise that is the fact at hand
+ * The entailment rules of RDF 1.2 Semantics, over generalised triples. Each has one premise that is the fact at hand
  * and at most one more, which is an edge. The rule rdfs1 has no premise and is among the {@link Axioms}.
  */
 public final class RdfsRules {
@@ -69,9 +69,23 @@ public final class RdfsRules {
         } else if (p == SUB_CLASS_OF && s != o) {
             rdfs11(s, o);
         }
-        membershipAxioms(s);
-        membershipAxioms(p);
-        membershipAxioms(o);
+        axiomsAbout(s);
+        axiomsAbout(p);
+        axiomsAbout(o);
+        if (Ids.isTripleTerm(o)) {
+            rdfs14(o);
+        }
+    }
+
+    /** A triple term is a proposition. The triple in it is not asserted, but its terms count as mentioned. */
+    private void rdfs14(long tripleTerm) {
+        for (long term = tripleTerm; Ids.isTripleTerm(term); ) {
+            long[] parts = schema.parts(term);
+            out.accept(RdfsRule.RDFS14, term, TYPE, Ids.PROPOSITION);
+            rdfD2(parts[1]);
+            rdfs4(parts[0], parts[2]);
+            term = parts[2];
+        }
     }
 
     private void lookUp(long p) {
@@ -148,13 +162,25 @@ public final class RdfsRules {
         }
     }
 
-    /** There are infinitely many of these axioms, so each holds only while its {@code rdf:_n} is mentioned. */
-    private void membershipAxioms(long term) {
-        if (Ids.isMembership(term)) {
-            out.accept(RdfsRule.MEMBERSHIP_AXIOM, term, TYPE, PROPERTY);
-            out.accept(RdfsRule.MEMBERSHIP_AXIOM, term, TYPE, MEMBERSHIP_PROPERTY);
-            out.accept(RdfsRule.MEMBERSHIP_AXIOM, term, DOMAIN, RESOURCE);
-            out.accept(RdfsRule.MEMBERSHIP_AXIOM, term, RANGE, RESOURCE);
+    /**
+     * There are infinitely many axioms about {@code rdf:_n}, so each holds only while its term is mentioned. The same goes
+     * for those that RDF 1.2 adds, so that they change no answer about data that uses nothing of it.
+     */
+    private void axiomsAbout(long term) {
+        if (term == Ids.REIFIES) {
+            out.accept(RdfsRule.AXIOM, term, TYPE, PROPERTY);
+            out.accept(RdfsRule.AXIOM, term, DOMAIN, RESOURCE);
+            out.accept(RdfsRule.AXIOM, term, RANGE, Ids.PROPOSITION);
+        } else if (term == Ids.PROPOSITION) {
+            // It is the range of rdf:reifies.
+            axiomsAbout(Ids.REIFIES);
+        } else if (term == Ids.DIR_LANG_STRING) {
+            out.accept(RdfsRule.AXIOM, term, TYPE, DATATYPE);
+        } else if (Ids.isMembership(term)) {
+            out.accept(RdfsRule.AXIOM, term, TYPE, PROPERTY);
+            out.accept(RdfsRule.AXIOM, term, TYPE, MEMBERSHIP_PROPERTY);
+            out.accept(RdfsRule.AXIOM, term, DOMAIN, RESOURCE);
+            out.accept(RdfsRule.AXIOM, term, RANGE, RESOURCE);
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.LongFunction;
 
 /**
  * The edges as one commit sees and changes them. Only those that the commit touches are read into the heap.
@@ -64,8 +65,12 @@ public final class SchemaEdges {
     /** The other ends of touched edges that the table lacks, by term, predicate and direction. */
     private final Map<Triple, LongArrayList> unstored = new HashMap<>();
 
-    public SchemaEdges(Cursor table) {
+    private final LongFunction<long[]> parts;
+
+    /** The function gives the {@linkplain Schema#parts parts} of triple terms. */
+    public SchemaEdges(Cursor table, LongFunction<long[]> parts) {
         this.table = table;
+        this.parts = parts;
     }
 
     private static long whole(long packed, Triple edge, int kind, Cursor table) {
@@ -121,6 +126,9 @@ public final class SchemaEdges {
     private Schema view(boolean next) {
         Long2ObjectOpenHashMap<long[]> known = new Long2ObjectOpenHashMap<>();
         return (subject, predicate) -> {
+            if (predicate == Ids.NONE) {
+                return parts.apply(subject);
+            }
             if (Ids.isValue(subject)) {
                 return ends(subject, predicate, FORWARD, next);
             }

@@ -4,6 +4,7 @@ import dev.thence.limit.Cancellation;
 import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
 import dev.thence.quad.SupportCounts;
+import dev.thence.quad.TripleTerms;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
@@ -22,6 +23,7 @@ public final class SourceSearch {
             boolean objectIsSubject,
             boolean objectIsObject) {}
 
+    private final TripleTerms tripleTerms;
     private final Cursor spog;
     private final Cursor posg;
     private final Cursor ospg;
@@ -30,10 +32,11 @@ public final class SourceSearch {
     private final DeltaEmitter templates;
 
     public SourceSearch(Indexes indexes) {
+        tripleTerms = new TripleTerms(indexes);
         spog = indexes.cursor(Index.SPOG);
         posg = indexes.cursor(Index.POSG);
         ospg = indexes.cursor(Index.OSPG);
-        edges = new SchemaEdges(indexes.cursor(Index.EDGES));
+        edges = new SchemaEdges(indexes.cursor(Index.EDGES), tripleTerms.parts());
         schema = edges.now();
         RowSink nowhere = (s, p, o, g, amount) -> {};
         templates = new DeltaEmitter(schema, nowhere, nowhere, Cancellation.NEVER, (edge, sources) -> {});
@@ -43,8 +46,19 @@ public final class SourceSearch {
         return schema;
     }
 
-    /** The asserted quads that mention a term. */
+    /** The asserted quads that mention a term, in a triple term too. */
     public void mentioning(long term, QuadConsumer out) {
+        having(term, out);
+        tripleTerms.around(
+                term,
+                around -> having(around, (s, p, o, g) -> {
+                    if (s != term && p != term) {
+                        out.accept(s, p, o, g);
+                    }
+                }));
+    }
+
+    private void having(long term, QuadConsumer out) {
         for (boolean more = spog.seek(term, 0, 0, 0); more && spog.k0 == term; more = spog.next()) {
             if (SupportCounts.isAsserted(spog.value)) {
                 out.accept(term, spog.k1, spog.k2, spog.k3);
@@ -65,6 +79,7 @@ public final class SourceSearch {
     /** Whether a rule can bring a term into a fact: it is the object of an edge, or in the vocabulary. */
     public boolean canArise(long term) {
         return Ids.serial(term) <= Vocabulary.TERMS.size()
+                || Ids.isRdf12Iri(term)
                 || LongStream.of(
                                 Vocabulary.SUB_CLASS_OF,
                                 Vocabulary.SUB_PROPERTY_OF,
@@ -77,7 +92,10 @@ public final class SourceSearch {
     public void distant(Triple fact, QuadConsumer out) {
         if (canArise(fact.s())) {
             new AffectedSources(fact, edges).scan(posg, (s, p, o, g) -> {
-                if (s != fact.s() && p != fact.s() && o != fact.s()) {
+                boolean mentions = Ids.isTripleTerm(o)
+                        ? new Triple(s, p, o).withInner(schema).stream().anyMatch(triple -> triple.mentions(fact.s()))
+                        : s == fact.s() || p == fact.s() || o == fact.s();
+                if (!mentions) {
                     out.accept(s, p, o, g);
                 }
             });

@@ -3,7 +3,9 @@ package dev.thence.store.commit;
 import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.quad.Index;
+import dev.thence.quad.QuadOrder;
 import dev.thence.quad.SupportCounts;
+import dev.thence.reason.rdfs.QuadConsumer;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.storage.file.StoreDirectory;
@@ -12,12 +14,16 @@ import dev.thence.store.layer.Snapshot;
 import dev.thence.store.transaction.WriteSet;
 import dev.thence.term.Ids;
 import dev.thence.term.codec.TermCodec;
+import dev.thence.term.inline.ValueIds;
+import it.unimi.dsi.fastutil.longs.Long2LongArrayMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Gives value ids to the numbers and dates of a store of format 1 or 2, when it opens. That is an ordinary change: each
- * triple with such an object is removed under its old id and added under its new one.
+ * triple with such an object is removed under its old id and added under its new one. The IRIs that RDF 1.2
+ * has axioms about get their fixed ids in the same way.
  */
 public final class ValueIdUpgrade {
     private static final Logger LOG = LoggerFactory.getLogger(ValueIdUpgrade.class);
@@ -76,14 +82,30 @@ public final class ValueIdUpgrade {
         try (WriteSet writeSet = new WriteSet(layerWriter, base)) {
             writeSet.setOrdered(false);
             Cursor quad = old.cursor(Index.OSPG);
-            forEachValue(old, (id, valueId) -> {
-                for (quad.seek(id, 0, 0, 0); quad.k0 == id; quad.next()) {
+            Long2LongMap iris = new Long2LongArrayMap();
+            forEachValue(old, (id, fixedId) -> {
+                if (Ids.isRdf12Iri(fixedId)) {
+                    iris.put(id, fixedId);
+                }
+            });
+            QuadConsumer rename = (s, p, o, g) -> {
+                long object = Ids.isLiteral(o) ? ValueIds.of(old.dictionary().term(o)) : iris.get(o);
+                writeSet.write(s, p, o, g, false);
+                writeSet.write(
+                        iris.getOrDefault(s, s),
+                        iris.getOrDefault(p, p),
+                        object == Ids.NONE ? o : object,
+                        iris.getOrDefault(g, g),
+                        true);
+            };
+            forEachValue(old, (id, fixedId) -> {
+                for (quad.seek(id, 0, 0, 0); quad.k0 == id && Ids.isValue(fixedId); quad.next()) {
                     if (SupportCounts.isAsserted(quad.value)) {
-                        writeSet.write(quad.k1, quad.k2, id, quad.k3, false);
-                        writeSet.write(quad.k1, quad.k2, valueId, quad.k3, true);
+                        rename.accept(quad.k1, quad.k2, id, quad.k3);
                     }
                 }
             });
+            iris.keySet().forEach((long id) -> forEachMention(old, id, rename));
             if (writeSet.view().summary().isOutdated() && renewsClosures) {
                 writeSet.renewClosures();
             }
@@ -91,12 +113,28 @@ public final class ValueIdUpgrade {
         }
     }
 
-    /** Gives the id of each term of the dictionary that has a value id, and that id. */
+    /** Gives the asserted quads that have an IRI in any place. */
+    private static void forEachMention(Snapshot snapshot, long iri, QuadConsumer out) {
+        for (QuadOrder order : QuadOrder.values()) {
+            Cursor row = snapshot.cursor(order.index);
+            for (row.seek(iri, 0, 0, 0); row.k0 == iri; row.next()) {
+                if (SupportCounts.isAsserted(row.value)) {
+                    out.accept(
+                            row.key(order.column(0)),
+                            row.key(order.column(1)),
+                            row.key(order.column(2)),
+                            row.key(order.column(3)));
+                }
+            }
+        }
+    }
+
+    /** Gives the id of each term of the dictionary that has a fixed id, and that id. */
     private static void forEachValue(Snapshot snapshot, Renaming out) {
         snapshot.dictionary().forEach(1, snapshot.dictionary().end(), (term, serial) -> {
-            long valueId = TermCodec.valueId(term, 0, term.length);
-            if (valueId != Ids.NONE) {
-                out.accept(Ids.of(serial, Ids.LITERAL), valueId);
+            long fixedId = TermCodec.fixedId(term, 0, term.length);
+            if (fixedId != Ids.NONE) {
+                out.accept(Ids.of(serial, TermCodec.kind(term, 0, term.length)), fixedId);
             }
         });
     }

@@ -73,7 +73,7 @@ public final class Compaction implements AutoCloseable {
                     .forEachBatch(rows -> {
                         cancellation.check();
                         for (int at = 0; at < rows.end; at++) {
-                            long serial = Ids.serial(rows.cells[at]);
+                            long serial = Ids.entry(rows.cells[at]);
                             if (serial < termsEnd && at % RowBatch.WIDTH != RowBatch.VALUE) {
                                 out.accept(serial);
                             }

@@ -65,8 +65,10 @@ public final class Layer {
         for (Index index : Index.PRIMARY) {
             derived += table(index).rows();
         }
-        this.weight =
-                table(Index.SPOG).rows() + terms.size() + (derived + DERIVED_ROWS_PER_QUAD - 1) / DERIVED_ROWS_PER_QUAD;
+        this.weight = table(Index.SPOG).rows()
+                + table(Index.TERMS_BY_ID).rows()
+                + terms.size()
+                + (derived + DERIVED_ROWS_PER_QUAD - 1) / DERIVED_ROWS_PER_QUAD;
     }
 
     static Layer onHeap(HeapRecords records, long firstTerm, long endTerm) {

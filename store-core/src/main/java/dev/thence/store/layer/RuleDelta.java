@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -124,6 +125,13 @@ public final class RuleDelta extends CommitDelta {
             bytes += TermBytes.estimate(rows, changedFacts, QuadOrder.POSG, terms::term);
         }
         return bytes;
+    }
+
+    /** The changes to what the store's own rules conclude, in POSG order. */
+    public List<BatchedRows> ownConclusions() {
+        return Stream.of(RuleClosure.DIRECT, RuleClosure.PATH)
+                .flatMap(kind -> rows(RuleClosure.RULES.index(kind, QuadOrder.POSG)).stream())
+                .toList();
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.thence.quad.Index;
 import dev.thence.quad.Indexes;
 import dev.thence.quad.RuleClosure;
 import dev.thence.quad.SupportCounts;
+import dev.thence.quad.TripleTerms;
 import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.eval.Derivations;
@@ -173,7 +174,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
 
     /** The id here of the term that has an id in another snapshot, or {@link Ids#NONE}. */
     long idOf(long id, Snapshot other) {
-        boolean shared = Ids.isValue(id) || Ids.serial(id) < Math.min(committedTerms(), other.committedTerms());
+        boolean shared = Ids.isFixed(id) || Ids.entry(id) < Math.min(committedTerms(), other.committedTerms());
         return shared ? id : dictionary.id(other.dictionary.term(id));
     }
 
@@ -234,7 +235,7 @@ public final class Snapshot implements Indexes, AutoCloseable {
 
     /** The schema edges: the class and property hierarchies, domains and ranges, without their transitive closure. */
     public SchemaEdges edges() {
-        return new SchemaEdges(cursor(Index.EDGES));
+        return new SchemaEdges(cursor(Index.EDGES), new TripleTerms(this).parts());
     }
 
     /** Gives the changes that would make an empty store hold the same. */

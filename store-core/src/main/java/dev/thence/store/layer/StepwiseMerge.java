@@ -131,7 +131,7 @@ public final class StepwiseMerge implements AutoCloseable {
 
     private void dropUnusedTerms(RowBatch hashes) {
         for (int at = 0; at < hashes.end; at += RowBatch.WIDTH) {
-            hashes.cells[at + RowBatch.VALUE] = keptTerms.test(Ids.serial(hashes.cells[at + 1])) ? 1 : 0;
+            hashes.cells[at + RowBatch.VALUE] = keptTerms.test(Ids.entry(hashes.cells[at + 1])) ? 1 : 0;
         }
         hashes.dropZeros();
     }

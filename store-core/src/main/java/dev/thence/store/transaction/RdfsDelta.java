@@ -6,6 +6,7 @@ import dev.thence.dictionary.Interner;
 import dev.thence.quad.Index;
 import dev.thence.quad.SupportCounts;
 import dev.thence.quad.SupportLedger;
+import dev.thence.quad.TripleTerms;
 import dev.thence.reason.rdfs.RdfsMaintainer;
 import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.reason.rules.maintain.ClosureChange;
@@ -70,7 +71,12 @@ final class RdfsDelta extends CommitDelta {
 
         edges = Sorter.byFirst(tempSpace, 4);
         others = new SecondaryOrders(tempSpace);
-        maintainer = new RdfsMaintainer(before.apply(Index.EDGES), before.apply(Index.POSG), removed, added, tempSpace);
+        maintainer = new RdfsMaintainer(
+                new SchemaEdges(before.apply(Index.EDGES), new TripleTerms(base).parts()),
+                before.apply(Index.POSG),
+                removed,
+                added,
+                tempSpace);
         if (afresh || base.layers().isEmpty()) {
             maintainer.addAxioms();
         }

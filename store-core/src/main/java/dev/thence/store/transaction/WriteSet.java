@@ -7,6 +7,7 @@ import dev.thence.dictionary.Interner;
 import dev.thence.quad.Index;
 import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
+import dev.thence.quad.TripleTerms;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.maintain.ClosureChange;
 import dev.thence.reason.rules.model.Rule;
@@ -66,6 +67,11 @@ public final class WriteSet implements AutoCloseable {
     private boolean ordered = true;
     private boolean ownsRun;
 
+    /** Whether any write has had a triple term. */
+    private boolean hasTripleTerms;
+
+    private final TripleTermUpkeep tripleTerms;
+
     /** Whether the view's nonconforming nodes may differ from the base's. */
     private boolean conformanceChanged;
 
@@ -96,6 +102,10 @@ public final class WriteSet implements AutoCloseable {
         this.programs = base.programs();
         this.tempSpace = layerWriter.tempSpace();
         this.terms = new Interner(base.dictionary(), layerWriter.tuning().workBytes() / 2);
+        this.tripleTerms = new TripleTermUpkeep(terms, tempSpace, () -> view, delta -> {
+            stack(delta);
+            terms.written(view.dictionary());
+        });
     }
 
     public Snapshot base() {
@@ -148,6 +158,7 @@ public final class WriteSet implements AutoCloseable {
             clock += 2;
         }
         lastWasAdd = add;
+        hasTripleTerms |= Ids.isTripleTerm(o);
         queueAdds = add || (queueAdds && queue != null);
         if (queue == null) {
             queue = Sorter.combining(tempSpace, Math::max);
@@ -194,22 +205,7 @@ public final class WriteSet implements AutoCloseable {
             removedQuads += removed.size();
 
             if (added.size() + removed.size() > 0 || view.layers().isEmpty()) {
-                conformanceChanged |= clears;
-                RdfsDelta delta = new RdfsDelta(
-                        view,
-                        clears,
-                        terms,
-                        clears ? new RowSpool(tempSpace) : removed,
-                        added,
-                        tempSpace,
-                        layerWriter.tuning().countLimit());
-                try (Snapshot before = view.retain()) {
-                    stack(delta);
-                    terms.written(view.dictionary());
-                    if (!reasoning.equals(MaintainedReasoning.RDFS) || !wanted.equals(MaintainedReasoning.RDFS)) {
-                        applyRules(clears ? null : before, delta.change(before, view), this::wantedRules);
-                    }
-                }
+                infer(removed, added, clears);
             }
         }
         if (!wanted.equals(reasoning)) {
@@ -224,6 +220,35 @@ public final class WriteSet implements AutoCloseable {
      */
     public void renewClosures() {
         applyRules(view, unchanged(), this::wantedRules);
+    }
+
+    /** Stacks the layers for a change to the asserted quads. With {@code clears}, the removed ones are all there were. */
+    private void infer(RowSpool removed, RowSpool added, boolean clears) {
+        conformanceChanged |= clears;
+        if (hasTripleTerms) {
+            tripleTerms.listObjects(added);
+            tripleTerms.doubtObjects(removed);
+        }
+        RdfsDelta delta = new RdfsDelta(
+                view,
+                clears,
+                terms,
+                clears ? new RowSpool(tempSpace) : removed,
+                added,
+                tempSpace,
+                layerWriter.tuning().countLimit());
+        try (Snapshot before = view.retain()) {
+            stack(delta);
+            terms.written(view.dictionary());
+            if (clears && hasTripleTerms) {
+                // Starting afresh has emptied every table.
+                tripleTerms.listObjects(added);
+            }
+            if (!reasoning.equals(MaintainedReasoning.RDFS) || !wanted.equals(MaintainedReasoning.RDFS)) {
+                applyRules(clears ? null : before, delta.change(before, view), this::wantedRules);
+            }
+        }
+        tripleTerms.release();
     }
 
     private List<Rule> wantedRules(RuleClosure closure) {
@@ -267,6 +292,10 @@ public final class WriteSet implements AutoCloseable {
             programs = delta.programs;
             stack(delta);
             terms.written(view.dictionary());
+            if (terms.hasMetTripleTerms() || !new TripleTerms(view).isEmpty()) {
+                tripleTerms.concluded(delta.ownConclusions());
+                tripleTerms.release();
+            }
         }
     }
 
@@ -389,7 +418,7 @@ public final class WriteSet implements AutoCloseable {
     }
 
     private long idIn(WriteSet other, long id) {
-        boolean shared = Ids.serial(id) < base.dictionary().end()
+        boolean shared = Ids.entry(id) < base.dictionary().end()
                 && base.dictionary().dropped() == other.base.dictionary().dropped();
         return shared ? id : other.terms.intern(terms, id);
     }

@@ -2,6 +2,7 @@ package dev.thence.semantics.check;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
 import dev.thence.Regime;
 import dev.thence.quad.TripleView;
 import dev.thence.reason.rdfs.Consequences;
@@ -14,6 +15,7 @@ import dev.thence.semantics.proof.RdfsProver;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import dev.thence.term.Vocabulary;
 import dev.thence.term.xsd.DataValue;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
@@ -59,13 +61,14 @@ public final class DatatypeClashes {
             Snapshot snapshot, Regime regime, Datatypes datatypes, Budget budget, Consumer<Finding> out) {
         this.snapshot = snapshot;
         this.regime = regime;
-        this.datatypes = datatypes;
+        this.datatypes = datatypes.withDirections();
         this.budget = budget;
         this.view = new TripleView(snapshot, regime, budget);
         this.schema = snapshot.edges().now();
         this.out = out;
         this.prover = new RdfsProver(snapshot, budget);
-        datatypes.iris().forEach(iri -> recognised.put(Vocabulary.id(iri), iri));
+        this.datatypes.iris().forEach(iri -> recognised.put(view.id(iri), iri));
+        recognised.remove(Ids.NONE);
     }
 
     public void run() {
@@ -84,7 +87,10 @@ public final class DatatypeClashes {
     }
 
     private void judge(long id, Long2LongMap subjectByPredicate) {
-        Literal literal = (Literal) view.term(id);
+        // A literal inside a triple term can be ill-typed, but is in the range of no predicate.
+        if (!(Iterables.getLast(Rdf12.leaves(view.term(id)).toList()) instanceof Literal literal)) {
+            return;
+        }
         DataValue value = datatypes.value(literal);
         Map<IRI, Set<Fact>> unknown = new LinkedHashMap<>();
         for (long p : subjectByPredicate.keySet().toLongArray()) {
@@ -100,7 +106,7 @@ public final class DatatypeClashes {
                                 List.of(triple)));
                 continue;
             }
-            for (IRI type : demandsOf(p)) {
+            for (IRI type : Ids.isTripleTerm(id) ? List.<IRI>of() : demandsOf(p)) {
                 if (value == null) {
                     unknown.putIfAbsent(
                             type, with(FactDecoder.fact(view, subjectByPredicate.get(p), p, id), reason(p, type)));
@@ -153,10 +159,10 @@ public final class DatatypeClashes {
     /** The schema triples by which a predicate demands a datatype. */
     private Set<Fact> reason(long p, IRI type) {
         return reasons.computeIfAbsent(
-                List.of(p, Vocabulary.id(type)),
+                List.of(p, view.id(type)),
                 key -> prover.edgesBetween(
                         new Triple(SOME_SUBJECT, p, SOME_OBJECT),
-                        new Triple(SOME_OBJECT, Vocabulary.TYPE, Vocabulary.id(type))));
+                        new Triple(SOME_OBJECT, Vocabulary.TYPE, view.id(type))));
     }
 
     private void nodesOf(long datatype) {
@@ -165,12 +171,11 @@ public final class DatatypeClashes {
                     .filter(recognised::containsKey)
                     .mapToObj(recognised::get)
                     .toList();
-            if (types.size() > 1 && Vocabulary.id(types.get(0)) == datatype) {
+            if (types.size() > 1 && view.id(types.get(0)) == datatype) {
                 disjoint(
                         view.term(node),
                         types,
-                        type -> prover.prove(new Triple(node, p, Vocabulary.id(type)))
-                                .assertions());
+                        type -> prover.prove(new Triple(node, p, view.id(type))).assertions());
             }
         });
     }

@@ -178,6 +178,19 @@ public final class DomainRangeCheck {
     private boolean meets(Expectation expected, long s, long p, long o) {
         long node = expected.kind == DOMAIN ? s : o;
         String role = expected.kind == DOMAIN ? "subjects" : "values";
+        if (Ids.isTripleTerm(node)) {
+            return expected.classes
+                            .longStream()
+                            .anyMatch(type -> isSubclass(Ids.PROPOSITION, type) || type == Ids.PROPOSITION)
+                    || report(
+                            Finding.Severity.FINDING,
+                            expected,
+                            "{} has triple terms for values, but",
+                            List.of(),
+                            s,
+                            p,
+                            o);
+        }
         if (Ids.isLiteral(node)) {
             Literal literal = (Literal) closed.term(node);
             boolean fits = expected.classes

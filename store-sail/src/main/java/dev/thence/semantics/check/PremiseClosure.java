@@ -6,7 +6,6 @@ import static dev.thence.term.Vocabulary.RANGE;
 import static dev.thence.term.Vocabulary.SUB_CLASS_OF;
 import static dev.thence.term.Vocabulary.SUB_PROPERTY_OF;
 import static dev.thence.term.Vocabulary.TYPE;
-import static java.util.Objects.requireNonNull;
 
 import dev.thence.Regime;
 import dev.thence.quad.TripleView;
@@ -18,6 +17,7 @@ import dev.thence.semantics.proof.RdfsProver;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Transaction;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.term.Rdf12;
 import dev.thence.term.Vocabulary;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;
@@ -65,7 +65,7 @@ public final class PremiseClosure {
     public PremiseClosure(Transaction transaction, Regime regime, Datatypes datatypes, Budget budget) {
         this.transaction = transaction;
         this.regime = regime;
-        this.datatypes = datatypes;
+        this.datatypes = datatypes.withDirections();
         this.budget = budget;
     }
 
@@ -126,7 +126,8 @@ public final class PremiseClosure {
     public void mention(Value term) {
         if (regime != Regime.SIMPLE && !term.isBNode() && !isIllTyped(term)) {
             IRI encoded = encode(term);
-            if (encoded.stringValue().matches(Pattern.quote(RDF.NAMESPACE) + "_[1-9]\\d*")) {
+            if (encoded.equals(Rdf12.REIFIES)
+                    || encoded.stringValue().matches(Pattern.quote(RDF.NAMESPACE) + "_[1-9]\\d*")) {
                 transaction.add(encoded, RDF.TYPE, RDF.PROPERTY, null);
             }
             if (regime == Regime.RDFS) {
@@ -142,13 +143,15 @@ public final class PremiseClosure {
         }
         mention(Values.iri(RDF.NAMESPACE + "_1"));
         // Each datatype has values, whether or not a graph names any.
-        for (Literal probe : Datatype.PROBES) {
-            DataValue value = requireNonNull(Datatypes.all().value(probe));
-            if (datatypes.iris().stream().anyMatch(type -> datatypes.contains(type, value))) {
-                IRI standIn = standIns.computeIfAbsent(value, key -> Values.iri(STAND_IN + standIns.size()));
-                originals.putIfAbsent(standIn, probe);
-                values.put(standIn, value);
-            }
+        datatypes.samples().forEach((probe, value) -> {
+            IRI standIn = standIns.computeIfAbsent(value, key -> Values.iri(STAND_IN + standIns.size()));
+            originals.putIfAbsent(standIn, probe);
+            values.put(standIn, value);
+        });
+        if (regime == Regime.RDFS) {
+            datatypes.iris().stream()
+                    .filter(type -> !Datatype.SUPPORTED.containsKey(type))
+                    .forEach(type -> transaction.add(type, RDF.TYPE, RDFS.DATATYPE, null));
         }
         values.forEach((standIn, value) -> datatypes.iris().stream()
                 .filter(type -> datatypes.contains(type, value))
@@ -180,7 +183,7 @@ public final class PremiseClosure {
                 .forEach(type -> view.each(
                         ANY,
                         TYPE,
-                        Vocabulary.id(type),
+                        view.id(type),
                         (node, p, o) -> typesByNode
                                 .computeIfAbsent(node, key -> new ArrayList<>())
                                 .add(type)));
@@ -196,8 +199,7 @@ public final class PremiseClosure {
             if (!wrong.isEmpty() && clashes.size() < 10) {
                 RdfsProver prover = new RdfsProver(snapshot, budget);
                 List<Fact> why = wrong.stream()
-                        .flatMap(
-                                type -> prover.prove(new Triple(node, TYPE, Vocabulary.id(type))).assertions().stream())
+                        .flatMap(type -> prover.prove(new Triple(node, TYPE, view.id(type))).assertions().stream())
                         .filter(stated::contains)
                         .distinct()
                         .map(fact -> new Fact(decode(fact.subject()), decode(fact.predicate()), decode(fact.object())))
@@ -213,7 +215,7 @@ public final class PremiseClosure {
             } else if (value == null) {
                 datatypes.iris().stream()
                         .filter(type -> datatypes.imply(entry.getValue(), type))
-                        .forEach(type -> news.add(new Triple(node, TYPE, Vocabulary.id(type))));
+                        .forEach(type -> news.add(new Triple(node, TYPE, view.id(type))));
             }
         });
     }

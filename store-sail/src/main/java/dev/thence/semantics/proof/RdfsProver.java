@@ -124,7 +124,9 @@ public final class RdfsProver {
     }
 
     private boolean isGiven(Triple fact) {
-        return isAsserted(fact) || Axioms.OF_RDFS.contains(fact);
+        return isAsserted(fact)
+                || Axioms.OF_RDFS.contains(fact)
+                || fact.equals(new Triple(Ids.REIFIES, Vocabulary.RANGE, Ids.PROPOSITION));
     }
 
     private @Nullable Step search(Triple goal) {
@@ -173,8 +175,9 @@ public final class RdfsProver {
             sources.forEach(source -> offer(Step.leaf(source)));
             for (Step next = frontier.poll(); next != null; next = frontier.poll()) {
                 Step found = best.get(goal);
-                // Only an axiom about rdf:_n comes at no cost.
-                if (found != null && found.cost <= next.cost + (Ids.isMembership(goal.s()) ? 0 : 1)) {
+                // Only an axiom about a term that is mentioned comes at no cost.
+                if (found != null
+                        && found.cost <= next.cost + (Ids.isMembership(goal.s()) || Ids.isRdf12Iri(goal.s()) ? 0 : 1)) {
                     break;
                 }
                 budget.check();
@@ -201,7 +204,7 @@ public final class RdfsProver {
             Triple fact = new Triple(s, p, o);
             Step premise = requireNonNull(current);
             Step known = best.get(fact);
-            if (rule == RdfsRule.MEMBERSHIP_AXIOM) {
+            if (rule == RdfsRule.AXIOM) {
                 offer(Step.leaf(fact));
             } else if ((wide || fact.mentions(goal.s())) && (known == null || known.cost > premise.cost + 1)) {
                 Triple edge = edgeOf(rule, premise.fact, fact);

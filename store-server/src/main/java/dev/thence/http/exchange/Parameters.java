@@ -6,7 +6,8 @@ import static java.util.Objects.requireNonNull;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.io.parse.ReadOptions;
-import dev.thence.term.validation.TermValidation;
+import dev.thence.io.write.TermScanner;
+import dev.thence.term.Rdf12;
 import java.nio.charset.CharacterCodingException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -176,15 +177,24 @@ public final class Parameters {
     private static Value term(String name, String text) {
         Value term;
         try {
-            term = NTriplesUtil.parseValue(text, SimpleValueFactory.getInstance());
+            term = text.startsWith("<<")
+                    ? tripleTerm(text)
+                    : NTriplesUtil.parseValue(text, SimpleValueFactory.getInstance());
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
             throw new HttpException(
                     400, "the parameter " + name + " must be a term in N-Triples, such as <urn:x> or \"text\"");
         }
-        if (term.isTriple()) {
-            throw new HttpException(400, TermValidation.RDF_12);
-        }
         return term;
+    }
+
+    /** RDF4J's client leaves out the round brackets. */
+    private static Value tripleTerm(String text) {
+        if (text.split("<<", -1).length > 2 * Rdf12.MAX_DEPTH) {
+            throw new HttpException(400, Rdf12.TOO_DEEP);
+        }
+        return text.startsWith("<<(")
+                ? new TermScanner(" " + text + " ").term()
+                : NTriplesUtil.parseValue(text, SimpleValueFactory.getInstance());
     }
 
     /** RDF4J's {@code baseURI}, which may come in brackets. */

@@ -4,6 +4,7 @@ import dev.thence.shacl.data.Terms;
 import dev.thence.shacl.model.Check;
 import dev.thence.shacl.model.Constraint;
 import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import dev.thence.term.xsd.DataValue;
 import dev.thence.term.xsd.Datatype;
 import java.util.function.Function;
@@ -34,7 +35,7 @@ public record HasDatatype(IRI datatype) implements Constraint {
                 && !datatype.equals(RDF.LANGSTRING);
         return Check.ofEachValue(value -> Ids.isLiteral(value)
                 && terms.term(value) instanceof Literal literal
-                && literal.getDatatype().equals(datatype)
+                && Rdf12.datatype(literal).equals(datatype)
                 && (!hasForms || DataValue.of(literal) != null));
     }
 }

@@ -27,7 +27,7 @@ public record Length(boolean isMinimum, long bound) implements Constraint {
         return Check.ofEachValue(value -> {
             String text = terms.term(value).stringValue();
             int length = text.codePointCount(0, text.length());
-            return !Ids.isBlank(value) && (isMinimum ? length >= bound : length <= bound);
+            return !Ids.isBlank(value) && !Ids.isTripleTerm(value) && (isMinimum ? length >= bound : length <= bound);
         });
     }
 }

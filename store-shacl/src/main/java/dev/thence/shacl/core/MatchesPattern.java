@@ -28,7 +28,8 @@ public record MatchesPattern(String expression, String flags) implements Constra
     public Check bind(Context context) {
         Terms terms = context.data().terms;
         Predicate<String> regex = TermTests.regex(expression, flags, context.data().meter);
-        return Check.ofEachValue(
-                value -> !Ids.isBlank(value) && regex.test(terms.term(value).stringValue()));
+        return Check.ofEachValue(value -> !Ids.isBlank(value)
+                && !Ids.isTripleTerm(value)
+                && regex.test(terms.term(value).stringValue()));
     }
 }

@@ -27,6 +27,7 @@ public record NodeKind(boolean iri, boolean blank, boolean literal) implements C
 
     @Override
     public Check bind(Context context) {
-        return Check.ofEachValue(value -> Ids.isLiteral(value) ? literal : Ids.isBlank(value) ? blank : iri);
+        return Check.ofEachValue(
+                value -> Ids.isObjectOnly(value) ? literal && Ids.isLiteral(value) : Ids.isBlank(value) ? blank : iri);
     }
 }

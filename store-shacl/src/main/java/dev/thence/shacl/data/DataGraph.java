@@ -87,7 +87,7 @@ public final class DataGraph implements AutoCloseable {
     public void objects(long subject, long predicate, LongArrayList out) {
         if (innermost != null && innermost.areOf(subject)) {
             innermost.objects(predicate, out);
-        } else if (!Ids.isLiteral(subject)) {
+        } else if (!Ids.isObjectOnly(subject)) {
             drain(bySubject.open(subject, predicate, Scan.ANY, Scan.ANY), 2, out);
         }
     }

@@ -29,7 +29,7 @@ public final class KnownIds {
 
     /** An id that the commit itself has given out is not kept, as the commit may fail. */
     void offer(Value term, long id) {
-        if (Ids.serial(id) < committedEnd) {
+        if (Ids.entry(id) < committedEnd) {
             ids.put(term, id);
         }
     }

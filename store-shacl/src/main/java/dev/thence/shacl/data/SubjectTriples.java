@@ -23,7 +23,7 @@ final class SubjectTriples {
     void read(long node) {
         if (node != subject) {
             subject = node;
-            size = Ids.isLiteral(node)
+            size = Ids.isObjectOnly(node)
                     ? 0
                     : scan.open(node, Scan.ANY, Scan.ANY, Scan.ANY).fill(places, 0, CAPACITY);
         }

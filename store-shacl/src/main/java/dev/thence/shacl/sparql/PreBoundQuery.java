@@ -97,6 +97,7 @@ public final class PreBoundQuery {
         }
         Pattern outermost = top;
         refuse(query, "VALUES", Pattern.Values.class::isInstance);
+        refuse(query, "LATERAL", Pattern.Lateral.class::isInstance);
         refuse(query, "MINUS", anyStep(Step.Minus.class::isInstance));
         refuse(
                 query,

@@ -30,6 +30,7 @@ import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.jspecify.annotations.Nullable;
@@ -144,7 +145,9 @@ public final class QueryConstraint implements Constraint {
                                 ? match.group()
                                 : value.isBNode() ? TermFormatter.full(value) : value.stringValue());
             });
-            return template.getLanguage().map(tag -> Values.literal(text, tag)).orElseGet(() -> Values.literal(text));
+            return template.getLanguage()
+                    .map(tag -> SimpleValueFactory.getInstance().createLiteral(text, tag))
+                    .orElseGet(() -> Values.literal(text));
         });
     }
 }

@@ -75,7 +75,7 @@ final class QueryReads {
                             term,
                             new PropertyPath.Alternatives(
                                     Lists.map(branches, branch -> requireNonNull(branch.get(term))))));
-        } else if (pattern instanceof Pattern.Triple || pattern instanceof Pattern.Path) {
+        } else if (asPath(pattern) != null) {
             join(new ArrayList<>(List.of(pattern)), anchors);
         } else {
             subquery(pattern);
@@ -151,7 +151,8 @@ final class QueryReads {
     }
 
     private Pattern.@Nullable Path asPath(Pattern pattern) {
-        if (pattern instanceof Pattern.Triple triple) {
+        // The parts of a triple term never change, so a pattern of them reads nothing.
+        if (pattern instanceof Pattern.Triple triple && !triple.inTerm()) {
             PropertyPath link = Specialization.fixed(triple.predicate(), constants) instanceof IRI predicate
                     ? new PropertyPath.Link(predicate)
                     : Paths.ANY_LINK;

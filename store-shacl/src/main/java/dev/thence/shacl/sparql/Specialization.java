@@ -54,7 +54,11 @@ final class Specialization extends Rewriter {
             return pattern(
                     path instanceof PropertyPath.Link link
                             ? new Pattern.Triple(
-                                    triple.subject(), new Constant(link.predicate()), triple.object(), triple.graph())
+                                    triple.subject(),
+                                    new Constant(link.predicate()),
+                                    triple.object(),
+                                    triple.graph(),
+                                    triple.inTerm())
                             : new Pattern.Path(triple.subject(), path, triple.object(), triple.graph()));
         }
         if (inShapesGraph && pattern instanceof Pattern.Triple triple) {

@@ -129,7 +129,7 @@ final class BoundShape implements Constraint.Context {
 
     /** Literals are many and quick to test. Deep down, though, shapes that share their parts could ask exponentially often. */
     private boolean isWorthKeeping(long node) {
-        return !Ids.isLiteral(node) || validator.depth() > SHALLOW;
+        return !Ids.isObjectOnly(node) || validator.depth() > SHALLOW;
     }
 
     private Visit start(long node, Visit.@Nullable Sink failures) {

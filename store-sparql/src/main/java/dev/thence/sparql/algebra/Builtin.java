@@ -2,6 +2,7 @@ package dev.thence.sparql.algebra;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.UUID;
 import org.eclipse.rdf4j.model.IRI;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,17 @@ public enum Builtin {
     BNODE(0, 1),
     STRDT(2, 2),
     STRLANG(2, 2),
+    STRLANGDIR(3, 3),
+    LANGDIR(1, 1),
+    HASLANG(1, 1),
+    HASLANGDIR(1, 1),
+    ISTRIPLE(1, 1),
+    TRIPLE(3, 3),
+    SUBJECT(1, 1),
+    PREDICATE(1, 1),
+    OBJECT(1, 1),
+    /** The effective boolean value as SPARQL 1.2 has it, which fails for more terms than that of 1.1. */
+    EBV(1, 1),
     UUID(0, 0),
     STRUUID(0, 0),
     STRLEN(1, 1),

@@ -16,19 +16,30 @@ public sealed interface Pattern {
 
     Scope scope();
 
-    /** A triple pattern. With no graph, it is matched in the default graph. */
+    /**
+     * A triple pattern. With no graph, it is matched in the default graph.
+     *
+     * @param inTerm whether it is matched among the store's triple terms, and not among its facts. The graph is then the
+     *     term whose parts it gives
+     */
     record Triple(
             Term subject,
             Term predicate,
             Term object,
             @Nullable Term graph,
+            boolean inTerm,
             Scope scope) implements Pattern {
         public Triple(Term subject, Term predicate, Term object, @Nullable Term graph) {
+            this(subject, predicate, object, graph, false);
+        }
+
+        public Triple(Term subject, Term predicate, Term object, @Nullable Term graph, boolean inTerm) {
             this(
                     subject,
                     predicate,
                     object,
                     graph,
+                    inTerm,
                     Scope.binding(VarSet.EMPTY
                             .with(subject)
                             .with(predicate)
@@ -147,6 +158,13 @@ public sealed interface Pattern {
                             pattern.scope().possible().with(name),
                             pattern.scope().certain().with(name),
                             pattern.scope().mentioned().with(name)));
+        }
+    }
+
+    /** {@code LATERAL}: the right side is run for each solution of the left, with that solution's bindings. */
+    record Lateral(Pattern left, Pattern right, Scope scope) implements Pattern {
+        public Lateral(Pattern left, Pattern right) {
+            this(left, right, closed(left.then(List.of(new Step.Join(right)))));
         }
     }
 

@@ -9,7 +9,10 @@ public record QuadTemplate(
     public static VarSet variables(List<QuadTemplate> template) {
         VarSet all = VarSet.EMPTY;
         for (QuadTemplate quad : template) {
-            all = all.with(quad.subject).with(quad.predicate).with(quad.object).with(quad.graph);
+            all = all.union(quad.subject.variables())
+                    .with(quad.predicate)
+                    .union(quad.object.variables())
+                    .with(quad.graph);
         }
         return all;
     }

@@ -58,7 +58,7 @@ public abstract class Rewriter {
             Term g = termIfAny(triple.graph());
             boolean same =
                     s == triple.subject() && p == triple.predicate() && o == triple.object() && g == triple.graph();
-            return same ? node : new Pattern.Triple(s, p, o, g);
+            return same ? node : new Pattern.Triple(s, p, o, g, triple.inTerm());
         }
         if (node instanceof Pattern.Sequence sequence) {
             List<Step> steps = Lists.map(sequence.steps(), this::step);
@@ -82,6 +82,9 @@ public abstract class Rewriter {
         }
         if (node instanceof Pattern.EachGraph each) {
             return new Pattern.EachGraph(variable(each.name()), pattern(each.pattern()));
+        }
+        if (node instanceof Pattern.Lateral lateral) {
+            return new Pattern.Lateral(pattern(lateral.left()), pattern(lateral.right()));
         }
         if (node instanceof Pattern.Service service) {
             return new Pattern.Service(term(service.endpoint()), remote(service.remote()), service.silent());

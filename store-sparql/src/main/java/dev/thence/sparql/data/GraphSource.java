@@ -3,6 +3,7 @@ package dev.thence.sparql.data;
 import dev.thence.Regime;
 import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
+import dev.thence.quad.TripleTerms;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.store.layer.QuadPattern;
@@ -22,8 +23,9 @@ public final class GraphSource {
      *
      * @param merged whether the graphs are read as one, in which a triple counts once and has no graph
      * @param inferredOnly whether the triples that are asserted in one of the graphs are left out
+     * @param ofTerms whether it has the {@link TripleTerms}, and no facts
      */
-    public record Content(GraphSet graphs, Regime regime, boolean merged, boolean inferredOnly) {}
+    public record Content(GraphSet graphs, Regime regime, boolean merged, boolean inferredOnly, boolean ofTerms) {}
 
     private final Snapshot snapshot;
     private final QueryDataset.View view;
@@ -44,7 +46,7 @@ public final class GraphSource {
         return new GraphSource(
                 snapshot,
                 view,
-                new Content(content.graphs, inferred ? content.regime : Regime.SIMPLE, content.merged, inferred),
+                new Content(content.graphs, inferred ? content.regime : Regime.SIMPLE, content.merged, inferred, false),
                 names);
     }
 
@@ -62,6 +64,9 @@ public final class GraphSource {
     }
 
     public Scan scan() {
+        if (content.ofTerms) {
+            return new TripleTerms(snapshot).scan();
+        }
         Scan scan = new Scan(snapshot, content.regime, content.graphs, content.merged);
         return content.inferredOnly ? scan.without(new Scan(snapshot, Regime.SIMPLE, content.graphs, true)) : scan;
     }
@@ -84,7 +89,12 @@ public final class GraphSource {
     /** Reports a pattern as read. Null is any term. A pattern that nothing could ever match is left out. */
     public void report(
             @Nullable Value subject, @Nullable Value predicate, @Nullable Value object, @Nullable Value graph) {
-        if (!(subject instanceof Literal) && (predicate == null || predicate.isIRI()) && !(graph instanceof Literal)) {
+        if (content.ofTerms) {
+            // A commit could add a match by using such a term anywhere.
+            view.observer().accept(new QuadPattern(null, null, null, null, view.regime()));
+        } else if (!(subject instanceof Literal)
+                && (predicate == null || predicate.isIRI())
+                && !(graph instanceof Literal)) {
             List<@Nullable Value> graphs = graph == null || content.merged ? names : List.of(graph);
             view.observer().accept(new QuadPattern(subject, predicate, object, graphs, content.regime));
             if (content.inferredOnly) {

@@ -100,7 +100,8 @@ public final class QueryDataset {
     }
 
     private GraphSource source(GraphSet graphs, boolean merged, @Nullable List<@Nullable Value> names) {
-        return new GraphSource(snapshot, view, new GraphSource.Content(graphs, view.regime(), merged, false), names);
+        return new GraphSource(
+                snapshot, view, new GraphSource.Content(graphs, view.regime(), merged, false, false), names);
     }
 
     private GraphSet hiding(GraphSet graphs) {
@@ -147,6 +148,13 @@ public final class QueryDataset {
         return namedPseudoGraphs;
     }
 
+    public GraphSource sourceOf(Pattern.Triple pattern) {
+        return pattern.inTerm()
+                ? new GraphSource(
+                        snapshot, view, new GraphSource.Content(GraphSet.ALL, Regime.SIMPLE, false, false, true), null)
+                : source(pattern.graph());
+    }
+
     /** Where a pattern with this term for its graph is matched. Null is the default graph. */
     public GraphSource source(@Nullable Term graph) {
         PseudoGraph pseudo = graph instanceof Constant name ? pseudoGraph(name.value()) : null;
@@ -177,14 +185,14 @@ public final class QueryDataset {
 
     /** Whether a look at a pattern's objects shows that none is a literal. It gives up if they are many. */
     public boolean hasNoLiterals(Pattern.Triple pattern) {
-        if (isObserved() || !(pattern.predicate() instanceof Constant)) {
+        if (isObserved() || pattern.inTerm() || !(pattern.predicate() instanceof Constant)) {
             return false;
         }
         Scan scan = new Scan(snapshot, view.regime(), GraphSet.ALL, true)
                 .open(defaults.id(pattern, 0), defaults.id(pattern, 1), Scan.ANY, Scan.ANY);
         int seen = 0;
         for (long least = 0; scan.from(least); least = scan.get(2) + 1) {
-            if (Ids.isLiteral(scan.get(2)) || ++seen > MAX_OBJECTS_SEEN) {
+            if (Ids.isObjectOnly(scan.get(2)) || ++seen > MAX_OBJECTS_SEEN) {
                 return false;
             }
         }

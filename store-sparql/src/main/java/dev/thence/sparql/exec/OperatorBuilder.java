@@ -22,6 +22,7 @@ import dev.thence.sparql.exec.join.DependentJoin;
 import dev.thence.sparql.exec.join.EqualityKey;
 import dev.thence.sparql.exec.join.Exists;
 import dev.thence.sparql.exec.join.HashJoin;
+import dev.thence.sparql.exec.join.LateralJoin;
 import dev.thence.sparql.exec.join.OptionalJoin;
 import dev.thence.sparql.exec.join.Union;
 import dev.thence.sparql.exec.path.PathJoin;
@@ -223,6 +224,15 @@ final class OperatorBuilder implements Subplans {
             Operator inner = assemble(exists.plan(), new RequiredOutput(VarSet.EMPTY, false))
                     .operator();
             return evaluating(new Exists(exists, inner), !exists.repeatable(), required.and(exists.correlated()));
+        }
+        if (operation instanceof Operation.Lateral join) {
+            RequiredOutput input = required.and(join.correlated());
+            Operator inner = assemble(
+                            join.plan(),
+                            new RequiredOutput(input.variables().intersect(join.bound()), required.counts()))
+                    .operator();
+            // Each row is run alone, as the right side may give other solutions each time.
+            return evaluating(new LateralJoin(execution, join, required, inner), true, input);
         }
         if (operation instanceof Operation.TopSeek top) {
             // It counts its rows, so repeats must not be dropped unless one row is all that is wanted.

@@ -7,6 +7,7 @@ import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongPredicate;
@@ -79,8 +80,7 @@ public final class ExpressionCompiler {
             case ISLITERAL -> kindTest(variable, Ids::isLiteral, call(call, true));
             case EQUAL, NOT_EQUAL, SAMETERM ->
                 call.arguments().get(1) instanceof Term second
-                                && !(second instanceof Constant constant
-                                        && constant.value().isLiteral())
+                                && !(second instanceof Constant constant && !Rdf12.isNode(constant.value()))
                         ? identityTest(call, variable, second)
                         : null;
             default -> null;
@@ -103,7 +103,7 @@ public final class ExpressionCompiler {
         return row -> {
             long a = row.id(first);
             long b = other < 0 ? constantId : row.id(other);
-            return a <= Ids.NONE || b <= Ids.NONE || (byValue && Ids.isLiteral(a) && Ids.isLiteral(b))
+            return a <= Ids.NONE || b <= Ids.NONE || (byValue && Ids.isObjectOnly(a) && Ids.isObjectOnly(b))
                     ? onValues.evaluate(row)
                     : Literals.bool((a == b) != negated);
         };

@@ -2,6 +2,7 @@ package dev.thence.sparql.expr;
 
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Builtin;
+import dev.thence.term.Rdf12;
 import dev.thence.term.validation.Iris;
 import dev.thence.term.validation.TermValidation;
 import dev.thence.term.xsd.TypedLiteral;
@@ -18,6 +19,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.vocabulary.FN;
@@ -78,9 +80,21 @@ final class Functions {
             case ISLITERAL -> in -> Literals.bool(in[0].isLiteral());
             case ISNUMERIC -> in -> Literals.bool(Literals.number(in[0]) != null);
             case SAMETERM -> in -> Literals.bool(in[0].equals(in[1]));
-            case STR -> in -> in[0].isBNode() ? null : Literals.string(in[0].stringValue());
-            case LANG -> in -> in[0].isLiteral() ? Literals.string(Literals.language(in[0])) : null;
-            case DATATYPE -> in -> in[0] instanceof Literal literal ? literal.getDatatype() : null;
+            case STR -> in -> in[0].isBNode() || in[0].isTriple() ? null : Literals.string(in[0].stringValue());
+            case LANG -> in -> in[0] instanceof Literal literal ? Literals.string(Rdf12.language(literal)) : null;
+            case LANGDIR -> in -> in[0] instanceof Literal literal ? Literals.string(Rdf12.direction(literal)) : null;
+            case HASLANG -> in -> Literals.bool(!Literals.language(in[0]).isEmpty());
+            case HASLANGDIR ->
+                in -> Literals.bool(in[0] instanceof Literal literal
+                        && !Rdf12.direction(literal).isEmpty());
+            case STRLANGDIR -> Functions::tagged;
+            case DATATYPE -> in -> in[0] instanceof Literal literal ? Rdf12.datatype(literal) : null;
+            case ISTRIPLE -> in -> Literals.bool(in[0].isTriple());
+            case TRIPLE -> in -> Rdf12.triple(in[0], in[1], Literals.settled(in[2]));
+            case SUBJECT -> in -> in[0] instanceof Triple triple ? triple.getSubject() : null;
+            case PREDICATE -> in -> in[0] instanceof Triple triple ? triple.getPredicate() : null;
+            case OBJECT -> in -> in[0] instanceof Triple triple ? triple.getObject() : null;
+            case EBV -> in -> Literals.key(in[0]) == null ? null : Literals.boolOrError(Literals.truth(in[0]));
             case IRI -> Functions::iri;
             case BNODE -> in -> blankNode(in, environment);
             case STRDT -> Functions::typed;
@@ -226,11 +240,16 @@ final class Functions {
         return in[1].equals(XSD.STRING) ? in[0] : TypedLiteral.of(text, in[1].stringValue());
     }
 
+    /** The third argument, if there is one, is a base direction. */
     private static @Nullable Value tagged(Value[] in) {
         String text = Literals.plain(in[0]);
         String tag = Literals.plain(in[1]);
-        return text == null || tag == null || TermValidation.languageFault(tag) != null
+        String direction = in.length < 3 ? "" : Literals.plain(in[2]);
+        if (text == null || tag == null || direction == null || (in.length == 3 && !Rdf12.isDirection(direction))) {
+            return null;
+        }
+        return tag.contains("--") || TermValidation.languageFault(tag) != null
                 ? null
-                : Literals.VALUES.createLiteral(text, tag);
+                : Literals.VALUES.createLiteral(text, Rdf12.tag(tag, direction));
     }
 }

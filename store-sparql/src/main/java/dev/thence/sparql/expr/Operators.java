@@ -4,6 +4,7 @@ import dev.thence.sparql.algebra.Builtin;
 import dev.thence.term.xsd.XsdDateTime;
 import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
@@ -37,6 +38,11 @@ final class Operators {
         }
         Object a = Literals.key(left);
         Object b = Literals.key(right);
+        if (a == null && left instanceof Triple x && right instanceof Triple y) {
+            return x.getSubject().equals(y.getSubject()) && x.getPredicate().equals(y.getPredicate())
+                    ? equal(x.getObject(), y.getObject())
+                    : Boolean.FALSE;
+        }
         if (a == null || b == null) {
             boolean same = left.equals(right);
             return (same || !left.isLiteral() || !right.isLiteral() || isTagged(left) || isTagged(right))

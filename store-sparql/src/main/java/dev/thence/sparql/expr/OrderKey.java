@@ -5,9 +5,11 @@ import dev.thence.term.inline.ValueForm;
 import dev.thence.term.xsd.XsdDateTime;
 import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +29,8 @@ public final class OrderKey implements Comparable<OrderKey> {
         MOMENT,
         DURATION,
         STRING,
-        OTHER
+        OTHER,
+        TRIPLE
     }
 
     private static final OrderKey UNBOUND = new OrderKey(Rank.UNBOUND, "", "");
@@ -42,6 +45,9 @@ public final class OrderKey implements Comparable<OrderKey> {
     private final @Nullable BigDecimal exact;
     private final String text;
     private final String tag;
+
+    /** Of a triple term, the keys of its subject, predicate and object. */
+    private List<OrderKey> parts = List.of();
 
     private OrderKey(Rank rank, double rough, @Nullable BigDecimal exact, String text, String tag) {
         this.rank = rank;
@@ -62,6 +68,12 @@ public final class OrderKey implements Comparable<OrderKey> {
     public static OrderKey of(@Nullable Value term) {
         if (term == null) {
             return UNBOUND;
+        }
+        if (term.isTriple()) {
+            Triple triple = (Triple) term;
+            OrderKey key = new OrderKey(Rank.TRIPLE, "", "");
+            key.parts = List.of(of(triple.getSubject()), of(triple.getPredicate()), of(triple.getObject()));
+            return key;
         }
         if (!term.isLiteral()) {
             return new OrderKey(term.isIRI() ? Rank.IRI : Rank.BLANK, term.stringValue(), "");
@@ -150,7 +162,12 @@ public final class OrderKey implements Comparable<OrderKey> {
 
     /** About how many bytes of heap it keeps. */
     public long bytes() {
-        return 96L + text.length() + tag.length();
+        return 96L
+                + text.length()
+                + tag.length()
+                + (parts.isEmpty()
+                        ? 0
+                        : parts.stream().mapToLong(OrderKey::bytes).sum());
     }
 
     @Override
@@ -168,6 +185,9 @@ public final class OrderKey implements Comparable<OrderKey> {
             return exact != null ? compare(exact, rough) : -compare(Objects.requireNonNull(other.exact), rough);
         }
         int order = text.compareTo(other.text);
+        for (int i = 0; order == 0 && i < parts.size(); i++) {
+            order = parts.get(i).compareTo(other.parts.get(i));
+        }
         return order != 0 ? order : tag.compareTo(other.tag);
     }
 

@@ -76,7 +76,9 @@ final class FiltersToJoins extends SequencePass {
         }
         Set<Value> terms = new LinkedHashSet<>();
         for (Constant constant : test.constants()) {
-            if (!(constant.value() instanceof Literal literal)
+            if (constant.value().isTriple()) {
+                return null;
+            } else if (!(constant.value() instanceof Literal literal)
                     || literal.getLanguage().isPresent()) {
                 terms.add(constant.value());
             } else if (literal.getDatatype().equals(XSD.STRING)) {

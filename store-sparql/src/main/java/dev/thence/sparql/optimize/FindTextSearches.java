@@ -20,7 +20,8 @@ final class FindTextSearches extends SequencePass {
     private static final Set<String> PARTS = Set.of("query", "property", "score", "snippet", "literal");
 
     static boolean startsSearch(Pattern.Triple triple) {
-        return triple.predicate() instanceof Constant predicate
+        return !triple.inTerm()
+                && triple.predicate() instanceof Constant predicate
                 && predicate.value().stringValue().equals(NAMESPACE + "matches");
     }
 
@@ -67,7 +68,9 @@ final class FindTextSearches extends SequencePass {
     }
 
     static Pattern.@Nullable Triple tripleOf(Step step) {
-        return step instanceof Step.Join join && join.pattern() instanceof Pattern.Triple triple ? triple : null;
+        return step instanceof Step.Join join && join.pattern() instanceof Pattern.Triple triple && !triple.inTerm()
+                ? triple
+                : null;
     }
 
     private static Pattern search(Pattern.Triple matches, List<Pattern.Triple> parts) {

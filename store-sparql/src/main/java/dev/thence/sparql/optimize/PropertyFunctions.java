@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
+import org.eclipse.rdf4j.model.vocabulary.SESAME;
 
 /**
  * Other stores compute the matches of some predicates, which are called property functions. This pass writes those that
@@ -108,7 +109,7 @@ public final class PropertyFunctions extends SequencePass {
     @Override
     public Pattern pattern(Pattern pattern) {
         if (pattern instanceof Pattern.Triple triple) {
-            return function(triple.predicate()).isEmpty()
+            return triple.inTerm() || function(triple.predicate()).isEmpty()
                     ? triple
                     : new Pattern.Sequence(steps(List.of(new Step.Join(triple))));
         }

@@ -6,9 +6,11 @@ import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Expression.Call;
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.parse.Lexer.Kind;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -29,6 +31,22 @@ final class ExpressionParser {
             Builtin.GREATER,
             Builtin.GREATER_OR_EQUAL);
     private static final Set<String> AGGREGATES = Set.of("COUNT", "SUM", "AVG", "MIN", "MAX", "SAMPLE", "GROUP_CONCAT");
+
+    /** The functions whose results may be ill-typed, or have a language tag. */
+    private static final Set<Builtin> PASSING_TERMS_ON = EnumSet.of(
+            Builtin.IF,
+            Builtin.COALESCE,
+            Builtin.OBJECT,
+            Builtin.STRDT,
+            Builtin.STRLANG,
+            Builtin.STRLANGDIR,
+            Builtin.SUBSTR,
+            Builtin.UCASE,
+            Builtin.LCASE,
+            Builtin.STRBEFORE,
+            Builtin.STRAFTER,
+            Builtin.CONCAT,
+            Builtin.REPLACE);
 
     private final TermParser terms;
     private final Lexer in;
@@ -62,6 +80,19 @@ final class ExpressionParser {
         return in.isIri() ? function(terms.iri()) : primary();
     }
 
+    /** A constraint whose effective boolean value is wanted. */
+    Expression condition() {
+        return truth(constraint());
+    }
+
+    /** Under SPARQL 1.2, a term that is ill-typed or has a language tag is neither true nor false. */
+    private Expression truth(Expression operand) {
+        boolean mayBeSuch = operand instanceof Term
+                || operand instanceof Expression.FunctionCall
+                || (operand instanceof Call call && PASSING_TERMS_ON.contains(call.operator()));
+        return in.strict && mayBeSuch ? new Call(Builtin.EBV, operand) : operand;
+    }
+
     Expression expression() {
         return connect(Builtin.OR, "||", () -> connect(Builtin.AND, "&&", this::relation));
     }
@@ -71,15 +102,18 @@ final class ExpressionParser {
         if (!in.is(symbol)) {
             return first;
         }
-        List<Expression> operands = new ArrayList<>(List.of(first));
+        List<Expression> operands = new ArrayList<>(List.of(truth(first)));
         while (in.accept(symbol)) {
-            operands.add(operand.get());
+            operands.add(truth(operand.get()));
         }
         return new Call(operator, operands);
     }
 
     private Expression relation() {
         Expression left = sum();
+        if (in.is("<<") || in.is("<<(")) {
+            in.shorten();
+        }
         for (Builtin comparison : COMPARISONS) {
             if (in.accept(Objects.requireNonNull(comparison.symbol))) {
                 return new Call(comparison, left, sum());
@@ -139,7 +173,7 @@ final class ExpressionParser {
         Builtin operator = in.accept("!")
                 ? Builtin.NOT
                 : in.accept("+") ? Builtin.UNARY_PLUS : in.accept("-") ? Builtin.UNARY_MINUS : null;
-        return operator == null ? primary() : new Call(operator, operator == Builtin.NOT ? unary() : primary());
+        return operator == null ? primary() : new Call(operator, operator == Builtin.NOT ? truth(unary()) : primary());
     }
 
     private Expression primary() {
@@ -150,6 +184,14 @@ final class ExpressionParser {
             Expression inner = expression();
             close("an operator or \")\"");
             return inner;
+        }
+        if (in.is("<<(")) {
+            return tripleTerm(0);
+        }
+        if (in.is("<<")) {
+            throw in.error(
+                    in.start,
+                    "found << s p o >>, which stands for a reifier and belongs in a pattern. For the triple term, write <<( s p o )>>");
         }
         if (in.is("NOT") || in.is("EXISTS")) {
             boolean negated = in.accept("NOT");
@@ -163,6 +205,23 @@ final class ExpressionParser {
         }
         Value value = terms.value("an expression");
         return value instanceof IRI iri && in.is("(") ? function(iri) : new Constant(value);
+    }
+
+    /** It is inside some number of triple terms. */
+    private Expression tripleTerm(int around) {
+        terms.checkNesting(around);
+        in.expect("<<(");
+        Expression term = new Call(
+                Builtin.TRIPLE,
+                terms.variableOrIri(),
+                terms.verb(),
+                in.is("<<(")
+                        ? tripleTerm(around + 1)
+                        : in.kind == Kind.VARIABLE
+                                ? terms.variable()
+                                : new Constant(terms.value("a variable, an IRI, a literal or a triple term")));
+        in.expect(")>>");
+        return term;
     }
 
     private void close(String expected) {
@@ -199,6 +258,9 @@ final class ExpressionParser {
                     "found " + arguments.size() + (arguments.size() == 1 ? " argument" : " arguments") + " for " + name
                             + ", but expected " + builtin.leastArguments
                             + (builtin.maxArguments > builtin.leastArguments ? " or " + builtin.maxArguments : ""));
+        }
+        if (builtin == Builtin.IF) {
+            arguments.set(0, truth(arguments.get(0)));
         }
         if (builtin == Builtin.IRI && terms.base != null) {
             arguments.add(new Constant(SimpleValueFactory.getInstance().createLiteral(terms.base)));

@@ -1,6 +1,7 @@
 package dev.thence.sparql.parse;
 
 import dev.thence.sparql.budget.Budget;
+import dev.thence.term.Rdf12;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +34,7 @@ final class Lexer {
     private static final String SINGLES = "{}()[].,;*/+-!=<>^|?";
     private static final List<String> SINGLE_TEXTS =
             SINGLES.chars().mapToObj(Character::toString).toList();
-    private static final String[] PAIRS = {"^^", "||", "&&", "!=", "<=", ">="};
+    private static final String[] LONGER = {"^^", "||", "&&", "!=", "<=", ">=", "<<(", ")>>", "<<", ">>", "{|", "|}"};
 
     private static final int BYTES_PER_TOKEN = 112;
 
@@ -49,6 +50,9 @@ final class Lexer {
 
     int start;
     int previousEnd;
+
+    /** Whether the request has declared version 1.2. What that version newly forbids is then refused. */
+    boolean strict;
 
     Lexer(String request) {
         this(request, null);
@@ -82,6 +86,16 @@ final class Lexer {
         }
     }
 
+    /** Takes the current token to be only its first character, as in {@code ?a<<urn:x>}. */
+    void shorten() {
+        token(Kind.SYMBOL, start, start + 1);
+    }
+
+    /** Whether the current token is a string in one pair of quotes. */
+    boolean isShortString() {
+        return kind == Kind.STRING && (at - start < 3 || input.charAt(start) != input.charAt(start + 1));
+    }
+
     /** Gives the current token's text, and moves on. */
     String take() {
         String taken = text;
@@ -111,9 +125,7 @@ final class Lexer {
     }
 
     MalformedQueryException expected(String what) {
-        if (kind == Kind.SYMBOL && input.startsWith("<<", start)) {
-            return error(start, "RDF-star is not supported: the query uses a triple as a term");
-        }
+
         String found =
                 at - start > MAX_SHOWN ? input.substring(start, start + MAX_SHOWN) + "..." : input.substring(start, at);
         return error(
@@ -154,6 +166,9 @@ final class Lexer {
         } else if (!(c == '<' ? iri() : number())) {
             symbol(c);
         }
+        if (strict) {
+            source.checkEscapes(start, at, kind == Kind.STRING || kind == Kind.IRI);
+        }
     }
 
     private void token(Kind found, int from, int to) {
@@ -174,10 +189,10 @@ final class Lexer {
 
     private void symbol(int c) {
         kind = Kind.SYMBOL;
-        for (String pair : PAIRS) {
-            if (pair.charAt(0) == c && pair.charAt(1) == peek(at + 1)) {
-                text = pair;
-                at += 2;
+        for (String symbol : LONGER) {
+            if (symbol.charAt(0) == c && input.startsWith(symbol, at)) {
+                text = symbol;
+                at += symbol.length();
                 return;
             }
         }
@@ -247,6 +262,18 @@ final class Lexer {
         }
         while (isAlphanumeric(peek(end)) || (peek(end) == '-' && isAlphanumeric(peek(end + 1)))) {
             end++;
+        }
+        if (input.startsWith("--", end) && isAsciiLetter(peek(end + 2))) {
+            int direction = end + 2;
+            for (end = direction; isAsciiLetter(peek(end)); ) {
+                end++;
+            }
+            if (!Rdf12.isDirection(input.substring(direction, end))) {
+                throw error(
+                        direction,
+                        "found \"" + input.substring(direction, end)
+                                + "\", but expected the base direction ltr or rtl");
+            }
         }
         token(Kind.LANGUAGE, at + 1, end);
     }

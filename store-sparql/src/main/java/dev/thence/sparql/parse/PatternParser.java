@@ -93,7 +93,7 @@ final class PatternParser {
                     triples.sameSubject();
                     separated = in.accept(".");
                 } else if (in.accept("FILTER")) {
-                    filters.add(expressions(null).constraint());
+                    filters.add(expressions(null).condition());
                     in.accept(".");
                     separated = true;
                 } else {
@@ -121,6 +121,8 @@ final class PatternParser {
                 optional.read();
                 steps.add(new Step.LeftJoin(optional.pattern(), optional.filters));
                 inScope = inScope.union(optional.inScope);
+            } else if (in.accept("LATERAL")) {
+                lateral();
             } else if (in.accept("MINUS")) {
                 steps.add(new Step.Minus(group(), null));
             } else if (in.accept("GRAPH")) {
@@ -140,6 +142,22 @@ final class PatternParser {
         private void join(Pattern pattern) {
             steps.add(new Step.Join(pattern));
             inScope = inScope.union(pattern.scope().possible());
+        }
+
+        /** All that comes before it in its group is its left side. */
+        private void lateral() {
+            int start = in.start;
+            Pattern left = pattern() instanceof Pattern.Sequence ? new Pattern.Sequence(List.copyOf(steps)) : pattern();
+            Pattern right = group();
+            if (right instanceof Pattern.Sequence sequence) {
+                for (Step step : sequence.steps()) {
+                    if (step instanceof Step.Extend bind && inScope.contains(bind.variable())) {
+                        throw in.error(start, "this LATERAL binds " + bind.variable() + ", which is in use already");
+                    }
+                }
+            }
+            steps.clear();
+            join(new Pattern.Lateral(left, right));
         }
 
         private void bind() {
@@ -186,6 +204,13 @@ final class PatternParser {
         @Override
         public void triple(Term subject, Term predicate, Term object) {
             join(new Pattern.Triple(subject, predicate, object, null));
+        }
+
+        @Override
+        public Term tripleTerm(Term subject, Term predicate, Term object) {
+            Variable term = terms.variables.fresh();
+            join(new Pattern.Triple(subject, predicate, object, term, true));
+            return term;
         }
 
         @Override

@@ -10,6 +10,7 @@ import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.budget.Budget;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.vocabulary.RDF4J;
 import org.eclipse.rdf4j.query.impl.SimpleDataset;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,10 @@ public final class QueryParser {
         }
         int depth = 0;
         for (Lexer in = new Lexer(text); in.kind != Lexer.Kind.END && depth <= limit; in.next()) {
-            depth += in.is("{") || in.is("(") || in.is("[") ? 1 : in.is("}") || in.is(")") || in.is("]") ? -1 : 0;
+
+            depth += Stream.of("{", "(", "[", "{|").anyMatch(in::is)
+                    ? 1
+                    : Stream.of("}", ")", "]", "|}").anyMatch(in::is) ? -1 : 0;
         }
         return depth > limit;
     }

@@ -1,5 +1,6 @@
 package dev.thence.sparql.parse;
 
+import java.util.BitSet;
 import java.util.HexFormat;
 import org.eclipse.rdf4j.query.MalformedQueryException;
 
@@ -10,6 +11,9 @@ final class RequestSource {
 
     private final String original;
     final String text;
+
+    /** Where in the text the replaced escapes are. */
+    private final BitSet escapes = new BitSet(0);
 
     RequestSource(String original) {
         this.original = original;
@@ -31,6 +35,7 @@ final class RequestSource {
         while (at < original.length() && out.length() < length) {
             int code = escapedCodepoint(original, at);
             if (code >= 0 && DELIMITERS.indexOf(code) < 0) {
+                escapes.set(out.length());
                 out.appendCodePoint(code);
                 at += escapeLength(original, at);
             } else {
@@ -40,6 +45,20 @@ final class RequestSource {
             }
         }
         return at;
+    }
+
+    /** Refuses the escapes in a token that SPARQL 1.2 forbids. It has them only in strings and IRIs, and not for surrogates. */
+    void checkEscapes(int from, int to, boolean mayHaveThem) {
+        for (int at = escapes.nextSetBit(from); at >= 0 && at < to; at = escapes.nextSetBit(at + 1)) {
+            if (!mayHaveThem) {
+                throw error(at, "found a codepoint escape, which SPARQL 1.2 allows only in strings and IRIs");
+            }
+            if (Character.isLowSurrogate(text.charAt(at))) {
+                throw error(
+                        at - 1,
+                        "found an escaped surrogate pair, which SPARQL 1.2 forbids. Write the character with \\U");
+            }
+        }
     }
 
     static int escapeLength(String text, int at) {

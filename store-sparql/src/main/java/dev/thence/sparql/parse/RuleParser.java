@@ -59,12 +59,9 @@ public final class RuleParser {
     }
 
     private void prologue() {
-        for (terms.prologue(); in.accept("VERSION"); terms.prologue()) {
-            if (in.kind != Lexer.Kind.STRING) {
-                throw in.expected("a version in quotes, such as \"1.2\"");
-            }
-            in.next();
-        }
+        terms.prologue();
+        // Rules that declare a version are stored, and must keep the meaning that they were stored with.
+        in.strict = false;
         if (in.is("IMPORTS")) {
             throw in.error(
                     in.start,
@@ -148,6 +145,11 @@ public final class RuleParser {
 
     /** A {@code NOT} or a {@code SET} within one of SPARQL's own groups. */
     private List<Step> nestedElement() {
+        if (in.is("LATERAL")) {
+            throw in.error(
+                    in.start,
+                    "a rule cannot have LATERAL. Join the patterns, and use MAX or NOT for the greatest value");
+        }
         if (in.is("GROUP")) {
             throw in.error(in.start, "GROUP BY belongs to a subquery. Write { SELECT … WHERE { … } GROUP BY … }");
         }
@@ -289,6 +291,13 @@ public final class RuleParser {
         @Override
         public void triple(Term subject, Term predicate, Term object) {
             steps.add(new Step.Join(new Pattern.Triple(subject, predicate, object, null)));
+        }
+
+        @Override
+        public Term tripleTerm(Term subject, Term predicate, Term object) {
+            Variable term = terms.variables.fresh();
+            steps.add(new Step.Join(new Pattern.Triple(subject, predicate, object, term, true)));
+            return term;
         }
 
         @Override

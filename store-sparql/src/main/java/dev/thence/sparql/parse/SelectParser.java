@@ -84,7 +84,7 @@ final class SelectParser {
         groupClause();
         if (in.accept("HAVING")) {
             do {
-                having.add(expressions.constraint());
+                having.add(expressions.condition());
             } while (expressions.atConstraint());
         }
         orderClause();

@@ -1,14 +1,16 @@
 package dev.thence.sparql.parse;
 
 import dev.thence.sparql.algebra.Constant;
-import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.PropertyPath;
 import dev.thence.sparql.algebra.QuadTemplate;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.TripleTemplate;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
+import dev.thence.term.Rdf12;
+import dev.thence.term.codec.TermCodec;
 import dev.thence.term.validation.TermValidation;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,7 +18,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,9 @@ final class TemplateParser implements TriplesParser.Sink {
                 separated = true;
             } else if (separated && triples.atSubject()) {
                 int start = in.start;
+                if (use == Use.INSERT_DATA && in.is("<<(")) {
+                    throw in.error(start, TermCodec.TRIPLE_AS_SUBJECT);
+                }
                 if (use == Use.INSERT_DATA && terms.atValue() && !in.isIri()) {
                     throw in.error(start, "found a literal, but expected an IRI or a blank node as the subject");
                 }
@@ -88,14 +92,40 @@ final class TemplateParser implements TriplesParser.Sink {
     /** The pattern that a template stands for in {@code CONSTRUCT WHERE} and {@code DELETE WHERE}. */
     static Pattern asPattern(List<QuadTemplate> template, Variables variables) {
         Map<Term, Term> blanks = new HashMap<>();
-        UnaryOperator<Term> place =
-                term -> term instanceof Constant constant && constant.value().isBNode()
-                        ? blanks.computeIfAbsent(term, blank -> variables.fresh())
-                        : term;
-        return new Pattern.Sequence(Lists.map(
-                template,
-                quad -> new Step.Join(new Pattern.Triple(
-                        place.apply(quad.subject()), quad.predicate(), place.apply(quad.object()), quad.graph()))));
+        List<Step> steps = new ArrayList<>();
+        for (QuadTemplate quad : template) {
+            steps.add(new Step.Join(new Pattern.Triple(
+                    place(quad.subject(), blanks, steps, variables),
+                    quad.predicate(),
+                    place(quad.object(), blanks, steps, variables),
+                    quad.graph())));
+        }
+        return new Pattern.Sequence(steps);
+    }
+
+    /** A blank node becomes a variable. So does a triple term, with a further step for its parts. */
+    private static Term place(Term term, Map<Term, Term> blanks, List<Step> steps, Variables variables) {
+        if (term instanceof TripleTemplate triple) {
+            Variable whole = variables.fresh();
+            steps.add(new Step.Join(new Pattern.Triple(
+                    place(triple.subject(), blanks, steps, variables),
+                    triple.predicate(),
+                    place(triple.object(), blanks, steps, variables),
+                    whole,
+                    true)));
+            return whole;
+        }
+        return term instanceof Constant constant && constant.value().isBNode()
+                ? blanks.computeIfAbsent(term, blank -> variables.fresh())
+                : term;
+    }
+
+    @Override
+    public Term tripleTerm(Term subject, Term predicate, Term object) {
+        if (use == Use.INSERT_DATA && !(subject instanceof Constant node && Rdf12.isNode(node.value()))) {
+            throw in.error(in.previousEnd, "the subject of a triple term must be an IRI or a blank node");
+        }
+        return new TripleTemplate(subject, predicate, object);
     }
 
     @Override
@@ -103,7 +133,10 @@ final class TemplateParser implements TriplesParser.Sink {
         if (use == Use.DELETE || use == Use.DELETE_DATA) {
             throw in.error(
                     offset,
-                    "found a blank node, which cannot be named for deletion. Match it with a variable, in DELETE WHERE");
+                    "found a blank node, which cannot be named for deletion. Match it with a variable, in DELETE WHERE"
+                            + (in.is("{|") || in.is(">>")
+                                    ? ". Here it is the reifier, which can be named after a tilde, as in ~ ?r"
+                                    : ""));
         }
         if (label != null && earlierLabels.contains(label)) {
             throw in.error(offset, "the label _:" + label + " is used in an earlier INSERT DATA of this request");

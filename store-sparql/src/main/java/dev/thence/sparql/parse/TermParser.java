@@ -7,6 +7,7 @@ import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.parse.Lexer.Kind;
+import dev.thence.term.Rdf12;
 import dev.thence.term.validation.Iris;
 import dev.thence.term.xsd.TypedLiteral;
 import java.util.ArrayList;
@@ -51,8 +52,10 @@ final class TermParser {
     }
 
     void prologue() {
-        while (in.is("BASE") || in.is("PREFIX")) {
-            if (in.take().equals("BASE")) {
+        while (in.is("BASE") || in.is("PREFIX") || in.is("VERSION")) {
+            if (in.accept("VERSION")) {
+                version();
+            } else if (in.take().equals("BASE")) {
                 base = reference();
             } else if (in.kind == Kind.PREFIXED_NAME && in.text.indexOf(':') == in.text.length() - 1) {
                 String prefix = in.take();
@@ -61,6 +64,38 @@ final class TermParser {
                 throw in.expected("a prefix that ends in a colon, such as ex:");
             }
         }
+    }
+
+    private void version() {
+        if (!in.isShortString()) {
+            throw in.expected("a version in quotes, such as \"1.2\"");
+        }
+        in.strict = in.text.startsWith("1.2");
+        in.next();
+    }
+
+    /** Refuses a triple term that has this many around it. */
+    void checkNesting(int around) {
+        if (around >= Rdf12.MAX_DEPTH) {
+            throw in.error(in.start, Rdf12.TOO_DEEP);
+        }
+    }
+
+    /** The predicate of a triple term or of a reified triple, which cannot be a path. */
+    Term verb() {
+        return in.accept("a") ? new Constant(RDF.TYPE) : variableOrIri();
+    }
+
+    /** An IRI, a literal, or a triple term of those. It is inside some number of triple terms. */
+    private Value data(String expected, int around) {
+        if (!in.accept("<<(")) {
+            return value(expected);
+        }
+        checkNesting(around);
+        Value term = VALUES.createTriple(
+                iri(), in.accept("a") ? RDF.TYPE : iri(), data("an IRI, a literal or a triple term", around + 1));
+        in.expect(")>>");
+        return term;
     }
 
     /** The declarations that another server needs in order to read a part of this request. */
@@ -166,9 +201,11 @@ final class TermParser {
         }
         int start = in.start;
         IRI datatype = iri();
-        if (datatype.equals(RDF.LANGSTRING)) {
+        if (datatype.equals(RDF.LANGSTRING) || (in.strict && datatype.equals(Rdf12.DIR_LANG_STRING))) {
             throw in.error(
-                    start, "found the datatype rdf:langString, but expected a language tag in its place, such as @en");
+                    start,
+                    "found the datatype rdf:" + datatype.getLocalName()
+                            + ", but expected a language tag in its place, such as @en");
         }
         return TypedLiteral.of(label, datatype.stringValue());
     }
@@ -199,7 +236,7 @@ final class TermParser {
                 row.add(
                         in.accept("UNDEF")
                                 ? null
-                                : atValue() ? value("") : value("an IRI, a literal or UNDEF for " + column));
+                                : atValue() ? value("") : data("an IRI, a literal or UNDEF for " + column, 0));
             }
             if (bracketed || older) {
                 in.expect(")");

@@ -4,9 +4,11 @@ import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.PropertyPath;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.parse.Lexer.Kind;
+import dev.thence.term.Rdf12;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,9 @@ final class TriplesParser {
 
         void triple(Term subject, Term predicate, Term object);
 
+        /** What stands for a triple term that has variables or blank nodes in it, or that is not legal RDF. */
+        Term tripleTerm(Term subject, Term predicate, Term object);
+
         /** A path that is more than one IRI. */
         void path(Term subject, PropertyPath path, Term object, int offset);
 
@@ -29,6 +34,8 @@ final class TriplesParser {
     private static final Constant FIRST = new Constant(RDF.FIRST);
     private static final Constant REST = new Constant(RDF.REST);
     private static final Constant NIL = new Constant(RDF.NIL);
+
+    private static final Constant REIFIES = new Constant(Rdf12.REIFIES);
 
     private final TermParser terms;
     private final Lexer in;
@@ -41,13 +48,19 @@ final class TriplesParser {
     }
 
     boolean atSubject() {
-        return in.kind == Kind.VARIABLE || in.kind == Kind.BLANK_NODE || terms.atValue() || in.is("[") || in.is("(");
+        return in.kind == Kind.VARIABLE
+                || in.kind == Kind.BLANK_NODE
+                || terms.atValue()
+                || in.is("[")
+                || in.is("(")
+                || in.is("<<")
+                || in.is("<<(");
     }
 
     void sameSubject() {
         boolean blank = in.accept("[");
         boolean list = !blank && in.accept("(");
-        boolean standsAlone = blank ? !in.is("]") : list && !in.is(")");
+        boolean standsAlone = blank ? !in.is("]") : list ? !in.is(")") : in.is("<<");
         Term subject = blank ? bracketedNode() : list ? collection() : node();
         if (!standsAlone || atVerb()) {
             properties(subject);
@@ -67,9 +80,16 @@ final class TriplesParser {
             do {
                 if (predicate != null) {
                     sink.check(predicate, start);
-                    sink.triple(subject, predicate, node());
+                    Term object = node();
+                    sink.triple(subject, predicate, object);
+                    annotations(subject, predicate, object);
                 } else if (path != null) {
                     sink.path(subject, path, node(), start);
+                    if (in.is("~") || in.is("{|")) {
+                        throw in.error(
+                                in.start,
+                                "found an annotation after a property path, but only a single triple can have one");
+                    }
                 }
             } while (in.accept(","));
             more = false;
@@ -77,6 +97,71 @@ final class TriplesParser {
                 more = atVerb();
             }
         }
+    }
+
+    private void annotations(Term subject, Term predicate, Term object) {
+        for (boolean named = in.accept("~"); named || in.is("{|"); named = in.accept("~")) {
+            Term reifier = reifier(named);
+            sink.triple(reifier, REIFIES, tripleTerm(subject, predicate, object));
+            if (in.accept("{|")) {
+                properties(reifier);
+                in.expect("|}");
+            }
+        }
+    }
+
+    /** After a tilde it may have a name. */
+    private Term reifier(boolean afterTilde) {
+        return afterTilde && (in.kind == Kind.VARIABLE || in.kind == Kind.BLANK_NODE || in.isIri() || in.is("["))
+                ? inner(0)
+                : sink.blankNode(null, in.start);
+    }
+
+    /** What follows {@code <<}. It stands for its reifier. */
+    private Term reifiedTriple() {
+        Term term = tripleTerm(
+                in.accept("<<") ? reifiedTriple() : inner(0), verb(), in.accept("<<") ? reifiedTriple() : inner(0));
+        Term reifier = reifier(in.accept("~"));
+        in.expect(">>");
+        sink.triple(reifier, REIFIES, term);
+        return reifier;
+    }
+
+    private Term verb() {
+        int start = in.start;
+        Term verb = terms.verb();
+        sink.check(verb, start);
+        return verb;
+    }
+
+    /** A term that states no triples of its own. It is inside some number of triple terms. */
+    private Term inner(int around) {
+        if (in.accept("<<(")) {
+            terms.checkNesting(around);
+            Term term = tripleTerm(inner(around + 1), verb(), inner(around + 1));
+            in.expect(")>>");
+            return term;
+        }
+        if (in.accept("[")) {
+            in.expect("]");
+            return sink.blankNode(null, in.previousEnd - 1);
+        }
+        if (in.is("(") || in.is("<<")) {
+            throw in.expected("a variable, an IRI, a literal, a blank node or a triple term");
+        }
+        return node();
+    }
+
+    private Term tripleTerm(Term subject, Term predicate, Term object) {
+        if (subject instanceof Constant s
+                && s.value() instanceof IRI iri
+                && predicate instanceof Constant p
+                && object instanceof Constant o
+                && !o.value().isBNode()) {
+            terms.checkNesting(Rdf12.depth(o.value()));
+            return new Constant(SimpleValueFactory.getInstance().createTriple(iri, (IRI) p.value(), o.value()));
+        }
+        return sink.tripleTerm(subject, predicate, object);
     }
 
     private Term node() {
@@ -89,6 +174,12 @@ final class TriplesParser {
         }
         if (in.accept("(")) {
             return collection();
+        }
+        if (in.accept("<<")) {
+            return reifiedTriple();
+        }
+        if (in.is("<<(")) {
+            return inner(0);
         }
         Term term = in.kind == Kind.VARIABLE
                 ? terms.variable()

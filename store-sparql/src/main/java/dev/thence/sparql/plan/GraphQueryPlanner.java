@@ -9,6 +9,7 @@ import dev.thence.sparql.algebra.QuadTemplate;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.TripleTemplate;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
@@ -77,8 +78,15 @@ public final class GraphQueryPlanner {
                         .containsAll(pattern.scope().certain());
     }
 
-    /** A blank node of the template becomes a variable that is bound to a new node in each solution. */
+    /** A blank node of the template becomes a variable that is bound to a new node in each solution, and likewise a triple term. */
     private Term term(Term written) {
+        if (written instanceof TripleTemplate triple) {
+            Expression made = new Expression.Call(
+                    Builtin.TRIPLE, term(triple.subject()), term(triple.predicate()), term(triple.object()));
+            Variable term = variables.fresh();
+            add(new Operation.Extend(term, made), 1);
+            return term;
+        }
         if (written instanceof Constant constant && constant.value().isBNode()) {
             return blankNodes.computeIfAbsent(written, label -> {
                 Variable node = variables.fresh();

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One step of a {@link Plan}.
  *
- * <p>The <i>seed</i> is the row for which an {@link Exists} is asked or an {@link EachGraph} is run, and otherwise the
+ * <p>The <i>seed</i> is the row for which an {@link Exists} is asked or an {@link EachGraph} or a {@link Lateral} is run, and otherwise the
  * empty row. Its bindings hold throughout the inner plan.
  */
 public sealed interface Operation {
@@ -93,6 +93,9 @@ public sealed interface Operation {
      * @param repeatable whether the same seed always gives the same answer
      */
     record Exists(Plan plan, VarSet correlated, Variable answer, boolean repeatable) implements Operation {}
+
+    /** Runs a plan for each row as its seed, and joins the row with what that gives. */
+    record Lateral(Plan plan, VarSet correlated, VarSet bound) implements Operation {}
 
     /** Gives the rows to each of the plans. */
     record Union(List<Plan> branches) implements Operation {}

@@ -6,6 +6,7 @@ import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Scope;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
@@ -105,7 +106,26 @@ public final class Planner {
                             JoinPlanner.GUESS * inner.cost())
                     .within(each.scope());
         }
+        if (pattern instanceof Pattern.Lateral lateral) {
+            return lateral(joins.inner(seed, lateral.left()), lateral.right());
+        }
         return isClosed(pattern) ? modifier(seed, pattern, Long.MAX_VALUE) : continued(seed, pattern);
+    }
+
+    private PartialPlan lateral(PartialPlan left, Pattern right) {
+        Scope scope = right.scope();
+        VarSet correlated = scope.mentioned().intersect(left.possible().union(seed.possible()));
+        PartialPlan row = PartialPlan.seed(correlated.intersect(left.certain().union(seed.certain())), correlated);
+        planning.depth++;
+        PartialPlan inner = new Planner(planning, row, 1, Math.max(1, left.rows())).first(right);
+        planning.depth--;
+        return left.joining(
+                new Operation.Lateral(inner.plan(), correlated, scope.possible()),
+                left.rows() * inner.rows(),
+                left.rows() * (Costs.SEEK + inner.cost()),
+                scope.certain(),
+                scope.possible(),
+                null);
     }
 
     /** The plan of a subquery whose innermost pattern is first joined with some rows. See {@link SidewaysPassing}. */
@@ -121,7 +141,8 @@ public final class Planner {
                 || pattern instanceof Pattern.Slice
                 || pattern instanceof Pattern.Distinct
                 || pattern instanceof Pattern.OrderBy
-                || pattern instanceof Pattern.EachGraph;
+                || pattern instanceof Pattern.EachGraph
+                || pattern instanceof Pattern.Lateral;
     }
 
     /** Runs a pattern that is not closed on the rows so far. */

@@ -69,7 +69,7 @@ final class PlanningContext {
         meter.tick();
         Statistics.Matches known = matches.get(pattern);
         if (known == null) {
-            GraphSource source = dataset.source(pattern.graph());
+            GraphSource source = dataset.sourceOf(pattern);
             Scan scan = scans.get(source);
             if (scan == null) {
                 scan = source.scan();
@@ -110,7 +110,12 @@ final class PlanningContext {
                 .sum();
         double passing = constant.stream().mapToDouble(Costs::selectivity).reduce(1, (a, b) -> a * b);
         Pattern.Triple copy = new Pattern.Triple(
-                pattern.subject(), pattern.predicate(), pattern.object(), pattern.graph(), pattern.scope());
+                pattern.subject(),
+                pattern.predicate(),
+                pattern.object(),
+                pattern.graph(),
+                pattern.inTerm(),
+                pattern.scope());
         ObjectRange range =
                 new ObjectRange(copy, constant, requireNonNull(byConstancy.get(false)), intervals.size(), untested);
         matches.put(

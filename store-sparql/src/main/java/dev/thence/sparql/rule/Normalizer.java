@@ -77,7 +77,11 @@ final class Normalizer {
         if (pattern instanceof Pattern.Sequence sequence) {
             List<Branch> branches = List.of(context.outer);
             for (Step step : sequence.steps()) {
-                branches = step(branches, step, context);
+                branches = step instanceof Step.Join join
+                                && join.pattern() instanceof Pattern.Triple triple
+                                && triple.inTerm()
+                        ? join(branches, List.of(tripleTerm(triple, sequence, context)), context)
+                        : step(branches, step, context);
             }
             return branches;
         }
@@ -111,6 +115,13 @@ final class Normalizer {
                 List.of(context.outer),
                 closed(pattern, new Context(context.source, Branch.EMPTY, context.counted)),
                 context);
+    }
+
+    /** The parts of a triple term, which another pattern of the same group has for its object. */
+    private Branch tripleTerm(Pattern.Triple parts, Pattern.Sequence group, Context context) {
+        Branch branch = withVariables(context.outer, parts.scope().certain());
+        return branch.and(
+                new TripleTermAtoms(helpers, group, context.source.asserted()).of(parts, term -> cell(term, branch)));
     }
 
     private static Branch withVariables(Branch branch, VarSet variables) {

@@ -256,6 +256,9 @@ final class RuleLowering {
         List<Integer> inputs = scope.slots(formula.inputs().values());
         if (formula.target() != null) {
             int target = scope.slot(formula.target());
+            if (expression.anyPart(part -> part.is(Builtin.TRIPLE))) {
+                rule.traits.add(Rule.Trait.MAKES_TRIPLE_TERMS);
+            }
             boolean passesOn = !isEndless(expression) && inputs.stream().noneMatch(computed::containsKey);
             if (!passesOn && !matched.contains(target) && rule.constant(target) == null) {
                 computed.merge(target, expression.is(Builtin.IRI), Boolean::logicalAnd);
@@ -273,10 +276,14 @@ final class RuleLowering {
                 equations);
     }
 
-    /** Whether an expression can give ever new terms, and not only its constants and the values of its variables. */
+    /** Whether an expression can give ever new terms, and not only its constants, and the values of its variables or their parts. */
     private static boolean isEndless(Expression expression) {
         List<Expression> arguments = expression.arguments();
-        return (expression.is(Builtin.IF) || expression.is(Builtin.COALESCE))
+        return (expression.is(Builtin.IF)
+                        || expression.is(Builtin.COALESCE)
+                        || expression.is(Builtin.SUBJECT)
+                        || expression.is(Builtin.PREDICATE)
+                        || expression.is(Builtin.OBJECT))
                 ? arguments.stream().skip(expression.is(Builtin.IF) ? 1 : 0).anyMatch(RuleLowering::isEndless)
                 : !(expression instanceof Term) && !expression.variables().isEmpty();
     }

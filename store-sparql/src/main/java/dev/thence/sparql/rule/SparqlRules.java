@@ -3,11 +3,14 @@ package dev.thence.sparql.rule;
 import dev.thence.InputException;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.reason.rules.model.RuleLanguage;
+import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.QuadTemplate;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.TripleTemplate;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.parse.RuleParser;
@@ -48,8 +51,9 @@ public final class SparqlRules implements RuleLanguage {
     private static void translate(HelperRelations helpers) {
         RuleText written = helpers.written;
         Normalizer normalizer = new Normalizer(helpers);
-        boolean makesNodes =
-                written.head().stream().anyMatch(each -> isBlank(each.subject()) || isBlank(each.object()));
+        boolean makesNodes = written.head().stream()
+                .anyMatch(each -> each.subject().anyPart(SparqlRules::isBlank)
+                        || each.object().anyPart(SparqlRules::isBlank));
         Map<List<Step>, List<Branch>> bodies = new HashMap<>();
         for (QuadTemplate triple : written.head()) {
             List<Branch> branches = bodies.computeIfAbsent(
@@ -83,7 +87,7 @@ public final class SparqlRules implements RuleLanguage {
         return List.copyOf(steps);
     }
 
-    private static boolean isBlank(Term term) {
+    private static boolean isBlank(Expression term) {
         return term instanceof Constant constant && constant.value().isBNode();
     }
 
@@ -93,6 +97,7 @@ public final class SparqlRules implements RuleLanguage {
         private final Branch solution;
         private final String shape;
         private final List<Atom.NewNode> nodes = new ArrayList<>();
+        private final List<Atom> tripleTerms = new ArrayList<>();
         private Branch body;
 
         /** Among several branches, the same terms may be the values of different variables. */
@@ -110,7 +115,10 @@ public final class SparqlRules implements RuleLanguage {
                 new RuleLowering(helpers)
                         .addRule(
                                 head,
-                                body.and(List.copyOf(nodes)).and(origin(head)).atoms());
+                                body.and(List.copyOf(nodes))
+                                        .and(tripleTerms)
+                                        .and(origin(head))
+                                        .atoms());
             }
         }
 
@@ -118,6 +126,13 @@ public final class SparqlRules implements RuleLanguage {
             if (term instanceof Variable variable) {
                 body = body.whereBound(body.cell(variable.number()));
                 return body.cell(variable.number());
+            }
+            if (term instanceof TripleTemplate triple) {
+                Cell whole = new Cell.Open();
+                List<Cell> parts = List.of(cell(triple.subject()), cell(triple.predicate()), cell(triple.object()));
+                tripleTerms.add(TripleTermAtoms.call(Builtin.TRIPLE, parts, whole));
+                tripleTerms.add(new Atom.Differ(whole, Cell.UNBOUND));
+                return whole;
             }
             if (!isBlank(term)) {
                 return new Cell.Fixed(((Constant) term).value());

@@ -113,7 +113,7 @@ final class Translator {
     static InputException unsupported(QueryModelNode node) {
         return new InputException(
                 node instanceof TripleRef || node instanceof ValueExprTripleRef
-                        ? "RDF-star is not supported: the query uses a triple as a term"
+                        ? "RDF4J's parser has read this query as RDF-star, whose triple patterns mean something else in RDF 1.2. Prepare it through a ThenceRepository"
                         : "the query has an operator that is not supported: " + node.getSignature());
     }
 

@@ -41,7 +41,7 @@ record Demands(Multiset<Demands.Demand> counts, Set<Demands.Demand> all, Set<Com
     }
 
     static LongList datatypes(RuleTerms terms) {
-        LongList datatypes = LongArrayList.of(Vocabulary.LITERAL, terms.id(PLAIN_LITERAL));
+        LongList datatypes = LongArrayList.of(Vocabulary.LITERAL, Ids.PROPOSITION, terms.id(PLAIN_LITERAL));
         Vocabulary.DATATYPES.forEach(datatype -> datatypes.add(Vocabulary.id(datatype)));
         return datatypes;
     }

@@ -36,7 +36,7 @@ record LiteralDemands(LongList datatypes, Consumer<Demands.Demand> out) {
     private void noteJoins(CompiledRule compiledRule, BodyLiteral.Match pattern) {
         long property = compiledRule.bindings[pattern.p()];
         long object = compiledRule.bindings[pattern.o()];
-        if (object != Scan.ANY && Ids.isLiteral(object)) {
+        if (object != Scan.ANY && Ids.isObjectOnly(object)) {
             demandObjects(property);
             out.accept(new Demands.Demand(Need.CONSTANTS, property));
         }

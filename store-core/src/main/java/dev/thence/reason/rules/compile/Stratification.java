@@ -366,7 +366,7 @@ public final class Stratification {
                                 objects,
                                 entry.compiledRule().bindings[entry.pattern().o()]))
                         .forEach(found::add);
-                if (object != Scan.ANY && Ids.isLiteral(object)) {
+                if (object != Scan.ANY && Ids.isObjectOnly(object)) {
                     patterns.matching(predicate, Scan.ANY).stream()
                             .filter(entry -> matchesByValue(entry, object))
                             .forEach(found::add);

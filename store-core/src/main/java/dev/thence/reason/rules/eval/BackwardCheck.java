@@ -39,7 +39,7 @@ public final class BackwardCheck {
      */
     public long find(long s, long p, long o, long below, boolean path) {
         join.below = below;
-        aboutLiteral = Ids.isLiteral(s);
+        aboutLiteral = Ids.isObjectOnly(s);
         boolean found = (Program.hasSteps(p) && byStepUp(s, p, o, path))
                 || byAny(program.conclusions.with(p, o), s, p, o, path)
                 || byAny(program.conclusions.with(p, Scan.ANY), s, p, o, path)

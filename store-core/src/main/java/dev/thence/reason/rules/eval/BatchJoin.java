@@ -97,7 +97,7 @@ final class BatchJoin {
             join.tick(batch.size);
             out.accept(premise);
             long last = batch.objects[batch.size - 1];
-            if (!compiledRule.addsTo(false) && !Ids.isLiteral(last)) {
+            if (!compiledRule.addsTo(false) && !Ids.isObjectOnly(last)) {
                 fact.skipObject(last);
             }
         }

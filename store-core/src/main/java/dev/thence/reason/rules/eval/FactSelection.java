@@ -46,10 +46,10 @@ final class FactSelection {
                 || (facts.isOfRdfs() && !premise.compiledRule().addsTo(true))) {
             keepFirst(0);
         } else if (facts.isOfRdfs() && !premise.compiledRule().addsTo(false)) {
-            keep(gather(facts.objects, columns[0]), Ids::isLiteral);
+            keep(gather(facts.objects, columns[0]), Ids::isObjectOnly);
         }
         if (pattern.legal() && !facts.isOfRdfs()) {
-            keep(gather(facts.subjects, columns[0]), id -> !Ids.isLiteral(id));
+            keep(gather(facts.subjects, columns[0]), id -> !Ids.isObjectOnly(id));
             keep(gather(facts.predicates, columns[0]), Ids::isIri);
         }
         if (bindings[pattern.s()] != Scan.ANY) {
@@ -117,7 +117,7 @@ final class FactSelection {
     }
 
     void dropLiterals(int slot) {
-        keep(column(slot, 0), id -> !Ids.isLiteral(id));
+        keep(column(slot, 0), id -> !Ids.isObjectOnly(id));
     }
 
     void keepIris(int slot) {

@@ -8,6 +8,7 @@ import dev.thence.quad.Indexes;
 import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
 import dev.thence.quad.Scan;
+import dev.thence.quad.TripleTerms;
 import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.storage.Cursor;
@@ -90,7 +91,7 @@ public final class Facts {
     }
 
     public SchemaEdges edges() {
-        return new SchemaEdges(base.cursor(Index.EDGES));
+        return new SchemaEdges(base.cursor(Index.EDGES), new TripleTerms(base).parts());
     }
 
     /**

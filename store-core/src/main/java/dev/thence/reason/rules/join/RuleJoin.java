@@ -248,7 +248,7 @@ public final class RuleJoin {
         long known = first == Scan.ANY ? second : first;
         boolean going = !bind(link.s(), known) || !bind(link.o(), known) || solve(plan, step + 1, rank, out);
         reset(link, first, Hidden.SAME_VALUE, second);
-        return going && (!Ids.isLiteral(known) || match(link, plan, step, rank, out));
+        return going && (!Ids.isObjectOnly(known) || match(link, plan, step, rank, out));
     }
 
     /** Gives only the first of the solutions, as the others conclude the same. */

@@ -60,7 +60,7 @@ final class EqualNameLinker {
 
         Root(long name) {
             this.name = name;
-            this.kind = Ids.isLiteral(name)
+            this.kind = Ids.isObjectOnly(name)
                     ? Kind.LITERAL
                     : Ids.isBlank(name) ? Kind.BLANK : isStandard(name) ? Kind.STANDARD : Kind.IRI;
             this.aliases = groups.children(name, Hidden.ALIAS);
@@ -171,6 +171,6 @@ final class EqualNameLinker {
                 || (parent.kind != Kind.LITERAL
                         && groups.descendants(child.name, Hidden.TWIN)
                                 .longStream()
-                                .anyMatch(Ids::isLiteral));
+                                .anyMatch(Ids::isObjectOnly));
     }
 }

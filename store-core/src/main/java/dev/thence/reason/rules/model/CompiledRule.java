@@ -118,7 +118,7 @@ public final class CompiledRule {
     }
 
     public boolean mayConclude(long s, long p) {
-        return rule.is(Rule.Trait.LEGAL) ? Ids.isLegalTriple(s, p) : typesLiterals || !Ids.isLiteral(s);
+        return rule.is(Rule.Trait.LEGAL) ? Ids.isLegalTriple(s, p) : typesLiterals || !Ids.isObjectOnly(s);
     }
 
     /** Whether applying it to the RDFS closure gives no legal triple that the closure lacks. */

@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class Rule {
     /** What the engine may assume of a rule. */
     public enum Trait {
+        /** It puts triple terms together. */
+        MAKES_TRIPLE_TERMS,
         /** The RDFS closure has applied it already, to its own facts under its own schema. */
         RDFS,
         /**

@@ -12,6 +12,7 @@ import dev.thence.sparql.exec.batch.Operator;
 import dev.thence.sparql.expr.Row;
 import dev.thence.sparql.plan.Operation;
 import dev.thence.term.Ids;
+import dev.thence.term.Rdf12;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,7 +73,7 @@ public final class Construct extends Operator {
         int size = 0;
         while (size < capacity && row < rows) {
             execution.meter.tick();
-            if (is(nextTerm, id -> !Ids.isLiteral(id), Value::isResource)
+            if (is(nextTerm, id -> !Ids.isObjectOnly(id), Rdf12::isNode)
                     && is(nextTerm + 1, Ids::isIri, Value::isIRI)
                     && id(nextTerm + 2) != Ids.NONE) {
                 for (int place = 0; place < 3; place++) {

@@ -3,7 +3,9 @@ package dev.thence.sparql.exec.row;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.QuadTemplate;
 import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.TripleTemplate;
 import dev.thence.sparql.algebra.Variable;
+import dev.thence.term.Rdf12;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +32,10 @@ public final class TemplateFiller {
             Value object = value(quad.object(), solution, blankNodes);
             Value graph = quad.graph() == null ? null : value(quad.graph(), solution, blankNodes);
             if (value(quad.subject(), solution, blankNodes) instanceof Resource subject
+                    && !subject.isTriple()
                     && value(quad.predicate(), solution, blankNodes) instanceof IRI predicate
                     && object != null
-                    && (quad.graph() == null || graph instanceof Resource)) {
+                    && (quad.graph() == null || Rdf12.isNode(graph))) {
                 out.accept(
                         SimpleValueFactory.getInstance().createStatement(subject, predicate, object, (Resource) graph));
             }
@@ -42,6 +45,12 @@ public final class TemplateFiller {
     private static @Nullable Value value(Term term, BindingSet solution, Map<Value, Value> blankNodes) {
         if (term instanceof Variable variable) {
             return solution.getValue(variable.name());
+        }
+        if (term instanceof TripleTemplate triple) {
+            return Rdf12.triple(
+                    value(triple.subject(), solution, blankNodes),
+                    value(triple.predicate(), solution, blankNodes),
+                    value(triple.object(), solution, blankNodes));
         }
         Value constant = ((Constant) term).value();
         return constant.isBNode()

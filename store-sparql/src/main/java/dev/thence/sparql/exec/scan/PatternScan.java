@@ -35,7 +35,7 @@ final class PatternScan {
     PatternScan(Execution execution, Pattern.Triple pattern) {
         this.execution = execution;
         this.pattern = pattern;
-        this.source = execution.dataset.source(pattern.graph());
+        this.source = execution.dataset.sourceOf(pattern);
         this.scan = source.scan();
         for (int place = 0; place < 4; place++) {
             Term term = pattern.at(place);

@@ -2,12 +2,14 @@ package dev.thence.sparql.exec.service;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.io.write.TermFormatter;
 import dev.thence.sparql.algebra.RemotePattern;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.exec.batch.Batch;
 import dev.thence.sparql.exec.batch.Column;
 import dev.thence.sparql.exec.batch.Execution;
 import dev.thence.sparql.expr.Literals;
+import dev.thence.term.Rdf12;
 import dev.thence.term.validation.TermValidation;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,7 +20,6 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
-import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
@@ -72,8 +73,8 @@ final class ServiceClient {
             boolean writable = true;
             for (Variable key : keys) {
                 Value term = requireNonNull(rows.column(key.number()).value(row, execution.dictionary));
-                writable &= !term.isBNode() && TermValidation.fault(term) == null;
-                tuple.add(NTriplesUtil.toNTriplesString(term, true));
+                writable &= Rdf12.leaves(term).noneMatch(Value::isBNode) && TermValidation.fault(term) == null;
+                tuple.add(term.isTriple() ? TermFormatter.full(term) : NTriplesUtil.toNTriplesString(term, true));
             }
             if (writable) {
                 tuples.add(tuple.toString());
@@ -89,9 +90,13 @@ final class ServiceClient {
         for (int row = 0; row < size; row++) {
             for (int i = 0; i < terms.length; i++) {
                 Value term = solutions.get(row).getValue(variables.get(i).name());
-                terms[i][row] = term instanceof BNode
-                        ? blankNodes.computeIfAbsent(term, each -> execution.newBlankNode())
-                        : term;
+                terms[i][row] = term == null
+                        ? null
+                        : Rdf12.map(
+                                term,
+                                leaf -> leaf.isBNode()
+                                        ? blankNodes.computeIfAbsent(leaf, each -> execution.newBlankNode())
+                                        : leaf);
             }
         }
         @Nullable Column[] columns = new Column[execution.width];
