@@ -147,8 +147,8 @@ class GraphsAndTermsTest {
     @Test
     void whatRdfCannotHoldIsRefusedByName() {
         IRI s = Turtle.iri("s");
-        assertThatThrownBy(() -> connection.add(s, s, Values.triple(s, s, s)))
-                .hasMessageContaining("RDF-star is not supported");
+        assertThatThrownBy(() -> connection.add(Values.triple(s, s, s), s, s))
+                .hasMessageContaining("a triple term can only be an object");
         assertThatThrownBy(() -> connection.add(s, s, Values.literal("\uD83E"))).hasMessageContaining("surrogate");
         assertThat(connection.isEmpty()).isTrue();
     }

@@ -27,6 +27,7 @@ class ManualTest {
             "docs/sparql.md",
             "docs/search.md",
             "docs/semantics.md",
+            "docs/annotations.md",
             "docs/shacl.md");
     private static final Pattern BLOCK = Pattern.compile("(?s)```console\n(.*?)```");
     private static final Pattern COMMAND =

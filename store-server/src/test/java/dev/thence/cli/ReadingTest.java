@@ -93,10 +93,11 @@ a.jsonld => {'@id':'urn:s','@comment':'note','urn:p':'\uF720\u00A0'} => <urn:s> 
         return rows("""
 a.trig => @prefix : <urn:> .¶:s :p 12 => line 2: expected '.', ';' or ',', found the end of the file
 a.trig => @prefix e: <urn:> .¶e:s e:p "a"¶e:t e:p "b" . => line 3: expected '.'
-a.ttl => <urn:s> <urn:p> <urn:o> {| <urn:q> 1 |} . => RDF 1.2
-a.ttl => VERSION "1.2" => RDF 1.2
-a.ttl => <urn:s> <urn:p> <<( <urn:a> <urn:b> 1 )>> . => RDF 1.2
-a.nt => <urn:s> <urn:p> "a"@en--ltr . => RDF 1.2
+a.ttl => <urn:s> <urn:p> <urn:o> {| <urn:q> 1 . => expected '|}'
+a.ttl => VERSION 1.2 => expected a version in quotes
+a.ttl => <<( <urn:a> <urn:b> 1 )>> <urn:p> <urn:o> . => a triple term can only be an object
+a.nt => <urn:s> <urn:p> << <urn:a> <urn:b> <urn:c> >> . => For a file of RDF-star
+a.nt => <urn:s> <urn:p> "a"@en--up . => a base direction is --ltr or --rtl
 a.rdf => <rdf:Description>¶<p>1</p>¶<p rdf:resource='urn:a b'/></rdf:Description> => line 4: <urn:a b> is not a valid IRI: a space
 a.jsonld => {'@context':{'@base':'http://e/'},'@graph':[¶{'@id':'a 1','urn:p':1}]} => line 2: <http://e/a 1> is not a valid IRI
 a.jsonld => {'@context':{'@base':null},'@id':'a','urn:p':1} => <a> is relative

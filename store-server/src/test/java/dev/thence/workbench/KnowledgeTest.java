@@ -102,6 +102,21 @@ class KnowledgeTest extends InBrowser {
     }
 
     @Test
+    void aProofSaysWhoAndATripleTermShowsItsParts() throws IOException {
+        turtle(
+                ":Bee sc :Insect . :maya a :Bee ~ :sighting {| :source :ann ; :note 'نحلة'@ar--rtl |} . :bob :doubts <<( :maya :weighs 2 )>> .");
+        open(resource(Turtle.BASE + "maya"));
+        browser.find("li:has(a[title$='/Insect']) .why").click();
+        browser.shows("Annotated as :sighting", ":source :ann");
+        assertThat(browser.find("dialog [dir=rtl]").getText()).contains("نحلة");
+        browser.click("Close");
+        open(query("query", "SELECT ?o { ?s :doubts|rdf:reifies ?o }"));
+        browser.shows("2 rows under rdfs", "« :maya :weighs 2 »");
+        browser.find(".triple-term a[title$='/maya']").click();
+        browser.shows("What is said of it");
+    }
+
+    @Test
     void eachRuleOfTheStandardsHasASentence() throws IOException {
         String sentences = Files.readString(Path.of("src/main/resources/dev/thence/workbench/sentences.js"));
         assertThat(RuleSets.withDatatypes(RuleSets.OWL_RL, Set.of(XSD.INTEGER)).stream()

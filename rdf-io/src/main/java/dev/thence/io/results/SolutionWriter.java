@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.resultio.binary.BinaryQueryResultWriter;
 import org.eclipse.rdf4j.query.resultio.sparqlxml.SPARQLResultsXMLWriter;
@@ -67,15 +68,29 @@ public final class SolutionWriter {
                 text.append(i == 0 ? "" : separator);
                 if (term != null && csv) {
                     text.append(csvField(term));
-                } else if (term instanceof Literal literal && TermFormatter.isBare(literal)) {
-                    text.append(literal.getLabel());
                 } else if (term != null) {
-                    TermFormatter.append(text, term);
+                    tsvField(text, term);
                 }
             }
             StatementWriter.drain(text.append(end), out, false);
         }
         StatementWriter.drain(text, out, true);
+    }
+
+    private static StringBuilder tsvField(StringBuilder out, Value term) {
+        if (term instanceof Literal literal && TermFormatter.isBare(literal)) {
+            return out.append(literal.getLabel());
+        }
+        // Jena cannot read a bare truth value in a triple term.
+        return term instanceof Triple triple
+                ? TermFormatter.append(
+                        out,
+                        triple,
+                        (text, part) -> part instanceof Literal inner
+                                        && inner.getDatatype().equals(XSD.BOOLEAN)
+                                ? TermFormatter.append(text, part)
+                                : tsvField(text, part))
+                : TermFormatter.append(out, term);
     }
 
     /** Inside a triple term, a literal is in quotes, as it could otherwise not be told from the other parts. */

@@ -10,6 +10,7 @@ import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.StrictDecoder;
 import dev.thence.io.parse.Syntax;
+import dev.thence.term.Rdf12;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonReader;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.BNode;
+import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Model;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.impl.LinkedHashModel;
@@ -50,6 +52,20 @@ class W3cJsonLdTest {
             triples.add(node, RDF.VALUE, quad.getContext() == null ? RDF.NIL : quad.getContext());
         }
         return triples;
+    }
+
+    /** JSON-LD 1.1 drops a base direction, which RDF 1.2 has a place for. */
+    private static Model withoutDirections(Model quads) {
+        Model plain = new LinkedHashModel();
+        quads.forEach(quad -> plain.add(
+                quad.getSubject(),
+                quad.getPredicate(),
+                quad.getObject() instanceof Literal text
+                                && !Rdf12.direction(text).isEmpty()
+                        ? Values.literal(text.getLabel(), Rdf12.language(text))
+                        : quad.getObject(),
+                quad.getContext()));
+        return plain;
     }
 
     private static Model read(Path suite, String file, ReadOptions options) {
@@ -85,7 +101,9 @@ class W3cJsonLdTest {
             options.skipInvalid(text -> {});
         }
         if (!test.containsKey("expectErrorCode")) {
-            Model actual = read(suite, input, options);
+            Model actual = test.getString("@id").startsWith("#tdi")
+                    ? withoutDirections(read(suite, input, options))
+                    : read(suite, input, options);
             Model expected = test.containsKey("expect")
                     ? read(suite, test.getString("expect"), new ReadOptions().skipInvalid(text -> {}))
                     : actual;

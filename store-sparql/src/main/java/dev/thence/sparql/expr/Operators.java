@@ -39,7 +39,7 @@ final class Operators {
         Object a = Literals.key(left);
         Object b = Literals.key(right);
         if (a == null && left instanceof Triple x && right instanceof Triple y) {
-            return x.getSubject().equals(y.getSubject()) && x.getPredicate().equals(y.getPredicate())
+            return (x.getSubject().equals(y.getSubject()) && x.getPredicate().equals(y.getPredicate()))
                     ? equal(x.getObject(), y.getObject())
                     : Boolean.FALSE;
         }
