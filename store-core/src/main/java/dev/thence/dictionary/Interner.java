@@ -31,7 +31,7 @@ public final class Interner {
 
     private final long firstOwn;
     private @Nullable IntSet oldHashes;
-    private boolean metTripleTerms;
+
     /** A Bloom filter of the terms that were forgotten, so that a long load need not search all it has written. */
     private long @Nullable [] forgotten;
 
@@ -88,11 +88,6 @@ public final class Interner {
         };
     }
 
-    /** Whether it has been asked for the id of a triple term. */
-    public boolean hasMetTripleTerms() {
-        return metTripleTerms;
-    }
-
     private long id(byte[] bytes, int from, int to) {
         long fixedId = dictionary.hasValueIds() ? TermCodec.fixedId(bytes, from, to) : Ids.NONE;
         if (fixedId != Ids.NONE) {
@@ -117,7 +112,7 @@ public final class Interner {
             id = Ids.of(end(), TermCodec.kind(bytes, from, to));
             fresh.add(terms.size());
         }
-        metTripleTerms |= Ids.isTripleTerm(id);
+
         terms.append(bytes, from, to);
         terms.end();
         ids.add(id);

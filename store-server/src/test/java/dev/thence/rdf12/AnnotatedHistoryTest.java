@@ -27,6 +27,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.OWL;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -123,6 +124,22 @@ class AnnotatedHistoryTest {
                         .isTrue();
             }
             assertThat(Stores.faults(store)).as("given %s", asserted).isEmpty();
+        }
+    }
+
+    @Test
+    void aConstantTripleTermIsListedWhenARuleFirstConcludesIt(@TempDir Path folder) {
+        try (Store store = Store.create(folder)) {
+            store.write(
+                    () -> {},
+                    transaction -> transaction.setRules(
+                            Turtle.expand("RULE { ?s :claims <<( :a :b :c )>> } WHERE { ?s :p ?o }")));
+            Stores.add(store, ":x :p :y");
+            assertThat(Stores.holds(store, Regime.RULES, ":x :claims <<( :a :b :c )>>"))
+                    .isTrue();
+            assertThat(Stores.faults(store)).isEmpty();
+            Stores.remove(store, ":x :p :y");
+            assertThat(Stores.faults(store)).isEmpty();
         }
     }
 

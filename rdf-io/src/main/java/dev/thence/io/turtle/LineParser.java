@@ -27,7 +27,7 @@ public final class LineParser extends TermSyntax {
     @Override
     Invalid reifiedTripleOutOfPlace() {
         return new Invalid(
-                "this syntax has no << s p o >>. RDF 1.2 writes a triple term as <<( s p o )>>, and only as an object. For a file of RDF-star, use --format trig or turtle, which read << s p o >> as a reifier");
+                "this syntax has no << s p o >>. RDF 1.2 writes a triple term as <<( s p o )>>, and only as an object. For a file of RDF-star with no graphs, use --format turtle, which reads << s p o >> as a reifier");
     }
 
     @Override

@@ -71,11 +71,16 @@ final class ConsequenceTemplate {
 
     /** The rule rdfD2, and the RDF axioms about {@code rdf:_n} and {@code rdf:reifies}. */
     private static boolean followsInRdf(List<Triple> source, Triple fact) {
-        long s = fact.s();
-        return fact.p() == Vocabulary.TYPE
-                && fact.o() == Vocabulary.PROPERTY
-                && (source.stream().anyMatch(triple -> triple.p() == s)
-                        || (s < OBJECT && (Ids.isMembership(s) || s == Ids.REIFIES) && mentions(source, s)));
+        if (fact.p() != Vocabulary.TYPE || fact.o() != Vocabulary.PROPERTY) {
+            return false;
+        }
+        boolean hasAxiom = fact.s() < OBJECT && (Ids.isMembership(fact.s()) || fact.s() == Ids.REIFIES);
+        for (Triple triple : source) {
+            if (triple.p() == fact.s() || (hasAxiom && triple.mentions(fact.s()))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean mentions(List<Triple> source, long term) {

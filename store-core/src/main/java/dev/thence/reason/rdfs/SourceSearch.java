@@ -9,6 +9,8 @@ import dev.thence.storage.Cursor;
 import dev.thence.storage.RowSink;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -76,16 +78,18 @@ public final class SourceSearch {
         }
     }
 
-    /** Whether a rule can bring a term into a fact: it is the object of an edge, or in the vocabulary. */
+    /** Whether a rule can bring a term into a fact: it is in the vocabulary, or is the object of an edge or inside that. */
     public boolean canArise(long term) {
+        LongList holders = LongArrayList.of(term);
+        tripleTerms.around(term, holders::add);
         return Ids.serial(term) <= Vocabulary.TERMS.size()
                 || Ids.isRdf12Iri(term)
-                || LongStream.of(
-                                Vocabulary.SUB_CLASS_OF,
-                                Vocabulary.SUB_PROPERTY_OF,
-                                Vocabulary.DOMAIN,
-                                Vocabulary.RANGE)
-                        .anyMatch(p -> edges.subjects(p, term).length > 0);
+                || holders.longStream().anyMatch(this::isObjectOfEdge);
+    }
+
+    private boolean isObjectOfEdge(long term) {
+        return LongStream.of(Vocabulary.SUB_CLASS_OF, Vocabulary.SUB_PROPERTY_OF, Vocabulary.DOMAIN, Vocabulary.RANGE)
+                .anyMatch(p -> edges.subjects(p, term).length > 0);
     }
 
     /** The asserted quads that might yield a fact without mentioning its subject. */

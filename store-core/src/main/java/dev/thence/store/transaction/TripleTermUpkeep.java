@@ -1,7 +1,10 @@
 package dev.thence.store.transaction;
 
 import dev.thence.dictionary.Interner;
+import dev.thence.quad.Index;
+import dev.thence.quad.TripleTerms;
 import dev.thence.storage.BatchedRows;
+import dev.thence.storage.Cursor;
 import dev.thence.storage.Rows;
 import dev.thence.storage.sort.RowSpool;
 import dev.thence.storage.sort.Sorter;
@@ -50,6 +53,20 @@ final class TripleTermUpkeep {
         for (Rows quad = quads.rows(); quad.next(); ) {
             doubt(quad.k2);
         }
+    }
+
+    /** False if the store's own rules have concluded no triple term, and cannot have withdrawn one. */
+    boolean mayBeConcluded() {
+        Snapshot now = view.get();
+        for (Index index : List.of(Index.RULES_OSP, Index.RULES_PATH_OSP)) {
+            if (!now.tables(index).isEmpty()) {
+                Cursor row = now.cursor(index);
+                if (row.seek(Ids.FIRST_TRIPLE_TERM, 0, 0, 0) && Ids.isTripleTerm(row.k0)) {
+                    return true;
+                }
+            }
+        }
+        return !new TripleTerms(now).isEmpty();
     }
 
     /** Hears of the changes to the closure of the store's own rules, which may make triple terms, in POSG order. */

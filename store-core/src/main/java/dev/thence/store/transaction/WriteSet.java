@@ -7,7 +7,6 @@ import dev.thence.dictionary.Interner;
 import dev.thence.quad.Index;
 import dev.thence.quad.QuadOrder;
 import dev.thence.quad.RuleClosure;
-import dev.thence.quad.TripleTerms;
 import dev.thence.reason.rules.compile.Program;
 import dev.thence.reason.rules.maintain.ClosureChange;
 import dev.thence.reason.rules.model.Rule;
@@ -292,7 +291,7 @@ public final class WriteSet implements AutoCloseable {
             programs = delta.programs;
             stack(delta);
             terms.written(view.dictionary());
-            if (terms.hasMetTripleTerms() || !new TripleTerms(view).isEmpty()) {
+            if (tripleTerms.mayBeConcluded()) {
                 tripleTerms.concluded(delta.ownConclusions());
                 tripleTerms.release();
             }
