@@ -197,7 +197,9 @@ public final class Dictionary {
         for (int i = 0; i < size; i++) {
             decoded[i] = i > 0 && missing[i] == missing[i - 1]
                     ? decoded[i - 1]
-                    : segment(missing[i]).shortValue(Ids.entry(missing[i]));
+                    : Ids.isRdf12Iri(missing[i])
+                            ? Rdf12.iri(missing[i])
+                            : segment(missing[i]).shortValue(Ids.entry(missing[i]));
         }
         for (int i = 0; size > 0 && i < count; i++) {
             int found = terms[i] == null ? Arrays.binarySearch(missing, 0, size, ids[i]) : -1;
@@ -212,10 +214,9 @@ public final class Dictionary {
         long first = 0;
         long after = 0;
         for (int i = from; i < to; i++) {
-            if (Ids.isRdf12Iri(ids[i])) {
-                terms[i] = Rdf12.iri(ids[i]);
-            } else if (ids[i] > Ids.NONE && !Ids.isValue(ids[i])) {
-                long serial = Ids.entry(ids[i]);
+            // Triple terms and fixed ids lie above this bound, and are left out so that the loop stays short.
+            if (ids[i] > Ids.NONE && ids[i] < Ids.REIFIES) {
+                long serial = Ids.serial(ids[i]);
                 if (serial < first || serial >= after) {
                     DictionarySegment segment = segment(ids[i]);
                     block = segment.cachedBlock(serial);
