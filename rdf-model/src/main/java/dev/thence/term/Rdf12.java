@@ -39,12 +39,6 @@ public final class Rdf12 {
 
     private Rdf12() {}
 
-    /** The id of one of the {@link #IRIS}, or {@link Ids#NONE} for any other term. */
-    public static long id(Value term) {
-        int index = IRIS.indexOf(term);
-        return index < 0 ? Ids.NONE : Ids.REIFIES + Ids.of(index, Ids.IRI);
-    }
-
     /** The IRI of an id that passes {@link Ids#isRdf12Iri}. */
     public static IRI iri(long id) {
         return IRIS.get((int) Ids.serial(id - Ids.REIFIES));

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.PublicData;
 import dev.thence.Run;
+import dev.thence.SemanticsSuite;
 import dev.thence.Turtle;
 import dev.thence.W3c;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.rio.RDFFormat;
@@ -33,28 +33,7 @@ class SemanticsCommandsTest {
     @TestFactory
     Stream<DynamicTest> theW3cSuite() {
         return W3c.tests(PublicData.path("w3c/rdf/rdf11/rdf-mt/manifest.ttl")).stream()
-                .map(test -> DynamicTest.dynamicTest(test.name(), () -> {
-                    String datatypes = Stream.concat(
-                                    Stream.of("none"),
-                                    test.list("recognizedDatatypes").stream().map(W3c::text))
-                            .collect(Collectors.joining(","));
-                    boolean positive = test.type().startsWith("Positive");
-                    Object regime = test.get("entailmentRegime").text();
-                    Run run = test.get("result").node().isLiteral()
-                            ? Run.thence(
-                                    "check", test.get("action").path(), "--regime", regime, "--datatypes", datatypes)
-                            : Run.thence(
-                                    "entails",
-                                    test.get("action").path(),
-                                    test.get("result").path(),
-                                    "--regime",
-                                    regime,
-                                    "--datatypes",
-                                    datatypes);
-                    assertThat(run.status())
-                            .as(test.name() + run)
-                            .isEqualTo(positive == test.get("result").node().isLiteral() ? 1 : 0);
-                }));
+                .map(SemanticsSuite::of);
     }
 
     @Test

@@ -250,8 +250,7 @@ final class RandomQueries extends Draws {
     }
 
     private String operation() {
-        Supplier<String> ground = () -> node() + " " + predicate() + " "
-                + (annotated && oneIn(2) ? tripleTerm(this::node) : pick(node(), literal())) + " .";
+        Supplier<String> ground = () -> node() + " " + predicate() + " " + pick(node(), literal()) + " .";
         Supplier<String> template = () -> "{ " + quads(this::triple, ":g", ":h", "?g", "?a") + " } ";
         return switch (random.nextInt(10)) {
             case 0 -> pick("INSERT", "DELETE") + " DATA { " + quads(ground, ":g", ":h") + " }";

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.PublicData;
 import dev.thence.Run;
+import dev.thence.SemanticsSuite;
 import dev.thence.W3c;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.RDFParser;
@@ -84,29 +84,6 @@ class Rdf12SuitesTest {
 
     @TestFactory
     Stream<DynamicTest> semantics() {
-        return tests("rdf-semantics").stream()
-                .map(test -> DynamicTest.dynamicTest(test.name(), () -> {
-                    String datatypes = Stream.concat(
-                                    Stream.of("none"),
-                                    test.list("recognizedDatatypes").stream().map(W3c::text))
-                            .collect(Collectors.joining(","));
-                    // RDFS-Plus is RDFS with owl:sameAs and a few more of OWL's terms, all of which OWL 2 RL has.
-                    String regime = test.get("entailmentRegime").text().replace("RDFS-Plus", "owl-rl");
-                    boolean ofConsistency = test.get("result").node().isLiteral();
-                    Run run = ofConsistency
-                            ? Run.thence(
-                                    "check", test.get("action").path(), "--regime", regime, "--datatypes", datatypes)
-                            : Run.thence(
-                                    "entails",
-                                    test.get("action").path(),
-                                    test.get("result").path(),
-                                    "--regime",
-                                    regime,
-                                    "--datatypes",
-                                    datatypes);
-                    assertThat(run.status())
-                            .as(test.name() + run)
-                            .isEqualTo(test.type().startsWith("Positive") == ofConsistency ? 1 : 0);
-                }));
+        return tests("rdf-semantics").stream().map(SemanticsSuite::of);
     }
 }

@@ -1,5 +1,6 @@
 package dev.thence.reason.rdfs;
 
+import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -15,6 +16,9 @@ public final class Axioms {
 
     /** Those, the axioms of RDFS from section 9, and what rule rdfs1 says of the recognised datatypes. */
     public static final Set<Triple> OF_RDFS = rdfs();
+
+    /** The one axiom of RDF 1.2 that is an edge. It is not among those above, as it holds only while its terms are mentioned. */
+    public static final Triple RANGE_OF_REIFIES = new Triple(Ids.REIFIES, Vocabulary.RANGE, Ids.PROPOSITION);
 
     private Axioms() {}
 

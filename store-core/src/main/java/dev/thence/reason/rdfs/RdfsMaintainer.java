@@ -12,7 +12,6 @@ import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.SummingBuffer;
 import dev.thence.storage.sort.TempSpace;
 import dev.thence.term.Ids;
-import dev.thence.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,8 +31,6 @@ import java.util.function.Predicate;
  * every edge that may have lost its support, and then rederives those that some source still produces.
  */
 public final class RdfsMaintainer {
-    /** Each use of {@code rdf:reifies} counts as stating this axiom, so that removing one does not put it in doubt. */
-    private static final Triple RANGE_OF_REIFIES = new Triple(Ids.REIFIES, Vocabulary.RANGE, Ids.PROPOSITION);
 
     private final SchemaEdges edges;
     private final Cancellation cancellation;
@@ -133,7 +130,7 @@ public final class RdfsMaintainer {
                 edges.state(new Triple(s, p, o)).stated--;
             }
             if (p == Ids.REIFIES) {
-                edges.state(RANGE_OF_REIFIES).stated--;
+                edges.state(Axioms.RANGE_OF_REIFIES).stated--;
             }
         });
         QuadConsumer count = (s, p, o, g) -> {
@@ -142,8 +139,9 @@ public final class RdfsMaintainer {
                 edge.stated++;
                 stated.add(edge);
             }
+            // Each use counts as stating the axiom, so that removing one use does not put it in doubt.
             if (p == Ids.REIFIES) {
-                SchemaEdges.State edge = edges.state(RANGE_OF_REIFIES);
+                SchemaEdges.State edge = edges.state(Axioms.RANGE_OF_REIFIES);
                 if (edge.stated++ == 0) {
                     stated.add(edge);
                 }

@@ -53,7 +53,11 @@ public final class ValueIdUpgrade {
         try (Snapshot old = committer.snapshot()) {
             long[] terms = {0};
             long[] rows = {0};
-            forEachValue(old, (id, valueId) -> {
+            Long2LongMap iris = new Long2LongArrayMap();
+            forEachValue(old, (id, fixedId) -> {
+                if (Ids.isRdf12Iri(fixedId)) {
+                    iris.put(id, fixedId);
+                }
                 terms[0]++;
                 old.tables(Index.OSPG)
                         .forEach(table -> rows[0] += table.rankOf(id + 1, 0, 0, 0) - table.rankOf(id, 0, 0, 0));
@@ -66,7 +70,7 @@ public final class ValueIdUpgrade {
                         "giving the numbers and dates of {} their new ids. It takes about as long as a load",
                         folder.path());
             }
-            change(old, renews, committer, layerWriter);
+            change(old, iris, renews, committer, layerWriter);
             return terms[0] > 0;
         } catch (InputException | StoreException e) {
             LOG.warn(
@@ -77,17 +81,13 @@ public final class ValueIdUpgrade {
         }
     }
 
-    private static void change(Snapshot old, boolean renewsClosures, Committer committer, LayerWriter layerWriter) {
+    /** The map has the fixed id of each of RDF 1.2's IRIs that the dictionary has, by its old id. */
+    private static void change(
+            Snapshot old, Long2LongMap iris, boolean renewsClosures, Committer committer, LayerWriter layerWriter) {
         Snapshot base = new Snapshot(old.layers(), old.summary().withValueIds(!renewsClosures));
         try (WriteSet writeSet = new WriteSet(layerWriter, base)) {
             writeSet.setOrdered(false);
             Cursor quad = old.cursor(Index.OSPG);
-            Long2LongMap iris = new Long2LongArrayMap();
-            forEachValue(old, (id, fixedId) -> {
-                if (Ids.isRdf12Iri(fixedId)) {
-                    iris.put(id, fixedId);
-                }
-            });
             QuadConsumer rename = (s, p, o, g) -> {
                 long object = Ids.isLiteral(o) ? ValueIds.of(old.dictionary().term(o)) : iris.get(o);
                 writeSet.write(s, p, o, g, false);

@@ -64,7 +64,7 @@ public final class TripleTermDelta extends CommitDelta {
         return parts[2];
     }
 
-    boolean isUsed(long term) {
+    private boolean isUsed(long term) {
         for (Cursor row : objects) {
             for (row.seek(term, 0, 0, 0); row.k0 == term; row.next()) {
                 if (row.value != 0) {

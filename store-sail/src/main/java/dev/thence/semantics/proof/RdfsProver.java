@@ -124,9 +124,7 @@ public final class RdfsProver {
     }
 
     private boolean isGiven(Triple fact) {
-        return isAsserted(fact)
-                || Axioms.OF_RDFS.contains(fact)
-                || fact.equals(new Triple(Ids.REIFIES, Vocabulary.RANGE, Ids.PROPOSITION));
+        return isAsserted(fact) || Axioms.OF_RDFS.contains(fact) || fact.equals(Axioms.RANGE_OF_REIFIES);
     }
 
     private @Nullable Step search(Triple goal) {
