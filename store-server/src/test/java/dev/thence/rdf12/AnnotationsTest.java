@@ -213,6 +213,17 @@ class AnnotationsTest {
     }
 
     @Test
+    void rdfXmlStillHasAPropertyNamedAnnotation() throws IOException {
+        update("INSERT DATA { :a rdf:annotation 'note' }");
+        Path xml = Files.writeString(
+                folder.resolve("all.rdf"),
+                Run.thence("dump", store, "--format", "rdfxml").ok());
+        store = folder.resolve("again");
+        Run.thence("load", store, xml).ok();
+        assertThat(rows("SELECT ?o { :a rdf:annotation ?o }")).containsExactly("\"note\"");
+    }
+
+    @Test
     void jsonLdRefusesATripleTerm() {
         assertThat(Run.thence("dump", store, "--format", "jsonld").err())
                 .contains("JSON-LD has no way to write a triple term");

@@ -51,9 +51,10 @@ public final class RdfXmlParser extends DefaultHandler2 {
             "datatype",
             "aboutEach",
             "aboutEachPrefix",
-            "bagID",
-            "annotation",
-            "annotationNodeID");
+            "bagID");
+
+    /** These are syntax only as attributes. An element may have such a name, as in RDF 1.1. */
+    private static final Set<String> ANNOTATING = Set.of("annotation", "annotationNodeID");
 
     /** Old files write these without the prefix. */
     private static final Set<String> UNQUALIFIED = Set.of("ID", "about", "resource", "parseType", "type");
@@ -234,7 +235,10 @@ public final class RdfXmlParser extends DefaultHandler2 {
                         "unqualified",
                         "the attribute '" + local + "' has no namespace. Such attributes are passed over");
             } else if (namespace.equals(RDF.NAMESPACE)
-                    && (SYNTAX.contains(local) || local.equals("li") || local.equals("Description"))) {
+                    && (SYNTAX.contains(local)
+                            || ANNOTATING.contains(local)
+                            || local.equals("li")
+                            || local.equals("Description"))) {
                 element.syntax.put(local, attributes.getValue(i));
             } else {
                 checkDefined(namespace, local);

@@ -19,8 +19,8 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 
 /** Streams RDF/XML. RDF4J's writer copies an {@code rdf:XMLLiteral} into the document as markup. Here it stays text. */
 final class RdfXmlWriter {
-    private static final Pattern RESERVED = Pattern.compile(Pattern.quote(RDF.NAMESPACE)
-            + "(RDF|Description|ID|about|parseType|resource|nodeID|datatype|li|annotation|annotationNodeID)");
+    private static final Pattern RESERVED = Pattern.compile(
+            Pattern.quote(RDF.NAMESPACE) + "(RDF|Description|ID|about|parseType|resource|nodeID|datatype|li)");
 
     /** It stands on each element that needs RDF 1.2, so that a document with none is RDF 1.1. */
     private static final String VERSION = " rdf:version=\"1.2\"";
