@@ -27,6 +27,7 @@
     <module>store-sail</module>
     <module>local-broker</module>
     <module>store-server</module>
+    <module>store-spark</module>
     <module>benchmarks</module>
   </modules>
 

@@ -1,5 +1,8 @@
 package dev.thence.quad;
 
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.eclipse.rdf4j.model.vocabulary.RDFS;
+
 import dev.thence.Regime;
 
 /**
@@ -55,6 +58,21 @@ public final class SupportCounts {
 
     /** Packs two counts, which must be from 0 to {@link #MAX_COUNT}, and works out the level. */
     static long of(boolean asserted, long count, long rdfCount) {
-        return rdfCount << 33 | count << 2 | (asserted ? ASSERTED : rdfCount != 0 ? 2 : count != 0 ? 1 : 0);
+        return rdfCount << 33 | count << 2 | level(asserted, count, rdfCount);
+    }
+
+    /** The level of a quad with these counts, which may be of any size. */
+    public static int level(boolean asserted, long count, long rdfCount) {
+        return asserted ? ASSERTED : rdfCount != 0 ? 2 : count != 0 ? 1 : 0;
+    }
+
+    /** The number of sources under RDFS that a change adds, or takes away if it is negative. */
+    public static long sources(long change) {
+        return (change + 1) >> 2;
+    }
+
+    /** 1 if a change asserts its quad, -1 if it takes the assertion back, and otherwise 0. */
+    public static long assertions(long change) {
+        return change - sources(change) * RDFS_SOURCE;
     }
 }

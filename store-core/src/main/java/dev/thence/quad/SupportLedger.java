@@ -37,8 +37,8 @@ public final class SupportLedger {
 
     /** A quad's new support, given its old one and the change to its assertion and to its count under RDFS. */
     public long apply(long s, long p, long o, long g, long before, long change) {
-        long sources = (change + 1) >> 2;
-        boolean asserted = (SupportCounts.isAsserted(before) ? 1 : 0) + change - (sources << 2) != 0;
+        long sources = SupportCounts.sources(change);
+        boolean asserted = (SupportCounts.isAsserted(before) ? 1 : 0) + SupportCounts.assertions(change) != 0;
         long count = SupportCounts.count(before);
         count = count != SupportCounts.MAX_COUNT && count + sources < limit
                 ? count + sources

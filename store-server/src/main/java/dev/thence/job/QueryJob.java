@@ -1,9 +1,13 @@
 package dev.thence.job;
 
+import org.eclipse.rdf4j.common.iteration.CloseableIteration;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
+
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.io.write.Format;
-import dev.thence.request.Answers;
+import dev.thence.sparql.Answers;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.budget.Budget;
@@ -36,11 +40,12 @@ public record QueryJob(
             if (plan) {
                 session.print(connection.plan(new QueryCarrier(query), null).stripTrailing());
             } else {
-                Answers.write(
-                        connection,
-                        query,
-                        format != null ? format : query.form().givesTriples() ? Format.TURTLE : Format.TABLE,
-                        session.out());
+                Format chosen = format != null ? format : Answers.forPeople(query);
+                Answers.check(query, chosen);
+                try (CloseableIteration<? extends BindingSet> solutions =
+                        connection.evaluate(new QueryCarrier(query), null, EmptyBindingSet.getInstance(), true)) {
+                    Answers.write(query, solutions, connection.prefixes(), chosen, session.out());
+                }
             }
         }
         return true;

@@ -12,7 +12,7 @@ import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
-import dev.thence.request.Answers;
+import dev.thence.sparql.Answers;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

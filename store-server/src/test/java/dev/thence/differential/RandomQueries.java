@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Random SPARQL over a few terms and variables, so that scopes overlap and joins have answers. */
-final class RandomQueries extends Draws {
+public final class RandomQueries extends Draws {
     /** Tame queries keep to what RDF4J's parser translates as the standard says. */
     private final boolean tame;
 
@@ -16,9 +16,9 @@ final class RandomQueries extends Draws {
     private int fresh;
 
     /** Whether data and patterns have triple terms. */
-    boolean annotated;
+    public boolean annotated;
 
-    RandomQueries(Random random, boolean tame) {
+    public RandomQueries(Random random, boolean tame) {
         super(random);
         this.tame = tame;
         this.strings = random.nextBoolean();
@@ -49,7 +49,7 @@ final class RandomQueries extends Draws {
     }
 
     /** TriG with the unnamed graph and two more, and a little schema so that the regimes differ. */
-    String data(int triples) {
+    public String data(int triples) {
         Supplier<String> triple = () -> oneIn(12)
                 ? pick(":p rdfs:subPropertyOf :q .", ":q rdfs:range :n1 .", ":p rdfs:domain :n2 .")
                 : node() + " " + predicate() + " "
@@ -233,7 +233,7 @@ final class RandomQueries extends Draws {
         };
     }
 
-    String query() {
+    public String query() {
         String where = group(2 + random.nextInt(5) / 4);
         String from = sometimes(12, () -> pick("FROM :g ", "FROM :g FROM :n0 FROM NAMED :g ", "FROM NAMED :n0 "));
         return switch (random.nextInt(16)) {

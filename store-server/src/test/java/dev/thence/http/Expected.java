@@ -34,7 +34,7 @@ import org.eclipse.rdf4j.rio.RDFFormat;
 import org.eclipse.rdf4j.rio.Rio;
 
 /** A W3C result file. Terms must be the same, except that numbers of one datatype are compared by value. */
-final class Expected {
+public final class Expected {
     private static final IRI RESULT_SET = Values.iri("http://www.w3.org/2001/sw/DataAccess/tests/result-set#ResultSet");
 
     private final Path file;
@@ -44,7 +44,7 @@ final class Expected {
 
     private final W3c resultSet;
 
-    Expected(Path file) {
+    public Expected(Path file) {
         this.file = file;
         extension = file.toString().replaceFirst(".*\\.", "");
         model = extension.matches("ttl|rdf") ? W3c.read(file) : null;
@@ -55,7 +55,7 @@ final class Expected {
                         .orElse(null);
     }
 
-    String mediaType() {
+    public String mediaType() {
         return model != null && resultSet == null
                 ? "text/turtle"
                 : switch (extension) {
@@ -66,7 +66,7 @@ final class Expected {
                 };
     }
 
-    void check(String answer, boolean laxCardinality, boolean ordered, UnaryOperator<String> edit) throws IOException {
+    public void check(String answer, boolean laxCardinality, boolean ordered, UnaryOperator<String> edit) throws IOException {
         if (model != null && resultSet == null) {
             Model actual = Rio.parse(new StringReader(answer), RDFFormat.TURTLE);
             assertThat(Models.isomorphic(actual, model))

@@ -64,8 +64,8 @@ public final class Document {
         this.options = options;
         this.output = output;
         byte[] distinct = new byte[SCOPE_BYTES];
-        if (options.repeatable) {
-            Hashing.sha256().hashString(location + " " + name, UTF_8).writeBytesTo(distinct, 0, SCOPE_BYTES);
+        if (options.edition != null) {
+            Hashing.sha256().hashString(location + (options.edition.isEmpty() ? " " + name : options.edition), UTF_8).writeBytesTo(distinct, 0, SCOPE_BYTES);
         } else {
             SCOPES.nextBytes(distinct);
         }

@@ -62,24 +62,29 @@ public record Input(String name, String base, Input.Opener opener, boolean found
     }
 
     private static List<Path> inFolder(Path folder, Consumer<String> warnings) {
-        Map<Boolean, List<Path>> byUse;
         try (Stream<Path> all = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-            byUse = all.filter(file -> Files.isRegularFile(file)
-                            && !isHidden(folder.relativize(file).toString()))
+            List<Path> visible = all.filter(file -> Files.isRegularFile(file) && !isHidden(folder.relativize(file).toString()))
                     .sorted()
-                    .collect(Collectors.partitioningBy(file -> isData(file.toString())));
+                    .map(folder::relativize)
+                    .toList();
+            return dataIn(folder.toString(), visible, warnings).stream().map(folder::resolve).toList();
         } catch (IOException | UncheckedIOException e) {
             throw new InputException(folder + ": cannot be listed: " + e.getMessage(), e);
         }
-        List<Path> data = byUse.getOrDefault(true, List.of());
-        List<Path> others = byUse.getOrDefault(false, List.of());
+        }
+
+    /** Those of a folder's files that have an RDF extension. Each file's text is its path within the folder. */
+    public static <F> List<F> dataIn(String folder, List<F> files, Consumer<String> warnings) {
+        Map<Boolean, List<F>> byUse = files.stream().collect(Collectors.partitioningBy(file -> isData(file.toString())));
+        List<F> data = byUse.getOrDefault(true, List.of());
+        List<F> others = byUse.getOrDefault(false, List.of());
         if (data.isEmpty()) {
             throw new InputException(
                     folder + ": no file in this folder has an RDF extension. Name the files themselves");
         }
         if (!others.isEmpty()) {
             warnings.accept(folder + ": left out " + others.size() + (others.size() == 1 ? " file" : " files")
-                    + " with no RDF extension, such as " + folder.relativize(others.get(0)));
+                    + " with no RDF extension, such as " + others.get(0));
         }
         return data;
     }

@@ -32,7 +32,7 @@ public final class ReadOptions {
 
     boolean localContexts;
     boolean keepLabels;
-    boolean repeatable;
+    @Nullable String edition;
     Function<String, byte[]> contexts = url -> {
         throw new InputException("the JSON-LD context " + url + " is remote, and is not fetched");
     };
@@ -102,7 +102,12 @@ public final class ReadOptions {
 
     /** Gives a document the same blank nodes each time that it is read from the same location. */
     public ReadOptions repeatableBlankNodes() {
-        repeatable = true;
+        return repeatableBlankNodes("");
+    }
+
+    /** The same, but only for as long as the edition is the same too. That is any text that changes with the document. */
+    public ReadOptions repeatableBlankNodes(String ofEdition) {
+        edition = ofEdition;
         return this;
     }
 

@@ -27,7 +27,7 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Reads inputs on a thread of its own, while the caller's thread takes the quads. */
-public final class Loader {
+public final class Loader implements AutoCloseable {
     private static final long STACK_BYTES = 32L << 20;
 
     /** The statements that were read, duplicates included, those that were skipped, and the prefixes declared. */
@@ -40,13 +40,31 @@ public final class Loader {
     private volatile boolean abandoned;
     private volatile @Nullable Throwable failure;
 
+    private final QuadOutput output = new QuadOutput(this::handOver);
+    private @Nullable TermList current;
+    private long statements;
+
     private Loader() {}
+
+    /** Starts reading, for a caller who asks for each batch in turn and then closes the loader. */
+    public static Loader start(List<Input> inputs, ReadOptions options) {
+        Loader loader = new Loader();
+        Thread thread = new Thread(null, () -> loader.produce(inputs, options), "thence-reader", STACK_BYTES);
+        thread.setDaemon(true);
+        thread.start();
+        return loader;
+    }
 
     /**
      * Reads inputs as batches of encoded terms, four for each quad. A batch is valid only until the consumer returns.
      */
     public static Report readEncoded(List<Input> inputs, ReadOptions options, Consumer<TermList> out) {
-        return new Loader().run(inputs, options, out);
+        try (Loader loader = start(inputs, options)) {
+            for (TermList batch = loader.next(); batch != null; batch = loader.next()) {
+                out.accept(batch);
+            }
+            return loader.report();
+        }
     }
 
     /** The label that a loaded blank node had in its file, if it had one. */
@@ -56,7 +74,7 @@ public final class Loader {
 
     /** Reads inputs as statements. */
     public static Report read(List<Input> inputs, ReadOptions options, Consumer<Statement> out) {
-        return new Loader().run(inputs, options, quads -> {
+        return readEncoded(inputs, options, quads -> {
             for (int at = 0; at < quads.size(); at += 4) {
                 byte[] graph = quads.get(at + 3);
                 out.accept(SimpleValueFactory.getInstance()
@@ -69,30 +87,34 @@ public final class Loader {
         });
     }
 
-    private Report run(List<Input> inputs, ReadOptions options, Consumer<TermList> out) {
-        QuadOutput output = new QuadOutput(this::handOver);
-        Thread thread = new Thread(null, () -> produce(inputs, options, output), "thence-reader", STACK_BYTES);
-        thread.setDaemon(true);
-        thread.start();
-        long statements = 0;
+    /** The next batch, which is valid until the call after this one, or null once all have been given. */
+    public @Nullable TermList next() {
+        if (current != null && current != end) {
+            statements += current.size() / 4;
+            current.truncate(0);
+            spare.add(current);
+        }
         try {
-            for (TermList batch = take(); batch != end; batch = take()) {
-                out.accept(batch);
-                statements += batch.size() / 4;
-                batch.truncate(0);
-                spare.add(batch);
-            }
+            current = current == end ? end : take();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new StoreException("the load was interrupted", e);
-        } finally {
-            abandoned = true;
-            full.clear();
         }
-        if (failure != null) {
+        if (current == end && failure != null) {
             Throwables.throwIfUnchecked(failure);
         }
+        return current == end ? null : current;
+    }
+
+    /** What was read, once {@link #next} has given null. */
+    public Report report() {
         return new Report(statements, output.skipped(), output.namespaces());
+    }
+
+    @Override
+    public void close() {
+        abandoned = true;
+        full.clear();
     }
 
     /** Takes all that waits at once. Waking the reader is a call to the system, too dear to make for each batch. */
@@ -100,7 +122,7 @@ public final class Loader {
         return taken.isEmpty() && full.drainTo(taken) == 0 ? full.take() : taken.remove();
     }
 
-    private void produce(List<Input> inputs, ReadOptions options, QuadOutput output) {
+    private void produce(List<Input> inputs, ReadOptions options) {
         try {
             inputs.forEach(new RdfReader(options, output)::read);
             output.flush();

@@ -1,5 +1,7 @@
 package dev.thence.term.codec;
 
+import java.util.List;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
@@ -162,12 +164,8 @@ public final class TermCodec {
 
     public static Value decode(byte[] term) {
         if (term[0] == TRIPLE_TAG) {
-            int predicate = nextPart(term, 1);
-            int object = nextPart(term, predicate);
-            return VALUES.createTriple(
-                    (Resource) decode(Arrays.copyOfRange(term, 1, predicate - 1)),
-                    (IRI) decode(Arrays.copyOfRange(term, predicate, object - 1)),
-                    decode(Arrays.copyOfRange(term, object, term.length)));
+            List<byte[]> parts = parts(term);
+            return VALUES.createTriple((Resource) decode(parts.get(0)), (IRI) decode(parts.get(1)), decode(parts.get(2)));
         }
         if (term[0] != LANGUAGE_TAG && term[0] != TYPED_TAG) {
             String text = new String(term, 1, term.length - 1, UTF_8);
@@ -235,11 +233,30 @@ public final class TermCodec {
 
     /** The top 40 bits of the term's FarmHash fingerprint, a function that is promised never to change. */
     public static long hash(byte[] bytes, int from, int to) {
+        return fingerprint(bytes, from, to) >>> 24;
+    }
+
+    /** All 64 bits of it. */
+    public static long fingerprint(byte[] bytes, int from, int to) {
         return (mayHaveLanguage(bytes[from])
-                                ? Hashing.farmHashFingerprint64().hashBytes(folded(bytes, from, to))
-                                : Hashing.farmHashFingerprint64().hashBytes(bytes, from, to - from))
-                        .asLong()
-                >>> 24;
+                        ? Hashing.farmHashFingerprint64().hashBytes(folded(bytes, from, to))
+                        : Hashing.farmHashFingerprint64().hashBytes(bytes, from, to - from))
+                .asLong();
+    }
+
+    /** Bytes that are equal for two terms just if the terms are the same. */
+    public static byte[] identity(byte[] term) {
+        return mayHaveLanguage(term[0]) ? folded(term, 0, term.length) : term;
+    }
+
+    /** The subject, the predicate and the object of a triple term. */
+    public static List<byte[]> parts(byte[] term) {
+        int predicate = nextPart(term, 1);
+        int object = nextPart(term, predicate);
+        return List.of(
+                Arrays.copyOfRange(term, 1, predicate - 1),
+                Arrays.copyOfRange(term, predicate, object - 1),
+                Arrays.copyOfRange(term, object, term.length));
     }
 
     /** A hash for tables on the heap, which differs from one process to the next.  */

@@ -1,5 +1,11 @@
 package dev.thence.reason.rdfs;
 
+import java.io.Serializable;
+
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+
 import static dev.thence.term.Vocabulary.DATATYPE;
 import static dev.thence.term.Vocabulary.DOMAIN;
 import static dev.thence.term.Vocabulary.LITERAL;
@@ -27,28 +33,36 @@ import java.util.List;
  * edges. The result is a set of shapes, each a predicate with one object or with any. It may cover more sources than it
  * must, but never fewer.
  */
-final class AffectedSources {
+public final class AffectedSources implements Serializable {
+    /** Gives the subjects of the edges that have a predicate and an object. */
+    @FunctionalInterface
+    public interface EdgesTo {
+        long[] subjects(long predicate, long object);
+    }
+
+    private static final long serialVersionUID = 1;
 
     private static final long ANY = Ids.NONE;
 
     private record Shape(long predicate, long object) {}
 
     private final Long2ObjectOpenHashMap<LongOpenHashSet> objectsByPredicate = new Long2ObjectOpenHashMap<>();
-    private final ArrayDeque<Shape> unexplored = new ArrayDeque<>();
+    private final transient ArrayDeque<Shape> unexplored = new ArrayDeque<>();
     private boolean everything;
 
     /** The sources that could yield a fact. */
-    AffectedSources(Triple fact, SchemaEdges edges) {
+    AffectedSources(Triple fact, EdgesTo edges) {
         // A reflexive fact follows from any mention of a class or a property.
         everything = fact.s() == fact.o();
         add(fact.p(), fact.o());
         exploreAll(edges, () -> {});
     }
 
-    AffectedSources(List<SchemaEdges.State> changed, SchemaEdges edges, Cancellation cancellation) {
-        for (SchemaEdges.State state : changed) {
-            long subject = state.edge.s();
-            long predicate = state.edge.p();
+    /** The sources that could use some edges. */
+    public AffectedSources(Collection<Triple> changed, EdgesTo edges, Cancellation cancellation) {
+        for (Triple edge : changed) {
+            long subject = edge.s();
+            long predicate = edge.p();
             if (predicate == SUB_CLASS_OF) {
                 add(TYPE, subject);
             } else {
@@ -61,7 +75,7 @@ final class AffectedSources {
         exploreAll(edges, cancellation);
     }
 
-    private void exploreAll(SchemaEdges edges, Cancellation cancellation) {
+    private void exploreAll(EdgesTo edges, Cancellation cancellation) {
         while (!everything && !unexplored.isEmpty()) {
             cancellation.check();
             explore(unexplored.remove(), edges);
@@ -93,7 +107,7 @@ final class AffectedSources {
                 || ((p == SUB_CLASS_OF || p == DOMAIN || p == RANGE) && (o == ANY || o == RESOURCE));
     }
 
-    private void explore(Shape shape, SchemaEdges edges) {
+    private void explore(Shape shape, EdgesTo edges) {
         long p = shape.predicate;
         long o = shape.object;
         for (long sub : edges.subjects(SUB_PROPERTY_OF, p)) {
@@ -119,7 +133,12 @@ final class AffectedSources {
         }
     }
 
-    boolean includes(long p, long o) {
+    /** The predicates that such sources can have, or null if they can have any. */
+    public @Nullable LongSet predicates() {
+        return everything ? null : objectsByPredicate.keySet();
+    }
+
+    public boolean includes(long p, long o) {
         LongOpenHashSet objects = objectsByPredicate.get(p);
         return everything || (objects != null && (objects.contains(ANY) || objects.contains(o)));
     }

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * template that is the same for all its sources is emitted once, multiplied by their number, so the output is complete
  * only after {@link #finish}.
  */
-final class DeltaEmitter {
+public final class DeltaEmitter {
     /** Takes changes to the number of sources that produce an edge. */
     @FunctionalInterface
-    interface EdgeSink {
+    public interface EdgeSink {
         void add(Triple edge, long sources);
     }
 
@@ -48,7 +48,8 @@ final class DeltaEmitter {
     private int facts;
     private int emitted;
 
-    DeltaEmitter(Schema schema, RowSink quads, RowSink rdfCounts, Cancellation cancellation, EdgeSink edges) {
+    /** The first sink takes changes to the counts under RDFS, as {@link SupportCounts} encodes them, and the second those under RDF. */
+    public DeltaEmitter(Schema schema, RowSink quads, RowSink rdfCounts, Cancellation cancellation, EdgeSink edges) {
         this.rdfCounts = rdfCounts;
         this.cancellation = cancellation;
         this.schema = schema;
@@ -57,7 +58,7 @@ final class DeltaEmitter {
     }
 
     /** Emits the consequences of an asserted quad. The sign is 1 to add them and -1 to subtract them. */
-    void fire(long s, long p, long o, long g, int sign) {
+    public void fire(long s, long p, long o, long g, int sign) {
 
         Use use = use(s, p, o);
         if (use == null) {
@@ -94,7 +95,7 @@ final class DeltaEmitter {
         return use != null && use.template.isGeneral() && use.template.admits(s) ? use : null;
     }
 
-    void fireAxiom(Triple axiom, int sign) {
+    public void fireAxiom(Triple axiom, int sign) {
         fireAlone(axiom, false, Ids.NONE, sign);
     }
 
@@ -134,7 +135,7 @@ final class DeltaEmitter {
         use.inGraph = 0;
     }
 
-    void finish() {
+    public void finish() {
         for (Use use : uses) {
             settleGraph(use);
             emit(use.template.global, Ids.NONE, use.inAll);

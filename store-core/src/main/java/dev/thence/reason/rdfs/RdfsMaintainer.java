@@ -199,7 +199,7 @@ public final class RdfsMaintainer {
         if (flipped.isEmpty()) {
             return;
         }
-        AffectedSources affected = new AffectedSources(flipped, edges, cancellation);
+        AffectedSources affected = new AffectedSources(flipped.stream().map(state -> state.edge).toList(), edges, cancellation);
         flipped.forEach(edge -> edge.inUseNext = !withdrawing);
         DeltaEmitter before = emitter(edges.now(), withdrawing);
         DeltaEmitter after = emitter(edges.next(), !withdrawing);

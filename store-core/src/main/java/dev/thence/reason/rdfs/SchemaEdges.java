@@ -1,5 +1,7 @@
 package dev.thence.reason.rdfs;
 
+import java.util.List;
+
 import dev.thence.limit.LimitException;
 import dev.thence.quad.SupportCounts;
 import dev.thence.storage.Cursor;
@@ -22,7 +24,7 @@ import java.util.function.LongFunction;
  * {@link SupportCounts#MAX_COUNT}, and is the value of a further row: {@code (s, p, 2, o)} for the one and
  * {@code (s, p, 3, o)} for the other.
  */
-public final class SchemaEdges {
+public final class SchemaEdges implements AffectedSources.EdgesTo {
     private static final int FORWARD = 0;
     /** The third column of the row that is written only when an edge comes or goes. */
     public static final int BACKWARD = 1;
@@ -147,6 +149,7 @@ public final class SchemaEdges {
     }
 
     /** The subjects of the edges in use that have this predicate and object. */
+    @Override
     public long[] subjects(long predicate, long object) {
         return ends(object, predicate, BACKWARD, false);
     }
@@ -169,6 +172,18 @@ public final class SchemaEdges {
             });
         }
         return ends.toLongArray();
+    }
+
+    /** Gives, in no order, the rows of a table that has just some edges. Each comes with its two counts. */
+    public static void write(Map<Triple, long[]> producedAndStated, RowSink out, long countLimit) {
+        SchemaEdges edges = new SchemaEdges(Cursor.over(List.of()), term -> new long[0]);
+        producedAndStated.forEach((edge, counts) -> {
+            State state = edges.state(edge);
+            state.produced = counts[0];
+            state.stated = counts[1];
+            state.inUse = true;
+        });
+        edges.writeChanges(out, countLimit);
     }
 
     /** Gives the rows that have changed, in no order. The value 0 removes a row. */

@@ -118,7 +118,8 @@ public record CommitMetadata(
                 (flags & VALUE_IDS_FLAG) != 0);
     }
 
-    private static void writeMap(ByteArrayDataOutput out, Map<String, String> map) {
+    /** Writes a map of texts: their number, and then each key and its value. */
+    public static void writeMap(ByteArrayDataOutput out, Map<String, String> map) {
         out.writeInt(map.size());
         map.forEach((key, value) -> {
             writeText(out, key);
@@ -126,7 +127,7 @@ public record CommitMetadata(
         });
     }
 
-    private static Map<String, String> readMap(ByteBuffer in, Map<String, String> unchanged) {
+    public static Map<String, String> readMap(ByteBuffer in, Map<String, String> unchanged) {
         int count = in.getInt();
         Map<String, String> map = new TreeMap<>();
         for (int i = 0; i < count; i++) {

@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
 /** A store's folder, locked for this process: names its files, and replaces its manifest atomically. */
 public final class StoreDirectory implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StoreDirectory.class);
-    static final String MANIFEST = "manifest";
+    public static final String MANIFEST = "manifest";
     /** Marks a backup that is being made. */
     static final String UNFINISHED = "unfinished-backup";
 
@@ -246,7 +246,7 @@ public final class StoreDirectory implements AutoCloseable {
         return numbered(path, number, extension);
     }
 
-    static Path numbered(Path folder, long number, String extension) {
+    public static Path numbered(Path folder, long number, String extension) {
         return folder.resolve(String.format(Locale.ROOT, "%08d.%s", number, extension));
     }
 

@@ -13,7 +13,7 @@ import dev.thence.http.sparql.SparqlRoute;
 import dev.thence.http.store.PrefixesRoute;
 import dev.thence.io.results.SolutionWriter;
 import dev.thence.io.write.Format;
-import dev.thence.request.Answers;
+import dev.thence.sparql.Answers;
 import dev.thence.request.PrefixEdits;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.store.layer.Snapshot;

@@ -9,7 +9,7 @@ import dev.thence.http.exchange.Upload;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
-import dev.thence.request.Answers;
+import dev.thence.sparql.Answers;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.data.QueryDataset;
 import dev.thence.store.Transaction;

@@ -11,7 +11,7 @@ import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.exchange.Upload;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.write.Format;
-import dev.thence.request.Answers;
+import dev.thence.sparql.Answers;
 import dev.thence.sparql.data.PseudoGraph;
 import dev.thence.store.Isolation;
 import dev.thence.store.Store;

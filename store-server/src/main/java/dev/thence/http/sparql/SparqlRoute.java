@@ -10,7 +10,7 @@ import dev.thence.http.exchange.RequestText;
 import dev.thence.http.exchange.StoreContext;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
-import dev.thence.request.Answers;
+import dev.thence.sparql.Answers;
 import dev.thence.request.Updates;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.Query;

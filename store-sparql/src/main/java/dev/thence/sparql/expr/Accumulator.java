@@ -1,5 +1,9 @@
 package dev.thence.sparql.expr;
 
+import java.io.Serializable;
+
+import dev.thence.term.codec.TermCodec;
+
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
@@ -27,7 +31,7 @@ public abstract class Accumulator {
     public abstract long add(@Nullable Value value, long times);
 
     /** Takes in the sum of so many integers and decimals at once. Only {@code SUM} and {@code AVG} can. */
-    public void addTotal(Value sum, long numbers) {
+    public void addTotal(@Nullable Value sum, long numbers) {
         throw new UnsupportedOperationException("only a sum takes a total");
     }
 
@@ -37,6 +41,19 @@ public abstract class Accumulator {
     }
 
     public abstract @Nullable Value result();
+
+    /** What a sum has taken in, in a form that can be sent to another machine. */
+    public record Subtotal(byte @Nullable [] exact, long count, double real, boolean hasReal, boolean wide) implements Serializable {}
+
+    /** Only {@code SUM} and {@code AVG} have one. */
+    public Subtotal subtotal() {
+        throw new UnsupportedOperationException("only a sum has a subtotal");
+    }
+
+    /** Takes in all that another sum has. */
+    public void add(Subtotal subtotal) {
+        throw new UnsupportedOperationException("only a sum takes a subtotal");
+    }
 
     public static Supplier<Accumulator> supplier(Aggregate aggregate) {
         return switch (aggregate.kind()) {
@@ -86,7 +103,7 @@ public abstract class Accumulator {
         }
 
         @Override
-        public void addTotal(Value sum, long numbers) {
+        public void addTotal(@Nullable Value sum, long numbers) {
             add(sum, 1);
             count += numbers - 1;
         }
@@ -97,6 +114,21 @@ public abstract class Accumulator {
             hasReal = true;
             wide |= anyDouble;
             count += numbers;
+        }
+
+        @Override
+        public Subtotal subtotal() {
+            return new Subtotal(total == null ? null : TermCodec.encodeChecked(total), count, real, hasReal, wide);
+        }
+
+        @Override
+        public void add(Subtotal subtotal) {
+            if (subtotal.count > 0) {
+                addTotal(subtotal.exact == null ? null : TermCodec.decode(subtotal.exact), subtotal.count);
+                real += subtotal.real;
+                hasReal |= subtotal.hasReal;
+                wide |= subtotal.wide;
+            }
         }
 
         @Override

@@ -1,5 +1,10 @@
 package dev.thence.sparql.expr;
 
+import com.google.common.io.ByteArrayDataOutput;
+import com.google.common.io.ByteStreams;
+import dev.thence.term.xsd.Decimals;
+import org.eclipse.rdf4j.model.IRI;
+
 import dev.thence.term.inline.TimeForm;
 import dev.thence.term.inline.ValueForm;
 import dev.thence.term.xsd.XsdDateTime;
@@ -158,6 +163,47 @@ public final class OrderKey implements Comparable<OrderKey> {
     private static long abbreviated(Rank rank, double rough) {
         long bits = Double.doubleToLongBits(rough + 0.0);
         return (long) rank.ordinal() << 59 | (bits ^ (bits >> 63 | Long.MIN_VALUE)) >>> 5;
+    }
+
+    /** Bytes that are in the order of the keys when they are compared as unsigned, for a sort that knows no terms. */
+    @SuppressWarnings("EnumOrdinal") // The ranks are declared in their order.
+    public byte[] toBytes() {
+        ByteArrayDataOutput out = ByteStreams.newDataOutput();
+        out.writeByte(rank.ordinal());
+        if (text.isEmpty() && rank.compareTo(Rank.NUMBER) >= 0 && rank.compareTo(Rank.DURATION) <= 0) {
+            long bits = Double.doubleToLongBits(rough + 0.0);
+            out.writeLong(bits ^ (bits >> 63 | Long.MIN_VALUE));
+            int side = exact == null ? 0 : compare(exact, rough);
+            out.writeByte(side + 1);
+            if (exact != null && side != 0) {
+                write(exact, out);
+            }
+        }
+        write(text, out);
+        parts.forEach(part -> out.write(part.toBytes()));
+        write(tag, out);
+        return out.toByteArray();
+    }
+
+    /** The sign, the place of the point, and the digits. For a negative number the last two are inverted. */
+    private static void write(BigDecimal number, ByteArrayDataOutput out) {
+        BigDecimal trimmed = Decimals.trimmed(number);
+        int inversion = number.signum() < 0 ? -1 : 0;
+        out.writeByte(number.signum() + 1);
+        out.writeInt((trimmed.precision() - trimmed.scale()) ^ Integer.MIN_VALUE ^ inversion);
+        trimmed.unscaledValue().abs().toString().chars().forEach(digit -> out.writeByte(digit ^ inversion));
+        out.writeByte(inversion);
+    }
+
+    /** One byte for an ASCII character and three for any other. A zero byte ends the text, so that a prefix comes first. */
+    private static void write(String characters, ByteArrayDataOutput out) {
+        characters.chars().forEach(c -> {
+            out.writeByte(Math.min(c, 0x80) + 1);
+            if (c >= 0x80) {
+                out.writeChar(c);
+            }
+        });
+        out.writeByte(0);
     }
 
     /** About how many bytes of heap it keeps. */

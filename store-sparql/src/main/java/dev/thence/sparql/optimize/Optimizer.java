@@ -1,5 +1,8 @@
 package dev.thence.sparql.optimize;
 
+import dev.thence.sparql.algebra.Rewriter;
+import java.util.List;
+
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Variables;
@@ -60,6 +63,22 @@ public final class Optimizer {
                 case HASH_EQUALITIES -> new GroupEqualities(budget).pattern(new InlineEqualities().pattern(pattern));
                 case FILTERS_TO_JOINS -> new FiltersToJoins(dataset.dictionary()).pattern(pattern);
             };
+        }
+        return pattern;
+    }
+
+    /** Runs the passes that need no store, for an engine that has neither property functions nor pseudo-graphs. */
+    public static Pattern normalize(Pattern written, Variables variables) {
+        Pattern pattern = written;
+        for (Rewriter pass : List.of(
+                new ExpandPaths(variables),
+                new ScopeGraphs(variables),
+                new NumberSolutions(variables),
+                new Flatten(),
+                new FindTextSearches(),
+                new HoistJoins(),
+                new PlaceFilters())) {
+            pattern = pass.pattern(pattern);
         }
         return pattern;
     }

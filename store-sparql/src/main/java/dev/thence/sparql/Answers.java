@@ -1,4 +1,4 @@
-package dev.thence.request;
+package dev.thence.sparql;
 
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
@@ -7,9 +7,7 @@ import dev.thence.InputException;
 import dev.thence.io.results.SolutionWriter;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
-import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.Query;
-import dev.thence.sparql.translate.QueryCarrier;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Iterator;
@@ -19,7 +17,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Resource;
@@ -27,9 +24,8 @@ import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.query.BindingSet;
-import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 
-/** Runs a query and streams its answer. */
+/** Streams a query's answer, in one of the formats that suit it. */
 public final class Answers {
     private static final List<Format> OF_ASK = join(Format.OF_SOLUTIONS, List.of(Format.BOOLEAN));
     private static final List<Format> OF_SELECT = join(Format.OF_SOLUTIONS, List.of(Format.BRT, Format.SRT));
@@ -63,17 +59,17 @@ public final class Answers {
         return Stream.concat(first.stream(), second.stream()).distinct().toList();
     }
 
-    /** Writes the whole answer, on the query's own dataset. */
-    public static void write(ThenceConnection connection, Query query, Format format, OutputStream out)
-            throws IOException {
+    /** Throws unless a format suits a query's answer. */
+    public static void check(Query query, Format format) {
         if (!formats(query).contains(format)) {
             throw new InputException("this query's answer cannot be written as " + format + ": use one of "
                     + (query.form().givesTriples() ? Format.OF_TRIPLES : Format.OF_SOLUTIONS));
         }
-        try (CloseableIteration<? extends BindingSet> solutions =
-                connection.evaluate(new QueryCarrier(query), null, EmptyBindingSet.getInstance(), true)) {
-            write(query, solutions, connection.prefixes(), format, out);
-        }
+    }
+
+    /** The format of a command's answer when none is named. */
+    public static Format forPeople(Query query) {
+        return query.form().givesTriples() ? Format.TURTLE : Format.TABLE;
     }
 
     /** If this throws, what was written is not a whole answer. The prefixes are the store's. */

@@ -1,0 +1,5 @@
+/** The command {@code thence-spark}. */
+@NullMarked
+package dev.thence.spark.cli;
+
+import org.jspecify.annotations.NullMarked;

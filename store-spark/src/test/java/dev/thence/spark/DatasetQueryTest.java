@@ -1,0 +1,126 @@
+package dev.thence.spark;
+
+import com.google.common.collect.Maps;
+import dev.thence.Regime;
+import dev.thence.Seeds;
+import dev.thence.Stores;
+import dev.thence.Turtle;
+import dev.thence.differential.RandomQueries;
+import dev.thence.io.write.Format;
+import dev.thence.spark.table.QuadTable;
+import dev.thence.spark.task.Cluster;
+import dev.thence.sparql.Answers;
+import dev.thence.sparql.Evaluation;
+import dev.thence.sparql.algebra.Query;
+import dev.thence.sparql.budget.Budget;
+import dev.thence.sparql.data.QueryDataset;
+import dev.thence.sparql.data.SnapshotIteration;
+import dev.thence.sparql.parse.Prefixes;
+import dev.thence.sparql.parse.QueryParser;
+import dev.thence.store.Store;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+
+/** Queries on a data set beside the same queries on a store. */
+class DatasetQueryTest {
+    static IntStream seeds() {
+        return Seeds.range(Math.max(2, 3 * Sparks.sample()));
+    }
+
+    /** A data set and a store with the same triples. */
+    private static final class Pair implements AutoCloseable {
+        final SparkDataset dataset;
+        final Store store;
+
+        Pair(Path folder, String trig, Map<Cluster.Size, Integer> sizes) {
+            dataset = new SparkDataset(Sparks.session(sizes), folder.resolve("data").toString());
+            dataset.load(List.of(Sparks.file(folder, "data.trig", Turtle.PREFIXES + trig)));
+            store = Store.create(folder.resolve("store"));
+            Stores.commit(store, List.of(), Maps.filterValues(Sparks.counts(folder.resolve("data")), counts -> counts.get(0) == QuadTable.ASSERTED).keySet());
+        }
+
+        void compare(String text, Regime regime, boolean union) throws IOException {
+            Query query = QueryParser.parse(Turtle.PREFIXES + text, null, Prefixes.NONE);
+            Format format = query.form().givesTriples() ? Format.NTRIPLES : Format.TSV;
+            Evaluation.Settings usual = Evaluation.Settings.local(regime, Budget.unlimited());
+            QueryDataset.View view = new QueryDataset.View(regime, union, List.of(), QueryDataset.ReadTracking.NOTHING, pattern -> {});
+            ByteArrayOutputStream expected = new ByteArrayOutputStream();
+            try (SnapshotIteration<BindingSet> solutions = Evaluation.start(store.snapshot(), new Evaluation.Settings(view, usual.resources(), usual.statistics(), usual.budget()), query, null, EmptyBindingSet.getInstance())) {
+                Answers.write(query, solutions, Map.of(), format, expected);
+            }
+            String actual = org.junit.jupiter.api.Assertions.assertDoesNotThrow(() -> Sparks.answer(dataset, Turtle.PREFIXES + text, Map.of("regime", regime.toString(), "default-graph", union ? "union" : "plain", "format", format.toString())), text);
+            boolean ordered = text.endsWith("#ordered");
+            assertThat(lines(actual, ordered)).as("%s under %s, union %s", text, regime, union).isEqualTo(lines(expected.toString(UTF_8), ordered));
+        }
+
+        /** Blank nodes that a query makes differ from run to run. */
+        private static List<String> lines(String answer, boolean ordered) {
+            Stream<String> lines = answer.replaceAll("_:q\\w+", "_:new").lines();
+            return (ordered ? lines : lines.sorted()).toList();
+        }
+
+        @Override
+        public void close() {
+            store.close();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void randomQueriesGiveAStoresAnswers(int seed, @TempDir Path folder) throws IOException {
+        Random random = Seeds.random(seed);
+        RandomQueries queries = new RandomQueries(random, false);
+        queries.annotated = seed % 3 == 2;
+        Map<Cluster.Size, Integer> sizes = seed % 2 == 0 ? Map.of() : Map.of(Cluster.Size.DRIVER_ROWS, 2, Cluster.Size.FEW_ROWS, 2, Cluster.Size.HASHED_SERIALS, 4);
+        try (Pair pair = new Pair(folder, queries.data(25), sizes)) {
+            for (int i = 0; i < 6; i++) {
+                pair.compare(queries.query(), Regime.values()[random.nextInt(3)], random.nextBoolean());
+            }
+        }
+    }
+
+    @TestFactory
+    Stream<DynamicTest> whatRandomQueriesLeaveOut(@TempDir Path folder) {
+        Pair pair = new Pair(folder, """
+                :a :p :b, :c ; :n 1, 2.5, 1e1 ; :name "Ann"@en-GB, "é", "z" ; :has [ :has [ :n 7 ] ] .
+                :b :p :c ; :n 2, 2.0, 123456789012345678901234567890, -0.1 ; :name "ann"@en-gb, "Ann"@EN-gb ; :on "2026-01-02"^^xsd:date .
+                :c :n "x" ; :took "PT1H"^^xsd:dayTimeDuration, "PT5M"^^xsd:dayTimeDuration . [] :about :c .
+                :g { :a :p :d . :d :p :e } :h { :a :p :b }
+                """, Map.of());
+        return """
+                SELECT ?o { ?s ?p ?o FILTER(isLiteral(?o) && !sameTerm(?o, 2.0)) } ORDER BY DESC(?o) #ordered
+                SELECT DISTINCT ?s { ?s :n ?n FILTER(isIRI(?s)) } ORDER BY DESC(?n) LIMIT 2 OFFSET 1 #ordered
+                SELECT ?s (SUM(?n) AS ?sum) (AVG(DISTINCT ?n) AS ?mean) (MAX(?n) AS ?most) (COUNT(DISTINCT ?n) AS ?count) { ?s :n ?n } GROUP BY ?s
+                SELECT (SUM(?t) AS ?sum) (STRLEN(GROUP_CONCAT(DISTINCT ?s; SEPARATOR="--")) AS ?length) { ?s :took ?t }
+                SELECT (COUNT(*) AS ?n) (SUM(?o) AS ?sum) (MIN(?o) AS ?least) (GROUP_CONCAT(?o) AS ?text) { ?s :absent ?o }
+                SELECT ?s { BIND(STRLANG("Ann", "En-Gb") AS ?name) ?s :name ?name }
+                SELECT ?x ?X { VALUES (?x ?X) { (:a :nowhere) (UNDEF "new") } }
+                SELECT * { ?s :p ?o LATERAL { SELECT ?s (COUNT(*) AS ?n) { ?s :n ?v } GROUP BY ?s } }
+                SELECT * { VALUES ?s { :a :b :e } LATERAL { SELECT ?s ?v { ?s :name ?v } ORDER BY DESC(STR(?v)) LIMIT 1 } FILTER(?s != :b) }
+                SELECT * { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s :p :d } } }
+                SELECT * { GRAPH ?g { :a :p* ?o } }
+                SELECT * { :nowhere :p* ?o }
+                SELECT * { ?s :p ?o OPTIONAL { ?o :n ?n FILTER(?n > 1 && NOT EXISTS { ?s :on ?day }) } }
+                SELECT * FROM :g FROM :h FROM NAMED :h { { ?s :p ?o } UNION { GRAPH ?g {} } }
+                CONSTRUCT { ?o :of ?s . ?s :label [ :text ?o ] } { ?s :took ?o }
+                DESCRIBE :a ?x { ?x :took ?t }
+                ASK { :c a rdfs:Resource }
+                """.lines().map(text -> DynamicTest.dynamicTest(text, () -> pair.compare(text, text.startsWith("ASK") ? Regime.RDFS : Regime.SIMPLE, true))).onClose(pair::close);
+    }
+}
