@@ -12,6 +12,10 @@
   <artifactId>benchmarks</artifactId>
   <description>Thence measured beside its peers.</description>
 
+  <properties>
+    <excludedGroups>cluster</excludedGroups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.thence</groupId>
@@ -78,4 +82,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The tests that start a Spark cluster and an S3 server. -->
+    <profile>
+      <id>cluster</id>
+      <properties>
+        <excludedGroups>none</excludedGroups>
+      </properties>
+    </profile>
+  </profiles>
 </project>

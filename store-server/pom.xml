@@ -177,6 +177,17 @@
       </dependencies>
       <build>
         <plugins>
+          <!-- Spark's tests use the random queries and the reader of the W3C's results. -->
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
           <!-- RDF4J's suites insist on Logback. The other tests see the logger that the product has. -->
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>

@@ -16,8 +16,7 @@
     <!-- Spark's own version of Hadoop. -->
     <hadoop.version>3.4.2</hadoop.version>
     <aws.version>2.59.7</aws.version>
-    <excludedGroups>cluster</excludedGroups>
-    <!-- CI runs one in so many of the W3C's tests. -->
+    <!-- CI runs one in so many of the W3C's tests, and of the random cases. -->
     <thence.sample>12</thence.sample>
   </properties>
 
@@ -118,10 +117,22 @@
           <execution>
             <id>default</id>
             <configuration>
-              <includeScope>compile</includeScope>
+              <!-- No narrower scope has both Spark and what is needed only at run time. -->
+              <includeScope>test</includeScope>
+              <excludeGroupIds>org.junit,org.assertj,org.opentest4j,org.apiguardian,net.bytebuddy</excludeGroupIds>
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
+        </configuration>
       </plugin>
       <!-- The jar for spark-submit, with Iceberg and all else that Spark lacks. -->
       <plugin>
@@ -158,6 +169,10 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.thence.spark.cli.ThenceSpark</mainClass>
+                  <manifestEntries>
+                    <Implementation-Version>${project.version}</Implementation-Version>
+                    <Multi-Release>true</Multi-Release>
+                  </manifestEntries>
                 </transformer>
               </transformers>
             </configuration>
@@ -170,7 +185,6 @@
           <argLine>-Xmx1500m -XX:TieredStopAtLevel=1 "-Djava.io.tmpdir=${thence.tmp}" "@${project.basedir}/src/main/jvm/options"</argLine>
           <systemPropertyVariables>
             <thence.sample>${thence.sample}</thence.sample>
-            <thence.build>${project.build.directory}</thence.build>
           </systemPropertyVariables>
         </configuration>
       </plugin>
@@ -219,11 +233,10 @@
         </dependency>
       </dependencies>
     </profile>
-    <!-- All the W3C's tests, more random cases, and the tests that start a cluster and an S3 server. -->
+    <!-- All the W3C's tests, and more random cases. -->
     <profile>
       <id>cluster</id>
       <properties>
-        <excludedGroups>none</excludedGroups>
         <thence.sample>1</thence.sample>
       </properties>
     </profile>

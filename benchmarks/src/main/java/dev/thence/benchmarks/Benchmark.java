@@ -1,5 +1,7 @@
 package dev.thence.benchmarks;
 
+import dev.thence.benchmarks.cluster.SparkBenchmark;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Iterables;
@@ -133,6 +135,13 @@ public final class Benchmark implements Callable<Integer> {
             description = "Measure queries on this many annotated statements, and nothing else. Default: a million.")
     private int annotations;
 
+    @Option(
+            names = "--spark",
+            arity = "0..1",
+            fallbackValue = "300",
+            description = "Measure Thence on Spark, with this many universities on a cluster of two workers, and nothing else. Default: ${FALLBACK-VALUE}.")
+    private int spark;
+
     @Option(names = "--out", description = "Where the results and the generated data go.")
     private Path out = ROOT.resolve("benchmarks/target/results");
 
@@ -154,13 +163,17 @@ public final class Benchmark implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Path tempSpace = Files.createDirectories(out.resolve("data"));
-        if (shacl != null || names || annotations > 0) {
-            String tables = shacl != null
-                    ? ShaclBenchmark.run(shacl, lubm, tempSpace, heap, wanted)
-                    : names ? NameSearches.run(lubm, tempSpace) : Annotations.run(annotations, tempSpace);
-            Files.writeString(out.resolve(shacl != null ? "shacl.md" : names ? "names.md" : "annotations.md"), tables);
-            new PrintStream(System.out, true, UTF_8).print(tables);
-            return 0;
+        if (shacl != null) {
+            return report("shacl.md", ShaclBenchmark.run(shacl, lubm, tempSpace, heap, wanted));
+        }
+        if (names) {
+            return report("names.md", NameSearches.run(lubm, tempSpace));
+        }
+        if (annotations > 0) {
+            return report("annotations.md", Annotations.run(annotations, tempSpace));
+        }
+        if (spark > 0) {
+            return report("spark.md", SparkBenchmark.run(ROOT, lubm, tempSpace, Math.max(10, spark)));
         }
         if (data.isEmpty() && files.isEmpty()) {
             data.add(Files.isDirectory(lubm) ? "lubm10" : "lubm-like-10");
@@ -290,5 +303,11 @@ public final class Benchmark implements Callable<Integer> {
                                     one.median()))
                             .toList());
         }
+    }
+
+    private int report(String name, String tables) throws IOException {
+        Files.writeString(out.resolve(name), tables);
+        new PrintStream(System.out, true, UTF_8).print(tables);
+        return 0;
     }
 }

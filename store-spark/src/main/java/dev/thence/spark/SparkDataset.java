@@ -1,5 +1,7 @@
 package dev.thence.spark;
 
+import org.eclipse.rdf4j.query.MalformedQueryException;
+
 import org.apache.spark.SparkException;
 
 import com.google.common.base.Throwables;
@@ -175,8 +177,12 @@ public final class SparkDataset {
     }
 
     private <T> T run(Work<T> work) {
-        try (Cluster cluster = new Cluster(JavaSparkContext.fromSparkContext(spark.sparkContext()), name -> spark.conf().contains(name) ? spark.conf().get(name) : null)) {
+        try (Cluster cluster = new Cluster(spark)) {
             return work.run(DatasetFolder.of(cluster, location));
+        } catch (MalformedQueryException e) {
+            throw new InputException(String.valueOf(e.getMessage()), e);
+        } catch (StackOverflowError e) {
+            throw new InputException("the query is nested or chained too deeply for Spark", e);
         } catch (Exception e) {
             RuntimeException own = Tasks.cause(e, InputException.class);
             own = own == null ? Tasks.cause(e, StoreException.class) : own;

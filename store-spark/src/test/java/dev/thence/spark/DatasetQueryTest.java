@@ -43,42 +43,9 @@ class DatasetQueryTest {
         return Seeds.range(Math.max(2, 3 * Sparks.sample()));
     }
 
-    /** A data set and a store with the same triples. */
-    private static final class Pair implements AutoCloseable {
-        final SparkDataset dataset;
-        final Store store;
-
-        Pair(Path folder, String trig, Map<Cluster.Size, Integer> sizes) {
-            dataset = new SparkDataset(Sparks.session(sizes), folder.resolve("data").toString());
-            dataset.load(List.of(Sparks.file(folder, "data.trig", Turtle.PREFIXES + trig)));
-            store = Store.create(folder.resolve("store"));
-            Stores.commit(store, List.of(), Maps.filterValues(Sparks.counts(folder.resolve("data")), counts -> counts.get(0) == QuadTable.ASSERTED).keySet());
-        }
-
-        void compare(String text, Regime regime, boolean union) throws IOException {
-            Query query = QueryParser.parse(Turtle.PREFIXES + text, null, Prefixes.NONE);
-            Format format = query.form().givesTriples() ? Format.NTRIPLES : Format.TSV;
-            Evaluation.Settings usual = Evaluation.Settings.local(regime, Budget.unlimited());
-            QueryDataset.View view = new QueryDataset.View(regime, union, List.of(), QueryDataset.ReadTracking.NOTHING, pattern -> {});
-            ByteArrayOutputStream expected = new ByteArrayOutputStream();
-            try (SnapshotIteration<BindingSet> solutions = Evaluation.start(store.snapshot(), new Evaluation.Settings(view, usual.resources(), usual.statistics(), usual.budget()), query, null, EmptyBindingSet.getInstance())) {
-                Answers.write(query, solutions, Map.of(), format, expected);
-            }
-            String actual = org.junit.jupiter.api.Assertions.assertDoesNotThrow(() -> Sparks.answer(dataset, Turtle.PREFIXES + text, Map.of("regime", regime.toString(), "default-graph", union ? "union" : "plain", "format", format.toString())), text);
-            boolean ordered = text.endsWith("#ordered");
-            assertThat(lines(actual, ordered)).as("%s under %s, union %s", text, regime, union).isEqualTo(lines(expected.toString(UTF_8), ordered));
-        }
-
-        /** Blank nodes that a query makes differ from run to run. */
-        private static List<String> lines(String answer, boolean ordered) {
-            Stream<String> lines = answer.replaceAll("_:q\\w+", "_:new").lines();
-            return (ordered ? lines : lines.sorted()).toList();
-        }
-
-        @Override
-        public void close() {
-            store.close();
-        }
+    private static BesideAStore load(Path folder, String trig, Map<Cluster.Size, Integer> sizes) {
+        new SparkDataset(Sparks.session(sizes), folder.resolve("data").toString()).load(List.of(Sparks.file(folder, "data.trig", Turtle.PREFIXES + trig)));
+        return new BesideAStore(folder.resolve("data"), sizes);
     }
 
     @ParameterizedTest
@@ -88,16 +55,16 @@ class DatasetQueryTest {
         RandomQueries queries = new RandomQueries(random, false);
         queries.annotated = seed % 3 == 2;
         Map<Cluster.Size, Integer> sizes = seed % 2 == 0 ? Map.of() : Map.of(Cluster.Size.DRIVER_ROWS, 2, Cluster.Size.FEW_ROWS, 2, Cluster.Size.HASHED_SERIALS, 4);
-        try (Pair pair = new Pair(folder, queries.data(25), sizes)) {
+        try (BesideAStore pair = load(folder, queries.data(25), sizes)) {
             for (int i = 0; i < 6; i++) {
-                pair.compare(queries.query(), Regime.values()[random.nextInt(3)], random.nextBoolean());
+                pair.compare(Turtle.PREFIXES + queries.query(), Regime.values()[random.nextInt(3)], random.nextBoolean());
             }
         }
     }
 
     @TestFactory
     Stream<DynamicTest> whatRandomQueriesLeaveOut(@TempDir Path folder) {
-        Pair pair = new Pair(folder, """
+        BesideAStore pair = load(folder, """
                 :a :p :b, :c ; :n 1, 2.5, 1e1 ; :name "Ann"@en-GB, "é", "z" ; :has [ :has [ :n 7 ] ] .
                 :b :p :c ; :n 2, 2.0, 123456789012345678901234567890, -0.1 ; :name "ann"@en-gb, "Ann"@EN-gb ; :on "2026-01-02"^^xsd:date .
                 :c :n "x" ; :took "PT1H"^^xsd:dayTimeDuration, "PT5M"^^xsd:dayTimeDuration . [] :about :c .
@@ -121,6 +88,6 @@ class DatasetQueryTest {
                 CONSTRUCT { ?o :of ?s . ?s :label [ :text ?o ] } { ?s :took ?o }
                 DESCRIBE :a ?x { ?x :took ?t }
                 ASK { :c a rdfs:Resource }
-                """.lines().map(text -> DynamicTest.dynamicTest(text, () -> pair.compare(text, text.startsWith("ASK") ? Regime.RDFS : Regime.SIMPLE, true))).onClose(pair::close);
+                """.lines().map(text -> DynamicTest.dynamicTest(text, () -> pair.compare(Turtle.PREFIXES + text, text.startsWith("ASK") ? Regime.RDFS : Regime.SIMPLE, true))).onClose(pair::close);
     }
 }

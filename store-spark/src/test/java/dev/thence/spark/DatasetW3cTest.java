@@ -29,7 +29,7 @@ class DatasetW3cTest {
     static Path folder;
 
     /** Many tests have the same data. */
-    private static final Map<List<String>, SparkDataset> DATASETS = new HashMap<>();
+    private static final Map<List<String>, Path> DATASETS = new HashMap<>();
 
     @TestFactory
     Stream<DynamicTest> sparql10() {
@@ -41,6 +41,7 @@ class DatasetW3cTest {
         return suite("sparql11/manifest-sparql11-query.ttl", test -> List.of(Regime.SIMPLE));
     }
 
+    /** RDF4J cannot read the expected results of these, so they are compared with those of a store, which passes them all. */
     @TestFactory
     Stream<DynamicTest> sparql12() {
         return suite("sparql12/manifest.ttl", test -> List.of(Regime.SIMPLE));
@@ -73,12 +74,20 @@ class DatasetW3cTest {
         java.util.regex.Pattern.compile("(?i)FROM\\s+(?:NAMED\\s+)?<([^>:]*)>").matcher(query.content()).results()
                 .forEach(from -> graphs.add(query.path().resolveSibling(from.group(1)).toUri().toString()));
         List<String> data = Lists.map(action.all("data"), file -> file.path().toString());
-        SparkDataset dataset = DATASETS.computeIfAbsent(List.of(data.toString(), graphs.toString()), key -> {
-            SparkDataset made = new SparkDataset(Sparks.session(Map.of()), folder.resolve("data" + DATASETS.size() + "-" + UUID.randomUUID()).toString());
+        Path location = DATASETS.computeIfAbsent(List.of(data.toString(), graphs.toString()), key -> {
+            Path place = folder.resolve(UUID.randomUUID().toString());
+            SparkDataset made = new SparkDataset(Sparks.session(Map.of()), place.toString());
             made.load(data.isEmpty() ? List.of(Sparks.file(folder, "empty.ttl", "")) : data);
             graphs.forEach(graph -> made.load(List.of(graph), Map.of("graph", graph)));
-            return made;
+            return place;
         });
+        if (query.text().contains("/sparql12/")) {
+            try (BesideAStore pair = new BesideAStore(location, Map.of())) {
+                pair.compare("BASE <" + query.text() + ">\n" + query.content() + (query.content().matches("(?is).*ORDER\\s+BY[^}]*") ? "\n#ordered" : ""), regime, false);
+            }
+            return;
+        }
+        SparkDataset dataset = new SparkDataset(Sparks.session(Map.of()), location.toString());
         Expected expected = new Expected(test.get("result").path());
         Format format = Stream.of(Format.values()).filter(each -> each.mediaTypes().contains(expected.mediaType())).findFirst().orElseThrow();
         String answer = Sparks.answer(dataset, query.content(), Map.of("regime", regime.toString(), "default-graph", "plain", "base", query.text(), "format", format.toString()));

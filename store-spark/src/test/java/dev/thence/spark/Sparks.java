@@ -1,5 +1,7 @@
 package dev.thence.spark;
 
+import org.apache.spark.SparkConf;
+
 import dev.thence.io.write.TermFormatter;
 import dev.thence.quad.Index;
 import dev.thence.quad.SupportCounts;
@@ -47,11 +49,12 @@ public final class Sparks {
 
     private Sparks() {}
 
-    /** A session of its own, with some of the sizes changed. */
+    /** The session, with some of the sizes changed until the next call. */
     public static SparkSession session(Map<Cluster.Size, Integer> sizes) {
-        SparkSession session = SPARK.newSession();
-        sizes.forEach((size, value) -> session.conf().set(size.setting(), value.toString()));
-        return session;
+        SparkConf settings = SPARK.sparkContext().conf();
+        Stream.of(Cluster.Size.values()).filter(size -> !sizes.containsKey(size)).forEach(size -> settings.remove(size.setting()));
+        sizes.forEach((size, value) -> settings.set(size.setting(), value.toString()));
+        return SPARK;
     }
 
     /** One in so many of a suite's cases is run. */
@@ -81,7 +84,7 @@ public final class Sparks {
 
     /** Each quad of a data set's table, with its level and its two counts. */
     static Map<org.eclipse.rdf4j.model.Statement, List<Long>> counts(Path dataset) {
-        try (Cluster cluster = new Cluster(JavaSparkContext.fromSparkContext(SPARK.sparkContext()), name -> null)) {
+        try (Cluster cluster = new Cluster(SPARK)) {
             DatasetFolder.Commit commit = DatasetFolder.of(cluster, dataset.toString()).open();
             Map<Long, byte[]> terms = new HashMap<>();
             Tasks.collect(commit.terms().entries((KeyFilter) null)).forEach(entry -> terms.put(entry.id(), entry.term()));

@@ -1,5 +1,7 @@
 package dev.thence.spark.task;
 
+import org.apache.spark.sql.SparkSession;
+
 import com.google.common.primitives.Ints;
 
 import com.google.common.base.CaseFormat;
@@ -46,13 +48,11 @@ public final class Cluster implements AutoCloseable {
     }
 
     private final JavaSparkContext context;
-    private final UnaryOperator<@Nullable String> settings;
+    
     private final List<JavaRDD<?>> kept = new ArrayList<>();
 
-    /** The operator gives the value of a setting, or null. */
-    public Cluster(JavaSparkContext context, UnaryOperator<@Nullable String> settings) {
-        this.context = context;
-        this.settings = settings;
+    public Cluster(SparkSession spark) {
+        this.context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     }
 
     public JavaSparkContext context() {
@@ -60,8 +60,8 @@ public final class Cluster implements AutoCloseable {
     }
 
     public long size(Size size) {
-        String text = settings.apply(size.setting());
-        Long value = text == null ? Long.valueOf(size.usual) : Longs.tryParse(text);
+        String text = context.sc().conf().get(size.setting(), Long.toString(size.usual));
+        Long value =  Longs.tryParse(text);
         if (value == null || value < 1) {
             throw new InputException(size.setting() + " must be a positive whole number, and is " + text);
         }
