@@ -1,10 +1,9 @@
 package dev.thence.benchmarks;
 
-import dev.thence.benchmarks.cluster.SparkBenchmark;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Iterables;
+import dev.thence.benchmarks.cluster.SparkBenchmark;
 import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.report.Chart;
 import dev.thence.benchmarks.report.Report;
@@ -139,7 +138,8 @@ public final class Benchmark implements Callable<Integer> {
             names = "--spark",
             arity = "0..1",
             fallbackValue = "300",
-            description = "Measure Thence on Spark, with this many universities on a cluster of two workers, and nothing else. Default: ${FALLBACK-VALUE}.")
+            description =
+                    "Measure Thence on Spark, with this many universities on a cluster of two workers, and nothing else. Default: ${FALLBACK-VALUE}.")
     private int spark;
 
     @Option(names = "--out", description = "Where the results and the generated data go.")

@@ -1,9 +1,8 @@
 package dev.thence.quad;
 
+import dev.thence.Regime;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDFS;
-
-import dev.thence.Regime;
 
 /**
  * The support counts of a quad, packed in one number with the regimes under which it holds.

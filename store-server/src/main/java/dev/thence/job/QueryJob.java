@@ -1,20 +1,19 @@
 package dev.thence.job;
 
-import org.eclipse.rdf4j.common.iteration.CloseableIteration;
-import org.eclipse.rdf4j.query.BindingSet;
-import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
-
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.io.write.Format;
-import dev.thence.sparql.Answers;
 import dev.thence.sail.ThenceConnection;
+import dev.thence.sparql.Answers;
 import dev.thence.sparql.algebra.Query;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.parse.QueryParser;
 import dev.thence.sparql.translate.QueryCarrier;
 import java.io.IOException;
 import java.util.List;
+import org.eclipse.rdf4j.common.iteration.CloseableIteration;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a query's answer, in a format that suits it if none is given, or its plan. */

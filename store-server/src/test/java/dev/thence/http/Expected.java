@@ -66,7 +66,8 @@ public final class Expected {
                 };
     }
 
-    public void check(String answer, boolean laxCardinality, boolean ordered, UnaryOperator<String> edit) throws IOException {
+    public void check(String answer, boolean laxCardinality, boolean ordered, UnaryOperator<String> edit)
+            throws IOException {
         if (model != null && resultSet == null) {
             Model actual = Rio.parse(new StringReader(answer), RDFFormat.TURTLE);
             assertThat(Models.isomorphic(actual, model))

@@ -1,8 +1,6 @@
 package dev.thence.spark;
 
-import org.eclipse.rdf4j.query.MalformedQueryException;
-
-import org.apache.spark.SparkException;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
 import dev.thence.InputException;
@@ -29,12 +27,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.SparkException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import org.eclipse.rdf4j.query.MalformedQueryException;
 
 /**
  * A data set on Spark: quads and their RDFS closure, in Iceberg tables under one folder or URL. Each call works on the
@@ -92,7 +89,9 @@ public final class SparkDataset {
     private Change change(List<String> paths, Map<String, String> options, boolean adding) {
         ReadSettings settings = ReadSettings.parse(options);
         List<String> warnings = new ArrayList<>();
-        Committer.Outcome outcome = run(folder -> adding ? Committer.load(folder, paths, settings, warnings::add) : Committer.delete(folder, paths, settings, warnings::add));
+        Committer.Outcome outcome = run(folder -> adding
+                ? Committer.load(folder, paths, settings, warnings::add)
+                : Committer.delete(folder, paths, settings, warnings::add));
         return new Change(outcome.statements(), outcome.changed(), List.copyOf(warnings));
     }
 
@@ -125,7 +124,8 @@ public final class SparkDataset {
             org.apache.hadoop.fs.Path parts = folder.storage().locateEmpty(output);
             Answer answer = answer(folder, sparql, options);
             Format usual = answer.query().form().givesTriples() ? Format.NTRIPLES : Format.TSV;
-            answer.writeParts(options.containsKey("format") ? format(answer.query(), options) : usual, folder.storage(), parts);
+            answer.writeParts(
+                    options.containsKey("format") ? format(answer.query(), options) : usual, folder.storage(), parts);
             return answer;
         });
     }
@@ -138,17 +138,23 @@ public final class SparkDataset {
     }
 
     private Answer answer(DatasetFolder folder, String sparql, Map<String, String> options) {
-        options.keySet().stream().filter(name -> !QUERY_OPTIONS.contains(name)).findFirst().ifPresent(name -> {
-            throw new InputException("unknown option '" + name + "': use " + String.join(", ", QUERY_OPTIONS));
-        });
+        options.keySet().stream()
+                .filter(name -> !QUERY_OPTIONS.contains(name))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new InputException("unknown option '" + name + "': use " + String.join(", ", QUERY_OPTIONS));
+                });
         String defaultGraph = options.getOrDefault("default-graph", "union").toLowerCase(Locale.ROOT);
         if (!List.of("union", "plain").contains(defaultGraph)) {
             throw new InputException("unknown default graph '" + defaultGraph + "': use union or plain");
         }
         Regime regime = Regime.parse(options.getOrDefault("regime", "rdfs"));
-        String base = options.containsKey("base") ? ReadOptions.absoluteIri(requireNonNull(options.get("base"))).stringValue() : null;
+        String base = options.containsKey("base")
+                ? ReadOptions.absoluteIri(requireNonNull(options.get("base"))).stringValue()
+                : null;
         DatasetFolder.Commit commit = folder.open();
-        Query query = QueryParser.parse(sparql, base, Prefixes.usable(commit.summary().prefixes()));
+        Query query =
+                QueryParser.parse(sparql, base, Prefixes.usable(commit.summary().prefixes()));
         // A format that does not suit is refused before any work is done.
         format(query, options);
         return Answer.of(spark, commit, query, regime, defaultGraph.equals("union"));
@@ -192,7 +198,9 @@ public final class SparkDataset {
 
     /** Spark puts whole stack traces in its messages. */
     private static String firstLine(Throwable cause) {
-        String text = cause instanceof SparkException || cause.getClass() == IOException.class ? String.valueOf(cause.getMessage()) : cause.toString();
+        String text = cause instanceof SparkException || cause.getClass() == IOException.class
+                ? String.valueOf(cause.getMessage())
+                : cause.toString();
         return text.lines().findFirst().orElse("");
     }
 }

@@ -1,41 +1,22 @@
 package dev.thence.spark;
 
-import com.google.common.collect.Maps;
 import dev.thence.Regime;
 import dev.thence.Seeds;
-import dev.thence.Stores;
 import dev.thence.Turtle;
 import dev.thence.differential.RandomQueries;
-import dev.thence.io.write.Format;
-import dev.thence.spark.table.QuadTable;
 import dev.thence.spark.task.Cluster;
-import dev.thence.sparql.Answers;
-import dev.thence.sparql.Evaluation;
-import dev.thence.sparql.algebra.Query;
-import dev.thence.sparql.budget.Budget;
-import dev.thence.sparql.data.QueryDataset;
-import dev.thence.sparql.data.SnapshotIteration;
-import dev.thence.sparql.parse.Prefixes;
-import dev.thence.sparql.parse.QueryParser;
-import dev.thence.store.Store;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eclipse.rdf4j.query.BindingSet;
-import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.nio.file.Path;
 
 /** Queries on a data set beside the same queries on a store. */
 class DatasetQueryTest {
@@ -44,7 +25,8 @@ class DatasetQueryTest {
     }
 
     private static BesideAStore load(Path folder, String trig, Map<Cluster.Size, Integer> sizes) {
-        new SparkDataset(Sparks.session(sizes), folder.resolve("data").toString()).load(List.of(Sparks.file(folder, "data.trig", Turtle.PREFIXES + trig)));
+        new SparkDataset(Sparks.session(sizes), folder.resolve("data").toString())
+                .load(List.of(Sparks.file(folder, "data.trig", Turtle.PREFIXES + trig)));
         return new BesideAStore(folder.resolve("data"), sizes);
     }
 
@@ -54,10 +36,13 @@ class DatasetQueryTest {
         Random random = Seeds.random(seed);
         RandomQueries queries = new RandomQueries(random, false);
         queries.annotated = seed % 3 == 2;
-        Map<Cluster.Size, Integer> sizes = seed % 2 == 0 ? Map.of() : Map.of(Cluster.Size.DRIVER_ROWS, 2, Cluster.Size.FEW_ROWS, 2, Cluster.Size.HASHED_SERIALS, 4);
+        Map<Cluster.Size, Integer> sizes = seed % 2 == 0
+                ? Map.of()
+                : Map.of(Cluster.Size.DRIVER_ROWS, 2, Cluster.Size.FEW_ROWS, 2, Cluster.Size.HASHED_SERIALS, 4);
         try (BesideAStore pair = load(folder, queries.data(25), sizes)) {
             for (int i = 0; i < 6; i++) {
-                pair.compare(Turtle.PREFIXES + queries.query(), Regime.values()[random.nextInt(3)], random.nextBoolean());
+                pair.compare(
+                        Turtle.PREFIXES + queries.query(), Regime.values()[random.nextInt(3)], random.nextBoolean());
             }
         }
     }
@@ -88,6 +73,11 @@ class DatasetQueryTest {
                 CONSTRUCT { ?o :of ?s . ?s :label [ :text ?o ] } { ?s :took ?o }
                 DESCRIBE :a ?x { ?x :took ?t }
                 ASK { :c a rdfs:Resource }
-                """.lines().map(text -> DynamicTest.dynamicTest(text, () -> pair.compare(Turtle.PREFIXES + text, text.startsWith("ASK") ? Regime.RDFS : Regime.SIMPLE, true))).onClose(pair::close);
+                """.lines()
+                .map(text -> DynamicTest.dynamicTest(
+                        text,
+                        () -> pair.compare(
+                                Turtle.PREFIXES + text, text.startsWith("ASK") ? Regime.RDFS : Regime.SIMPLE, true)))
+                .onClose(pair::close);
     }
 }

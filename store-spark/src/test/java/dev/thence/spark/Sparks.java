@@ -1,6 +1,6 @@
 package dev.thence.spark;
 
-import org.apache.spark.SparkConf;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.io.write.TermFormatter;
 import dev.thence.quad.Index;
@@ -18,6 +18,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -27,15 +28,12 @@ import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.nio.file.Path;
 
 /** The one local Spark of a JVM's tests, and ways to compare a data set with a store. */
 public final class Sparks {
@@ -52,7 +50,9 @@ public final class Sparks {
     /** The session, with some of the sizes changed until the next call. */
     public static SparkSession session(Map<Cluster.Size, Integer> sizes) {
         SparkConf settings = SPARK.sparkContext().conf();
-        Stream.of(Cluster.Size.values()).filter(size -> !sizes.containsKey(size)).forEach(size -> settings.remove(size.setting()));
+        Stream.of(Cluster.Size.values())
+                .filter(size -> !sizes.containsKey(size))
+                .forEach(size -> settings.remove(size.setting()));
         sizes.forEach((size, value) -> settings.set(size.setting(), value.toString()));
         return SPARK;
     }
@@ -72,7 +72,10 @@ public final class Sparks {
 
     static String lines(Collection<org.eclipse.rdf4j.model.Statement> quads) {
         return quads.stream()
-                .map(quad -> Stream.of(quad.getSubject(), quad.getPredicate(), quad.getObject(), quad.getContext()).filter(Objects::nonNull).map(TermFormatter::full).collect(Collectors.joining(" ", "", " .\n")))
+                .map(quad -> Stream.of(quad.getSubject(), quad.getPredicate(), quad.getObject(), quad.getContext())
+                        .filter(Objects::nonNull)
+                        .map(TermFormatter::full)
+                        .collect(Collectors.joining(" ", "", " .\n")))
                 .collect(Collectors.joining());
     }
 
@@ -85,12 +88,25 @@ public final class Sparks {
     /** Each quad of a data set's table, with its level and its two counts. */
     static Map<org.eclipse.rdf4j.model.Statement, List<Long>> counts(Path dataset) {
         try (Cluster cluster = new Cluster(SPARK)) {
-            DatasetFolder.Commit commit = DatasetFolder.of(cluster, dataset.toString()).open();
+            DatasetFolder.Commit commit =
+                    DatasetFolder.of(cluster, dataset.toString()).open();
             Map<Long, byte[]> terms = new HashMap<>();
-            Tasks.collect(commit.terms().entries((KeyFilter) null)).forEach(entry -> terms.put(entry.id(), entry.term()));
-            return commit.quads().scanAll().map(row -> IntStream.range(0, 7).mapToLong(row::number).toArray()).collect().stream()
+            Tasks.collect(commit.terms().entries((KeyFilter) null))
+                    .forEach(entry -> terms.put(entry.id(), entry.term()));
+            return commit
+                    .quads()
+                    .scanAll()
+                    .map(row -> IntStream.range(0, 7).mapToLong(row::number).toArray())
+                    .collect()
+                    .stream()
                     .collect(Collectors.toMap(
-                            row -> quad(id -> TermCodec.decode(TermIds.isInTable(id) ? terms.get(id) : TermIds.fixedTerm(id)), row[2], row[0], row[1], row[3]),
+                            row -> quad(
+                                    id -> TermCodec.decode(
+                                            TermIds.isInTable(id) ? terms.get(id) : TermIds.fixedTerm(id)),
+                                    row[2],
+                                    row[0],
+                                    row[1],
+                                    row[3]),
                             row -> List.of(row[4], row[5], row[6])));
         }
     }
@@ -101,7 +117,12 @@ public final class Sparks {
         try (dev.thence.store.layer.Snapshot snapshot = store.snapshot()) {
             for (Cursor row = snapshot.cursor(Index.SPOG); row.next(); ) {
                 if (row.value != 0) {
-                    counts.put(quad(snapshot.dictionary()::term, row.k0, row.k1, row.k2, row.k3), List.of((long) SupportCounts.level(row.value), SupportCounts.count(row.value), row.value >>> 33));
+                    counts.put(
+                            quad(snapshot.dictionary()::term, row.k0, row.k1, row.k2, row.k3),
+                            List.of(
+                                    (long) SupportCounts.level(row.value),
+                                    SupportCounts.count(row.value),
+                                    row.value >>> 33));
                 }
             }
         }
@@ -109,6 +130,11 @@ public final class Sparks {
     }
 
     private static org.eclipse.rdf4j.model.Statement quad(LongFunction<Value> terms, long s, long p, long o, long g) {
-        return SimpleValueFactory.getInstance().createStatement((Resource) terms.apply(s), (IRI) terms.apply(p), terms.apply(o), g == Ids.NONE ? null : (Resource) terms.apply(g));
+        return SimpleValueFactory.getInstance()
+                .createStatement(
+                        (Resource) terms.apply(s),
+                        (IRI) terms.apply(p),
+                        terms.apply(o),
+                        g == Ids.NONE ? null : (Resource) terms.apply(g));
     }
 }

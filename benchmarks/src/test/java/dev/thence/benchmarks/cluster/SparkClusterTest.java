@@ -1,5 +1,8 @@
 package dev.thence.benchmarks.cluster;
 
+import static dev.thence.benchmarks.cluster.LocalCluster.output;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,9 +19,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static dev.thence.benchmarks.cluster.LocalCluster.output;
 
 /** {@code ./thence-spark} on a real master with two workers, and on an S3 server. The profile {@code cluster} runs these. */
 @Tag("cluster")
@@ -36,7 +36,9 @@ class SparkClusterTest {
     @BeforeAll
     static void start() throws IOException {
         lubm = Path.of(System.getProperty("thence.data"), "lubm").toAbsolutePath();
-        assertThat(lubm).as("the public data; name its folder with -Dthence.data=FOLDER").isDirectory();
+        assertThat(lubm)
+                .as("the public data; name its folder with -Dthence.data=FOLDER")
+                .isDirectory();
         cluster = new LocalCluster(ROOT, folder.resolve("cluster"));
         cluster.addWorker(0);
         secondWorker = cluster.addWorker(1);
@@ -55,7 +57,10 @@ class SparkClusterTest {
     /** The rows that a query is to give on LUBM(10): without inference, and with RDFS. */
     private static Map<String, List<Long>> expectedRows() throws IOException {
         Map<String, List<Long>> rows = new TreeMap<>();
-        Files.readAllLines(lubm.resolve("expected.tsv")).stream().skip(1).map(line -> line.split("\t", -1)).forEach(cells -> rows.put(cells[0], List.of(Long.valueOf(cells[3]), Long.valueOf(cells[4]))));
+        Files.readAllLines(lubm.resolve("expected.tsv")).stream()
+                .skip(1)
+                .map(line -> line.split("\t", -1))
+                .forEach(cells -> rows.put(cells[0], List.of(Long.valueOf(cells[3]), Long.valueOf(cells[4]))));
         return rows;
     }
 
@@ -63,7 +68,9 @@ class SparkClusterTest {
     void lubmGivesItsRowsThoughAWorkerIsKilledInTheLoad() throws Exception {
         Path dataset = folder.resolve("lubm10");
         Path log = folder.resolve("worker-killed.log");
-        Process load = startLogging(log, cluster.thenceSpark("load", dataset, lubm.resolve("univ-bench.owl"), lubm.resolve("lubm10.nt.gz")));
+        Process load = startLogging(
+                log,
+                cluster.thenceSpark("load", dataset, lubm.resolve("univ-bench.owl"), lubm.resolve("lubm10.nt.gz")));
         // By then both workers have shuffled rows and kept results, which the later stages need.
         LocalCluster.await(load, log, "(?s)(ShuffleMapStage \\d+ [^\n]* finished.*?){2}Job \\d+ finished");
         LocalCluster.kill(secondWorker);
@@ -78,13 +85,24 @@ class SparkClusterTest {
         assertThat(expectedRows()).hasSize(14);
         for (Map.Entry<String, List<Long>> query : expectedRows().entrySet()) {
             Path file = lubm.resolve("queries/" + query.getKey() + ".rq");
-            List<String> rows = output(cluster.thenceSpark("query", dataset, "-f", file, "--format", "tsv")).lines().toList();
-            assertThat(rows.size() - 1L).as(query.getKey()).isEqualTo(query.getValue().get(1));
-            assertThat(rows.stream().sorted().toList()).as(query.getKey())
-                    .isEqualTo(output(LocalCluster.command(ROOT.resolve("thence"), List.of(), "query", store, "-f", file, "--format", "tsv")).lines().sorted().toList());
+            List<String> rows = output(cluster.thenceSpark("query", dataset, "-f", file, "--format", "tsv"))
+                    .lines()
+                    .toList();
+            assertThat(rows.size() - 1L)
+                    .as(query.getKey())
+                    .isEqualTo(query.getValue().get(1));
+            assertThat(rows.stream().sorted().toList())
+                    .as(query.getKey())
+                    .isEqualTo(output(LocalCluster.command(
+                                    ROOT.resolve("thence"), List.of(), "query", store, "-f", file, "--format", "tsv"))
+                            .lines()
+                            .sorted()
+                            .toList());
         }
-        String asserted = output(cluster.sparkSubmit("query", dataset, "-f", lubm.resolve("queries/q14.rq"), "--format", "tsv", "--regime", "simple"));
-        assertThat(asserted.lines().count() - 1).isEqualTo(expectedRows().get("q14").get(0));
+        String asserted = output(cluster.sparkSubmit(
+                "query", dataset, "-f", lubm.resolve("queries/q14.rq"), "--format", "tsv", "--regime", "simple"));
+        assertThat(asserted.lines().count() - 1)
+                .isEqualTo(expectedRows().get("q14").get(0));
     }
 
     @Test
@@ -98,11 +116,17 @@ class SparkClusterTest {
         // By then the terms are committed, and the first of the new files of quads has been begun.
         int files = dataset.resolve("quads/data").toFile().list().length;
         while (dataset.resolve("quads/data").toFile().list().length == files) {
-            assertThat(driver.waitFor(10, TimeUnit.MILLISECONDS)).as(log.toString()).isFalse();
+            assertThat(driver.waitFor(10, TimeUnit.MILLISECONDS))
+                    .as(log.toString())
+                    .isFalse();
         }
         LocalCluster.kill(driver);
-        assertThat(output(cluster.thenceSpark("stats", dataset)).lines().filter(line -> !line.matches("(terms|bytes).*")))
-                .containsExactlyElementsOf(before.lines().filter(line -> !line.matches("(terms|bytes).*")).toList());
+        assertThat(output(cluster.thenceSpark("stats", dataset))
+                        .lines()
+                        .filter(line -> !line.matches("(terms|bytes).*")))
+                .containsExactlyElementsOf(before.lines()
+                        .filter(line -> !line.matches("(terms|bytes).*"))
+                        .toList());
         assertThat(output(load.get())).startsWith("Loaded");
         assertThat(output(cluster.thenceSpark("verify", dataset))).isEqualTo(SOUND);
     }
@@ -119,16 +143,23 @@ class SparkClusterTest {
             settings.forEach(setting -> builder.command().addAll(List.of("--conf", setting)));
             return builder;
         };
-        Path schema = Files.writeString(folder.resolve("schema.ttl"), "<urn:Bee> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Insect> .");
+        Path schema = Files.writeString(
+                folder.resolve("schema.ttl"),
+                "<urn:Bee> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Insect> .");
         Path data = Files.writeString(folder.resolve("data.ttl"), "<urn:maya> a <urn:Bee> .");
         List<Process> loads = new ArrayList<>();
         for (Path file : List.of(schema, data)) {
-            loads.add(startLogging(Path.of(file + ".log"), command.apply(List.of("load", dataset, file, "--conf", "spark.cores.max=1"))));
+            loads.add(startLogging(
+                    Path.of(file + ".log"),
+                    command.apply(List.of("load", dataset, file, "--conf", "spark.cores.max=1"))));
         }
         for (Process load : loads) {
-            assertThat(load.waitFor()).as(Files.readString(Path.of(schema + ".log")) + Files.readString(Path.of(data + ".log"))).isZero();
+            assertThat(load.waitFor())
+                    .as(Files.readString(Path.of(schema + ".log")) + Files.readString(Path.of(data + ".log")))
+                    .isZero();
         }
-        assertThat(output(command.apply(List.of("query", dataset, "ASK { <urn:maya> a <urn:Insect> }")))).isEqualTo("true\n");
+        assertThat(output(command.apply(List.of("query", dataset, "ASK { <urn:maya> a <urn:Insect> }"))))
+                .isEqualTo("true\n");
         assertThat(output(command.apply(List.of("delete", dataset, schema)))).endsWith("deleted 1.\n");
         assertThat(output(command.apply(List.of("verify", dataset)))).isEqualTo(SOUND);
     }
@@ -139,16 +170,35 @@ class SparkClusterTest {
             loadAtOnce("s3a://graphs/raced", s3.settings());
             List<List<Object>> commands = List.of(
                     List.of("load", "s3a://graphs/lubm", lubm.resolve("univ-bench.owl"), lubm.resolve("lubm1.nt.gz")),
-                    List.of("query", "s3a://graphs/lubm", "CONSTRUCT WHERE { ?s a ?class }", "--output", "s3a://graphs/types"),
-                    List.of("load", "s3a://graphs/copy", "s3a://graphs/types", "--conf", "spark.thence.splitBytes=1000000"),
-                    List.of("query", "s3a://graphs/copy", "-f", lubm.resolve("queries/q06.rq"), "--regime", "simple", "--format", "tsv"));
+                    List.of(
+                            "query",
+                            "s3a://graphs/lubm",
+                            "CONSTRUCT WHERE { ?s a ?class }",
+                            "--output",
+                            "s3a://graphs/types"),
+                    List.of(
+                            "load",
+                            "s3a://graphs/copy",
+                            "s3a://graphs/types",
+                            "--conf",
+                            "spark.thence.splitBytes=1000000"),
+                    List.of(
+                            "query",
+                            "s3a://graphs/copy",
+                            "-f",
+                            lubm.resolve("queries/q06.rq"),
+                            "--regime",
+                            "simple",
+                            "--format",
+                            "tsv"));
             String last = "";
             for (List<Object> arguments : commands) {
                 ProcessBuilder command = cluster.thenceSpark(arguments.toArray());
                 s3.settings().forEach(setting -> command.command().addAll(List.of("--conf", setting)));
                 last = output(command);
             }
-            assertThat(Files.readAllLines(lubm.resolve("expected.tsv")).get(6).split("\t", -1)[2]).isEqualTo(Long.toString(last.lines().count() - 1));
+            assertThat(Files.readAllLines(lubm.resolve("expected.tsv")).get(6).split("\t", -1)[2])
+                    .isEqualTo(Long.toString(last.lines().count() - 1));
         }
     }
 }

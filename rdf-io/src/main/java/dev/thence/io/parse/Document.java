@@ -65,7 +65,9 @@ public final class Document {
         this.output = output;
         byte[] distinct = new byte[SCOPE_BYTES];
         if (options.edition != null) {
-            Hashing.sha256().hashString(location + (options.edition.isEmpty() ? " " + name : options.edition), UTF_8).writeBytesTo(distinct, 0, SCOPE_BYTES);
+            Hashing.sha256()
+                    .hashString(location + (options.edition.isEmpty() ? " " + name : options.edition), UTF_8)
+                    .writeBytesTo(distinct, 0, SCOPE_BYTES);
         } else {
             SCOPES.nextBytes(distinct);
         }

@@ -63,19 +63,23 @@ public record Input(String name, String base, Input.Opener opener, boolean found
 
     private static List<Path> inFolder(Path folder, Consumer<String> warnings) {
         try (Stream<Path> all = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-            List<Path> visible = all.filter(file -> Files.isRegularFile(file) && !isHidden(folder.relativize(file).toString()))
+            List<Path> visible = all.filter(file -> Files.isRegularFile(file)
+                            && !isHidden(folder.relativize(file).toString()))
                     .sorted()
                     .map(folder::relativize)
                     .toList();
-            return dataIn(folder.toString(), visible, warnings).stream().map(folder::resolve).toList();
+            return dataIn(folder.toString(), visible, warnings).stream()
+                    .map(folder::resolve)
+                    .toList();
         } catch (IOException | UncheckedIOException e) {
             throw new InputException(folder + ": cannot be listed: " + e.getMessage(), e);
         }
-        }
+    }
 
     /** Those of a folder's files that have an RDF extension. Each file's text is its path within the folder. */
     public static <F> List<F> dataIn(String folder, List<F> files, Consumer<String> warnings) {
-        Map<Boolean, List<F>> byUse = files.stream().collect(Collectors.partitioningBy(file -> isData(file.toString())));
+        Map<Boolean, List<F>> byUse =
+                files.stream().collect(Collectors.partitioningBy(file -> isData(file.toString())));
         List<F> data = byUse.getOrDefault(true, List.of());
         List<F> others = byUse.getOrDefault(false, List.of());
         if (data.isEmpty()) {

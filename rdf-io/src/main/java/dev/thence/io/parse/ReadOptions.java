@@ -32,7 +32,10 @@ public final class ReadOptions {
 
     boolean localContexts;
     boolean keepLabels;
-    @Nullable String edition;
+
+    @Nullable
+    String edition;
+
     Function<String, byte[]> contexts = url -> {
         throw new InputException("the JSON-LD context " + url + " is remote, and is not fetched");
     };

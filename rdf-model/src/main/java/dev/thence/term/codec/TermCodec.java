@@ -1,7 +1,5 @@
 package dev.thence.term.codec;
 
-import java.util.List;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
@@ -16,6 +14,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
@@ -165,7 +164,8 @@ public final class TermCodec {
     public static Value decode(byte[] term) {
         if (term[0] == TRIPLE_TAG) {
             List<byte[]> parts = parts(term);
-            return VALUES.createTriple((Resource) decode(parts.get(0)), (IRI) decode(parts.get(1)), decode(parts.get(2)));
+            return VALUES.createTriple(
+                    (Resource) decode(parts.get(0)), (IRI) decode(parts.get(1)), decode(parts.get(2)));
         }
         if (term[0] != LANGUAGE_TAG && term[0] != TYPED_TAG) {
             String text = new String(term, 1, term.length - 1, UTF_8);

@@ -1,11 +1,5 @@
 package dev.thence.reason.rdfs;
 
-import java.io.Serializable;
-
-import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.Collection;
-import org.jspecify.annotations.Nullable;
-
 import static dev.thence.term.Vocabulary.DATATYPE;
 import static dev.thence.term.Vocabulary.DOMAIN;
 import static dev.thence.term.Vocabulary.LITERAL;
@@ -24,9 +18,12 @@ import dev.thence.storage.Cursor;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the sources whose consequences could depend on some edges, by running the RDFS rules backwards from those

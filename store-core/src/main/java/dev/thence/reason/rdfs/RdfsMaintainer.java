@@ -199,7 +199,8 @@ public final class RdfsMaintainer {
         if (flipped.isEmpty()) {
             return;
         }
-        AffectedSources affected = new AffectedSources(flipped.stream().map(state -> state.edge).toList(), edges, cancellation);
+        AffectedSources affected =
+                new AffectedSources(flipped.stream().map(state -> state.edge).toList(), edges, cancellation);
         flipped.forEach(edge -> edge.inUseNext = !withdrawing);
         DeltaEmitter before = emitter(edges.now(), withdrawing);
         DeltaEmitter after = emitter(edges.next(), !withdrawing);

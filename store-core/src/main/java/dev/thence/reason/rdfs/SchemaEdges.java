@@ -1,7 +1,5 @@
 package dev.thence.reason.rdfs;
 
-import java.util.List;
-
 import dev.thence.limit.LimitException;
 import dev.thence.quad.SupportCounts;
 import dev.thence.storage.Cursor;
@@ -11,6 +9,7 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.LongFunction;

@@ -1,15 +1,15 @@
 package dev.thence.reason.rdfs;
 
-import java.io.Serializable;
-
 import dev.thence.storage.sort.SummingBuffer;
 import dev.thence.term.Ids;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Three ids. Any kind of term may stand in any place. */
-public record Triple(long s, long p, long o) implements Serializable { @Override
+public record Triple(long s, long p, long o) implements Serializable {
+    @Override
     public int hashCode() {
         return (int) (SummingBuffer.hash(s, p, o) >>> 32);
     }

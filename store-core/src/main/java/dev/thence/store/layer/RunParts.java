@@ -1,7 +1,5 @@
 package dev.thence.store.layer;
 
-import java.io.Serializable;
-
 import dev.thence.dictionary.TermWriter;
 import dev.thence.limit.Cancellation;
 import dev.thence.quad.QuadOrder;
@@ -24,6 +22,7 @@ import dev.thence.storage.file.ReplicationState;
 import dev.thence.storage.file.StoreDirectory;
 import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempSpace;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
@@ -50,7 +49,10 @@ public final class RunParts {
 
     /** Writes a part that has quads, or triple terms, in one of their orders. The values are levels. */
     public static Part writeOrder(Path folder, long number, QuadOrder order, boolean ofTripleTerms, Rows rows) {
-        return write(folder, number, file -> copy(rows, ofTripleTerms ? TripleTerms.index(order).number : order.index.number, file));
+        return write(
+                folder,
+                number,
+                file -> copy(rows, ofTripleTerms ? TripleTerms.index(order).number : order.index.number, file));
     }
 
     /**
@@ -62,9 +64,15 @@ public final class RunParts {
         return write(folder, number, file -> {
             TableBuilder spog = new TableBuilder(file, TableNumbers.SPOG);
             TableBuilder overflowed = new TableBuilder(file, TableNumbers.COUNTS);
-            SupportLedger ledger = new SupportLedger(Cursor.over(List.of()), rdfCounts, SupportCounts.MAX_COUNT, overflowed::add);
+            SupportLedger ledger =
+                    new SupportLedger(Cursor.over(List.of()), rdfCounts, SupportCounts.MAX_COUNT, overflowed::add);
             while (quads.next()) {
-                spog.add(quads.k0, quads.k1, quads.k2, quads.k3, ledger.apply(quads.k0, quads.k1, quads.k2, quads.k3, 0, quads.value));
+                spog.add(
+                        quads.k0,
+                        quads.k1,
+                        quads.k2,
+                        quads.k3,
+                        ledger.apply(quads.k0, quads.k1, quads.k2, quads.k3, 0, quads.value));
             }
             spog.finish();
             overflowed.finish();
@@ -116,17 +124,21 @@ public final class RunParts {
      * @param parts for each table, in the order of their keys
      * @param endSerial one more than the highest serial number of a term
      */
-    public static List<Path> writeManifest(Path folder, List<Part> parts, long endSerial, long asserted, Map<String, String> prefixes) {
+    public static List<Path> writeManifest(
+            Path folder, List<Part> parts, long endSerial, long asserted, Map<String, String> prefixes) {
         Manifest.Run run = new Manifest.Run(
                 parts.stream()
-                        .map(part -> new Manifest.Part(part.number, new RunFile.Fingerprint(part.length, part.checksum), Map.of()))
+                        .map(part -> new Manifest.Part(
+                                part.number, new RunFile.Fingerprint(part.length, part.checksum), Map.of()))
                         .toList(),
                 1,
                 endSerial);
-        CommitMetadata summary = new CommitMetadata(1, asserted, prefixes, 0, MaintainedReasoning.RDFS, Map.of(), CommitMetadata.REVISION, true);
+        CommitMetadata summary = new CommitMetadata(
+                1, asserted, prefixes, 0, MaintainedReasoning.RDFS, Map.of(), CommitMetadata.REVISION, true);
         try (StoreDirectory store = new StoreDirectory(folder, true, new Disk())) {
             store.openLog(LOG).close();
-            store.writeManifest(new Manifest(Manifest.FORMAT_VERSION, ReplicationState.alone(), LOG, 0, 0, summary, List.of(run), List.of()));
+            store.writeManifest(new Manifest(
+                    Manifest.FORMAT_VERSION, ReplicationState.alone(), LOG, 0, 0, summary, List.of(run), List.of()));
             return List.of(store.log(LOG), folder.resolve(StoreDirectory.MANIFEST));
         }
     }

@@ -13,16 +13,25 @@ final class FileOptions {
     @Option(names = "--graph", paramLabel = "IRI", description = "The graph for triples that name none.")
     private @Nullable String graph;
 
-    @Option(names = "--format", paramLabel = "NAME", description = "turtle, ntriples, nquads, trig, rdfxml or jsonld. Default: by name and content.")
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            description = "turtle, ntriples, nquads, trig, rdfxml or jsonld. Default: by name and content.")
     private @Nullable String format;
 
-    @Option(names = "--base", paramLabel = "IRI", description = "The base for relative IRIs. Default: each file's location.")
+    @Option(
+            names = "--base",
+            paramLabel = "IRI",
+            description = "The base for relative IRIs. Default: each file's location.")
     private @Nullable String base;
 
     @Option(names = "--encoding", paramLabel = "NAME", description = "The encoding of files that are not in UTF-8.")
     private @Nullable String encoding;
 
-    @Option(names = "--context", paramLabel = "URL=FILE", description = "Read the JSON-LD context with this address from a file. Repeatable.")
+    @Option(
+            names = "--context",
+            paramLabel = "URL=FILE",
+            description = "Read the JSON-LD context with this address from a file. Repeatable.")
     private List<String> contexts = new ArrayList<>();
 
     Map<String, String> asMap() {

@@ -5,8 +5,8 @@ import java.util.Map;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 /** The options that say how Spark is started. Under {@code spark-submit} its own settings hold, unless these are given. */
 final class SessionOptions {
@@ -16,10 +16,19 @@ final class SessionOptions {
         SparkSession start(SessionOptions options, boolean debug);
     }
 
-    @Option(names = "--master", paramLabel = "URL", scope = CommandLine.ScopeType.INHERIT, description = "Spark's master, such as spark://host:7077. Default: local[*], which is this machine's cores.")
+    @Option(
+            names = "--master",
+            paramLabel = "URL",
+            scope = CommandLine.ScopeType.INHERIT,
+            description =
+                    "Spark's master, such as spark://host:7077. Default: local[*], which is this machine's cores.")
     private @Nullable String master;
 
-    @Option(names = "--conf", paramLabel = "NAME=VALUE", scope = CommandLine.ScopeType.INHERIT, description = "A setting of Spark's. Repeatable.")
+    @Option(
+            names = "--conf",
+            paramLabel = "NAME=VALUE",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "A setting of Spark's. Repeatable.")
     private Map<String, String> settings = new LinkedHashMap<>();
 
     SparkSession start(boolean debug) {
@@ -39,7 +48,9 @@ final class SessionOptions {
         if (conf.get("spark.master").matches("local(\\[.*)?")) {
             // Nothing outside this process takes part, so nothing outside this machine may connect.
             conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1");
-            conf.setIfMissing("spark.sql.shuffle.partitions", Integer.toString(8 * Runtime.getRuntime().availableProcessors()));
+            conf.setIfMissing(
+                    "spark.sql.shuffle.partitions",
+                    Integer.toString(8 * Runtime.getRuntime().availableProcessors()));
         } else if (jar != null) {
             conf.set("spark.jars", conf.contains("spark.jars") ? conf.get("spark.jars") + "," + jar : jar);
         }

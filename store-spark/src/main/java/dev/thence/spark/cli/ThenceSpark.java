@@ -1,33 +1,37 @@
 package dev.thence.spark.cli;
 
-import dev.thence.StoreException;
-import java.io.IOException;
-import java.io.OutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.InputException;
+import dev.thence.StoreException;
 import dev.thence.spark.SparkDataset;
-import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import org.apache.spark.sql.SparkSession;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
-import java.nio.file.Path;
 
 /** The entry point: picks a command, starts Spark for it, and turns its failure into a message and an exit status. */
-@Command(name = "thence-spark", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, versionProvider = ThenceSpark.Version.class,
-        sortOptions = false, usageHelpAutoWidth = true, description = "Keeps the RDFS closure of a data set on Apache Spark, and answers SPARQL on it.", synopsisSubcommandLabel = "COMMAND",
+@Command(
+        name = "thence-spark",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = ThenceSpark.Version.class,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        description = "Keeps the RDFS closure of a data set on Apache Spark, and answers SPARQL on it.",
+        synopsisSubcommandLabel = "COMMAND",
         subcommands = CommandLine.HelpCommand.class)
 public final class ThenceSpark {
     private static final int DONE = 0;
@@ -48,7 +52,10 @@ public final class ThenceSpark {
     @Mixin
     private SessionOptions session;
 
-    @Option(names = "--debug", scope = CommandLine.ScopeType.INHERIT, description = "Show Spark's log, and a stack trace with an error.")
+    @Option(
+            names = "--debug",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show Spark's log, and a stack trace with an error.")
     private boolean debug;
 
     private ThenceSpark(OutputStream out, PrintStream err, SessionOptions.Starter starter) {
@@ -61,7 +68,11 @@ public final class ThenceSpark {
         OutputStream out = new FileOutputStream(FileDescriptor.out);
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
         int[] status = {FAILED};
-        Thread command = new Thread(null, () -> status[0] = new ThenceSpark(out, err, SessionOptions::start).execute(args), "thence", STACK_BYTES);
+        Thread command = new Thread(
+                null,
+                () -> status[0] = new ThenceSpark(out, err, SessionOptions::start).execute(args),
+                "thence",
+                STACK_BYTES);
         command.start();
         Uninterruptibles.joinUninterruptibly(command);
         System.exit(status[0]);
@@ -79,21 +90,22 @@ public final class ThenceSpark {
                 .setErr(new PrintWriter(err, true, UTF_8))
                 .setParameterExceptionHandler((failure, given) -> {
                     err.println("thence-spark: " + failure.getMessage());
-                    err.println("See '" + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                    err.println(
+                            "See '" + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
                     return BAD_INPUT;
                 })
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     if (String.valueOf(failure.getMessage()).endsWith("Broken pipe")) {
                         return DONE; // The reader, such as head, has had enough.
                     }
-                    err.println("thence-spark: " + printable(requireNonNullElse(failure.getMessage(), failure.toString())));
+                    err.println(
+                            "thence-spark: " + printable(requireNonNullElse(failure.getMessage(), failure.toString())));
                     if (debug) {
                         failure.printStackTrace(err);
                     }
                     return failure instanceof InputException ? BAD_INPUT : FAILED;
                 })
                 .execute(args);
-        
     }
 
     /** A message may quote a file, whose control characters must not reach the terminal. */
@@ -114,13 +126,21 @@ public final class ThenceSpark {
         return new SparkDataset(starter.start(session, debug), location);
     }
 
-    @Command(name = "load", description = "Load RDF files into a data set, in one commit. Creates the data set if needed.")
-    int load(@Parameters(paramLabel = "DATASET", description = DATASET) String dataset, @Parameters(paramLabel = "PATH", arity = "1..*", description = PATHS) List<String> paths, @Mixin FileOptions options) {
+    @Command(
+            name = "load",
+            description = "Load RDF files into a data set, in one commit. Creates the data set if needed.")
+    int load(
+            @Parameters(paramLabel = "DATASET", description = DATASET) String dataset,
+            @Parameters(paramLabel = "PATH", arity = "1..*", description = PATHS) List<String> paths,
+            @Mixin FileOptions options) {
         return report(open(dataset).load(paths, options.asMap()), "Loaded %,d statements, of which %,d were new.");
     }
 
     @Command(name = "delete", description = "Remove the triples that RDF files have from a data set, in one commit.")
-    int delete(@Parameters(paramLabel = "DATASET", description = DATASET) String dataset, @Parameters(paramLabel = "PATH", arity = "1..*", description = PATHS) List<String> paths, @Mixin FileOptions options) {
+    int delete(
+            @Parameters(paramLabel = "DATASET", description = DATASET) String dataset,
+            @Parameters(paramLabel = "PATH", arity = "1..*", description = PATHS) List<String> paths,
+            @Mixin FileOptions options) {
         return report(open(dataset).delete(paths, options.asMap()), "Read %,d statements, and deleted %,d.");
     }
 
@@ -142,7 +162,10 @@ public final class ThenceSpark {
     }
 
     @Command(name = "store", description = "Write a data set and its closure as an ordinary store.")
-    int store(@Parameters(paramLabel = "DATASET", description = DATASET) String dataset, @Parameters(paramLabel = "STORE", description = "A new or empty folder that every executor can write to.") String store) {
+    int store(
+            @Parameters(paramLabel = "DATASET", description = DATASET) String dataset,
+            @Parameters(paramLabel = "STORE", description = "A new or empty folder that every executor can write to.")
+                    String store) {
         open(dataset).store(store);
         print("Wrote the store %s.", store);
         return DONE;
@@ -164,7 +187,11 @@ public final class ThenceSpark {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"Thence " + requireNonNullElse(ThenceSpark.class.getPackage().getImplementationVersion(), "(unpackaged)") + ", on Spark " + org.apache.spark.SparkBuildInfo.spark_version()};
+            return new String[] {
+                "Thence "
+                        + requireNonNullElse(ThenceSpark.class.getPackage().getImplementationVersion(), "(unpackaged)")
+                        + ", on Spark " + org.apache.spark.SparkBuildInfo.spark_version()
+            };
         }
     }
 }

@@ -51,7 +51,10 @@ public final class ClosureChange {
 
         long[] counts(Triple edge) {
             if (edges.size() > MAX_EDGES) {
-                throw new LimitException(String.format(Locale.ROOT, "the schema has more than %,d triples, which is the limit for this heap. Give the driver and the executors more memory", MAX_EDGES));
+                throw new LimitException(String.format(
+                        Locale.ROOT,
+                        "the schema has more than %,d triples, which is the limit for this heap. Give the driver and the executors more memory",
+                        MAX_EDGES));
             }
             return edges.computeIfAbsent(edge, key -> new long[2]);
         }
@@ -80,7 +83,8 @@ public final class ClosureChange {
         }
 
         Set<Triple> having(int count) {
-            return Set.copyOf(Maps.filterValues(edges, counts -> counts[count] > 0).keySet());
+            return Set.copyOf(
+                    Maps.filterValues(edges, counts -> counts[count] > 0).keySet());
         }
     }
 
@@ -112,7 +116,8 @@ public final class ClosureChange {
         Set<Triple> edges = old;
         Pass first = pass(sources(edges), oldEdges);
         Pass totals = new Pass().merge(first).plus(base.summary().edges());
-        boolean inDoubt = first.edges.entrySet().stream().anyMatch(change -> change.getValue()[PRODUCED] < 0 && totals.counts(change.getKey())[STATED] == 0);
+        boolean inDoubt = first.edges.entrySet().stream()
+                .anyMatch(change -> change.getValue()[PRODUCED] < 0 && totals.counts(change.getKey())[STATED] == 0);
         Set<Triple> wanted = totals.having(inDoubt ? STATED : PRODUCED);
         Pass last = totals;
         RowRdd sources = sources(edges);
@@ -126,7 +131,12 @@ public final class ClosureChange {
         }
         counts = fire(sources, oldEdges, next);
         Summary before = base.summary();
-        summary = new Summary(before.commit() + 1, before.asserted() + last.quads, before.inNamedGraphs() + last.inNamedGraphs, before.prefixes(), Maps.toMap(edges, last::counts));
+        summary = new Summary(
+                before.commit() + 1,
+                before.asserted() + last.quads,
+                before.inNamedGraphs() + last.inNamedGraphs,
+                before.prefixes(),
+                Maps.toMap(edges, last::counts));
     }
 
     /** The changes to the counts, as {@link CountRows} has them. One quad may have many rows. */
@@ -149,9 +159,11 @@ public final class ClosureChange {
 
     private Pass pass(RowRdd sources, Shared<EdgeSet> after) {
         Shared<EdgeSet> before = oldEdges;
-        return Tasks.merge(sources.read(rows -> {
+        return Tasks.merge(
+                sources.read(rows -> {
                     Pass pass = new Pass();
-                    Firing firing = new Firing(before.get(), after.get(), null, (edge, change) -> pass.counts(edge)[PRODUCED] += change);
+                    Firing firing = new Firing(
+                            before.get(), after.get(), null, (edge, change) -> pass.counts(edge)[PRODUCED] += change);
                     while (rows.next()) {
                         pass.note(rows.k0, rows.k1, rows.k2, rows.k3, rows.value);
                         firing.add(rows.k0, rows.k1, rows.k2, rows.k3, rows.value);
@@ -171,18 +183,22 @@ public final class ClosureChange {
             return changed;
         }
         EdgeSet backwards = EdgeSet.reversed(Sets.union(old, edges));
-        AffectedSources affected = new AffectedSources(Sets.symmetricDifference(old, edges), (p, o) -> backwards.objects(o, p), Cancellation.NEVER);
+        AffectedSources affected = new AffectedSources(
+                Sets.symmetricDifference(old, edges), (p, o) -> backwards.objects(o, p), Cancellation.NEVER);
         Shared<AffectedSources> shared = cluster.share(affected);
-        RowRdd stored = base.quads().asserted(affected.predicates()).map(out -> (s, p, o, g, one) -> {
-            if (shared.get().includes(p, o)) {
-                out.add(s, p, o, g, Firing.AFFECTED);
-            }
-        });
-        return changed.union(withParts(stored).kept(cluster)).union(axioms(axiom -> affected.includes(axiom.p(), axiom.o()), Firing.AFFECTED_AXIOM));
+        RowRdd stored = base.quads()
+                .asserted(affected.predicates(), (s, p, o, g) -> shared.get().includes(p, o))
+                .map(out -> (s, p, o, g, one) -> out.add(s, p, o, g, Firing.AFFECTED));
+        return changed.union(withParts(stored).kept(cluster))
+                .union(axioms(axiom -> affected.includes(axiom.p(), axiom.o()), Firing.AFFECTED_AXIOM));
     }
 
     private RowRdd axioms(Predicate<Triple> chosen, long kind) {
-        return RowRdd.of(cluster, out -> Axioms.OF_RDFS.stream().filter(chosen).forEach(axiom -> out.add(axiom.s(), axiom.p(), axiom.o(), Ids.NONE, kind)));
+        return RowRdd.of(
+                cluster,
+                out -> Axioms.OF_RDFS.stream()
+                        .filter(chosen)
+                        .forEach(axiom -> out.add(axiom.s(), axiom.p(), axiom.o(), Ids.NONE, kind)));
     }
 
     /** Puts before each source whose object is a triple term the rows that give its parts. */
@@ -200,11 +216,17 @@ public final class ClosureChange {
         if (count == 0) {
             return all;
         }
-        KeyFilter filter = KeyFilter.of(cluster, annotations.map(out -> (o, s, p, g, kind) -> out.add(o, 0, 0, 0, 1)), count);
-        JavaPairRDD<Long, byte[]> terms = base.terms().tripleTerms(filter).mapToPair(entry -> new Tuple2<>(entry.id(), entry.term()));
+        KeyFilter filter =
+                KeyFilter.of(cluster, annotations.map(out -> (o, s, p, g, kind) -> out.add(o, 0, 0, 0, 1)), count);
+        JavaPairRDD<Long, byte[]> terms =
+                base.terms().tripleTerms(filter).mapToPair(entry -> new Tuple2<>(entry.id(), entry.term()));
         Shared<TermIds> known = cluster.share(ids);
         RowRdd joined = RowRdd.from(
-                annotations.each().keyBy(row -> row[0]).join(terms, cluster.tasksFor(8 * count)).values(),
+                annotations
+                        .each()
+                        .keyBy(row -> row[0])
+                        .join(terms, cluster.tasksFor(8 * count))
+                        .values(),
                 out -> match -> {
                     known.get().parts(match._2(), (s, p, o, term, listed) -> out.add(s, p, o, term, Firing.PARTS));
                     long[] row = match._1();

@@ -1,7 +1,5 @@
 package dev.thence.spark.commit;
 
-import java.util.OptionalLong;
-
 import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.spark.read.ParsedFiles;
@@ -16,6 +14,7 @@ import dev.thence.spark.task.RowRdd;
 import dev.thence.spark.task.Shared;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -38,12 +37,14 @@ public final class Committer {
         this.files = ParsedFiles.read(cluster, folder.storage(), paths, settings, folder.hashing(), warnings);
     }
 
-    public static Outcome load(DatasetFolder folder, List<String> paths, ReadSettings settings, Consumer<String> warnings) {
+    public static Outcome load(
+            DatasetFolder folder, List<String> paths, ReadSettings settings, Consumer<String> warnings) {
         Committer committer = new Committer(folder, paths, settings, warnings);
         return committer.untilCommitted(committer::tryLoad);
     }
 
-    public static Outcome delete(DatasetFolder folder, List<String> paths, ReadSettings settings, Consumer<String> warnings) {
+    public static Outcome delete(
+            DatasetFolder folder, List<String> paths, ReadSettings settings, Consumer<String> warnings) {
         // A data set that is missing is reported before any file is read.
         folder.open();
         Committer committer = new Committer(folder, paths, settings, warnings);
@@ -91,7 +92,9 @@ public final class Committer {
         }
         CountMerge merge = CountMerge.of(base.quads(), change.counts());
         Summary summary = new Summary(after.commit(), after.asserted(), after.inNamedGraphs(), prefixes, after.edges());
-        return folder.commit(base, merge.update(), merge.written(), summary) ? OptionalLong.of(changed) : OptionalLong.empty();
+        return folder.commit(base, merge.update(), merge.written(), summary)
+                ? OptionalLong.of(changed)
+                : OptionalLong.empty();
     }
 
     /** Those of the files' quads that a load finds missing, or that a delete finds asserted, once each and with the sign as their value. */
@@ -100,8 +103,9 @@ public final class Committer {
         RowRdd rows = named.map(out -> (s, p, o, g, one) -> out.add(s, p, o, g, 2));
         long atMost = files.statements();
         if (base.summary().asserted() > 0) {
-            KeyFilter keys = KeyFilter.of(cluster, named.map(out -> (s, p, o, g, one) -> out.add(p, o, s, g, one)), files.statements());
-            rows = rows.union(keys == null ? base.quads().asserted(null) : assertedAmong(base.quads(), keys));
+            KeyFilter keys = KeyFilter.of(
+                    cluster, named.map(out -> (s, p, o, g, one) -> out.add(p, o, s, g, one)), files.statements());
+            rows = rows.union(keys == null ? base.quads().asserted() : assertedAmong(base.quads(), keys));
             atMost += base.summary().asserted() / (keys == null ? 1 : KeyFilter.PASSES_ONE_IN);
         }
         long inTable = sign == Firing.REMOVED ? 1 : 0;
@@ -114,12 +118,7 @@ public final class Committer {
 
     private RowRdd assertedAmong(QuadTable quads, KeyFilter keys) {
         Shared<KeyFilter> filter = cluster.share(keys);
-        return quads.asserted(keys.firstKeys())
-                .map(out -> (s, p, o, g, one) -> {
-                    if (filter.get().mayHave(p, o, s, g)) {
-                        out.add(s, p, o, g, one);
-                    }
-                })
+        return quads.asserted(keys.firstKeys(), (s, p, o, g) -> filter.get().mayHave(p, o, s, g))
                 .kept(cluster);
     }
 }

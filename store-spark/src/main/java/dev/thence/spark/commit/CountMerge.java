@@ -45,8 +45,6 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
     /** A change is large once it has a row for every so many of the table's. */
     private static final int LARGE = 4;
 
-    
-
     /** The deletion vectors that one task has written, and those that they replace. */
     private record Vectors(List<DeleteFile> added, List<DeleteFile> replaced) implements Serializable {}
 
@@ -60,7 +58,10 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
         long size = changes.count();
         boolean large = size > cluster.size(Cluster.Size.FEW_ROWS) && size > version.rows() / LARGE;
         return large || version.isFragmented(cluster.tasksFor(version.rows()))
-                ? rewrite(table, changes.union(RowRdd.from(table.scanAll(), out -> row -> CountRows.addStored(out, row, 1))), size + 2 * version.rows())
+                ? rewrite(
+                        table,
+                        changes.union(RowRdd.from(table.scanAll(), out -> row -> CountRows.addStored(out, row, 1))),
+                        size + 2 * version.rows())
                 : patch(table, changes, size);
     }
 
@@ -71,19 +72,36 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
 
     private static CountMerge patch(QuadTable table, RowRdd changes, long size) {
         Cluster cluster = table.cluster();
-        KeyFilter keys = KeyFilter.of(cluster, changes.map(out -> (p, o, s, slotted, change) -> out.add(p, o, s, slotted >>> KeyRanges.SLOT_BITS, change)), size);
+        KeyFilter keys = KeyFilter.of(
+                cluster,
+                changes.map(
+                        out -> (p, o, s, slotted, change) -> out.add(p, o, s, slotted >>> KeyRanges.SLOT_BITS, change)),
+                size);
         Shared<KeyFilter> filter = keys == null ? null : cluster.share(keys);
-        List<FileScanTask> scanned = table.version().filesWith(TableVersion.among("p", keys == null ? null : keys.firstKeys()));
+        List<FileScanTask> scanned =
+                table.version().filesWith(TableVersion.among("p", keys == null ? null : keys.firstKeys()));
         RowRdd stored = RowRdd.from(table.scan(scanned), out -> row -> {
             if (filter == null || filter.get().mayHave(row.number(0), row.number(1), row.number(2), row.number(3))) {
                 CountRows.addStored(out, row, CountRows.STORED_SUPPORT, 1);
-                CountRows.add(out, row.number(2), row.number(0), row.number(1), row.number(3), CountRows.ADDRESS, row.address() + 1);
+                CountRows.add(
+                        out,
+                        row.number(2),
+                        row.number(0),
+                        row.number(1),
+                        row.number(3),
+                        CountRows.ADDRESS,
+                        row.address() + 1);
             }
         });
         RowRdd merged = changes.union(keys == null ? stored : stored.kept(cluster))
-                .summed(cluster, keys == null ? Long.MAX_VALUE : size + table.version().rows() / KeyFilter.PASSES_ONE_IN);
+                .summed(
+                        cluster,
+                        keys == null ? Long.MAX_VALUE : size + table.version().rows() / KeyFilter.PASSES_ONE_IN);
         List<DataFile> files = write(table, merged);
-        RowDelta update = table.version().table().newRowDelta().validateFromSnapshot(table.version().snapshotId());
+        RowDelta update = table.version()
+                .table()
+                .newRowDelta()
+                .validateFromSnapshot(table.version().snapshotId());
         files.forEach(update::addRows);
         Set<String> written = new LinkedHashSet<>(Lists.map(files, DataFile::location));
         for (Vectors vectors : deleteReplaced(table, merged, scanned)) {
@@ -97,7 +115,11 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
     /** Writes the quads whose counts change and that still hold. */
     private static List<DataFile> write(QuadTable table, RowRdd sorted) {
         TableFiles writer = table.version().files();
-        return Tasks.collect(sorted.read(rows -> new ArrayList<>(writer.write(records(new CountRows(rows), writer.newRecord()))))).stream().flatMap(List::stream).toList();
+        return Tasks.collect(sorted.read(
+                        rows -> new ArrayList<>(writer.write(records(new CountRows(rows), writer.newRecord())))))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
     }
 
     private static Iterator<GenericRecord> records(CountRows quads, GenericRecord record) {
@@ -130,14 +152,20 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
     /** Brings the addresses of the replaced rows together by file, as a file has only one deletion vector. */
     private static List<Vectors> deleteReplaced(QuadTable table, RowRdd merged, List<FileScanTask> scanned) {
         Cluster cluster = table.cluster();
-        JavaPairRDD<Integer, long[]> byFile = merged.<Iterator<Tuple2<Integer, long[]>>>read(rows -> replaced(new CountRows(rows))).flatMapToPair(blocks -> blocks);
+        JavaPairRDD<Integer, long[]> byFile = merged.<Iterator<Tuple2<Integer, long[]>>>read(
+                        rows -> replaced(new CountRows(rows)))
+                .flatMapToPair(blocks -> blocks);
         Shared<List<FileScanTask>> files = cluster.share(new ArrayList<>(scanned));
         TableFiles writer = table.version().files();
         int tasks = Math.max(1, Math.min(scanned.size(), merged.blocks().getNumPartitions()));
-        return Tasks.collect(byFile.partitionBy(new HashPartitioner(tasks)).values().mapPartitions(addresses -> {
-            org.apache.iceberg.io.DeleteWriteResult result = writer.delete(addresses, files.get());
-            return List.of(new Vectors(List.copyOf(result.deleteFiles()), List.copyOf(result.rewrittenDeleteFiles()))).iterator();
-        }));
+        return Tasks.collect(byFile.partitionBy(new HashPartitioner(tasks))
+                .values()
+                .mapPartitions(addresses -> {
+                    org.apache.iceberg.io.DeleteWriteResult result = writer.delete(addresses, files.get());
+                    return List.of(new Vectors(
+                                    List.copyOf(result.deleteFiles()), List.copyOf(result.rewrittenDeleteFiles())))
+                            .iterator();
+                }));
     }
 
     /** The addresses of the stored rows that change, by the numbers of their files. One task's rows are few enough to hold. */
@@ -146,9 +174,12 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
         while (quads.next()) {
             long address = quads.slots[CountRows.ADDRESS] - 1;
             if (quads.changes() && address >= 0) {
-                byFile.computeIfAbsent((int) (address >>> TableFiles.POSITION_BITS), file -> new LongArrayList()).add(address);
+                byFile.computeIfAbsent((int) (address >>> TableFiles.POSITION_BITS), file -> new LongArrayList())
+                        .add(address);
             }
         }
-        return Iterators.transform(byFile.entrySet().iterator(), file -> new Tuple2<>(file.getKey(), file.getValue().toLongArray()));
+        return Iterators.transform(
+                byFile.entrySet().iterator(),
+                file -> new Tuple2<>(file.getKey(), file.getValue().toLongArray()));
     }
 }

@@ -54,7 +54,14 @@ public final class CountRows {
 
     /** The count under RDF goes in the slot after the one that is given. */
     static void addStored(RowSink out, TableFiles.ScannedRow row, int slot, int sign) {
-        add(out, row.number(2), row.number(0), row.number(1), row.number(3), slot, sign * QuadTable.support(row.number(4), row.number(5)));
+        add(
+                out,
+                row.number(2),
+                row.number(0),
+                row.number(1),
+                row.number(3),
+                slot,
+                sign * QuadTable.support(row.number(4), row.number(5)));
         add(out, row.number(2), row.number(0), row.number(1), row.number(3), slot + 1, sign * row.number(6));
     }
 
@@ -70,7 +77,11 @@ public final class CountRows {
         do {
             slots[(int) rows.k3 & SLOT] = rows.value;
             more = rows.next();
-        } while (more && rows.k2 == quad[2] && rows.k1 == quad[1] && rows.k0 == quad[0] && rows.k3 >>> KeyRanges.SLOT_BITS == quad[3]);
+        } while (more
+                && rows.k2 == quad[2]
+                && rows.k1 == quad[1]
+                && rows.k0 == quad[0]
+                && rows.k3 >>> KeyRanges.SLOT_BITS == quad[3]);
         return true;
     }
 

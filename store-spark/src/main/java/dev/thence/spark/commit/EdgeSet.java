@@ -22,13 +22,16 @@ final class EdgeSet implements dev.thence.reason.rdfs.Schema, Serializable {
 
     EdgeSet(Collection<Triple> edges) {
         Map<Triple, LongArrayList> lists = new HashMap<>();
-        edges.forEach(edge -> lists.computeIfAbsent(new Triple(edge.s(), edge.p(), 0), key -> new LongArrayList(1)).add(edge.o()));
+        edges.forEach(edge -> lists.computeIfAbsent(new Triple(edge.s(), edge.p(), 0), key -> new LongArrayList(1))
+                .add(edge.o()));
         lists.forEach((key, ends) -> put(key.s(), key.p(), ends.toLongArray()));
     }
 
     /** The same edges, each turned round. */
     static EdgeSet reversed(Collection<Triple> edges) {
-        return new EdgeSet(edges.stream().map(edge -> new Triple(edge.o(), edge.p(), edge.s())).toList());
+        return new EdgeSet(edges.stream()
+                .map(edge -> new Triple(edge.o(), edge.p(), edge.s()))
+                .toList());
     }
 
     /** The edges, for tasks that are to follow them. */
@@ -41,7 +44,8 @@ final class EdgeSet implements dev.thence.reason.rdfs.Schema, Serializable {
     }
 
     private void put(long subject, long predicate, long[] ends) {
-        objects.computeIfAbsent(predicate, key -> new Long2ObjectOpenHashMap<>()).put(subject, ends);
+        objects.computeIfAbsent(predicate, key -> new Long2ObjectOpenHashMap<>())
+                .put(subject, ends);
     }
 
     @Override

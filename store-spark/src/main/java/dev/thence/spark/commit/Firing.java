@@ -1,8 +1,11 @@
 package dev.thence.spark.commit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.limit.Cancellation;
 import dev.thence.quad.SupportCounts;
 import dev.thence.reason.rdfs.DeltaEmitter;
+import dev.thence.reason.rdfs.Schema;
 import dev.thence.reason.rdfs.Triple;
 import dev.thence.spark.task.RowRdd;
 import dev.thence.storage.RowSink;
@@ -10,9 +13,6 @@ import dev.thence.storage.sort.SummingBuffer;
 import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-import dev.thence.reason.rdfs.Schema;
 
 /**
  * Maps sources through their templates, in one task. Each row is a source (s, p, o, g), and its value says what is to be
@@ -44,14 +44,20 @@ final class Firing implements RowRdd.RowWorker {
     Firing(EdgeSet old, EdgeSet next, @Nullable RowSink counts, DeltaEmitter.EdgeSink edges) {
         RowSink nowhere = (s, p, o, g, amount) -> {};
         changes = new SummingBuffer(counts == null ? nowhere : counts, Long.MAX_VALUE);
-        RowSink underRdfs = counts == null ? nowhere : (s, p, o, g, amount) -> CountRows.add(changes, s, p, o, g, CountRows.SUPPORT, amount);
-        RowSink underRdf = counts == null ? nowhere : (s, p, o, g, amount) -> CountRows.add(changes, s, p, o, g, CountRows.RDF, amount);
+        RowSink underRdfs = counts == null
+                ? nowhere
+                : (s, p, o, g, amount) -> CountRows.add(changes, s, p, o, g, CountRows.SUPPORT, amount);
+        RowSink underRdf = counts == null
+                ? nowhere
+                : (s, p, o, g, amount) -> CountRows.add(changes, s, p, o, g, CountRows.RDF, amount);
         before = new DeltaEmitter(withParts(old), underRdfs, underRdf, Cancellation.NEVER, edges);
         after = new DeltaEmitter(withParts(next), underRdfs, underRdf, Cancellation.NEVER, edges);
     }
 
     private Schema withParts(EdgeSet edges) {
-        return (subject, predicate) -> predicate == Ids.NONE && parts.containsKey(subject) ? requireNonNull(parts.get(subject)) : edges.objects(subject, predicate);
+        return (subject, predicate) -> predicate == Ids.NONE && parts.containsKey(subject)
+                ? requireNonNull(parts.get(subject))
+                : edges.objects(subject, predicate);
     }
 
     @Override
@@ -61,7 +67,14 @@ final class Firing implements RowRdd.RowWorker {
             return;
         }
         if (kind == ADDED || kind == REMOVED) {
-            CountRows.add(changes, s, p, o, g, CountRows.SUPPORT, kind * (SupportCounts.ASSERTION + SupportCounts.RDFS_SOURCE));
+            CountRows.add(
+                    changes,
+                    s,
+                    p,
+                    o,
+                    g,
+                    CountRows.SUPPORT,
+                    kind * (SupportCounts.ASSERTION + SupportCounts.RDFS_SOURCE));
             after.fire(s, p, o, g, (int) kind);
         } else if (kind == AFFECTED) {
             before.fire(s, p, o, g, -1);

@@ -1,9 +1,5 @@
 package dev.thence.spark.commit;
 
-import java.io.ByteArrayOutputStream;
-
-
-
 import com.google.common.collect.Iterators;
 import dev.thence.spark.read.ParsedBlock;
 import dev.thence.spark.read.ParsedFiles;
@@ -23,6 +19,7 @@ import dev.thence.term.codec.TermList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
@@ -55,10 +52,15 @@ final class TermUpdate {
     private static final long FEW_BYTES = 4 << 20;
 
     /** What becomes of the table. */
-    private enum Mode { READ, APPEND, REWRITE }
+    private enum Mode {
+        READ,
+        APPEND,
+        REWRITE
+    }
 
     /** What one task has written, and the terms that it has found to be displaced. */
-    private record Outcome(List<DataFile> files, long termBytes, long tripleTerms, List<byte[]> displaced) implements Serializable {}
+    private record Outcome(List<DataFile> files, long termBytes, long tripleTerms, List<byte[]> displaced)
+            implements Serializable {}
 
     private final Cluster cluster;
     private final TermTable table;
@@ -88,25 +90,33 @@ final class TermUpdate {
         List<TermTable.Entry> displaced = displace(outcomes);
         if (!displaced.isEmpty()) {
             TableFiles writer = version.files();
-            outcomes.addAll(Tasks.collect(cluster.each(List.of(new ArrayList<>(displaced))).map(entries -> {
-                TermsById terms = new TermsById();
-                entries.forEach(entry -> terms.add(entry.id(), entry.term(), 0, entry.term().length));
-                return terms.write(writer, Mode.APPEND);
-            })));
+            outcomes.addAll(Tasks.collect(cluster.each(List.of(new ArrayList<>(displaced)))
+                    .map(entries -> {
+                        TermsById terms = new TermsById();
+                        entries.forEach(entry -> terms.add(entry.id(), entry.term(), 0, entry.term().length));
+                        return terms.write(writer, Mode.APPEND);
+                    })));
         }
-        List<DataFile> written = outcomes.stream().flatMap(outcome -> outcome.files.stream()).toList();
+        List<DataFile> written =
+                outcomes.stream().flatMap(outcome -> outcome.files.stream()).toList();
         if (written.isEmpty() && !version.isNew()) {
             return true;
         }
         Map<String, Long> record = Map.of(
-                TermTable.TERM_BYTES, outcomes.stream().mapToLong(Outcome::termBytes).sum() + version.number(TermTable.TERM_BYTES),
-                TermTable.TRIPLE_TERMS, outcomes.stream().mapToLong(Outcome::tripleTerms).sum() + version.number(TermTable.TRIPLE_TERMS),
+                TermTable.TERM_BYTES,
+                        outcomes.stream().mapToLong(Outcome::termBytes).sum() + version.number(TermTable.TERM_BYTES),
+                TermTable.TRIPLE_TERMS,
+                        outcomes.stream().mapToLong(Outcome::tripleTerms).sum()
+                                + version.number(TermTable.TRIPLE_TERMS),
                 TermTable.DISPLACED, (long) ids.displacedCount());
         return version.commit(version.adding(written, rewrite), record, Lists.map(written, DataFile::location));
     }
 
     private List<TermTable.Entry> displace(List<Outcome> outcomes) {
-        return outcomes.stream().flatMap(outcome -> outcome.displaced.stream()).map(term -> new TermTable.Entry(ids.displace(term), term)).toList();
+        return outcomes.stream()
+                .flatMap(outcome -> outcome.displaced.stream())
+                .map(term -> new TermTable.Entry(ids.displace(term), term))
+                .toList();
     }
 
     private int tasksFor(long terms, long bytes) {
@@ -116,19 +126,33 @@ final class TermUpdate {
     private List<Outcome> run(ParsedFiles files, Mode mode) {
         Shared<TermIds> known = cluster.share(ids);
         TableVersion version = table.version();
-        RowRdd wanted = RowRdd.from(files.blocks(), out -> block -> block.forEachTerm(known.get(), (id, bytes, from, to) -> out.add(id, 0, 0, 0, 1)));
-        KeyFilter filter = mode == Mode.REWRITE || version.rows() == 0 ? null : KeyFilter.of(cluster, wanted, files.terms());
+        RowRdd wanted = RowRdd.from(
+                files.blocks(),
+                out -> block -> block.forEachTerm(known.get(), (id, bytes, from, to) -> out.add(id, 0, 0, 0, 1)));
+        KeyFilter filter =
+                mode == Mode.REWRITE || version.rows() == 0 ? null : KeyFilter.of(cluster, wanted, files.terms());
         int tasks = filter != null
                 ? tasksFor(files.terms(), files.termBytes())
                 : tasksFor(files.terms() + version.rows(), files.termBytes() + version.number(TermTable.TERM_BYTES));
-        JavaRDD<Tuple2<Integer, byte[]>> offered = Tasks.pipe(files.blocks(), out -> new Router<>(known.get(), tasks, out, (block, sink) -> block.forEachTerm(known.get(), sink)));
-        JavaRDD<Tuple2<Integer, byte[]>> stored = Tasks.pipe(table.entries(filter), out -> new Router<>(known.get(), tasks, out, (entry, sink) -> sink.add(-entry.id(), entry.term(), 0, entry.term().length)));
+        JavaRDD<Tuple2<Integer, byte[]>> offered = Tasks.pipe(
+                files.blocks(),
+                out -> new Router<>(known.get(), tasks, out, (block, sink) -> block.forEachTerm(known.get(), sink)));
+        JavaRDD<Tuple2<Integer, byte[]>> stored = Tasks.pipe(
+                table.entries(filter),
+                out -> new Router<>(
+                        known.get(),
+                        tasks,
+                        out,
+                        (entry, sink) -> sink.add(-entry.id(), entry.term(), 0, entry.term().length)));
         TableFiles writer = version.files();
-        return Tasks.collect(JavaPairRDD.fromJavaRDD(version.rows() == 0 ? offered : offered.union(stored)).partitionBy(new HashPartitioner(tasks)).values().mapPartitions(parcels -> {
-            TermsById terms = new TermsById();
-            parcels.forEachRemaining(terms::addAll);
-            return List.of(terms.write(writer, mode)).iterator();
-        }));
+        return Tasks.collect(JavaPairRDD.fromJavaRDD(version.rows() == 0 ? offered : offered.union(stored))
+                .partitionBy(new HashPartitioner(tasks))
+                .values()
+                .mapPartitions(parcels -> {
+                    TermsById terms = new TermsById();
+                    parcels.forEachRemaining(terms::addAll);
+                    return List.of(terms.write(writer, mode)).iterator();
+                }));
     }
 
     /** Packs terms for the tasks that have their ids. Each is an int64 id, negated if the table has it, an int32 length, and its bytes. */
@@ -143,7 +167,11 @@ final class TermUpdate {
         private final ByteBuffer head = ByteBuffer.allocate(Long.BYTES + Integer.BYTES);
         private long waiting;
 
-        Router(TermIds ids, int tasks, Consumer<Tuple2<Integer, byte[]>> out, BiConsumer<I, ParsedBlock.TermSink> termsOf) {
+        Router(
+                TermIds ids,
+                int tasks,
+                Consumer<Tuple2<Integer, byte[]>> out,
+                BiConsumer<I, ParsedBlock.TermSink> termsOf) {
             this.ids = ids;
             this.tasks = tasks;
             this.out = out;
@@ -160,7 +188,8 @@ final class TermUpdate {
 
         @Override
         public void add(long id, byte[] bytes, int from, int to) {
-            ByteArrayOutputStream parcel = parcels.computeIfAbsent(ids.rangeOf(Math.abs(id), tasks), task -> new ByteArrayOutputStream());
+            ByteArrayOutputStream parcel =
+                    parcels.computeIfAbsent(ids.rangeOf(Math.abs(id), tasks), task -> new ByteArrayOutputStream());
             parcel.writeBytes(head.clear().putLong(id).putInt(to - from).array());
             parcel.write(bytes, from, to - from);
             waiting += head.capacity() + to - from;
@@ -196,7 +225,8 @@ final class TermUpdate {
 
         void add(long signedId, byte[] bytes, int from, int to) {
             int holder = places.get(Math.abs(signedId));
-            if (holder >= 0 && !TermCodec.same(bytes, from, to, terms.bytes(), terms.start(holder), terms.start(holder + 1))) {
+            if (holder >= 0
+                    && !TermCodec.same(bytes, from, to, terms.bytes(), terms.start(holder), terms.start(holder + 1))) {
                 byte[] loser = signedId < 0 ? terms.get(holder) : Arrays.copyOfRange(bytes, from, to);
                 losers.putIfAbsent(TermIds.key(loser), loser);
             }
@@ -215,16 +245,21 @@ final class TermUpdate {
         Outcome write(TableFiles writer, Mode mode) throws IOException {
             long[] all = places.keySet().toLongArray();
             LongArrays.radixSort(all);
-            long[] added = LongStream.of(all).filter(id -> !stored.get(places.get(id))).toArray();
+            long[] added =
+                    LongStream.of(all).filter(id -> !stored.get(places.get(id))).toArray();
             long[] written = mode == Mode.REWRITE ? all : mode == Mode.APPEND ? added : new long[0];
             // Triple terms have files of their own, so that the ids of each file lie in a narrow range.
             int split = -Arrays.binarySearch(written, Ids.FIRST_TRIPLE_TERM) - 1;
             List<DataFile> files = new ArrayList<>(writer.write(records(writer, Arrays.stream(written, 0, split))));
             files.addAll(writer.write(records(writer, Arrays.stream(written, split, written.length))));
-            
-            return new Outcome(files,
-                    LongStream.of(added).map(id -> terms.start(places.get(id) + 1) - terms.start(places.get(id))).sum(),
-                    LongStream.of(added).filter(Ids::isTripleTerm).count(), List.copyOf(losers.values()));
+
+            return new Outcome(
+                    files,
+                    LongStream.of(added)
+                            .map(id -> terms.start(places.get(id) + 1) - terms.start(places.get(id)))
+                            .sum(),
+                    LongStream.of(added).filter(Ids::isTripleTerm).count(),
+                    List.copyOf(losers.values()));
         }
 
         private Iterator<GenericRecord> records(TableFiles writer, LongStream ids) {

@@ -1,6 +1,7 @@
 package dev.thence.spark.inspect;
 
-import org.apache.spark.sql.functions;
+import static org.apache.spark.sql.functions.col;
+
 import dev.thence.Regime;
 import dev.thence.quad.SupportCounts;
 import dev.thence.spark.table.DatasetFolder;
@@ -13,8 +14,7 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-
-import static org.apache.spark.sql.functions.col;
+import org.apache.spark.sql.functions;
 
 /** Counts a data set's triples under each regime, its graphs, terms and bytes. */
 public final class Stats {
@@ -25,14 +25,28 @@ public final class Stats {
         TableVersion table = commit.quads().version();
         Dataset<Row> quads = table.frame(spark);
         boolean oneGraph = commit.summary().inNamedGraphs() == 0;
-        Dataset<Row> triples = oneGraph ? quads : quads.groupBy("s", "p", "o").agg(functions.max("level").as("level"));
+        Dataset<Row> triples = oneGraph
+                ? quads
+                : quads.groupBy("s", "p", "o").agg(functions.max("level").as("level"));
         List<Row> byLevel = triples.groupBy("level").count().collectAsList();
         Map<String, Long> figures = new LinkedHashMap<>();
         for (Regime regime : List.of(Regime.SIMPLE, Regime.RDF, Regime.RDFS)) {
-            figures.put("triples, " + regime, byLevel.stream().filter(row -> row.getLong(0) >= SupportCounts.level(regime)).mapToLong(row -> row.getLong(1)).sum());
+            figures.put(
+                    "triples, " + regime,
+                    byLevel.stream()
+                            .filter(row -> row.getLong(0) >= SupportCounts.level(regime))
+                            .mapToLong(row -> row.getLong(1))
+                            .sum());
         }
         figures.put("asserted quads", commit.summary().asserted());
-        figures.put("named graphs", oneGraph ? 0 : quads.where(col("g").gt(Ids.NONE)).select("g").distinct().count());
+        figures.put(
+                "named graphs",
+                oneGraph
+                        ? 0
+                        : quads.where(col("g").gt(Ids.NONE))
+                                .select("g")
+                                .distinct()
+                                .count());
         figures.put("terms", commit.terms().version().rows() + TermIds.VOCABULARY.size());
         figures.put("commits", commit.summary().commit());
         figures.put("bytes", table.bytes() + commit.terms().version().bytes());

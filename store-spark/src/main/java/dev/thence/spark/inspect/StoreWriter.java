@@ -1,6 +1,7 @@
 package dev.thence.spark.inspect;
 
-import org.apache.spark.sql.functions;
+import static org.apache.spark.sql.functions.col;
+
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
 import dev.thence.dictionary.TermWriter;
@@ -26,6 +27,7 @@ import dev.thence.term.Ids;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -41,13 +43,10 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import scala.Tuple2;
-
-import static org.apache.spark.sql.functions.col;
-
-import java.nio.file.Path;
 
 /**
  * Writes a data set as a store. The terms that are in use are sorted by their text and numbered in that order, and the
@@ -74,11 +73,13 @@ public final class StoreWriter {
         }
 
         void copy(Path file) {
-            storage.write(new org.apache.hadoop.fs.Path(folder, file.getFileName().toString()), out -> Files.copy(file, out));
+            storage.write(
+                    new org.apache.hadoop.fs.Path(folder, file.getFileName().toString()), out -> Files.copy(file, out));
         }
     }
 
-    private static final StructType NUMBERING = new StructType().add("old", DataTypes.LongType).add("new", DataTypes.LongType);
+    private static final StructType NUMBERING =
+            new StructType().add("old", DataTypes.LongType).add("new", DataTypes.LongType);
 
     /** A quad has a row for each of its support, its count under RDF and its level, which the last bits of the graph tell apart. */
     private static final int SLOT = (1 << KeyRanges.SLOT_BITS) - 1;
@@ -126,24 +127,37 @@ public final class StoreWriter {
     private void write() throws IOException {
         Dataset<Row> quads = commit.quads().version().frame(spark);
         Dataset<Row> tripleTerms = tripleTermsOf(quads);
-        Dataset<Row> used = quads.select("s", "p", "o", "g").union(tripleTerms).select(functions.explode(functions.array("s", "p", "o", "g")).as("id")).distinct();
-        Dataset<Row> numbering = writeTerms(commit.terms().version().frame(spark).join(used, "id"));
+        Dataset<Row> used = quads.select("s", "p", "o", "g")
+                .union(tripleTerms)
+                .select(functions.explode(functions.array("s", "p", "o", "g")).as("id"))
+                .distinct();
+        Dataset<Row> numbering =
+                writeTerms(commit.terms().version().frame(spark).join(used, "id"));
         long rows = commit.quads().version().rows();
-        Dataset<Row> counted = renumbered(quads, numbering, "s", "p", "o", "g").select("s", "p", "o", "g", "level", "rdfs_count", "rdf_count");
+        Dataset<Row> counted = renumbered(quads, numbering, "s", "p", "o", "g")
+                .select("s", "p", "o", "g", "level", "rdfs_count", "rdf_count");
         RowRdd slotted = RowRdd.from(counted.javaRDD(), out -> row -> {
                     long[] values = {QuadTable.support(row.getLong(4), row.getLong(5)), row.getLong(6), row.getLong(4)};
                     for (int slot = 0; slot < values.length; slot++) {
                         if (values[slot] != 0) {
-                            out.add(row.getLong(0), row.getLong(1), row.getLong(2), row.getLong(3) << KeyRanges.SLOT_BITS | slot, values[slot]);
+                            out.add(
+                                    row.getLong(0),
+                                    row.getLong(1),
+                                    row.getLong(2),
+                                    row.getLong(3) << KeyRanges.SLOT_BITS | slot,
+                                    values[slot]);
                         }
                     }
                 })
                 .kept(cluster);
-        addParts(slotted.map(out -> (s, p, o, g, value) -> {
-                    if ((g & SLOT) != LEVEL) {
-                        out.add(s, p, o, g, value);
-                    }
-                }).summed(cluster, 2 * rows), StoreWriter::writeCounts);
+        addParts(
+                slotted.map(out -> (s, p, o, g, value) -> {
+                            if ((g & SLOT) != LEVEL) {
+                                out.add(s, p, o, g, value);
+                            }
+                        })
+                        .summed(cluster, 2 * rows),
+                StoreWriter::writeCounts);
         RowRdd levels = slotted.map(out -> (s, p, o, g, value) -> {
             if ((g & SLOT) == LEVEL) {
                 out.add(s, p, o, g >>> KeyRanges.SLOT_BITS, value);
@@ -151,14 +165,27 @@ public final class StoreWriter {
         });
         QuadOrder.SECONDARY.forEach(order -> writeOrder(levels, rows, order, false));
         if (commit.terms().hasTripleTerms()) {
-            RowRdd listed = RowRdd.from(renumbered(tripleTerms, numbering, "s", "p", "o", "g").select("s", "p", "o", "g").javaRDD(),
-                    out -> row -> out.add(row.getLong(0), row.getLong(1), row.getLong(2), row.getLong(3), TripleTerms.LISTED)).kept(cluster);
-            Stream.of(QuadOrder.values()).forEach(order -> writeOrder(listed, commit.terms().version().rows(), order, true));
+            RowRdd listed = RowRdd.from(
+                            renumbered(tripleTerms, numbering, "s", "p", "o", "g")
+                                    .select("s", "p", "o", "g")
+                                    .javaRDD(),
+                            out -> row -> out.add(
+                                    row.getLong(0), row.getLong(1), row.getLong(2), row.getLong(3), TripleTerms.LISTED))
+                    .kept(cluster);
+            Stream.of(QuadOrder.values())
+                    .forEach(
+                            order -> writeOrder(listed, commit.terms().version().rows(), order, true));
         }
         writeEdges(numbering);
         Path scratch = Tasks.newTemporary();
         try {
-            RunParts.writeManifest(scratch, parts, endSerial, commit.summary().asserted(), commit.summary().prefixes()).forEach(destination::copy);
+            RunParts.writeManifest(
+                            scratch,
+                            parts,
+                            endSerial,
+                            commit.summary().asserted(),
+                            commit.summary().prefixes())
+                    .forEach(destination::copy);
         } finally {
             StoreDirectory.discard(scratch);
         }
@@ -170,10 +197,19 @@ public final class StoreWriter {
         if (!commit.terms().hasTripleTerms()) {
             return none;
         }
-        Dataset<Row> objects = quads.where(col("o").between(Ids.FIRST_TRIPLE_TERM, Ids.FIRST_HASH_KEY)).select(col("o").as("id")).distinct();
+        Dataset<Row> objects = quads.where(col("o").between(Ids.FIRST_TRIPLE_TERM, Ids.FIRST_HASH_KEY))
+                .select(col("o").as("id"))
+                .distinct();
         Shared<TermIds> known = ids;
-        JavaRDD<Row> inside = Tasks.pipe(commit.terms().version().frame(spark).join(objects, "id").select("term").javaRDD(),
-                out -> row -> known.get().parts(row.getAs(0), (s, p, o, term, listed) -> out.accept(RowFactory.create(s, p, o, term))));
+        JavaRDD<Row> inside = Tasks.pipe(
+                commit.terms()
+                        .version()
+                        .frame(spark)
+                        .join(objects, "id")
+                        .select("term")
+                        .javaRDD(),
+                out -> row -> known.get()
+                        .parts(row.getAs(0), (s, p, o, term, listed) -> out.accept(RowFactory.create(s, p, o, term))));
         return spark.createDataFrame(inside, none.schema()).distinct();
     }
 
@@ -184,26 +220,58 @@ public final class StoreWriter {
                 .sortWithinPartitions("term")
                 .javaRDD()
                 .map(row -> new TermTable.Entry(row.getAs("id"), row.getAs("term")));
-        List<Integer> sizes = sorted.mapPartitions(entries -> List.of(Iterators.size(entries)).iterator()).collect();
+        List<Integer> sizes = sorted.mapPartitions(
+                        entries -> List.of(Iterators.size(entries)).iterator())
+                .collect();
         long[] firstSerials = new long[sizes.size()];
         for (int task = 0; task < firstSerials.length; task++) {
-            firstSerials[task] = (endSerial + TermWriter.BLOCK_TERMS - 1) / TermWriter.BLOCK_TERMS * TermWriter.BLOCK_TERMS;
+            firstSerials[task] =
+                    (endSerial + TermWriter.BLOCK_TERMS - 1) / TermWriter.BLOCK_TERMS * TermWriter.BLOCK_TERMS;
             endSerial = firstSerials[task] + sizes.get(task);
         }
         long vocabulary = nextNumber++;
-        parts.add(destination.add(Tasks.newTemporary(), folder -> RunParts.writeTerms(folder, vocabulary, 1, TermIds.VOCABULARY.iterator())));
+        parts.add(destination.add(
+                Tasks.newTemporary(),
+                folder -> RunParts.writeTerms(folder, vocabulary, 1, TermIds.VOCABULARY.iterator())));
         Destination store = destination;
         long firstNumber = nextNumber;
         nextNumber += sizes.size();
-        parts.addAll(Tasks.collect(sorted.mapPartitionsWithIndex((task, entries) -> !entries.hasNext() ? Collections.<RunParts.Part>emptyIterator() : List.of(store.add(Tasks.newTemporary(),
-                folder -> RunParts.writeTerms(folder, firstNumber + task, firstSerials[task], Iterators.transform(entries, TermTable.Entry::term)))).iterator(), false)));
+        parts.addAll(Tasks.collect(sorted.mapPartitionsWithIndex(
+                (task, entries) -> !entries.hasNext()
+                        ? Collections.<RunParts.Part>emptyIterator()
+                        : List.of(store.add(
+                                        Tasks.newTemporary(),
+                                        folder -> RunParts.writeTerms(
+                                                folder,
+                                                firstNumber + task,
+                                                firstSerials[task],
+                                                Iterators.transform(entries, TermTable.Entry::term))))
+                                .iterator(),
+                false)));
         // Each row is a term's row among the hashes, with its old id in the column that those leave empty.
-        JavaRDD<Tuple2<TermTable.Entry, Long>> withSerials = sorted.mapPartitionsWithIndex((task, entries) ->
-                Streams.mapWithIndex(Streams.stream(entries), (entry, place) -> new Tuple2<>(entry, firstSerials[task] + place)).iterator(), false);
-        RowRdd numbered = RowRdd.from(withSerials, out -> term -> TermWriter.hash(term._1().term(), term._2(), (hash, id, k2, k3, one) -> out.add(hash, id, term._1().id(), 0, one)))
+        JavaRDD<Tuple2<TermTable.Entry, Long>> withSerials = sorted.mapPartitionsWithIndex(
+                (task, entries) -> Streams.mapWithIndex(
+                                Streams.stream(entries),
+                                (entry, place) -> new Tuple2<>(entry, firstSerials[task] + place))
+                        .iterator(),
+                false);
+        RowRdd numbered = RowRdd.from(
+                        withSerials,
+                        out -> term -> TermWriter.hash(
+                                term._1().term(),
+                                term._2(),
+                                (hash, id, k2, k3, one) ->
+                                        out.add(hash, id, term._1().id(), 0, one)))
                 .kept(cluster);
-        RowRdd fixed = RowRdd.of(cluster, out -> IntStream.range(0, TermIds.VOCABULARY.size()).forEach(i -> TermWriter.hash(TermIds.VOCABULARY.get(i), i + 1L, out)));
-        addParts(numbered.map(out -> (hash, id, old, k3, one) -> out.add(hash, id, 0, 0, one)).union(fixed).summed(cluster, count), RunParts::writeHashes);
+        RowRdd fixed = RowRdd.of(
+                cluster,
+                out -> IntStream.range(0, TermIds.VOCABULARY.size())
+                        .forEach(i -> TermWriter.hash(TermIds.VOCABULARY.get(i), i + 1L, out)));
+        addParts(
+                numbered.map(out -> (hash, id, old, k3, one) -> out.add(hash, id, 0, 0, one))
+                        .union(fixed)
+                        .summed(cluster, count),
+                RunParts::writeHashes);
         return spark.createDataFrame(numbered.each().map(row -> RowFactory.create(row[2], row[1])), NUMBERING);
     }
 
@@ -211,7 +279,9 @@ public final class StoreWriter {
     private static Dataset<Row> renumbered(Dataset<Row> rows, Dataset<Row> numbering, String... columns) {
         Dataset<Row> result = rows;
         for (String column : columns) {
-            result = result.join(numbering, col(column).equalTo(col("old")), "left").withColumn(column, functions.coalesce(col("new"), col(column))).drop("old", "new");
+            result = result.join(numbering, col(column).equalTo(col("old")), "left")
+                    .withColumn(column, functions.coalesce(col("new"), col(column)))
+                    .drop("old", "new");
         }
         return result;
     }
@@ -221,7 +291,8 @@ public final class StoreWriter {
         RowSpool quads = new RowSpool(tempSpace);
         RowSpool underRdf = new RowSpool(tempSpace);
         while (slotted.next()) {
-            ((slotted.k3 & SLOT) == 0 ? quads : underRdf).add(slotted.k0, slotted.k1, slotted.k2, slotted.k3 >>> KeyRanges.SLOT_BITS, slotted.value);
+            ((slotted.k3 & SLOT) == 0 ? quads : underRdf)
+                    .add(slotted.k0, slotted.k1, slotted.k2, slotted.k3 >>> KeyRanges.SLOT_BITS, slotted.value);
         }
         return RunParts.writeCounts(folder, number, quads.rows(), underRdf.rows());
     }
@@ -235,29 +306,49 @@ public final class StoreWriter {
                 quad[2] = o;
                 quad[3] = g;
                 if (order != QuadOrder.GSPO || g != Ids.NONE) {
-                    out.add(quad[order.place(0)], quad[order.place(1)], quad[order.place(2)], quad[order.place(3)], level);
+                    out.add(
+                            quad[order.place(0)],
+                            quad[order.place(1)],
+                            quad[order.place(2)],
+                            quad[order.place(3)],
+                            level);
                 }
             };
         });
-        addParts(permuted.summed(cluster, atMost), (folder, number, rows) -> RunParts.writeOrder(folder, number, order, ofTripleTerms, rows));
+        addParts(
+                permuted.summed(cluster, atMost),
+                (folder, number, rows) -> RunParts.writeOrder(folder, number, order, ofTripleTerms, rows));
     }
 
     private void addParts(RowRdd sorted, PartWriter writer) {
         Destination store = destination;
         long firstNumber = nextNumber;
         nextNumber += sorted.blocks().getNumPartitions();
-        parts.addAll(Tasks.collect(sorted.readUnlessEmpty(rows -> store.add(Tasks.newTemporary(), folder -> writer.write(folder, firstNumber + TaskContext.getPartitionId(), rows)))));
+        parts.addAll(Tasks.collect(sorted.readUnlessEmpty(rows -> store.add(
+                Tasks.newTemporary(),
+                folder -> writer.write(folder, firstNumber + TaskContext.getPartitionId(), rows)))));
     }
 
     private void writeEdges(Dataset<Row> numbering) throws IOException {
         Map<Triple, long[]> edges = commit.summary().edges();
-        List<Long> terms = edges.keySet().stream().flatMap(edge -> Stream.of(edge.s(), edge.o())).distinct().toList();
+        List<Long> terms = edges.keySet().stream()
+                .flatMap(edge -> Stream.of(edge.s(), edge.o()))
+                .distinct()
+                .toList();
         Map<Long, Long> renamed = new HashMap<>();
-        numbering.join(spark.createDataset(terms, Encoders.LONG()).toDF("old"), "old").collectAsList().forEach(row -> renamed.put(row.getLong(0), row.getLong(1)));
+        numbering
+                .join(spark.createDataset(terms, Encoders.LONG()).toDF("old"), "old")
+                .collectAsList()
+                .forEach(row -> renamed.put(row.getLong(0), row.getLong(1)));
         Map<Triple, long[]> renumbered = new HashMap<>();
-        edges.forEach((edge, counts) -> renumbered.put(new Triple(renamed.getOrDefault(edge.s(), edge.s()), edge.p(), renamed.getOrDefault(edge.o(), edge.o())), counts));
-        try (TempSpace tempSpace = new TempSpace(Tasks::newTemporary, Runtime.getRuntime().maxMemory() / 4)) {
-            parts.add(destination.add(Tasks.newTemporary(), folder -> RunParts.writeEdges(folder, nextNumber++, renumbered, tempSpace)));
+        edges.forEach((edge, counts) -> renumbered.put(
+                new Triple(
+                        renamed.getOrDefault(edge.s(), edge.s()), edge.p(), renamed.getOrDefault(edge.o(), edge.o())),
+                counts));
+        try (TempSpace tempSpace =
+                new TempSpace(Tasks::newTemporary, Runtime.getRuntime().maxMemory() / 4)) {
+            parts.add(destination.add(
+                    Tasks.newTemporary(), folder -> RunParts.writeEdges(folder, nextNumber++, renumbered, tempSpace)));
         }
     }
 }

@@ -1,7 +1,6 @@
 package dev.thence.spark.inspect;
 
 import dev.thence.spark.table.QuadTable;
-import dev.thence.spark.table.TableFiles;
 import dev.thence.spark.table.TermIds;
 import dev.thence.spark.task.RowRdd;
 import dev.thence.spark.task.Tasks;
@@ -15,15 +14,15 @@ final class UsedTerms {
     static RowRdd of(QuadTable quads) {
         return RowRdd.from(quads.scanAll(), out -> {
             SummingBuffer uses = new SummingBuffer(out, Long.MAX_VALUE);
-            return Tasks.worker(row -> {
-                    for (int column = 0; column < 4; column++) {
-                        if (TermIds.isInTable(row.number(column))) {
-                            uses.add(row.number(column), 0, 0, 0, 1);
+            return Tasks.worker(
+                    row -> {
+                        for (int column = 0; column < 4; column++) {
+                            if (TermIds.isInTable(row.number(column))) {
+                                uses.add(row.number(column), 0, 0, 0, 1);
+                            }
                         }
-                    }
-                }
-
-                , uses::flush);
+                    },
+                    uses::flush);
         });
     }
 }

@@ -80,46 +80,75 @@ public final class Verifier {
     private void checkTerms() {
         Shared<TermIds> known = cluster.share(ids);
         JavaRDD<TermTable.Entry> entries = commit.terms().entries((KeyFilter) null);
-        report(RowRdd.from(entries, out -> entry -> {
+        report(
+                RowRdd.from(entries, out -> entry -> {
                     if (entry.term().length == 0 || known.get().id(entry.term()) != entry.id()) {
                         out.add(entry.id(), 0, 0, 0, 1);
                     }
                 }),
-                "terms that are not found by their text", row -> "the one with the id " + row[0]);
-        RowRdd sums = UsedTerms.of(commit.quads()).union(RowRdd.from(entries, out -> entry -> out.add(entry.id(), 0, 0, 0, ENTRY))).summed(cluster, 5 * commit.quads().version().rows() + commit.terms().version().rows());
-        report(sums.map(out -> (id, k1, k2, k3, sum) -> {
+                "terms that are not found by their text",
+                row -> "the one with the id " + row[0]);
+        RowRdd sums = UsedTerms.of(commit.quads())
+                .union(RowRdd.from(entries, out -> entry -> out.add(entry.id(), 0, 0, 0, ENTRY)))
+                .summed(
+                        cluster,
+                        5 * commit.quads().version().rows()
+                                + commit.terms().version().rows());
+        report(
+                sums.map(out -> (id, k1, k2, k3, sum) -> {
                     if (sum / ENTRY != 1) {
                         out.add(id, k1, k2, k3, sum);
                     }
                 }),
-                "ids that have no term, or more than one", row -> Long.toString(row[0]));
+                "ids that have no term, or more than one",
+                row -> Long.toString(row[0]));
     }
 
     /** Works the closure out from nothing, as a load would, and takes the table's counts from that. */
     private void checkCounts() {
         QuadTable quads = commit.quads();
-        ClosureChange recount = new ClosureChange(new DatasetFolder.Commit(quads, commit.terms(), Summary.NOTHING), ids, quads.asserted(null).summed(cluster, commit.summary().asserted()).map(out -> (s, p, o, g, repeats) -> out.add(s, p, o, g, 1)));
+        ClosureChange recount = new ClosureChange(
+                new DatasetFolder.Commit(quads, commit.terms(), Summary.NOTHING),
+                ids,
+                quads.asserted()
+                        .summed(cluster, commit.summary().asserted())
+                        .map(out -> (s, p, o, g, repeats) -> out.add(s, p, o, g, 1)));
         RowRdd stored = RowRdd.from(quads.scanAll(), out -> row -> CountRows.addStored(out, row, -1));
-        report(recount.counts().union(stored).summed(cluster, 16 * quads.version().rows()), "counts that disagree with a recount", row -> "that of " + triple(row[2], row[0], row[1]));
-        report(RowRdd.from(quads.scanAll(), out -> row -> {
-                    if (row.number(5) <= 0 || row.number(4) != SupportCounts.level(row.number(4) == QuadTable.ASSERTED, row.number(5), row.number(6))) {
+        report(
+                recount.counts()
+                        .union(stored)
+                        .summed(cluster, 16 * quads.version().rows()),
+                "counts that disagree with a recount",
+                row -> "that of " + triple(row[2], row[0], row[1]));
+        report(
+                RowRdd.from(quads.scanAll(), out -> row -> {
+                    if (row.number(5) <= 0
+                            || row.number(4)
+                                    != SupportCounts.level(
+                                            row.number(4) == QuadTable.ASSERTED, row.number(5), row.number(6))) {
                         out.add(row.number(2), row.number(0), row.number(1), row.number(3), 1);
                     }
                 }),
-                "quads whose level disagrees with their counts", row -> triple(row[0], row[1], row[2]));
+                "quads whose level disagrees with their counts",
+                row -> triple(row[0], row[1], row[2]));
         Summary recorded = commit.summary();
         Summary expected = recount.summary();
         if (recorded.asserted() != expected.asserted() || recorded.inNamedGraphs() != expected.inNamedGraphs()) {
-            faults.add("the table has " + expected.asserted() + " asserted quads, " + expected.inNamedGraphs() + " of them in named graphs, and the last commit recorded " + recorded.asserted() + " and " + recorded.inNamedGraphs());
+            faults.add("the table has " + expected.asserted() + " asserted quads, " + expected.inNamedGraphs()
+                    + " of them in named graphs, and the last commit recorded " + recorded.asserted() + " and "
+                    + recorded.inNamedGraphs());
         }
         Sets.union(recorded.edges().keySet(), expected.edges().keySet()).stream()
-                .filter(edge -> !Arrays.equals(recorded.edges().get(edge), expected.edges().get(edge)))
+                .filter(edge -> !Arrays.equals(
+                        recorded.edges().get(edge), expected.edges().get(edge)))
                 .findFirst()
-                .ifPresent(edge -> faults.add("the schema's edges disagree with a recount, such as " + triple(edge.s(), edge.p(), edge.o())));
+                .ifPresent(edge -> faults.add(
+                        "the schema's edges disagree with a recount, such as " + triple(edge.s(), edge.p(), edge.o())));
     }
 
     private String triple(long... terms) {
-        Long2ObjectMap<byte[]> stored = commit.terms().lookUp(LongOpenHashSet.toSet(LongStream.of(terms).filter(TermIds::isInTable)));
+        Long2ObjectMap<byte[]> stored =
+                commit.terms().lookUp(LongOpenHashSet.toSet(LongStream.of(terms).filter(TermIds::isInTable)));
         return LongStream.of(terms)
                 .mapToObj(id -> TermIds.isInTable(id) ? stored.get(id) : TermIds.fixedTerm(id))
                 .map(term -> term == null ? "?" : Document.written(term))

@@ -1,8 +1,5 @@
 package dev.thence.spark.query;
 
-import org.eclipse.rdf4j.query.impl.ListBindingSet;
-
-import org.apache.spark.sql.functions;
 import com.google.common.collect.Iterators;
 import dev.thence.Regime;
 import dev.thence.io.write.Format;
@@ -14,7 +11,6 @@ import dev.thence.spark.relation.TermColumns;
 import dev.thence.spark.table.DatasetFolder;
 import dev.thence.spark.table.Storage;
 import dev.thence.sparql.Answers;
-
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Query;
@@ -42,8 +38,10 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.impl.ListBindingSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,30 +57,44 @@ public record Answer(Query query, Dataset<Row> terms, Map<String, String> prefix
      *
      * @param union whether the default graph is the union of all graphs, where the query does not name it
      */
-    public static Answer of(SparkSession spark, DatasetFolder.Commit commit, Query query, Regime regime, boolean union) {
+    public static Answer of(
+            SparkSession spark, DatasetFolder.Commit commit, Query query, Regime regime, boolean union) {
         if (regime == Regime.OWL_RL || regime == Regime.RULES) {
             throw Survey.unsupported("the regime " + regime);
         }
         Variables variables = new Variables(query.variables());
-        Pattern pattern = Optimizer.normalize(query.form() == Query.Form.ASK ? new Pattern.Slice(query.pattern(), 0, 1) : query.pattern(), variables);
+        Pattern pattern = Optimizer.normalize(
+                query.form() == Query.Form.ASK ? new Pattern.Slice(query.pattern(), 0, 1) : query.pattern(), variables);
         QueryTerms terms = new QueryTerms(spark, commit.terms());
         Computing computing = new Computing(terms, variables);
         Survey survey = new Survey(query, pattern, computing);
         terms.prepare(survey.constants);
         survey.checkNames(terms);
-        Operators with = new Operators(variables, terms, new Graphs(spark, commit, terms, regime, union, query.dataset()), new Joins(terms), computing);
+        Operators with = new Operators(
+                variables,
+                terms,
+                new Graphs(spark, commit, terms, regime, union, query.dataset()),
+                new Joins(terms),
+                computing);
         Relation solutions = new PatternEvaluator(with).evaluate(pattern);
         List<Variable> columns = query.results();
         if (query.form().givesTriples()) {
             GraphForms forms = new GraphForms(with);
-            solutions = query.form() == Query.Form.CONSTRUCT ? forms.construct(solutions, query.template()) : forms.describe(solutions, query.results());
+            solutions = query.form() == Query.Form.CONSTRUCT
+                    ? forms.construct(solutions, query.template())
+                    : forms.describe(solutions, query.results());
             columns = forms.triple;
         }
         Relation decoded = terms.decode(solutions.project(VarSet.of(columns)), VarSet.of(columns));
         Column[] selected = columns.stream().map(decoded::term).toArray(Column[]::new);
         // Spark's names ignore case, and SPARQL's do not, so the columns are known by their places.
-        String[] places = IntStream.range(0, selected.length).mapToObj(place -> "c" + place).toArray(String[]::new);
-        return new Answer(query, decoded.sortedRows().select(selected).toDF(places), commit.summary().prefixes());
+        String[] places = IntStream.range(0, selected.length)
+                .mapToObj(place -> "c" + place)
+                .toArray(String[]::new);
+        return new Answer(
+                query,
+                decoded.sortedRows().select(selected).toDF(places),
+                commit.summary().prefixes());
     }
 
     /** The answer with its variables' names, and its terms as N-Triples writes them. That of {@code ASK} is one boolean. */
@@ -90,7 +102,11 @@ public record Answer(Query query, Dataset<Row> terms, Map<String, String> prefix
         if (query.form() == Query.Form.ASK) {
             return terms.agg(functions.count(functions.lit(1)).gt(0).as("boolean"));
         }
-        return terms.select(Stream.of(terms.columns()).map(functions::col).map(TermColumns::written).toArray(Column[]::new)).toDF(query.names().toArray(new String[0]));
+        return terms.select(Stream.of(terms.columns())
+                        .map(functions::col)
+                        .map(TermColumns::written)
+                        .toArray(Column[]::new))
+                .toDF(query.names().toArray(new String[0]));
     }
 
     /** Streams the answer through the driver, which holds one task's part of it at a time. */
@@ -105,9 +121,12 @@ public record Answer(Query query, Dataset<Row> terms, Map<String, String> prefix
         Head head = Head.of(this);
         JavaRDD<Row> rows = terms.javaRDD();
         boolean single = query.form() == Query.Form.ASK || rows.getNumPartitions() == 0;
-        JavaRDD<Row> parts = single ? JavaSparkContext.fromSparkContext(rows.context()).parallelize(rows.take(1), 1) : rows;
+        JavaRDD<Row> parts =
+                single ? JavaSparkContext.fromSparkContext(rows.context()).parallelize(rows.take(1), 1) : rows;
         parts.foreachPartition(part -> storage.write(
-                new org.apache.hadoop.fs.Path(folder, String.format(Locale.ROOT, "part-%05d.%s", TaskContext.getPartitionId(), extension(format))),
+                new org.apache.hadoop.fs.Path(
+                        folder,
+                        String.format(Locale.ROOT, "part-%05d.%s", TaskContext.getPartitionId(), extension(format))),
                 out -> head.write(part, format, out)));
         storage.write(new org.apache.hadoop.fs.Path(folder, "_SUCCESS"), out -> {});
     }
@@ -124,19 +143,31 @@ public record Answer(Query query, Dataset<Row> terms, Map<String, String> prefix
     }
 
     /** What a writer needs of the query, in a form that tasks can have. */
-    private record Head(Query.Form form, List<String> names, Map<String, String> declared, Map<String, String> prefixes) implements Serializable {
+    private record Head(Query.Form form, List<String> names, Map<String, String> declared, Map<String, String> prefixes)
+            implements Serializable {
         static Head of(Answer answer) {
-            return new Head(answer.query.form(), List.copyOf(answer.query.names()), new LinkedHashMap<>(answer.query.prefixes()), new TreeMap<>(answer.prefixes));
+            return new Head(
+                    answer.query.form(),
+                    List.copyOf(answer.query.names()),
+                    new LinkedHashMap<>(answer.query.prefixes()),
+                    new TreeMap<>(answer.prefixes));
         }
 
         void write(Iterator<Row> rows, Format format, OutputStream out) throws IOException {
-            
+
             Iterator<BindingSet> solutions = Iterators.transform(rows, row -> {
                 @Nullable Value[] values = new Value[names.size()];
                 Arrays.setAll(values, i -> row.isNullAt(i) ? null : TermCodec.decode(row.<byte[]>getAs(i)));
                 return new ListBindingSet(names, values);
             });
-            Query query = new Query(form, Pattern.unit(), Lists.map(names, name -> new Variable(0, name)), List.of(), null, declared, List.of());
+            Query query = new Query(
+                    form,
+                    Pattern.unit(),
+                    Lists.map(names, name -> new Variable(0, name)),
+                    List.of(),
+                    null,
+                    declared,
+                    List.of());
             Answers.write(query, solutions, prefixes, format, out);
         }
     }

@@ -1,6 +1,5 @@
 package dev.thence.spark.query;
 
-import org.apache.spark.sql.functions;
 import com.google.common.collect.Maps;
 import dev.thence.spark.relation.IdTests;
 import dev.thence.spark.relation.Relation;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.eclipse.rdf4j.model.Value;
 
@@ -39,7 +39,9 @@ final class GraphForms {
     /** Each triple of the template is made as a triple term, which is an error just where the triple is to be left out. */
     Relation construct(Relation solutions, List<QuadTemplate> template) {
         Map<Value, Variable> blankNodes = new LinkedHashMap<>();
-        List<Expression> triples = Lists.map(template, each -> expression(new TripleTemplate(each.subject(), each.predicate(), each.object()), blankNodes));
+        List<Expression> triples = Lists.map(
+                template,
+                each -> expression(new TripleTemplate(each.subject(), each.predicate(), each.object()), blankNodes));
         Relation filled = with.terms().decode(solutions.unordered(), QuadTemplate.variables(template));
         for (Variable node : blankNodes.values()) {
             filled = with.computing().extend(filled, node, new Expression.Call(Builtin.BNODE));
@@ -51,16 +53,29 @@ final class GraphForms {
             made.add(filled.column(term));
         }
         Variable whole = with.variables().fresh();
-        Relation all = filled.with(whole, Relation.Form.TERM, functions.explode(functions.array(made.toArray(new Column[0]))), true).project(VarSet.EMPTY.with(whole));
+        Relation all = filled.with(
+                        whole,
+                        Relation.Form.TERM,
+                        functions.explode(functions.array(made.toArray(new Column[0]))),
+                        true)
+                .project(VarSet.EMPTY.with(whole));
         Relation distinct = all.where(all.column(whole).isNotNull()).distinct();
-        return Relation.of(distinct.rows(), Maps.toMap(triple, part -> TermColumns.part(distinct.column(whole), triple.indexOf(part))), part -> Relation.Form.TERM, VarSet.of(triple));
+        return Relation.of(
+                distinct.rows(),
+                Maps.toMap(triple, part -> TermColumns.part(distinct.column(whole), triple.indexOf(part))),
+                part -> Relation.Form.TERM,
+                VarSet.of(triple));
     }
 
     private Expression expression(Term term, Map<Value, Variable> blankNodes) {
         if (term instanceof TripleTemplate inner) {
-            return new Expression.Call(Builtin.TRIPLE, Lists.map(inner.arguments(), part -> expression((Term) part, blankNodes)));
+            return new Expression.Call(
+                    Builtin.TRIPLE, Lists.map(inner.arguments(), part -> expression((Term) part, blankNodes)));
         }
-        return term instanceof Constant constant && constant.value().isBNode() ? blankNodes.computeIfAbsent(constant.value(), label -> with.variables().fresh()) : term;
+        return term instanceof Constant constant && constant.value().isBNode()
+                ? blankNodes.computeIfAbsent(
+                        constant.value(), label -> with.variables().fresh())
+                : term;
     }
 
     /** The triples that have a resource at one end, followed on through blank nodes at the other. */
@@ -72,10 +87,20 @@ final class GraphForms {
             Variable near = triple.get(end);
             Variable far = triple.get(2 - end);
             VarSet kept = VarSet.EMPTY.with(near);
-            Relation resources = with.joins().union(Lists.map(described, variable ->
-                    settled.where(settled.column(variable).isNotNull()).with(near, settled.form(variable), settled.column(variable), true).project(kept)));
+            Relation resources = with.joins()
+                    .union(Lists.map(
+                            described,
+                            variable -> settled.where(settled.column(variable).isNotNull())
+                                    .with(near, settled.form(variable), settled.column(variable), true)
+                                    .project(kept)));
             Relation toBlank = all.where(IdTests.isBlank(all.column(far)));
-            Relation reached = with.joins().fixpoint(resources, nodes -> with.joins().matched(toBlank, nodes).withCopy(near, far).project(kept));
+            Relation reached = with.joins()
+                    .fixpoint(
+                            resources,
+                            nodes -> with.joins()
+                                    .matched(toBlank, nodes)
+                                    .withCopy(near, far)
+                                    .project(kept));
             found.add(with.joins().matched(all, reached));
         }
         return with.joins().union(found).distinct();

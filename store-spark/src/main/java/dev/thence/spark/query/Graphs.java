@@ -1,6 +1,8 @@
 package dev.thence.spark.query;
 
-import org.apache.spark.sql.functions;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
 import dev.thence.Regime;
 import dev.thence.quad.SupportCounts;
 import dev.thence.spark.relation.QueryTerms;
@@ -27,9 +29,6 @@ import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
-
 /** The graphs that one query reads, under its regime. Constants, graphs and the regime all become filters of the table's scan. */
 final class Graphs {
     private static final List<String> PLACES = List.of("s", "p", "o", "g");
@@ -43,7 +42,13 @@ final class Graphs {
     private final @Nullable List<IRI> named;
 
     /** With {@code union}, a query that names no graphs has all of them as its default graph. */
-    Graphs(SparkSession spark, DatasetFolder.Commit commit, QueryTerms terms, Regime regime, boolean union, org.eclipse.rdf4j.query.@Nullable Dataset listed) {
+    Graphs(
+            SparkSession spark,
+            DatasetFolder.Commit commit,
+            QueryTerms terms,
+            Regime regime,
+            boolean union,
+            org.eclipse.rdf4j.query.@Nullable Dataset listed) {
         this.terms = terms;
         this.quads = commit.quads().version().frame(spark).where(col("level").geq((long) SupportCounts.level(regime)));
         if (listed == null) {
@@ -53,7 +58,9 @@ final class Graphs {
         } else {
             inDefault = among(listed.getDefaultGraphs());
             defaultIsOneGraph = listed.getDefaultGraphs().size() <= 1;
-            named = listed.getNamedGraphs().stream().filter(name -> !isUnnamed(name) && terms.isStored(name)).toList();
+            named = listed.getNamedGraphs().stream()
+                    .filter(name -> !isUnnamed(name) && terms.isStored(name))
+                    .toList();
         }
     }
 
@@ -62,7 +69,11 @@ final class Graphs {
     }
 
     private Column among(Collection<IRI> names) {
-        return names.isEmpty() ? lit(false) : col("g").isin(names.stream().map(name -> isUnnamed(name) ? Ids.NONE : terms.id(name)).toArray());
+        return names.isEmpty()
+                ? lit(false)
+                : col("g").isin(names.stream()
+                        .map(name -> isUnnamed(name) ? Ids.NONE : terms.id(name))
+                        .toArray());
     }
 
     private Dataset<Row> inNamedGraphs() {
@@ -70,7 +81,9 @@ final class Graphs {
     }
 
     Relation match(Pattern.Triple pattern) {
-        Dataset<Row> source = pattern.inTerm() ? terms.tripleTerms() : pattern.graph() == null ? quads.where(inDefault) : inNamedGraphs();
+        Dataset<Row> source = pattern.inTerm()
+                ? terms.tripleTerms()
+                : pattern.graph() == null ? quads.where(inDefault) : inNamedGraphs();
         Relation matches = match(source, pattern::at);
         return pattern.graph() == null && !defaultIsOneGraph ? matches.distinct() : matches;
     }
@@ -91,7 +104,8 @@ final class Graphs {
         for (int place = 0; place < PLACES.size(); place++) {
             Column column = col(PLACES.get(place));
             Term term = places.apply(place);
-            Column required = term instanceof Constant constant ? lit(terms.id(constant.value()))
+            Column required = term instanceof Constant constant
+                    ? lit(terms.id(constant.value()))
                     : term instanceof Variable variable ? columns.putIfAbsent(variable, column) : null;
             condition = required == null ? condition : condition.and(column.equalTo(required));
         }

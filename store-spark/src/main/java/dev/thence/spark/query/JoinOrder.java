@@ -26,8 +26,10 @@ final class JoinOrder {
     private JoinOrder() {}
 
     static Pattern next(List<Pattern> waiting, VarSet bound) {
-        return Collections.min(waiting, Comparator.comparingInt(pattern ->
-                cost(pattern, bound) + (bound.isEmpty() || pattern.scope().possible().intersects(bound) ? 0 : UNCONNECTED)));
+        return Collections.min(
+                waiting,
+                Comparator.comparingInt(pattern -> cost(pattern, bound)
+                        + (bound.isEmpty() || pattern.scope().possible().intersects(bound) ? 0 : UNCONNECTED)));
     }
 
     private static int cost(Pattern pattern, VarSet bound) {

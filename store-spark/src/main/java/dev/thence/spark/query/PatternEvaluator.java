@@ -1,8 +1,7 @@
 package dev.thence.spark.query;
 
-import java.util.function.BinaryOperator;
+import static org.apache.spark.sql.functions.lit;
 
-import org.apache.spark.sql.functions;
 import dev.thence.spark.relation.Grouping;
 import dev.thence.spark.relation.Joins;
 import dev.thence.spark.relation.Ordering;
@@ -22,11 +21,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import org.apache.spark.sql.Column;
 import org.jspecify.annotations.Nullable;
-
-import static org.apache.spark.sql.functions.lit;
 
 /**
  * Turns the algebra into relations.
@@ -66,16 +64,25 @@ final class PatternEvaluator {
             return joins.union(Lists.map(union.branches(), branch -> evaluate(branch, seed)));
         }
         if (pattern instanceof Pattern.Lateral lateral) {
-            return forEach(sequence(List.of(new Step.Join(lateral.left())), seed), lateral.right().scope().mentioned(), each -> evaluate(lateral.right(), each), joins::inner);
+            return forEach(
+                    sequence(List.of(new Step.Join(lateral.left())), seed),
+                    lateral.right().scope().mentioned(),
+                    each -> evaluate(lateral.right(), each),
+                    joins::inner);
         }
         if (pattern instanceof Pattern.EachGraph each) {
             Relation graphs = evaluate(new Pattern.NamedGraphs(each.name()), seed);
             return forEach(graphs, each.scope().mentioned(), graph -> evaluate(each.pattern(), graph), joins::inner);
         }
-        Relation own = pattern instanceof Pattern.Triple triple ? with.graphs().match(triple)
-                : pattern instanceof Pattern.Path path ? new PathSearch(with, path).match(start(seed))
-                : pattern instanceof Pattern.Values values ? with.terms().values(values)
-                : pattern instanceof Pattern.NamedGraphs graphs ? with.graphs().names(graphs.name()) : null;
+        Relation own = pattern instanceof Pattern.Triple triple
+                ? with.graphs().match(triple)
+                : pattern instanceof Pattern.Path path
+                        ? new PathSearch(with, path).match(start(seed))
+                        : pattern instanceof Pattern.Values values
+                                ? with.terms().values(values)
+                                : pattern instanceof Pattern.NamedGraphs graphs
+                                        ? with.graphs().names(graphs.name())
+                                        : null;
         return own == null ? modified(pattern, seed) : seed == null ? own : joins.inner(seed.rows, own);
     }
 
@@ -85,7 +92,8 @@ final class PatternEvaluator {
 
     private Relation modified(Pattern pattern, @Nullable Seed seed) {
         if (pattern instanceof Pattern.Project project) {
-            return evaluate(project.input(), seed).project(VarSet.of(project.variables()).with(seed == null ? null : seed.key));
+            return evaluate(project.input(), seed)
+                    .project(VarSet.of(project.variables()).with(seed == null ? null : seed.key));
         }
         if (pattern instanceof Pattern.OrderBy order) {
             return ordering.orderBy(evaluate(order.input(), seed), order.keys());
@@ -95,7 +103,9 @@ final class PatternEvaluator {
         }
         if (pattern instanceof Pattern.Slice slice) {
             Relation input = evaluate(slice.input(), seed);
-            return seed == null ? ordering.slice(input, slice.offset(), slice.limit()) : ordering.sliceEach(input, List.of(seed.key), slice.offset(), slice.limit());
+            return seed == null
+                    ? ordering.slice(input, slice.offset(), slice.limit())
+                    : ordering.sliceEach(input, List.of(seed.key), slice.offset(), slice.limit());
         }
         return group((Pattern.Group) pattern, seed);
     }
@@ -104,7 +114,8 @@ final class PatternEvaluator {
         Relation input = evaluate(group.input(), seed);
         List<Aggregate> aggregates = new ArrayList<>();
         for (Aggregate aggregate : group.aggregates()) {
-            if (aggregate.kind() == Aggregate.Kind.COUNT_ROWS || aggregate.arguments().get(0) instanceof Variable) {
+            if (aggregate.kind() == Aggregate.Kind.COUNT_ROWS
+                    || aggregate.arguments().get(0) instanceof Variable) {
                 aggregates.add(aggregate);
             } else {
                 Variable argument = with.variables().fresh();
@@ -116,7 +127,11 @@ final class PatternEvaluator {
         if (seed != null) {
             keys.add(seed.key);
         }
-        return grouping.group(input, keys, aggregates, seed != null && group.keys().isEmpty() ? seed.rows.project(VarSet.EMPTY.with(seed.key)) : null);
+        return grouping.group(
+                input,
+                keys,
+                aggregates,
+                seed != null && group.keys().isEmpty() ? seed.rows.project(VarSet.EMPTY.with(seed.key)) : null);
     }
 
     /** Joins and filters that follow one another may be done in any order, if the filters read only what is sure to be bound. */
@@ -129,7 +144,9 @@ final class PatternEvaluator {
             if (step instanceof Step.Join join) {
                 patterns.add(join.pattern());
                 certain = certain.union(join.pattern().scope().certain());
-            } else if (step instanceof Step.Filter filter && certain.containsAll(step.mentioned()) && !filter.condition().isVolatile()) {
+            } else if (step instanceof Step.Filter filter
+                    && certain.containsAll(step.mentioned())
+                    && !filter.condition().isVolatile()) {
                 filters.add(filter.condition());
             } else {
                 current = apply(step, joinAll(current, patterns, filters, seed), seed);
@@ -139,7 +156,8 @@ final class PatternEvaluator {
     }
 
     /** Empties the two lists. Null for the solutions so far is the one that binds nothing. */
-    private Relation joinAll(@Nullable Relation before, List<Pattern> patterns, List<Expression> filters, @Nullable Seed seed) {
+    private Relation joinAll(
+            @Nullable Relation before, List<Pattern> patterns, List<Expression> filters, @Nullable Seed seed) {
         Relation current = before;
         VarSet nodes = VarSet.EMPTY;
         while (!patterns.isEmpty()) {
@@ -151,7 +169,9 @@ final class PatternEvaluator {
             } else {
                 current = current == null ? operand(next, seed) : joins.inner(current, operand(next, seed));
             }
-            nodes = next instanceof Pattern.Triple triple ? nodes.with(triple.subject()).with(triple.predicate()) : nodes;
+            nodes = next instanceof Pattern.Triple triple
+                    ? nodes.with(triple.subject()).with(triple.predicate())
+                    : nodes;
             for (Expression ready : List.copyOf(filters)) {
                 if (current.certain().containsAll(ready.variables())) {
                     current = filter(current, ready, nodes);
@@ -169,7 +189,8 @@ final class PatternEvaluator {
 
     /** A pattern whose solutions are to be joined. It needs the seed only if its solutions depend on that. */
     private Relation operand(Pattern pattern, @Nullable Seed seed) {
-        return evaluate(pattern, seed != null && pattern.scope().sensitive().intersects(seed.variables()) ? seed : null);
+        return evaluate(
+                pattern, seed != null && pattern.scope().sensitive().intersects(seed.variables()) ? seed : null);
     }
 
     private Relation apply(Step step, Relation current, @Nullable Seed seed) {
@@ -187,7 +208,10 @@ final class PatternEvaluator {
         if (optional.conditions().isEmpty()) {
             return joins.optional(current, right);
         }
-        return forEach(current, step.mentioned().union(right.variables()), each -> {
+        return forEach(
+                current,
+                step.mentioned().union(right.variables()),
+                each -> {
                     Relation matches = joins.inner(each.rows, right);
                     for (Expression condition : optional.conditions()) {
                         matches = filter(matches, condition, VarSet.EMPTY);
@@ -202,7 +226,10 @@ final class PatternEvaluator {
         Column share = lit(false);
         for (Variable variable : left.among(minus.pattern().scope().possible().without(minus.graph()))) {
             boolean seeded = seed != null && seed.variables().contains(variable);
-            share = share.or(seed != null && seeded ? Joins.bothBind(variable).and(Relation.wasUnbound(seed.key, variable)) : Joins.bothBind(variable));
+            share = share.or(
+                    seed != null && seeded
+                            ? Joins.bothBind(variable).and(Relation.wasUnbound(seed.key, variable))
+                            : Joins.bothBind(variable));
         }
         Relation right = operand(minus.pattern(), seed);
         for (Variable missing : left.among(minus.pattern().scope().possible().minus(right.variables()))) {
@@ -212,24 +239,33 @@ final class PatternEvaluator {
     }
 
     /** Works something out for each different binding of some variables, and joins it back to the solutions that have that. */
-    private Relation forEach(Relation outer, VarSet read, Function<Seed, Relation> inner, BinaryOperator<Relation> join) {
+    private Relation forEach(
+            Relation outer, VarSet read, Function<Seed, Relation> inner, BinaryOperator<Relation> join) {
         Variable key = with.variables().fresh();
-        Relation keyed = outer.unordered().settled(with.terms().cluster()).withKey(key, outer.unordered().among(read));
-        Seed seed = new Seed(keyed.project(read.with(key)).distinct().settled(with.terms().cluster()), key);
+        Relation keyed = outer.unordered()
+                .settled(with.terms().cluster())
+                .withKey(key, outer.unordered().among(read));
+        Seed seed = new Seed(
+                keyed.project(read.with(key)).distinct().settled(with.terms().cluster()), key);
         Relation joined = join.apply(keyed, inner.apply(seed));
         return joined.project(joined.variables().without(key));
     }
 
     private Relation filter(Relation input, Expression condition, VarSet nodes) {
-        return withoutExists(input, condition, (marked, plain) -> with.computing().filter(marked, plain, nodes)).project(input.variables());
+        return withoutExists(
+                        input, condition, (marked, plain) -> with.computing().filter(marked, plain, nodes))
+                .project(input.variables());
     }
 
     private Relation extend(Relation input, Variable variable, Expression expression) {
-        return withoutExists(input, expression, (marked, plain) -> with.computing().extend(marked, variable, plain)).project(input.variables().with(variable));
+        return withoutExists(
+                        input, expression, (marked, plain) -> with.computing().extend(marked, variable, plain))
+                .project(input.variables().with(variable));
     }
 
     /** Puts in the place of each {@code EXISTS} the test whether a new variable is bound, and binds that where there is a match. */
-    private Relation withoutExists(Relation input, Expression expression, BiFunction<Relation, Expression, Relation> then) {
+    private Relation withoutExists(
+            Relation input, Expression expression, BiFunction<Relation, Expression, Relation> then) {
         Map<Variable, Pattern> marks = new LinkedHashMap<>();
         Expression plain = expression.rewrite(part -> {
             if (!(part instanceof Expression.Exists exists)) {
@@ -247,11 +283,17 @@ final class PatternEvaluator {
     }
 
     private Relation mark(Relation input, Pattern pattern, Variable mark) {
-        BiFunction<Relation, VarSet, Relation> matches = (found, by) -> with.computing().extend(found.project(by).distinct(), mark, Constant.TRUE);
+        BiFunction<Relation, VarSet, Relation> matches =
+                (found, by) -> with.computing().extend(found.project(by).distinct(), mark, Constant.TRUE);
         Scope scope = pattern.scope();
         VarSet shared = scope.mentioned().intersect(input.variables());
-        return input.certain().intersect(scope.certain()).containsAll(shared) && !scope.sensitive().intersects(shared)
+        return input.certain().intersect(scope.certain()).containsAll(shared)
+                        && !scope.sensitive().intersects(shared)
                 ? joins.optional(input, matches.apply(evaluate(pattern), shared))
-                : forEach(input, shared, seed -> matches.apply(evaluate(pattern, seed), VarSet.EMPTY.with(seed.key)), joins::optional);
+                : forEach(
+                        input,
+                        shared,
+                        seed -> matches.apply(evaluate(pattern, seed), VarSet.EMPTY.with(seed.key)),
+                        joins::optional);
     }
 }

@@ -33,14 +33,17 @@ final class Survey extends Rewriter {
         this.computing = computing;
         pattern(pattern);
         if (query.dataset() != null) {
-            Stream.concat(query.dataset().getDefaultGraphs().stream(), query.dataset().getNamedGraphs().stream()).filter(name -> !Graphs.isUnnamed(name)).forEach(graphs::add);
+            Stream.concat(query.dataset().getDefaultGraphs().stream(), query.dataset().getNamedGraphs().stream())
+                    .filter(name -> !Graphs.isUnnamed(name))
+                    .forEach(graphs::add);
         }
         constants.addAll(predicates);
         constants.addAll(graphs);
     }
 
     static InputException unsupported(String what) {
-        return new InputException(what + " is not supported on Spark. A store has it, and thence-spark store writes one");
+        return new InputException(
+                what + " is not supported on Spark. A store has it, and thence-spark store writes one");
     }
 
     /** Refuses the names that have a special meaning in a store, unless this data set has them as terms of its own. */

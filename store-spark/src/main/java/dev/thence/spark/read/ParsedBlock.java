@@ -83,7 +83,10 @@ public final class ParsedBlock implements Serializable {
         /** Takes a batch that has four terms for each quad. */
         void add(TermList batch) {
             for (int i = 0; i < batch.size(); i++) {
-                quads.add(i >= 4 && batch.isSame(i, i - 4) ? quads.getInt(quads.size() - 4) : number(batch.bytes(), batch.start(i), batch.start(i + 1)));
+                quads.add(
+                        i >= 4 && batch.isSame(i, i - 4)
+                                ? quads.getInt(quads.size() - 4)
+                                : number(batch.bytes(), batch.start(i), batch.start(i + 1)));
             }
         }
 
@@ -110,7 +113,9 @@ public final class ParsedBlock implements Serializable {
 
         private int slot(byte[] bytes, int from, int to) {
             int slot = TermCodec.quickHash(bytes, from, to) & (slots.length - 1);
-            while (slots[slot] != 0 && !TermCodec.same(bytes, from, to, terms.bytes(), terms.start(slots[slot]), terms.start(slots[slot] + 1))) {
+            while (slots[slot] != 0
+                    && !TermCodec.same(
+                            bytes, from, to, terms.bytes(), terms.start(slots[slot]), terms.start(slots[slot] + 1))) {
                 slot = (slot + 1) & (slots.length - 1);
             }
             return slot;
@@ -132,8 +137,10 @@ public final class ParsedBlock implements Serializable {
             int[] starts = new int[terms.size() + 1];
             Arrays.setAll(starts, terms::start);
             long[] hashed = new long[terms.size()];
-            Arrays.setAll(hashed, term -> term == 0 ? Ids.NONE : ids.hashed(terms.bytes(), starts[term], starts[term + 1]));
-            ParsedBlock block = new ParsedBlock(Arrays.copyOf(terms.bytes(), terms.length()), starts, hashed, quads.toIntArray());
+            Arrays.setAll(
+                    hashed, term -> term == 0 ? Ids.NONE : ids.hashed(terms.bytes(), starts[term], starts[term + 1]));
+            ParsedBlock block =
+                    new ParsedBlock(Arrays.copyOf(terms.bytes(), terms.length()), starts, hashed, quads.toIntArray());
             terms.truncate(1);
             quads.clear();
             Arrays.fill(slots, 0);

@@ -1,5 +1,7 @@
 package dev.thence.spark.read;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.AbstractIterator;
 import dev.thence.InputException;
 import dev.thence.io.read.Loader;
@@ -26,7 +28,6 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The files of a load or a delete, parsed once and kept on the executors.
@@ -37,7 +38,13 @@ import static java.util.Objects.requireNonNull;
  * @param termBytes the length of those
  * @param prefixes those that the files declare. The first declaration of each counts
  */
-public record ParsedFiles(JavaRDD<ParsedBlock> blocks, TermIds hashing, long statements, long terms, long termBytes, Map<String, String> prefixes) {
+public record ParsedFiles(
+        JavaRDD<ParsedBlock> blocks,
+        TermIds hashing,
+        long statements,
+        long terms,
+        long termBytes,
+        Map<String, String> prefixes) {
     /** Bounds what one share adds to the driver's heap. */
     private static final int MAX_NOTES = 1000;
 
@@ -72,15 +79,24 @@ public record ParsedFiles(JavaRDD<ParsedBlock> blocks, TermIds hashing, long sta
      *
      * @throws InputException if one cannot be read, with the file and the line
      */
-    public static ParsedFiles read(Cluster cluster, Storage storage, List<String> paths, ReadSettings settings, TermIds hashing, Consumer<String> warnings) {
+    public static ParsedFiles read(
+            Cluster cluster,
+            Storage storage,
+            List<String> paths,
+            ReadSettings settings,
+            TermIds hashing,
+            Consumer<String> warnings) {
         Splitter splitter = new Splitter(storage, settings, warnings);
         paths.forEach(splitter::add);
         List<Splitter.Share> shares = splitter.shares(cluster);
-        JavaRDD<Serializable> parsed = cluster.keep(cluster.each(shares).flatMap(share -> new Parser(share, storage, settings, hashing)));
+        JavaRDD<Serializable> parsed =
+                cluster.keep(cluster.each(shares).flatMap(share -> new Parser(share, storage, settings, hashing)));
         Function<Note, String> wording = note -> withLineOfFile(note, shares, cluster, storage);
         List<Report> reports;
         try {
-            reports = parsed.filter(item -> item instanceof byte[]).collect().stream().map(item -> Tasks.<Report>unpack((byte[]) item)).toList();
+            reports = parsed.filter(item -> item instanceof byte[]).collect().stream()
+                    .map(item -> Tasks.<Report>unpack((byte[]) item))
+                    .toList();
         } catch (Exception e) {
             BadInput bad = Tasks.cause(e, BadInput.class);
             if (bad != null) {
@@ -94,7 +110,8 @@ public record ParsedFiles(JavaRDD<ParsedBlock> blocks, TermIds hashing, long sta
             report.prefixes.forEach(prefixes::putIfAbsent);
             // Each split warns once of each kind of oddity, and a file should too.
             report.warnings.stream()
-                    .filter(note -> warnedOf.computeIfAbsent(note.split.location(), file -> note.split).equals(note.split))
+                    .filter(note -> warnedOf.computeIfAbsent(note.split.location(), file -> note.split)
+                            .equals(note.split))
                     .map(wording)
                     .forEach(warnings);
         }
@@ -109,7 +126,9 @@ public record ParsedFiles(JavaRDD<ParsedBlock> blocks, TermIds hashing, long sta
 
     /** Has the lines before a split counted, which is worth doing only when there is something to say of it. */
     private static String withLineOfFile(Note note, List<Splitter.Share> shares, Cluster cluster, Storage storage) {
-        Matcher line = java.util.regex.Pattern.compile(java.util.regex.Pattern.quote(note.split.name()) + ", line (\\d+)").matcher(note.text);
+        Matcher line = java.util.regex.Pattern.compile(
+                        java.util.regex.Pattern.quote(note.split.name()) + ", line (\\d+)")
+                .matcher(note.text);
         if (note.split.from() == 0 || !line.lookingAt()) {
             return note.text;
         }
@@ -117,8 +136,11 @@ public record ParsedFiles(JavaRDD<ParsedBlock> blocks, TermIds hashing, long sta
                 .flatMap(share -> share.splits().stream())
                 .filter(split -> split.location().equals(note.split.location()) && split.from() < note.split.from())
                 .toList();
-        long before = cluster.each(earlier).map(split -> split.countLines(storage)).fold(0L, Long::sum);
-        return note.text.substring(0, line.start(1)) + (before + Long.parseLong(line.group(1))) + note.text.substring(line.end());
+        long before =
+                cluster.each(earlier).map(split -> split.countLines(storage)).fold(0L, Long::sum);
+        return note.text.substring(0, line.start(1))
+                + (before + Long.parseLong(line.group(1)))
+                + note.text.substring(line.end());
     }
 
     /** The quads, as rows (s, p, o, g) with the value 1. */
@@ -164,11 +186,12 @@ public record ParsedFiles(JavaRDD<ParsedBlock> blocks, TermIds hashing, long sta
 
         private void open(Split next) {
             split = next;
-            loader = Loader.start(List.of(next.input(storage)), settings.options(next).warnings(text -> {
-                if (report.warnings.size() < MAX_NOTES) {
-                    report.warnings.add(new Note(next, text));
-                }
-            }));
+            loader = Loader.start(
+                    List.of(next.input(storage)), settings.options(next).warnings(text -> {
+                        if (report.warnings.size() < MAX_NOTES) {
+                            report.warnings.add(new Note(next, text));
+                        }
+                    }));
         }
 
         private void readBatch(Loader from) {

@@ -1,5 +1,7 @@
 package dev.thence.spark.read;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.thence.InputException;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
@@ -13,7 +15,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * How the files of a load or a delete are read. A null leaves the matter to each file.
@@ -21,7 +22,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
  * @param graph the graph for triples that name none
  * @param contexts JSON-LD contexts, by their addresses
  */
-public record ReadSettings(@Nullable String graph, @Nullable Syntax syntax, @Nullable String base, @Nullable String encoding, Map<String, byte[]> contexts) implements Serializable {
+public record ReadSettings(
+        @Nullable String graph,
+        @Nullable Syntax syntax,
+        @Nullable String base,
+        @Nullable String encoding,
+        Map<String, byte[]> contexts)
+        implements Serializable {
     private static final List<String> NAMES = List.of("graph", "format", "base", "encoding");
     private static final String CONTEXT = "context ";
 
@@ -30,14 +37,25 @@ public record ReadSettings(@Nullable String graph, @Nullable Syntax syntax, @Nul
         Map<String, byte[]> contexts = new HashMap<>();
         options.forEach((name, value) -> {
             if (name.startsWith(CONTEXT)) {
-                contexts.put(name.substring(CONTEXT.length()), StrictDecoder.read(Input.of(java.nio.file.Path.of(value)), null).getBytes(UTF_8));
+                contexts.put(
+                        name.substring(CONTEXT.length()),
+                        StrictDecoder.read(Input.of(java.nio.file.Path.of(value)), null)
+                                .getBytes(UTF_8));
             } else if (!NAMES.contains(name)) {
-                throw new InputException("unknown option '" + name + "': use graph, format, base, encoding or context URL");
+                throw new InputException(
+                        "unknown option '" + name + "': use graph, format, base, encoding or context URL");
             }
         });
-        Stream.of(options.get("graph"), options.get("base")).filter(Objects::nonNull).forEach(ReadOptions::absoluteIri);
+        Stream.of(options.get("graph"), options.get("base"))
+                .filter(Objects::nonNull)
+                .forEach(ReadOptions::absoluteIri);
         String format = options.get("format");
-        return new ReadSettings(options.get("graph"), format == null ? null : Syntax.parse(format), options.get("base"), checkedEncoding(options.get("encoding")), contexts);
+        return new ReadSettings(
+                options.get("graph"),
+                format == null ? null : Syntax.parse(format),
+                options.get("base"),
+                checkedEncoding(options.get("encoding")),
+                contexts);
     }
 
     /** Throws if the JVM knows no encoding of this name. */
@@ -59,7 +77,8 @@ public record ReadSettings(@Nullable String graph, @Nullable Syntax syntax, @Nul
                 .contexts(url -> {
                     byte[] context = contexts.get(url);
                     if (context == null) {
-                        throw new InputException("the JSON-LD context " + url + " is remote, and is not fetched. Name its file with --context " + url + "=FILE");
+                        throw new InputException("the JSON-LD context " + url
+                                + " is remote, and is not fetched. Name its file with --context " + url + "=FILE");
                     }
                     return context;
                 })

@@ -13,9 +13,8 @@ import java.io.Serializable;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.jspecify.annotations.Nullable;
-
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file, or those lines of it that start in a range of its bytes.
@@ -25,11 +24,26 @@ import org.apache.hadoop.fs.Path;
  * @param found whether it was found in a folder, and not named
  * @param syntax null for a whole file, which shows its own
  */
-record Split(String name, URI location, String edition, boolean found, long from, long to, @Nullable Syntax syntax) implements Serializable {
+record Split(
+        String name,
+        URI location,
+        String edition,
+        boolean found,
+        long from,
+        long to,
+        @Nullable Syntax syntax) implements Serializable {
     Input input(Storage storage) {
         Path path = new Path(location);
-        String base = location.getScheme().equals("file") ? Input.of(java.nio.file.Path.of(location.getPath())).base() : location.toASCIIString();
-        return new Input(name, base, () -> syntax == null ? storage.of(path).open(path) : lines(storage.of(path).open(path)), found);
+        String base = location.getScheme().equals("file")
+                ? Input.of(java.nio.file.Path.of(location.getPath())).base()
+                : location.toASCIIString();
+        return new Input(
+                name,
+                base,
+                () -> syntax == null
+                        ? storage.of(path).open(path)
+                        : lines(storage.of(path).open(path)),
+                found);
     }
 
     /** A line belongs to the split that has its first byte. */
@@ -61,7 +75,8 @@ record Split(String name, URI location, String edition, boolean found, long from
 
     /** The number of its lines, counted as the parser counts them. */
     long countLines(Storage storage) throws IOException {
-        try (BufferedReader lines = new BufferedReader(new InputStreamReader(input(storage).opener().open(), StandardCharsets.ISO_8859_1))) {
+        try (BufferedReader lines = new BufferedReader(
+                new InputStreamReader(input(storage).opener().open(), StandardCharsets.ISO_8859_1))) {
             return lines.lines().count();
         }
     }

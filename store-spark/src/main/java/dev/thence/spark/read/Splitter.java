@@ -1,5 +1,8 @@
 package dev.thence.spark.read;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.InputException;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.StrictDecoder;
@@ -18,11 +21,8 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.apache.hadoop.fs.FileStatus;
-import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the files that paths name, and divides them among tasks. */
 final class Splitter {
@@ -87,7 +87,9 @@ final class Splitter {
 
     /** Shares of about equal size, with the splits in the order of the files. */
     List<Share> shares(Cluster cluster) {
-        long total = files.values().stream().mapToLong(file -> file.status.getLen() + OPENING).sum();
+        long total = files.values().stream()
+                .mapToLong(file -> file.status.getLen() + OPENING)
+                .sum();
         long most = cluster.size(Cluster.Size.SPLIT_BYTES);
         long size = Math.min(most, total / cluster.tasksFor(total, SMALLEST_SPLIT, most) + 1);
         List<Share> shares = new ArrayList<>();
@@ -113,7 +115,14 @@ final class Splitter {
         long each = (length + count - 1) / count;
         String edition = length + " " + file.status.getModificationTime();
         return LongStream.range(0, count)
-                .mapToObj(i -> new Split(file.name, file.status.getPath().toUri(), edition, file.inFolder, i * each, Math.min(length, (i + 1) * each), syntax))
+                .mapToObj(i -> new Split(
+                        file.name,
+                        file.status.getPath().toUri(),
+                        edition,
+                        file.inFolder,
+                        i * each,
+                        Math.min(length, (i + 1) * each),
+                        syntax))
                 .toList();
     }
 
@@ -122,8 +131,11 @@ final class Splitter {
         Path path = file.status.getPath();
         try (InputStream in = storage.of(path).open(path)) {
             String head = new String(in.readNBytes(HEAD), UTF_8).replace("\uFEFF", "");
-            // Archives and UTF-16 have zero bytes, and no compression starts like a statement. A version holds for all later lines.
-            boolean plain = settings.encoding() == null && head.matches("[<_#\\s][^\0]*") && !head.matches("(?ms).*^\\s*VERSION.*");
+            // Archives and UTF-16 have zero bytes, and no compression starts like a statement. A version holds for all
+            // later lines.
+            boolean plain = settings.encoding() == null
+                    && head.matches("[<_#\\s][^\0]*")
+                    && !head.matches("(?ms).*^\\s*VERSION.*");
             Syntax syntax = settings.syntax() != null ? settings.syntax() : Syntax.detect(file.name, head);
             return plain && (syntax == Syntax.NTRIPLES || syntax == Syntax.NQUADS) ? syntax : null;
         } catch (IOException e) {

@@ -1,6 +1,7 @@
 package dev.thence.spark.relation;
 
-import org.apache.spark.sql.functions;
+import static org.apache.spark.sql.functions.lit;
+
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.VarSet;
@@ -14,10 +15,9 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-
-import static org.apache.spark.sql.functions.lit;
 
 /** {@code FILTER} and {@code BIND}, for expressions that have no {@code EXISTS}. */
 public final class Computing {
@@ -53,9 +53,15 @@ public final class Computing {
         }
         Variable value = variables.fresh();
         Relation both = bind(relation, value, expression);
-        both = both.form(value) == both.form(variable) ? both : terms.asTerms(both, VarSet.of(List.of(value, variable)));
+        both = both.form(value) == both.form(variable)
+                ? both
+                : terms.asTerms(both, VarSet.of(List.of(value, variable)));
         return both.where(functions.coalesce(both.identity(value).equalTo(both.identity(variable)), lit(true)))
-                .with(variable, both.form(variable), functions.coalesce(both.column(variable), both.column(value)), both.certain().contains(variable) || both.certain().contains(value))
+                .with(
+                        variable,
+                        both.form(variable),
+                        functions.coalesce(both.column(variable), both.column(value)),
+                        both.certain().contains(variable) || both.certain().contains(value))
                 .project(relation.variables());
     }
 
@@ -68,12 +74,21 @@ public final class Computing {
         }
         RowExpression function = new RowExpression(expression, now);
         Relation decoded = terms.decode(relation, expression.variables());
-        return decoded.with(variable, Relation.Form.TERM, call(decoded, expression, function::evaluate, DataTypes.BinaryType), false);
+        return decoded.with(
+                variable,
+                Relation.Form.TERM,
+                call(decoded, expression, function::evaluate, DataTypes.BinaryType),
+                false);
     }
 
     private Column call(Relation decoded, Expression expression, UDF1<Row, ?> function, DataType type) {
         // The last field keeps the row from being empty.
-        Column[] arguments = Stream.concat(IntStream.of(expression.variables().numbers()).mapToObj(variables::get).map(decoded::term), Stream.of(lit(true))).toArray(Column[]::new);
+        Column[] arguments = Stream.concat(
+                        IntStream.of(expression.variables().numbers())
+                                .mapToObj(variables::get)
+                                .map(decoded::term),
+                        Stream.of(lit(true)))
+                .toArray(Column[]::new);
         UserDefinedFunction call = functions.udf(function, type);
         return (expression.isVolatile() ? call.asNondeterministic() : call).apply(functions.struct(arguments));
     }

@@ -1,8 +1,7 @@
 package dev.thence.spark.relation;
 
-import java.util.function.BinaryOperator;
+import static org.apache.spark.sql.functions.lit;
 
-import org.apache.spark.sql.functions;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.VarSet;
@@ -10,11 +9,11 @@ import dev.thence.sparql.algebra.Variable;
 import dev.thence.term.Ids;
 import dev.thence.term.Rdf12;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
-
-import static org.apache.spark.sql.functions.lit;
 
 /**
  * The conditions that ids answer, so that no term need be joined in. Null is an error, and Spark's logic treats it as
@@ -24,7 +23,8 @@ import static org.apache.spark.sql.functions.lit;
  */
 public record IdTests(Relation relation, QueryTerms terms, VarSet nodes) {
     /** A condition as a column, or null if it needs terms. */
-    @Nullable Column of(Expression condition) {
+    @Nullable
+    Column of(Expression condition) {
         if (!(condition instanceof Expression.Call call) || call.arguments().isEmpty()) {
             return null;
         }
@@ -34,15 +34,24 @@ public record IdTests(Relation relation, QueryTerms terms, VarSet nodes) {
             case NOT -> not(of(in.get(0)));
             case AND -> combine(in.stream().map(this::of), Column::and);
             case OR -> combine(in.stream().map(this::of), Column::or);
-            case BOUND -> in.get(0) instanceof Variable variable ? relation.column(variable).isNotNull() : null;
+            case BOUND ->
+                in.get(0) instanceof Variable variable
+                        ? relation.column(variable).isNotNull()
+                        : null;
             case ISBLANK -> first == null ? null : isBlank(first);
-            case ISIRI -> first == null ? null : first.lt(Ids.FIRST_VALUE).and(first.bitwiseAND(3).isin(Ids.IRI, Ids.MEMBERSHIP));
+            case ISIRI ->
+                first == null
+                        ? null
+                        : first.lt(Ids.FIRST_VALUE).and(first.bitwiseAND(3).isin(Ids.IRI, Ids.MEMBERSHIP));
             case SAMETERM -> same(in.get(0), in.get(1));
             case EQUAL -> equal(in.get(0), in.get(1));
             case NOT_EQUAL -> not(equal(in.get(0), in.get(1)));
-            case IN -> first != null && in.size() > 1 && in.stream().skip(1).allMatch(each -> each instanceof Constant && isNode(each))
-                    ? first.isin(in.stream().skip(1).map(this::id).toArray())
-                    : null;
+            case IN ->
+                first != null
+                                && in.size() > 1
+                                && in.stream().skip(1).allMatch(each -> each instanceof Constant && isNode(each))
+                        ? first.isin(in.stream().skip(1).map(this::id).toArray())
+                        : null;
             default -> null;
         };
     }
@@ -52,12 +61,17 @@ public record IdTests(Relation relation, QueryTerms terms, VarSet nodes) {
     }
 
     private @Nullable Column id(Expression operand) {
-        return operand instanceof Constant constant ? lit(terms.id(constant.value()))
-                : operand instanceof Variable variable && relation.form(variable) == Relation.Form.ID ? relation.column(variable) : null;
+        return operand instanceof Constant constant
+                ? lit(terms.id(constant.value()))
+                : operand instanceof Variable variable && relation.form(variable) == Relation.Form.ID
+                        ? relation.column(variable)
+                        : null;
     }
 
     private boolean isNode(Expression operand) {
-        return operand instanceof Constant constant ? Rdf12.isNode(constant.value()) : operand instanceof Variable variable && nodes.contains(variable);
+        return operand instanceof Constant constant
+                ? Rdf12.isNode(constant.value())
+                : operand instanceof Variable variable && nodes.contains(variable);
     }
 
     /** Two literals may be equal though they are not the same. */

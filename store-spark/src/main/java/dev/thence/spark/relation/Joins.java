@@ -1,6 +1,8 @@
 package dev.thence.spark.relation;
 
-import org.apache.spark.sql.functions;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
 import com.google.common.collect.Maps;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.VarSet;
@@ -13,9 +15,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
+import org.apache.spark.sql.functions;
 
 /** The operators on two relations. Where one holds a variable as terms and the other as ids, the ids are decoded. */
 public final class Joins {
@@ -43,7 +43,9 @@ public final class Joins {
         right.forms().keySet().forEach(variable -> columns.put(variable, onRight(variable)));
         for (Variable variable : left.forms().keySet()) {
             boolean either = columns.containsKey(variable) && !left.certain().contains(variable);
-            columns.put(variable, either ? functions.coalesce(left.column(variable), onRight(variable)) : left.column(variable));
+            columns.put(
+                    variable,
+                    either ? functions.coalesce(left.column(variable), onRight(variable)) : left.column(variable));
         }
         return Relation.of(
                 left.rows().join(renamed(right), compatible(left, right), kind),
@@ -65,7 +67,8 @@ public final class Joins {
     private Relation filter(Relation one, Relation other, String kind, Column condition) {
         Relation left = alike(one, other);
         Relation right = alike(other, one);
-        return left.withRows(left.rows().join(renamed(right), compatible(left, right).and(condition), kind));
+        return left.withRows(
+                left.rows().join(renamed(right), compatible(left, right).and(condition), kind));
     }
 
     /** For a condition on a pair of solutions: whether both bind a variable. */
@@ -89,7 +92,10 @@ public final class Joins {
     }
 
     private static Dataset<Row> renamed(Relation right) {
-        return right.rows().toDF(Stream.of(right.rows().columns()).map(name -> RIGHT + name).toArray(String[]::new));
+        return right.rows()
+                .toDF(Stream.of(right.rows().columns())
+                        .map(name -> RIGHT + name)
+                        .toArray(String[]::new));
     }
 
     private Relation alike(Relation relation, Relation other) {
@@ -97,7 +103,8 @@ public final class Joins {
     }
 
     private static VarSet heldAsTerms(Relation relation) {
-        return VarSet.of(Maps.filterValues(relation.forms(), Relation.Form.TERM::equals).keySet());
+        return VarSet.of(
+                Maps.filterValues(relation.forms(), Relation.Form.TERM::equals).keySet());
     }
 
     /** The solutions of all the branches, of which there is at least one. */
@@ -106,16 +113,26 @@ public final class Joins {
         List<Relation> alike = Lists.map(branches, branch -> terms.asTerms(branch.unordered(), asTerms));
         Map<Variable, Relation.Form> forms = new LinkedHashMap<>();
         alike.forEach(branch -> forms.putAll(branch.forms()));
-        VarSet certain = alike.stream().map(Relation::certain).reduce(VarSet::intersect).orElseThrow();
-        List<Relation> aligned = Lists.map(alike, branch -> Relation.of(branch.rows(),
-                Maps.toMap(forms.keySet(), variable -> branch.forms().containsKey(variable) ? branch.column(variable) : lit(null)), forms::get, certain));
+        VarSet certain =
+                alike.stream().map(Relation::certain).reduce(VarSet::intersect).orElseThrow();
+        List<Relation> aligned = Lists.map(
+                alike,
+                branch -> Relation.of(
+                        branch.rows(),
+                        Maps.toMap(
+                                forms.keySet(),
+                                variable -> branch.forms().containsKey(variable) ? branch.column(variable) : lit(null)),
+                        forms::get,
+                        certain));
         return aligned.get(0).withRows(union(aligned, 0, aligned.size()));
     }
 
     /** By halves, so that a long list makes no deep plan. */
     private static Dataset<Row> union(List<Relation> branches, int from, int to) {
         int middle = (from + to) >>> 1;
-        return to - from == 1 ? branches.get(from).rows() : union(branches, from, middle).union(union(branches, middle, to));
+        return to - from == 1
+                ? branches.get(from).rows()
+                : union(branches, from, middle).union(union(branches, middle, to));
     }
 
     /** Some solutions, and all that a step leads to from those and from what it has led to. Each comes once. */
@@ -123,7 +140,8 @@ public final class Joins {
         Relation frontier = start.distinct().settled(terms.cluster());
         Relation all = frontier;
         while (true) {
-            frontier = unmatched(step.apply(frontier).distinct(), all, lit(true)).settled(terms.cluster());
+            frontier =
+                    unmatched(step.apply(frontier).distinct(), all, lit(true)).settled(terms.cluster());
             List<Row> few = frontier.localRows();
             if (few != null && few.isEmpty()) {
                 return all;

@@ -1,6 +1,5 @@
 package dev.thence.spark.relation;
 
-import org.apache.spark.sql.functions;
 import com.google.common.math.LongMath;
 import com.google.common.primitives.Ints;
 import dev.thence.spark.task.Cluster;
@@ -16,6 +15,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.functions;
 
 /** {@code ORDER BY}, and the operators that must keep to it: {@code DISTINCT}, {@code OFFSET} and {@code LIMIT}. */
 public final class Ordering {
@@ -42,15 +42,23 @@ public final class Ordering {
 
     /** Each solution once, in the place of its first occurrence. */
     public Relation distinct(Relation input) {
-        return input.order().isEmpty() ? input.distinct() : sliceEach(input, List.copyOf(input.unordered().forms().keySet()), 0, 1);
+        return input.order().isEmpty()
+                ? input.distinct()
+                : sliceEach(input, List.copyOf(input.unordered().forms().keySet()), 0, 1);
     }
 
     /** A slice of each set of solutions that agree on some variables. */
     public Relation sliceEach(Relation input, List<Variable> keys, long offset, long limit) {
         Column[] order = input.order().isEmpty() ? new Column[] {functions.lit(true)} : input.sortColumns();
-        Column number = functions.row_number().over(Window.partitionBy(keys.stream().map(input::identity).toArray(Column[]::new)).orderBy(order));
+        Column number = functions
+                .row_number()
+                .over(Window.partitionBy(keys.stream().map(input::identity).toArray(Column[]::new))
+                        .orderBy(order));
         Column place = functions.col(PLACE);
-        return input.withRows(input.rows().withColumn(PLACE, number).where(place.gt(offset).and(place.leq(Ints.saturatedCast(LongMath.saturatedAdd(offset, limit))))).drop(PLACE));
+        return input.withRows(input.rows()
+                .withColumn(PLACE, number)
+                .where(place.gt(offset).and(place.leq(Ints.saturatedCast(LongMath.saturatedAdd(offset, limit)))))
+                .drop(PLACE));
     }
 
     public Relation slice(Relation input, long offset, long limit) {
@@ -60,7 +68,10 @@ public final class Ordering {
             return input.withRows(sorted.limit((int) end).offset((int) offset)).settled(terms.cluster());
         }
         // Spark's own limit would bring all these rows to one task.
-        JavaRDD<Row> numbered = sorted.javaRDD().zipWithIndex().filter(row -> row._2() >= offset && row._2() < end).keys();
+        JavaRDD<Row> numbered = sorted.javaRDD()
+                .zipWithIndex()
+                .filter(row -> row._2() >= offset && row._2() < end)
+                .keys();
         return input.withRows(sorted.sparkSession().createDataFrame(numbered, sorted.schema()));
     }
 }

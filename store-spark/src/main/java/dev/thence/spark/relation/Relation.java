@@ -1,6 +1,8 @@
 package dev.thence.spark.relation;
 
-import org.apache.spark.sql.functions;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import dev.thence.spark.task.Cluster;
@@ -19,14 +21,11 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
-
-import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 
 /**
  * Solutions as a DataFrame, with a column for each variable and null where it is unbound.
@@ -36,7 +35,8 @@ import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
  * @param decoded the variables held as ids whose terms are in a further column
  * @param order the keys that the solutions are to be sorted by. They are sorted only where that is needed
  */
-public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet certain, VarSet decoded, List<Pattern.SortKey> order) {
+public record Relation(
+        Dataset<Row> rows, Map<Variable, Form> forms, VarSet certain, VarSet decoded, List<Pattern.SortKey> order) {
     /** What a variable's column has. */
     public enum Form {
         ID,
@@ -50,14 +50,20 @@ public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet cert
     private static final String ROW = "row";
 
     /** The relation that has the given columns of a DataFrame. */
-    public static Relation of(Dataset<Row> source, Map<Variable, Column> columns, Function<Variable, Form> form, VarSet certain) {
+    public static Relation of(
+            Dataset<Row> source, Map<Variable, Column> columns, Function<Variable, Form> form, VarSet certain) {
         Map<Variable, Form> forms = new LinkedHashMap<>();
         List<Column> named = new ArrayList<>(List.of(lit(true).as(ROW)));
         columns.forEach((variable, column) -> {
             forms.put(variable, form.apply(variable));
             named.add(column.as(name(variable)));
         });
-        return new Relation(source.select(named.toArray(new Column[0])), forms, certain.intersect(VarSet.of(forms.keySet())), VarSet.EMPTY, List.of());
+        return new Relation(
+                source.select(named.toArray(new Column[0])),
+                forms,
+                certain.intersect(VarSet.of(forms.keySet())),
+                VarSet.EMPTY,
+                List.of());
     }
 
     /** Solutions that the driver has. Each has an id, or null, for each variable. */
@@ -66,7 +72,11 @@ public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet cert
         for (Variable variable : variables) {
             columns = columns.add(name(variable), DataTypes.LongType);
         }
-        return of(spark.createDataFrame(solutions, columns), Maps.toMap(variables, variable -> col(name(variable))), variable -> Form.ID, certain);
+        return of(
+                spark.createDataFrame(solutions, columns),
+                Maps.toMap(variables, variable -> col(name(variable))),
+                variable -> Form.ID,
+                certain);
     }
 
     static String name(Variable variable) {
@@ -105,7 +115,9 @@ public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet cert
 
     /** The bytes of a variable's terms. If it is held as ids, it must have been decoded. */
     public Column term(Variable variable) {
-        return !forms.containsKey(variable) ? lit(null).cast(DataTypes.BinaryType) : col(form(variable) == Form.ID ? termName(variable) : name(variable));
+        return !forms.containsKey(variable)
+                ? lit(null).cast(DataTypes.BinaryType)
+                : col(form(variable) == Form.ID ? termName(variable) : name(variable));
     }
 
     /** Other rows with the same columns. */
@@ -122,8 +134,12 @@ public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet cert
         Map<Variable, Form> more = new LinkedHashMap<>(forms);
         more.put(variable, form);
         Dataset<Row> extended = rows.withColumn(name(variable), column);
-        return new Relation(decoded.contains(variable) ? extended.drop(termName(variable)) : extended, more,
-                isCertain ? certain.with(variable) : certain.without(variable), decoded.without(variable), order);
+        return new Relation(
+                decoded.contains(variable) ? extended.drop(termName(variable)) : extended,
+                more,
+                isCertain ? certain.with(variable) : certain.without(variable),
+                decoded.without(variable),
+                order);
     }
 
     /** Adds a variable that has another's terms. */
@@ -133,7 +149,10 @@ public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet cert
 
     /** Adds a key that is equal in two rows just if they agree on some variables, and on which of those are unbound. */
     public Relation withKey(Variable key, List<Variable> variables) {
-        Column[] fields = Stream.concat(Stream.of(col(ROW)), variables.stream().map(variable -> identity(variable).as(name(variable)))).toArray(Column[]::new);
+        Column[] fields = Stream.concat(
+                        Stream.of(col(ROW)),
+                        variables.stream().map(variable -> identity(variable).as(name(variable))))
+                .toArray(Column[]::new);
         return with(key, Form.KEY, functions.struct(fields), true);
     }
 
@@ -148,12 +167,20 @@ public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet cert
         List<Column> columns = new ArrayList<>(List.of(col(ROW)));
         among(all).forEach(variable -> columns.add(column(variable)));
         among(all.intersect(decoded)).forEach(variable -> columns.add(term(variable)));
-        return new Relation(rows.select(columns.toArray(new Column[0])), Maps.toMap(among(all), this::form), certain.intersect(all), decoded.intersect(all), order);
+        return new Relation(
+                rows.select(columns.toArray(new Column[0])),
+                Maps.toMap(among(all), this::form),
+                certain.intersect(all),
+                decoded.intersect(all),
+                order);
     }
 
     /** The same solutions in no order. */
     public Relation unordered() {
-        return order.isEmpty() ? this : orderedBy(List.of()).project(variables().minus(VarSet.of(Lists.map(order, Pattern.SortKey::variable))));
+        return order.isEmpty()
+                ? this
+                : orderedBy(List.of())
+                        .project(variables().minus(VarSet.of(Lists.map(order, Pattern.SortKey::variable))));
     }
 
     /** The keys are variables of the form {@link Form#KEY}. */
@@ -162,7 +189,11 @@ public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet cert
     }
 
     public Column[] sortColumns() {
-        return order.stream().map(key -> key.descending() ? column(key.variable()).desc() : column(key.variable()).asc()).toArray(Column[]::new);
+        return order.stream()
+                .map(key -> key.descending()
+                        ? column(key.variable()).desc()
+                        : column(key.variable()).asc())
+                .toArray(Column[]::new);
     }
 
     public Dataset<Row> sortedRows() {
@@ -197,6 +228,9 @@ public record Relation(Dataset<Row> rows, Map<Variable, Form> forms, VarSet cert
         JavaRDD<Row> computed = rows.javaRDD();
         int most = Ints.saturatedCast(cluster.size(Cluster.Size.DRIVER_ROWS));
         List<Row> first = computed.take(most + 1);
-        return withRows(first.size() <= most ? rows.sparkSession().createDataFrame(first, rows.schema()) : rows.sparkSession().createDataFrame(computed, rows.schema()));
+        return withRows(
+                first.size() <= most
+                        ? rows.sparkSession().createDataFrame(first, rows.schema())
+                        : rows.sparkSession().createDataFrame(computed, rows.schema()));
     }
 }

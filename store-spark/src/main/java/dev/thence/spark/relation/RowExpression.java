@@ -1,5 +1,7 @@
 package dev.thence.spark.relation;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
@@ -7,6 +9,7 @@ import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.expr.Environment;
 import dev.thence.sparql.expr.Evaluator;
 import dev.thence.sparql.expr.ExpressionCompiler;
+import dev.thence.sparql.expr.Row;
 import dev.thence.term.Ids;
 import dev.thence.term.codec.TermCodec;
 import java.io.Serializable;
@@ -18,15 +21,12 @@ import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.query.algebra.evaluation.TripleSource;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-import dev.thence.sparql.expr.Row;
-import org.eclipse.rdf4j.model.Statement;
 
 /** An expression as a function that Spark calls for each row. It is compiled in each task, by the store's own compiler. */
 final class RowExpression implements Environment, Row, Serializable {
@@ -50,8 +50,11 @@ final class RowExpression implements Environment, Row, Serializable {
     /** The same expression, in lists that are sure to be serializable. */
     private static Expression copy(Expression expression) {
         List<Expression> arguments = Lists.map(expression.arguments(), RowExpression::copy);
-        return expression instanceof Expression.Call call ? new Expression.Call(call.operator(), arguments)
-                : expression instanceof Expression.FunctionCall function ? new Expression.FunctionCall(function.iri(), arguments) : expression;
+        return expression instanceof Expression.Call call
+                ? new Expression.Call(call.operator(), arguments)
+                : expression instanceof Expression.FunctionCall function
+                        ? new Expression.FunctionCall(function.iri(), arguments)
+                        : expression;
     }
 
     /** The bytes of its value, or null for an error. The row has the bytes of its variables, in the order of their numbers. */
@@ -97,7 +100,8 @@ final class RowExpression implements Environment, Row, Serializable {
 
     @Override
     public BNode newBlankNode() {
-        return SimpleValueFactory.getInstance().createBNode("q" + UUID.randomUUID().toString().replace("-", ""));
+        return SimpleValueFactory.getInstance()
+                .createBNode("q" + UUID.randomUUID().toString().replace("-", ""));
     }
 
     @Override
@@ -109,7 +113,8 @@ final class RowExpression implements Environment, Row, Serializable {
     public TripleSource triples() {
         return new TripleSource() {
             @Override
-            public CloseableIteration<? extends Statement> getStatements(@Nullable Resource subject, @Nullable IRI predicate, @Nullable Value object, Resource... graphs) {
+            public CloseableIteration<? extends Statement> getStatements(
+                    @Nullable Resource subject, @Nullable IRI predicate, @Nullable Value object, Resource... graphs) {
                 throw new InputException("a function that reads triples is not supported on Spark");
             }
 

@@ -1,6 +1,5 @@
 package dev.thence.spark.relation;
 
-import org.apache.spark.sql.functions;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.expr.Accumulator;
@@ -13,6 +12,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.expressions.Aggregator;
+import org.apache.spark.sql.functions;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,8 @@ final class Sum extends Aggregator<byte[], Sum.Running, byte[]> {
         }
 
         private Accumulator empty() {
-            return Accumulator.supplier(new Aggregate(new Variable(0, "sum"), kind, false, List.of(), "")).get();
+            return Accumulator.supplier(new Aggregate(new Variable(0, "sum"), kind, false, List.of(), ""))
+                    .get();
         }
 
         private void writeObject(java.io.ObjectOutputStream out) throws IOException {

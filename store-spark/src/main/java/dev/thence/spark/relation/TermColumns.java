@@ -1,11 +1,11 @@
 package dev.thence.spark.relation;
 
-import org.apache.spark.sql.functions;
 import dev.thence.io.write.TermFormatter;
 import dev.thence.sparql.expr.OrderKey;
 import dev.thence.term.codec.TermCodec;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.eclipse.rdf4j.model.Value;
@@ -17,7 +17,9 @@ public final class TermColumns {
 
     /** A function from one value to another, of a type that Spark knows. */
     public static <A> Column map(Column column, DataType type, UDF1<A, ?> function) {
-        return functions.udf((UDF1<@Nullable A, @Nullable Object>) value -> value == null ? null : function.call(value), type).apply(column);
+        return functions
+                .udf((UDF1<@Nullable A, @Nullable Object>) value -> value == null ? null : function.call(value), type)
+                .apply(column);
     }
 
     public static Column of(Value term) {
@@ -30,7 +32,10 @@ public final class TermColumns {
 
     /** Bytes that sort as {@code ORDER BY} does. Null sorts first, as an unbound variable does. */
     public static Column orderKey(Column terms) {
-        return map(terms, DataTypes.BinaryType, (byte[] term) -> OrderKey.of(TermCodec.decode(term)).toBytes());
+        return map(
+                terms,
+                DataTypes.BinaryType,
+                (byte[] term) -> OrderKey.of(TermCodec.decode(term)).toBytes());
     }
 
     /** The terms as N-Triples writes them. */
@@ -40,6 +45,9 @@ public final class TermColumns {
 
     /** The subject, the predicate or the object of triple terms. */
     public static Column part(Column tripleTerms, int place) {
-        return map(tripleTerms, DataTypes.BinaryType, (byte[] term) -> TermCodec.parts(term).get(place));
+        return map(
+                tripleTerms,
+                DataTypes.BinaryType,
+                (byte[] term) -> TermCodec.parts(term).get(place));
     }
 }

@@ -1,5 +1,7 @@
 package dev.thence.spark.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.io.parse.Input;
@@ -10,11 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import org.apache.hadoop.fs.Path;
 import org.apache.iceberg.SnapshotUpdate;
 import org.slf4j.LoggerFactory;
-import static java.util.Objects.requireNonNull;
-
-import org.apache.hadoop.fs.Path;
 
 /**
  * Where a data set is. The folder has the table of quads, the table of terms, and the commits' summaries.
@@ -51,7 +51,9 @@ public record DatasetFolder(Cluster cluster, Storage storage, String name, Path 
     /** The same, but it makes the tables if they are missing. Until its first commit, that is still no data set. */
     public Commit create() {
         QuadTable quads = QuadTable.create(cluster, storage, path);
-        return quads.version().isNew() ? new Commit(quads, TermTable.create(cluster, storage, path), Summary.NOTHING) : open();
+        return quads.version().isNew()
+                ? new Commit(quads, TermTable.create(cluster, storage, path), Summary.NOTHING)
+                : open();
     }
 
     /** How terms are hashed here, or will be. It throws unless the folder is empty or a data set's. */
@@ -64,16 +66,20 @@ public record DatasetFolder(Cluster cluster, Storage storage, String name, Path 
     private void checkOwn() {
         List<String> names = storage.names(path);
         if (names.contains("manifest")) {
-            throw new InputException(name + " is a store, which thence opens, and not a data set. To move its triples, load what thence dump writes");
+            throw new InputException(
+                    name
+                            + " is a store, which thence opens, and not a data set. To move its triples, load what thence dump writes");
         }
         if (!names.contains(QuadTable.FOLDER) && !names.stream().allMatch(Input::isHidden)) {
-            throw new InputException(name + " is not a data set and is not an empty folder. Name an empty or a new one");
+            throw new InputException(
+                    name + " is not a data set and is not an empty folder. Name an empty or a new one");
         }
     }
 
     private Summary summary(TableVersion quads) {
         if (quads.recorded(Summary.FILE) == null) {
-            throw new StoreException("the last commit to the quads of " + name + " was not made by Thence. Roll the table back to one that was");
+            throw new StoreException("the last commit to the quads of " + name
+                    + " was not made by Thence. Roll the table back to one that was");
         }
         Path file = summaryFile(requireNonNull(quads.recorded(Summary.FILE)));
         try (InputStream in = storage.of(file).open(file)) {
@@ -102,7 +108,8 @@ public record DatasetFolder(Cluster cluster, Storage storage, String name, Path 
                     .forEach(old -> storage.discard(summaryFile(old)));
             base.terms.version().expire();
         } catch (RuntimeException e) {
-            LoggerFactory.getLogger(DatasetFolder.class).warn("the commit is made, but old snapshots of {} stay for now", name, e);
+            LoggerFactory.getLogger(DatasetFolder.class)
+                    .warn("the commit is made, but old snapshots of {} stay for now", name, e);
         }
         return true;
     }

@@ -8,13 +8,12 @@ import java.util.Arrays;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FilterFileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.iceberg.exceptions.CommitStateUnknownException;
 import org.apache.iceberg.hadoop.HadoopFileIO;
 import org.apache.iceberg.hadoop.HadoopTableOperations;
 import org.apache.iceberg.util.LockManagers;
 import org.slf4j.LoggerFactory;
-
-import org.apache.hadoop.fs.Path;
 
 /**
  * Iceberg's commits for a table that is known by its folder. Those rely on a rename that fails if its target exists,
@@ -40,7 +39,8 @@ final class ExclusiveCommits extends HadoopTableOperations {
     private static boolean publish(FileSystem files, Path draft, Path version) throws IOException {
         boolean conditional = files.hasPathCapability(version, IF_ABSENT);
         if (!conditional && files.getScheme().startsWith("s3")) {
-            throw new StoreException("commits to S3 need conditional writes, which Hadoop's s3a has from version 3.4.2");
+            throw new StoreException(
+                    "commits to S3 need conditional writes, which Hadoop's s3a has from version 3.4.2");
         }
         if (!conditional && !(files instanceof LocalDisk)) {
             return files.rename(draft, version);

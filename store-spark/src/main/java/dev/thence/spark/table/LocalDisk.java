@@ -5,11 +5,10 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
-import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.jspecify.annotations.Nullable;
-
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hadoop's local file system, with each file on the disk by the time that it is closed. It writes no checksum files,
@@ -27,7 +26,8 @@ public final class LocalDisk extends RawLocalFileSystem {
     }
 
     @Override
-    protected OutputStream createOutputStreamWithMode(Path path, boolean append, @Nullable FsPermission permission) throws IOException {
+    protected OutputStream createOutputStreamWithMode(Path path, boolean append, @Nullable FsPermission permission)
+            throws IOException {
         java.io.File file = pathToFile(path);
         return new FileOutputStream(file, append) {
             private boolean closed;

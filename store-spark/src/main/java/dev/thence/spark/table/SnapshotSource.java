@@ -2,15 +2,14 @@ package dev.thence.spark.table;
 
 import java.util.Map;
 import org.apache.iceberg.Table;
+import org.apache.iceberg.spark.TimeTravel;
+import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructType;
-
-import org.apache.iceberg.spark.TimeTravel;
-import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.spark.sql.connector.catalog.TableProvider;
 import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** Hands Spark a snapshot of a table that is open already, so that no Iceberg catalog need be set up. */
@@ -29,7 +28,8 @@ public final class SnapshotSource implements TableProvider {
 
     @Override
     public StructType inferSchema(CaseInsensitiveStringMap options) {
-        return org.apache.iceberg.spark.SparkSchemaUtil.convert(WANTED.get().table().schema());
+        return org.apache.iceberg.spark.SparkSchemaUtil.convert(
+                WANTED.get().table().schema());
     }
 
     @Override

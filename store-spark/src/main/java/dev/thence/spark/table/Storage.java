@@ -13,10 +13,9 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.util.SerializableConfiguration;
 import org.slf4j.LoggerFactory;
-
-import org.apache.hadoop.fs.Path;
 
 /** The file systems that Hadoop reaches, by the cluster's settings. Tasks can use it too. */
 public final class Storage implements Serializable {
@@ -40,7 +39,8 @@ public final class Storage implements Serializable {
     /** The full address of what a user has named by a path or a URL. */
     public Path locate(String name) {
         if (name.isEmpty() || name.matches("(?i)https?://.*")) {
-            throw new InputException("'" + name + "' is not a place in a file system. Give a path, or a URL such as s3a://bucket/folder");
+            throw new InputException("'" + name
+                    + "' is not a place in a file system. Give a path, or a URL such as s3a://bucket/folder");
         }
         try {
             Path path = name.matches("(?s)[A-Za-z][\\w+.-]+:/.*") ? new Path(name) : new Path(null, null, name);
@@ -66,7 +66,9 @@ public final class Storage implements Serializable {
     /** The names in a folder. There are none if it does not exist, and a file has its own. */
     public List<String> names(Path folder) {
         try {
-            return Stream.of(of(folder).listStatus(folder)).map(entry -> entry.getPath().getName()).toList();
+            return Stream.of(of(folder).listStatus(folder))
+                    .map(entry -> entry.getPath().getName())
+                    .toList();
         } catch (FileNotFoundException absent) {
             return List.of();
         } catch (IOException e) {
@@ -85,14 +87,18 @@ public final class Storage implements Serializable {
         try {
             FileSystem files = of(file);
             // An object store shows a file only when it is closed, and has no cheap way to rename one.
-            Path draft = files.getScheme().startsWith("s3") ? file : new Path(file.getParent(), "." + UUID.randomUUID() + ".tmp");
+            Path draft = files.getScheme().startsWith("s3")
+                    ? file
+                    : new Path(file.getParent(), "." + UUID.randomUUID() + ".tmp");
             try (OutputStream out = files.create(draft, true)) {
                 content.writeTo(out);
             } catch (IOException | RuntimeException e) {
                 files.delete(draft, false);
                 throw e;
             }
-            if (!draft.equals(file) && !files.rename(draft, file) && !(files.delete(draft, false) && files.exists(file))) {
+            if (!draft.equals(file)
+                    && !files.rename(draft, file)
+                    && !(files.delete(draft, false) && files.exists(file))) {
                 throw new IOException("it cannot be given its name");
             }
         } catch (IOException e) {

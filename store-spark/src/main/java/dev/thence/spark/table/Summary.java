@@ -10,7 +10,6 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.LongStream;
-
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -26,7 +25,8 @@ import org.apache.hadoop.fs.Path;
  *
  * @param edges each with the number of sources that produce it, and then the number that state it outright
  */
-public record Summary(long commit, long asserted, long inNamedGraphs, Map<String, String> prefixes, Map<Triple, long[]> edges) {
+public record Summary(
+        long commit, long asserted, long inNamedGraphs, Map<String, String> prefixes, Map<Triple, long[]> edges) {
     public static final Summary NOTHING = new Summary(0, 0, 0, Map.of(), Map.of());
 
     /** The name under which a snapshot records the name of its summary's file. */
@@ -42,7 +42,8 @@ public record Summary(long commit, long asserted, long inNamedGraphs, Map<String
         LongStream.of(commit, asserted, inNamedGraphs).forEach(out::writeLong);
         CommitMetadata.writeMap(out, prefixes);
         out.writeInt(edges.size());
-        edges.forEach((edge, counts) -> LongStream.of(edge.s(), edge.p(), edge.o(), counts[0], counts[1]).forEach(out::writeLong));
+        edges.forEach((edge, counts) -> LongStream.of(edge.s(), edge.p(), edge.o(), counts[0], counts[1])
+                .forEach(out::writeLong));
         out.writeInt(Hashing.crc32c().hashBytes(out.toByteArray()).asInt());
         return out.toByteArray();
     }
@@ -50,15 +51,19 @@ public record Summary(long commit, long asserted, long inNamedGraphs, Map<String
     static Summary decode(byte[] bytes, Path file) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
         int end = bytes.length - Integer.BYTES;
-        if (end < Integer.BYTES || in.getInt(end) != Hashing.crc32c().hashBytes(bytes, 0, end).asInt()) {
+        if (end < Integer.BYTES
+                || in.getInt(end) != Hashing.crc32c().hashBytes(bytes, 0, end).asInt()) {
             throw new StoreException(file + " is damaged: it fails its checksum");
         }
         if (in.getInt() > FORMAT_VERSION) {
-            throw new StoreException(file + " has a newer format than this release reads. Open the data set with a newer release");
+            throw new StoreException(
+                    file + " has a newer format than this release reads. Open the data set with a newer release");
         }
-        Summary summary = new Summary(in.getLong(), in.getLong(), in.getLong(), CommitMetadata.readMap(in, Map.of()), new HashMap<>());
+        Summary summary = new Summary(
+                in.getLong(), in.getLong(), in.getLong(), CommitMetadata.readMap(in, Map.of()), new HashMap<>());
         for (int left = in.getInt(); left > 0; left--) {
-            summary.edges.put(new Triple(in.getLong(), in.getLong(), in.getLong()), new long[] {in.getLong(), in.getLong()});
+            summary.edges.put(
+                    new Triple(in.getLong(), in.getLong(), in.getLong()), new long[] {in.getLong(), in.getLong()});
         }
         return summary;
     }

@@ -1,13 +1,15 @@
 package dev.thence.spark.table;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Iterators;
 import dev.thence.spark.task.Shared;
 import dev.thence.spark.task.Tasks;
 import java.io.IOException;
 import java.io.Serializable;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -18,11 +20,11 @@ import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.MetadataColumns;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.StructLike;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.data.BaseDeleteLoader;
 import org.apache.iceberg.data.GenericRecord;
-import org.apache.iceberg.data.parquet.InternalReader;
 import org.apache.iceberg.data.parquet.InternalWriter;
 import org.apache.iceberg.deletes.BaseDVFileWriter;
 import org.apache.iceberg.deletes.PositionDeleteIndex;
@@ -30,12 +32,12 @@ import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.io.DataWriter;
 import org.apache.iceberg.io.OutputFileFactory;
 import org.apache.iceberg.parquet.Parquet;
+import org.apache.iceberg.spark.data.vectorized.VectorizedSparkParquetReaders;
 import org.apache.iceberg.types.Types;
 import org.apache.spark.TaskContext;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-import org.apache.iceberg.Schema;
 
 /** Reads and writes a table's files, in a task. */
 public final class TableFiles implements Serializable {
@@ -44,30 +46,50 @@ public final class TableFiles implements Serializable {
 
     /** The row that a scan has reached. It changes when the next one is asked for. */
     public static final class ScannedRow {
-        private StructLike cells = GenericRecord.create(new Schema());
-        private int positionColumn;
-        private long file;
+        private final ColumnVector[] columns;
+        private final long file;
+        private int place;
+        private int end;
+
+        /** The last column is the row's position in its file. */
+        private ScannedRow(int width, long file) {
+            this.columns = new ColumnVector[width];
+            this.file = file;
+        }
+
+        private boolean advance(Iterator<ColumnarBatch> batches) {
+            place++;
+            while (place >= end && batches.hasNext()) {
+                ColumnarBatch batch = batches.next();
+                Arrays.setAll(columns, batch::column);
+                place = 0;
+                end = batch.numRows();
+            }
+            return place < end;
+        }
 
         /** The value in a column of whole numbers. Columns are numbered in the order in which the scan names them. */
         public long number(int column) {
-            return cells.get(column, Number.class).longValue();
+            return columns[column].getLong(place);
         }
 
         public byte[] bytes(int column) {
-            ByteBuffer buffer = cells.get(column, ByteBuffer.class);
-            byte[] bytes = new byte[buffer.remaining()];
-            buffer.get(buffer.position(), bytes);
-            return bytes;
+            return columns[column].getBinary(place);
+        }
+
+        private long position() {
+            return number(columns.length - 1);
         }
 
         /** Where it is: the number of its file, and then {@link #POSITION_BITS} for its position in that. */
         public long address() {
-            return file << POSITION_BITS | number(positionColumn);
+            return file << POSITION_BITS | position();
         }
     }
 
     public static final int POSITION_BITS = 36;
 
+    private static final int BATCH_ROWS = 4096;
     private static final long serialVersionUID = 1;
 
     private final Shared<Table> table;
@@ -77,7 +99,8 @@ public final class TableFiles implements Serializable {
     }
 
     Iterator<ScannedRow> read(Share share, String[] names) {
-        List<Types.NestedField> fields = new ArrayList<>(Stream.of(names).map(table.get().schema()::findField).toList());
+        List<Types.NestedField> fields = new ArrayList<>(
+                Stream.of(names).map(table.get().schema()::findField).toList());
         fields.add(MetadataColumns.ROW_POSITION);
         Schema columns = new Schema(fields);
         return Iterators.concat(IntStream.range(0, share.pieces.size())
@@ -87,23 +110,22 @@ public final class TableFiles implements Serializable {
 
     private Iterator<ScannedRow> read(FileScanTask piece, int fileNumber, Schema columns) {
         PositionDeleteIndex deleted = deleted(piece);
-        CloseableIterable<StructLike> file = Tasks.closeAtEnd(Parquet.read(table.get().io().newInputFile(piece.file()))
+        CloseableIterable<ColumnarBatch> file = Tasks.closeAtEnd(Parquet.read(
+                        table.get().io().newInputFile(piece.file()))
                 .project(columns)
                 .split(piece.start(), piece.length())
                 .filter(piece.residual())
                 .reuseContainers()
-                .createReaderFunc(type -> InternalReader.create(columns, type, Map.of()))
+                .recordsPerBatch(BATCH_ROWS)
+                .createBatchedReaderFunc(type -> VectorizedSparkParquetReaders.buildReader(columns, type, Map.of()))
                 .build());
-        Iterator<StructLike> rows = file.iterator();
-        ScannedRow row = new ScannedRow();
-        row.positionColumn = columns.columns().size() - 1;
-        row.file = fileNumber;
+        Iterator<ColumnarBatch> batches = file.iterator();
+        ScannedRow row = new ScannedRow(columns.columns().size(), fileNumber);
         return new AbstractIterator<>() {
             @Override
             protected @Nullable ScannedRow computeNext() {
-                while (rows.hasNext()) {
-                    row.cells = rows.next();
-                    if (deleted == null || !deleted.isDeleted(row.number(row.positionColumn))) {
+                while (row.advance(batches)) {
+                    if (deleted == null || !deleted.isDeleted(row.position())) {
                         return row;
                     }
                 }
@@ -113,8 +135,10 @@ public final class TableFiles implements Serializable {
     }
 
     private @Nullable PositionDeleteIndex deleted(FileScanTask file) {
-        return file.deletes().isEmpty() ? null
-                : new BaseDeleteLoader(table.get().io()::newInputFile).loadPositionDeletes(file.deletes(), file.file().location());
+        return file.deletes().isEmpty()
+                ? null
+                : new BaseDeleteLoader(table.get().io()::newInputFile)
+                        .loadPositionDeletes(file.deletes(), file.file().location());
     }
 
     /** A row of the table's columns, to fill and write again and again. */
@@ -127,10 +151,12 @@ public final class TableFiles implements Serializable {
         if (!rows.hasNext()) {
             return List.of();
         }
-        DataWriter<StructLike> writer = Parquet.writeData(newFiles(FileFormat.PARQUET).newOutputFile())
+        DataWriter<StructLike> writer = Parquet.writeData(
+                        newFiles(FileFormat.PARQUET).newOutputFile())
                 .forTable(table.get())
                 .withSortOrder(table.get().sortOrder())
-                .createWriterFunc(type -> InternalWriter.createWriter(table.get().schema(), type))
+                .createWriterFunc(
+                        type -> InternalWriter.createWriter(table.get().schema(), type))
                 .build();
         try (writer) {
             rows.forEachRemaining(writer::write);
@@ -143,9 +169,11 @@ public final class TableFiles implements Serializable {
      *
      * @param addresses where the rows are among the scanned files. Each array has some of one file's
      */
-    public org.apache.iceberg.io.DeleteWriteResult delete(Iterator<long[]> addresses, List<FileScanTask> scanned) throws IOException {
+    public org.apache.iceberg.io.DeleteWriteResult delete(Iterator<long[]> addresses, List<FileScanTask> scanned)
+            throws IOException {
         Map<String, FileScanTask> touched = new HashMap<>();
-        BaseDVFileWriter writer = new BaseDVFileWriter(newFiles(FileFormat.PUFFIN), location -> deleted(requireNonNull(touched.get(location))));
+        BaseDVFileWriter writer = new BaseDVFileWriter(
+                newFiles(FileFormat.PUFFIN), location -> deleted(requireNonNull(touched.get(location))));
         try (writer) {
             addresses.forEachRemaining(ofOneFile -> {
                 FileScanTask file = scanned.get((int) (ofOneFile[0] >>> POSITION_BITS));
@@ -160,6 +188,11 @@ public final class TableFiles implements Serializable {
     }
 
     private OutputFileFactory newFiles(FileFormat format) {
-        return OutputFileFactory.builderFor(table.get(), TaskContext.getPartitionId(), TaskContext.get().taskAttemptId()).format(format).build();
+        return OutputFileFactory.builderFor(
+                        table.get(),
+                        TaskContext.getPartitionId(),
+                        TaskContext.get().taskAttemptId())
+                .format(format)
+                .build();
     }
 }

@@ -1,5 +1,8 @@
 package dev.thence.spark.table;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
@@ -15,12 +18,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.apache.hadoop.fs.Path;
 import org.apache.iceberg.BaseTable;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.OverwriteFiles;
 import org.apache.iceberg.PartitionSpec;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.SerializableTable;
+import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.SnapshotSummary;
 import org.apache.iceberg.SnapshotUpdate;
 import org.apache.iceberg.SortOrder;
@@ -30,6 +36,7 @@ import org.apache.iceberg.TableOperations;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.exceptions.CommitFailedException;
 import org.apache.iceberg.exceptions.ValidationException;
+import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.util.TableScanUtil;
@@ -38,13 +45,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
-import org.apache.hadoop.fs.Path;
-import org.apache.iceberg.Schema;
-import org.apache.iceberg.Snapshot;
-import org.apache.iceberg.expressions.Expression;
 
 /** An Iceberg table as of the snapshot that was its latest when it was opened. */
 public final class TableVersion {
@@ -70,14 +70,21 @@ public final class TableVersion {
             return null;
         }
         if (!new Path(commits.current().location()).equals(folder)) {
-            throw new InputException(folder.getParent() + " was made as " + new Path(commits.current().location()).getParent()
+            throw new InputException(folder.getParent() + " was made as "
+                    + new Path(commits.current().location()).getParent()
                     + ", and Iceberg's tables name their files in full. Use it at that address");
         }
         return new TableVersion(cluster, new BaseTable(commits, folder.toString()));
     }
 
     /** Opens the table in a folder, and first creates it if there is none. Its files are sorted by the named columns. */
-    static TableVersion create(Cluster cluster, Storage storage, Path folder, Schema columns, List<String> order, Map<String, String> own) {
+    static TableVersion create(
+            Cluster cluster,
+            Storage storage,
+            Path folder,
+            Schema columns,
+            List<String> order,
+            Map<String, String> own) {
         TableOperations commits = new ExclusiveCommits(folder, storage.settings());
         if (commits.current() == null) {
             SortOrder.Builder sorted = SortOrder.builderFor(columns);
@@ -86,9 +93,14 @@ public final class TableVersion {
             properties.put(TableProperties.FORMAT_VERSION, "3");
             properties.put(TableProperties.PARQUET_COMPRESSION_LEVEL, "1");
             properties.put(TableProperties.PARQUET_ROW_GROUP_SIZE_BYTES, Integer.toString(4 << 20));
-            properties.put(TableProperties.MAX_SNAPSHOT_AGE_MS, Long.toString(Duration.ofDays(7).toMillis()));
+            properties.put(
+                    TableProperties.MAX_SNAPSHOT_AGE_MS,
+                    Long.toString(Duration.ofDays(7).toMillis()));
             try {
-                commits.commit(null, TableMetadata.newTableMetadata(columns, PartitionSpec.unpartitioned(), sorted.build(), folder.toString(), properties));
+                commits.commit(
+                        null,
+                        TableMetadata.newTableMetadata(
+                                columns, PartitionSpec.unpartitioned(), sorted.build(), folder.toString(), properties));
             } catch (CommitFailedException raced) {
                 if (commits.refresh() == null) {
                     throw raced;
@@ -149,7 +161,10 @@ public final class TableVersion {
         if (snapshot == null) {
             return List.of();
         }
-        try (CloseableIterable<FileScanTask> planned = table.newScan().useSnapshot(snapshot.snapshotId()).filter(condition).planFiles()) {
+        try (CloseableIterable<FileScanTask> planned = table.newScan()
+                .useSnapshot(snapshot.snapshotId())
+                .filter(condition)
+                .planFiles()) {
             return ImmutableList.copyOf(planned);
         } catch (IOException e) {
             throw Storage.cannot("read", table.location(), e);
@@ -159,12 +174,18 @@ public final class TableVersion {
     /** Reads some columns of the files' rows. It gives every row that meets the files' condition, and some others. */
     public JavaRDD<TableFiles.ScannedRow> scan(List<FileScanTask> chosen, String... columns) {
         long bytes = chosen.stream().mapToLong(FileScanTask::length).sum();
-        long split = Math.max(SMALLEST_SPLIT, Math.min(LARGEST_SPLIT, bytes / (2L * cluster.context().defaultParallelism())));
+        long split = Math.max(
+                SMALLEST_SPLIT,
+                Math.min(LARGEST_SPLIT, bytes / (2L * cluster.context().defaultParallelism())));
         Map<String, Integer> numbers = new HashMap<>();
         chosen.forEach(file -> numbers.put(file.file().location(), numbers.size()));
         List<TableFiles.Share> shares = TableScanUtil.planTaskGroups(chosen, split, 10, SMALLEST_SPLIT / 16).stream()
-                .map(group -> new TableFiles.Share(List.copyOf(group.tasks()),
-                        group.tasks().stream().map(piece -> requireNonNull(numbers.get(piece.file().location()))).toList()))
+                .map(group -> new TableFiles.Share(
+                        List.copyOf(group.tasks()),
+                        group.tasks().stream()
+                                .map(piece ->
+                                        requireNonNull(numbers.get(piece.file().location())))
+                                .toList()))
                 .toList();
         TableFiles reader = files();
         return cluster.each(shares).flatMap(share -> reader.read(share, columns));
@@ -189,7 +210,9 @@ public final class TableVersion {
      */
     public boolean commit(SnapshotUpdate<?> update, Map<String, ?> record, List<String> written) {
         record.forEach((name, value) -> update.set(name, value.toString()));
-        update.validateWith(history -> Objects.equals(Iterables.getFirst(Iterables.transform(history, Snapshot::snapshotId), null), snapshot == null ? null : snapshot.snapshotId()));
+        update.validateWith(history -> Objects.equals(
+                Iterables.getFirst(Iterables.transform(history, Snapshot::snapshotId), null),
+                snapshot == null ? null : snapshot.snapshotId()));
         try {
             update.commit();
             return true;
@@ -205,8 +228,10 @@ public final class TableVersion {
 
     /** Removes the snapshots that were replaced longer ago than the table keeps them, with the files that only they have. */
     public List<Snapshot> expire() {
-        long before = System.currentTimeMillis() - Long.parseLong(requireNonNull(table.properties().get(TableProperties.MAX_SNAPSHOT_AGE_MS)));
-        // A query may have started on an old snapshot just before the next one came, so it is the next one's age that counts.
+        long before = System.currentTimeMillis()
+                - Long.parseLong(requireNonNull(table.properties().get(TableProperties.MAX_SNAPSHOT_AGE_MS)));
+        // A query may have started on an old snapshot just before the next one came, so it is the next one's age that
+        // counts.
         List<Snapshot> replaced = Streams.stream(table.snapshots())
                 .filter(next -> next.timestampMillis() < before && next.parentId() != null)
                 .map(next -> table.snapshot(next.parentId()))

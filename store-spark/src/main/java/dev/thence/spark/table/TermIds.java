@@ -25,7 +25,10 @@ import java.util.stream.Stream;
  */
 public final class TermIds implements Serializable {
     /** The vocabulary's terms, in the order of their serial numbers, which start at 1. */
-    public static final List<byte[]> VOCABULARY = Stream.concat(Vocabulary.TERMS.stream(), Vocabulary.DATATYPES.stream()).map(TermCodec::encode).toList();
+    public static final List<byte[]> VOCABULARY = Stream.concat(
+                    Vocabulary.TERMS.stream(), Vocabulary.DATATYPES.stream())
+            .map(TermCodec::encode)
+            .toList();
 
     static final long FIRST_HASHED = 1L << 32;
 
@@ -40,7 +43,8 @@ public final class TermIds implements Serializable {
     private static final Long2IntOpenHashMap IN_VOCABULARY = new Long2IntOpenHashMap();
 
     static {
-        VOCABULARY.forEach(term -> IN_VOCABULARY.put(TermCodec.fingerprint(term, 0, term.length), IN_VOCABULARY.size() + 1));
+        VOCABULARY.forEach(
+                term -> IN_VOCABULARY.put(TermCodec.fingerprint(term, 0, term.length), IN_VOCABULARY.size() + 1));
     }
 
     private final long hashedSerials;
@@ -55,12 +59,16 @@ public final class TermIds implements Serializable {
 
     /** Whether the table of terms has a row for an id, as it has not for those that are the same everywhere. */
     public static boolean isInTable(long id) {
-        return !Ids.isFixed(id) && Ids.entry(id) >= FIRST_DISPLACED && (Ids.entry(id) < FIRST_ABSENT || Ids.entry(id) >= FIRST_HASHED);
+        return !Ids.isFixed(id)
+                && Ids.entry(id) >= FIRST_DISPLACED
+                && (Ids.entry(id) < FIRST_ABSENT || Ids.entry(id) >= FIRST_HASHED);
     }
 
     /** The term of an id that is the same everywhere. */
     public static byte[] fixedTerm(long id) {
-        return Ids.isFixed(id) ? TermCodec.encodeChecked(Ids.isValue(id) ? ValueIds.term(id) : Rdf12.iri(id)) : VOCABULARY.get((int) Ids.serial(id) - 1);
+        return Ids.isFixed(id)
+                ? TermCodec.encodeChecked(Ids.isValue(id) ? ValueIds.term(id) : Rdf12.iri(id))
+                : VOCABULARY.get((int) Ids.serial(id) - 1);
     }
 
     /** A term's id, unless it is displaced. */
@@ -83,7 +91,9 @@ public final class TermIds implements Serializable {
 
     /** The same, for a caller who has worked out {@link #hashed} already. */
     public long id(long hashed, byte[] bytes, int from, int to) {
-        return contested.contains(hashed) ? displaced.getOrDefault(key(Arrays.copyOfRange(bytes, from, to)), hashed) : hashed;
+        return contested.contains(hashed)
+                ? displaced.getOrDefault(key(Arrays.copyOfRange(bytes, from, to)), hashed)
+                : hashed;
     }
 
     /** The ids of a triple term and of those inside it, each with those of its three parts. */

@@ -1,5 +1,7 @@
 package dev.thence.spark.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.spark.task.Cluster;
 import dev.thence.spark.task.KeyFilter;
 import dev.thence.spark.task.Shared;
@@ -12,16 +14,14 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.TableProperties;
+import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.types.Types;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-import org.apache.hadoop.fs.Path;
-import org.apache.iceberg.Schema;
-import org.apache.iceberg.expressions.Expression;
 
 /** The table of terms: each id with its term's bytes, as {@link TermCodec} writes them. It only grows. */
 public record TermTable(Cluster cluster, TableVersion version) {
@@ -37,15 +37,25 @@ public record TermTable(Cluster cluster, TableVersion version) {
     static final String FOLDER = "terms";
 
     private static final String HASHED_SERIALS = "thence.hashed-serials";
-    private static final Schema COLUMNS = new Schema(Types.NestedField.required(1, "id", Types.LongType.get()), Types.NestedField.required(2, "term", Types.BinaryType.get()));
+    private static final Schema COLUMNS = new Schema(
+            Types.NestedField.required(1, "id", Types.LongType.get()),
+            Types.NestedField.required(2, "term", Types.BinaryType.get()));
 
     static TermTable create(Cluster cluster, Storage storage, Path dataset) {
         Map<String, String> properties = Map.of(
-                HASHED_SERIALS, Long.toString(hashedSerials(cluster)),
-                TableProperties.PARQUET_DICT_ENCODING_ENABLED_COLUMN_PREFIX + "id", "false",
-                TableProperties.PARQUET_DICT_ENCODING_ENABLED_COLUMN_PREFIX + "term", "false",
-                TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + "term", "counts");
-        return new TermTable(cluster, TableVersion.create(cluster, storage, new Path(dataset, FOLDER), COLUMNS, List.of("id"), properties));
+                HASHED_SERIALS,
+                Long.toString(hashedSerials(cluster)),
+                TableProperties.PARQUET_DICT_ENCODING_ENABLED_COLUMN_PREFIX + "id",
+                "false",
+                TableProperties.PARQUET_DICT_ENCODING_ENABLED_COLUMN_PREFIX + "term",
+                "false",
+                TableProperties.PARQUET_COLUMN_STATS_ENABLED_PREFIX + "term",
+                "false",
+                TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + "term",
+                "counts");
+        return new TermTable(
+                cluster,
+                TableVersion.create(cluster, storage, new Path(dataset, FOLDER), COLUMNS, List.of("id"), properties));
     }
 
     private static long hashedSerials(Cluster cluster) {
@@ -59,7 +69,8 @@ public record TermTable(Cluster cluster, TableVersion version) {
 
     /** How this table's terms get their ids, but for those that are displaced. */
     TermIds hashing() {
-        return new TermIds(Long.parseLong(requireNonNull(version.table().properties().get(HASHED_SERIALS))));
+        return new TermIds(
+                Long.parseLong(requireNonNull(version.table().properties().get(HASHED_SERIALS))));
     }
 
     /** How all its terms get their ids. */
@@ -67,8 +78,14 @@ public record TermTable(Cluster cluster, TableVersion version) {
         TermIds ids = hashing();
         if (version.number(DISPLACED) > 0) {
             long end = Ids.of(TermIds.FIRST_HASHED, Ids.IRI);
-            Expression low = Expressions.or(Expressions.lessThan("id", end), Expressions.and(Expressions.greaterThanOrEqual("id", Ids.FIRST_TRIPLE_TERM), Expressions.lessThan("id", Ids.FIRST_TRIPLE_TERM + end)));
-            Tasks.collect(scan(low).filter(row -> Ids.entry(row.number(0)) < TermIds.FIRST_HASHED).map(TermTable::entry))
+            Expression low = Expressions.or(
+                    Expressions.lessThan("id", end),
+                    Expressions.and(
+                            Expressions.greaterThanOrEqual("id", Ids.FIRST_TRIPLE_TERM),
+                            Expressions.lessThan("id", Ids.FIRST_TRIPLE_TERM + end)));
+            Tasks.collect(scan(low)
+                            .filter(row -> Ids.entry(row.number(0)) < TermIds.FIRST_HASHED)
+                            .map(TermTable::entry))
                     .forEach(entry -> ids.noteDisplaced(entry.term, entry.id));
         }
         return ids;
@@ -90,15 +107,20 @@ public record TermTable(Cluster cluster, TableVersion version) {
 
     private JavaRDD<Entry> entries(@Nullable KeyFilter wanted, long least) {
         Shared<KeyFilter> filter = wanted == null ? null : cluster.share(wanted);
-        return scan(Expressions.and(Expressions.greaterThanOrEqual("id", least), TableVersion.among("id", wanted == null ? null : wanted.firstKeys())))
-                .filter(row -> row.number(0) >= least && (filter == null || filter.get().mayHave(row.number(0), 0, 0, 0)))
+        return scan(Expressions.and(
+                        Expressions.greaterThanOrEqual("id", least),
+                        TableVersion.among("id", wanted == null ? null : wanted.firstKeys())))
+                .filter(row -> row.number(0) >= least
+                        && (filter == null || filter.get().mayHave(row.number(0), 0, 0, 0)))
                 .map(TermTable::entry);
     }
 
     /** The rows that some ids have. */
     public JavaRDD<Entry> entries(LongSet ids) {
         Shared<LongOpenHashSet> wanted = cluster.share(new LongOpenHashSet(ids));
-        return scan(TableVersion.among("id", ids)).filter(row -> wanted.get().contains(row.number(0))).map(TermTable::entry);
+        return scan(TableVersion.among("id", ids))
+                .filter(row -> wanted.get().contains(row.number(0)))
+                .map(TermTable::entry);
     }
 
     /** Brings the terms of a few ids to the driver. It leaves out the ids that have no row. */

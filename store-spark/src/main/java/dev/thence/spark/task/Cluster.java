@@ -1,21 +1,16 @@
 package dev.thence.spark.task;
 
-import org.apache.spark.sql.SparkSession;
-
-import com.google.common.primitives.Ints;
-
 import com.google.common.base.CaseFormat;
-
+import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
 import dev.thence.InputException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
-import org.jspecify.annotations.Nullable;
 
 /** Spark as one operation uses it: how work is divided, and the results that are kept until the operation is closed. */
 public final class Cluster implements AutoCloseable {
@@ -48,7 +43,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     private final JavaSparkContext context;
-    
+
     private final List<JavaRDD<?>> kept = new ArrayList<>();
 
     public Cluster(SparkSession spark) {
@@ -61,7 +56,7 @@ public final class Cluster implements AutoCloseable {
 
     public long size(Size size) {
         String text = context.sc().conf().get(size.setting(), Long.toString(size.usual));
-        Long value =  Longs.tryParse(text);
+        Long value = Longs.tryParse(text);
         if (value == null || value < 1) {
             throw new InputException(size.setting() + " must be a positive whole number, and is " + text);
         }
@@ -77,7 +72,10 @@ public final class Cluster implements AutoCloseable {
     public int tasksFor(long amount, long few, long most) {
         long cores = context.defaultParallelism();
         long needed = 1 + amount / most;
-        return Ints.saturatedCast(needed > cores ? (needed + cores - 1) / cores * cores : Math.max(needed, Math.min(cores, 1 + amount / few)));
+        return Ints.saturatedCast(
+                needed > cores
+                        ? (needed + cores - 1) / cores * cores
+                        : Math.max(needed, Math.min(cores, 1 + amount / few)));
     }
 
     /** Keeps a result on the executors' disks, so that reading it again does not compute it again. */
@@ -88,7 +86,8 @@ public final class Cluster implements AutoCloseable {
 
     /** One task for each item. */
     public <T extends Serializable> JavaRDD<T> each(List<T> items) {
-        return context.parallelize(items.stream().map(Tasks::pack).toList(), Math.max(1, items.size())).map(Tasks::<T>unpack);
+        return context.parallelize(items.stream().map(Tasks::pack).toList(), Math.max(1, items.size()))
+                .map(Tasks::<T>unpack);
     }
 
     public <T> Shared<T> share(T value) {

@@ -20,13 +20,16 @@ public final class KeyFilter implements RowRdd.Tally<KeyFilter> {
     /** Iceberg uses no longer list of values to skip files. */
     private static final int MAX_FIRST_KEYS = 200;
 
+    /** This is 32 MB. */
+    private static final int MAX_WORDS = 1 << 22;
+
     /** Four bits of one word stand for a key, so that a test reads memory once. */
     private final long[] words;
 
     private final LongOpenHashSet firstKeys = new LongOpenHashSet();
 
     private KeyFilter(long keys) {
-        words = new long[(int) Long.highestOneBit(Math.max(4096, keys / 2))];
+        words = new long[(int) Long.highestOneBit(Math.min(MAX_WORDS, Math.max(1024, 2 * keys)))];
     }
 
     /** A filter of the keys of some rows, or null if they may be too many for one. */

@@ -36,7 +36,10 @@ public final class KeyRanges implements Serializable {
         }
         int capacity = Math.max(2048, 32 * rows.blocks().getNumPartitions());
         Sample sample = rows.tally(() -> new Sample(capacity));
-        List<long[]> keys = sample.keys.stream().map(key -> new long[] {key[0], key[1], key[2], key[3] & -1 << SLOT_BITS}).sorted(Arrays::compare).toList();
+        List<long[]> keys = sample.keys.stream()
+                .map(key -> new long[] {key[0], key[1], key[2], key[3] & -1 << SLOT_BITS})
+                .sorted(Arrays::compare)
+                .toList();
         long[][] starts = new long[keys.isEmpty() ? 0 : cluster.tasksFor(sample.rows) - 1][];
         Arrays.setAll(starts, i -> keys.get((int) ((i + 1L) * keys.size() / (starts.length + 1))));
         return new KeyRanges(starts);
@@ -74,7 +77,8 @@ public final class KeyRanges implements Serializable {
             @Override
             public void accept(long[] block) {
                 for (int at = 0; at < block.length; at += RowRdd.WIDTH) {
-                    packers.computeIfAbsent(rangeOf(block, at), create).add(block[at], block[at + 1], block[at + 2], block[at + 3], block[at + 4]);
+                    packers.computeIfAbsent(rangeOf(block, at), create)
+                            .add(block[at], block[at + 1], block[at + 2], block[at + 3], block[at + 4]);
                 }
                 waiting += block.length / RowRdd.WIDTH;
                 if (waiting > WAITING_ROWS) {

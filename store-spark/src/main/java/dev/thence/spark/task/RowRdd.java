@@ -107,11 +107,13 @@ public record RowRdd(JavaRDD<long[]> blocks) {
 
     /** The same, for the tasks that have any rows. */
     public <T> JavaRDD<T> readUnlessEmpty(Reader<T> reader) {
-        return blocks.mapPartitions(each -> (each.hasNext() ? List.of(reader.read(rows(each))) : List.<T>of()).iterator());
+        return blocks.mapPartitions(
+                each -> (each.hasNext() ? List.of(reader.read(rows(each))) : List.<T>of()).iterator());
     }
 
     public <T extends Tally<T>> T tally(TallyMaker<T> maker) {
-        return Tasks.merge(blocks.mapPartitions(each -> {
+        return Tasks.merge(
+                blocks.mapPartitions(each -> {
                     T tally = maker.make();
                     each.forEachRemaining(block -> unpack(block, tally));
                     return List.of(tally).iterator();
@@ -121,7 +123,10 @@ public record RowRdd(JavaRDD<long[]> blocks) {
 
     /** Each row as an array of its own. */
     public JavaRDD<long[]> each() {
-        return Tasks.pipe(blocks, out -> block -> unpack(block, (k0, k1, k2, k3, value) -> out.accept(new long[] {k0, k1, k2, k3, value})));
+        return Tasks.pipe(
+                blocks,
+                out -> block ->
+                        unpack(block, (k0, k1, k2, k3, value) -> out.accept(new long[] {k0, k1, k2, k3, value})));
     }
 
     public long count() {
@@ -137,7 +142,8 @@ public record RowRdd(JavaRDD<long[]> blocks) {
     public RowRdd summed(Cluster cluster, long atMost) {
         KeyRanges ranges = KeyRanges.of(this, cluster, atMost);
         Shared<KeyRanges> shared = cluster.share(ranges);
-        JavaRDD<long[]> routed = JavaPairRDD.fromJavaRDD(Tasks.<long[], Tuple2<Integer, long[]>>pipe(blocks, out -> shared.get().router(out)))
+        JavaRDD<long[]> routed = JavaPairRDD.fromJavaRDD(Tasks.<long[], Tuple2<Integer, long[]>>pipe(
+                        blocks, out -> shared.get().router(out)))
                 .partitionBy(new HashPartitioner(ranges.count()))
                 .values();
         return new RowRdd(routed.mapPartitions(RowRdd::sort));

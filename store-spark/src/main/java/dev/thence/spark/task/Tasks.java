@@ -1,14 +1,14 @@
 package dev.thence.spark.task;
 
-import java.io.ObjectInputStream;
-
 import com.google.common.base.Throwables;
 import com.google.common.collect.AbstractIterator;
 import dev.thence.StoreException;
 import dev.thence.storage.sort.TempSpace;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.io.Serializable;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
@@ -19,8 +19,6 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
-
-import java.nio.file.Path;
 
 /**
  * What Thence's tasks have in common. Objects pass between the driver and the tasks as the bytes of Java's
@@ -99,7 +97,8 @@ public final class Tasks {
 
     /** Merges the tasks' results on the executors as far as that pays, and brings the one that is left to the driver. */
     public static <T extends Serializable> T merge(JavaRDD<T> results, Merge<T> merge) {
-        return unpack(results.map(Tasks::pack).treeReduce((first, second) -> pack(merge.apply(unpack(first), unpack(second)))));
+        return unpack(results.map(Tasks::pack)
+                .treeReduce((first, second) -> pack(merge.apply(unpack(first), unpack(second)))));
     }
 
     /** Closes something when the current task ends, in whatever way. */
@@ -116,19 +115,33 @@ public final class Tasks {
 
     /** A new name on the executor's own disk. */
     public static Path newTemporary() {
-        return SparkEnv.get().blockManager().diskBlockManager().createTempLocalBlock()._2().toPath();
+        return SparkEnv.get()
+                .blockManager()
+                .diskBlockManager()
+                .createTempLocalBlock()
+                ._2()
+                .toPath();
     }
 
     /** Room for the current task's sorts. */
     public static TempSpace tempSpace() {
         TaskContext task = TaskContext.get();
-        int cores = SparkEnv.get().conf().getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors());
-        return closeAtEnd(new TempSpace(Tasks::newTemporary, Runtime.getRuntime().maxMemory() / cores / SORTING_SHARE, task::killTaskIfInterrupted));
+        int cores = SparkEnv.get()
+                .conf()
+                .getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors());
+        return closeAtEnd(new TempSpace(
+                Tasks::newTemporary,
+                Runtime.getRuntime().maxMemory() / cores / SORTING_SHARE,
+                task::killTaskIfInterrupted));
     }
 
     /** The first of a failure and its causes that is of a class, or null. Spark wraps what a task throws. */
     public static <T extends Throwable> @Nullable T cause(Throwable failure, Class<T> kind) {
-        return Throwables.getCausalChain(failure).stream().filter(kind::isInstance).map(kind::cast).findFirst().orElse(null);
+        return Throwables.getCausalChain(failure).stream()
+                .filter(kind::isInstance)
+                .map(kind::cast)
+                .findFirst()
+                .orElse(null);
     }
 
     public static byte[] pack(Object value) {

@@ -1,5 +1,8 @@
 package dev.thence.spark.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.thence.Turtle;
 import dev.thence.spark.SparkDataset;
 import dev.thence.spark.Sparks;
@@ -12,6 +15,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +25,6 @@ import java.util.stream.Stream;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.data.GenericRecord;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,10 +33,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.nio.file.Path;
 
 class ThenceSparkTest {
     private record Outcome(int status, String out, String err) {
@@ -65,24 +64,40 @@ class ThenceSparkTest {
     private static Outcome run(Object... arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int status = ThenceSpark.run(Sparks.session(Map.of(Cluster.Size.SPLIT_BYTES, 1000)), out, new PrintStream(err, true, UTF_8), Stream.of(arguments).map(Object::toString).toArray(String[]::new));
+        int status = ThenceSpark.run(
+                Sparks.session(Map.of(Cluster.Size.SPLIT_BYTES, 1000)),
+                out,
+                new PrintStream(err, true, UTF_8),
+                Stream.of(arguments).map(Object::toString).toArray(String[]::new));
         return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 
     private static String chain(int lines, String ending) {
-        return IntStream.range(0, lines).mapToObj(i -> "_:n" + i + " <urn:next> _:n" + (i + 1) + " ." + ending).collect(Collectors.joining());
+        return IntStream.range(0, lines)
+                .mapToObj(i -> "_:n" + i + " <urn:next> _:n" + (i + 1) + " ." + ending)
+                .collect(Collectors.joining());
     }
 
     @Test
     void theManualsExamplesPrintWhatItShows() throws IOException {
-        List<java.util.regex.MatchResult> commands = java.util.regex.Pattern.compile("(?s)\\$ \\./thence-spark ((?:'[^']*'|[^'\n])*+)\n(.*?)(?=\\$ \\./|```)").matcher(Files.readString(Path.of("../docs/spark.md"))).results().toList();
+        List<java.util.regex.MatchResult> commands = java.util.regex.Pattern.compile(
+                        "(?s)\\$ \\./thence-spark ((?:'[^']*'|[^'\n])*+)\n(.*?)(?=\\$ \\./|```)")
+                .matcher(Files.readString(Path.of("../docs/spark.md")))
+                .results()
+                .toList();
         assertThat(commands).isNotEmpty();
         for (java.util.regex.MatchResult command : commands) {
-            Object[] words = java.util.regex.Pattern.compile("'([^']*)'|\\S+").matcher(command.group(1)).results()
+            Object[] words = java.util.regex.Pattern.compile("'([^']*)'|\\S+")
+                    .matcher(command.group(1))
+                    .results()
                     .map(word -> word.group(1) == null ? word.group() : word.group(1))
-                    .map(word -> word.startsWith("data/") ? folder.resolve(word) : word.matches("(docs/)?examples.*") ? "../" + word : word)
+                    .map(word -> word.startsWith("data/")
+                            ? folder.resolve(word)
+                            : word.matches("(docs/)?examples.*") ? "../" + word : word)
                     .toArray();
-            assertThat(run(words).ok().replace(folder + "/", "")).as(command.group(1)).isEqualTo(command.group(2));
+            assertThat(run(words).ok().replace(folder + "/", ""))
+                    .as(command.group(1))
+                    .isEqualTo(command.group(2));
         }
     }
 
@@ -90,9 +105,12 @@ class ThenceSparkTest {
     @ValueSource(strings = {"\n", "\r\n", "\r"})
     void theTasksThatSplitAFileReadEachLineOnceAndShareItsBlankNodes(String ending) {
         Path dataset = folder.resolve("data");
-        String file = Sparks.file(folder, "chain.nt", "\uFEFF" + chain(150, ending) + "_:n0 <urn:text> \"" + "é".repeat(1500) + "\" .");
+        String file = Sparks.file(
+                folder, "chain.nt", "\uFEFF" + chain(150, ending) + "_:n0 <urn:text> \"" + "é".repeat(1500) + "\" .");
         assertThat(run("load", dataset, file).ok()).isEqualTo("Loaded 151 statements, of which 151 were new.\n");
-        assertThat(run("query", dataset, "SELECT (COUNT(*) AS ?n) { ?a <urn:next>/<urn:next> ?c }", "--format", "csv").ok()).isEqualTo("n\r\n149\r\n");
+        assertThat(run("query", dataset, "SELECT (COUNT(*) AS ?n) { ?a <urn:next>/<urn:next> ?c }", "--format", "csv")
+                        .ok())
+                .isEqualTo("n\r\n149\r\n");
         assertThat(run("delete", dataset, file).ok()).isEqualTo("Read 151 statements, and deleted 151.\n");
     }
 
@@ -118,8 +136,12 @@ class ThenceSparkTest {
 
     @Test
     void aFileWarnsOnceWithItsOwnLine() {
-        String file = Sparks.file(folder, "relative.nt", chain(100, "\n") + ("<a> <urn:b> <urn:c> .\n" + chain(40, "\n")).repeat(3));
-        assertThat(run("load", folder.resolve("data"), file).err().lines()).singleElement().asString().startsWith("warning: " + file + ", line 101: <a> is relative");
+        String file = Sparks.file(
+                folder, "relative.nt", chain(100, "\n") + ("<a> <urn:b> <urn:c> .\n" + chain(40, "\n")).repeat(3));
+        assertThat(run("load", folder.resolve("data"), file).err().lines())
+                .singleElement()
+                .asString()
+                .startsWith("warning: " + file + ", line 101: <a> is relative");
     }
 
     @ParameterizedTest
@@ -144,19 +166,27 @@ class ThenceSparkTest {
         assertThat(run("delete", folder.resolve("absent"), file).refused()).contains("there is no data set");
         assertThat(run("load", orchard, folder.resolve("absent.nt")).refused()).contains("absent.nt: no such file");
         assertThat(run("store", orchard, folder).refused()).contains("is not an empty folder");
-        assertThat(run("query", orchard, "ASK {}", "--output", folder).refused()).contains("is not an empty folder");
-        assertThat(run("query", orchard, "ASK {}", "--format", "turtle").refused()).contains("cannot be written as turtle");
+        assertThat(run("query", orchard, "ASK {}", "--output", folder).refused())
+                .contains("is not an empty folder");
+        assertThat(run("query", orchard, "ASK {}", "--format", "turtle").refused())
+                .contains("cannot be written as turtle");
         assertThat(folder.toFile().list()).containsExactly("a.ttl");
     }
 
     @Test
     void theFilesOfAnAnswerLoadAgain() {
         Path output = folder.resolve("closure");
-        run("query", orchard, "CONSTRUCT WHERE { ?s ?p ?o }", "--output", output).ok();
+        run("query", orchard, "CONSTRUCT WHERE { ?s ?p ?o }", "--output", output)
+                .ok();
         assertThat(output.resolve("_SUCCESS")).exists();
         assertThat(run("load", folder.resolve("copy"), output).err()).isEmpty();
-        assertThat(new SparkDataset(Sparks.session(Map.of()), folder.resolve("copy").toString()).stats().get("triples, simple"))
-                .isEqualTo(new SparkDataset(Sparks.session(Map.of()), orchard.toString()).stats().get("triples, rdfs"));
+        assertThat(new SparkDataset(
+                                Sparks.session(Map.of()), folder.resolve("copy").toString())
+                        .stats()
+                        .get("triples, simple"))
+                .isEqualTo(new SparkDataset(Sparks.session(Map.of()), orchard.toString())
+                        .stats()
+                        .get("triples, rdfs"));
     }
 
     @Test
@@ -164,43 +194,63 @@ class ThenceSparkTest {
         SparkDataset dataset = new SparkDataset(Sparks.session(Map.of()), orchard.toString());
         Dataset<Row> rows = dataset.query("SELECT ?x ?none { VALUES ?x { 1 :lime } } ORDER BY ?x");
         assertThat(rows.columns()).containsExactly("x", "none");
-        assertThat(rows.collectAsList()).map(Row::toString).satisfiesExactly(
-                row -> assertThat(row).endsWith("lime>,null]"),
-                row -> assertThat(row).isEqualTo("[\"1\"^^<http://www.w3.org/2001/XMLSchema#integer>,null]"));
-        assertThat(dataset.query("ASK { :honeybee :visits :lime }").first().<Boolean>getAs("boolean")).isTrue();
-        assertThat(dataset.query("ASK { :honeybee :visits :lime }", Map.of("regime", "simple")).first().getBoolean(0)).isFalse();
+        assertThat(rows.collectAsList())
+                .map(Row::toString)
+                .satisfiesExactly(
+                        row -> assertThat(row).endsWith("lime>,null]"),
+                        row -> assertThat(row).isEqualTo("[\"1\"^^<http://www.w3.org/2001/XMLSchema#integer>,null]"));
+        assertThat(dataset.query("ASK { :honeybee :visits :lime }").first().<Boolean>getAs("boolean"))
+                .isTrue();
+        assertThat(dataset.query("ASK { :honeybee :visits :lime }", Map.of("regime", "simple"))
+                        .first()
+                        .getBoolean(0))
+                .isFalse();
     }
 
     @Test
     void loadsAtOnceLoseNothing() {
         Path dataset = folder.resolve("data");
         List<java.util.concurrent.CompletableFuture<String>> loads = IntStream.range(0, 3)
-                .mapToObj(i -> Sparks.file(folder, i + ".ttl", Turtle.PREFIXES + ":C" + i + " rdfs:subClassOf :C" + (i + 1) + " . :x" + i + " a :C0 ."))
-                .map(file -> java.util.concurrent.CompletableFuture.supplyAsync(() -> run("load", dataset, file).ok(), task -> new Thread(task).start()))
+                .mapToObj(i -> Sparks.file(
+                        folder,
+                        i + ".ttl",
+                        Turtle.PREFIXES + ":C" + i + " rdfs:subClassOf :C" + (i + 1) + " . :x" + i + " a :C0 ."))
+                .map(file -> java.util.concurrent.CompletableFuture.supplyAsync(
+                        () -> run("load", dataset, file).ok(), task -> new Thread(task).start()))
                 .toList();
         loads.forEach(load -> assertThat(load.join()).endsWith("2 were new.\n"));
-        assertThat(run("query", dataset, "SELECT ?x { ?x a :C3 }", "--format", "tsv").ok().lines()).hasSize(4);
+        assertThat(run("query", dataset, "SELECT ?x { ?x a :C3 }", "--format", "tsv")
+                        .ok()
+                        .lines())
+                .hasSize(4);
         assertThat(run("verify", dataset).ok()).isEqualTo("The data set is sound.\n");
     }
 
     @Test
     void verifyFindsWrongCountsAndLostFiles() throws IOException {
         Path dataset = folder.resolve("data");
-        run("load", dataset, Sparks.file(folder, "a.nt", "<urn:a> <urn:b> <urn:c> .")).ok();
+        run("load", dataset, Sparks.file(folder, "a.nt", "<urn:a> <urn:b> <urn:c> ."))
+                .ok();
         try (Cluster cluster = new Cluster(Sparks.session(Map.of()))) {
             DatasetFolder tables = DatasetFolder.of(cluster, dataset.toString());
             DatasetFolder.Commit base = tables.open();
             TableFiles files = base.quads().version().files();
             DataFile stray = Tasks.collect(cluster.each(List.of(0)).map(task -> {
-                GenericRecord row = files.newRecord();
-                long[] cells = {Vocabulary.TYPE, Vocabulary.LITERAL, Vocabulary.CLASS, 0, 1, 1, 0};
-                IntStream.range(0, cells.length).forEach(column -> row.set(column, cells[column]));
-                return new ArrayList<>(files.write(List.of(row).iterator()));
-            })).get(0).get(0);
-            assertThat(tables.commit(base, base.quads().version().adding(List.of(stray), false), List.of(), base.summary())).isTrue();
+                        GenericRecord row = files.newRecord();
+                        long[] cells = {Vocabulary.TYPE, Vocabulary.LITERAL, Vocabulary.CLASS, 0, 1, 1, 0};
+                        IntStream.range(0, cells.length).forEach(column -> row.set(column, cells[column]));
+                        return new ArrayList<>(files.write(List.of(row).iterator()));
+                    }))
+                    .get(0)
+                    .get(0);
+            assertThat(tables.commit(
+                            base, base.quads().version().adding(List.of(stray), false), List.of(), base.summary()))
+                    .isTrue();
             Outcome wrong = run("verify", dataset);
             assertThat(wrong.status).isEqualTo(1);
-            assertThat(wrong.out).startsWith("counts that disagree with a recount: 1, such as that of <http://www.w3.org/2000/01/rdf-schema#Class>");
+            assertThat(wrong.out)
+                    .startsWith(
+                            "counts that disagree with a recount: 1, such as that of <http://www.w3.org/2000/01/rdf-schema#Class>");
 
             Files.delete(Path.of(stray.location().replaceFirst("^file:", "")));
             Outcome lost = run("verify", dataset);
@@ -212,12 +262,24 @@ class ThenceSparkTest {
     @Test
     void snapshotsThatWereReplacedLongEnoughAgoGoWithTheirFiles() {
         Path dataset = folder.resolve("data");
-        run("load", dataset, Sparks.file(folder, "0.nt", "<urn:a> <urn:b> <urn:0> .")).ok();
+        run("load", dataset, Sparks.file(folder, "0.nt", "<urn:a> <urn:b> <urn:0> ."))
+                .ok();
         try (Cluster cluster = new Cluster(Sparks.session(Map.of()))) {
-            DatasetFolder.of(cluster, dataset.toString()).open().quads().version().table().updateProperties().set(TableProperties.MAX_SNAPSHOT_AGE_MS, "1").commit();
+            DatasetFolder.of(cluster, dataset.toString())
+                    .open()
+                    .quads()
+                    .version()
+                    .table()
+                    .updateProperties()
+                    .set(TableProperties.MAX_SNAPSHOT_AGE_MS, "1")
+                    .commit();
         }
-        IntStream.rangeClosed(1, 2).forEach(i -> run("load", dataset, Sparks.file(folder, i + ".nt", "<urn:a> <urn:b> <urn:" + i + "> .")).ok());
-        assertThat(dataset.resolve("summaries").toFile().list()).anyMatch(name -> name.startsWith("3-")).noneMatch(name -> name.startsWith("1-"));
+        IntStream.rangeClosed(1, 2)
+                .forEach(i -> run("load", dataset, Sparks.file(folder, i + ".nt", "<urn:a> <urn:b> <urn:" + i + "> ."))
+                        .ok());
+        assertThat(dataset.resolve("summaries").toFile().list())
+                .anyMatch(name -> name.startsWith("3-"))
+                .noneMatch(name -> name.startsWith("1-"));
         run("verify", dataset).ok();
     }
 }

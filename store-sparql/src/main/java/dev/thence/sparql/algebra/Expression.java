@@ -1,7 +1,6 @@
 package dev.thence.sparql.algebra;
 
 import java.io.Serializable;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -9,7 +8,8 @@ import java.util.function.UnaryOperator;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 
 /** An expression. Aggregates are not among them: a {@link Pattern.Group} binds each to a variable. */
-public sealed interface Expression extends Serializable permits Term, Expression.Call, Expression.FunctionCall, Expression.Exists {
+public sealed interface Expression extends Serializable
+        permits Term, Expression.Call, Expression.FunctionCall, Expression.Exists {
     /** An operator, or a function with a keyword. */
     record Call(Builtin operator, List<Expression> arguments) implements Expression {
         public Call(Builtin operator, Expression... arguments) {

@@ -1,13 +1,11 @@
 package dev.thence.sparql.expr;
 
-import java.io.Serializable;
-
-import dev.thence.term.codec.TermCodec;
-
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
+import dev.thence.term.codec.TermCodec;
 import dev.thence.term.xsd.XsdDuration;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
@@ -43,7 +41,8 @@ public abstract class Accumulator {
     public abstract @Nullable Value result();
 
     /** What a sum has taken in, in a form that can be sent to another machine. */
-    public record Subtotal(byte @Nullable [] exact, long count, double real, boolean hasReal, boolean wide) implements Serializable {}
+    public record Subtotal(byte @Nullable [] exact, long count, double real, boolean hasReal, boolean wide)
+            implements Serializable {}
 
     /** Only {@code SUM} and {@code AVG} have one. */
     public Subtotal subtotal() {

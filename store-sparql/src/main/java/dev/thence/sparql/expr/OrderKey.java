@@ -2,11 +2,9 @@ package dev.thence.sparql.expr;
 
 import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
-import dev.thence.term.xsd.Decimals;
-import org.eclipse.rdf4j.model.IRI;
-
 import dev.thence.term.inline.TimeForm;
 import dev.thence.term.inline.ValueForm;
+import dev.thence.term.xsd.Decimals;
 import dev.thence.term.xsd.XsdDateTime;
 import dev.thence.term.xsd.XsdDuration;
 import java.math.BigDecimal;

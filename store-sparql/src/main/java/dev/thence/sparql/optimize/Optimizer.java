@@ -1,13 +1,12 @@
 package dev.thence.sparql.optimize;
 
-import dev.thence.sparql.algebra.Rewriter;
-import java.util.List;
-
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Rewriter;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Variables;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.QueryDataset;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.eclipse.rdf4j.model.Value;
