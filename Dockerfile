@@ -1,6 +1,6 @@
 FROM maven:3-eclipse-temurin-17 AS build
 COPY . /source
-RUN cd /source && mvn --batch-mode --quiet package -DskipTests \
+RUN cd /source && mvn --batch-mode --quiet --projects store-server --also-make package -DskipTests \
     && mkdir /opt/thence && tar -xzf store-server/target/thence-*.tar.gz -C /opt/thence --strip-components=1
 
 FROM eclipse-temurin:17-jre

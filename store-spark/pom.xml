@@ -57,6 +57,13 @@
       <groupId>dev.thence</groupId>
       <artifactId>store-sparql</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <!-- Iceberg's jar has a copy of this, which serves MapDB too. -->
+        <exclusion>
+          <groupId>org.eclipse.collections</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.iceberg</groupId>
@@ -94,6 +101,16 @@
       <artifactId>s3-transfer-manager</artifactId>
       <version>${aws.version}</version>
       <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>netty-nio-client</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>apache5-client</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>software.amazon.awssdk</groupId>
@@ -106,6 +123,16 @@
       <artifactId>sts</artifactId>
       <version>${aws.version}</version>
       <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>netty-nio-client</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>apache5-client</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 
@@ -151,6 +178,7 @@
                   <exclude>com.fasterxml.jackson.core:*</exclude>
                   <exclude>com.github.luben:*</exclude>
                   <exclude>com.google.guava:*</exclude>
+                  <exclude>io.netty:*</exclude>
                   <exclude>org.apache.lucene:*</exclude>
                   <exclude>org.slf4j:*</exclude>
                 </excludes>
@@ -229,6 +257,12 @@
         <dependency>
           <groupId>org.eclipse.rdf4j</groupId>
           <artifactId>rdf4j-queryresultio-sparqljson</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.tngtech.archunit</groupId>
+          <artifactId>archunit</artifactId>
+          <version>1.5.0</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

@@ -116,7 +116,8 @@ http cli.console cli.option cli
     @Test
     void noSourceFolderIsCrowded() throws IOException {
         for (String module : Stream.concat(
-                        LAYOUT.stream().map(line -> line.split(" ")[0]), Stream.of("benchmarks", "local-broker"))
+                        LAYOUT.stream().map(line -> line.split(" ")[0]),
+                        Stream.of("store-spark", "benchmarks", "local-broker"))
                 .toList()) {
             assertThat(filesUnder(Path.of("..", module, "src")).stream()
                             .collect(Collectors.groupingBy(Path::getParent, Collectors.counting())))

@@ -15,6 +15,7 @@ import dev.thence.spark.inspect.Verifier;
 import dev.thence.spark.query.Answer;
 import dev.thence.spark.read.ReadSettings;
 import dev.thence.spark.table.DatasetFolder;
+import dev.thence.spark.table.UnreadableException;
 import dev.thence.spark.task.Cluster;
 import dev.thence.spark.task.Tasks;
 import dev.thence.sparql.Answers;
@@ -177,7 +178,7 @@ public final class SparkDataset {
     public List<String> verify() {
         try {
             return run(folder -> Verifier.faults(folder.open()));
-        } catch (StoreException e) {
+        } catch (UnreadableException e) {
             return List.of(String.valueOf(e.getMessage()));
         }
     }

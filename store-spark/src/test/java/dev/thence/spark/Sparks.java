@@ -96,7 +96,8 @@ public final class Sparks {
             return commit
                     .quads()
                     .scanAll()
-                    .map(row -> IntStream.range(0, 7).mapToLong(row::number).toArray())
+                    .<long[]>items(out -> row -> out.accept(
+                            IntStream.range(0, 7).mapToLong(row::number).toArray()))
                     .collect()
                     .stream()
                     .collect(Collectors.toMap(

@@ -175,7 +175,7 @@ public final class LocalCluster implements AutoCloseable {
     public static String output(ProcessBuilder command) throws IOException {
         Path errors = Files.createTempFile("thence", ".log");
         try {
-            Process process = (command.redirectError() == ProcessBuilder.Redirect.PIPE
+            Process process = (command.redirectError().equals(ProcessBuilder.Redirect.PIPE)
                             ? command.redirectError(errors.toFile())
                             : command)
                     .start();

@@ -125,6 +125,7 @@ public final class SparkBenchmark {
                     "--conf",
                     "spark.eventLog.dir=" + events));
             cluster.addWorker(1);
+            double startUp = seconds(cluster.thenceSpark("load", folder.resolve("tiny"), root.resolve("examples")));
             double tenth = seconds(cluster.thenceSpark("load", folder.resolve("tenth"), small));
             double two = seconds(cluster.thenceSpark("load", dataset, large));
             Map<String, Long> figures = figures(cluster.thenceSpark("stats", dataset));
@@ -140,6 +141,8 @@ public final class SparkBenchmark {
             row(load, two, "a store's", store, "s");
             row("The same, one worker", one, "two workers", two, "s");
             row("Delete of a thousandth", delete, "the load", two, "s");
+            row("Start-up, which is a load of a few triples", startUp, "the load", two, "s");
+            row("The delete, less start-up", delete - startUp, "the load, less start-up", two - startUp, "s");
             row(
                     "Tables, for each triple",
                     requireNonNull(figures.get("bytes")) / triples,

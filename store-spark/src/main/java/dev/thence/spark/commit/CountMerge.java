@@ -5,6 +5,7 @@ import com.google.common.collect.Iterators;
 import dev.thence.StoreException;
 import dev.thence.quad.SupportCounts;
 import dev.thence.spark.table.QuadTable;
+import dev.thence.spark.table.ScannedRow;
 import dev.thence.spark.table.TableFiles;
 import dev.thence.spark.table.TableVersion;
 import dev.thence.spark.task.Cluster;
@@ -60,7 +61,7 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
         return large || version.isFragmented(cluster.tasksFor(version.rows()))
                 ? rewrite(
                         table,
-                        changes.union(RowRdd.from(table.scanAll(), out -> row -> CountRows.addStored(out, row, 1))),
+                        changes.union(table.scanAll().rows(out -> row -> CountRows.addStored(out, row, 1))),
                         size + 2 * version.rows())
                 : patch(table, changes, size);
     }
@@ -80,7 +81,7 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
         Shared<KeyFilter> filter = keys == null ? null : cluster.share(keys);
         List<FileScanTask> scanned =
                 table.version().filesWith(TableVersion.among("p", keys == null ? null : keys.firstKeys()));
-        RowRdd stored = RowRdd.from(table.scan(scanned), out -> row -> {
+        RowRdd stored = table.scan(scanned).rows(out -> row -> {
             if (filter == null || filter.get().mayHave(row.number(0), row.number(1), row.number(2), row.number(3))) {
                 CountRows.addStored(out, row, CountRows.STORED_SUPPORT, 1);
                 CountRows.add(
@@ -174,7 +175,7 @@ record CountMerge(SnapshotUpdate<?> update, List<String> written) {
         while (quads.next()) {
             long address = quads.slots[CountRows.ADDRESS] - 1;
             if (quads.changes() && address >= 0) {
-                byFile.computeIfAbsent((int) (address >>> TableFiles.POSITION_BITS), file -> new LongArrayList())
+                byFile.computeIfAbsent((int) (address >>> ScannedRow.POSITION_BITS), file -> new LongArrayList())
                         .add(address);
             }
         }

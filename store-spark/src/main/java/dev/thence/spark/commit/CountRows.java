@@ -1,7 +1,7 @@
 package dev.thence.spark.commit;
 
 import dev.thence.spark.table.QuadTable;
-import dev.thence.spark.table.TableFiles;
+import dev.thence.spark.table.ScannedRow;
 import dev.thence.spark.task.KeyRanges;
 import dev.thence.storage.RowSink;
 import dev.thence.storage.Rows;
@@ -48,12 +48,12 @@ public final class CountRows {
     }
 
     /** Gives a row of the table as a change that makes it from nothing, times a sign. */
-    public static void addStored(RowSink out, TableFiles.ScannedRow row, int sign) {
+    public static void addStored(RowSink out, ScannedRow row, int sign) {
         addStored(out, row, SUPPORT, sign);
     }
 
     /** The count under RDF goes in the slot after the one that is given. */
-    static void addStored(RowSink out, TableFiles.ScannedRow row, int slot, int sign) {
+    static void addStored(RowSink out, ScannedRow row, int slot, int sign) {
         add(
                 out,
                 row.number(2),

@@ -96,7 +96,7 @@ public final class StoreWriter {
     private final Shared<TermIds> ids;
     private final List<RunParts.Part> parts = new ArrayList<>();
     private long nextNumber = RunParts.LOG + 1;
-    private long endSerial = TermIds.VOCABULARY.size() + 1;
+    private long endSerial = TermIds.VOCABULARY.size() + 1L;
 
     private StoreWriter(SparkSession spark, DatasetFolder.Commit commit, Destination destination) {
         this.spark = spark;

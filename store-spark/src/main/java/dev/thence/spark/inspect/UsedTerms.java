@@ -12,7 +12,7 @@ final class UsedTerms {
 
     /** Rows (id, 0, 0, 0) with positive values, for the ids that are not the same everywhere. An id may have many. */
     static RowRdd of(QuadTable quads) {
-        return RowRdd.from(quads.scanAll(), out -> {
+        return quads.scanAll().rows(out -> {
             SummingBuffer uses = new SummingBuffer(out, Long.MAX_VALUE);
             return Tasks.worker(
                     row -> {

@@ -113,7 +113,7 @@ public final class Verifier {
                 quads.asserted()
                         .summed(cluster, commit.summary().asserted())
                         .map(out -> (s, p, o, g, repeats) -> out.add(s, p, o, g, 1)));
-        RowRdd stored = RowRdd.from(quads.scanAll(), out -> row -> CountRows.addStored(out, row, -1));
+        RowRdd stored = quads.scanAll().rows(out -> row -> CountRows.addStored(out, row, -1));
         report(
                 recount.counts()
                         .union(stored)
@@ -121,7 +121,7 @@ public final class Verifier {
                 "counts that disagree with a recount",
                 row -> "that of " + triple(row[2], row[0], row[1]));
         report(
-                RowRdd.from(quads.scanAll(), out -> row -> {
+                quads.scanAll().rows(out -> row -> {
                     if (row.number(5) <= 0
                             || row.number(4)
                                     != SupportCounts.level(

@@ -43,7 +43,7 @@ public record DatasetFolder(Cluster cluster, Storage storage, String name, Path 
     public TermTable latestTerms() {
         TableVersion terms = TableVersion.open(cluster, storage, new Path(path, TermTable.FOLDER));
         if (terms == null) {
-            throw new StoreException(name + " is damaged: its table of terms is missing");
+            throw new UnreadableException(name, "its table of terms is missing");
         }
         return new TermTable(cluster, terms);
     }
@@ -85,7 +85,7 @@ public record DatasetFolder(Cluster cluster, Storage storage, String name, Path 
         try (InputStream in = storage.of(file).open(file)) {
             return Summary.decode(in.readAllBytes(), file);
         } catch (IOException e) {
-            throw Storage.cannot("read", file, e);
+            throw new UnreadableException(file, e);
         }
     }
 

@@ -15,7 +15,6 @@ import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.types.Types;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,11 +54,13 @@ public record QuadTable(Cluster cluster, TableVersion version) {
     public RowRdd asserted(@Nullable LongSet predicates, Selection chosen) {
         Expression condition =
                 Expressions.and(TableVersion.among("p", predicates), Expressions.equal("level", (long) ASSERTED));
-        return RowRdd.from(version.scan(version.filesWith(condition), "s", "p", "o", "g", "level"), out -> row -> {
-            if (row.number(4) == ASSERTED && chosen.has(row.number(0), row.number(1), row.number(2), row.number(3))) {
-                out.add(row.number(0), row.number(1), row.number(2), row.number(3), 1);
-            }
-        });
+        return version.scan(version.filesWith(condition), "s", "p", "o", "g", "level")
+                .rows(out -> row -> {
+                    if (row.number(4) == ASSERTED
+                            && chosen.has(row.number(0), row.number(1), row.number(2), row.number(3))) {
+                        out.add(row.number(0), row.number(1), row.number(2), row.number(3), 1);
+                    }
+                });
     }
 
     public RowRdd asserted() {
@@ -67,11 +68,11 @@ public record QuadTable(Cluster cluster, TableVersion version) {
     }
 
     /** Reads all the {@link #COLUMNS} of some files. */
-    public JavaRDD<TableFiles.ScannedRow> scan(List<FileScanTask> files) {
+    public TableScan scan(List<FileScanTask> files) {
         return version.scan(files, COLUMNS.toArray(new String[0]));
     }
 
-    public JavaRDD<TableFiles.ScannedRow> scanAll() {
+    public TableScan scanAll() {
         return scan(version.filesWith(Expressions.alwaysTrue()));
     }
 

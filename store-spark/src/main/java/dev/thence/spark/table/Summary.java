@@ -53,7 +53,7 @@ public record Summary(
         int end = bytes.length - Integer.BYTES;
         if (end < Integer.BYTES
                 || in.getInt(end) != Hashing.crc32c().hashBytes(bytes, 0, end).asInt()) {
-            throw new StoreException(file + " is damaged: it fails its checksum");
+            throw new UnreadableException(file, "it fails its checksum");
         }
         if (in.getInt() > FORMAT_VERSION) {
             throw new StoreException(

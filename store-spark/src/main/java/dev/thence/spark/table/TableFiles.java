@@ -9,7 +9,6 @@ import dev.thence.spark.task.Tasks;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -35,7 +34,6 @@ import org.apache.iceberg.parquet.Parquet;
 import org.apache.iceberg.spark.data.vectorized.VectorizedSparkParquetReaders;
 import org.apache.iceberg.types.Types;
 import org.apache.spark.TaskContext;
-import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
@@ -43,51 +41,6 @@ import org.jspecify.annotations.Nullable;
 public final class TableFiles implements Serializable {
     /** The pieces of files that one task reads, and the place of each one's file in the list that was scanned. */
     record Share(List<FileScanTask> pieces, List<Integer> fileNumbers) implements Serializable {}
-
-    /** The row that a scan has reached. It changes when the next one is asked for. */
-    public static final class ScannedRow {
-        private final ColumnVector[] columns;
-        private final long file;
-        private int place;
-        private int end;
-
-        /** The last column is the row's position in its file. */
-        private ScannedRow(int width, long file) {
-            this.columns = new ColumnVector[width];
-            this.file = file;
-        }
-
-        private boolean advance(Iterator<ColumnarBatch> batches) {
-            place++;
-            while (place >= end && batches.hasNext()) {
-                ColumnarBatch batch = batches.next();
-                Arrays.setAll(columns, batch::column);
-                place = 0;
-                end = batch.numRows();
-            }
-            return place < end;
-        }
-
-        /** The value in a column of whole numbers. Columns are numbered in the order in which the scan names them. */
-        public long number(int column) {
-            return columns[column].getLong(place);
-        }
-
-        public byte[] bytes(int column) {
-            return columns[column].getBinary(place);
-        }
-
-        private long position() {
-            return number(columns.length - 1);
-        }
-
-        /** Where it is: the number of its file, and then {@link #POSITION_BITS} for its position in that. */
-        public long address() {
-            return file << POSITION_BITS | position();
-        }
-    }
-
-    public static final int POSITION_BITS = 36;
 
     private static final int BATCH_ROWS = 4096;
     private static final long serialVersionUID = 1;
@@ -109,7 +62,26 @@ public final class TableFiles implements Serializable {
     }
 
     private Iterator<ScannedRow> read(FileScanTask piece, int fileNumber, Schema columns) {
-        PositionDeleteIndex deleted = deleted(piece);
+        return new AbstractIterator<>() {
+            private @Nullable Iterator<ColumnarBatch> batches;
+            private @Nullable PositionDeleteIndex deleted;
+
+            @Override
+            protected @Nullable ScannedRow computeNext() {
+                try {
+                    if (batches == null) {
+                        deleted = deleted(piece);
+                        batches = open(piece, columns);
+                    }
+                    return batches.hasNext() ? new ScannedRow(batches.next(), fileNumber, deleted) : endOfData();
+                } catch (RuntimeException e) {
+                    throw new UnreadableException(piece.file().location(), e);
+                }
+            }
+        };
+    }
+
+    private Iterator<ColumnarBatch> open(FileScanTask piece, Schema columns) {
         CloseableIterable<ColumnarBatch> file = Tasks.closeAtEnd(Parquet.read(
                         table.get().io().newInputFile(piece.file()))
                 .project(columns)
@@ -119,19 +91,7 @@ public final class TableFiles implements Serializable {
                 .recordsPerBatch(BATCH_ROWS)
                 .createBatchedReaderFunc(type -> VectorizedSparkParquetReaders.buildReader(columns, type, Map.of()))
                 .build());
-        Iterator<ColumnarBatch> batches = file.iterator();
-        ScannedRow row = new ScannedRow(columns.columns().size(), fileNumber);
-        return new AbstractIterator<>() {
-            @Override
-            protected @Nullable ScannedRow computeNext() {
-                while (row.advance(batches)) {
-                    if (deleted == null || !deleted.isDeleted(row.position())) {
-                        return row;
-                    }
-                }
-                return endOfData();
-            }
-        };
+        return file.iterator();
     }
 
     private @Nullable PositionDeleteIndex deleted(FileScanTask file) {
@@ -176,11 +136,11 @@ public final class TableFiles implements Serializable {
                 newFiles(FileFormat.PUFFIN), location -> deleted(requireNonNull(touched.get(location))));
         try (writer) {
             addresses.forEachRemaining(ofOneFile -> {
-                FileScanTask file = scanned.get((int) (ofOneFile[0] >>> POSITION_BITS));
+                FileScanTask file = scanned.get((int) (ofOneFile[0] >>> ScannedRow.POSITION_BITS));
                 String location = file.file().location();
                 touched.put(location, file);
                 for (long address : ofOneFile) {
-                    writer.delete(location, address & ((1L << POSITION_BITS) - 1), file.spec(), null);
+                    writer.delete(location, address & ((1L << ScannedRow.POSITION_BITS) - 1), file.spec(), null);
                 }
             });
         }

@@ -11,6 +11,7 @@ import dev.thence.InputException;
 import dev.thence.StoreException;
 import dev.thence.spark.task.Cluster;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -40,7 +41,6 @@ import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.util.TableScanUtil;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -66,8 +66,12 @@ public final class TableVersion {
     /** Opens the table in a folder, or gives null if there is none. */
     static @Nullable TableVersion open(Cluster cluster, Storage storage, Path folder) {
         TableOperations commits = new ExclusiveCommits(folder, storage.settings());
-        if (commits.current() == null) {
-            return null;
+        try {
+            if (commits.current() == null) {
+                return null;
+            }
+        } catch (UncheckedIOException | IllegalArgumentException | ValidationException e) {
+            throw new UnreadableException(new Path(folder, "metadata"), e);
         }
         if (!new Path(commits.current().location()).equals(folder)) {
             throw new InputException(folder.getParent() + " was made as "
@@ -166,13 +170,13 @@ public final class TableVersion {
                 .filter(condition)
                 .planFiles()) {
             return ImmutableList.copyOf(planned);
-        } catch (IOException e) {
-            throw Storage.cannot("read", table.location(), e);
+        } catch (IOException | RuntimeException e) {
+            throw new UnreadableException(snapshot.manifestListLocation(), e);
         }
     }
 
     /** Reads some columns of the files' rows. It gives every row that meets the files' condition, and some others. */
-    public JavaRDD<TableFiles.ScannedRow> scan(List<FileScanTask> chosen, String... columns) {
+    public TableScan scan(List<FileScanTask> chosen, String... columns) {
         long bytes = chosen.stream().mapToLong(FileScanTask::length).sum();
         long split = Math.max(
                 SMALLEST_SPLIT,
@@ -188,7 +192,7 @@ public final class TableVersion {
                                 .toList()))
                 .toList();
         TableFiles reader = files();
-        return cluster.each(shares).flatMap(share -> reader.read(share, columns));
+        return new TableScan(cluster.each(shares).flatMap(share -> reader.read(share, columns)));
     }
 
     /** The table as a DataFrame, into whose scan Spark pushes filters. */

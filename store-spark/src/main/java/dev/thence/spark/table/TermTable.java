@@ -14,6 +14,7 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import org.apache.hadoop.fs.Path;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.TableProperties;
@@ -26,7 +27,10 @@ import org.jspecify.annotations.Nullable;
 /** The table of terms: each id with its term's bytes, as {@link TermCodec} writes them. It only grows. */
 public record TermTable(Cluster cluster, TableVersion version) {
     /** A row. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     public record Entry(long id, byte[] term) implements Serializable {}
+
+    private interface IdTest extends LongPredicate, Serializable {}
 
     /** What each commit records: the length of all the terms, and how many are displaced or are triple terms. */
     public static final String TERM_BYTES = "thence.term-bytes";
@@ -83,9 +87,7 @@ public record TermTable(Cluster cluster, TableVersion version) {
                     Expressions.and(
                             Expressions.greaterThanOrEqual("id", Ids.FIRST_TRIPLE_TERM),
                             Expressions.lessThan("id", Ids.FIRST_TRIPLE_TERM + end)));
-            Tasks.collect(scan(low)
-                            .filter(row -> Ids.entry(row.number(0)) < TermIds.FIRST_HASHED)
-                            .map(TermTable::entry))
+            Tasks.collect(scan(low, id -> Ids.entry(id) < TermIds.FIRST_HASHED))
                     .forEach(entry -> ids.noteDisplaced(entry.term, entry.id));
         }
         return ids;
@@ -107,20 +109,17 @@ public record TermTable(Cluster cluster, TableVersion version) {
 
     private JavaRDD<Entry> entries(@Nullable KeyFilter wanted, long least) {
         Shared<KeyFilter> filter = wanted == null ? null : cluster.share(wanted);
-        return scan(Expressions.and(
+        return scan(
+                Expressions.and(
                         Expressions.greaterThanOrEqual("id", least),
-                        TableVersion.among("id", wanted == null ? null : wanted.firstKeys())))
-                .filter(row -> row.number(0) >= least
-                        && (filter == null || filter.get().mayHave(row.number(0), 0, 0, 0)))
-                .map(TermTable::entry);
+                        TableVersion.among("id", wanted == null ? null : wanted.firstKeys())),
+                id -> id >= least && (filter == null || filter.get().mayHave(id, 0, 0, 0)));
     }
 
     /** The rows that some ids have. */
     public JavaRDD<Entry> entries(LongSet ids) {
         Shared<LongOpenHashSet> wanted = cluster.share(new LongOpenHashSet(ids));
-        return scan(TableVersion.among("id", ids))
-                .filter(row -> wanted.get().contains(row.number(0)))
-                .map(TermTable::entry);
+        return scan(TableVersion.among("id", ids), id -> wanted.get().contains(id));
     }
 
     /** Brings the terms of a few ids to the driver. It leaves out the ids that have no row. */
@@ -132,11 +131,12 @@ public record TermTable(Cluster cluster, TableVersion version) {
         return terms;
     }
 
-    private JavaRDD<TableFiles.ScannedRow> scan(Expression condition) {
-        return version.scan(version.filesWith(condition), "id", "term");
-    }
-
-    private static Entry entry(TableFiles.ScannedRow row) {
-        return new Entry(row.number(0), row.bytes(1));
+    /** The condition lets files be passed over, and the test then chooses the rows. */
+    private JavaRDD<Entry> scan(Expression condition, IdTest test) {
+        return version.scan(version.filesWith(condition), "id", "term").items(out -> row -> {
+            if (test.test(row.number(0))) {
+                out.accept(new Entry(row.number(0), row.bytes(1)));
+            }
+        });
     }
 }

@@ -41,6 +41,7 @@ public abstract class Accumulator {
     public abstract @Nullable Value result();
 
     /** What a sum has taken in, in a form that can be sent to another machine. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     public record Subtotal(byte @Nullable [] exact, long count, double real, boolean hasReal, boolean wide)
             implements Serializable {}
 
