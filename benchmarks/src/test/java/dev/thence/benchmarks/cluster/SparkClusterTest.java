@@ -127,7 +127,7 @@ class SparkClusterTest {
                 .containsExactlyElementsOf(before.lines()
                         .filter(line -> !line.matches("(terms|bytes).*"))
                         .toList());
-        assertThat(output(load.get())).startsWith("Loaded");
+        assertThat(output(load.get())).startsWith("Read");
         assertThat(output(cluster.thenceSpark("verify", dataset))).isEqualTo(SOUND);
     }
 

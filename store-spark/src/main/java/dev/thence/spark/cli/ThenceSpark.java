@@ -133,7 +133,7 @@ public final class ThenceSpark {
             @Parameters(paramLabel = "DATASET", description = DATASET) String dataset,
             @Parameters(paramLabel = "PATH", arity = "1..*", description = PATHS) List<String> paths,
             @Mixin FileOptions options) {
-        return report(open(dataset).load(paths, options.asMap()), "Loaded %,d statements, of which %,d were new.");
+        return report(open(dataset).load(paths, options.asMap()), "added");
     }
 
     @Command(name = "delete", description = "Remove the triples that RDF files have from a data set, in one commit.")
@@ -141,12 +141,12 @@ public final class ThenceSpark {
             @Parameters(paramLabel = "DATASET", description = DATASET) String dataset,
             @Parameters(paramLabel = "PATH", arity = "1..*", description = PATHS) List<String> paths,
             @Mixin FileOptions options) {
-        return report(open(dataset).delete(paths, options.asMap()), "Read %,d statements, and deleted %,d.");
+        return report(open(dataset).delete(paths, options.asMap()), "deleted");
     }
 
-    private int report(SparkDataset.Change change, String wording) {
+    private int report(SparkDataset.Change change, String verb) {
         change.warnings().forEach(warning -> err.println("warning: " + printable(warning)));
-        print(wording, change.statements(), change.changed());
+        print("Read %,d statement%s, and %s %,d.", change.statements(), change.statements() == 1 ? "" : "s", verb, change.changed());
         return DONE;
     }
 

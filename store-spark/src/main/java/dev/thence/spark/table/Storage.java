@@ -21,19 +21,21 @@ import org.slf4j.LoggerFactory;
 public final class Storage implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final Shared<SerializableConfiguration> settings;
+    /** The cluster's settings, and the same with {@link LocalDisk}. Other file systems need Hadoop's own for their buffers. */
+    private final Shared<List<SerializableConfiguration>> settings;
 
     public Storage(Cluster cluster) {
-        Configuration own = new Configuration(cluster.context().hadoopConfiguration());
-        own.setClassLoader(Storage.class.getClassLoader());
-        own.set("fs.file.impl", LocalDisk.class.getName());
+        Configuration usual = cluster.context().hadoopConfiguration();
+        Configuration local = new Configuration(usual);
+        local.setClassLoader(Storage.class.getClassLoader());
+        local.set("fs.file.impl", LocalDisk.class.getName());
         // Hadoop's cache would give the one that Spark has made for itself.
-        own.setBoolean("fs.file.impl.disable.cache", true);
-        settings = cluster.share(new SerializableConfiguration(own));
+        local.setBoolean("fs.file.impl.disable.cache", true);
+        settings = cluster.share(List.of(new SerializableConfiguration(usual), new SerializableConfiguration(local)));
     }
 
-    Configuration settings() {
-        return settings.get().value();
+    Configuration settings(Path path) {
+        return settings.get().get("file".equals(path.toUri().getScheme()) ? 1 : 0).value();
     }
 
     /** The full address of what a user has named by a path or a URL. */
@@ -44,7 +46,7 @@ public final class Storage implements Serializable {
         }
         try {
             Path path = name.matches("(?s)[A-Za-z][\\w+.-]+:/.*") ? new Path(name) : new Path(null, null, name);
-            return path.getFileSystem(settings()).makeQualified(path);
+            return path.getFileSystem(settings(path)).makeQualified(path);
         } catch (IOException | IllegalArgumentException e) {
             throw new InputException(name + " cannot be reached: " + e.getMessage(), e);
         }
@@ -60,7 +62,7 @@ public final class Storage implements Serializable {
     }
 
     public FileSystem of(Path path) throws IOException {
-        return path.getFileSystem(settings());
+        return path.getFileSystem(settings(path));
     }
 
     /** The names in a folder. There are none if it does not exist, and a file has its own. */

@@ -65,7 +65,7 @@ public final class TableVersion {
 
     /** Opens the table in a folder, or gives null if there is none. */
     static @Nullable TableVersion open(Cluster cluster, Storage storage, Path folder) {
-        TableOperations commits = new ExclusiveCommits(folder, storage.settings());
+        TableOperations commits = new ExclusiveCommits(folder, storage.settings(folder));
         try {
             if (commits.current() == null) {
                 return null;
@@ -89,7 +89,7 @@ public final class TableVersion {
             Schema columns,
             List<String> order,
             Map<String, String> own) {
-        TableOperations commits = new ExclusiveCommits(folder, storage.settings());
+        TableOperations commits = new ExclusiveCommits(folder, storage.settings(folder));
         if (commits.current() == null) {
             SortOrder.Builder sorted = SortOrder.builderFor(columns);
             order.forEach(sorted::asc);

@@ -107,7 +107,7 @@ class ThenceSparkTest {
         Path dataset = folder.resolve("data");
         String file = Sparks.file(
                 folder, "chain.nt", "\uFEFF" + chain(150, ending) + "_:n0 <urn:text> \"" + "é".repeat(1500) + "\" .");
-        assertThat(run("load", dataset, file).ok()).isEqualTo("Loaded 151 statements, of which 151 were new.\n");
+        assertThat(run("load", dataset, file).ok()).isEqualTo("Read 151 statements, and added 151.\n");
         assertThat(run("query", dataset, "SELECT (COUNT(*) AS ?n) { ?a <urn:next>/<urn:next> ?c }", "--format", "csv")
                         .ok())
                 .isEqualTo("n\r\n149\r\n");
@@ -120,7 +120,7 @@ class ThenceSparkTest {
         run("load", dataset, Sparks.file(folder, "today.nt", chain(1, "\n"))).ok();
         Outcome delete = run("delete", dataset, Sparks.file(folder, "today.nt", chain(2, "\n")));
         assertThat(delete.ok()).endsWith("deleted 0.\n");
-        assertThat(run("load", dataset, folder.resolve("today.nt")).ok()).endsWith("2 were new.\n");
+        assertThat(run("load", dataset, folder.resolve("today.nt")).ok()).endsWith("added 2.\n");
     }
 
     @Test
@@ -218,7 +218,7 @@ class ThenceSparkTest {
                 .map(file -> java.util.concurrent.CompletableFuture.supplyAsync(
                         () -> run("load", dataset, file).ok(), task -> new Thread(task).start()))
                 .toList();
-        loads.forEach(load -> assertThat(load.join()).endsWith("2 were new.\n"));
+        loads.forEach(load -> assertThat(load.join()).endsWith("added 2.\n"));
         assertThat(run("query", dataset, "SELECT ?x { ?x a :C3 }", "--format", "tsv")
                         .ok()
                         .lines())
