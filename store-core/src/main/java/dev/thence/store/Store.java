@@ -17,6 +17,7 @@ import dev.thence.storage.sort.TempSpace;
 import dev.thence.store.commit.ChangeFeed;
 import dev.thence.store.commit.ClosureUpgrade;
 import dev.thence.store.commit.Committer;
+import dev.thence.store.commit.FactFeed;
 import dev.thence.store.commit.Journal;
 import dev.thence.store.commit.ValueIdUpgrade;
 import dev.thence.store.compaction.CompactionScheduler;
@@ -37,6 +38,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -56,6 +58,7 @@ public final class Store implements AutoCloseable {
     private final Committer committer;
     private final CompactionScheduler scheduler;
     private final ChangeFeed feed;
+    private final FactFeed factFeed;
     private final AtomicReference<DamageException> damage = new AtomicReference<>();
     private final AtomicBoolean closing = new AtomicBoolean();
 
@@ -84,6 +87,7 @@ public final class Store implements AutoCloseable {
             Object news = new Object();
             committer = new Committer(journal, layerWriter, () -> ChangeFeed.announce(news));
             feed = new ChangeFeed(committer, news);
+            factFeed = new FactFeed(committer, feed);
             scheduler = new CompactionScheduler(committer, writer, layerWriter);
             if (committer.group().head().layers().isEmpty()) {
                 addAxioms();
@@ -226,6 +230,11 @@ public final class Store implements AutoCloseable {
         return feed;
     }
 
+    /** The facts that recent commits gained and lost. */
+    public FactFeed factFeed() {
+        return factFeed;
+    }
+
     /** The bytes that the store takes on disk. */
     public long bytes() {
         return folder.bytes();
@@ -274,6 +283,7 @@ public final class Store implements AutoCloseable {
             new IntegrityChecker(snapshot, tempSpace, layerWriter, shapes, faults).run();
             if (!isReadOnly()) {
                 feed.verify(snapshot.summary().commit(), faults);
+                factFeed.check();
             }
         }
     }
@@ -282,11 +292,15 @@ public final class Store implements AutoCloseable {
         compact(Cancellation.NEVER);
     }
 
-    /** Rewrites the store as one run, without deleted quads or unused terms. Commits go on meanwhile. */
-    public void compact(Cancellation cancellation) {
+    /** Rewrites the store as one run, without deleted quads or unused terms. Commits go on meanwhile. The feed
+     * has deleted text too, so it is emptied. The result is the last commit that it had, if it had any.
+     */
+    public OptionalLong compact(Cancellation cancellation) {
         folder.checkWritable();
+        OptionalLong dropped = factFeed.erase();
         scheduler.compact(cancellation);
         text.discard();
+        return dropped;
     }
 
     /** A write set on a snapshot, which takes over the caller's hold on it. */

@@ -214,8 +214,12 @@ public final class Transaction implements ChangeSink, AutoCloseable {
 
     /** The store's own shapes as this transaction sees them, which are empty if it has none. */
     public String shapes() {
-        return settingEdits.getOrDefault(
-                Setting.SHAPES, Setting.SHAPES.in(writeSet.base().summary()));
+        return valueOf(Setting.SHAPES);
+    }
+
+    /** A setting as this transaction sees it. It is not for {@link Setting#MAINTAIN}. */
+    public String valueOf(Setting setting) {
+        return settingEdits.getOrDefault(setting, setting.in(writeSet.base().summary()));
     }
 
     /** The settings that a commit records, which are those that differ from their defaults. */
@@ -405,6 +409,7 @@ public final class Transaction implements ChangeSink, AutoCloseable {
         }
         if (committed) {
             store.scheduler().afterCommit(ticket == null);
+            store.factFeed().expire();
         }
     }
 

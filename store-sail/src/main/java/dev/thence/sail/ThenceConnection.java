@@ -184,6 +184,11 @@ public final class ThenceConnection extends AbstractNotifyingSailConnection {
         state.write(active -> active.setting(Setting.parse(name), value));
     }
 
+    String storedSetting(Setting setting) {
+        return state.guarded(
+                () -> state.transaction != null ? state.transaction.valueOf(setting) : setting.in(state.summary()));
+    }
+
     /** The active transaction, for Thence's own tools. */
     @InternalUseOnly
     public Transaction transaction() {

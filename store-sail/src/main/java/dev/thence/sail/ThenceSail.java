@@ -9,6 +9,7 @@ import dev.thence.sparql.plan.Statistics;
 import dev.thence.store.Store;
 import dev.thence.store.Transaction;
 import java.io.File;
+import java.io.Reader;
 import java.nio.file.Path;
 import org.eclipse.rdf4j.common.annotation.InternalUseOnly;
 import org.eclipse.rdf4j.common.transaction.IsolationLevels;
@@ -103,6 +104,21 @@ public final class ThenceSail extends AbstractNotifyingSail implements Federated
         if (store == null) {
             store = SailExceptions.translated(() -> Store.create(getDataDir().toPath()));
         }
+    }
+
+    /** The number of the store's latest commit. */
+    public long getLastCommit() {
+        return store().lastCommit();
+    }
+
+    /**
+     * Tells a listener of each commit after one, as a regime sees it: first those that the feed has, and then each as it is
+     * made. A slow listener holds up no writer. The setting {@code keep-changes} must be on.
+     *
+     * @throws ChangesGoneException if the feed does not have the next commit
+     */
+    public ChangeSubscription follow(long since, Regime regime, ChangeListener listener) {
+        return new ChangeSubscription(store().factFeed().new Reader(since, regime), regime, listener);
     }
 
     /** The store beneath, for Thence's own tools. */

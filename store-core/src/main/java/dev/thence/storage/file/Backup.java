@@ -1,5 +1,7 @@
 package dev.thence.storage.file;
 
+import com.google.common.collect.Iterables;
+import com.google.common.io.ByteStreams;
 import com.google.common.io.Closer;
 import dev.thence.DamageException;
 import dev.thence.InputException;
@@ -13,7 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.LongFunction;
 
@@ -61,11 +65,18 @@ public final class Backup {
             Manifest manifest = Manifest.read(source.resolve(StoreDirectory.MANIFEST));
             try (Closer open = Closer.create()) {
                 List<InputStream> runs = new ArrayList<>();
+                Map<Outbox.Sealed, InputStream> feed = new LinkedHashMap<>();
                 byte[] entries;
                 try {
                     for (Manifest.Part part : manifest.parts()) {
                         runs.add(open.register(
                                 new FileInputStream(original(part.number()).toFile())));
+                    }
+                    for (Outbox.Sealed file : Iterables.filter(manifest.outbox(), Outbox.Sealed::isInFeed)) {
+                        feed.put(
+                                file,
+                                open.register(new FileInputStream(StoreDirectory.numbered(source, file.number(), "out")
+                                        .toFile())));
                     }
                     entries = readLog(manifest);
                 } catch (FileNotFoundException | DamageException e) {
@@ -75,7 +86,12 @@ public final class Backup {
                     }
                     throw e instanceof DamageException damage ? damage : StoreException.cannot("copy", source, e);
                 }
-                write(manifest, runs, entries);
+                for (Map.Entry<Outbox.Sealed, InputStream> file : feed.entrySet()) {
+                    Path copy = folder.outbox(file.getKey().number());
+                    Files.copy(ByteStreams.limit(file.getValue(), file.getKey().length()), copy);
+                    folder.sync(copy);
+                }
+                write(manifest, runs, entries, List.copyOf(feed.keySet()));
                 return;
             } catch (IOException e) {
                 throw StoreException.cannot("write", folder.path(), e);
@@ -103,7 +119,8 @@ public final class Backup {
                 entries, WriteAheadLog.scan(log, ByteBuffer.wrap(entries), manifest.logEnd(), entry -> {}));
     }
 
-    private void write(Manifest manifest, List<InputStream> runs, byte[] entries) throws IOException {
+    private void write(Manifest manifest, List<InputStream> runs, byte[] entries, List<Outbox.Sealed> feed)
+            throws IOException {
         List<Manifest.Part> parts = manifest.parts();
         for (int i = 0; i < parts.size(); i++) {
             Path copy = folder.run(parts.get(i).number());
@@ -128,6 +145,6 @@ public final class Backup {
                 manifest.reviewed(),
                 manifest.summary(),
                 manifest.runs(),
-                List.of()));
+                feed));
     }
 }

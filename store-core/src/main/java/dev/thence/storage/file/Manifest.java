@@ -27,6 +27,7 @@ import java.util.TreeMap;
  * the {@link CommitMetadata} as of the runs
  * int32 n, n x (int32 m, m x a part, int64 first serial, int64 end serial)
  * int32 n, n x (int64 the number of a file of the outbox, int64 length, int64 its last commit)
+ * from version 3: n x int64, the time by which each of those files counts in the feed
  * int32 CRC-32C of all the above
  *
  * a part:  int64 the file's number, int64 length, int32 checksum, int32 k, k x (int32 table, int64 rows merged)
@@ -95,6 +96,7 @@ public record Manifest(
             out.writeLong(file.length());
             out.writeLong(file.lastCommit());
         }
+        outbox.forEach(file -> out.writeLong(file.feedTime()));
         byte[] body = out.toByteArray();
         out.writeInt(WriteAheadLog.checksum(body, 0, body.length));
         return out.toByteArray();
@@ -166,7 +168,10 @@ public record Manifest(
         }
         List<Outbox.Sealed> outbox = new ArrayList<>();
         for (int left = in.getInt(); left > 0; left--) {
-            outbox.add(new Outbox.Sealed(in.getLong(), in.getLong(), in.getLong()));
+            outbox.add(new Outbox.Sealed(in.getLong(), in.getLong(), in.getLong(), 0));
+        }
+        if (in.position() < end) {
+            outbox.replaceAll(file -> new Outbox.Sealed(file.number(), file.length(), file.lastCommit(), in.getLong()));
         }
         return new Manifest(
                 version, replication, log, logEnd, reviewed, summary, List.copyOf(runs), List.copyOf(outbox));

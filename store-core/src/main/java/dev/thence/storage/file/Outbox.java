@@ -17,13 +17,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The asserted changes of a primary's commits, kept until they have been published. There is a file for each log.
+ * The changes of recent commits: a primary's asserted ones until they have been published, and those of the feed for as
+ * long as the store keeps them. There is a file for each log.
  *
  * <p>The current file is never synced, since its log's entries hold the same bytes and a restart writes it again from
  * them. So a small commit still costs one sync. The file is synced, and named in the manifest, when its log is dropped.
  *
  * <pre>
- * for each chunk: int32 n, int32 CRC-32C of the n bytes, which are: int64 commit, int8 flags (1 first, 2 last), changes
+ * for each chunk: int32 n, int32 CRC-32C of the n bytes, which are: int64 commit, int8 flags (1 first, 2 last, 4 of the feed), changes
  * </pre>
  *
  * One thread writes at a time, and any may read.
@@ -32,13 +33,26 @@ public final class Outbox implements AutoCloseable {
     private static final int HEADER = 8;
     private static final int FIRST = 1;
     private static final int LAST = 2;
+    private static final int OF_FEED = 4;
     private static final int READ_BYTES = 1 << 18;
 
-    /** A file whose log is gone. */
-    public record Sealed(long number, long length, long lastCommit) {}
+    /**
+     * A file whose log is gone.
+     *
+     * @param feedTime when it was sealed, in milliseconds since 1970, or 0 if the feed has no use for it
+     */
+    public record Sealed(long number, long length, long lastCommit, long feedTime) {
+        public boolean isInFeed() {
+            return feedTime != 0;
+        }
 
-    /** Some of one commit's changes. */
-    public record Chunk(long commit, boolean first, boolean last, ByteBuffer changes) {}
+        public Sealed outOfFeed() {
+            return new Sealed(number, length, lastCommit, 0);
+        }
+    }
+
+    /** Some of one commit's changes, with the file that has them and the position at which they end. */
+    public record Chunk(long commit, boolean first, boolean last, ByteBuffer changes, long file, long end) {}
 
     private final StoreDirectory folder;
     private final Disk disk;
@@ -57,6 +71,9 @@ public final class Outbox implements AutoCloseable {
     /** Where the chunks of the commit under way end. */
     private long staged;
 
+    /** Whether the current file has any chunk of the feed. */
+    private boolean holdsFeed;
+
     Outbox(StoreDirectory folder, Disk disk, List<Sealed> sealed, long number) {
         this.folder = folder;
         this.disk = disk;
@@ -65,13 +82,13 @@ public final class Outbox implements AutoCloseable {
     }
 
     /** Frames a commit's changes as a chunk. */
-    public static byte[] chunk(long commit, boolean first, boolean last, byte[] changes) {
+    public static byte[] chunk(long commit, boolean ofFeed, boolean first, boolean last, byte[] changes) {
         int length = Long.BYTES + 1 + changes.length;
         ByteBuffer chunk = ByteBuffer.allocate(HEADER + length)
                 .putInt(length)
                 .putInt(0)
                 .putLong(commit)
-                .put((byte) ((first ? FIRST : 0) | (last ? LAST : 0)))
+                .put((byte) ((first ? FIRST : 0) | (last ? LAST : 0) | (ofFeed ? OF_FEED : 0)))
                 .put(changes);
         return chunk.putInt(Integer.BYTES, WriteAheadLog.checksum(chunk.array(), HEADER, length))
                 .array();
@@ -87,7 +104,9 @@ public final class Outbox implements AutoCloseable {
         staged = queued;
     }
 
-    public void stage(byte[] chunks) {
+    /** The flag says whether any of the chunks is of the feed. */
+    public void stage(byte[] chunks, boolean ofFeed) {
+        holdsFeed |= ofFeed;
         Path path = folder.outbox(number);
         try {
             file = file == null ? new RandomAccessFile(path.toFile(), "rw") : file;
@@ -119,7 +138,7 @@ public final class Outbox implements AutoCloseable {
         List<Sealed> all = new ArrayList<>(sealed);
         if (staged > 0) {
             folder.sync(folder.outbox(number));
-            all.add(new Sealed(number, staged, lastCommit));
+            all.add(new Sealed(number, staged, lastCommit, holdsFeed ? System.currentTimeMillis() : 0));
         }
         return all;
     }
@@ -127,7 +146,8 @@ public final class Outbox implements AutoCloseable {
     /** Goes on as a manifest says, and removes the files that it leaves out. */
     public synchronized void follow(Manifest manifest) {
         Set<Long> gone = sealed.stream().map(Sealed::number).collect(Collectors.toCollection(HashSet::new));
-        if (manifest.log() != number || !manifest.replication().keepsChanges()) {
+        if (manifest.log() != number || !(holdsFeed || manifest.replication().keepsChanges())) {
+            holdsFeed = false;
             gone.add(number);
             close();
             number = manifest.log();
@@ -141,38 +161,47 @@ public final class Outbox implements AutoCloseable {
     }
 
     /** The first file that has something from a place on, or null. */
-    private synchronized @Nullable Sealed fileFrom(long fileNumber, long position, long after) {
-        return Stream.concat(sealed.stream(), Stream.of(new Sealed(number, end, Long.MAX_VALUE)))
+    private synchronized @Nullable Sealed fileFrom(long fileNumber, long position, long after, boolean ofFeed) {
+        return Stream.concat(sealed.stream(), Stream.of(new Sealed(number, end, Long.MAX_VALUE, Long.MAX_VALUE)))
                 .filter(each -> each.lastCommit > after
+                        && (each.isInFeed() || !ofFeed)
                         && each.number >= fileNumber
                         && each.length > (each.number == fileNumber ? position : 0))
                 .findFirst()
                 .orElse(null);
     }
 
-    /** Reads the chunks of the commits after one, as they come. That one must not be before the acknowledged one. */
+    /** Reads the chunks of the commits after one, as they come: those of the feed, or else those to be published. */
     public final class Reader {
         private final long after;
+        private final boolean ofFeed;
         private long fileNumber;
         private long position;
 
-        public Reader(long after) {
+        public Reader(long after, boolean ofFeed) {
             this.after = after;
+            this.ofFeed = ofFeed;
+        }
+
+        /** Goes on after a chunk that another reader has read. */
+        public void skipPast(Chunk chunk) {
+            fileNumber = chunk.file;
+            position = chunk.end;
         }
 
         /** The next chunks, about a quarter of a megabyte at most; none if there are no more for now. */
         public List<Chunk> next() {
             List<Chunk> chunks = new ArrayList<>();
-            for (Sealed source = fileFrom(fileNumber, position, after);
+            for (Sealed source = fileFrom(fileNumber, position, after, ofFeed);
                     source != null;
-                    source = fileFrom(fileNumber, position, after)) {
+                    source = fileFrom(fileNumber, position, after, ofFeed)) {
                 position = source.number == fileNumber ? position : 0;
                 fileNumber = source.number;
                 Path path = folder.outbox(fileNumber);
                 try (RandomAccessFile in = new RandomAccessFile(path.toFile(), "r")) {
                     read(path, in, source.length - position, chunks);
                 } catch (FileNotFoundException | EOFException e) {
-                    if (source.equals(fileFrom(fileNumber, position, after))) {
+                    if (source.equals(fileFrom(fileNumber, position, after, ofFeed))) {
                         throw new DamageException(path, "it is missing, or cut short");
                     }
                 } catch (IOException e) {
@@ -203,10 +232,16 @@ public final class Outbox implements AutoCloseable {
                 ByteBuffer chunk = buffer.slice(at + HEADER, length);
                 long commit = chunk.getLong();
                 int flags = chunk.get();
-                if (commit > after) {
-                    out.add(new Chunk(commit, (flags & FIRST) != 0, (flags & LAST) != 0, chunk.slice()));
-                }
                 at += HEADER + length;
+                if (commit > after && ((flags & OF_FEED) != 0) == ofFeed) {
+                    out.add(new Chunk(
+                            commit,
+                            (flags & FIRST) != 0,
+                            (flags & LAST) != 0,
+                            chunk.slice(),
+                            fileNumber,
+                            position + at));
+                }
             } while (at + HEADER <= bytes.length && buffer.getInt(at) <= bytes.length - at - HEADER);
             position += at;
         }

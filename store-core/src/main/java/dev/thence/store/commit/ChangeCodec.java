@@ -7,10 +7,8 @@ import dev.thence.storage.file.Outbox;
 import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Setting;
 import dev.thence.term.codec.TermCodec;
-import dev.thence.term.codec.Varint;
 import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
@@ -30,14 +28,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ChangeCodec implements ChangeSink {
     /** Of the terms in full, so that a chunk does not decode to much more than this. */
-    private static final int CHUNK_BYTES = 1 << 18;
-
-    private static final byte[] NONE = {};
+    static final int CHUNK_BYTES = 1 << 18;
 
     private final long commit;
     private final Consumer<byte[]> chunks;
     private final FastByteArrayOutputStream out = new FastByteArrayOutputStream(256);
-    private Place[] places = Place.ofQuad();
+    private TermPlace[] places = TermPlace.ofQuad();
     private long fullBytes;
     private boolean first = true;
 
@@ -77,15 +73,15 @@ public final class ChangeCodec implements ChangeSink {
     }
 
     void flush(boolean ending) {
-        chunks.accept(Outbox.chunk(commit, first, ending, out.toByteArray()));
+        chunks.accept(Outbox.chunk(commit, false, first, ending, out.toByteArray()));
         out.reset();
-        places = Place.ofQuad();
+        places = TermPlace.ofQuad();
         fullBytes = 0;
         first = false;
     }
 
     public static void decode(Outbox.Chunk chunk, ChangeSink out) {
-        Place[] places = Place.ofQuad();
+        TermPlace[] places = TermPlace.ofQuad();
         for (ByteBuffer in = chunk.changes().duplicate(); in.hasRemaining(); ) {
             byte kind = in.get();
             Value first = requireNonNull(places[0].read(in));
@@ -108,44 +104,6 @@ public final class ChangeCodec implements ChangeSink {
                         requireNonNull(places[2].read(in)),
                         places[3].read(in));
             }
-        }
-    }
-
-    /** The last term in one place. Most terms repeat it, and are then neither encoded nor decoded again. */
-    private static final class Place {
-        private byte[] bytes = NONE;
-        private @Nullable Value term;
-
-        /** Returns the term's length in full. */
-        int write(@Nullable Value next, FastByteArrayOutputStream out) {
-            byte[] before = bytes;
-            // Equal literals may differ in the case of their language tags.
-            if (next == null || next.isLiteral() || !next.equals(term)) {
-                term = next;
-                bytes = next == null ? NONE : TermCodec.encodeChecked(next);
-            }
-            int differs = Arrays.mismatch(bytes, before);
-            int shared = differs < 0 ? bytes.length : differs;
-            Varint.write(out, shared);
-            Varint.write(out, bytes.length - shared);
-            out.write(bytes, shared, bytes.length - shared);
-            return bytes.length;
-        }
-
-        @Nullable
-        Value read(ByteBuffer in) {
-            int shared = (int) Varint.read(in);
-            int more = (int) Varint.read(in);
-            if (shared != bytes.length || more != 0) {
-                bytes = Arrays.copyOf(bytes, shared + more);
-                in.get(bytes, shared, more);
-                term = bytes.length == 0 ? null : TermCodec.decode(bytes);
-            }
-            return term;
-        }
-
-        static Place[] ofQuad() {
-            return new Place[] {new Place(), new Place(), new Place(), new Place()};
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.thence.store.commit;
 
 import dev.thence.storage.file.Outbox;
 import dev.thence.storage.file.ReplicationState;
+import java.io.Reader;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -51,9 +52,9 @@ public final class ChangeFeed {
         }
     }
 
-    /** Reads a primary's changes. The commit must not be before the acknowledged one. */
+    /** Reads a primary's asserted changes. The commit must not be before the acknowledged one. */
     public Outbox.Reader changesAfter(long commit) {
-        return journal.outbox().new Reader(commit);
+        return journal.outbox().new Reader(commit, false);
     }
 
     /** Says that the changes up to a commit are safe elsewhere, and need not be kept. */

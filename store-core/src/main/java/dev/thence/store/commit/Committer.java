@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -81,7 +82,8 @@ public final class Committer implements AutoCloseable {
             Preconditions.checkArgument(number > previous.commit(), "commit %s is not new", number);
             Snapshot view = writeSet.view();
             CommitMetadata summary = view.summary().committed(number, namespaces, settings);
-            byte[] changes = journal.begin(number, out -> changes(previous, summary, writeSet, out));
+            byte[] changes =
+                    journal.begin(previous, summary, writeSet, out -> changes(previous, summary, writeSet, out));
             List<Layer> layers = view.layers();
             if (!writeSet.ownsRun()) {
                 // A merge may have changed the layers since the write set began, but not what they hold.
@@ -135,6 +137,8 @@ public final class Committer implements AutoCloseable {
         if (durably) {
             journal.outbox().begin();
             checkpoint(view, view.layers(), view.summary(), writeSet.writer());
+            // The facts have changed with no commit, so the feed no longer leads to them.
+            dropFeed(Long.MAX_VALUE);
         } else {
             group.advance(view.with(view.layers(), view.summary()));
         }
@@ -185,6 +189,18 @@ public final class Committer implements AutoCloseable {
         checkOpen();
         group.drain();
         journal.setReplication(change.apply(journal.replication()));
+    }
+
+    /** See {@link Journal#dropFeed}. It waits for no writer unless there is something to drop. */
+    OptionalLong dropFeed(long before) {
+        if (journal.oldestFeedTime() >= before) {
+            return OptionalLong.empty();
+        }
+        synchronized (this) {
+            checkOpen();
+            group.drain();
+            return journal.dropFeed(before);
+        }
     }
 
     synchronized void acknowledge(long commit) {

@@ -13,8 +13,10 @@ import dev.thence.storage.file.WriteAheadLog;
 import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Layer;
 import dev.thence.store.layer.LayerWriter;
+import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.SharedFile;
 import dev.thence.store.layer.Snapshot;
+import dev.thence.store.transaction.WriteSet;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,13 +26,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Keeps the files in step with the latest snapshot. A commit in the log is its {@link CommitMetadata} followed by its
- * {@link Layer}, counts included, so recovery infers nothing. A primary's ends with the commit's chunks of the outbox.
+ * {@link Layer}, counts included, so recovery infers nothing. It ends with the commit's chunks of the outbox, if it has any.
  *
  * <p>An entry is an int32 -n and then n commits, each after its int32 length. In version 1 it was one commit alone,
  * whose first byte is never negative, so a log that version 1 began is simply continued.
@@ -42,7 +45,7 @@ public final class Journal implements AutoCloseable {
     private final StoreDirectory folder;
     private final LayerWriter layerWriter;
     private final Outbox outbox;
-    private Manifest manifest;
+    private volatile Manifest manifest;
     /** It may have acknowledged more than the manifest's. That is written down only when there is another reason to. */
     private volatile ReplicationState replication;
 
@@ -140,10 +143,11 @@ public final class Journal implements AutoCloseable {
                         folder.log(manifest.log()), "commit " + summary.commit() + " comes after " + last);
             }
             layers.add(Layer.readFrom(commit.bytes));
-            if (replication.keepsChanges() && commit.bytes.hasRemaining() && !folder.isReadOnly()) {
+            boolean inFeed = !Setting.keepChanges(summary).isZero();
+            if ((inFeed || replication.keepsChanges()) && commit.bytes.hasRemaining() && !folder.isReadOnly()) {
                 byte[] chunks = new byte[commit.bytes.remaining()];
                 commit.bytes.get(chunks);
-                outbox.stage(chunks);
+                outbox.stage(chunks, inFeed);
                 outbox.confirm(outbox.queue());
             }
             if (layers.size() - merged == REPLAY_BATCH) {
@@ -178,24 +182,65 @@ public final class Journal implements AutoCloseable {
     }
 
     /**
-     * Starts a commit. A primary puts its changes in the outbox, and they are returned for the log's entry. If they are
+     * Starts a commit. A primary's changes and the feed's go in the outbox, and are returned for the log's entry. If they are
      * more than a log holds, only enough of them to show that are returned.
      */
-    byte[] begin(long commit, Consumer<ChangeSink> changes) {
+    byte[] begin(CommitMetadata previous, CommitMetadata next, WriteSet writeSet, Consumer<ChangeSink> changes) {
         upgrade();
         outbox.begin();
         ByteArrayOutputStream chunks = new ByteArrayOutputStream();
+        boolean inFeed = !Setting.keepChanges(next).isZero();
+        Consumer<byte[]> stage = chunk -> {
+            outbox.stage(chunk, inFeed);
+            if (fits(0, chunks.size())) {
+                chunks.writeBytes(chunk);
+            }
+        };
         if (replication.keepsChanges()) {
-            ChangeCodec codec = new ChangeCodec(commit, chunk -> {
-                outbox.stage(chunk);
-                if (fits(0, chunks.size())) {
-                    chunks.writeBytes(chunk);
-                }
-            });
+            ChangeCodec codec = new ChangeCodec(next.commit(), stage);
             changes.accept(codec);
             codec.flush(true);
         }
+        if (inFeed) {
+            FeedPart.Writer feed =
+                    new FeedPart.Writer(previous, next, writeSet.view().dictionary(), stage);
+            writeSet.delta().forEachRegime(feed);
+            feed.flush(true);
+        }
         return chunks.toByteArray();
+    }
+
+    /** Whether the feed has any file whose log is gone. */
+    boolean hasFeedFiles() {
+        return oldestFeedTime() != Long.MAX_VALUE;
+    }
+
+    /** When the oldest such file was sealed. */
+    long oldestFeedTime() {
+        for (Outbox.Sealed file : manifest.outbox()) {
+            if (file.isInFeed()) {
+                return file.feedTime();
+            }
+        }
+        return Long.MAX_VALUE;
+    }
+
+    /** Takes the files that were sealed before a time out of the feed, and gives the last commit that they have. */
+    OptionalLong dropFeed(long before) {
+        settle();
+        List<Outbox.Sealed> files = manifest.outbox();
+        name(
+                replication,
+                manifest.log(),
+                manifest.summary(),
+                runs,
+                files.stream()
+                        .map(file -> file.feedTime() < before ? file.outOfFeed() : file)
+                        .toList());
+        return files.stream()
+                .filter(file -> file.isInFeed() && file.feedTime() < before)
+                .mapToLong(Outbox.Sealed::lastCommit)
+                .max();
     }
 
     /**
@@ -236,7 +281,7 @@ public final class Journal implements AutoCloseable {
     /** Lets go of the changes up to a commit. */
     void acknowledge(long commit) {
         replication = replication.acknowledging(commit);
-        if (manifest.outbox().stream().anyMatch(file -> file.lastCommit() <= commit)) {
+        if (manifest.outbox().stream().anyMatch(file -> file.lastCommit() <= commit && !file.isInFeed())) {
             setReplication(replication);
         }
     }
@@ -282,7 +327,7 @@ public final class Journal implements AutoCloseable {
                 summary,
                 newRuns.stream().map(Layer::describe).toList(),
                 sealed.stream()
-                        .filter(file -> as.keepsChanges() && file.lastCommit() > as.acknowledged())
+                        .filter(file -> file.isInFeed() || (as.keepsChanges() && file.lastCommit() > as.acknowledged()))
                         .toList());
         List<SharedFile> oldFiles = files(runs);
         List<SharedFile> newFiles = files(newRuns);

@@ -6,8 +6,11 @@ import dev.thence.quad.DerivedView;
 import dev.thence.quad.GraphSet;
 import dev.thence.quad.Index;
 import dev.thence.quad.Scan;
+import dev.thence.quad.SupportCounts;
+import dev.thence.storage.Cursor;
 import dev.thence.storage.RowMerge;
 import dev.thence.storage.Rows;
+import dev.thence.storage.Table;
 import dev.thence.storage.sort.Sorter;
 import dev.thence.storage.sort.TempSpace;
 import dev.thence.term.Ids;
@@ -28,6 +31,12 @@ public final class FactDelta {
     @FunctionalInterface
     public interface Changes {
         void accept(boolean gained, long s, long p, long o, long g);
+    }
+
+    /** Takes a quad with the regimes that have gained it, or lost it. Each regime has the bit of its place in {@link Regime}. */
+    @FunctionalInterface
+    public interface RegimeChanges {
+        void accept(boolean gained, int regimes, long s, long p, long o, long g);
     }
 
     private final Snapshot before;
@@ -61,6 +70,45 @@ public final class FactDelta {
                 out.accept(holds, quad.k0, quad.k1, quad.k2, quad.k3);
             }
         }
+    }
+
+    /** The bit that stands for a regime. */
+    @SuppressWarnings("EnumOrdinal") // The feed's format has them in this order.
+    public static int bit(Regime regime) {
+        return 1 << regime.ordinal();
+    }
+
+    /** Gives what {@link #forEach} gives under each regime. Those that have no closure of rules take one pass between them. */
+    public void forEachRegime(RegimeChanges out) {
+        int[] seenFrom = new int[SupportCounts.level(Regime.SIMPLE) + 1];
+        for (Regime regime : Regime.values()) {
+            if (hasClosure(before, regime) || hasClosure(after, regime)) {
+                forEach(regime, (gained, s, p, o, g) -> out.accept(gained, bit(regime), s, p, o, g));
+            } else {
+                for (int level = SupportCounts.level(regime); level < seenFrom.length; level++) {
+                    seenFrom[level] |= bit(regime);
+                }
+            }
+        }
+        List<Table> differing =
+                Sets.symmetricDifference(Set.copyOf(before.layers()), Set.copyOf(after.layers())).stream()
+                        .map(layer -> layer.table(Index.SPOG))
+                        .toList();
+        Cursor earlier = before.cursor(Index.SPOG);
+        Cursor later = after.cursor(Index.SPOG);
+        for (Rows quad = RowMerge.of(differing, false); quad.next(); ) {
+            int had = seenFrom[SupportCounts.level(earlier.getOnward(quad.k0, quad.k1, quad.k2, quad.k3))];
+            int has = seenFrom[SupportCounts.level(later.getOnward(quad.k0, quad.k1, quad.k2, quad.k3))];
+            if (had != has) {
+                out.accept(has > had, had ^ has, quad.k0, quad.k1, quad.k2, quad.k3);
+            }
+        }
+    }
+
+    private static boolean hasClosure(Snapshot snapshot, Regime regime) {
+        // An OWL closure that a query has had worked out is no part of the store.
+        boolean kept = regime != Regime.OWL_RL || snapshot.summary().reasoning().owl();
+        return kept && snapshot.has(regime) && snapshot.derived(regime) != null;
     }
 
     /** A quad in a named graph may also hide the same triple as a conclusion in the unnamed one. */

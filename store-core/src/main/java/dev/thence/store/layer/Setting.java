@@ -3,6 +3,7 @@ package dev.thence.store.layer;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.storage.file.CommitMetadata;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +22,10 @@ public enum Setting {
     /** For how long the changes of each commit are to be kept. */
     KEEP_CHANGES("off"),
     /** The store's own shapes, with how they apply. They have a command of their own, and so are not {@link #LISTED}. */
-    SHAPES("");
+    SHAPES(""),
+
+    /** The store's named queries, as a JSON object of their texts. They too have a command of their own. */
+    QUERIES("");
 
     /** The settings that users see, and set by name. */
     public static final List<Setting> LISTED = List.of(MAINTAIN, REGIME, KEEP_CHANGES);
@@ -29,6 +33,7 @@ public enum Setting {
     private static final Pattern DURATION = Pattern.compile("[1-9]\\d{0,5}[smhdw]");
 
     private final String usual;
+    private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
 
     Setting(String usual) {
         this.usual = usual;
@@ -64,6 +69,17 @@ public enum Setting {
         return summary.settings().isEmpty() ? Regime.RDFS : Regime.parse(REGIME.in(summary));
     }
 
+    /** For how long the feed keeps a commit's changes, as of a commit. It is zero if there is no feed. */
+    public static Duration keepChanges(CommitMetadata summary) {
+        String text = summary.settings().get(KEEP_CHANGES.label);
+        if (text == null) {
+            return Duration.ZERO;
+        }
+        long[] seconds = {1, 60, 3600, 86_400, 604_800};
+        int unit = text.length() - 1;
+        return Duration.ofSeconds(Long.parseLong(text, 0, unit, 10) * seconds["smhdw".indexOf(text.charAt(unit))]);
+    }
+
     /** Its value as of a commit. */
     public String in(CommitMetadata summary) {
         return this == MAINTAIN
@@ -82,7 +98,7 @@ public enum Setting {
      * @throws InputException if the setting cannot have the value
      */
     public String checked(String value) {
-        if (this == SHAPES) {
+        if (!LISTED.contains(this)) {
             return value;
         }
         if (this == KEEP_CHANGES) {
@@ -102,6 +118,6 @@ public enum Setting {
 
     @Override
     public String toString() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return label;
     }
 }
