@@ -61,7 +61,7 @@ public final class Answers {
 
     /** Throws unless a format suits a query's answer. */
     public static void check(Query query, Format format) {
-        if (!formats(query).contains(format)) {
+        if (!formats(query).contains(format == Format.COMPACT ? Format.JSONLD : format)) {
             throw new InputException("this query's answer cannot be written as " + format + ": use one of "
                     + (query.form().givesTriples() ? Format.OF_TRIPLES : Format.OF_SOLUTIONS));
         }
@@ -86,7 +86,8 @@ public final class Answers {
             case CONSTRUCT, DESCRIBE -> {
                 Iterator<Statement> triples = Iterators.transform(solutions, Answers::triple);
                 List<Statement> first = Lists.newArrayList(Iterators.limit(triples, PREVIEWED));
-                Map<String, String> declared = usedIn(first, prefixes);
+                Map<String, String> declared =
+                        format == Format.COMPACT ? new TreeMap<>(prefixes) : usedIn(first, prefixes);
                 declared.putAll(query.prefixes());
                 StatementWriter.write(Iterators.concat(first.iterator(), triples), format, declared, out);
             }

@@ -25,6 +25,8 @@ public enum Format {
     BRT(null, "application/x-binary-rdf-results-table"),
     SRT(null, "application/sparql-results+thrift"),
     BOOLEAN(null, "text/boolean"),
+    /** JSON-LD that uses prefixes. A client asks for it by the profile of compacted JSON-LD. */
+    COMPACT(null, "application/ld+json;profile=\"http://www.w3.org/ns/json-ld#compacted\""),
     /** Canonical N-Quads. For triples in the unnamed graph, that is canonical N-Triples. */
     CANONICAL(null, "application/n-quads");
 
@@ -46,7 +48,7 @@ public enum Format {
     }
 
     public boolean hasGraphs() {
-        return OF_QUADS.contains(this) || BINARY_RDF.contains(this) || this == CANONICAL;
+        return OF_QUADS.contains(this) || BINARY_RDF.contains(this) || this == CANONICAL || this == COMPACT;
     }
 
     /** Its own media type, then others that clients ask for it by. */

@@ -29,6 +29,7 @@ public final class StatementWriter {
             case NTRIPLES, NQUADS -> lines(statements, format == Format.NQUADS, TermFormatter::append, out);
             case CANONICAL -> lines(statements, true, TermFormatter::appendCanonical, out);
             case JSONLD -> jsonLd(statements, out);
+            case COMPACT -> new CompactJsonLd(prefixes, Json.generator(out)).write(statements);
             case RDFXML -> RdfXmlWriter.write(statements, out);
             case BRF -> binary(statements, prefixes, out);
             case TRDF -> new ThriftWriter(out).statements(statements, prefixes);
@@ -119,10 +120,7 @@ public final class StatementWriter {
         json.writeStartArray();
         while (statements.hasNext()) {
             Statement quad = statements.next();
-            if (quad.getObject().isTriple()) {
-                throw new InputException("JSON-LD has no way to write a triple term, such as "
-                        + TermFormatter.full(quad.getObject()) + "; choose another format");
-            }
+            checkFitForJsonLd(quad.getObject());
             if (quad.getContext() != null) {
                 startNode(json, quad.getContext());
                 json.writeArrayFieldStart("@graph");
@@ -146,6 +144,13 @@ public final class StatementWriter {
         json.writeEndArray();
         json.writeRaw('\n');
         json.close();
+    }
+
+    static void checkFitForJsonLd(Value term) {
+        if (term.isTriple()) {
+            throw new InputException("JSON-LD has no way to write a triple term, such as " + TermFormatter.full(term)
+                    + "; choose another format");
+        }
     }
 
     private static void startNode(JsonGenerator json, Resource node) throws IOException {

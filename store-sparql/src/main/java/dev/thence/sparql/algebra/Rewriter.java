@@ -72,7 +72,8 @@ public abstract class Rewriter {
             return new Pattern.Path(term(path.subject()), path.path(), term(path.object()), termIfAny(path.graph()));
         }
         if (node instanceof Pattern.Values values) {
-            return new Pattern.Values(Lists.map(values.variables(), this::variable), values.rows());
+            List<Variable> columns = Lists.map(values.variables(), this::variable);
+            return Lists.same(columns, values.variables()) ? node : new Pattern.Values(columns, values.rows());
         }
         if (node instanceof Pattern.Graph graph) {
             return new Pattern.Graph(term(graph.name()), pattern(graph.pattern()));

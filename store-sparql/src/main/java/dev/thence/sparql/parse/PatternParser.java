@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +45,17 @@ final class PatternParser {
     }
 
     Pattern group() {
+        return read(new Group());
+    }
+
+    /** The outermost group of a query or an update. It starts from the rows that the request has come with, if any. */
+    Pattern where() {
         Group group = new Group();
+        Optional.ofNullable(terms.rowsAsValues()).ifPresent(group::join);
+        return read(group);
+    }
+
+    private static Pattern read(Group group) {
         group.read();
         group.filters.forEach(filter -> group.steps.add(new Step.Filter(filter)));
         return group.pattern();

@@ -1,5 +1,9 @@
 package dev.thence.sparql.parse;
 
+import com.google.common.base.Ascii;
+import dev.thence.InputException;
+import dev.thence.io.csv.CsvTable;
+import dev.thence.io.write.TermFormatter;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.QuadTemplate;
@@ -11,7 +15,11 @@ import dev.thence.sparql.budget.Budget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.RDF4J;
+import org.eclipse.rdf4j.query.MalformedQueryException;
 import org.eclipse.rdf4j.query.impl.SimpleDataset;
 import org.jspecify.annotations.Nullable;
 
@@ -37,11 +45,46 @@ public final class QueryParser {
 
     /** Parses within a request's time and heap. */
     public static Query parse(String text, @Nullable String base, Prefixes prefixes, Budget.@Nullable Meter meter) {
+        return parse(text, base, prefixes, meter, null);
+    }
+
+    /** The same, and each of a table's rows is a solution that the {@code WHERE} starts from. */
+    public static Query parse(
+            String text,
+            @Nullable String base,
+            Prefixes prefixes,
+            Budget.@Nullable Meter meter,
+            @Nullable CsvTable rows) {
         TermParser terms = new TermParser(text, base, prefixes, meter);
+        terms.rows = rows;
         try {
             return new QueryParser(terms).query();
         } catch (StackOverflowError tooDeep) {
             throw terms.in.error(terms.in.start, "the query is nested too deeply");
+        }
+    }
+
+    /**
+     * Reads one term, as Turtle writes it. A blank node is the store's own of that label.
+     *
+     * @throws InputException if the text is anything else
+     */
+    public static Value term(String text, Prefixes prefixes) {
+        if (text.matches("_:\\S+")) {
+            return TermFormatter.unlabelled(SimpleValueFactory.getInstance().createBNode(text.substring(2)));
+        }
+        try {
+            TermParser terms = new TermParser(text, null, prefixes, null);
+            Value term = terms.in.accept("a")
+                    ? RDF.TYPE
+                    : terms.data("an IRI in angle brackets, a prefixed name, a number, or text in quotes", 0);
+            if (terms.in.kind != Lexer.Kind.END) {
+                throw terms.in.expected("the end of the term");
+            }
+            return term;
+        } catch (MalformedQueryException e) {
+            throw new InputException(
+                    "'" + Ascii.truncate(text, 80, "...") + "' is not a term in Turtle: " + e.getMessage());
         }
     }
 
@@ -110,7 +153,7 @@ public final class QueryParser {
         if (!in.accept("WHERE") && !in.is("{")) {
             throw in.expected("WHERE or \"{\"");
         }
-        return patterns.group();
+        return patterns.where();
     }
 
     private Query construct() {
@@ -120,7 +163,8 @@ public final class QueryParser {
             in.expect("WHERE");
         }
         List<QuadTemplate> template = new TemplateParser(terms, TemplateParser.Use.CONSTRUCT).parse();
-        Pattern pattern = select.modifiers(abbreviated ? TemplateParser.asPattern(template, terms.variables) : where());
+        Pattern pattern = select.modifiers(
+                abbreviated ? terms.afterRows(TemplateParser.asPattern(template, terms.variables)) : where());
         return finish(Query.Form.CONSTRUCT, pattern, terms.variables.named(QuadTemplate.variables(template)), template);
     }
 
@@ -137,7 +181,7 @@ public final class QueryParser {
             }
         }
         datasetClauses();
-        Pattern pattern = select.modifiers(in.is("WHERE") || in.is("{") ? where() : Pattern.unit());
+        Pattern pattern = select.modifiers(in.is("WHERE") || in.is("{") ? where() : terms.afterRows(Pattern.unit()));
         // An IRI is described whether or not the pattern has solutions.
         Pattern whole =
                 constants.isEmpty() ? pattern : new Pattern.Union(List.of(new Pattern.Sequence(constants), pattern));

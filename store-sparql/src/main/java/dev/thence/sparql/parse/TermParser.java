@@ -1,8 +1,13 @@
 package dev.thence.sparql.parse;
 
+import dev.thence.io.csv.CsvTable;
 import dev.thence.sparql.algebra.Constant;
+import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.Scope;
+import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
 import dev.thence.sparql.budget.Budget;
@@ -38,6 +43,13 @@ final class TermParser {
 
     @Nullable
     String base;
+
+    /** The rows that each {@code WHERE} starts from, if there are any. */
+    @Nullable
+    CsvTable rows;
+
+    /** Whether the text has named a column of those. */
+    boolean namesColumn;
 
     TermParser(String text, @Nullable String base, Prefixes undeclared, Budget.@Nullable Meter meter) {
         this.in = new Lexer(text, meter);
@@ -87,7 +99,7 @@ final class TermParser {
     }
 
     /** An IRI, a literal, or a triple term of those. It is inside some number of triple terms. */
-    private Value data(String expected, int around) {
+    Value data(String expected, int around) {
         if (!in.accept("<<(")) {
             return value(expected);
         }
@@ -157,13 +169,31 @@ final class TermParser {
         if (in.kind != Kind.VARIABLE) {
             throw in.expected("a variable");
         }
-        String name = in.take();
-        Variable variable = named.get(name);
-        if (variable == null) {
-            variable = variables.create(name);
-            named.put(name, variable);
+        namesColumn |= rows != null && rows.names().contains(in.text);
+        return variable(in.take());
+    }
+
+    private Variable variable(String name) {
+        return named.computeIfAbsent(name, variables::create);
+    }
+
+    /** The rows as {@code VALUES}, or null if there are none. */
+    Pattern.@Nullable Values rowsAsValues() {
+        CsvTable table = rows;
+        if (table == null) {
+            return null;
         }
-        return variable;
+        List<Variable> columns = Lists.map(table.names(), this::variable);
+        VarSet all = VarSet.of(columns);
+        VarSet filled = VarSet.of(
+                columns.stream().filter(column -> table.isFull(column.name())).toList());
+        return new Pattern.Values(columns, table.rows(), new Scope(all, filled, all, VarSet.EMPTY));
+    }
+
+    /** A pattern that has only triples, joined to the rows if there are any. */
+    Pattern afterRows(Pattern triples) {
+        Pattern.Values start = rowsAsValues();
+        return start == null ? triples : start.then(List.of(new Step.Join(triples)));
     }
 
     Term variableOrIri() {

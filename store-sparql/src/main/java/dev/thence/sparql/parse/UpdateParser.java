@@ -1,5 +1,7 @@
 package dev.thence.sparql.parse;
 
+import dev.thence.InputException;
+import dev.thence.io.csv.CsvTable;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.QuadTemplate;
 import dev.thence.sparql.algebra.Query;
@@ -39,9 +41,25 @@ public final class UpdateParser {
     /** Parses within a request's time and heap. */
     public static List<UpdateOperation> parse(
             String text, @Nullable String base, Prefixes prefixes, Budget.@Nullable Meter meter) {
+        return parse(text, base, prefixes, meter, null);
+    }
+
+    /** The same, and each of a table's rows is a solution that each {@code WHERE} starts from. */
+    public static List<UpdateOperation> parse(
+            String text,
+            @Nullable String base,
+            Prefixes prefixes,
+            Budget.@Nullable Meter meter,
+            @Nullable CsvTable rows) {
         TermParser terms = new TermParser(text, base, prefixes, meter);
+        terms.rows = rows;
         try {
-            return new UpdateParser(terms).request();
+            List<UpdateOperation> operations = new UpdateParser(terms).request();
+            if (rows != null && !terms.namesColumn) {
+                throw new InputException(
+                        "the update uses none of the rows' columns, which are ?" + String.join(", ?", rows.names()));
+            }
+            return operations;
         } catch (StackOverflowError tooDeep) {
             throw terms.in.error(terms.in.start, "the update is nested too deeply");
         }
@@ -131,7 +149,12 @@ public final class UpdateParser {
             boolean abbreviated = in.accept("WHERE");
             delete = quads(Use.DELETE);
             if (abbreviated) {
-                return modify(delete, List.of(), TemplateParser.asPattern(delete, terms.variables), null, with);
+                return modify(
+                        delete,
+                        List.of(),
+                        terms.afterRows(TemplateParser.asPattern(delete, terms.variables)),
+                        null,
+                        with);
             }
         } else if (!in.is("INSERT")) {
             throw in.expected("DELETE or INSERT");
@@ -150,7 +173,7 @@ public final class UpdateParser {
             }
         }
         in.expect("WHERE");
-        return modify(delete, insert, new PatternParser(terms).group(), using, with);
+        return modify(delete, insert, new PatternParser(terms).where(), using, with);
     }
 
     private UpdateOperation modify(
