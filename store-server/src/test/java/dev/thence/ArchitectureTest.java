@@ -30,7 +30,7 @@ class ArchitectureTest {
      */
     private static final List<String> LAYOUT = """
 rdf-model . limit term term.xsd term.inline term.codec term.validation
-rdf-io io io.parse io.turtle io.rdfxml io.jsonld io.binary io.read io.write io.results
+rdf-io io io.parse io.turtle io.rdfxml io.jsonld io.binary io.read io.csv io.write io.results
 store-core storage storage.sort storage.file dictionary quad join text reason.rdfs reason.rules.model reason.rules.facts \
 reason.rules.join reason.rules.compile reason.rules.eval reason.rules.maintain reason.owl store.layer store.transaction \
 store.commit store.compaction store
@@ -39,8 +39,8 @@ sparql.exec.batch sparql.exec.vector sparql.exec.spill sparql.exec.scan sparql.e
 sparql.exec.service sparql.exec.row sparql.exec sparql.update sparql.rule sparql
 store-shacl shacl.data shacl.model shacl.core shacl.sparql shacl.parse shacl.validate shacl.rule shacl shacl.keep
 store-sail transfer semantics sail
-store-server remote request report workbench job replica catalog http.exchange http.sparql http.store http.rdf4j http.admin \
-http cli.console cli.option cli
+store-server access remote request report workbench job job.remote mcp replica catalog http.exchange http.sparql http.store http.rdf4j http.admin \
+http cli.console cli.option cli.application cli
 """.lines().toList();
 
     private static final List<String> PACKAGES =
@@ -65,7 +65,9 @@ http cli.console cli.option cli
         "dev.thence.request",
         "dev.thence.report",
         "dev.thence.workbench",
-        "dev.thence.job",
+        "dev.thence.job..",
+        "dev.thence.access",
+        "dev.thence.mcp",
         "dev.thence.replica",
         "dev.thence.catalog",
         "dev.thence.http..",

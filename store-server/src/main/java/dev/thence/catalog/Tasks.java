@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.thence.limit.LimitException;
 import dev.thence.request.ClassifiedFailure;
+import dev.thence.request.SettingAdvice;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Store;
@@ -56,10 +57,11 @@ public final class Tasks implements AutoCloseable {
     }
 
     public Task compact(HostedStore hosted) {
-        return start("Compact", hosted, (store, budget) -> {
-            store.compact(budget);
-            return "";
-        });
+        return start(
+                "Compact",
+                hosted,
+                (store, budget) ->
+                        SettingAdvice.afterCompaction(store.compact(budget)).orElse(""));
     }
 
     /** The backup is a store of its own, in a new folder that is named for the store and the time. */

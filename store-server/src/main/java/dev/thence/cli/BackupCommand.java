@@ -2,9 +2,10 @@ package dev.thence.cli;
 
 import dev.thence.cli.console.StoreHandle;
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.cli.console.TempFolder;
 import dev.thence.job.BackupJob;
-import dev.thence.job.MessageText;
+import dev.thence.request.MessageText;
 import dev.thence.store.Store;
 import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
@@ -41,7 +42,7 @@ final class BackupCommand extends Subcommand {
                     .println("Copied " + MessageText.count(snapshot.summary().asserted(), "triple") + ", as of commit "
                             + copy.lastCommit() + ", to " + destination + ".");
         }
-        return Thence.DONE;
+        return DONE;
     }
 
     private void download(Path destination) throws IOException {

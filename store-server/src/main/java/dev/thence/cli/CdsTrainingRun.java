@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Preconditions;
 import dev.thence.catalog.Catalog;
 import dev.thence.catalog.SingleStoreCatalog;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.cli.console.Terminal;
 import dev.thence.cli.option.ServerLimits;
 import dev.thence.http.Endpoint;
@@ -76,7 +77,9 @@ public final class CdsTrainingRun {
                 Catalog catalog = new SingleStoreCatalog(sails, null);
                 ServerSocketChannel socket = Endpoint.listen(access, 0);
                 Endpoint endpoint = new Endpoint(
-                        catalog, socket, new ServerSettings(access, limits, remote, null, true, null, line -> {}))) {
+                        catalog,
+                        socket,
+                        new ServerSettings(access, limits, remote, null, true, null, false, line -> {}))) {
             URI address = URI.create(endpoint.address());
             for (String type :
                     List.of("application/sparql-results+json", "application/sparql-results+xml", "text/csv")) {
@@ -99,6 +102,6 @@ public final class CdsTrainingRun {
                 new PrintStream(OutputStream.nullOutputStream(), false, UTF_8),
                 Map.of(),
                 false);
-        Preconditions.checkState(Thence.run(silent, command) == Thence.DONE, "%s failed", command[0]);
+        Preconditions.checkState(Thence.run(silent, command) == Subcommand.DONE, "%s failed", command[0]);
     }
 }

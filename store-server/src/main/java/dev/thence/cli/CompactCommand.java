@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.job.CompactJob;
 import java.io.IOException;
 import picocli.CommandLine.Command;

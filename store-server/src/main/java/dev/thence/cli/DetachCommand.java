@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.storage.file.ReplicationState;
 import dev.thence.store.Store;
 import picocli.CommandLine.Command;
@@ -19,6 +20,6 @@ final class DetachCommand extends Subcommand {
             store.feed().setState(ReplicationState.alone());
             terminal().err().println("The store now stands alone. To publish it again, use a new topic.");
         }
-        return Thence.DONE;
+        return DONE;
     }
 }

@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.InputException;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.cli.option.SemanticsOptions;
 import dev.thence.io.read.Loader;
@@ -79,7 +80,7 @@ final class EntailsCommand extends Subcommand {
                 part.forEach(triple -> out.println("      " + notation.brief(triple)));
             }
         }
-        return verdict.entailed() ? Thence.DONE : Thence.NO;
+        return verdict.entailed() ? DONE : NO;
     }
 
     private List<Statement> read(Path path) {

@@ -5,12 +5,13 @@ import dev.thence.StoreException;
 import dev.thence.cli.console.LoadRunner;
 import dev.thence.cli.console.StoreHandle;
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
-import dev.thence.job.MessageText;
+import dev.thence.request.MessageText;
 import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Store;
 import java.io.IOException;
@@ -89,7 +90,7 @@ final class LoadCommand extends Subcommand {
                 rejects.close();
             }
         }
-        return Thence.DONE;
+        return DONE;
     }
 
     /** A load that fails has changed nothing, and so has skipped nothing. */

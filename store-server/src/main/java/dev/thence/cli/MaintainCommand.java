@@ -2,6 +2,7 @@ package dev.thence.cli;
 
 import dev.thence.Regime;
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.job.MaintainJob;
 import dev.thence.store.layer.Setting;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package dev.thence.cli;
 
 import dev.thence.InputException;
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;

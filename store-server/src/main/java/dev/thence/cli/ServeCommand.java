@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.InputException;
 import dev.thence.Regime;
+import dev.thence.access.OidcIssuer;
+import dev.thence.access.Users;
 import dev.thence.catalog.Catalog;
 import dev.thence.catalog.FolderCatalog;
 import dev.thence.catalog.SingleStoreCatalog;
 import dev.thence.cli.console.IndexProgress;
 import dev.thence.cli.console.LoadRunner;
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.cli.option.ReplicationOptions;
 import dev.thence.cli.option.ServerLimits;
@@ -18,10 +21,10 @@ import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.io.parse.Input;
-import dev.thence.job.MessageText;
 import dev.thence.remote.OutboundClient;
 import dev.thence.replica.ReplicationLoop;
 import dev.thence.replica.Topic;
+import dev.thence.request.MessageText;
 import dev.thence.request.StoreSails;
 import dev.thence.storage.file.StoreDirectory;
 import dev.thence.store.Store;
@@ -112,6 +115,25 @@ final class ServeCommand extends Subcommand {
             description = "On loopback, accept this Host header too, as from a proxy. Repeatable.")
     private List<String> hosts = new ArrayList<>();
 
+    @Option(
+            names = "--users",
+            paramLabel = "FILE",
+            description =
+                    "Require the tokens of this file's users, which the command users makes. It is read again when it changes.")
+    private @Nullable Path usersFile;
+
+    @Option(
+            names = "--oidc-issuer",
+            paramLabel = "URL",
+            description = "With --users, also take the signed tokens of this OpenID Connect issuer.")
+    private @Nullable URI issuer;
+
+    @Option(names = "--oidc-audience", paramLabel = "NAME", description = "The audience that those tokens must name.")
+    private @Nullable String audience;
+
+    @Option(names = "--mcp-write", description = "Give agents at /mcp a tool for updates, if their user may write.")
+    private boolean agentsMayWrite;
+
     @Mixin
     private InputOptions reading;
 
@@ -132,6 +154,7 @@ final class ServeCommand extends Subcommand {
                 readOnly,
                 environment.get("THENCE_READ_TOKEN"),
                 environment.get("THENCE_WRITE_TOKEN"),
+                users(),
                 origins,
                 hosts,
                 baseUrl);
@@ -156,6 +179,7 @@ final class ServeCommand extends Subcommand {
                     regime,
                     defaultGraph == SparqlCommand.DefaultGraph.UNION,
                     backups,
+                    agentsMayWrite,
                     terminal().err()::println);
             if (stores == null) {
                 serveOne(folder, topic, socket, settings, signal);
@@ -165,7 +189,16 @@ final class ServeCommand extends Subcommand {
             terminal().err().println("Stopped.");
             signal.stoppedCleanly();
         }
-        return Thence.DONE;
+        return DONE;
+    }
+
+    private @Nullable Users users() {
+        if ((issuer == null) != (audience == null) || (issuer != null && usersFile == null)) {
+            throw new InputException("--oidc-issuer and --oidc-audience go together, and need --users for the rights");
+        }
+        return usersFile == null
+                ? null
+                : new Users(usersFile, issuer == null || audience == null ? null : new OidcIssuer(issuer, audience));
     }
 
     private void serveOne(

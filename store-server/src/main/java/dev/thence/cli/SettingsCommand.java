@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.job.SettingsJob;
 import dev.thence.store.layer.Setting;
 import java.io.IOException;

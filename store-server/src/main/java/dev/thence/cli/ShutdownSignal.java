@@ -1,5 +1,6 @@
 package dev.thence.cli;
 
+import dev.thence.cli.console.Subcommand;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -23,7 +24,7 @@ final class ShutdownSignal implements AutoCloseable {
     }
 
     void stoppedCleanly() {
-        status.complete(Thence.DONE);
+        status.complete(Subcommand.DONE);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.thence.cli;
 
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.job.StatsJob;
 import java.io.IOException;
 import picocli.CommandLine.Command;

@@ -5,7 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.InputException;
 import dev.thence.Regime;
+import dev.thence.cli.application.ChangesCommand;
+import dev.thence.cli.application.McpCommand;
+import dev.thence.cli.application.QueriesCommand;
+import dev.thence.cli.application.SchemaCommand;
+import dev.thence.cli.application.UsersCommand;
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.cli.console.Terminal;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.parse.Syntax;
@@ -44,9 +50,7 @@ import picocli.CommandLine.ScopeType;
         usageHelpAutoWidth = true,
         description = "A SPARQL triple store that infers by RDFS, OWL 2 RL and your own rules.",
         synopsisSubcommandLabel = "COMMAND")
-public final class Thence {
-    static final int DONE = 0;
-    static final int NO = 1;
+public final class Thence implements Subcommand.Parent {
     static final int BAD_INPUT = 2;
     static final int FAILED = 3;
 
@@ -68,6 +72,11 @@ public final class Thence {
             ShapesCommand.class,
             SettingsCommand.class,
             PrefixesCommand.class,
+            QueriesCommand.class,
+            SchemaCommand.class,
+            ChangesCommand.class,
+            UsersCommand.class,
+            McpCommand.class,
             StatsCommand.class,
             VerifyCommand.class,
             BackupCommand.class,
@@ -76,14 +85,24 @@ public final class Thence {
             Completion.class,
             Help.class);
 
-    final Terminal terminal;
-    final Budget budget = Budget.unlimited();
+    private final Terminal terminal;
+    private final Budget budget = Budget.unlimited();
 
     @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show a stack trace with an error.")
     private boolean debug;
 
     Thence(Terminal terminal) {
         this.terminal = terminal;
+    }
+
+    @Override
+    public Terminal terminal() {
+        return terminal;
+    }
+
+    @Override
+    public Budget budget() {
+        return budget;
     }
 
     public static void main(String[] args) {
@@ -183,7 +202,7 @@ public final class Thence {
     private int report(Throwable failure) {
         ClassifiedFailure problem = ClassifiedFailure.of(failure);
         if (problem.message().endsWith("Broken pipe")) {
-            return DONE; // The reader, such as head, has had enough.
+            return Subcommand.DONE; // The reader, such as head, has had enough.
         }
         terminal.err().println("thence: " + Terminal.printable(problem.message()));
         if (debug) {

@@ -29,24 +29,24 @@ final class UpdateCommand extends SparqlCommand {
     private ContextOption contexts;
 
     @Override
-    int run(StoreLocation store, SparqlRequest sparql) throws IOException {
+    int run(StoreLocation store, SparqlRequest sparql, List<Path> table) throws IOException {
         UpdateJob job = new UpdateJob(sparql, contexts.read(), List.of());
         try (StoreHandle handle = open(store, false)) {
             if (handle instanceof StoreHandle.Served
                     && sparql.text().toUpperCase(Locale.ROOT).contains("LOAD")) {
-                runWithDocuments(job, handle);
+                runWithDocuments(job, table, handle);
             } else {
-                handle.run(job, List.of(), terminal().out());
+                handle.run(job, table, terminal().out());
             }
         }
-        return Thence.DONE;
+        return DONE;
     }
 
     /**
      * What {@code LOAD} names is fetched here, since the server may reach neither the user's files nor the same
      * servers.
      */
-    private void runWithDocuments(UpdateJob job, StoreHandle server) throws IOException {
+    private void runWithDocuments(UpdateJob job, List<Path> table, StoreHandle server) throws IOException {
         ByteArrayOutputStream listing = new ByteArrayOutputStream();
         server.run(PrefixesJob.LIST, List.of(), listing);
         List<UpdateJob.Document> documents = new ArrayList<>();
@@ -68,6 +68,7 @@ final class UpdateCommand extends SparqlCommand {
                     }
                 }
             }
+            files.addAll(table);
             server.run(
                     new UpdateJob(job.sparql(), job.contexts(), documents),
                     files,

@@ -3,6 +3,7 @@ package dev.thence.cli;
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.cli.console.TempFolder;
 import dev.thence.cli.option.InputOptions;
 import dev.thence.cli.option.ShapeOptions;
@@ -95,8 +96,8 @@ final class ValidateCommand extends Subcommand {
                                 true,
                                 terminal().out(),
                                 terminal()::warn)
-                        ? Thence.DONE
-                        : Thence.NO;
+                        ? DONE
+                        : NO;
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.thence.cli;
 
 import dev.thence.DamageException;
 import dev.thence.cli.console.StoreLocation;
+import dev.thence.cli.console.Subcommand;
 import dev.thence.job.VerifyJob;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -20,7 +21,7 @@ final class VerifyCommand extends Subcommand {
             return submit(store, new VerifyJob());
         } catch (DamageException cannotBeOpened) {
             terminal().print(String.valueOf(cannotBeOpened.getMessage()));
-            return Thence.NO;
+            return NO;
         }
     }
 }

@@ -60,9 +60,10 @@ public final class Endpoint implements AutoCloseable {
     public Endpoint(Catalog catalog, ServerSocketChannel socket, ServerSettings settings) {
         Limits limits = settings.limits();
         InetAddress host = settings.access().address();
-        // Spare threads see that refusals and /health are answered while the server is at its limit of requests.
+        // There may be as many listeners to the feed as other requests. Spare threads see that refusals and /health are
+        // answered while the server is at its limit of requests.
         server = new Server(new QueuedThreadPool(
-                limits.queries() + 32, 4, 60_000, -1, null, null, job -> daemon(job, STACK_BYTES)));
+                2 * limits.queries() + 32, 4, 60_000, -1, null, null, job -> daemon(job, STACK_BYTES)));
         HttpConfiguration http = new HttpConfiguration();
         http.setRequestHeaderSize(Limits.HEADER_BYTES);
         http.setSendServerVersion(false);

@@ -15,9 +15,12 @@ import dev.thence.http.exchange.RequestBody;
 import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.http.exchange.StoreContext;
+import dev.thence.http.exchange.WriteLog;
 import dev.thence.http.rdf4j.RepositoriesRoute;
 import dev.thence.http.rdf4j.Transactions;
+import dev.thence.http.store.ChangesRoute;
 import dev.thence.http.store.CommandRoute;
+import dev.thence.http.store.McpRoute;
 import dev.thence.http.store.ShaclRoute;
 import dev.thence.http.store.WorkbenchFiles;
 import dev.thence.http.store.WorkbenchRoute;
@@ -35,7 +38,6 @@ import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -51,6 +53,11 @@ final class Router extends Handler.Abstract {
     private final Transactions transactions;
     private final Metrics metrics;
     private final Semaphore permits;
+
+    /** Those who follow the feed have permits of their own, so that they leave no query without one. */
+    private final Semaphore listenerPermits;
+
+    private final McpRoute mcp;
     private final Receipts receipts = new Receipts();
     private final Set<Exchange> open = ConcurrentHashMap.newKeySet();
     private final Map<Exchange, RequestPath> working = new ConcurrentHashMap<>();
@@ -70,6 +77,8 @@ final class Router extends Handler.Abstract {
                         .filter(stores)
                         .count());
         permits = new Semaphore(limits.queries());
+        listenerPermits = new Semaphore(limits.queries());
+        mcp = new McpRoute();
     }
 
     /** Stops every request that is under way, or whose body is still coming. */
@@ -166,7 +175,7 @@ final class Router extends Handler.Abstract {
         metrics.record(exchange.hosted, address.route(), status, nanos);
         settings.log()
                 .accept(Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + logged(exchange, address) + " " + status
-                        + " " + nanos / 1_000_000 + " ms" + note);
+                        + " " + nanos / 1_000_000 + " ms" + WriteLog.of(exchange) + note);
         if (broken == null) {
             exchange.complete(callback);
         } else {
@@ -186,7 +195,9 @@ final class Router extends Handler.Abstract {
         exchange.setHeader("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
         exchange.setHeader("Vary", "Accept, Accept-Encoding, Origin");
         access.checkSite(exchange);
-        catalog.only().ifPresent(hosted -> new CommitAccess(hosted, access).stamp(exchange));
+        if (!access.gate().hasUsers()) {
+            catalog.only().ifPresent(hosted -> new CommitAccess(hosted, access).stamp(exchange));
+        }
         if (exchange.method().equals("OPTIONS")) {
             exchange.setStatus(204);
         } else if (WorkbenchFiles.isAsked(exchange, address)) {
@@ -194,12 +205,12 @@ final class Router extends Handler.Abstract {
         } else if (address.route().equals("/$") && address.rest().equals("/ping")) {
             exchange.text(200, Instant.now().toString());
         } else if (address.route().equals("/health")) {
-            health(exchange, address.store());
+            health(exchange, address);
         } else if (exchange.isReplaying()) {
             guarded(exchange, address);
         } else {
             CommandRoute.redeemPass(exchange, address, catalog);
-            access.checkRead(exchange);
+            AccessRules.admit(exchange, address, catalog, access.gate());
             receipts.open(exchange);
             if (!exchange.isRead() && !exchange.header("Content-Range").isEmpty()) {
                 throw new HttpException(
@@ -210,7 +221,8 @@ final class Router extends Handler.Abstract {
         }
     }
 
-    private void health(Exchange exchange, @Nullable String store) throws IOException {
+    private void health(Exchange exchange, RequestPath address) throws IOException {
+        String store = address.store();
         exchange.allow("GET", "HEAD");
         if (store == null) {
             exchange.text(200, "ok");
@@ -218,7 +230,7 @@ final class Router extends Handler.Abstract {
         }
         if (catalog.only().isEmpty()) {
             // The names of the stores are not for everyone.
-            access.checkRead(exchange);
+            AccessRules.admit(exchange, address, catalog, access.gate());
         }
         new CommitAccess(catalog.get(store), access).health(exchange);
     }
@@ -236,7 +248,7 @@ final class Router extends Handler.Abstract {
         } else if (address.route().equals("/$")) {
             admin.handle(exchange, address.rest());
         } else if (address.route().equals("/workbench") && address.rest().equals("/stores")) {
-            WorkbenchRoute.stores(exchange, address, catalog, receipts.run);
+            WorkbenchRoute.stores(exchange, address, catalog, access.gate(), receipts.run);
         } else if (address.route().equals("/workbench") && address.rest().equals("/receipt")) {
             receipts.handle(exchange, exchange.parameters.required("key"));
         } else if (RepositoriesRoute.isAsked(exchange, address)) {
@@ -251,7 +263,8 @@ final class Router extends Handler.Abstract {
     }
 
     private void work(Exchange exchange, RequestPath address, String store) throws IOException {
-        if (!permits.tryAcquire()) {
+        Semaphore slots = ChangesRoute.staysOpen(exchange, address) ? listenerPermits : permits;
+        if (!slots.tryAcquire()) {
             exchange.setHeader("Retry-After", "1");
             throw new HttpException(
                     503,
@@ -272,12 +285,12 @@ final class Router extends Handler.Abstract {
                         base + (catalog.only().isPresent() ? "" : RequestPath.segment(store)),
                         base + address.path());
                 storeContext.commits().stamp(exchange);
-                StoreRoutes.handle(exchange, storeContext, transactions);
+                StoreRoutes.handle(exchange, storeContext, transactions, mcp);
             }
         } finally {
             exchange.releaseMemory();
             working.remove(exchange);
-            permits.release();
+            slots.release();
         }
     }
 }

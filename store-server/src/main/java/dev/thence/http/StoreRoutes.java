@@ -8,11 +8,15 @@ import dev.thence.http.exchange.StoreContext;
 import dev.thence.http.rdf4j.Rdf4jRoute;
 import dev.thence.http.rdf4j.Transactions;
 import dev.thence.http.sparql.GraphStoreRoute;
+import dev.thence.http.sparql.NamedQueriesRoute;
 import dev.thence.http.sparql.SparqlRoute;
+import dev.thence.http.store.ChangesRoute;
 import dev.thence.http.store.CommandRoute;
 import dev.thence.http.store.InquiryRoute;
+import dev.thence.http.store.McpRoute;
 import dev.thence.http.store.PrefixesRoute;
 import dev.thence.http.store.RulesRoute;
+import dev.thence.http.store.SchemaRoute;
 import dev.thence.http.store.SettingsRoute;
 import dev.thence.http.store.ShaclRoute;
 import dev.thence.http.store.WorkbenchRoute;
@@ -22,7 +26,8 @@ import java.io.IOException;
 final class StoreRoutes {
     private StoreRoutes() {}
 
-    static void handle(Exchange exchange, StoreContext storeContext, Transactions transactions) throws IOException {
+    static void handle(Exchange exchange, StoreContext storeContext, Transactions transactions, McpRoute mcp)
+            throws IOException {
         if (CommandRoute.isAsked(exchange)) {
             CommandRoute.handle(exchange, storeContext);
             return;
@@ -40,6 +45,10 @@ final class StoreRoutes {
             case "/shacl" -> new ShaclRoute(exchange, storeContext).report();
             case "/shapes" -> new ShaclRoute(exchange, storeContext).shapes();
             case "/settings" -> SettingsRoute.handle(exchange, storeContext);
+            case "/changes" -> ChangesRoute.handle(exchange, storeContext);
+            case "/queries" -> new NamedQueriesRoute(exchange, storeContext).handle();
+            case "/schema" -> SchemaRoute.handle(exchange, storeContext);
+            case "/mcp" -> mcp.handle(exchange, storeContext);
             case "/prefixes" -> PrefixesRoute.handle(exchange, storeContext);
             case "/workbench" -> new WorkbenchRoute(storeContext).handle(exchange);
             case "/explain", "/check" -> InquiryRoute.handle(exchange, storeContext);

@@ -1,5 +1,8 @@
 package dev.thence.job;
 
+import dev.thence.request.MessageText;
+import dev.thence.request.SettingAdvice;
+
 /** Rewrites a store without its deleted triples and unused terms. */
 public record CompactJob() implements Job {
     @Override
@@ -9,7 +12,7 @@ public record CompactJob() implements Job {
 
     @Override
     public boolean run(JobContext session) {
-        session.store().compact(session.budget());
+        SettingAdvice.afterCompaction(session.store().compact(session.budget())).ifPresent(session.notes());
         session.notes()
                 .accept("The store now takes "
                         + MessageText.count(session.store().bytes(), "byte") + ".");

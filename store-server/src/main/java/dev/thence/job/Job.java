@@ -9,15 +9,18 @@ import java.util.List;
  */
 public sealed interface Job
         permits BackupJob,
+                ChangesJob,
                 CheckJob,
                 CompactJob,
                 DumpJob,
                 ExplainJob,
                 LoadJob,
                 MaintainJob,
+                NamedQueriesJob,
                 PrefixesJob,
                 QueryJob,
                 RulesJob,
+                SchemaJob,
                 SettingsJob,
                 ShapeRulesJob,
                 ShapesJob,
@@ -28,9 +31,13 @@ public sealed interface Job
     /** What a job does to a store, which decides who may have it done. */
     enum Effect {
         READS,
-        /** Reads all of the store, so it may take as long as an upload. */
+        /** Reads all of the store, or comes with a table of rows, so it may take as long as an upload. */
         READS_ALL,
+        /** Reads each commit as it comes, for as long as its client stays. */
+        FOLLOWS,
         WRITES,
+        /** Writes what a table of rows gives, so it may take as long as an upload. */
+        WRITES_ALL,
         /** Writes, may take as long as an upload, and creates the store if needed. */
         FILLS,
         /** Reads the store's files. */

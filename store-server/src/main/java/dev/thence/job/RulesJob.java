@@ -2,6 +2,7 @@ package dev.thence.job;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.thence.request.MessageText;
 import dev.thence.request.SettingAdvice;
 import dev.thence.sparql.parse.RuleParser;
 import dev.thence.store.layer.Snapshot;

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.Nulls;
 import dev.thence.Regime;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.write.TermFormatter;
+import dev.thence.request.MessageText;
 import dev.thence.semantics.Inquiry;
 import dev.thence.shacl.ReportSummary;
 import dev.thence.shacl.Shapes;

@@ -4,8 +4,10 @@ import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.google.common.collect.Iterables;
 import dev.thence.StoreException;
+import dev.thence.io.csv.CsvTable;
 import dev.thence.io.parse.Syntax;
 import dev.thence.request.DocumentSources;
+import dev.thence.request.MessageText;
 import dev.thence.request.Updates;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sparql.algebra.UpdateOperation;
@@ -18,7 +20,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +37,7 @@ public record UpdateJob(SparqlRequest sparql, Map<String, byte[]> contexts, List
 
     @Override
     public Effect effect() {
-        return Effect.WRITES;
+        return sparql.rows() == null ? Effect.WRITES : Effect.WRITES_ALL;
     }
 
     @Override
@@ -47,7 +48,7 @@ public record UpdateJob(SparqlRequest sparql, Map<String, byte[]> contexts, List
     /** The update's {@code LOAD} operations, given the store's prefixes. */
     public List<UpdateOperation.Load> loads(Map<String, String> prefixes) {
         try (Budget.Meter meter = new Budget.Meter(Budget.unlimited())) {
-            return sparql.parse(UpdateParser::parse, prefixes, meter).stream()
+            return sparql.parse(UpdateParser::parse, prefixes, meter, null).stream()
                     .filter(UpdateOperation.Load.class::isInstance)
                     .map(UpdateOperation.Load.class::cast)
                     .toList();
@@ -57,12 +58,13 @@ public record UpdateJob(SparqlRequest sparql, Map<String, byte[]> contexts, List
     @Override
     public boolean run(JobContext session) {
         try (ThenceConnection connection = sparql.connect(session);
-                Budget.Meter meter = new Budget.Meter(session.budget())) {
+                Budget.Meter meter = new Budget.Meter(session.budget());
+                CsvTable rows = sparql.readRows(session)) {
             Transaction.Outcome outcome = new Updates(connection, new Attached(session), session.budget())
                     .run(
-                            sparql.parse(UpdateParser::parse, connection.prefixes(), meter),
+                            sparql.parse(UpdateParser::parse, connection.prefixes(), meter, rows),
                             null,
-                            EmptyBindingSet.getInstance(),
+                            sparql.bindings(connection.prefixes()),
                             transaction -> {});
             session.settle().accept(outcome);
             session.notes()

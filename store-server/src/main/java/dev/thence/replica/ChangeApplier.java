@@ -149,6 +149,10 @@ final class ChangeApplier implements AutoCloseable {
                     + " cannot be read (" + e.getMessage() + ")." + RESTORE);
         }
         taken = recordHeaders;
+        if (!open.valueOf(Setting.KEEP_CHANGES).equals(Setting.KEEP_CHANGES.usual())) {
+            // A reader of the feed must be able to go on from any of the primary's commits.
+            flush();
+        }
     }
 
     /** Commits what has been taken, unless it ends in the middle of a commit. */

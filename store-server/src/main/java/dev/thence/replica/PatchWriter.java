@@ -4,15 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thence.Regime;
 import dev.thence.io.write.TermFormatter;
+import dev.thence.request.PatchText;
 import dev.thence.storage.file.MaintainedReasoning;
 import dev.thence.store.layer.ChangeSink;
 import dev.thence.store.layer.Setting;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.function.BiConsumer;
 import org.eclipse.rdf4j.model.IRI;
-import org.eclipse.rdf4j.model.Literal;
-import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Values;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +63,7 @@ final class PatchWriter implements ChangeSink {
     }
 
     private String id(long commit) {
-        return "<urn:thence:" + recordHeaders.store() + ":" + commit + ">";
+        return PatchText.id(recordHeaders.store(), commit);
     }
 
     @Override
@@ -97,27 +95,10 @@ final class PatchWriter implements ChangeSink {
                 }
                 text.append(' ').append(written[place]);
             } else if (term != null) {
-                append(text.append(' '), term);
+                PatchText.append(text.append(' '), term);
             }
         }
         text.append(" .\n");
-    }
-
-    private static StringBuilder append(StringBuilder out, Value term) {
-        if (term instanceof Triple triple) {
-            return TermFormatter.append(out, triple, PatchWriter::append);
-        }
-        if (!(term instanceof Literal literal && literal.getLanguage().isPresent())) {
-            return TermFormatter.append(out, term);
-        }
-        // The Java API lets any text be a language tag. Escapes keep a strange one from breaking the line.
-        TermFormatter.append(out, Values.literal(literal.getLabel())).append('@');
-        literal.getLanguage()
-                .get()
-                .chars()
-                .forEach(c -> out.append(
-                        c > ' ' && c != '\\' ? Character.toString(c) : String.format(Locale.ROOT, "\\u%04X", c)));
-        return out;
     }
 
     void finish() {

@@ -4,6 +4,7 @@ import dev.thence.Regime;
 import dev.thence.storage.file.CommitMetadata;
 import dev.thence.store.layer.Setting;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** What a user should know after changing a store, so as not to wonder why its answers are as before. */
 public final class SettingAdvice {
@@ -22,17 +23,20 @@ public final class SettingAdvice {
                         ? toSee(Regime.OWL_RL, regime)
                         : Optional.empty();
             }
-            case SHAPES -> Optional.empty();
-            case KEEP_CHANGES ->
-                changed.in(now).equals(changed.usual())
-                        ? Optional.empty()
-                        : Optional.of(
-                                "The setting is stored, but this version has no feed of changes, and keeps none.");
+            case SHAPES, QUERIES, KEEP_CHANGES -> Optional.empty();
         };
     }
 
     public static Optional<String> afterRules(CommitMetadata now) {
         return now.reasoning().rules().isEmpty() ? Optional.empty() : toSee(Regime.RULES, Setting.regime(now));
+    }
+
+    /** The argument is what {@code Store.compact} gives. */
+    public static Optional<String> afterCompaction(OptionalLong dropped) {
+        return dropped.stream()
+                .mapToObj(last -> "The feed no longer has the changes of commit " + last
+                        + " or of earlier ones, as they may hold deleted text.")
+                .findAny();
     }
 
     private static Optional<String> toSee(Regime wanted, Regime usual) {

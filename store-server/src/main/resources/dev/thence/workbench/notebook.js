@@ -1,8 +1,9 @@
 /** @fileoverview The queries that the browser keeps for a store: the tabs, the history and the saved ones. */
 
-import {offerUndo} from './changes.js';
+import {offerUndo, write} from './changes.js';
 import {button, dialog, html, input, show} from './dom.js';
 import {keep, kept, keptNames, newKey, ofEarlierStores, ofWindow, watch} from './keeper.js';
+import {send, store} from './server.js';
 
 /** @typedef {{name: string, text: string}} */
 let Entry;
@@ -187,8 +188,23 @@ export class Notebook {
         offerUndo(`The saved query ${replaced.name} is replaced.`, () => void put(/** @type {!Entry} */ (replaced)));
       }
     };
-    dialog('Save in this browser', html('form.bar', {method: 'dialog', submit},
-        html('label.field.grow', {}, 'Name', name), html('button.primary', {}, 'Keep')));
+    const share = async () => {
+      if (!name.reportValidity()) {
+        return;
+      }
+      box.close();
+      const chosen = name.value.trim().replace(/\s+/g, '-');
+      const text = this.tab_.text;
+      const replaced = (await ofStore()).find((entry) => entry.name === chosen);
+      const put = (/** string */ body) => write({title: 'Named query', subject: chosen, method: 'PUT', url: `queries/${encodeURIComponent(chosen)}`, body,
+        success: `It is saved in the store as ${chosen}.`});
+      const receipt = await put(text);
+      if (receipt && receipt.state === 'done' && replaced && replaced.text !== text) {
+        offerUndo(`The store\u2019s query ${chosen} is replaced.`, () => void put(/** @type {!Entry} */ (replaced).text));
+      }
+    };
+    const box = dialog('Save in this browser, or in the store', html('form.bar', {method: 'dialog', submit},
+        html('label.field.grow', {}, 'Name', name), html('button.primary', {}, 'Keep'), store.readOnly ? null : button('Share in the store', () => void share())));
   }
 
   /**
@@ -217,7 +233,18 @@ export class Notebook {
     };
     const items = entries(list).map((entry) => item(entry, true));
     const earlier = list === 'saved' ? ofEarlierStores().filter(isEntry).map((entry) => item(entry, false)) : [];
-    const box = dialog(title, items.length ? html('ul.hits', {}, items) : html('p.muted', {}, 'Nothing yet.'),
+    const shared = html('div');
+    const box = dialog(title, items.length ? html('ul.hits', {}, items) : html('p.muted', {}, 'Nothing yet.'), shared,
         earlier.length ? html('details', {}, html('summary', {}, 'From other stores that had this address'), html('ul.hits', {}, earlier)) : null);
+    if (list === 'saved') {
+      ofStore().then((named) => named.length && show(shared, html('h3', {}, 'In the store'), html('ul.hits', {}, named.map((entry) => item(entry, false)))),
+          () => show(shared, html('p.muted', {}, 'The store\u2019s own queries cannot be fetched just now.')));
+    }
   }
+}
+
+/** @return {!Promise<!Array<!Entry>>} The store's own named queries. */
+async function ofStore() {
+  const texts = /** @type {!Object<string>} */ (await (await send('GET', 'queries')).json());
+  return Object.keys(texts).map((name) => ({name, text: texts[name]}));
 }

@@ -44,7 +44,7 @@ public final class Served implements AutoCloseable {
     public final ThenceSail sail;
     private final StoreSails sails;
     private final Catalog catalog;
-    final List<String> log = Collections.synchronizedList(new ArrayList<>());
+    public final List<String> log = Collections.synchronizedList(new ArrayList<>());
     private final OutboundClient remote;
     private final Endpoint endpoint;
 
@@ -82,6 +82,7 @@ public final class Served implements AutoCloseable {
                             kind == Kind.MANY_SIMPLE ? Regime.SIMPLE : null,
                             union,
                             null,
+                            true,
                             log::add));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

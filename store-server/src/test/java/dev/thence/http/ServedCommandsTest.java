@@ -3,8 +3,8 @@ package dev.thence.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thence.Run;
-import dev.thence.job.JobProtocol;
 import dev.thence.job.PrefixesJob;
+import dev.thence.job.remote.JobProtocol;
 import dev.thence.storage.file.ServerAddressFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -36,6 +36,24 @@ class WorkbenchToolsTest extends InBrowser {
             "PREFIX : <" + ORCHARD + ">\nRULE { ?y :feeds ?x } WHERE { ?x :visits ?y . NOT { ?x :eats ?z } }";
 
     @Test
+    void aQueryIsSharedInTheStore() throws IOException {
+        load();
+        open("query");
+        retype("ASK { :mango a :Plant }");
+        browser.click("Save");
+        browser.find("dialog input").sendKeys("mango plant");
+        browser.click("Share in the store");
+        browser.shows("It is saved in the store as mango-plant.");
+        assertThat(server.send("GET", "/queries/mango-plant", null).expect(200)).contains("true");
+        browser.click("New tab");
+        browser.click("Saved");
+        browser.shows("In the store");
+        browser.photograph("named-queries");
+        browser.click("Open");
+        browser.shows("ASK { :mango a :Plant }");
+    }
+
+    @Test
     void tabsHistoryAndSavedQueriesOutliveThePage() throws IOException {
         load();
         open("query");

@@ -125,7 +125,7 @@ final class ThenceSteps {
                 Endpoint endpoint = new Endpoint(
                         new SingleStoreCatalog(new StoreSails(sail.store(), remote), null),
                         Endpoint.listen(access, 0),
-                        new ServerSettings(access, limits, remote, sail.getRegime(), true, null, line -> {}))) {
+                        new ServerSettings(access, limits, remote, sail.getRegime(), true, null, false, line -> {}))) {
             URL url = URI.create(endpoint.address() + "/sparql?query=" + URLEncoder.encode(query, UTF_8))
                     .toURL();
             DoubleSupplier request = () -> Sampling.millis(() -> {

@@ -1,6 +1,6 @@
 package dev.thence.cli.console;
 
-import dev.thence.job.MessageText;
+import dev.thence.request.MessageText;
 import dev.thence.text.TextIndex;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;

@@ -7,7 +7,7 @@ import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
 import dev.thence.io.read.Loader;
 import dev.thence.job.LoadJob;
-import dev.thence.job.MessageText;
+import dev.thence.request.MessageText;
 import dev.thence.request.SettingAdvice;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.Isolation;

@@ -1,8 +1,8 @@
 package dev.thence.cli.console;
 
 import dev.thence.job.Job;
-import dev.thence.job.JobClient;
 import dev.thence.job.JobContext;
+import dev.thence.job.remote.JobClient;
 import dev.thence.remote.OutboundClient;
 import dev.thence.request.DocumentSources;
 import dev.thence.request.StoreSails;
@@ -14,6 +14,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A command's way to its store: it has the store open itself, or goes through the server that has. */
 public sealed interface StoreHandle extends AutoCloseable {
@@ -24,8 +27,21 @@ public sealed interface StoreHandle extends AutoCloseable {
     void close() throws IOException;
 
     static StoreHandle to(StoreLocation location, boolean create, Terminal terminal, Budget budget) {
-        String token = terminal.environment()
-                .getOrDefault("THENCE_WRITE_TOKEN", terminal.environment().get("THENCE_READ_TOKEN"));
+        return to(location, create, terminal, budget, OutboundClient::unrestricted);
+    }
+
+    /** The supplier gives the client by which a store that is opened here reaches other servers. */
+    static StoreHandle to(
+            StoreLocation location,
+            boolean create,
+            Terminal terminal,
+            Budget budget,
+            Supplier<OutboundClient> outbound) {
+        String token = Stream.of("THENCE_TOKEN", "THENCE_WRITE_TOKEN", "THENCE_READ_TOKEN")
+                .map(terminal.environment()::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
         if (location.isUrl()) {
             return new Served(new JobClient(location.text().replaceFirst(":/+", "://"), token, null), terminal);
         }
@@ -38,7 +54,7 @@ public sealed interface StoreHandle extends AutoCloseable {
             return new Served(new JobClient(addressFile.address().orElseThrow(() -> e), token, addressFile), terminal);
         }
         store.reportIndexingTo(new IndexProgress(terminal));
-        OutboundClient remote = OutboundClient.unrestricted();
+        OutboundClient remote = outbound.get();
         return new Own(new StoreSails(store, remote), remote, terminal, budget);
     }
 
@@ -53,7 +69,8 @@ public sealed interface StoreHandle extends AutoCloseable {
                     attachments,
                     out,
                     terminal::note,
-                    outcome -> {}));
+                    outcome -> {},
+                    null));
         }
 
         @Override

@@ -2,7 +2,7 @@ package dev.thence.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.thence.job.MessageText;
+import dev.thence.request.MessageText;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -2,7 +2,7 @@ package dev.thence.cli.option;
 
 import dev.thence.cli.console.Terminal;
 import dev.thence.io.parse.ReadOptions;
-import dev.thence.job.MessageText;
+import dev.thence.request.MessageText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

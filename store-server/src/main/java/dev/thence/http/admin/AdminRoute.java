@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import dev.thence.catalog.Catalog;
 import dev.thence.catalog.CatalogException;
 import dev.thence.catalog.HostedStore;
@@ -14,6 +15,7 @@ import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.Need;
 import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.RequestText;
 import dev.thence.http.exchange.ServerSettings;
@@ -69,23 +71,20 @@ public final class AdminRoute {
                                 "uptime",
                                 Duration.between(started, Instant.now()).toSeconds(),
                                 "datasets",
-                                datasets()));
+                                datasets(exchange)));
             case "compact", "backup", "backups" -> {
                 exchange.allow("POST");
-                access.checkWrite(exchange);
                 HostedStore hosted =
                         name.isEmpty() ? catalog.only().orElseThrow(() -> Catalog.missing(name)) : catalog.get(name);
+
                 long id = (parts[1].equals("compact") ? tasks.compact(hosted) : tasks.backUp(hosted)).id();
                 exchange.setHeader("Location", access.base(exchange) + "/$/tasks/" + id);
                 reply(exchange, ImmutableMap.of("taskId", Long.toString(id), "requestId", exchange.id));
             }
-            case "backups-list" -> {
-                access.checkAdministrator(exchange);
-                reply(exchange, Map.of("backups", tasks.backups()));
-            }
+            case "backups-list" -> reply(exchange, Map.of("backups", tasks.backups()));
             case "tasks" -> tasks(exchange, name);
             case "queries" -> queries(exchange, name);
-            default -> throw new HttpException(404, "there is nothing here. See /$/datasets, /$/tasks and /$/queries");
+            default -> throw new IllegalStateException("there is a rule for /$/" + parts[1] + ", but no route");
         }
     }
 
@@ -105,10 +104,10 @@ public final class AdminRoute {
             if (!name.isEmpty() && !catalog.has(name)) {
                 throw Catalog.missing(name);
             }
-            reply(exchange, name.isEmpty() ? Map.of("datasets", datasets()) : dataset(name));
+            reply(exchange, name.isEmpty() ? Map.of("datasets", datasets(exchange)) : dataset(name));
             return;
         }
-        access.checkWrite(exchange);
+
         if (!name.isEmpty()) {
             EntityTags.checkWrite(exchange, () -> catalog.has(name) ? EntityTags.UNTAGGED : EntityTags.ABSENT);
             catalog.delete(name);
@@ -147,8 +146,10 @@ public final class AdminRoute {
         return chosen;
     }
 
-    private List<Map<String, Object>> datasets() {
-        return catalog.names().stream().map(this::dataset).toList();
+    private List<Map<String, Object>> datasets(Exchange exchange) {
+        return access.gate().readable(exchange, catalog).stream()
+                .map(this::dataset)
+                .toList();
     }
 
     private Map<String, Object> dataset(String name) {
@@ -177,8 +178,9 @@ public final class AdminRoute {
 
     private void tasks(Exchange exchange, String id) throws IOException {
         exchange.allow("GET", "HEAD");
-        access.checkAdministrator(exchange);
+
         List<Map<String, Object>> found = tasks.list().stream()
+                .filter(task -> access.gate().allows(exchange, Need.OVERSEE, task.store()))
                 .filter(task -> id.isEmpty() || id.equals(Long.toString(task.id())))
                 .map(AdminRoute::task)
                 .toList();
@@ -203,25 +205,27 @@ public final class AdminRoute {
             fields.put("success", task.success());
         }
         if (!task.result().isEmpty()) {
-            fields.put(task.success() ? "backup" : "error", task.result());
+            fields.put(!task.success() ? "error" : task.kind().equals("Backup") ? "backup" : "note", task.result());
         }
         return fields;
     }
 
     private void queries(Exchange exchange, String id) throws IOException {
-        access.checkAdministrator(exchange);
+        Map<Exchange, RequestPath> overseen = Maps.filterValues(
+                working, address -> access.gate().allows(exchange, Need.OVERSEE, String.valueOf(address.store())));
+
         if (id.isEmpty()) {
             exchange.allow("GET", "HEAD");
             reply(
                     exchange,
-                    working.entrySet().stream()
+                    overseen.entrySet().stream()
                             .sorted(Comparator.comparingLong(entry -> entry.getKey().id))
                             .map(entry -> request(entry.getKey(), entry.getValue()))
                             .toList());
             return;
         }
         exchange.allow("DELETE");
-        working.keySet().stream()
+        overseen.keySet().stream()
                 .filter(other -> id.equals(Long.toString(other.id)))
                 .findFirst()
                 .orElseThrow(() -> new HttpException(404, "no such request is under way"))

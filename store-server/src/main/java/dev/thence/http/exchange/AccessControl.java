@@ -1,15 +1,11 @@
 package dev.thence.http.exchange;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.google.common.hash.Hashing;
 import com.google.common.net.InetAddresses;
 import dev.thence.InputException;
+import dev.thence.access.Users;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
-import java.security.MessageDigest;
-import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -17,29 +13,40 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Who may use the server: by token, by the web page that a request comes from, and by the name it was sent to. */
+/** Who may use the server: by its {@link Gate}, by the web page that a request comes from, and by the name it was sent to. */
 public final class AccessControl {
     private final InetAddress address;
     private final boolean readOnly;
 
     /** The last {@code Host} header that named this machine, so that the next one like it is not parsed. */
     private volatile String lastLocalHost = "";
-    /** Digests, so that comparing takes the same time whatever a guess's length. */
-    private final byte @Nullable [] readToken;
 
-    private final byte @Nullable [] writeToken;
+    private final Gate gate;
     private final Set<String> origins;
     private final Set<String> hosts;
 
     /** The address that clients use behind a proxy, with no final slash. */
     private final @Nullable URI base;
 
-    /** Refuses a set-up in which anyone on the network could write. */
+    /** For a server that has no file of users. */
     public AccessControl(
             String host,
             boolean readOnly,
             @Nullable String readToken,
             @Nullable String writeToken,
+            List<String> origins,
+            List<String> hosts,
+            @Nullable URI base) {
+        this(host, readOnly, readToken, writeToken, null, origins, hosts, base);
+    }
+
+    /** Refuses a set-up in which anyone on the network could write, unless a file of users says so. */
+    public AccessControl(
+            String host,
+            boolean readOnly,
+            @Nullable String readToken,
+            @Nullable String writeToken,
+            @Nullable Users users,
             List<String> origins,
             List<String> hosts,
             @Nullable URI base) {
@@ -57,16 +64,14 @@ public final class AccessControl {
         } catch (UnknownHostException e) {
             throw new InputException("--host: cannot find the address of " + host, e);
         }
-        if ((readToken != null && readToken.isBlank()) || (writeToken != null && writeToken.isBlank())) {
-            throw new InputException("THENCE_READ_TOKEN or THENCE_WRITE_TOKEN is set but empty");
-        }
-        if (!address.isLoopbackAddress() && !readOnly && writeToken == null) {
-            throw new InputException("on " + host
-                    + " anyone who can connect could change the store. Set THENCE_WRITE_TOKEN, or pass --read-only");
+        this.gate = new Gate(readOnly, readToken, writeToken, users);
+        if (!address.isLoopbackAddress() && !readOnly && writeToken == null && users == null) {
+            throw new InputException(
+                    "on " + host
+                            + " anyone who can connect could change the store. Set THENCE_WRITE_TOKEN, or pass --read-only or --users");
         }
         this.readOnly = readOnly;
-        this.readToken = readToken == null ? null : digest(readToken);
-        this.writeToken = writeToken == null ? null : digest(writeToken);
+
         this.origins = origins.stream()
                 .map(origin -> origin.toLowerCase(Locale.ROOT).replaceFirst("/$", ""))
                 .collect(Collectors.toSet());
@@ -93,8 +98,8 @@ public final class AccessControl {
         return readOnly;
     }
 
-    private static byte[] digest(String token) {
-        return Hashing.sha256().hashString(token.strip(), UTF_8).asBytes();
+    public Gate gate() {
+        return gate;
     }
 
     private void checkIsLocal(String host) {
@@ -131,70 +136,9 @@ public final class AccessControl {
         exchange.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE, QUERY");
         exchange.setHeader(
                 "Access-Control-Allow-Headers",
-                "Accept, Authorization, Content-Type, Content-Encoding, If-Match, If-None-Match, X-Requested-With");
+                "Accept, Authorization, Content-Type, Content-Encoding, If-Match, If-None-Match, Last-Event-ID, MCP-Protocol-Version, X-Requested-With");
         exchange.setHeader(
                 "Access-Control-Expose-Headers",
                 "ETag, Location, Retry-After, WWW-Authenticate, " + CommitAccess.HEADER + ", " + Exchange.WARNING);
-    }
-
-    public void checkRead(Exchange exchange) {
-        if (readToken != null && !presents(exchange, readToken) && !presents(exchange, writeToken)) {
-            throw challenge(exchange, "reading needs a token");
-        }
-    }
-
-    /** Call after {@link #checkRead}. */
-    public void checkWrite(Exchange exchange) {
-        if (readOnly) {
-            throw new HttpException(403, "this server is read-only");
-        }
-        checkWriteToken(exchange);
-    }
-
-    /** For what is not the public's to see or do. A read-only server with no write token has no administrator. */
-    public void checkAdministrator(Exchange exchange) {
-        if (readOnly && writeToken == null && !exchange.fromOwner) {
-            throw new HttpException(
-                    403, "this server is read-only, and has no write token by which to know its administrator");
-        }
-        checkWriteToken(exchange);
-    }
-
-    private void checkWriteToken(Exchange exchange) {
-        exchange.note(Receipt::noteWrite);
-        if (writeToken != null && !presents(exchange, writeToken)) {
-            throw presents(exchange, readToken)
-                    ? new HttpException(403, "this token may only read")
-                    : challenge(exchange, "writing needs the write token");
-        }
-    }
-
-    private static HttpException challenge(Exchange exchange, String reason) {
-        // A page's script asks for the token itself, and a Basic challenge would make the browser put up its own
-        // dialog.
-        boolean scripted = !exchange.header("X-Requested-With").isEmpty();
-        exchange.setHeader(
-                "WWW-Authenticate", scripted ? "Bearer realm=\"Thence\"" : "Basic realm=\"Thence\", charset=\"UTF-8\"");
-        return new HttpException(
-                401, reason + ". Send it as 'Authorization: Bearer TOKEN', or as the password of Basic authentication");
-    }
-
-    private static boolean presents(Exchange exchange, byte @Nullable [] token) {
-        if (exchange.fromOwner) {
-            return true;
-        }
-        String[] parts = exchange.header("Authorization").split(" +", 2);
-        if (token == null || parts.length < 2) {
-            return false;
-        }
-        if (!parts[0].equalsIgnoreCase("Basic")) {
-            return parts[0].equalsIgnoreCase("Bearer") && MessageDigest.isEqual(token, digest(parts[1]));
-        }
-        try {
-            String pair = new String(Base64.getDecoder().decode(parts[1]), UTF_8);
-            return MessageDigest.isEqual(token, digest(pair.substring(pair.indexOf(':') + 1)));
-        } catch (IllegalArgumentException notBase64) {
-            return false;
-        }
     }
 }

@@ -29,11 +29,13 @@ public final class CommitAccess {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
     private final Store store;
+    private final String name;
     private final AccessControl access;
     private final @Nullable ReplicationLoop replicationLoop;
 
     public CommitAccess(HostedStore hosted, AccessControl access) {
         this.store = hosted.store();
+        this.name = hosted.name();
         this.access = access;
         this.replicationLoop = hosted.replicationLoop();
     }
@@ -76,7 +78,7 @@ public final class CommitAccess {
 
     /** Refuses a write before any work is done for it. */
     public void checkWrite(Exchange exchange) {
-        access.checkWrite(exchange);
+        access.gate().require(exchange, Need.WRITE, name);
         if (replicationLoop != null && !replicationLoop.publishes()) {
             throw new HttpException(403, "this server is a read-only replica. Write to its primary");
         }
@@ -112,6 +114,7 @@ public final class CommitAccess {
 
     /** Returns when a write may be answered as done. */
     public void wrote(Exchange exchange, Transaction.Outcome outcome) {
+        exchange.outcome = outcome;
         exchange.note(receipt -> receipt.committed(outcome));
         exchange.setHeader(HEADER, Long.toString(outcome.commit()));
         try {

@@ -6,10 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.base.Ascii;
 import dev.thence.StoreException;
+import dev.thence.access.User;
 import dev.thence.catalog.HostedStore;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.Json;
 import dev.thence.sparql.budget.Budget;
+import dev.thence.store.Transaction;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -63,6 +65,14 @@ public final class Exchange {
 
     /** Whether the client has shown that it may write the store's folder. */
     public volatile boolean fromOwner;
+
+    /** Who it is from, once the gate has found out. */
+    volatile @Nullable User user;
+
+    /** Whether it has been let in to change something, and the commit that it has then made. */
+    volatile boolean writes;
+
+    volatile Transaction.@Nullable Outcome outcome;
 
     /** Set if the client has asked for one. */
     volatile @Nullable Receipt receipt;
@@ -407,6 +417,11 @@ public final class Exchange {
             reply = new ResponseBody(response, transfer, () -> budget.check(), method().equals("HEAD"), takesGzip());
         }
         return reply;
+    }
+
+    /** Sends what has been written so far. The reply has then begun, and can no longer become a refusal. */
+    public void push() throws IOException {
+        ((ResponseBody) out()).push();
     }
 
     /** Drops what has been written, none of which may have been sent, to give another reply. */

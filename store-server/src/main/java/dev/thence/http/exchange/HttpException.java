@@ -1,5 +1,6 @@
 package dev.thence.http.exchange;
 
+import dev.thence.ChangesGoneException;
 import dev.thence.catalog.CatalogException;
 import dev.thence.request.ClassifiedFailure;
 import dev.thence.shacl.keep.RefusedCommitException;
@@ -20,6 +21,9 @@ public final class HttpException extends RuntimeException {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof HttpException refusal) {
                 return refusal;
+            }
+            if (cause instanceof ChangesGoneException) {
+                return new HttpException(410, String.valueOf(cause.getMessage()));
             }
             if (cause instanceof ConflictException || cause instanceof RefusedCommitException) {
                 return new HttpException(409, String.valueOf(cause.getMessage()));

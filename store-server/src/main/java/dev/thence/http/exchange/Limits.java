@@ -1,5 +1,6 @@
 package dev.thence.http.exchange;
 
+import com.google.common.collect.Comparators;
 import dev.thence.InputException;
 import java.time.Duration;
 
@@ -43,6 +44,11 @@ public record Limits(
 
     public Limits(Duration timeout, long requestBytes, long uploadBytes, int depth, int queries) {
         this(timeout, timeout, Duration.ofMinutes(1), requestBytes, uploadBytes, depth, queries);
+    }
+
+    /** For how long a reply that stays open may send nothing. */
+    public Duration heartbeat() {
+        return Comparators.min(Duration.ofSeconds(15), idle.dividedBy(2));
     }
 
     public Duration idle(boolean full) {

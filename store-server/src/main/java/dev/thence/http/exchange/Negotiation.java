@@ -38,6 +38,9 @@ final class Negotiation {
             "text", List.of(Format.TABLE, Format.NTRIPLES),
             "thrift", List.of(Format.SRT, Format.TRDF));
 
+    private static final Pattern COMPACTED =
+            Pattern.compile("(?i)application/ld\\+json[^,]{0,200}http://www\\.w3\\.org/ns/json-ld#compacted");
+
     private static final int MAX_REMEMBERED = 256;
     private static final int LONGEST_REMEMBERED = 1000;
 
@@ -54,6 +57,14 @@ final class Negotiation {
      * @param names the parameters' values. Those that name no format of this answer are passed over, with a warning
      */
     static Choice choose(String accept, List<String> names, List<Format> formats, Consumer<String> warnings) {
+        Choice choice = remembered(accept, names, formats, warnings);
+        return choice.format == Format.JSONLD && COMPACTED.matcher(accept).find()
+                ? new Choice(Format.COMPACT, Format.COMPACT.mediaTypes().get(0))
+                : choice;
+    }
+
+    private static Choice remembered(
+            String accept, List<String> names, List<Format> formats, Consumer<String> warnings) {
         if (!names.isEmpty() || accept.length() > LONGEST_REMEMBERED) {
             return weigh(accept, names, formats, warnings);
         }

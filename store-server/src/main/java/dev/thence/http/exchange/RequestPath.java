@@ -2,14 +2,17 @@ package dev.thence.http.exchange;
 
 import com.google.common.base.Strings;
 import com.google.common.net.UrlEscapers;
+import dev.thence.Regime;
 import dev.thence.catalog.Catalog;
 import dev.thence.catalog.HostedStore;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +29,41 @@ public record RequestPath(String path, @Nullable String store, String route, Str
     private static final Pattern REPOSITORY = Pattern.compile("/repositories/([^/]+)(.*)");
     private static final Pattern NAMED = Pattern.compile("/([^/]+)(.*)");
     private static final Pattern OF_SERVER = Pattern.compile("/|/health|/metrics|/workbench/.+");
-    private static final Pattern OF_STORE = Pattern.compile(
-            "(/(?:sparql|query)(?:/(?:simple|rdf|rdfs|owl-rl|rules))?|/update|/data|/get|/upload|/prefixes|/rules|/shacl|/shapes|/settings|/explain|/check|/health|/metrics|/)|(/store|/workbench)(/.+)?");
+    private static final List<String> WHOLE_ROUTES = Stream.concat(
+                    Stream.of("/sparql", "/query")
+                            .flatMap(route -> Stream.concat(
+                                    Stream.of(route), Stream.of(Regime.values()).map(regime -> route + "/" + regime))),
+                    Stream.of(
+                            "/",
+                            "/update",
+                            "/data",
+                            "/get",
+                            "/upload",
+                            "/prefixes",
+                            "/rules",
+                            "/shacl",
+                            "/shapes",
+                            "/settings",
+                            "/explain",
+                            "/check",
+                            "/changes",
+                            "/schema",
+                            "/mcp",
+                            "/health",
+                            "/metrics"))
+            .toList();
+
+    /** The routes of a store that more may follow. */
+    private static final List<String> OPEN_ROUTES = List.of("/store", "/workbench", "/queries");
+
+    private static final Pattern OF_STORE =
+            Pattern.compile("(" + String.join("|", WHOLE_ROUTES) + ")|(" + String.join("|", OPEN_ROUTES) + ")(/.+)?");
+
+    /** Every name that a route can have. */
+    public static final List<String> ROUTES = Stream.of(
+                    WHOLE_ROUTES, OPEN_ROUTES, List.of("/$", "/protocol", "/repositories", OTHER))
+            .flatMap(List::stream)
+            .toList();
 
     /** In a server of one store, these routes hide a store of the same name. */
     private static final Set<String> HIDING =

@@ -54,16 +54,28 @@ final class ResponseBody extends OutputStream {
     public void write(byte[] bytes, int offset, int length) throws IOException {
         held.write(bytes, offset, length);
         if (held.size() >= HELD) {
-            cancellation.check();
-            transfer.begin(SlowClientTimer.State.WRITING);
-            try {
-                stream = stream == null ? encoded(Content.Sink.asOutputStream(response)) : stream;
-                held.writeTo(stream);
-            } finally {
-                transfer.end(held.size());
-            }
-            held.reset();
+            send(false);
         }
+    }
+
+    /** Sends what is held. A writer's own calls of {@link #flush} do not, so that an early failure still gets its status. */
+    void push() throws IOException {
+        send(true);
+    }
+
+    private void send(boolean atOnce) throws IOException {
+        cancellation.check();
+        transfer.begin(SlowClientTimer.State.WRITING);
+        try {
+            stream = stream == null ? encoded(Content.Sink.asOutputStream(response)) : stream;
+            held.writeTo(stream);
+            if (atOnce && (gzip || held.size() == 0)) {
+                stream.flush();
+            }
+        } finally {
+            transfer.end(held.size());
+        }
+        held.reset();
     }
 
     private OutputStream encoded(OutputStream out) throws IOException {
@@ -71,7 +83,7 @@ final class ResponseBody extends OutputStream {
             return out;
         }
         response.getHeaders().put("Content-Encoding", "gzip");
-        return new GZIPOutputStream(out, HELD) {
+        return new GZIPOutputStream(out, HELD, true) {
             {
                 def.setLevel(Deflater.BEST_SPEED);
             }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param regime for requests that choose none, or null for each store's own setting
  * @param union whether a query with no dataset sees the union of all graphs
  * @param backups where backups go, or null for the catalog's own place
+ * @param agentsMayWrite whether MCP has a tool for updates
  * @param log takes a line for each request
  */
 public record ServerSettings(
@@ -21,4 +22,5 @@ public record ServerSettings(
         @Nullable Regime regime,
         boolean union,
         @Nullable Path backups,
+        boolean agentsMayWrite,
         Consumer<String> log) {}

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.Regime;
 import dev.thence.catalog.HostedStore;
+import dev.thence.limit.Cancellation;
 import dev.thence.request.DocumentSources;
 import dev.thence.sail.ThenceConnection;
 import dev.thence.store.Store;
+import java.util.concurrent.TimeUnit;
 
 /**
  * The store that a request has reached, and how.
@@ -25,6 +27,23 @@ public record StoreContext(HostedStore hosted, ServerSettings settings, RequestP
 
     public CommitAccess commits() {
         return new CommitAccess(hosted, settings.access());
+    }
+
+    public Gate gate() {
+        return settings.access().gate();
+    }
+
+    /** For a reply that stays open. It throws once the request is cancelled, or its user may no longer read the store. */
+    public Cancellation whileAllowed(Exchange exchange) {
+        long[] checked = {System.nanoTime()};
+        return () -> {
+            exchange.budget.check();
+            if (!exchange.fromOwner && System.nanoTime() - checked[0] > TimeUnit.SECONDS.toNanos(1)) {
+                checked[0] = System.nanoTime();
+                gate().identify(exchange);
+                gate().require(exchange, Need.READ, hosted.name());
+            }
+        };
     }
 
     public DocumentSources sources(Exchange exchange) {

@@ -2,8 +2,11 @@ package dev.thence.http.exchange;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
+import dev.thence.io.parse.StrictDecoder;
 import dev.thence.io.parse.Syntax;
 import dev.thence.io.read.Loader;
 import dev.thence.io.write.Format;
@@ -53,6 +56,7 @@ public final class Upload implements AutoCloseable {
     private final Store store;
     private final List<Part> parts = new ArrayList<>();
     private final List<Path> files = new ArrayList<>();
+    private final ListMultimap<String, Part> byField = ArrayListMultimap.create();
     private @Nullable Path graphField;
 
     public Upload(Store store) {
@@ -140,6 +144,7 @@ public final class Upload implements AutoCloseable {
                         Syntax.ofMediaType(String.valueOf(headers.get("Content-Type")))
                                 .orElse(null),
                         true));
+                byField.put(String.valueOf(field), parts.get(parts.size() - 1));
             }
             close();
         }
@@ -159,6 +164,25 @@ public final class Upload implements AutoCloseable {
                 failure = new UncheckedIOException(e);
             }
         }
+    }
+
+    /** The one part of the form that has a name. */
+    public Optional<Input> field(String name) {
+        if (byField.get(name).size() > 1) {
+            throw new HttpException(400, "the form has more than one part named " + name);
+        }
+        return byField.get(name).stream().findFirst().map(part -> part.input("").get(0));
+    }
+
+    /** The same as text, which is refused if it is over a size. */
+    public Optional<String> text(String name, long maxBytes) {
+        if (byField.get(name).stream().anyMatch(part -> part.file.toFile().length() > maxBytes)) {
+            throw new HttpException(
+                    413,
+                    "the " + name + " is longer than the limit of " + maxBytes
+                            + " bytes, which --max-request-size sets");
+        }
+        return field(name).map(part -> StrictDecoder.read(part, null));
     }
 
     /** What the form's field {@code graph} says, as in Fuseki. */

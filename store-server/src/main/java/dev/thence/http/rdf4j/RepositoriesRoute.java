@@ -5,6 +5,7 @@ import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.Need;
 import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.http.store.SettingsRoute;
@@ -35,7 +36,7 @@ public final class RepositoriesRoute {
         AccessControl access = settings.access();
         String store = address.store();
         if (store != null) {
-            access.checkWrite(exchange);
+
             change(exchange, store, catalog, settings);
             return;
         }
@@ -47,13 +48,16 @@ public final class RepositoriesRoute {
         Rdf4jRoute.writeTable(
                 exchange,
                 COLUMNS,
-                catalog.names().stream()
+                access.gate().readable(exchange, catalog).stream()
                         .map(name -> List.<Value>of(
                                 Values.iri(access.base(exchange) + "/repositories" + RequestPath.segment(name)),
                                 Values.literal(name),
                                 Values.literal(name),
                                 Values.literal(true),
-                                Values.literal(!access.isReadOnly())))
+                                Values.literal(
+                                        access.gate().hasUsers()
+                                                ? access.gate().allows(exchange, Need.WRITE, name)
+                                                : !access.isReadOnly())))
                         .iterator());
     }
 

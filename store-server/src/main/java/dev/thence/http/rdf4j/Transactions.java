@@ -1,6 +1,7 @@
 package dev.thence.http.rdf4j;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.thence.access.User;
 import dev.thence.catalog.HostedStore;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
@@ -34,12 +35,16 @@ public final class Transactions {
         /** Whether a write has failed half-way. */
         boolean failed;
 
+        /** The name of the user who began it, who alone may go on with it. */
+        private final String user;
+
         private final HostedStore.Lease lease;
         private final ReentrantLock turn = new ReentrantLock();
         private volatile long lastUsed = System.nanoTime();
         private volatile boolean ending;
 
-        private Open(HostedStore hosted, ThenceConnection connection) {
+        private Open(HostedStore hosted, ThenceConnection connection, String user) {
+            this.user = user;
             this.connection = connection;
             this.lease = hosted.lease(reason -> end());
         }
@@ -85,13 +90,20 @@ public final class Transactions {
         ThenceConnection connection = storeContext.connect(exchange);
         try {
             connection.begin(level);
-            Open transaction = new Open(storeContext.hosted(), connection);
+            Open transaction = new Open(storeContext.hosted(), connection, userOf(exchange, storeContext));
             open.put(transaction.id, transaction);
             return transaction;
         } catch (RuntimeException e) {
             connection.close();
             throw e;
         }
+    }
+
+    /** With no file of users, a client may well send its token only once a write has asked for it. */
+    private static String userOf(Exchange exchange, StoreContext storeContext) {
+        return storeContext.gate().hasUsers()
+                ? storeContext.gate().user(exchange).name()
+                : "";
     }
 
     /** Keeps a transaction from expiring while a request to it is still coming in. */
@@ -109,7 +121,10 @@ public final class Transactions {
     /** Waits for the transaction's turn. The caller releases it. */
     Open acquire(Exchange exchange, StoreContext storeContext, String id) {
         Open transaction = open.get(id);
-        if (transaction != null && transaction.lease.hosted().equals(storeContext.hosted())) {
+        if (transaction != null
+                && transaction.lease.hosted().equals(storeContext.hosted())
+                && (transaction.user.equals(User.ANONYMOUS)
+                        || transaction.user.equals(userOf(exchange, storeContext)))) {
             while (!Uninterruptibles.tryLockUninterruptibly(transaction.turn, Duration.ofMillis(50))) {
                 exchange.budget.check();
             }

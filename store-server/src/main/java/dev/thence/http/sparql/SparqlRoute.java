@@ -6,8 +6,12 @@ import com.google.common.collect.Streams;
 import dev.thence.Regime;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.Limits;
 import dev.thence.http.exchange.RequestText;
 import dev.thence.http.exchange.StoreContext;
+import dev.thence.http.exchange.Upload;
+import dev.thence.io.csv.CsvTable;
+import dev.thence.io.parse.Input;
 import dev.thence.io.write.Format;
 import dev.thence.io.write.StatementWriter;
 import dev.thence.request.Updates;
@@ -22,6 +26,7 @@ import dev.thence.sparql.translate.QueryCarrier;
 import dev.thence.sparql.update.Updater;
 import dev.thence.store.layer.Snapshot;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -36,6 +41,7 @@ import org.eclipse.rdf4j.model.vocabulary.SD;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.Dataset;
 import org.eclipse.rdf4j.query.explanation.Explanation;
+import org.jspecify.annotations.Nullable;
 
 /** The SPARQL 1.1 Protocol, with the parameters that Fuseki, Oxigraph and RDF4J add to it. */
 public final class SparqlRoute {
@@ -47,6 +53,9 @@ public final class SparqlRoute {
     private static final String UPDATE = "application/sparql-update";
 
     private final StoreContext storeContext;
+
+    /** The rows that the request has come with, if any. */
+    private @Nullable CsvTable rows;
 
     public SparqlRoute(StoreContext storeContext) {
         this.storeContext = storeContext;
@@ -60,9 +69,17 @@ public final class SparqlRoute {
         exchange.allow("GET", "HEAD", "POST", QUERY_METHOD);
         List<String> queries = new ArrayList<>();
         List<String> updates = new ArrayList<>();
-        if (!exchange.isRead()) {
-            readBody(exchange, queries, updates);
+        try {
+            if (!exchange.isRead()) {
+                readBody(exchange, queries, updates);
+            }
+            handle(exchange, queries, updates);
+        } finally {
+            Optional.ofNullable(rows).ifPresent(CsvTable::close);
         }
+    }
+
+    private void handle(Exchange exchange, List<String> queries, List<String> updates) throws IOException {
         queries.addAll(exchange.parameters.all("query"));
         updates.addAll(exchange.parameters.all("update"));
         Regime regime = regime(exchange);
@@ -138,7 +155,7 @@ public final class SparqlRoute {
         if (options.wantsPlan()) {
             exchange.warn("the parameter plan is passed over: it is for queries");
         }
-        return UpdateParser.parse(text, options.base(), Prefixes.usable(connection.prefixes()), exchange.meter());
+        return UpdateParser.parse(text, options.base(), Prefixes.usable(connection.prefixes()), exchange.meter(), rows);
     }
 
     private ClientOptions admit(Exchange exchange, String text) {
@@ -149,10 +166,17 @@ public final class SparqlRoute {
     }
 
     public void answer(Exchange exchange, ThenceConnection connection, String text) throws IOException {
+        answer(exchange, connection, text, null);
+    }
+
+    /** With null for the bindings, they are those of RDF4J's parameters. */
+    void answer(Exchange exchange, ThenceConnection connection, String text, @Nullable BindingSet given)
+            throws IOException {
         ClientOptions options = admit(exchange, text);
-        Query query = QueryParser.parse(text, options.base(), Prefixes.usable(connection.prefixes()), exchange.meter());
+        Query query =
+                QueryParser.parse(text, options.base(), Prefixes.usable(connection.prefixes()), exchange.meter(), rows);
         Dataset dataset = ProtocolDataset.ofQuery(exchange.parameters);
-        BindingSet bindings = options.bindings(List.of());
+        BindingSet bindings = given != null ? given : options.bindings(List.of());
         Optional<Explanation.Level> level = options.explanation();
         if (level.isPresent()) {
             explain(exchange, connection.explain(level.get(), new QueryCarrier(query), dataset, bindings, true, 0));
@@ -205,8 +229,36 @@ public final class SparqlRoute {
                 storeContext.commits().checkWrite(exchange);
                 updates.add(RequestText.of(exchange, storeContext.limits()));
             }
+            case "multipart/form-data" -> readForm(exchange, queries, updates);
             default ->
-                throw new HttpException(415, "the Content-Type must be " + QUERY + ", " + UPDATE + " or " + FORM);
+                throw new HttpException(
+                        415,
+                        "the Content-Type must be " + QUERY + ", " + UPDATE + " or " + FORM
+                                + ", or multipart/form-data with rows");
+        }
+    }
+
+    /** A form has the text in a part named {@code query} or {@code update}, and a table in one named {@code rows}. */
+    private void readForm(Exchange exchange, List<String> queries, List<String> updates) throws IOException {
+        Limits limits = storeContext.limits();
+        exchange.restartClock(limits.uploadTimeout());
+        try (Upload form = new Upload(storeContext.store())) {
+            form.receive(exchange, limits.uploadBytes());
+            exchange.restartClock(limits.timeout());
+            form.text("query", limits.requestBytes()).ifPresent(queries::add);
+            form.text("update", limits.requestBytes()).ifPresent(updates::add);
+            Input table = form.field("rows")
+                    .orElseThrow(() ->
+                            new HttpException(400, "a multipart body here must have a table, in a part named rows"));
+            String encoding = exchange.parameters.one("encoding").orElse(null);
+            if (encoding != null && !(encoding.matches("\\w[\\w.:+-]*") && Charset.isSupported(encoding))) {
+                throw new HttpException(400, "unknown encoding " + encoding);
+            }
+            rows = new CsvTable(
+                    table,
+                    encoding == null ? null : Charset.forName(encoding),
+                    storeContext.store().newTemporary(),
+                    exchange.budget);
         }
     }
 }

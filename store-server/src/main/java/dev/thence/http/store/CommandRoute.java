@@ -6,12 +6,14 @@ import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.Limits;
+import dev.thence.http.exchange.Need;
 import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.RequestText;
 import dev.thence.http.exchange.StoreContext;
 import dev.thence.job.Job;
 import dev.thence.job.JobContext;
-import dev.thence.job.JobProtocol;
+import dev.thence.job.remote.JobProtocol;
+import dev.thence.limit.Cancellation;
 import dev.thence.request.ClassifiedFailure;
 import dev.thence.storage.file.StoreDirectory;
 import java.io.IOException;
@@ -46,7 +48,7 @@ public final class CommandRoute {
                 && effect(exchange) == Job.Effect.FILLS
                 && catalog.only().isEmpty()
                 && !catalog.has(store)) {
-            access.checkWrite(exchange);
+            access.gate().require(exchange, Need.MANAGE, store);
             catalog.create(store);
             exchange.ownsNewStore = true;
         }
@@ -63,7 +65,7 @@ public final class CommandRoute {
         }
     }
 
-    private static Job.Effect effect(Exchange exchange) {
+    public static Job.Effect effect(Exchange exchange) {
         return Enums.getIfPresent(Job.Effect.class, exchange.header(JobProtocol.EFFECT))
                 .toJavaUtil()
                 .orElseThrow(() -> new HttpException(400, "the command does not say what its effect is"));
@@ -71,12 +73,17 @@ public final class CommandRoute {
 
     public static void handle(Exchange exchange, StoreContext storeContext) throws IOException {
         Job.Effect effect = effect(exchange);
-        authorise(exchange, storeContext, effect);
+        if (Need.of(effect) == Need.WRITE) {
+            storeContext.commits().checkWrite(exchange);
+        }
         Limits limits = storeContext.limits();
         boolean brief = effect == Job.Effect.READS || effect == Job.Effect.WRITES;
-        exchange.restartClock(exchange.fromOwner ? Duration.ZERO : brief ? limits.timeout() : limits.uploadTimeout());
+        exchange.restartClock(
+                exchange.fromOwner || effect == Job.Effect.FOLLOWS
+                        ? Duration.ZERO
+                        : brief ? limits.timeout() : limits.uploadTimeout());
         List<Path> files = new ArrayList<>();
-        boolean carries = effect == Job.Effect.WRITES || effect == Job.Effect.FILLS;
+        boolean carries = effect == Job.Effect.READS_ALL || Need.of(effect) == Need.WRITE;
         try (InputStream body = carries
                 ? exchange.body(limits.uploadBytes(), "--max-upload-size")
                 : exchange.body(limits.requestBytes(), "--max-request-size")) {
@@ -96,16 +103,6 @@ public final class CommandRoute {
         }
     }
 
-    private static void authorise(Exchange exchange, StoreContext storeContext, Job.Effect effect) {
-        AccessControl access = storeContext.settings().access();
-        switch (effect) {
-            case READS, READS_ALL -> access.checkRead(exchange);
-            case WRITES, FILLS -> storeContext.commits().checkWrite(exchange);
-            case COPIES -> access.checkAdministrator(exchange);
-            case REWRITES -> access.checkWrite(exchange);
-        }
-    }
-
     private static void admit(Exchange exchange, long length, Limits limits) {
         if (length > Math.min(limits.requestBytes(), 1 << 30)) {
             throw new HttpException(
@@ -121,6 +118,14 @@ public final class CommandRoute {
         exchange.watchClient();
         exchange.setType(JobProtocol.MEDIA_TYPE);
         JobProtocol.Reply reply = new JobProtocol.Reply(exchange.out());
+        Cancellation allowed = storeContext.whileAllowed(exchange);
+        JobContext.Following following = new JobContext.Following(
+                () -> {
+                    reply.sayAlive();
+                    exchange.push();
+                },
+                storeContext.limits().heartbeat(),
+                allowed);
         try {
             reply.end(job.run(new JobContext(
                     storeContext.hosted().sails(),
@@ -129,7 +134,8 @@ public final class CommandRoute {
                     attachments,
                     reply,
                     reply::note,
-                    outcome -> storeContext.commits().wrote(exchange, outcome))));
+                    outcome -> storeContext.commits().wrote(exchange, outcome),
+                    following)));
             exchange.ownsNewStore = false;
         } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
             reply.end(

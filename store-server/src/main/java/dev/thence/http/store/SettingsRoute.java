@@ -10,6 +10,7 @@ import dev.thence.catalog.HostedStore;
 import dev.thence.http.exchange.EntityTags;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.Need;
 import dev.thence.http.exchange.RequestText;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.http.exchange.StoreContext;
@@ -57,6 +58,7 @@ public final class SettingsRoute {
     /** Creates a store with some settings, whose values have been checked. */
     public static HostedStore create(
             Exchange exchange, Catalog catalog, String name, Map<Setting, String> settings, ServerSettings server) {
+        server.access().gate().require(exchange, Need.MANAGE, name);
         HostedStore hosted = catalog.create(name);
         exchange.subject = hosted.name();
         try (HostedStore.Lease lease = hosted.lease(exchange::cancel)) {

@@ -5,6 +5,7 @@ import com.google.common.base.Strings;
 import dev.thence.Regime;
 import dev.thence.catalog.Catalog;
 import dev.thence.http.exchange.Exchange;
+import dev.thence.http.exchange.Gate;
 import dev.thence.http.exchange.HttpException;
 import dev.thence.http.exchange.RequestPath;
 import dev.thence.http.exchange.RequestText;
@@ -163,10 +164,11 @@ public final class WorkbenchRoute {
     }
 
     /** Tells the page of a server of many stores which they are, and which it shows. It needs none of them open. */
-    public static void stores(Exchange exchange, RequestPath address, Catalog catalog, String run) throws IOException {
+    public static void stores(Exchange exchange, RequestPath address, Catalog catalog, Gate gate, String run)
+            throws IOException {
         exchange.allow("GET", "HEAD");
         try (JsonGenerator json = exchange.json()) {
-            String[] names = catalog.names().toArray(new String[0]);
+            String[] names = gate.readable(exchange, catalog).toArray(new String[0]);
             json.writeStartObject();
             json.writeStringField("run", run);
             json.writeBooleanField("many", catalog.only().isEmpty());

@@ -146,7 +146,9 @@ public final class ThenceSpark {
 
     private int report(SparkDataset.Change change, String verb) {
         change.warnings().forEach(warning -> err.println("warning: " + printable(warning)));
-        print("Read %,d statement%s, and %s %,d.", change.statements(), change.statements() == 1 ? "" : "s", verb, change.changed());
+        print(
+                "Read %,d statement%s, and %s %,d.",
+                change.statements(), change.statements() == 1 ? "" : "s", verb, change.changed());
         return DONE;
     }
 

@@ -35,7 +35,9 @@ public final class Storage implements Serializable {
     }
 
     Configuration settings(Path path) {
-        return settings.get().get("file".equals(path.toUri().getScheme()) ? 1 : 0).value();
+        return settings.get()
+                .get("file".equals(path.toUri().getScheme()) ? 1 : 0)
+                .value();
     }
 
     /** The full address of what a user has named by a path or a URL. */

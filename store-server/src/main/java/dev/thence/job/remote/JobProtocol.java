@@ -1,4 +1,4 @@
-package dev.thence.job;
+package dev.thence.job.remote;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -11,6 +11,7 @@ import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
 import com.google.common.primitives.Longs;
 import dev.thence.InputException;
+import dev.thence.job.Job;
 import dev.thence.request.ClassifiedFailure;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -138,6 +139,11 @@ public final class JobProtocol {
             }
         }
 
+        /** A frame with nothing in it, which keeps a quiet connection from being taken for dead. */
+        public void sayAlive() throws IOException {
+            frame(Frame.OUT, "");
+        }
+
         public void note(String line) {
             try {
                 frame(Frame.NOTE, line);
@@ -177,7 +183,12 @@ public final class JobProtocol {
                     Enums.getIfPresent(Frame.class, in.readUTF()).toJavaUtil().orElseThrow(JobProtocol::malformed);
             byte[] bytes = in.readNBytes(Math.max(0, in.readInt()));
             switch (kind) {
-                case OUT -> out.write(bytes);
+                case OUT -> {
+                    out.write(bytes);
+                    if (bytes.length == 0) {
+                        out.flush();
+                    }
+                }
                 case NOTE -> notes.accept(new String(bytes, StandardCharsets.UTF_8));
                 case YES, NO -> {
                     return kind == Frame.YES;

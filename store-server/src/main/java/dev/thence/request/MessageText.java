@@ -1,4 +1,4 @@
-package dev.thence.job;
+package dev.thence.request;
 
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,9 +1,10 @@
-package dev.thence.job;
+package dev.thence.job.remote;
 
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Throwables;
 import dev.thence.InputException;
+import dev.thence.job.Job;
 import dev.thence.request.ClassifiedFailure;
 import dev.thence.storage.file.ServerAddressFile;
 import java.io.EOFException;
@@ -126,7 +127,8 @@ public final class JobClient {
         if (status == 401) {
             return new ClassifiedFailure(
                     ClassifiedFailure.Kind.FORBIDDEN,
-                    url + " needs a token for this. Set THENCE_WRITE_TOKEN, or to read THENCE_READ_TOKEN");
+                    url
+                            + " needs a token for this. Set THENCE_WRITE_TOKEN, or to read THENCE_READ_TOKEN. A user's own token may be in either, or in THENCE_TOKEN");
         }
         if (status < 400
                 || status == 405

@@ -1,8 +1,5 @@
-package dev.thence.cli;
+package dev.thence.cli.console;
 
-import dev.thence.cli.console.StoreHandle;
-import dev.thence.cli.console.StoreLocation;
-import dev.thence.cli.console.Terminal;
 import dev.thence.job.Job;
 import dev.thence.sparql.budget.Budget;
 import java.io.IOException;
@@ -12,36 +9,49 @@ import org.apache.commons.io.function.IOFunction;
 import picocli.CommandLine.ParentCommand;
 
 /** A command, which gives its exit status. */
-abstract class Subcommand implements Callable<Integer> {
-    @ParentCommand
-    private Thence parent;
+public abstract class Subcommand implements Callable<Integer> {
+    /** The exit statuses for success, and for an answer of "no". */
+    public static final int DONE = 0;
 
-    final Terminal terminal() {
-        return parent.terminal;
+    public static final int NO = 1;
+
+    /** The run of the program that a command is part of. */
+    public interface Parent {
+        Terminal terminal();
+
+        Budget budget();
+    }
+
+    @ParentCommand
+    private Parent parent;
+
+    protected final Terminal terminal() {
+        return parent.terminal();
     }
 
     /** It is cancelled by Ctrl-C. */
-    final Budget budget() {
-        return parent.budget;
+    protected final Budget budget() {
+        return parent.budget();
     }
 
     /** The caller closes it. */
-    final StoreHandle open(StoreLocation store, boolean create) {
+    protected final StoreHandle open(StoreLocation store, boolean create) {
         return StoreHandle.to(store, create, terminal(), budget());
     }
 
     /** Has a job done, wherever its store is open. */
-    final int submit(StoreLocation store, Job job) throws IOException {
+    protected final int submit(StoreLocation store, Job job) throws IOException {
         return with(
                         store,
                         job.effect() == Job.Effect.FILLS,
                         handle -> handle.run(job, List.of(), terminal().out()))
-                ? Thence.DONE
-                : Thence.NO;
+                ? DONE
+                : NO;
     }
 
     /** Works on a store. If the work fails, a store that was created for it is removed again. */
-    final <T> T with(StoreLocation store, boolean create, IOFunction<StoreHandle, T> work) throws IOException {
+    protected final <T> T with(StoreLocation store, boolean create, IOFunction<StoreHandle, T> work)
+            throws IOException {
         try (StoreHandle handle = open(store, create)) {
             try {
                 return work.apply(handle);

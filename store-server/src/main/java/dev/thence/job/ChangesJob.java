@@ -1,0 +1,38 @@
+package dev.thence.job;
+
+import dev.thence.InputException;
+import dev.thence.Regime;
+import dev.thence.request.FeedWriter;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * Prints what each commit after one has gained and lost, as RDF Patch.
+ *
+ * @param terms the subject, the predicate and the object, each in Turtle, or empty for any
+ */
+public record ChangesJob(long since, Regime regime, List<String> terms, boolean follow) implements Job {
+    @Override
+    public Effect effect() {
+        return follow ? Effect.FOLLOWS : Effect.READS_ALL;
+    }
+
+    @Override
+    public boolean run(JobContext session) throws IOException {
+        JobContext.Following following = session.following();
+        if (terms.size() != 3) {
+            throw new InputException("the command must give three terms");
+        }
+        if (follow && following == null) {
+            throw new InputException(
+                    "--follow needs a store that is served, since nothing else could commit meanwhile. Start thence serve");
+        }
+        FeedWriter feed = new FeedWriter(session.store(), since, regime, terms, false, session.out());
+        if (follow && following != null) {
+            feed.follow(following.send(), following.heartbeat(), following.cancellation());
+        } else {
+            feed.writeThrough(session.store().lastCommit(), session.budget());
+        }
+        return true;
+    }
+}
