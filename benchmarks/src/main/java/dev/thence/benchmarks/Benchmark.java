@@ -1,5 +1,7 @@
 package dev.thence.benchmarks;
 
+import dev.thence.benchmarks.application.ApplicationBenchmark;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Iterables;
@@ -134,6 +136,9 @@ public final class Benchmark implements Callable<Integer> {
             description = "Measure queries on this many annotated statements, and nothing else. Default: a million.")
     private int annotations;
 
+        @Option(names = "--applications", description = "Measure what the feed of changes and tokens cost, and nothing else.")
+    private boolean applications;
+
     @Option(
             names = "--spark",
             arity = "0..1",
@@ -171,6 +176,9 @@ public final class Benchmark implements Callable<Integer> {
         }
         if (annotations > 0) {
             return report("annotations.md", Annotations.run(annotations, tempSpace));
+        }
+                if (applications) {
+            return report("applications.md", ApplicationBenchmark.run(lubm, tempSpace));
         }
         if (spark > 0) {
             return report("spark.md", SparkBenchmark.run(ROOT, lubm, tempSpace, Math.max(10, spark)));

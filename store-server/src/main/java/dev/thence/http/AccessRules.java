@@ -70,7 +70,7 @@ final class AccessRules {
             store = named ? RequestPath.decode(parts[2].substring(0, parts[2].length() - 1)) : null;
         }
         // What sums up all the stores, or stands for the only one, is not for those who may see only some.
-        if (store == null && (route.matches("(/\\$)?/metrics|/\\$/(compact|backups?|backups-list)"))) {
+        if (store == null && route.matches("(/\\$)?/metrics|/\\$/(compact|backups?|backups-list)")) {
             store = catalog.only().map(HostedStore::name).orElse(User.EVERY_STORE);
         }
         Rule rule = of(route);

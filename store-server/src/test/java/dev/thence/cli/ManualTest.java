@@ -28,7 +28,7 @@ class ManualTest {
             "docs/search.md",
             "docs/semantics.md",
             "docs/annotations.md",
-            "docs/shacl.md");
+            "docs/shacl.md", "docs/applications.md", "docs/feed.md");
     private static final Pattern BLOCK = Pattern.compile("(?s)```console\n(.*?)```");
     private static final Pattern COMMAND =
             Pattern.compile("(?s)\\$ \\./thence ((?:'[^']*'|[^'\n])*+)\n(.*?)(?=\\$ \\./thence|$(?!\n))");
@@ -51,15 +51,15 @@ class ManualTest {
                                 ? folder.resolve(word)
                                 : word.startsWith("docs/") || word.startsWith("examples") ? "../" + word : word)
                         .toArray());
-                assertThat(untimed(run.out() + run.err()))
+                assertThat(steady(run.out() + run.err()))
                         .as(page + ": " + command.group(1))
-                        .isEqualTo(untimed(command.group(2)));
+                        .isEqualTo(steady(command.group(2)));
             }
         }
     }
 
-    private static String untimed(String output) {
-        return output.replaceAll(" in \\d+\\.\\d s", "");
+    private static String steady(String output) {
+        return output.replaceAll(" in \\d+\\.\\d s|(?<=urn:thence:)[0-9a-f-]{36}", "");
     }
 
     @Test

@@ -1,5 +1,8 @@
 package dev.thence.io.csv;
 
+import com.google.common.collect.Lists;
+import static java.util.Objects.requireNonNull;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Throwables;
@@ -95,7 +98,7 @@ final class CsvCells implements AutoCloseable {
     private static char separatorOf(String head) {
         char best = SEPARATORS.charAt(0);
         long bestScore = 0;
-        for (char separator : SEPARATORS.toCharArray()) {
+                for (char separator : Lists.charactersOf(SEPARATORS)) {
             List<Integer> widths = reader(separator).allowExtraCharsAfterClosingQuote(true).ofCsvRecord(head).stream()
                     .filter(record -> !isEmpty(record.getFields()))
                     .limit(SAMPLE_ROWS)
@@ -180,7 +183,7 @@ final class CsvCells implements AutoCloseable {
             }
             return null;
         } catch (UncheckedIOException e) {
-            throw StrictDecoder.unreadable(name, e.getCause());
+            throw StrictDecoder.unreadable(name, requireNonNull(e.getCause()));
         } catch (CsvParseException e) {
             throw new InputException(
                     name + ", after line " + line + ": "

@@ -1,5 +1,7 @@
 package dev.thence.io.write;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.PeekingIterator;
@@ -65,11 +67,11 @@ final class CompactJsonLd {
         json.writeEndObject();
         json.writeArrayFieldStart("@graph");
         for (PeekingIterator<Statement> rest = Iterators.peekingIterator(statements); rest.hasNext(); ) {
-            Statement first = rest.peek();
+                        Statement first = requireNonNull(rest.peek());
             List<Statement> node = new ArrayList<>();
             while (rest.hasNext()
                     && node.size() < MAX_IN_NODE
-                    && rest.peek().getSubject().equals(first.getSubject())
+                                        && requireNonNull(rest.peek()).getSubject().equals(first.getSubject())
                     && Objects.equals(rest.peek().getContext(), first.getContext())) {
                 StatementWriter.checkFitForJsonLd(rest.peek().getObject());
                 node.add(rest.next());

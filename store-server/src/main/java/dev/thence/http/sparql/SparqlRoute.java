@@ -238,7 +238,7 @@ public final class SparqlRoute {
         }
     }
 
-    /** A form has the text in a part named {@code query} or {@code update}, and a table in one named {@code rows}. */
+    /** A form has the text in a part named "query" or "update", and a table in one named "rows". */
     private void readForm(Exchange exchange, List<String> queries, List<String> updates) throws IOException {
         Limits limits = storeContext.limits();
         exchange.restartClock(limits.uploadTimeout());
