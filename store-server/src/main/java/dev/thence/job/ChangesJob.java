@@ -1,5 +1,8 @@
 package dev.thence.job;
 
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.request.FeedWriter;
@@ -9,9 +12,10 @@ import java.util.List;
 /**
  * Prints what each commit after one has gained and lost, as RDF Patch.
  *
+  * @param since null to start at the latest commit
  * @param terms the subject, the predicate and the object, each in Turtle, or empty for any
  */
-public record ChangesJob(long since, Regime regime, List<String> terms, boolean follow) implements Job {
+public record ChangesJob(@Nullable Long since, Regime regime, List<String> terms, boolean follow) implements Job {
     @Override
     public Effect effect() {
         return follow ? Effect.FOLLOWS : Effect.READS_ALL;
@@ -27,7 +31,7 @@ public record ChangesJob(long since, Regime regime, List<String> terms, boolean 
             throw new InputException(
                     "--follow needs a store that is served, since nothing else could commit meanwhile. Start thence serve");
         }
-        FeedWriter feed = new FeedWriter(session.store(), since, regime, terms, false, session.out());
+        FeedWriter feed = new FeedWriter(session.store(), requireNonNullElse(since, session.store().lastCommit()), regime, terms, false, session.out());
         if (follow && following != null) {
             feed.follow(following.send(), following.heartbeat(), following.cancellation());
         } else {

@@ -1,11 +1,16 @@
 package dev.thence.io.csv;
 
+import com.google.common.base.CharMatcher;
+import org.apache.commons.lang3.StringUtils;
+
 import com.google.common.collect.Lists;
 import static java.util.Objects.requireNonNull;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Throwables;
+import de.siegmar.fastcsv.reader.FieldModifier;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -81,9 +86,24 @@ final class CsvCells implements AutoCloseable {
         linesBefore = isDeclared ? 1 : 0;
         String rest = isDeclared ? head.substring(declared.end()) : head;
         Reader all = new SequenceReader(new StringReader(rest), text, new StringReader("\n" + END));
-        return reader(isDeclared ? declared.group(1).charAt(0) : separatorOf(rest))
-                .ofCsvRecord(all)
-                .iterator();
+                char separator = isDeclared ? declared.group(1).charAt(0) : separatorOf(rest);
+        if (!isSpaced(rest, separator)) {
+            return reader(separator).ofCsvRecord(all).iterator();
+        }
+        FieldModifier unspaced = new FieldModifier() {
+            @Override
+            public String modify(long startingLine, int column, boolean quoted, String cell) {
+                return quoted || column == 0 ? cell : cell.stripLeading();
+            }
+        };
+        return reader(separator).trimWhitespacesAroundQuotes(true).build(CsvRecordHandler.builder().fieldModifier(unspaced).build(), all).iterator();
+    }
+
+    /** Whether the header has a space after each separator, as a file that was typed often does. Those spaces are no part of any cell. */
+    private static boolean isSpaced(String head, char separator) {
+        String header = head.stripLeading().lines().findFirst().orElse("").replaceAll("\"[^\"]*\"", "q");
+        int separators = CharMatcher.is(separator).countIn(header);
+        return separators > 0 && separators == StringUtils.countMatches(header, separator + " ");
     }
 
     private static CsvReader.CsvReaderBuilder reader(char separator) {
@@ -99,7 +119,7 @@ final class CsvCells implements AutoCloseable {
         char best = SEPARATORS.charAt(0);
         long bestScore = 0;
                 for (char separator : Lists.charactersOf(SEPARATORS)) {
-            List<Integer> widths = reader(separator).allowExtraCharsAfterClosingQuote(true).ofCsvRecord(head).stream()
+                        List<Integer> widths = reader(separator).allowExtraCharsAfterClosingQuote(true).ofCsvRecord(head).stream()
                     .filter(record -> !isEmpty(record.getFields()))
                     .limit(SAMPLE_ROWS)
                     .map(CsvRecord::getFieldCount)

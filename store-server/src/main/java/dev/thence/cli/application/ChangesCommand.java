@@ -1,5 +1,8 @@
 package dev.thence.cli.application;
 
+import dev.thence.InputException;
+import org.jspecify.annotations.Nullable;
+
 import dev.thence.Regime;
 import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.console.Subcommand;
@@ -20,10 +23,10 @@ public final class ChangesCommand extends Subcommand {
 
     @Option(
             names = "--since",
-            required = true,
+            
             paramLabel = "N",
-            description = "The number of the last commit that you have seen.")
-    private long since;
+            description = "The number of the last commit that you have seen. --follow starts at the latest without it.")
+    private @Nullable Long since;
 
     @Option(names = "--follow", description = "Go on printing each commit as it is made. The store must be served.")
     private boolean follow;
@@ -48,6 +51,9 @@ public final class ChangesCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException {
+                if (since == null && !follow) {
+            throw new InputException("give the number of the last commit that you have seen as --since N, or --follow");
+        }
         return submit(store, new ChangesJob(since, regime, List.of(subject, predicate, object), follow));
     }
 }
