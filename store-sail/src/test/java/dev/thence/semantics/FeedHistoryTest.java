@@ -1,5 +1,7 @@
 package dev.thence.semantics;
 
+import org.eclipse.rdf4j.model.vocabulary.RDF;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -108,8 +110,7 @@ class FeedHistoryTest {
                     if (kind == 0) {
                         store.write(Cancellation.NEVER, transaction -> transaction.setRules(quads.pick(RULES)));
                     } else {
-                        List<Statement> added = owl
-                                ? ontology.quads()
+                        List<Statement> added = owl ? notAboutType(ontology)
                                 : Stream.generate(quads::next).limit(4).toList();
                         Stores.commit(
                                 store,
@@ -140,6 +141,11 @@ class FeedHistoryTest {
         } finally {
             store.close();
         }
+    }
+
+            /** In a long history, an axiom about {@code rdf:type} can make the whole vocabulary equal, and that closure takes minutes. */
+    private static List<Statement> notAboutType(RandomOntology ontology) {
+        return Stream.generate(ontology::quads).filter(quads -> quads.stream().noneMatch(quad -> quad.getObject().equals(RDF.TYPE))).findFirst().orElseThrow();
     }
 
     /** Goes on in a backup, or in what a crash leaves: every file but the newest of the outbox, which is never synced. */
