@@ -1,10 +1,9 @@
 package dev.thence.benchmarks;
 
-import dev.thence.benchmarks.application.ApplicationBenchmark;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Iterables;
+import dev.thence.benchmarks.application.ApplicationBenchmark;
 import dev.thence.benchmarks.cluster.SparkBenchmark;
 import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.report.Chart;
@@ -136,7 +135,9 @@ public final class Benchmark implements Callable<Integer> {
             description = "Measure queries on this many annotated statements, and nothing else. Default: a million.")
     private int annotations;
 
-        @Option(names = "--applications", description = "Measure what the feed of changes and tokens cost, and nothing else.")
+    @Option(
+            names = "--applications",
+            description = "Measure what the feed of changes and tokens cost, and nothing else.")
     private boolean applications;
 
     @Option(
@@ -177,7 +178,7 @@ public final class Benchmark implements Callable<Integer> {
         if (annotations > 0) {
             return report("annotations.md", Annotations.run(annotations, tempSpace));
         }
-                if (applications) {
+        if (applications) {
             return report("applications.md", ApplicationBenchmark.run(lubm, tempSpace));
         }
         if (spark > 0) {

@@ -1,7 +1,5 @@
 package dev.thence.semantics;
 
-import org.eclipse.rdf4j.model.vocabulary.RDF;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -44,6 +42,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,7 +109,8 @@ class FeedHistoryTest {
                     if (kind == 0) {
                         store.write(Cancellation.NEVER, transaction -> transaction.setRules(quads.pick(RULES)));
                     } else {
-                        List<Statement> added = owl ? notAboutType(ontology)
+                        List<Statement> added = owl
+                                ? notAboutType(ontology)
                                 : Stream.generate(quads::next).limit(4).toList();
                         Stores.commit(
                                 store,
@@ -143,9 +143,13 @@ class FeedHistoryTest {
         }
     }
 
-            /** In a long history, an axiom about {@code rdf:type} can make the whole vocabulary equal, and that closure takes minutes. */
+    /** In a long history, an axiom about {@code rdf:type} can make the whole vocabulary equal, and that closure takes minutes. */
     private static List<Statement> notAboutType(RandomOntology ontology) {
-        return Stream.generate(ontology::quads).filter(quads -> quads.stream().noneMatch(quad -> quad.getObject().equals(RDF.TYPE))).findFirst().orElseThrow();
+        return Stream.generate(ontology::quads)
+                .filter(quads ->
+                        quads.stream().noneMatch(quad -> quad.getObject().equals(RDF.TYPE)))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Goes on in a backup, or in what a crash leaves: every file but the newest of the outbox, which is never synced. */

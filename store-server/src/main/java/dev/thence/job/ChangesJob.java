@@ -1,6 +1,5 @@
 package dev.thence.job;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.thence.InputException;
@@ -8,11 +7,12 @@ import dev.thence.Regime;
 import dev.thence.request.FeedWriter;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prints what each commit after one has gained and lost, as RDF Patch.
  *
-  * @param since null to start at the latest commit
+ * @param since null to start at the latest commit
  * @param terms the subject, the predicate and the object, each in Turtle, or empty for any
  */
 public record ChangesJob(@Nullable Long since, Regime regime, List<String> terms, boolean follow) implements Job {
@@ -31,7 +31,13 @@ public record ChangesJob(@Nullable Long since, Regime regime, List<String> terms
             throw new InputException(
                     "--follow needs a store that is served, since nothing else could commit meanwhile. Start thence serve");
         }
-        FeedWriter feed = new FeedWriter(session.store(), requireNonNullElse(since, session.store().lastCommit()), regime, terms, false, session.out());
+        FeedWriter feed = new FeedWriter(
+                session.store(),
+                requireNonNullElse(since, session.store().lastCommit()),
+                regime,
+                terms,
+                false,
+                session.out());
         if (follow && following != null) {
             feed.follow(following.send(), following.heartbeat(), following.cancellation());
         } else {

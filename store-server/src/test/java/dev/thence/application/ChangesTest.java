@@ -115,7 +115,7 @@ class ChangesTest {
             assertThat(copy.stream().map(quad -> quad.getObject().toString()))
                     .containsExactlyInAnyOrder(Turtle.BASE + "Bee", "\"line\\nbreak\"@en");
 
-                        server.send("GET", "/changes", null).expect(400);
+            server.send("GET", "/changes", null).expect(400);
             assertThat(Run.thence("changes", server.folder).refused()).contains("--since");
             server.send("GET", "/changes?since=9", null).expect(400);
             assertThat(server.send("GET", "/changes?since=1&subject=two%20words", null)

@@ -56,7 +56,7 @@ class RowsTest {
             strings = {
                 "name,height (m)\nmango,18.5\n\"lime, \"\"key\"\"\",\nnéem,7",
                 "\uFEFFname;height (m);;\r\nmango;18.5;;\r\n;;;\r\n\"lime, \"\"key\"\"\";;;\r\nnéem;7;;\r\n\r\n",
-                                "name, \"height, m\"\nmango, 18.5\n\"lime, \"\"key\"\"\", \nnéem, \"7\"\n",
+                "name, \"height, m\"\nmango, 18.5\n\"lime, \"\"key\"\"\", \nnéem, \"7\"\n",
                 "sep=|\r\nname|height m\r\nmango|18.5\r\nlime, \"key\"\r\nnéem|7\r\n",
                 "\n?name\t?height_m\rmango\t18.5\rlime, \"key\"\t\rnéem\t7\r"
             })

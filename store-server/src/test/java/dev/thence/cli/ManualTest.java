@@ -28,7 +28,9 @@ class ManualTest {
             "docs/search.md",
             "docs/semantics.md",
             "docs/annotations.md",
-            "docs/shacl.md", "docs/applications.md", "docs/feed.md");
+            "docs/shacl.md",
+            "docs/applications.md",
+            "docs/feed.md");
     private static final Pattern BLOCK = Pattern.compile("(?s)```console\n(.*?)```");
     private static final Pattern COMMAND =
             Pattern.compile("(?s)\\$ \\./thence ((?:'[^']*'|[^'\n])*+)\n(.*?)(?=\\$ \\./thence|$(?!\n))");

@@ -1,7 +1,6 @@
 package dev.thence.replica;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -327,7 +326,7 @@ class ClusterTest {
         assertThat(copy.prefixes().get("")).isEqualTo("http://example.org/orchard#");
     }
 
-        @Test
+    @Test
     void aReplicaHasItsPrimarysFeedAndNamedQueries() throws Exception {
         Node primary = node("primary").start("--publish", url);
         Run.thence("settings", primary.store, "keep-changes", "1h").ok();
@@ -335,12 +334,15 @@ class ClusterTest {
         long first = primary.write("INSERT DATA { :x a :Bee . :Bee rdfs:subClassOf :Insect }");
         replica.rows(first, Regime.SIMPLE, "SELECT * {}");
         replica.close();
-        Run.withInput("SELECT ?o { ?s a ?o }".getBytes(UTF_8), "queries", primary.store, "types", "-").ok();
+        Run.withInput("SELECT ?o { ?s a ?o }".getBytes(UTF_8), "queries", primary.store, "types", "-")
+                .ok();
         primary.write("INSERT DATA { :y a :Bee }");
         long last = primary.write("DELETE DATA { :x a :Bee }");
         replica.start("--follow", url);
         String feed = "/changes?regime=rdfs&since=" + first + "&min-commit=" + last;
-        assertThat(replica.get(feed).lines()).anyMatch(line -> line.matches("D .*Insect> \\.")).containsExactlyInAnyOrderElementsOf(primary.get(feed).lines().toList());
+        assertThat(replica.get(feed).lines())
+                .anyMatch(line -> line.matches("D .*Insect> \\."))
+                .containsExactlyInAnyOrderElementsOf(primary.get(feed).lines().toList());
         assertThat(replica.get("/queries/types?regime=simple")).isEqualTo("?o\n<" + Turtle.BASE + "Bee>\n");
     }
 

@@ -1,5 +1,7 @@
 package dev.thence.benchmarks.application;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.io.Closer;
 import com.google.common.math.Quantiles;
 import com.google.common.util.concurrent.Uninterruptibles;
@@ -55,7 +57,6 @@ import org.apache.commons.io.FileUtils;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Small commits with the feed and its listeners, and small queries with tokens, each beside the same without. */
 public final class ApplicationBenchmark {
@@ -63,11 +64,13 @@ public final class ApplicationBenchmark {
     private static final int TURNS = 21;
     private static final long TURN_NANOS = Duration.ofMillis(250).toNanos();
     private static final String AUDIENCE = "thence";
-    private static final String QUERY = "SELECT * { <http://www.Department0.University0.edu> <" + Generators.UB + "name> ?name }";
+    private static final String QUERY =
+            "SELECT * { <http://www.Department0.University0.edu> <" + Generators.UB + "name> ?name }";
 
     private final Closer closer = Closer.create();
     private final OutboundClient remote = OutboundClient.allowing(List.of(), Duration.ofSeconds(1));
-    private final StringBuilder table = new StringBuilder("| What | Without, ms | With, ms | Ratio |\n|---|--:|--:|--:|\n");
+    private final StringBuilder table =
+            new StringBuilder("| What | Without, ms | With, ms | Ratio |\n|---|--:|--:|--:|\n");
     private final List<Path> data;
     private final Path folder;
     private int students;
@@ -80,8 +83,10 @@ public final class ApplicationBenchmark {
     /** Gives a table in Markdown. */
     public static String run(Path lubm, Path tempSpace) throws IOException {
         Path folder = Files.createTempDirectory(tempSpace, "stores");
-        ApplicationBenchmark benchmark = new ApplicationBenchmark(Workload.named("lubm-like-1", lubm, lubm, lubm, tempSpace).files(), folder);
-                try (benchmark.remote; benchmark.closer) {
+        ApplicationBenchmark benchmark = new ApplicationBenchmark(
+                Workload.named("lubm-like-1", lubm, lubm, lubm, tempSpace).files(), folder);
+        try (benchmark.remote;
+                benchmark.closer) {
             StoreSails plain = benchmark.loaded("plain", "off");
             StoreSails fed = benchmark.loaded("fed", "1h");
             benchmark.tokens(plain);
@@ -106,7 +111,10 @@ public final class ApplicationBenchmark {
     private int serve(StoreSails sails, @Nullable Users users) throws IOException {
         AccessControl access = new AccessControl("127.0.0.1", false, null, null, users, List.of(), List.of(), null);
         Limits limits = new Limits(Duration.ofMinutes(5), 1 << 20, 1 << 20, 64, 256);
-        Endpoint endpoint = new Endpoint(new SingleStoreCatalog(sails, null), Endpoint.listen(access, 0), new ServerSettings(access, limits, remote, null, true, null, false, line -> {}));
+        Endpoint endpoint = new Endpoint(
+                new SingleStoreCatalog(sails, null),
+                Endpoint.listen(access, 0),
+                new ServerSettings(access, limits, remote, null, true, null, false, line -> {}));
         closer.register(endpoint::close);
         return URI.create(endpoint.address().toString()).getPort();
     }
@@ -127,8 +135,15 @@ public final class ApplicationBenchmark {
             figures[2][place] = figures[1][place] / figures[0][place];
             afterTurn.run();
         }
-        double[] medians = Stream.of(figures).mapToDouble(Quantiles.median()::compute).toArray();
-        table.append(String.format(Locale.ROOT, "| %s | %s | %s | %.2f |%n", what, Measurement.figure(medians[0]), Measurement.figure(medians[1]), medians[2]));
+        double[] medians =
+                Stream.of(figures).mapToDouble(Quantiles.median()::compute).toArray();
+        table.append(String.format(
+                Locale.ROOT,
+                "| %s | %s | %s | %.2f |%n",
+                what,
+                Measurement.figure(medians[0]),
+                Measurement.figure(medians[1]),
+                medians[2]));
     }
 
     private static double meanMillis(Runnable action) {
@@ -142,7 +157,8 @@ public final class ApplicationBenchmark {
 
     private void tokens(StoreSails sails) throws IOException {
         Path file = folder.resolve("users");
-        String token = UsersFile.add(file, User.ofEveryStore("reader", Right.READ)).orElseThrow();
+        String token =
+                UsersFile.add(file, User.ofEveryStore("reader", Right.READ)).orElseThrow();
         HttpServer issuer = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         closer.register(() -> issuer.stop(0));
         String address = "http://127.0.0.1:" + issuer.getAddress().getPort();
@@ -150,22 +166,44 @@ public final class ApplicationBenchmark {
         PlainClient open = connect(serve(sails, null));
         PlainClient guarded = connect(serve(sails, new Users(file, new OidcIssuer(URI.create(address), AUDIENCE))));
         String get = "GET /sparql?query=" + URLEncoder.encode(QUERY, UTF_8);
-        compare("A query, with a user's token", () -> open.send(get, "", ""), () -> guarded.send(get, "Authorization: Bearer " + token + "\r\n", ""), () -> {});
-        compare("A query, with an OIDC token", () -> open.send(get, "", ""), () -> guarded.send(get, "Authorization: Bearer " + signed + "\r\n", ""), () -> {});
+        compare(
+                "A query, with a user's token",
+                () -> open.send(get, "", ""),
+                () -> guarded.send(get, "Authorization: Bearer " + token + "\r\n", ""),
+                () -> {});
+        compare(
+                "A query, with an OIDC token",
+                () -> open.send(get, "", ""),
+                () -> guarded.send(get, "Authorization: Bearer " + signed + "\r\n", ""),
+                () -> {});
     }
 
     /** Starts an OIDC issuer, and gives a token of its making. */
     private static String issue(HttpServer server, String address) throws IOException {
         try {
             RSAKey key = new RSAKeyGenerator(2048).generate();
-            byte[] keysAndConfiguration = JSONObjectUtils.toJSONString(Map.of("issuer", address, "jwks_uri", address, "keys", List.of(key.toPublicJWK().toJSONObject()))).getBytes(UTF_8);
+            byte[] keysAndConfiguration = JSONObjectUtils.toJSONString(Map.of(
+                            "issuer",
+                            address,
+                            "jwks_uri",
+                            address,
+                            "keys",
+                            List.of(key.toPublicJWK().toJSONObject())))
+                    .getBytes(UTF_8);
             server.createContext("/", exchange -> {
                 exchange.sendResponseHeaders(200, keysAndConfiguration.length);
                 exchange.getResponseBody().write(keysAndConfiguration);
                 exchange.close();
             });
             server.start();
-            SignedJWT token = new SignedJWT(new JWSHeader(JWSAlgorithm.RS256), new JWTClaimsSet.Builder().issuer(address).audience(AUDIENCE).subject("reader").claim("exp", Instant.now().plusSeconds(3600).getEpochSecond()).build());
+            SignedJWT token = new SignedJWT(
+                    new JWSHeader(JWSAlgorithm.RS256),
+                    new JWTClaimsSet.Builder()
+                            .issuer(address)
+                            .audience(AUDIENCE)
+                            .subject("reader")
+                            .claim("exp", Instant.now().plusSeconds(3600).getEpochSecond())
+                            .build());
             token.sign(new RSASSASigner(key));
             return token.serialize();
         } catch (JOSEException e) {
@@ -175,15 +213,25 @@ public final class ApplicationBenchmark {
 
     private void listenersInJava(ThenceSail plain, ThenceSail fed) {
         AtomicLongArray heard = new AtomicLongArray(LISTENERS);
-        List<ChangeSubscription> listeners = IntStream.range(0, LISTENERS).mapToObj(number -> fed.follow(fed.getLastCommit(), Regime.RDFS, (commit, added, statement) -> heard.lazySet(number, commit))).toList();
-        compare("A commit in Java, with the feed and " + LISTENERS + " listeners", () -> addStudent(plain), () -> addStudent(fed), () -> awaitAll(heard, fed.getLastCommit()));
+        List<ChangeSubscription> listeners = IntStream.range(0, LISTENERS)
+                .mapToObj(number -> fed.follow(
+                        fed.getLastCommit(), Regime.RDFS, (commit, added, statement) -> heard.lazySet(number, commit)))
+                .toList();
+        compare(
+                "A commit in Java, with the feed and " + LISTENERS + " listeners",
+                () -> addStudent(plain),
+                () -> addStudent(fed),
+                () -> awaitAll(heard, fed.getLastCommit()));
         listeners.forEach(ChangeSubscription::close);
     }
 
     private void addStudent(ThenceSail sail) {
         try (ThenceConnection connection = sail.getConnection()) {
             connection.begin();
-            connection.addStatement(Values.iri("urn:student:" + students++), RDF.TYPE, Values.iri(Generators.UB, "UndergraduateStudent"));
+            connection.addStatement(
+                    Values.iri("urn:student:" + students++),
+                    RDF.TYPE,
+                    Values.iri(Generators.UB, "UndergraduateStudent"));
             connection.commit();
         }
     }
@@ -199,11 +247,18 @@ public final class ApplicationBenchmark {
         }
         PlainClient without = connect(serve(plain, null));
         PlainClient with = connect(port);
-        compare("An update over HTTP, with the feed and " + LISTENERS + " listeners", () -> addStudent(without), () -> addStudent(with), () -> awaitAll(heard, fed.sail(true).getLastCommit()));
+        compare(
+                "An update over HTTP, with the feed and " + LISTENERS + " listeners",
+                () -> addStudent(without),
+                () -> addStudent(with),
+                () -> awaitAll(heard, fed.sail(true).getLastCommit()));
     }
 
     private void addStudent(PlainClient client) {
-        client.send("POST /update", "Content-Type: application/sparql-update\r\n", "INSERT DATA { <urn:student:" + students++ + "> a <" + Generators.UB + "UndergraduateStudent> }");
+        client.send(
+                "POST /update",
+                "Content-Type: application/sparql-update\r\n",
+                "INSERT DATA { <urn:student:" + students++ + "> a <" + Generators.UB + "UndergraduateStudent> }");
     }
 
     /** Listeners that fall behind would make the commits look cheap, so all must have caught up within a second. */

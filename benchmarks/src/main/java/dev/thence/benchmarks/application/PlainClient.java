@@ -28,7 +28,10 @@ final class PlainClient implements AutoCloseable {
     /** Sends a request, and reads the reply but for a body that is streamed. Each of the headers ends its line. */
     void send(String methodAndPath, String headers, String body) {
         try {
-            socket.getOutputStream().write((methodAndPath + " HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: " + body.length() + "\r\n" + headers + "\r\n" + body).getBytes(StandardCharsets.ISO_8859_1));
+            socket.getOutputStream()
+                    .write((methodAndPath + " HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: " + body.length() + "\r\n"
+                                    + headers + "\r\n" + body)
+                            .getBytes(StandardCharsets.ISO_8859_1));
             String status = line();
             if (!status.startsWith("HTTP/1.1 2")) {
                 throw new IOException(methodAndPath + " got " + status);

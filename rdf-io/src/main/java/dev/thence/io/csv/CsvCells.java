@@ -1,19 +1,16 @@
 package dev.thence.io.csv;
 
-import com.google.common.base.CharMatcher;
-import org.apache.commons.lang3.StringUtils;
-
-import com.google.common.collect.Lists;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Throwables;
-import de.siegmar.fastcsv.reader.FieldModifier;
-import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import com.google.common.collect.Lists;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import de.siegmar.fastcsv.reader.FieldModifier;
 import dev.thence.InputException;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.StrictDecoder;
@@ -33,6 +30,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.SequenceReader;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a spreadsheet's text: finds its separator and its header, and gives each row with a cell for each name. */
@@ -86,7 +84,7 @@ final class CsvCells implements AutoCloseable {
         linesBefore = isDeclared ? 1 : 0;
         String rest = isDeclared ? head.substring(declared.end()) : head;
         Reader all = new SequenceReader(new StringReader(rest), text, new StringReader("\n" + END));
-                char separator = isDeclared ? declared.group(1).charAt(0) : separatorOf(rest);
+        char separator = isDeclared ? declared.group(1).charAt(0) : separatorOf(rest);
         if (!isSpaced(rest, separator)) {
             return reader(separator).ofCsvRecord(all).iterator();
         }
@@ -96,7 +94,10 @@ final class CsvCells implements AutoCloseable {
                 return quoted || column == 0 ? cell : cell.stripLeading();
             }
         };
-        return reader(separator).trimWhitespacesAroundQuotes(true).build(CsvRecordHandler.builder().fieldModifier(unspaced).build(), all).iterator();
+        return reader(separator)
+                .trimWhitespacesAroundQuotes(true)
+                .build(CsvRecordHandler.builder().fieldModifier(unspaced).build(), all)
+                .iterator();
     }
 
     /** Whether the header has a space after each separator, as a file that was typed often does. Those spaces are no part of any cell. */
@@ -118,8 +119,8 @@ final class CsvCells implements AutoCloseable {
     private static char separatorOf(String head) {
         char best = SEPARATORS.charAt(0);
         long bestScore = 0;
-                for (char separator : Lists.charactersOf(SEPARATORS)) {
-                        List<Integer> widths = reader(separator).allowExtraCharsAfterClosingQuote(true).ofCsvRecord(head).stream()
+        for (char separator : Lists.charactersOf(SEPARATORS)) {
+            List<Integer> widths = reader(separator).allowExtraCharsAfterClosingQuote(true).ofCsvRecord(head).stream()
                     .filter(record -> !isEmpty(record.getFields()))
                     .limit(SAMPLE_ROWS)
                     .map(CsvRecord::getFieldCount)

@@ -67,11 +67,11 @@ final class CompactJsonLd {
         json.writeEndObject();
         json.writeArrayFieldStart("@graph");
         for (PeekingIterator<Statement> rest = Iterators.peekingIterator(statements); rest.hasNext(); ) {
-                        Statement first = requireNonNull(rest.peek());
+            Statement first = requireNonNull(rest.peek());
             List<Statement> node = new ArrayList<>();
             while (rest.hasNext()
                     && node.size() < MAX_IN_NODE
-                                        && requireNonNull(rest.peek()).getSubject().equals(first.getSubject())
+                    && requireNonNull(rest.peek()).getSubject().equals(first.getSubject())
                     && Objects.equals(rest.peek().getContext(), first.getContext())) {
                 StatementWriter.checkFitForJsonLd(rest.peek().getObject());
                 node.add(rest.next());

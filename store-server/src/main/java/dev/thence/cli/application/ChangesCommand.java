@@ -1,14 +1,13 @@
 package dev.thence.cli.application;
 
 import dev.thence.InputException;
-import org.jspecify.annotations.Nullable;
-
 import dev.thence.Regime;
 import dev.thence.cli.console.StoreLocation;
 import dev.thence.cli.console.Subcommand;
 import dev.thence.job.ChangesJob;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,7 +22,6 @@ public final class ChangesCommand extends Subcommand {
 
     @Option(
             names = "--since",
-            
             paramLabel = "N",
             description = "The number of the last commit that you have seen. --follow starts at the latest without it.")
     private @Nullable Long since;
@@ -51,7 +49,7 @@ public final class ChangesCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException {
-                if (since == null && !follow) {
+        if (since == null && !follow) {
             throw new InputException("give the number of the last commit that you have seen as --since N, or --follow");
         }
         return submit(store, new ChangesJob(since, regime, List.of(subject, predicate, object), follow));
