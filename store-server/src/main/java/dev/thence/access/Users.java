@@ -47,6 +47,7 @@ public final class Users {
     private final Path file;
     private final @Nullable OidcIssuer issuer;
     private volatile Version version;
+    private volatile long lookedAt = System.nanoTime();
 
     /** Throws if the file cannot be read now. If a later version cannot be, there are no users until it is mended. */
     public Users(Path file, @Nullable OidcIssuer issuer) {
@@ -64,13 +65,18 @@ public final class Users {
         }
     }
 
-    /** It looks at the file for each request, so a user who is removed is refused at once. */
     private Version current() {
-        Version known = version;
-        return known.stamp.equals(stamp()) ? known : reread();
+        long now = System.nanoTime();
+        if (now - lookedAt >= UsersFile.NOTICED_WITHIN.toNanos()) {
+            if (!version.stamp.equals(stamp())) {
+                reread();
+            }
+            lookedAt = now;
+        }
+        return version;
     }
 
-    private synchronized Version reread() {
+    private synchronized void reread() {
         List<?> stamp = stamp();
         if (!version.stamp.equals(stamp)) {
             try {
@@ -81,7 +87,6 @@ public final class Users {
                 version = Version.of(stamp, Map.of());
             }
         }
-        return version;
     }
 
     public User anonymous() {

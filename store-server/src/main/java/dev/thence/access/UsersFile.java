@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.base.Enums;
 import com.google.common.hash.Hashing;
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.InputException;
 import dev.thence.StoreException;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.Locale;
@@ -39,6 +41,9 @@ public final class UsersFile {
 
     /** Starts the name of an entry that gives rights to a group of an OIDC issuer's. */
     public static final String GROUP = "group:";
+
+    /** A server looks at the file no more often than this, since a look costs a tenth of a small query. */
+    static final Duration NOTICED_WITHIN = Duration.ofMillis(10);
 
     private static final int TOKEN_BYTES = 32;
     private static final ObjectMapper JSON = new ObjectMapper()
@@ -143,6 +148,8 @@ public final class UsersFile {
         } catch (IOException e) {
             throw StoreException.cannot("write", link, e);
         }
+        // So a user who has been removed is refused from the moment that the command ends.
+        Uninterruptibles.sleepUninterruptibly(NOTICED_WITHIN);
     }
 
     /** A new file is for its owner alone. One that exists keeps its owner and permissions, so that the server can still read it. */

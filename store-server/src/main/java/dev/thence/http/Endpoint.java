@@ -65,6 +65,8 @@ public final class Endpoint implements AutoCloseable {
         server = new Server(new QueuedThreadPool(
                 2 * limits.queries() + 32, 4, 60_000, -1, null, null, job -> daemon(job, STACK_BYTES)));
         HttpConfiguration http = new HttpConfiguration();
+        // Jetty's cache of a connection's headers would otherwise take a token for one that differs from it in case.
+        http.setHeaderCacheCaseSensitive(true);
         http.setRequestHeaderSize(Limits.HEADER_BYTES);
         http.setSendServerVersion(false);
         connector = new ServerConnector(server, new HttpConnectionFactory(http));

@@ -25,9 +25,11 @@ import java.util.ArrayList;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -298,6 +300,9 @@ class UsersTest {
         assertThat(Files.getPosixFilePermissions(file)).hasSize(2);
         assertThat(Run.thence("users", file).ok()).contains("admin  administer *\n", "writer  write orchard\n");
         String old = tokens.get("reader");
+        // The second request on a connection fills Jetty's cache of its headers.
+        IntStream.range(0, 3).forEach(i -> send(old, "GET /orchard/get").expect(200));
+        send(old.toUpperCase(Locale.ROOT), "GET /orchard/get").expect(401);
         add("reader", "--read", "vault");
         send(old, "GET /orchard/get").expect(401);
         send("reader", "GET /vault/get").expect(200);
@@ -311,6 +316,7 @@ class UsersTest {
         send("", "GET /vault/get").expect(401);
 
         Files.writeString(file, "{ half");
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(10));
         send("admin", "GET /orchard/get").expect(401);
         send("old-read", "GET /vault/get").expect(200);
         send("old-read", "DELETE /vault/rules").expect(403);
