@@ -21,6 +21,7 @@
   <modules>
     <module>rdf-model</module>
     <module>rdf-io</module>
+    <module>rdf-geometry</module>
     <module>store-core</module>
     <module>store-sparql</module>
     <module>store-shacl</module>
@@ -129,6 +130,11 @@
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-lang3</artifactId>
         <version>3.22.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.locationtech.jts</groupId>
+        <artifactId>jts-core</artifactId>
+        <version>1.20.0</version>
       </dependency>
       <dependency>
         <groupId>org.eclipse.rdf4j</groupId>

@@ -146,6 +146,12 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>org.apache.jena</groupId>
+          <artifactId>jena-geosparql</artifactId>
+          <version>5.6.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>com.tngtech.archunit</groupId>
           <artifactId>archunit</artifactId>
           <version>1.5.0</version>

@@ -31,7 +31,8 @@ class ArchitectureTest {
     private static final List<String> LAYOUT = """
 rdf-model . limit term term.xsd term.inline term.codec term.validation
 rdf-io io io.parse io.turtle io.rdfxml io.jsonld io.binary io.read io.csv io.write io.results
-store-core storage storage.sort storage.file dictionary quad join text reason.rdfs reason.rules.model reason.rules.facts \
+rdf-geometry geometry.plane geometry.globe geometry.literal geometry
+store-core storage storage.sort storage.file dictionary quad join search reason.rdfs reason.rules.model reason.rules.facts \
 reason.rules.join reason.rules.compile reason.rules.eval reason.rules.maintain reason.owl store.layer store.transaction \
 store.commit store.compaction store
 store-sparql sparql.budget sparql.algebra sparql.parse sparql.translate sparql.expr sparql.data sparql.optimize sparql.plan \
@@ -56,7 +57,7 @@ http cli.console cli.option cli.application cli
         "dev.thence.quad",
         "dev.thence.join",
         "dev.thence.reason..",
-        "dev.thence.text",
+        "dev.thence.search",
         "dev.thence.store.."
     };
 
@@ -212,13 +213,24 @@ http cli.console cli.option cli.application cli
     }
 
     @Test
-    void onlyTheTextIndexKnowsOfLucene() {
+    void onlyTheSearchIndexesKnowOfLucene() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.thence.text")
+                .resideOutsideOfPackage("dev.thence.search")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.apache.lucene..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyGeometryKnowsOfItsLibraries() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.thence.geometry..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.locationtech..", "net.sf.geographiclib..")
                 .check(PRODUCT);
     }
 

@@ -1,5 +1,7 @@
 package dev.thence.store;
 
+import dev.thence.search.BoxSearch;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.DamageException;
@@ -31,8 +33,8 @@ import dev.thence.store.layer.WriterLock;
 import dev.thence.store.transaction.WriteSet;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
-import dev.thence.text.SearchHits;
-import dev.thence.text.TextIndex;
+import dev.thence.search.SearchHits;
+import dev.thence.search.TermIndexes;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -52,7 +54,7 @@ import org.eclipse.rdf4j.model.Statement;
 public final class Store implements AutoCloseable {
     private final StoreDirectory folder;
     private final LayerWriter layerWriter;
-    private final TextIndex text;
+    private final TermIndexes indexes;
     private final WriterLock writer = new WriterLock();
     private final ShapeUpkeep shapes = new ShapeUpkeep(this);
     private final Committer committer;
@@ -80,7 +82,7 @@ public final class Store implements AutoCloseable {
     public Store(Path path, boolean create, Tuning tuning, Disk disk) {
         folder = new StoreDirectory(path, create, disk);
         layerWriter = new LayerWriter(folder, tuning, damage::set);
-        text = new TextIndex(folder::forIndexes, folder::newTemporary);
+        indexes = new TermIndexes(folder::forIndexes, folder::newTemporary);
         Journal journal = null;
         try {
             journal = new Journal(folder, layerWriter);
@@ -193,15 +195,22 @@ public final class Store implements AutoCloseable {
     /** The strings among a snapshot's terms that match a search in Lucene's syntax. */
     public SearchHits search(Snapshot snapshot, String search, Cancellation cancellation, LongConsumer heap) {
         try (Snapshot latest = snapshot()) {
-            return text.search(
+            return indexes.search(
                     search, snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation, heap);
         }
     }
 
-    /** Offers the ids of a snapshot's IRIs whose local names have some words, as {@link TextIndex#findNames} does. */
+    /** Opens the geometry literals among a snapshot's terms for searching. The caller closes the result. */
+    public BoxSearch geometries(Snapshot snapshot, Cancellation cancellation) {
+        try (Snapshot latest = snapshot()) {
+            return indexes.geometries(snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation);
+        }
+    }
+
+    /** Offers the ids of a snapshot's IRIs whose local names have some words, as {@link TermIndexes#findNames} does. */
     public void findNames(Snapshot snapshot, String words, Cancellation cancellation, LongPredicate taker) {
         try (Snapshot latest = snapshot()) {
-            text.findNames(
+            indexes.findNames(
                     words,
                     latest.dictionary(),
                     cancellation,
@@ -209,8 +218,8 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    public void reportIndexingTo(TextIndex.Progress progress) {
-        text.reportTo(progress);
+    public void reportIndexingTo(TermIndexes.Progress progress) {
+        indexes.reportTo(progress);
     }
 
     public Path path() {
@@ -299,7 +308,7 @@ public final class Store implements AutoCloseable {
         folder.checkWritable();
         OptionalLong dropped = factFeed.erase();
         scheduler.compact(cancellation);
-        text.discard();
+        indexes.discard();
         return dropped;
     }
 
@@ -337,7 +346,7 @@ public final class Store implements AutoCloseable {
         scheduler.stop();
         if (!closing.getAndSet(true)) {
             try (folder;
-                    text) {
+                    indexes) {
                 committer.close();
             }
         }

@@ -137,7 +137,7 @@ record QueryStarter(
                 };
         Consumer<QuadPattern> observer = transaction == null ? pattern -> {} : transaction::observe;
         return new Evaluation.Settings(
-                new QueryDataset.View(regime, sail.isUnionDefaultGraph(), made, watch, observer),
+                new QueryDataset.View(regime, sail.isUnionDefaultGraph(), made, watch, observer, true),
                 new Execution.Resources(
                         sail.store(), sail.services(), sail.tuning(), mode == QueryEvaluationMode.STANDARD),
                 sail.statistics(),

@@ -1,5 +1,7 @@
 package dev.thence.semantics;
 
+import dev.thence.semantics.check.GeometryCheck;
+
 import dev.thence.Regime;
 import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
@@ -149,7 +151,8 @@ public final class Inquiry implements AutoCloseable {
         List<List<Fact>> known = new ArrayList<>();
         Consumer<Finding> noted =
                 out.andThen(clash -> known.addAll(known.size() < 100_000 ? List.of(clash.triples()) : List.of()));
-        new DatatypeClashes(snapshot, beyondRdfs ? Regime.RDFS : regime, datatypes, budget, noted).run();
+        DatatypeClashes clashes = new DatatypeClashes(snapshot, beyondRdfs ? Regime.RDFS : regime, datatypes, budget, noted);
+        clashes.run();
         if (regime == Regime.OWL_RL || (beyondRdfs && snapshot.maintained() == Regime.OWL_RL)) {
             try (Snapshot closed = store.withDatatypes(regime, snapshot, datatypes.iris(), budget)) {
                 new OwlContradictions(closed, regime, budget, out).run(known);
@@ -162,6 +165,9 @@ public final class Inquiry implements AutoCloseable {
         RdfsProver prover = new RdfsProver(snapshot, budget);
         new HierarchyCycleCheck(asserted, closed, prover, out).run();
         new ContainerCheck(asserted, closed, out).run();
+        if (!clashes.geometries().isEmpty()) {
+            new GeometryCheck(asserted, budget, out).run(clashes.geometries());
+        }
         new ReificationCheck(asserted, closed, prover, out).run();
         new DomainRangeCheck(asserted, closed, imports, datatypes, out).run();
         if (regime == Regime.OWL_RL || (beyondRdfs && snapshot.maintained() == Regime.OWL_RL)) {

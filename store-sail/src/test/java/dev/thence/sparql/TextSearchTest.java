@@ -274,7 +274,7 @@ class TextSearchTest {
         meanwhile.run();
         open();
         List<Long> totals = new ArrayList<>();
-        sail.store().reportIndexingTo((done, total) -> totals.add(total));
+        sail.store().reportIndexingTo((what, done, total) -> totals.add(total));
         assertThat(find(search)).hasSize(hits);
         return totals;
     }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "settings", description = "Show or set a store's settings: maintain, regime and keep-changes.")
+@Command(name = "settings", description = "Show or set a store's settings: maintain, regime, keep-changes and geo-relations.")
 final class SettingsCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
     private StoreLocation store;
@@ -18,7 +18,7 @@ final class SettingsCommand extends Subcommand {
             index = "1",
             arity = "0..1",
             paramLabel = "NAME",
-            description = "maintain, regime or keep-changes. Default: show them all.")
+            description = "maintain, regime, keep-changes or geo-relations. Default: show them all.")
     private @Nullable String name;
 
     @Parameters(
@@ -26,7 +26,7 @@ final class SettingsCommand extends Subcommand {
             arity = "0..1",
             paramLabel = "VALUE",
             description =
-                    "For maintain, rdfs or owl-rl. For regime, what queries get when they name none. For keep-changes, off or a duration such as 7d.")
+                    "For maintain, rdfs or owl-rl. For regime, what queries get when they name none. For keep-changes, off or a duration such as 7d. For geo-relations, on or off.")
     private @Nullable String value;
 
     @Override

@@ -23,7 +23,7 @@ public final class SettingAdvice {
                         ? toSee(Regime.OWL_RL, regime)
                         : Optional.empty();
             }
-            case SHAPES, QUERIES, KEEP_CHANGES -> Optional.empty();
+            case SHAPES, QUERIES, KEEP_CHANGES, GEO_RELATIONS -> Optional.empty();
         };
     }
 

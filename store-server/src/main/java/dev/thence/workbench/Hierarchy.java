@@ -7,7 +7,7 @@ import dev.thence.quad.TripleView;
 import dev.thence.reason.rdfs.SchemaEdges;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
-import dev.thence.text.NameWords;
+import dev.thence.search.NameWords;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import dev.thence.semantics.check.ClassExpressions;
 import dev.thence.term.Ids;
 import dev.thence.term.Rdf12;
 import dev.thence.term.Vocabulary;
-import dev.thence.text.NameWords;
+import dev.thence.search.NameWords;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

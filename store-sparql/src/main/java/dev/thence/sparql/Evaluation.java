@@ -1,5 +1,9 @@
 package dev.thence.sparql;
 
+import com.google.common.collect.Sets;
+import dev.thence.sparql.plan.JoinMethod;
+import java.util.Set;
+
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.io.write.TermFormatter;
@@ -53,7 +57,7 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
                 throw new InputException("SERVICE cannot be used here");
             };
             return new Settings(
-                    new QueryDataset.View(regime, true, hidden, QueryDataset.ReadTracking.NOTHING, pattern -> {}),
+                    new QueryDataset.View(regime, true, hidden, QueryDataset.ReadTracking.NOTHING, pattern -> {}, false),
                     new Execution.Resources(store, none, QueryTuning.DEFAULT, false),
                     new Statistics(),
                     budget);
@@ -111,14 +115,14 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
     private static Plan joinOrder(
             Pattern pattern, QueryDataset dataset, Settings settings, Variables variables, Instant now) {
         List<Execution> forBounds = new ArrayList<>(0);
+        Set<JoinMethod> methods = settings.resources.tuning().methods();
         try {
             return Planner.plan(
                     pattern,
                     dataset,
                     settings.statistics,
                     variables,
-                    settings.resources.tuning().methods(),
-                    settings.budget,
+                    settings.resources.store() == null ? Sets.difference(methods, Set.of(JoinMethod.SPATIAL)) : methods, settings.budget,
                     () -> {
                         forBounds.add(new Execution(dataset, settings.resources, settings.budget, 0, now));
                         return forBounds.get(forBounds.size() - 1);

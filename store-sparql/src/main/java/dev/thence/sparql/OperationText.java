@@ -111,6 +111,9 @@ final class OperationText {
             return "Text search " + of(search.search().subject()) + " for "
                     + of(search.search().text());
         }
+        if (operation instanceof Operation.SpatialSearch search) {
+            return "Spatial index " + search.sought() + " for " + of(search.condition().condition());
+        }
         if (operation instanceof Operation.Service service) {
             return "Service " + of(service.service().endpoint());
         }
@@ -169,7 +172,7 @@ final class OperationText {
 
     private String aggregate(Aggregate aggregate) {
         String name = aggregate.kind() == Aggregate.Kind.CUSTOM
-                ? iri(aggregate.parameter())
+                ? iri(aggregate.iri())
                 : aggregate.kind() == Aggregate.Kind.COUNT_ROWS
                         ? "COUNT"
                         : aggregate.kind().name();

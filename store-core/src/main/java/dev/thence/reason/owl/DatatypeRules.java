@@ -60,7 +60,7 @@ final class DatatypeRules {
         rule.traits.add(Rule.Trait.DATATYPES);
         Splitter.on(" . ").split(body).forEach(bodyLiteral -> rule.body.add(RuleTable.bodyLiteral(bodyLiteral, rule)));
         rule.body.add(new BodyLiteral.Compute(
-                () -> formula,
+                cancellation -> formula,
                 body.contains("?b") ? List.of(rule.slot("a"), rule.slot("b")) : List.of(rule.slot("a")),
                 conclusion != null && conclusion.contains("?out") ? rule.slot("out") : BodyLiteral.Compute.NO_TARGET));
         rules.add(rule.build(

@@ -233,7 +233,7 @@ public final class StoreDirectory implements AutoCloseable {
         return new Outbox(this, disk, manifest.outbox(), manifest.log());
     }
 
-    /** The folder in which the indexes of text and of names have theirs. */
+    /** The folder in which the indexes of text, of names and of geometries have theirs. */
     public Path forIndexes() {
         return forTemporaries();
     }

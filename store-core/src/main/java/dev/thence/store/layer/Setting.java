@@ -21,6 +21,8 @@ public enum Setting {
     REGIME("rdfs"),
     /** For how long the changes of each commit are to be kept. */
     KEEP_CHANGES("off"),
+    /** Whether queries compute GeoSPARQL's relations where they are written as properties. */
+    GEO_RELATIONS("off"),
     /** The store's own shapes, with how they apply. They have a command of their own, and so are not {@link #LISTED}. */
     SHAPES(""),
 
@@ -28,7 +30,7 @@ public enum Setting {
     QUERIES("");
 
     /** The settings that users see, and set by name. */
-    public static final List<Setting> LISTED = List.of(MAINTAIN, REGIME, KEEP_CHANGES);
+    public static final List<Setting> LISTED = List.of(MAINTAIN, REGIME, KEEP_CHANGES, GEO_RELATIONS);
 
     private static final Pattern DURATION = Pattern.compile("[1-9]\\d{0,5}[smhdw]");
 
@@ -54,7 +56,7 @@ public enum Setting {
         return find(name)
                 .filter(LISTED::contains)
                 .orElseThrow(() ->
-                        new InputException("unknown setting '" + name + "': use maintain, regime or keep-changes"));
+                        new InputException("unknown setting '" + name + "': use maintain, regime, keep-changes or geo-relations"));
     }
 
     /** The value of every listed setting as of a commit, by name. */
@@ -100,6 +102,12 @@ public enum Setting {
     public String checked(String value) {
         if (!LISTED.contains(this)) {
             return value;
+        }
+        if (this == GEO_RELATIONS) {
+            if (!value.equalsIgnoreCase("on") && !value.equalsIgnoreCase(usual)) {
+                throw new InputException("geo-relations takes on or off, and not '" + value + "'");
+            }
+            return value.toLowerCase(Locale.ROOT);
         }
         if (this == KEEP_CHANGES) {
             String duration = value.toLowerCase(Locale.ROOT);

@@ -1,5 +1,9 @@
 package dev.thence.semantics.check;
 
+import dev.thence.geometry.literal.Serialization;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
@@ -56,6 +60,7 @@ public final class DatatypeClashes {
     private final Long2ObjectOpenHashMap<List<IRI>> demands = new Long2ObjectOpenHashMap<>();
     private final Map<List<Long>, Set<Fact>> reasons = new HashMap<>();
     private final RdfsProver prover;
+    private final LongList geometries = new LongArrayList();
 
     public DatatypeClashes(
             Snapshot snapshot, Regime regime, Datatypes datatypes, Budget budget, Consumer<Finding> out) {
@@ -69,6 +74,11 @@ public final class DatatypeClashes {
         this.prover = new RdfsProver(snapshot, budget);
         this.datatypes.iris().forEach(iri -> recognised.put(view.id(iri), iri));
         recognised.remove(Ids.NONE);
+    }
+
+    /** The geometry literals that it has come across, so that their check need not go through all literals again. */
+    public LongList geometries() {
+        return geometries;
     }
 
     public void run() {
@@ -90,6 +100,9 @@ public final class DatatypeClashes {
         // A literal inside a triple term can be ill-typed, but is in the range of no predicate.
         if (!(Iterables.getLast(Rdf12.leaves(view.term(id)).toList()) instanceof Literal literal)) {
             return;
+        }
+        if (Serialization.of(literal) != null && !Ids.isTripleTerm(id)) {
+            geometries.add(id);
         }
         DataValue value = datatypes.value(literal);
         Map<IRI, Set<Fact>> unknown = new LinkedHashMap<>();

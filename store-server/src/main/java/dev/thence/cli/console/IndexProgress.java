@@ -1,12 +1,12 @@
 package dev.thence.cli.console;
 
 import dev.thence.request.MessageText;
-import dev.thence.text.TextIndex;
+import dev.thence.search.TermIndexes;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 
-/** Shows how the building of a text index goes: as a bar on a terminal, and otherwise as a line for each quarter. */
-public final class IndexProgress implements TextIndex.Progress {
+/** Shows how the building of an index goes: as a bar on a terminal, and otherwise as a line for each quarter. */
+public final class IndexProgress implements TermIndexes.Progress {
     private final Terminal terminal;
     private @Nullable ProgressBar bar;
     private long quarter = -1;
@@ -16,9 +16,9 @@ public final class IndexProgress implements TextIndex.Progress {
     }
 
     @Override
-    public synchronized void report(long done, long total) {
+    public synchronized void report(String what, long done, long total) {
         if (terminal.interactive()) {
-            bar = bar == null ? terminal.bar("Indexing text", total).build() : bar;
+            bar = bar == null ? terminal.bar("Indexing " + what, total).build() : bar;
             bar.maxHint(total).stepTo(done);
             if (done == total) {
                 bar.close();
@@ -26,7 +26,7 @@ public final class IndexProgress implements TextIndex.Progress {
             }
         } else if (quarter != 4 * done / total) {
             quarter = 4 * done / total;
-            terminal.err().println("Indexing text: " + 25 * quarter + "% of " + MessageText.count(total, "term"));
+            terminal.err().println("Indexing " + what + ": " + 25 * quarter + "% of " + MessageText.count(total, "term"));
         }
     }
 }

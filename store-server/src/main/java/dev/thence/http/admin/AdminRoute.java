@@ -140,7 +140,7 @@ public final class AdminRoute {
                 exchange.warn("dbType=mem is passed over: every store is on disk");
             } else if (!name.matches("dbName|dbType|")) {
                 exchange.warn("the parameter " + name
-                        + " is passed over: a new store takes dbName, maintain, regime and keep-changes");
+                        + " is passed over: a new store takes dbName, maintain, regime, keep-changes and geo-relations");
             }
         }
         return chosen;

@@ -36,6 +36,7 @@ export function settingsView(main) {
       {name: 'regime', label: 'The regime of queries that name none', control: menu(REGIMES.map(({name}) => name), now['regime'])},
       {name: 'maintain', label: 'The inferences that every commit keeps up to date', control: menu(['rdfs', 'owl-rl'], now['maintain'])},
       {name: 'keep-changes', label: 'For how long to keep changes, such as 7d, or off', control: input({value: now['keep-changes'], required: true})},
+      {name: 'geo-relations', label: 'Whether queries compute relations such as geo:sfWithin', control: menu(['off', 'on'], now['geo-relations'])},
     ];
     const submit = async (/** !Event */ event) => {
       event.preventDefault();

@@ -1,5 +1,7 @@
 package dev.thence.spark.relation;
 
+import dev.thence.limit.Cancellation;
+
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.expr.Accumulator;
@@ -33,7 +35,7 @@ final class Sum extends Aggregator<byte[], Sum.Running, byte[]> {
         }
 
         private Accumulator empty() {
-            return Accumulator.supplier(new Aggregate(new Variable(0, "sum"), kind, false, List.of(), ""))
+            return Accumulator.supplier(new Aggregate(new Variable(0, "sum"), kind, false, List.of(), ""), Cancellation.NEVER)
                     .get();
         }
 

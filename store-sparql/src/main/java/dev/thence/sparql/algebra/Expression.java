@@ -49,12 +49,12 @@ public sealed interface Expression extends Serializable
         return test.test(this);
     }
 
-    /** Whether it may give different results for the same solution. A function from outside XPath and XSD may. */
+    /** Whether it may give different results for the same solution. A function from outside XPath, XSD and GeoSPARQL may. */
     default boolean isVolatile() {
         return anyPart(part -> part instanceof Call call
                 ? call.operator.isVolatile()
                 : part instanceof FunctionCall function
-                        && !function.iri.startsWith(XSD.NAMESPACE)
+                        && !function.iri.startsWith(XSD.NAMESPACE) && GeoSparql.localName(function.iri).isEmpty()
                         && !function.iri.startsWith("http://www.w3.org/2005/xpath-functions"));
     }
 

@@ -1,5 +1,7 @@
 package dev.thence.sparql.data;
 
+import dev.thence.store.layer.Setting;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.Regime;
@@ -51,9 +53,10 @@ public final class QueryDataset {
      * @param union whether the default graph is the union of all graphs, where the query does not name it
      * @param hidden graphs that are seen only where the query names them
      * @param observer is told of the reads that are tracked
+     * @param relations whether GeoSPARQL's relations are computed, if the store's setting asks for that
      */
     public record View(
-            Regime regime, boolean union, List<IRI> hidden, ReadTracking watch, Consumer<QuadPattern> observer) {}
+            Regime regime, boolean union, List<IRI> hidden, ReadTracking watch, Consumer<QuadPattern> observer, boolean relations) {}
 
     private static final int MAX_OBJECTS_SEEN = 20_000;
 
@@ -215,6 +218,11 @@ public final class QueryDataset {
                                 .mapToLong(name -> dictionary().id(requireNonNull(name)))
                                 .filter(id -> id != Ids.NONE))
                 .iterator();
+    }
+
+    /** Whether a pattern such as {@code ?a geo:sfWithin ?b} also matches what the geometries say. */
+    public boolean computesRelations() {
+        return view.relations() && !Setting.GEO_RELATIONS.in(snapshot.summary()).equals(Setting.GEO_RELATIONS.usual());
     }
 
     /** Whether each seek must be reported. */

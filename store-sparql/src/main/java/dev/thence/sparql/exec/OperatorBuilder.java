@@ -1,5 +1,7 @@
 package dev.thence.sparql.exec;
 
+import dev.thence.sparql.exec.scan.SpatialSearch;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.sparql.algebra.Expression;
@@ -302,6 +304,9 @@ final class OperatorBuilder implements Subplans {
             return new BuiltOperator(
                     new TextSearch(execution, search.search(), required),
                     required.and(search.search().scope().mentioned()));
+        }
+        if (operation instanceof Operation.SpatialSearch search) {
+            return new BuiltOperator(new SpatialSearch(execution, search, required), required.and(search.condition().condition().variables()));
         }
         if (operation instanceof Operation.Service service) {
             return new BuiltOperator(

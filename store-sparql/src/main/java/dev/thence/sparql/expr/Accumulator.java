@@ -1,5 +1,8 @@
 package dev.thence.sparql.expr;
 
+import dev.thence.limit.Cancellation;
+import dev.thence.sparql.algebra.GeoSparql;
+
 import dev.thence.InputException;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
@@ -55,13 +58,16 @@ public abstract class Accumulator {
         throw new UnsupportedOperationException("only a sum takes a subtotal");
     }
 
-    public static Supplier<Accumulator> supplier(Aggregate aggregate) {
+    public static Supplier<Accumulator> supplier(Aggregate aggregate, Cancellation cancellation) {
         return switch (aggregate.kind()) {
             case SUM, AVG -> () -> new Sum(aggregate.kind() == Aggregate.Kind.AVG);
             case MIN, MAX -> () -> new Extreme(aggregate.kind() == Aggregate.Kind.MIN ? -1 : 1);
             case SAMPLE -> Sample::new;
             case GROUP_CONCAT -> () -> new Concatenation(aggregate.parameter());
             case CUSTOM -> {
+                if (GeoSparql.isAggregate(aggregate.iri())) {
+                    yield () -> new GeoAccumulator(aggregate, cancellation);
+                }
                 AggregateFunctionFactory factory = CustomAggregateFunctionRegistry.getInstance()
                         .get(aggregate.parameter())
                         .orElseThrow(() -> new InputException("unknown function <" + aggregate.parameter() + ">"));

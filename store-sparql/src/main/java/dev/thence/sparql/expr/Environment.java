@@ -24,4 +24,9 @@ public interface Environment {
 
     /** Whether dates and times of different kinds compare, by the instants at which they start. */
     boolean mixesDates();
+
+    /** Whether some more heap may be held, until the query ends, only to save time. */
+    default boolean mayCache(long bytes) {
+        return true;
+    }
 }

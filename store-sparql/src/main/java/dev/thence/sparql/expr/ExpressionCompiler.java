@@ -1,5 +1,7 @@
 package dev.thence.sparql.expr;
 
+import dev.thence.sparql.algebra.GeoSparql;
+
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExpressionCompiler {
 
     private final Environment environment;
+    private @Nullable GeometryCache geometries;
 
     public ExpressionCompiler(Environment environment) {
         this.environment = environment;
@@ -109,11 +112,28 @@ public final class ExpressionCompiler {
         };
     }
 
-    private Evaluator call(Expression expression, boolean remembered) {
+    GeometryCache geometries() {
+        geometries = geometries == null ? new GeometryCache(environment) : geometries;
+        return geometries;
+    }
+
+    GeoCall geoCall(Expression.FunctionCall call, boolean remembered) {
+        return new GeoCall(call, arguments(call, remembered), geometries(), environment.meter());
+    }
+
+    private Evaluator[] arguments(Expression expression, boolean remembered) {
         Evaluator[] in = new Evaluator[expression.arguments().size()];
         for (int i = 0; i < in.length; i++) {
             in[i] = compile(expression.arguments().get(i), remembered);
         }
+        return in;
+    }
+
+    private Evaluator call(Expression expression, boolean remembered) {
+        if (!GeoSparql.localName(expression).isEmpty()) {
+            return geoCall((Expression.FunctionCall) expression, remembered);
+        }
+        Evaluator[] in = arguments(expression, remembered);
         if (expression instanceof Expression.FunctionCall function) {
             return strict(Functions.named(function.iri(), in.length, environment), in);
         }

@@ -41,13 +41,14 @@ public final class Optimizer {
             Set<Rewrite> rewrites,
             Budget budget) {
         Pattern pattern = given.isEmpty() ? written : new BindGiven(given, variables).pattern(written);
-        if (isBasic(pattern)) {
+        if (isBasic(pattern) && !dataset.computesRelations()) {
             return pattern;
         }
         pattern = new ExpandPaths(variables).pattern(pattern);
         pattern = new PropertyFunctions(variables, dataset).pattern(pattern);
         pattern = new NamePseudoGraphs(pattern, dataset).pattern(pattern);
         pattern = new ScopeGraphs(variables).pattern(pattern);
+        pattern = dataset.computesRelations() ? new SpatialRelations(variables).pattern(pattern) : pattern;
         pattern = new NumberSolutions(variables).pattern(pattern);
         pattern = rewrites.contains(Rewrite.FLATTEN) ? new Flatten().pattern(pattern) : pattern;
         pattern = new FindTextSearches().pattern(pattern);
@@ -59,7 +60,7 @@ public final class Optimizer {
                 case FOLD_DISJUNCTIONS -> new FoldDisjunctions().pattern(pattern);
                 case PLACE_FILTERS -> new PlaceFilters().pattern(pattern);
                 case UNIFY_EQUALITIES -> new UnifyEqualities(dataset::hasNoLiterals, budget).pattern(pattern);
-                case HASH_EQUALITIES -> new GroupEqualities(budget).pattern(new InlineEqualities().pattern(pattern));
+                case HASH_EQUALITIES -> new GroupEqualities(budget).pattern(new InlineBinds().pattern(pattern));
                 case FILTERS_TO_JOINS -> new FiltersToJoins(dataset.dictionary()).pattern(pattern);
             };
         }

@@ -1,5 +1,7 @@
 package dev.thence.sparql.parse;
 
+import dev.thence.sparql.algebra.GeoSparql;
+
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
@@ -20,6 +22,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.query.parser.sparql.aggregate.CustomAggregateFunctionRegistry;
 import org.jspecify.annotations.Nullable;
+import com.google.common.primitives.Doubles;
 
 /** Reads expressions, from the loosest operator to the tightest. */
 final class ExpressionParser {
@@ -271,7 +274,7 @@ final class ExpressionParser {
     private Expression function(IRI iri) {
         int start = in.start;
         in.expect("(");
-        if (!CustomAggregateFunctionRegistry.getInstance().has(iri.stringValue())) {
+        if (!CustomAggregateFunctionRegistry.getInstance().has(iri.stringValue()) && !GeoSparql.isAggregate(iri.stringValue())) {
             if (in.is("DISTINCT")) {
                 throw in.error(start, "unknown aggregate <" + iri + ">");
             }
@@ -301,10 +304,25 @@ final class ExpressionParser {
                 rows ? Aggregate.Kind.COUNT_ROWS : kind,
                 distinct,
                 arguments,
-                kind == Aggregate.Kind.GROUP_CONCAT && in.accept(";") ? separator() : parameter);
+                kind == Aggregate.Kind.GROUP_CONCAT && in.accept(";") ? separator() : parameter + convexity(parameter));
         close("an operator or \")\"");
         aggregates.add(read);
         return read.variable();
+    }
+
+    /** The second argument of a concave hull, after a space, or "". */
+    private String convexity(String aggregate) {
+        int start = in.start;
+        if (!GeoSparql.localName(aggregate).equals("aggConcaveHull") || !in.accept(",")) {
+            return "";
+        }
+        Double share = new ExpressionParser(terms, group, null).expression() instanceof Constant constant
+                ? Doubles.tryParse(constant.value().stringValue())
+                : null;
+        if (share == null || !(share >= 0 && share <= 1)) {
+            throw in.error(start, "the second argument of aggConcaveHull is a number from 0 to 1");
+        }
+        return " " + share;
     }
 
     private String separator() {

@@ -1,5 +1,7 @@
 package dev.thence.sparql.plan;
 
+import dev.thence.sparql.algebra.GeoSparql;
+
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Expression;
 
@@ -28,6 +30,14 @@ final class Costs {
     static final double PROBE = 5;
     static final double EXPRESSION = 25;
 
+    /** To read a geometry literal and apply a function to it. */
+    static final double GEOMETRY = 1500;
+
+    /** To search the index of geometries for one window, and for each candidate that this finds. */
+    static final double WINDOW = 5000;
+
+    static final double CANDIDATE = 200;
+
     /** The share of rows that one comparison with an unknown bound is taken to pass. */
     static final double RANGE_SELECTIVITY = 0.4;
 
@@ -43,6 +53,11 @@ final class Costs {
     private static final double CACHED_ROWS = 400_000;
 
     private Costs() {}
+
+    /** To evaluate an expression for one row. */
+    static double of(Expression expression) {
+        return expression.anyPart(part -> !GeoSparql.localName(part).isEmpty()) ? GEOMETRY : EXPRESSION;
+    }
 
     static boolean isFar(double rows) {
         return rows > CACHED_ROWS;

@@ -9,5 +9,7 @@ public enum JoinMethod {
     /** Intersects several patterns at once. */
     LEAPFROG,
     /** Reads only those of a predicate's objects that a filter could pass, or that could come first in an order. */
-    RANGE
+    RANGE,
+    /** Finds the geometries that can pass a spatial filter in the index of geometries, and then their triples. */
+    SPATIAL
 }

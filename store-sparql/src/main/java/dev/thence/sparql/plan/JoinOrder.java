@@ -1,5 +1,7 @@
 package dev.thence.sparql.plan;
 
+import dev.thence.sparql.algebra.SpatialCondition;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -43,7 +45,7 @@ final class JoinOrder {
             Expression condition,
             VarSet needs,
             VarSet optional,
-            @Nullable Equality equality) {
+            @Nullable Equality equality, @Nullable SpatialCondition spatial) {
         boolean isReady(VarSet certain, VarSet possible) {
             return certain.containsAll(needs) && possible.containsAll(optional);
         }
@@ -68,7 +70,8 @@ final class JoinOrder {
     /** The variables that more than one of the patterns, or the input and a pattern, may bind. */
     private VarSet contested = VarSet.EMPTY;
 
-    private boolean hasEqualities;
+    /** Whether some filter could link two patterns: an equality, or a spatial condition. */
+    private boolean hasLinks;
 
     /** The conditions that the estimates of the patterns allow for already. */
     private final List<Expression> counted = new ArrayList<>(0);
@@ -87,15 +90,16 @@ final class JoinOrder {
             VarSet read = filter.condition().variables();
             VarSet optional = read.intersect(possible).minus(certain);
             Equality equality = Equality.of(filter.condition());
-            boolean compares = equality != null
+            SpatialCondition spatial = SpatialCondition.of(filter.condition());
+            boolean compares = equality != null || spatial != null
                     || (filter.condition() instanceof Expression.Call call
                             && call.operator().isComparison());
             if ((!optional.isEmpty() && (!compares || optional.intersects(contested)))
                     || Patterns.isVolatile(new Pattern.Sequence(List.of(step)))) {
                 return false;
             }
-            filters.add(new Waiting(filter.condition(), read.intersect(certain), optional, equality));
-            hasEqualities |= equality != null;
+            filters.add(new Waiting(filter.condition(), read.intersect(certain), optional, equality, spatial));
+            hasLinks |= equality != null || spatial != null;
             seenUnbound = seenUnbound.union(read.minus(certain));
             return true;
         }
@@ -128,17 +132,29 @@ final class JoinOrder {
         if (!filters.isEmpty()) {
             patterns.replaceAll(this::narrowed);
         }
-        Order best = greedy(start, null);
-        if (best.estimate.cost() - start.cost() > COSTLY && patterns.size() <= MAX_STARTS) {
-            for (Pattern first : patterns) {
-                Order other = first == best.patterns.get(0) || mustWait(first, start) ? best : greedy(start, first);
-                best = score(other.estimate) < score(best.estimate) ? other : best;
-            }
+        Order best = search(start);
+        while (hasLinks && joins.onGeometries.countWindows(best.estimate)) {
+            best = search(start);
+        }
+        if (isCostly(best, start)) {
             for (Waiting filter : List.copyOf(filters)) {
                 best = cheaperFrom(filter, start, best);
             }
         }
         return build(start, best.patterns);
+    }
+
+    private Order search(PartialPlan start) {
+        Order best = greedy(start, null);
+        for (Pattern first : isCostly(best, start) ? patterns : List.<Pattern>of()) {
+            Order other = first == best.patterns.get(0) || mustWait(first, start) ? best : greedy(start, first);
+            best = score(other.estimate) < score(best.estimate) ? other : best;
+        }
+        return best;
+    }
+
+    private boolean isCostly(Order order, PartialPlan start) {
+        return order.estimate.cost() - start.cost() > COSTLY && patterns.size() <= MAX_STARTS;
     }
 
     /** The pattern, or the copy of it that has an {@link ObjectRange}. */
@@ -194,7 +210,7 @@ final class JoinOrder {
                         .anyMatch(each -> each instanceof Pattern.Triple
                                 && each.scope().certain().containsAll(filter.needs));
         Pattern passing = stored && !start.possible().intersects(filter.needs)
-                ? joins.asJoin(filter.condition, filter.needs, best.estimate.cost())
+                ? joins.filters.asJoin(filter.condition, filter.needs, best.estimate.cost())
                 : null;
         if (passing == null) {
             return best;
@@ -229,9 +245,9 @@ final class JoinOrder {
                     continue;
                 }
                 PartialPlan usual = filtered(plan, joins.estimate(plan, pattern), false);
-                PartialPlan hashed = onEqualities(plan, pattern, usual, false);
-                PartialPlan next = requireNonNullElse(hashed, usual);
-                boolean product = hashed == null
+                PartialPlan linked = linked(plan, pattern, usual, false);
+                PartialPlan next = requireNonNullElse(linked, usual);
+                boolean product = linked == null
                         && !plan.possible().isEmpty()
                         && !pattern.scope().possible().intersects(plan.possible())
                         && next.rows() > plan.rows()
@@ -278,7 +294,7 @@ final class JoinOrder {
                     && !isEnsured(filter, after)) {
                 plan = counted.contains(filter.condition)
                         ? plan.then(new Operation.Filter(filter.condition), plan.rows(), Costs.ROW * plan.rows())
-                        : forReal ? joins.filter(plan, filter.condition) : JoinPlanner.test(plan, filter.condition);
+                        : forReal ? joins.filters.filter(plan, filter.condition) : FilterPlanner.test(plan, filter.condition);
             }
         }
         return plan;
@@ -290,14 +306,28 @@ final class JoinOrder {
         return range != null && range.untested() == 0 && range.constant().contains(filter.condition);
     }
 
+    /** The plan that joins a pattern by way of a filter and applies the other filters, if that is better than the usual one. */
+    private @Nullable PartialPlan linked(PartialPlan plan, Pattern pattern, PartialPlan usual, boolean forReal) {
+        if (!hasLinks) {
+            return null;
+        }
+        PartialPlan best = onEqualities(plan, pattern, usual, forReal);
+        for (Waiting filter : filters) {
+            Operation.SpatialSearch search = filter.spatial == null ? null : joins.onGeometries.search(plan, pattern, filter.spatial);
+            if (search != null && filter.isReady(plan.certain().with(search.sought()), plan.possible())) {
+                PartialPlan searched = filtered(plan, joins.onGeometries.plan(plan, pattern, search, forReal), forReal, other -> other != filter);
+                best = joins.prefers(searched, requireNonNullElse(best, usual)) ? searched : best;
+            }
+        }
+        return best;
+    }
+
     /**
      * The plan that joins a pattern by hashing on equalities and applies the other filters, if that is better than the
      * usual one.
      */
     private @Nullable PartialPlan onEqualities(PartialPlan plan, Pattern pattern, PartialPlan usual, boolean forReal) {
-        if (!hasEqualities) {
-            return null;
-        }
+        
         VarSet nowCertain = plan.certain().union(pattern.scope().certain());
         VarSet nowPossible = plan.possible().union(pattern.scope().possible());
         List<Equality> open = new ArrayList<>();
@@ -325,10 +355,9 @@ final class JoinOrder {
                     ? joins.intersection(
                             plan, variable, Lists.map(order.subList(next, end), Pattern.Triple.class::cast))
                     : joins.inner(plan, order.get(next));
-            PartialPlan hashed =
-                    hasEqualities ? onEqualities(plan, order.get(next), filtered(plan, joined, false), true) : null;
-            plan = hashed == null ? filtered(plan, joined, true) : hashed;
-            next = hashed == null ? end : next + 1;
+            PartialPlan linked = hasLinks ? linked(plan, order.get(next), filtered(plan, joined, false), true) : null;
+            plan = linked == null ? filtered(plan, joined, true) : linked;
+            next = linked == null ? end : next + 1;
         }
         return plan;
     }

@@ -1,5 +1,7 @@
 package dev.thence.sparql.plan;
 
+import dev.thence.sparql.algebra.SpatialCondition;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.sparql.algebra.Builtin;
@@ -32,13 +34,9 @@ final class JoinPlanner {
     /** So many matches for each row make the seeks that follow them nearly as cheap as a merge. */
     private static final int LONG_STRETCH = 32;
 
-    /** Each {@code EXISTS} is planned in two ways, so those nested deeper than this are planned in one. */
-    private static final int DEEPEST_CHOICE = 6;
-
-    /** An expression with each {@code EXISTS} replaced by a variable, and the plan that binds them. */
-    record Lifted(PartialPlan plan, Expression expression) {}
-
     final EqualityJoin onEqualities;
+    final SpatialJoin onGeometries;
+    final FilterPlanner filters;
 
     private final PlanningContext planning;
     private final Planner planner;
@@ -47,6 +45,8 @@ final class JoinPlanner {
 
     JoinPlanner(PlanningContext planning, Planner planner, PartialPlan seed, double impatience, double runs) {
         this.onEqualities = new EqualityJoin(planning, planner, seed, impatience, runs);
+        this.onGeometries = new SpatialJoin(planning, planner, this);
+        this.filters = new FilterPlanner(planning, this, seed);
         this.planning = planning;
         this.planner = planner;
         this.seed = seed;
@@ -93,9 +93,9 @@ final class JoinPlanner {
                         planner.alone(pattern));
     }
 
-    /** Whether a plan with a hash join is to be taken in place of one without. */
-    boolean prefers(PartialPlan hashing, PartialPlan other) {
-        return !planning.allows(JoinMethod.SEEK) || hashing.cost() < other.cost();
+    /** Whether a plan with a hash join or a spatial search is to be taken in place of the usual one. */
+    boolean prefers(PartialPlan special, PartialPlan usual) {
+        return !planning.allows(JoinMethod.SEEK) || special.cost() < usual.cost();
     }
 
     /**
@@ -169,7 +169,7 @@ final class JoinPlanner {
         return term instanceof Constant || input.possible().contains(term);
     }
 
-    private PartialPlan triple(PartialPlan input, Pattern.Triple triple, Operation.Mode mode) {
+    PartialPlan triple(PartialPlan input, Pattern.Triple triple, Operation.Mode mode) {
         Statistics.Matches matches = planning.matches(triple);
         VarSet variables = triple.scope().certain();
         double joined = input.rowsJoined(matches, variables);
@@ -298,7 +298,7 @@ final class JoinPlanner {
         };
     }
 
-    private PartialPlan hashed(PartialPlan input, Pattern pattern, Operation.Mode mode) {
+    PartialPlan hashed(PartialPlan input, Pattern pattern, Operation.Mode mode) {
         return hashed(input, pattern, mode, VarSet.EMPTY);
     }
 
@@ -369,7 +369,10 @@ final class JoinPlanner {
         }
         Variable rowNumber = planning.rowNumber();
         planning.depth++;
-        List<Step> steps = new ArrayList<>(List.of(new Step.Join(pattern)));
+        // A spatial condition can use the index only among the patterns that it is ordered with.
+        boolean opened = conditions.stream().anyMatch(condition -> SpatialCondition.of(condition) != null) && takesRows(input, pattern);
+        List<Step> steps = new ArrayList<>(
+                opened && pattern instanceof Pattern.Sequence sequence ? sequence.steps() : List.of(new Step.Join(pattern)));
         conditions.forEach(condition -> steps.add(new Step.Filter(condition)));
         PartialPlan inner = planner.sequence(input.asInput(false), steps);
         planning.depth--;
@@ -397,100 +400,7 @@ final class JoinPlanner {
             return hashed(input, pattern, Operation.Mode.ANTI, overlap);
         }
         return takesRows(input, pattern)
-                ? exists(input, pattern, Operation.Mode.ANTI)
+                ? filters.exists(input, pattern, Operation.Mode.ANTI)
                 : hashed(input, pattern, Operation.Mode.ANTI);
-    }
-
-    PartialPlan filter(PartialPlan input, Expression condition) {
-        boolean negated = condition.is(Builtin.NOT);
-        if ((negated ? condition.arguments().get(0) : condition) instanceof Expression.Exists exists) {
-            return exists(input, exists.pattern(), negated ? Operation.Mode.ANTI : Operation.Mode.SEMI);
-        }
-        Lifted lifted = lift(input, condition);
-        return test(lifted.plan, lifted.expression);
-    }
-
-    /**
-     * A pattern with which a join does just what a filter does, so that a plan may start from it; or null. The filter
-     * reads the given variables, and the plan that applies it has the given cost.
-     */
-    @Nullable
-    Pattern asJoin(Expression condition, VarSet read, double cost) {
-        if (read.isEmpty() || !planning.allows(JoinMethod.HASH)) {
-            return null;
-        }
-        if (condition.is(Builtin.ISBLANK) && condition.arguments().get(0) instanceof Variable variable) {
-            List<Value> all = planning.blankNodes(cost);
-            return all == null ? null : Pattern.Values.of(variable, all);
-        }
-        if (!(condition instanceof Expression.Exists exists) || planning.depth >= DEEPEST_CHOICE / 2 || !seed.unit()) {
-            return null;
-        }
-        Scope scope = exists.pattern().scope();
-        if (!scope.certain().containsAll(read) || scope.sensitive().intersects(read) || readsRows(exists.pattern())) {
-            return null;
-        }
-        List<Variable> kept =
-                Arrays.stream(read.numbers()).mapToObj(planning.variables::get).toList();
-        return Subqueries.isolate(
-                new Pattern.Distinct(new Pattern.Project(exists.pattern(), kept)), planning.variables);
-    }
-
-    static PartialPlan test(PartialPlan input, Expression condition) {
-        return input.then(
-                new Operation.Filter(condition),
-                input.rows() * Costs.selectivity(condition),
-                Costs.EXPRESSION * input.rows());
-    }
-
-    private PartialPlan exists(PartialPlan input, Pattern pattern, Operation.Mode mode) {
-        if (pattern instanceof Pattern.Triple triple) {
-            return triple(input, triple, mode);
-        }
-        Variable answer = planning.variables.fresh();
-        PartialPlan seeking = test(
-                ask(input, pattern, answer),
-                mode == Operation.Mode.SEMI ? answer : new Expression.Call(Builtin.NOT, answer));
-        boolean mayHash = planning.depth < DEEPEST_CHOICE
-                && !pattern.scope().sensitive().intersects(input.possible())
-                && !Patterns.isVolatile(pattern)
-                && !readsRows(pattern);
-        if (!mayHash) {
-            return seeking;
-        }
-        planning.depth++;
-        PartialPlan hashed = hashed(input, pattern, mode);
-        planning.depth--;
-        return planning.cheaper(seeking, JoinMethod.HASH, hashed);
-    }
-
-    private PartialPlan ask(PartialPlan input, Pattern pattern, Variable answer) {
-        VarSet correlated = pattern.scope().mentioned().intersect(input.possible());
-        PartialPlan row = PartialPlan.seed(correlated.intersect(input.certain()), correlated);
-        planning.depth++;
-        PartialPlan inner = new Planner(planning, row, GUESS, Math.max(1, input.rows())).first(pattern);
-        planning.depth--;
-        VarSet bound = VarSet.EMPTY.with(answer);
-        double cost = Costs.START + inner.cost() / Math.max(1, inner.rows());
-        return input.joining(
-                new Operation.Exists(inner.plan(), correlated, answer, !Patterns.isVolatile(pattern)),
-                input.rows(),
-                cost * (correlated.isEmpty() ? 1 : input.rows()),
-                bound,
-                bound,
-                null);
-    }
-
-    Lifted lift(PartialPlan input, Expression expression) {
-        PartialPlan[] plan = {input};
-        Expression lifted = expression.rewrite(part -> {
-            if (!(part instanceof Expression.Exists exists)) {
-                return part;
-            }
-            Variable answer = planning.variables.fresh();
-            plan[0] = ask(plan[0], exists.pattern(), answer);
-            return answer;
-        });
-        return new Lifted(plan[0], lifted);
     }
 }

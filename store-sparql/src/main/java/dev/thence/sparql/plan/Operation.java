@@ -1,5 +1,8 @@
 package dev.thence.sparql.plan;
 
+import dev.thence.sparql.algebra.SpatialCondition;
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
@@ -114,6 +117,22 @@ public sealed interface Operation {
 
     /** Joins with the hits of a text search. */
     record TextSearch(Pattern.TextSearch search) implements Operation {}
+
+    /**
+     * Joins each row with the store's geometry literals that pass a condition, whether or not a triple has them.
+     *
+     * @param position which of the condition's two geometries is sought
+     */
+    record SpatialSearch(SpatialCondition condition, int position) implements Operation {
+        public Variable sought() {
+            return requireNonNull(condition.sought(position));
+        }
+
+        /** The variables that it reads. */
+        public VarSet given() {
+            return condition.condition().variables().without(sought());
+        }
+    }
 
     /** Joins with what another server answers. */
     record Service(Pattern.Service service) implements Operation {}

@@ -46,7 +46,7 @@ public final class Planner {
 
     /**
      * Plans an optimized pattern. It takes the variables that the plan needs for itself from {@code variables}, and asks for the
-     * environment only to work out the bounds of a range.
+     * environment only to work out the bounds of a range or of a window.
      */
     public static Plan plan(
             Pattern pattern,
@@ -55,7 +55,7 @@ public final class Planner {
             Variables variables,
             Set<JoinMethod> methods,
             Budget budget,
-            Supplier<Environment> environment) {
+            Supplier<Lookahead> environment) {
         return new Planner(
                         new PlanningContext(dataset, statistics, variables, methods, budget, environment),
                         PartialPlan.UNIT,
@@ -190,7 +190,7 @@ public final class Planner {
             } else if (step instanceof Step.Extend extend) {
                 plan = extend(plan, extend);
             } else {
-                plan = joins.filter(plan, ((Step.Filter) step).condition());
+                plan = joins.filters.filter(plan, ((Step.Filter) step).condition());
             }
             block = new JoinOrder(planning, joins, plan);
         }
@@ -198,7 +198,7 @@ public final class Planner {
     }
 
     private PartialPlan extend(PartialPlan input, Step.Extend extend) {
-        JoinPlanner.Lifted lifted = joins.lift(input, extend.expression());
+        FilterPlanner.Lifted lifted = joins.filters.lift(input, extend.expression());
         VarSet variable = VarSet.EMPTY.with(extend.variable());
         boolean certain = extend.expression() instanceof Constant
                 || (extend.expression() instanceof Variable source
@@ -207,7 +207,7 @@ public final class Planner {
                 .joining(
                         new Operation.Extend(extend.variable(), lifted.expression()),
                         input.rows(),
-                        Costs.EXPRESSION * input.rows(),
+                        Costs.of(extend.expression()) * input.rows(),
                         certain ? variable : VarSet.EMPTY,
                         variable,
                         null);

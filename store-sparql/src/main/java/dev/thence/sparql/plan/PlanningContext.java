@@ -1,5 +1,8 @@
 package dev.thence.sparql.plan;
 
+import dev.thence.geometry.Box;
+import dev.thence.sparql.expr.SpatialProbe;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.quad.ObjectIndex;
@@ -37,7 +40,7 @@ final class PlanningContext {
     private final IdentityMemo<Pattern.Triple, Statistics.Matches> matches = new IdentityMemo<>();
     private final IdentityMemo<GraphSource, Scan> scans = new IdentityMemo<>();
     private final IdentityMemo<Expression, Variable> keys = new IdentityMemo<>();
-    private final Supplier<Environment> environment;
+    private final Supplier<Lookahead> environment;
 
     // The range of each pattern that has one: by the pattern as it is written, and by the range's own copy.
     private final IdentityMemo<Pattern.Triple, Narrowed> narrowed = new IdentityMemo<>();
@@ -46,6 +49,9 @@ final class PlanningContext {
     private record Narrowed(List<Expression> conditions, ObjectRange range) {}
 
     private final List<Variable> rowNumbers = new ArrayList<>();
+
+    /** The number of candidates for each spatial condition whose window is constant, once the index has been asked. */
+    private final IdentityMemo<Expression, Long> candidates = new IdentityMemo<>();
 
     /** How many plans of {@code OPTIONAL} and {@code EXISTS} enclose what is being planned. */
     int depth;
@@ -56,7 +62,7 @@ final class PlanningContext {
             Variables variables,
             Set<JoinMethod> methods,
             Budget budget,
-            Supplier<Environment> environment) {
+            Supplier<Lookahead> environment) {
         this.environment = environment;
         this.meter = new Budget.Meter(budget);
         this.dataset = dataset;
@@ -132,6 +138,17 @@ final class PlanningContext {
                 : ValueRange.compile(conditions, (Variable) pattern.object(), environment.get())
                         .apply(Row.EMPTY);
         return ObjectInterval.within(range, objects, dataset.dictionary());
+    }
+
+    @Nullable
+    Long knownCandidates(Operation.SpatialSearch search) {
+        return candidates.get(search.condition().condition());
+    }
+
+    void countCandidates(Operation.SpatialSearch search) {
+        Lookahead lookahead = environment.get();
+        List<Box> windows = new SpatialProbe(search.condition(), search.position(), lookahead).start(Row.EMPTY);
+        candidates.put(search.condition().condition(), windows.isEmpty() ? 0 : lookahead.geometries().estimate(windows));
     }
 
     /** The range that a pattern is the copy of, if it is one. */

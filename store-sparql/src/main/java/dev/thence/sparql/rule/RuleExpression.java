@@ -1,5 +1,8 @@
 package dev.thence.sparql.rule;
 
+import dev.thence.limit.Cancellation;
+import dev.thence.reason.rules.model.BodyLiteral;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
@@ -46,12 +49,13 @@ final class RuleExpression implements Function<List<Value>, @Nullable Value>, En
 
     private final int[] variables;
     private final Use use;
-    private final Budget.Meter meter = new Budget.Meter(Budget.unlimited());
+    private final Budget.Meter meter;
     private final Evaluator evaluator;
     private List<Value> inputs = List.of();
 
     /** The inputs are its variables, in the order of their numbers. */
-    RuleExpression(Expression expression, Use use) {
+    RuleExpression(Expression expression, Use use, Cancellation cancellation) {
+        this.meter = new Budget.Meter(Budget.within(cancellation));
         this.variables = expression.variables().numbers();
         this.use = use;
         this.evaluator = new ExpressionCompiler(this).compile(expression);
@@ -76,7 +80,7 @@ final class RuleExpression implements Function<List<Value>, @Nullable Value>, En
     }
 
     /** Refuses an expression whose value could change, or that has an unknown function, now and not in some later commit. */
-    static Supplier<Function<List<Value>, @Nullable Value>> checked(Expression expression, Use use) {
+    static BodyLiteral.Formula checked(Expression expression, Use use) {
         expression.rewrite(part -> {
             if (part.is(Builtin.NOW) || part.isVolatile()) {
                 String name = part instanceof Expression.FunctionCall call
@@ -88,8 +92,8 @@ final class RuleExpression implements Function<List<Value>, @Nullable Value>, En
             }
             return part;
         });
-        Supplier<Function<List<Value>, @Nullable Value>> formula = () -> new RuleExpression(expression, use);
-        requireNonNull(formula.get());
+        BodyLiteral.Formula formula = cancellation -> new RuleExpression(expression, use, cancellation);
+        requireNonNull(formula.start(Cancellation.NEVER));
         return formula;
     }
 

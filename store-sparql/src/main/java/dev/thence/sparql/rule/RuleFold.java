@@ -1,5 +1,9 @@
 package dev.thence.sparql.rule;
 
+import dev.thence.limit.Cancellation;
+import dev.thence.sparql.algebra.GeoSparql;
+import java.util.function.Function;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
@@ -38,17 +42,19 @@ final class RuleFold implements BodyLiteral.Fold {
     private static final Comparator<Value> ORDER =
             Comparator.<Value, OrderKey>comparing(OrderKey::of).thenComparing(TermFormatter::full);
 
+    private final Cancellation cancellation;
     private final List<Part> parts;
     private @Nullable String irregularity;
 
-    private RuleFold(List<Test> tests, VarSet variables) {
+    private RuleFold(List<Test> tests, VarSet variables, Cancellation cancellation) {
+        this.cancellation = cancellation;
         parts = Lists.map(tests, test -> new Part(test, variables.numbers()));
     }
 
     /** A fold's arguments are some variables, in the order of their numbers. */
-    static Supplier<BodyLiteral.Fold> supplier(List<Test> tests, VarSet variables) {
+    static Function<Cancellation, BodyLiteral.Fold> supplier(List<Test> tests, VarSet variables) {
         for (Test test : tests) {
-            if (test.aggregate.kind() == Aggregate.Kind.CUSTOM) {
+            if (test.aggregate.kind() == Aggregate.Kind.CUSTOM && !GeoSparql.isAggregate(test.aggregate.iri())) {
                 throw new InputException("a rule cannot have the aggregate <" + test.aggregate.parameter()
                         + ">, whose value may depend on the order of the rows. Use SPARQL's own");
             }
@@ -63,7 +69,7 @@ final class RuleFold implements BodyLiteral.Fold {
                 RuleExpression.checked(test.condition, RuleExpression.Use.KEY);
             }
         }
-        return () -> new RuleFold(tests, variables);
+        return cancellation -> new RuleFold(tests, variables, cancellation);
     }
 
     static boolean isCount(Aggregate aggregate) {
@@ -130,8 +136,8 @@ final class RuleFold implements BodyLiteral.Fold {
                     .toArray();
             argument = aggregate.kind() == Aggregate.Kind.COUNT_ROWS
                     ? null
-                    : new RuleExpression(aggregate.arguments().get(0), RuleExpression.Use.KEY);
-            condition = test.condition == null ? null : new RuleExpression(test.condition, RuleExpression.Use.KEY);
+                    : new RuleExpression(aggregate.arguments().get(0), RuleExpression.Use.KEY, cancellation);
+            condition = test.condition == null ? null : new RuleExpression(test.condition, RuleExpression.Use.KEY, cancellation);
         }
 
         void clear() {
@@ -139,7 +145,7 @@ final class RuleFold implements BodyLiteral.Fold {
             waiting.clear();
             accumulator = isCount(aggregate) || picksOne(aggregate)
                     ? null
-                    : Accumulator.supplier(aggregate).get();
+                    : Accumulator.supplier(aggregate, cancellation).get();
             best = null;
             count = 0;
         }

@@ -1,5 +1,11 @@
 package dev.thence.sparql.rule;
 
+import dev.thence.geometry.Reach;
+import dev.thence.limit.Cancellation;
+import dev.thence.sparql.algebra.SpatialCondition;
+import dev.thence.sparql.expr.SpatialProbe;
+import java.util.function.Function;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -111,7 +117,7 @@ final class RuleLowering {
             List<List<Atom>> rows,
             List<Cell> keys,
             List<Cell> arguments,
-            Supplier<BodyLiteral.Fold> fold) {
+            Function<Cancellation, BodyLiteral.Fold> fold) {
         Scope scope = new Scope(null);
         List<Integer> keySlots = scope.slots(keys);
         List<Integer> argumentSlots = scope.slots(arguments);
@@ -227,7 +233,7 @@ final class RuleLowering {
         } else if (atom instanceof Atom.NewNode node) {
             computed.put(scope.slot(node.target()), false);
             literals.add(new BodyLiteral.Compute(
-                    () -> terms -> label(node.seed(), terms), scope.slots(node.inputs()), scope.slot(node.target())));
+                    cancellation -> terms -> label(node.seed(), terms), scope.slots(node.inputs()), scope.slot(node.target())));
         } else if (atom instanceof Atom.Formula formula) {
             literals.add(formula(formula, scope, matched));
         } else if (atom instanceof Atom.Exists exists) {
@@ -266,14 +272,21 @@ final class RuleLowering {
             return new BodyLiteral.Compute(
                     RuleExpression.checked(expression, RuleExpression.Use.VALUE), inputs, target);
         }
-        List<BodyLiteral.Equation> equations = expression.is(Builtin.EQUAL) || expression.is(Builtin.SAMETERM)
-                ? List.of(new BodyLiteral.Equation(key(formula, 0, scope), key(formula, 1, scope)))
-                : List.of();
         return new BodyLiteral.Compute(
                 RuleExpression.checked(expression, RuleExpression.Use.FILTER),
                 inputs,
                 BodyLiteral.Compute.NO_TARGET,
-                equations);
+                equations(formula, scope));
+    }
+
+    /** What a filter lets a join look up: equal values, or geometries that lie near each other. */
+    private static List<BodyLiteral.Equation> equations(Atom.Formula filter, Scope scope) {
+        SpatialCondition spatial = SpatialCondition.of(filter.expression());
+        Reach reach = spatial == null ? null : SpatialProbe.constantReach(spatial);
+        Expression link = spatial == null ? filter.expression() : spatial.call();
+        return reach != null || link.is(Builtin.EQUAL) || link.is(Builtin.SAMETERM)
+                ? List.of(new BodyLiteral.Equation(key(link.arguments().get(0), filter, scope), key(link.arguments().get(1), filter, scope), reach))
+                : List.of();
     }
 
     /** Whether an expression can give ever new terms, and not only its constants, and the values of its variables or their parts. */
@@ -288,11 +301,10 @@ final class RuleLowering {
                 : !(expression instanceof Term) && !expression.variables().isEmpty();
     }
 
-    private static BodyLiteral.Compute key(Atom.Formula equality, int side, Scope scope) {
-        Expression key = equality.expression().arguments().get(side);
+    private static BodyLiteral.Compute key(Expression key, Atom.Formula filter, Scope scope) {
         return new BodyLiteral.Compute(
                 RuleExpression.checked(key, RuleExpression.Use.KEY),
-                scope.slots(Maps.filterKeys(equality.inputs(), key.variables()::contains)
+                scope.slots(Maps.filterKeys(filter.inputs(), key.variables()::contains)
                         .values()),
                 BodyLiteral.Compute.NO_TARGET);
     }

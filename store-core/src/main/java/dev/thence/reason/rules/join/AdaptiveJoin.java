@@ -128,7 +128,7 @@ final class AdaptiveJoin {
                 && scanned.merge(site, rows, Long::sum) > reader.estimate(pattern, join.constants)) {
             BodyLiteral[] toKey = BodyOrder.leadingTo(site.key.inputs(), site.bodyLiterals, join.constants);
             if (toKey != null) {
-                indexes.put(site, new KeyIndex(join.another(), toKey, site.key, site.bound));
+                indexes.put(site, new KeyIndex(join.another(), toKey, site.key, site.bound, equation.reach()));
             }
         }
         KeyIndex index = indexes.get(site);

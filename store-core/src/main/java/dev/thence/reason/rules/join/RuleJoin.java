@@ -108,6 +108,10 @@ public final class RuleJoin {
         return other;
     }
 
+    Cancellation cancellation() {
+        return cancellation;
+    }
+
     boolean canIndex() {
         return tempTables != null;
     }
@@ -317,7 +321,7 @@ public final class RuleJoin {
     Value value(BodyLiteral.Compute bodyLiteral) {
         List<Value> inputs = termsOf(bodyLiteral.inputs());
         Value value = formulas.computeIfAbsent(
-                        bodyLiteral.formula(), formula -> bodyLiteral.formula().get())
+                        bodyLiteral.formula(), formula -> bodyLiteral.formula().start(cancellation))
                 .apply(inputs);
         cancellation.check();
         return value;

@@ -1,5 +1,7 @@
 package dev.thence.reason.rules.join;
 
+import dev.thence.limit.Cancellation;
+
 import dev.thence.quad.Scan;
 import dev.thence.reason.rules.facts.Facts;
 import dev.thence.reason.rules.model.BodyLiteral;
@@ -24,7 +26,7 @@ public final class Subpatterns {
     /** A pattern is never open twice at once, so each has one scan. */
     private final IdentityHashMap<BodyLiteral.Quad, Scan> scans = new IdentityHashMap<>(2);
 
-    private final IdentityHashMap<Supplier<BodyLiteral.Fold>, List<BodyLiteral.Fold>> folds = new IdentityHashMap<>(2);
+    private final IdentityHashMap<Function<Cancellation, BodyLiteral.Fold>, List<BodyLiteral.Fold>> folds = new IdentityHashMap<>(2);
     private @Nullable String irregularity;
 
     Subpatterns(RuleJoin join, Facts facts, RuleTerms terms) {
@@ -119,7 +121,7 @@ public final class Subpatterns {
      */
     private boolean aggregate(BodyLiteral.Aggregate aggregate, RuleJoin.Solutions out) {
         long limit = aggregate.isMonotone() ? join.below : Long.MAX_VALUE;
-        List<BodyLiteral.Fold> pair = folds.computeIfAbsent(aggregate.fold(), fold -> List.of(fold.get(), fold.get()));
+        List<BodyLiteral.Fold> pair = folds.computeIfAbsent(aggregate.fold(), fold -> List.of(fold.apply(join.cancellation()), fold.apply(join.cancellation())));
         Group all = new Group(pair.get(0));
         Group low = limit == Long.MAX_VALUE ? all : new Group(pair.get(1));
         forEachRow(aggregate, branch -> rank -> {

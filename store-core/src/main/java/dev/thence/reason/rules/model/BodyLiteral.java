@@ -1,5 +1,8 @@
 package dev.thence.reason.rules.model;
 
+import dev.thence.geometry.Reach;
+import dev.thence.limit.Cancellation;
+
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.List;
@@ -127,15 +130,10 @@ public sealed interface BodyLiteral {
     /**
      * Binds a slot to a value that is computed from others. It fails where there is no value.
      *
-     * @param formula makes a function for one thread, which gives null for no value
      * @param target the slot, or {@link #NO_TARGET} for a filter
      * @param equations some that are true wherever it succeeds
      */
-    record Compute(
-            Supplier<Function<List<Value>, @Nullable Value>> formula,
-            List<Integer> inputs,
-            int target,
-            List<Equation> equations)
+    record Compute(Formula formula, List<Integer> inputs, int target, List<Equation> equations)
             implements BodyLiteral {
         public static final int NO_TARGET = -1;
 
@@ -150,7 +148,7 @@ public sealed interface BodyLiteral {
         }
 
         /** With only the implied equation, that the target equals what the formula gives. */
-        public Compute(Supplier<Function<List<Value>, @Nullable Value>> formula, List<Integer> inputs, int target) {
+        public Compute(Formula formula, List<Integer> inputs, int target) {
             this(
                     formula,
                     inputs,
@@ -159,12 +157,25 @@ public sealed interface BodyLiteral {
                             ? List.of()
                             : List.of(new Equation(
                                     new Compute(formula, inputs, NO_TARGET),
-                                    new Compute(() -> terms -> terms.get(0), List.of(target), NO_TARGET))));
+                                    new Compute(cancellation -> terms -> terms.get(0), List.of(target), NO_TARGET))));
         }
     }
 
-    /** Two formulas give equal values. A join that knows one side can look the other up. */
-    record Equation(Compute left, Compute right) {}
+    /** Makes a function for one thread, which gives null for no value. */
+    @FunctionalInterface
+    interface Formula {
+        Function<List<Value>, @Nullable Value> start(Cancellation cancellation);
+    }
+
+    /**
+     * Two formulas give equal values or, if there is a reach, geometries that lie within it. A join that knows one side can look the other
+     * up.
+     */
+    record Equation(Compute left, Compute right, @Nullable Reach reach) {
+        public Equation(Compute left, Compute right) {
+            this(left, right, null);
+        }
+    }
 
     /**
      * One of some conjunctions has a solution or, if it is negated, none has. Their slots, other than the inputs, are constants or
@@ -184,7 +195,7 @@ public sealed interface BodyLiteral {
             List<List<BodyLiteral>> branches,
             List<Integer> inputs,
             List<Integer> arguments,
-            Supplier<Fold> fold,
+            Function<Cancellation, Fold> fold,
             int target)
             implements BodyLiteral {
 

@@ -1,5 +1,8 @@
 package dev.thence.sparql.exec.batch;
 
+import dev.thence.search.BoxSearch;
+import dev.thence.sparql.plan.Lookahead;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.dictionary.Dictionary;
@@ -25,7 +28,7 @@ import org.eclipse.rdf4j.query.algebra.evaluation.TripleSource;
 import org.jspecify.annotations.Nullable;
 
 /** What the operators of one execution of a plan share: the dataset, the budget, and the spill file. */
-public final class Execution implements Environment, AutoCloseable {
+public final class Execution implements Lookahead, AutoCloseable {
     /** All the batches of a plan together have about this many cells at most. */
     private static final long MAX_CELLS = 1 << 24;
 
@@ -51,6 +54,7 @@ public final class Execution implements Environment, AutoCloseable {
     private boolean counted;
     private volatile boolean closed;
     private @Nullable SpillFile spillFile;
+    private @Nullable BoxSearch geometries;
     private @Nullable String nonce;
     private long blankNodes;
     private @Nullable Value @Nullable [] cachedTerms;
@@ -60,7 +64,7 @@ public final class Execution implements Environment, AutoCloseable {
     /**
      * What a query may use besides its dataset.
      *
-     * @param store where to search for text and to spill; without one there is no search, and spills go to the system's
+     * @param store where to search for text or geometries, and to spill; without one there is no search, and spills go to the system's
      *     folder
      * @param mixesDates whether dates and times of different kinds compare, as in RDF4J's mode {@code STANDARD}
      */
@@ -126,6 +130,28 @@ public final class Execution implements Environment, AutoCloseable {
         return 16 * dictionary.end() < tuning.operatorBytes() ? dictionary.end() : Long.MAX_VALUE;
     }
 
+    /** The index is opened outside the lock, as that may take long, and closing must not wait for it. */
+    @Override
+    public BoxSearch geometries() {
+        BoxSearch open = geometries;
+        if (open == null) {
+            open = requireNonNull(resources.store()).geometries(dataset.snapshot(), meter::check);
+            synchronized (this) {
+                if (closed) {
+                    open.close();
+                    meter.check();
+                }
+                geometries = open;
+            }
+        }
+        return open;
+    }
+
+    @Override
+    public boolean mayCache(long bytes) {
+        return meter.tryHoldForCache(bytes);
+    }
+
     public synchronized SpillFile spillFile() {
         if (spillFile == null) {
             spillFile = new SpillFile(resources.store(), tuning.spillBytes());
@@ -187,18 +213,21 @@ public final class Execution implements Environment, AutoCloseable {
         if (sharing != null) {
             sharing.writeLock().lock();
             try {
-                closeSpillFile();
+                closeFiles();
             } finally {
                 sharing.writeLock().unlock();
             }
         } else {
-            closeSpillFile();
+            closeFiles();
         }
     }
 
-    private void closeSpillFile() {
+    private void closeFiles() {
         if (spillFile != null) {
             spillFile.close();
+        }
+        if (geometries != null) {
+            geometries.close();
         }
     }
 

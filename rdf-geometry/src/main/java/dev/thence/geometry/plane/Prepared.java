@@ -1,0 +1,153 @@
+package dev.thence.geometry.plane;
+
+import dev.thence.limit.Cancellation;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.IntersectionMatrix;
+import org.locationtech.jts.geom.Location;
+import org.locationtech.jts.geom.Polygonal;
+import org.locationtech.jts.operation.relateng.RelateNG;
+import org.locationtech.jts.operation.relateng.TopologyPredicate;
+
+/**
+ * A geometry with the indexes of its edges, which are built at first use and make each further comparison fast. It belongs to one thread.
+ *
+ * <p>How two geometries lie is told by their intersection matrix, which is known as DE-9IM. For the interior, the boundary and the exterior
+ * of one, and for those of the other, it has the dimension of what they share.
+ */
+public final class Prepared {
+    /** The matrices of a point and an area, by the point's {@link Location}. */
+    private static final List<IntersectionMatrix> POINT_AND_AREA = matrices("0FFFFF212", "F0FFFF212", "FF0FFF212");
+
+    private static final List<IntersectionMatrix> AREA_AND_POINT = matrices("0F2FF1FF2", "FF20F1FF2", "FF2FF10F2");
+
+    private final Geometry geometry;
+    private final int vertices;
+    private @Nullable RelateNG edges;
+    private @Nullable IndexedPointInAreaLocator locator;
+
+    public Prepared(Geometry geometry) {
+        this.geometry = geometry;
+        this.vertices = geometry.getNumPoints();
+    }
+
+    private static List<IntersectionMatrix> matrices(String... cells) {
+        return Stream.of(cells).map(IntersectionMatrix::new).toList();
+    }
+
+    public Geometry geometry() {
+        return geometry;
+    }
+
+    public int vertices() {
+        return vertices;
+    }
+
+    public boolean mayMeet(Prepared other) {
+        return geometry.getEnvelopeInternal().intersects(other.geometry.getEnvelopeInternal());
+    }
+
+    public boolean intersects(Prepared other, Cancellation cancellation) {
+        return mayMeet(other) && matrix(other, true, cancellation).isIntersects();
+    }
+
+    /** The caller must not change it. */
+    public IntersectionMatrix matrix(Prepared other, Cancellation cancellation) {
+        return matrix(other, false, cancellation);
+    }
+
+    /** The choice of method depends on the two geometries alone, so even an invalid one always gets the same answer. */
+    private IntersectionMatrix matrix(Prepared other, boolean untilContact, Cancellation cancellation) {
+        if (vertices == 1 && other.isArea()) {
+            return POINT_AND_AREA.get(other.locate(geometry.getCoordinate()));
+        }
+        if (other.vertices == 1 && isArea()) {
+            return AREA_AND_POINT.get(locate(other.geometry.getCoordinate()));
+        }
+        if (vertices < other.vertices) {
+            return other.matrix(this, untilContact, cancellation).transpose();
+        }
+        RelateNG prepared = edges == null ? RelateNG.prepare(geometry) : edges;
+        edges = prepared;
+        MatrixFiller filler = new MatrixFiller(untilContact, cancellation);
+        BoundedWork.attempt(() -> prepared.evaluate(other.geometry, filler));
+        return filler.matrix;
+    }
+
+    private boolean isArea() {
+        return geometry instanceof Polygonal && vertices > 0;
+    }
+
+    private int locate(Coordinate point) {
+        if (!geometry.getEnvelopeInternal().covers(point)) {
+            return Location.EXTERIOR;
+        }
+        locator = locator == null ? new IndexedPointInAreaLocator(geometry) : locator;
+        return locator.locate(point);
+    }
+
+    /** Takes down what JTS finds. It is asked at each step whether it has heard enough, which is the chance to stop. */
+    private static final class MatrixFiller implements TopologyPredicate {
+        /** JTS reports a crossing once for each of the cells around it. */
+        private static final long MAX_REPORTS = 16L * BoundedWork.MAX_CROSSINGS;
+
+        final IntersectionMatrix matrix = new IntersectionMatrix("FFFFFFFF2");
+        private final boolean untilContact;
+        private final Cancellation cancellation;
+        private long reports;
+        private long steps;
+
+        MatrixFiller(boolean untilContact, Cancellation cancellation) {
+            this.untilContact = untilContact;
+            this.cancellation = cancellation;
+        }
+
+        @Override
+        public String name() {
+            return "matrix";
+        }
+
+        @Override
+        public boolean requireSelfNoding() {
+            return !untilContact;
+        }
+
+        @Override
+        public boolean requireInteraction() {
+            return false;
+        }
+
+        @Override
+        public boolean requireExteriorCheck(boolean ofFirst) {
+            return !untilContact;
+        }
+
+        @Override
+        public void updateDimension(int inFirst, int inSecond, int dimension) {
+            matrix.setAtLeast(inFirst, inSecond, dimension);
+            if (dimension == 0 && ++reports > MAX_REPORTS) {
+                throw BoundedWork.tooManyCrossings();
+            }
+        }
+
+        @Override
+        public void finish() {}
+
+        @Override
+        public boolean isKnown() {
+            if (++steps % 256 == 0) {
+                cancellation.check();
+            }
+            return untilContact && matrix.isIntersects();
+        }
+
+        @Override
+        public boolean value() {
+            return matrix.isIntersects();
+        }
+    }
+}

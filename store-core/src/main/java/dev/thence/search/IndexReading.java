@@ -1,0 +1,26 @@
+package dev.thence.search;
+
+import com.google.common.io.Closer;
+import java.io.Closeable;
+import java.io.IOException;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReaderContext;
+
+/**
+ * The terms of one snapshot, as one reader. It joins the store's shared index with one of the terms that only the snapshot has.
+ *
+ * @param shared how many of the reader's leaves are the shared index's. They come first
+ * @param committed the serial number from which the shared index's terms are not the snapshot's
+ * @param resources what to let go of when it is closed
+ */
+record IndexReading(IndexReader reader, int shared, long committed, Closer resources) implements Closeable {
+    /** The serial number below which a leaf's terms count. */
+    long endSerial(LeafReaderContext leaf) {
+        return leaf.ord < shared ? committed : Long.MAX_VALUE;
+    }
+
+    @Override
+    public void close() throws IOException {
+        resources.close();
+    }
+}

@@ -1,0 +1,83 @@
+package dev.thence.sparql.exec.scan;
+
+import dev.thence.geometry.Box;
+import dev.thence.search.BoxSearch;
+import dev.thence.sparql.exec.batch.BatchRow;
+import dev.thence.sparql.exec.batch.Execution;
+import dev.thence.sparql.exec.batch.ExpandingJoin;
+import dev.thence.sparql.exec.batch.MemoryReservation;
+import dev.thence.sparql.exec.batch.RequiredOutput;
+import dev.thence.sparql.expr.SpatialProbe;
+import dev.thence.sparql.plan.Operation;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Joins each row with the geometry literals that pass a spatial condition. The index gives candidates by their boxes, and the condition's own
+ * function decides. A row's literals come in the order of their ids, so the dictionary and the seeks that follow are read forwards.
+ */
+public final class SpatialSearch extends ExpandingJoin implements BoxSearch.Candidates {
+    /** The lowest bit of a candidate, whose other bits are its id. */
+    private static final long UNTESTED = 1;
+
+    private final SpatialProbe probe;
+    private final BatchRow cursor;
+    private final MemoryReservation memory;
+    private final LongArrayList candidates = new LongArrayList();
+    private int next;
+
+    public SpatialSearch(Execution execution, Operation.SpatialSearch search, RequiredOutput required) {
+        super(execution, Collections.singletonList(search.sought()), required);
+        probe = new SpatialProbe(search.condition(), search.position(), execution);
+        cursor = new BatchRow(execution, search.given());
+        memory = new MemoryReservation(execution);
+    }
+
+    @Override
+    public void start() {
+        candidates.clear();
+        next = 0;
+        List<Box> windows = probe.start(cursor.at(input, row));
+        if (!windows.isEmpty()) {
+            execution.geometries().search(windows, this);
+            Arrays.sort(candidates.elements(), 0, candidates.size());
+        }
+    }
+
+    @Override
+    public void point(long id, double longitude, double latitude) {
+        execution.meter.tick();
+        if (probe.acceptsPoint(longitude, latitude)) {
+            keep(id << 1);
+        }
+    }
+
+    @Override
+    public void other(long id) {
+        execution.meter.tick();
+        keep(id << 1 | UNTESTED);
+    }
+
+    private void keep(long candidate) {
+        if (candidates.size() == candidates.elements().length) {
+            memory.require(2L * Long.BYTES * candidates.size());
+        }
+        candidates.add(candidate);
+    }
+
+    @Override
+    public boolean advance() {
+        while (next < candidates.size()) {
+            execution.meter.tick();
+            long candidate = candidates.getLong(next++);
+            long id = candidate >> 1;
+            if ((candidate & UNTESTED) == 0 || probe.acceptsStored(id, () -> execution.dictionary.termIfKept(id))) {
+                match.ids[0] = id;
+                return true;
+            }
+        }
+        return false;
+    }
+}

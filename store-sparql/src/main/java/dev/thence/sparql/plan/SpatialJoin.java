@@ -1,0 +1,80 @@
+package dev.thence.sparql.plan;
+
+import dev.thence.sparql.algebra.Pattern;
+import dev.thence.sparql.algebra.SpatialCondition;
+import dev.thence.sparql.algebra.Step;
+import dev.thence.sparql.algebra.VarSet;
+import dev.thence.sparql.algebra.Variable;
+import dev.thence.sparql.exec.scan.SpatialSearch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins a pattern through the index of geometries. The index binds one of the pattern's variables to the literals that pass a spatial
+ * condition, and the pattern is then joined with those as with any other rows.
+ */
+final class SpatialJoin {
+    private final PlanningContext planning;
+    private final Planner planner;
+    private final JoinPlanner joins;
+
+    SpatialJoin(PlanningContext planning, Planner planner, JoinPlanner joins) {
+        this.planning = planning;
+        this.planner = planner;
+        this.joins = joins;
+    }
+
+    /** The search that would bind a variable of a pattern which the rows so far leave open, or null. */
+    Operation.@Nullable SpatialSearch search(PartialPlan input, Pattern pattern, SpatialCondition condition) {
+        for (int position = 0; position < 2 && planning.allows(JoinMethod.SPATIAL); position++) {
+            Variable sought = condition.sought(position);
+            if (sought != null && !input.possible().contains(sought) && bindsToStored(pattern, sought)) {
+                return new Operation.SpatialSearch(condition, position);
+            }
+        }
+        return null;
+    }
+
+    /** Whether each solution has a term of the store for a variable. The index lacks the geometries that a query computes. */
+    private static boolean bindsToStored(Pattern pattern, Variable variable) {
+        if (!pattern.scope().certain().contains(variable)) {
+            return false;
+        }
+        if (pattern instanceof Pattern.Sequence sequence) {
+            return sequence.steps().stream().anyMatch(step -> step instanceof Step.Join join && bindsToStored(join.pattern(), variable));
+        }
+        if (pattern instanceof Pattern.Union union) {
+            return union.branches().stream().allMatch(branch -> bindsToStored(branch, variable));
+        }
+        Pattern input = pattern instanceof Pattern.Project project
+                ? project.input()
+                : pattern instanceof Pattern.Distinct distinct ? distinct.input() : null;
+        return input == null ? pattern instanceof Pattern.Triple : bindsToStored(input, variable);
+    }
+
+    /** Unless it is for real, the plan is only good for comparing orders. */
+    PartialPlan plan(PartialPlan input, Pattern pattern, Operation.SpatialSearch search, boolean forReal) {
+        Long counted = planning.knownCandidates(search);
+        // Each row might find one geometry, or its share of them all. The guess lies between those.
+        double each = counted != null ? counted : Math.max(1, Math.sqrt(planner.alone(pattern).rows() / Math.max(1, input.rows())));
+        VarSet bound = VarSet.EMPTY.with(search.sought());
+        PartialPlan found = input.joining(
+                search, input.rows() * each, input.rows() * (Costs.WINDOW + Costs.CANDIDATE * each), bound, bound, null);
+        PartialPlan ordered = found.sorted(input.unit() ? bound : input.ascending());
+        return forReal ? joins.inner(ordered, pattern) : joins.estimate(ordered, pattern);
+    }
+
+    /**
+     * Has the index count the candidates of a plan's constant windows, and says whether there were any still to count. It is asked only now
+     * that a plan would use it, so a query that can do without the index does not have it built.
+     */
+    boolean countWindows(PartialPlan plan) {
+        boolean counted = false;
+        for (PartialPlan part = plan; part != null; part = part.before()) {
+            if (part.last() instanceof Operation.SpatialSearch search && search.given().isEmpty() && planning.knownCandidates(search) == null) {
+                planning.countCandidates(search);
+                counted = true;
+            }
+        }
+        return counted;
+    }
+}
