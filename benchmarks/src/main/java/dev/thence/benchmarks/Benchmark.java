@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.collect.Iterables;
 import dev.thence.benchmarks.application.ApplicationBenchmark;
 import dev.thence.benchmarks.cluster.SparkBenchmark;
+import dev.thence.benchmarks.geometry.GeometryBenchmark;
 import dev.thence.benchmarks.peer.Peer;
 import dev.thence.benchmarks.report.Chart;
 import dev.thence.benchmarks.report.Report;
@@ -148,6 +149,14 @@ public final class Benchmark implements Callable<Integer> {
                     "Measure Thence on Spark, with this many universities on a cluster of two workers, and nothing else. Default: ${FALLBACK-VALUE}.")
     private int spark;
 
+    @Option(
+            names = "--geometry",
+            arity = "0..1",
+            fallbackValue = "1000000",
+            description =
+                    "Measure spatial queries on this many points, and nothing else. Its parts are jena and growth. Default: a million.")
+    private int geometry;
+
     @Option(names = "--out", description = "Where the results and the generated data go.")
     private Path out = ROOT.resolve("benchmarks/target/results");
 
@@ -177,6 +186,9 @@ public final class Benchmark implements Callable<Integer> {
         }
         if (annotations > 0) {
             return report("annotations.md", Annotations.run(annotations, tempSpace));
+        }
+        if (geometry > 0) {
+            return report("geometry.md", GeometryBenchmark.run(geometry, tempSpace, heap, wanted));
         }
         if (applications) {
             return report("applications.md", ApplicationBenchmark.run(lubm, tempSpace));

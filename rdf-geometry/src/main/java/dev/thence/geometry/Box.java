@@ -4,6 +4,7 @@ import dev.thence.geometry.globe.Geodesics;
 import dev.thence.geometry.globe.Outline;
 import dev.thence.geometry.literal.GeometryValue;
 import dev.thence.geometry.plane.GeometryException;
+import dev.thence.geometry.plane.Planar;
 import dev.thence.limit.Cancellation;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -20,7 +21,7 @@ public record Box(double west, double south, double east, double north) {
     /** Empty geometries are equal to each other, so they all get this box. */
     private static final Box OF_EMPTY = new Box(0, 0, 0, 0);
 
-    /** In degrees. It is ten times what a curve may stray when it is drawn. */
+    /** In degrees. It is ten times what a short curve may stray when it is drawn. */
     private static final double MARGIN = 1e-5;
 
     /** No degree of latitude has fewer metres, and no degree of longitude has fewer than this times the cosine of its latitude. */
@@ -39,15 +40,21 @@ public record Box(double west, double south, double east, double north) {
             return OF_EMPTY;
         }
         if (value.system().isLonLat()) {
-            return of(value.geometry().getEnvelopeInternal());
+            return of(Planar.extent(value.geometry()));
         }
         try {
-            Box drawn = of(value.lonLat(cancellation).geometry().getEnvelopeInternal()).grown(MARGIN, MARGIN);
-            if (value.geometry().getEnvelopeInternal().maxExtent() > LARGE || drawn.west > drawn.east || drawn.east - drawn.west > 180) {
+            Envelope envelope = Planar.extent(value.lonLat(cancellation).geometry());
+            double margin = MARGIN + envelope.maxExtent() / 1000;
+            Box drawn = of(envelope).grown(margin, margin);
+            if (Planar.extent(value.geometry()).maxExtent() > LARGE
+                    || drawn.west > drawn.east
+                    || drawn.east - drawn.west > 180) {
                 return EVERYWHERE;
             }
             // Near a pole or the date line, the smallest step may change the longitude by any amount.
-            return drawn.north > 89 || drawn.south < -89 || drawn.west < -180 || drawn.east > 180 ? drawn.atAllLongitudes() : drawn;
+            return drawn.north > 89 || drawn.south < -89 || drawn.west < -180 || drawn.east > 180
+                    ? drawn.atAllLongitudes()
+                    : drawn;
         } catch (GeometryException offTheGlobe) {
             // It may still meet another geometry in its own plane.
             return EVERYWHERE;
@@ -57,11 +64,15 @@ public record Box(double west, double south, double east, double north) {
     /** A box around a geometry whether its edges are straight or, as they are for distances, geodesics. */
     public static Box of(GeometryValue value, Cancellation cancellation) {
         Box flat = ofFlat(value, cancellation);
-        if (value.vertices() <= 1 || flat.equals(EVERYWHERE) || !Geodesics.isOnGlobe(value.lonLat(cancellation).geometry())) {
+        if (value.vertices() <= 1
+                || flat.equals(EVERYWHERE)
+                || !Geodesics.isOnGlobe(value.lonLat(cancellation).geometry())) {
             return flat;
         }
-        // A geodesic bulges towards the pole by less than an eighth of the square of its width, in radians. A wide one may pass the pole.
-        double widest = Math.toRadians(Outline.widestEdge(value.lonLat(cancellation).geometry()));
+        // A geodesic bulges towards the pole by less than an eighth of the square of its width, in radians. A wide one
+        // may pass the pole.
+        double widest =
+                Math.toRadians(Outline.widestEdge(value.lonLat(cancellation).geometry()));
         return widest > Math.PI / 2 ? EVERYWHERE : flat.grown(0, Math.toDegrees(widest * widest / 8));
     }
 

@@ -24,7 +24,8 @@ enum Enclosure {
     /** The convexity matters only to a concave hull. */
     Geometry of(Geometry geometry, double convexity, Cancellation cancellation) {
         if (this == CONCAVE_HULL && geometry.getNumPoints() > MAX_CONCAVE_VERTICES) {
-            throw GeometryException.tooLarge("a concave hull can be made of " + MAX_CONCAVE_VERTICES + " vertices at most");
+            throw GeometryException.tooLarge(
+                    "a concave hull can be made of " + MAX_CONCAVE_VERTICES + " vertices at most");
         }
         if (!(convexity >= 0 && convexity <= 1)) {
             throw GeometryException.invalid("the convexity of a hull is a number from 0 to 1");
@@ -35,7 +36,9 @@ enum Enclosure {
             case CONVEX_HULL -> geometry.convexHull();
             case CONCAVE_HULL -> {
                 Geometry convex = geometry.convexHull();
-                yield convex.getDimension() < 2 || convex.isEmpty() ? convex : ConcaveHull.concaveHullByLengthRatio(geometry, convexity);
+                yield convex.getDimension() < 2 || convex.isEmpty()
+                        ? convex
+                        : ConcaveHull.concaveHullByLengthRatio(geometry, convexity);
             }
         });
     }
@@ -45,6 +48,8 @@ enum Enclosure {
         MinimumBoundingCircle circle = new MinimumBoundingCircle(geometry);
         return geometry.isEmpty() || circle.getRadius() == 0
                 ? circle.getCircle()
-                : Planar.FACTORY.createPoint(circle.getCentre()).buffer(circle.getRadius() * 1.000001 / Math.cos(Math.PI / 64), 16);
+                : Planar.FACTORY
+                        .createPoint(circle.getCentre())
+                        .buffer(circle.getRadius() * 1.000001 / Math.cos(Math.PI / 64), 16);
     }
 }

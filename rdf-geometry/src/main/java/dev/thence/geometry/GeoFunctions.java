@@ -1,6 +1,5 @@
 package dev.thence.geometry;
 
-import java.util.function.ToIntFunction;
 import com.google.common.base.Ascii;
 import dev.thence.geometry.globe.ReferenceSystem;
 import dev.thence.geometry.literal.GeometryValue;
@@ -20,6 +19,7 @@ import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
@@ -52,7 +52,8 @@ public final class GeoFunctions {
      */
     public record Definition(String parameters, Function<Arguments, Value> body) {
         public boolean takes(int arguments) {
-            return arguments <= parameters.length() && parameters.chars().skip(arguments).allMatch(Character::isUpperCase);
+            return arguments <= parameters.length()
+                    && parameters.chars().skip(arguments).allMatch(Character::isUpperCase);
         }
     }
 
@@ -62,7 +63,11 @@ public final class GeoFunctions {
         for (Relation relation : Relation.values()) {
             test(relation.localName(), "gg", in -> relation.holds(in.geometry(0), in.geometry(1), in));
         }
-        test("relate", "ggt", in -> Relation.matches(in.geometry(0), in.geometry(1), in.term(2).stringValue(), in));
+        test(
+                "relate",
+                "ggt",
+                in -> Relation.matches(
+                        in.geometry(0), in.geometry(1), in.term(2).stringValue(), in));
         defineMeasures();
         defineConstructions();
         defineProperties();
@@ -77,11 +82,17 @@ public final class GeoFunctions {
 
     /** Each measure has two names, of which the second needs no unit. */
     private static void defineMeasures() {
-        measure("distance", "gg", (in, unit) -> VALUES.createLiteral(unit.distance(in.geometry(0), in.geometry(1), in)));
+        measure(
+                "distance",
+                "gg",
+                (in, unit) -> VALUES.createLiteral(unit.distance(in.geometry(0), in.geometry(1), in)));
         measure("length", "g", (in, unit) -> VALUES.createLiteral(unit.length(in.geometry(0), in)));
         measure("perimeter", "g", (in, unit) -> VALUES.createLiteral(unit.length(in.geometry(0), in)));
         measure("area", "g", (in, unit) -> VALUES.createLiteral(unit.area(in.geometry(0), in)));
-        measure("buffer", "gn", (in, unit) -> in.geometry(0).literalOf(unit.buffer(in.geometry(0), in.number(1), in), in));
+        measure(
+                "buffer",
+                "gn",
+                (in, unit) -> in.geometry(0).literalOf(unit.buffer(in.geometry(0), in.number(1), in), in));
     }
 
     private static void defineConstructions() {
@@ -92,9 +103,16 @@ public final class GeoFunctions {
         construct("envelope", "g", in -> Enclosure.BOX.of(own(in), 1, in));
         construct("boundingCircle", "g", in -> Enclosure.CIRCLE.of(own(in), 1, in));
         construct("convexHull", "g", in -> Enclosure.CONVEX_HULL.of(own(in), 1, in));
-        construct("concaveHull", "gN", in -> Enclosure.CONCAVE_HULL.of(own(in), in.count() > 1 ? in.number(1) : Enclosure.USUAL_CONVEXITY, in));
+        construct(
+                "concaveHull",
+                "gN",
+                in -> Enclosure.CONCAVE_HULL.of(
+                        own(in), in.count() > 1 ? in.number(1) : Enclosure.USUAL_CONVEXITY, in));
         construct("centroid", "g", in -> own(in).getCentroid());
-        construct("boundary", "g", in -> own(in).isEmpty() ? own(in) : BoundedWork.onVertices(own(in), in, own(in)::getBoundary));
+        construct(
+                "boundary",
+                "g",
+                in -> own(in).isEmpty() ? own(in) : BoundedWork.onVertices(own(in), in, own(in)::getBoundary));
         construct("geometryN", "gn", in -> {
             double n = in.number(1);
             if (n != Math.rint(n) || n < 1 || n > own(in).getNumGeometries()) {
@@ -133,7 +151,11 @@ public final class GeoFunctions {
             ReferenceSystem target = ReferenceSystem.named(in.term(1).stringValue());
             // GeoJSON cannot name another system.
             boolean fits = value.serialization() != Serialization.GEOJSON || target == ReferenceSystem.CRS84;
-            return value.literalOf(value.system().transform(own(in), target, in), target, fits ? value.serialization() : Serialization.WKT, in);
+            return value.literalOf(
+                    value.system().transform(own(in), target, in),
+                    target,
+                    fits ? value.serialization() : Serialization.WKT,
+                    in);
         });
     }
 
@@ -159,7 +181,10 @@ public final class GeoFunctions {
 
     private static void measure(String name, String parameters, BiFunction<Arguments, Unit, Value> measure) {
         define(name, parameters + "u", in -> measure.apply(in, Unit.named(in.term(parameters.length()))));
-        define("metric" + Ascii.toUpperCase(name.charAt(0)) + name.substring(1), parameters, in -> measure.apply(in, Unit.METRE));
+        define(
+                "metric" + Ascii.toUpperCase(name.charAt(0)) + name.substring(1),
+                parameters,
+                in -> measure.apply(in, Unit.METRE));
     }
 
     /** The result has the first argument's syntax and system. */
@@ -168,15 +193,25 @@ public final class GeoFunctions {
     }
 
     private static void overlay(String name, Function<Overlay, BinaryOperator<Geometry>> operation) {
-        construct(name, "gg", in -> operation.apply(new Overlay(in)).apply(own(in), in.geometry(1).in(in.geometry(0).system(), in)));
+        construct(
+                name,
+                "gg",
+                in -> operation
+                        .apply(new Overlay(in))
+                        .apply(own(in), in.geometry(1).in(in.geometry(0).system(), in)));
     }
 
     /** X is the axis that the literal has first. */
     private static void extreme(String name, int axis, Function<DoubleStream, OptionalDouble> choice) {
-        define(name, "g", in -> VALUES.createLiteral(choice.apply(
-                        Stream.of(in.geometry(0).system().reordered(own(in)).getCoordinates())
+        define(
+                name,
+                "g",
+                in -> VALUES.createLiteral(choice.apply(Stream.of(in.geometry(0)
+                                        .system()
+                                        .reordered(own(in))
+                                        .getCoordinates())
                                 .mapToDouble(vertex -> axis == 2 ? vertex.getZ() : vertex.getOrdinate(axis))
                                 .filter(number -> !Double.isNaN(number)))
-                .orElseThrow(() -> GeometryException.invalid("it has no such coordinate"))));
+                        .orElseThrow(() -> GeometryException.invalid("it has no such coordinate"))));
     }
 }

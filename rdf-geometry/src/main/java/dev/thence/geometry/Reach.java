@@ -15,6 +15,8 @@ public record Reach(double distance, @Nullable Unit unit) {
 
     /** Windows of which one meets the {@link Box#of box} of each geometry within reach of this one. */
     public List<Box> around(GeometryValue value, Cancellation cancellation) {
-        return unit == null ? List.of(Box.ofFlat(value, cancellation)) : Box.within(distance, unit, value, cancellation);
+        return unit == null
+                ? List.of(Box.ofFlat(value, cancellation))
+                : Box.within(distance, unit, value, cancellation);
     }
 }

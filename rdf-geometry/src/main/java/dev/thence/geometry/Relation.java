@@ -54,7 +54,10 @@ public enum Relation {
     }
 
     public static @Nullable Relation named(String localName) {
-        return Stream.of(values()).filter(each -> each.localName.equals(localName)).findFirst().orElse(null);
+        return Stream.of(values())
+                .filter(each -> each.localName.equals(localName))
+                .findFirst()
+                .orElse(null);
     }
 
     public String localName() {
@@ -68,14 +71,17 @@ public enum Relation {
 
     /** The same, for a pattern of {@code geof:relate}. Its cells 0, 1, 3 and 4 are those of the interiors and the boundaries. */
     public static boolean needsContact(String pattern) {
-        return pattern.length() == 9 && IntStream.of(0, 1, 3, 4).anyMatch(cell -> "Tt012".indexOf(pattern.charAt(cell)) >= 0);
+        return pattern.length() == 9
+                && IntStream.of(0, 1, 3, 4).anyMatch(cell -> "Tt012".indexOf(pattern.charAt(cell)) >= 0);
     }
 
     public boolean holds(GeometryValue first, GeometryValue second, Cancellation cancellation) {
         Prepared a = first.beside(second, cancellation);
         Prepared b = second.beside(first, cancellation);
         if (a.vertices() == 0 || b.vertices() == 0) {
-            return this == SF_EQUALS || this == EH_EQUALS ? a.vertices() == b.vertices() : this == SF_DISJOINT || this == EH_DISJOINT;
+            return this == SF_EQUALS || this == EH_EQUALS
+                    ? a.vertices() == b.vertices()
+                    : this == SF_DISJOINT || this == EH_DISJOINT;
         }
         int dimensionOfA = a.geometry().getDimension();
         int dimensionOfB = b.geometry().getDimension();
@@ -97,12 +103,14 @@ public enum Relation {
     }
 
     /** {@code geof:relate}. */
-    public static boolean matches(GeometryValue first, GeometryValue second, String pattern, Cancellation cancellation) {
+    public static boolean matches(
+            GeometryValue first, GeometryValue second, String pattern, Cancellation cancellation) {
         if (pattern.length() != 9 || !CharMatcher.anyOf("TFtf*012").matchesAllOf(pattern)) {
             throw GeometryException.invalid("a pattern has nine of the characters T, F, *, 0, 1 and 2");
         }
         Prepared a = first.beside(second, cancellation);
         Prepared b = second.beside(first, cancellation);
-        return (a.mayMeet(b) || !needsContact(pattern)) && a.matrix(b, cancellation).matches(Ascii.toUpperCase(pattern));
+        return (a.mayMeet(b) || !needsContact(pattern))
+                && a.matrix(b, cancellation).matches(Ascii.toUpperCase(pattern));
     }
 }

@@ -65,7 +65,8 @@ public record Unit(Unit.Kind kind, double size) {
         Unit unit = BY_IRI.get(name.stringValue());
         if (unit == null) {
             throw new GeometryException(
-                    GeometryException.Kind.UNSUPPORTED, "the unit <" + Ascii.truncate(name.stringValue(), 200, "...") + "> is not supported");
+                    GeometryException.Kind.UNSUPPORTED,
+                    "the unit <" + Ascii.truncate(name.stringValue(), 200, "...") + "> is not supported");
         }
         return unit;
     }
@@ -79,37 +80,49 @@ public record Unit(Unit.Kind kind, double size) {
     }
 
     public double distance(GeometryValue first, GeometryValue second, Cancellation cancellation) {
-        if (first.vertices() == 0 || second.vertices() == 0) {
+        Prepared a = first.lonLat(cancellation);
+        Prepared b = second.lonLat(cancellation);
+        if (a.vertices() == 0 || b.vertices() == 0) {
             throw GeometryException.invalid("an empty geometry is at no distance");
         }
         if (kind != Kind.ANGLE) {
             return first.outline(cancellation).distance(second.outline(cancellation), cancellation) / linear();
         }
-        Prepared a = first.lonLat(cancellation);
-        Prepared b = second.lonLat(cancellation);
         Geometry larger = (a.vertices() > b.vertices() ? a : b).geometry();
         return a.intersects(b, cancellation)
                 ? 0
-                : BoundedWork.onVertices(larger, cancellation, () -> IndexedFacetDistance.distance(a.geometry(), b.geometry())) / size;
+                : BoundedWork.onVertices(
+                                larger, cancellation, () -> IndexedFacetDistance.distance(a.geometry(), b.geometry()))
+                        / size;
     }
 
     double length(GeometryValue value, Cancellation cancellation) {
         // Rings are transformed as lines, since the date line may cut a polygon, and the cut has no length.
-        Geometry lines = value.system().toLonLat(Planar.gather(Planar.chains(value.geometry()).stream().map(Planar::chain).toList()), cancellation);
+        Geometry lines = value.system()
+                .toLonLat(
+                        Planar.gather(Planar.chains(value.geometry()).stream()
+                                .map(Planar::chain)
+                                .toList()),
+                        cancellation);
         return (kind == Kind.ANGLE ? lines.getLength() : Geodesics.length(lines, cancellation)) / linear();
     }
 
     /** A unit of length or of angle stands for its square. */
     double area(GeometryValue value, Cancellation cancellation) {
         Geometry lonLat = value.lonLat(cancellation).geometry();
-        return (kind == Kind.ANGLE ? lonLat.getArea() : Geodesics.area(lonLat, cancellation)) / (kind == Kind.AREA ? size : size * size);
+        return (kind == Kind.ANGLE ? lonLat.getArea() : Geodesics.area(lonLat, cancellation))
+                / (kind == Kind.AREA ? size : size * size);
     }
 
     /** In the geometry's own system. */
     Geometry buffer(GeometryValue value, double radius, Cancellation cancellation) {
         Geometry lonLat = value.lonLat(cancellation).geometry();
         Buffers buffers = new Buffers(cancellation);
-        return value.system().fromLonLat(
-                kind == Kind.ANGLE ? buffers.inPlane(lonLat, radius * size) : buffers.onGlobe(lonLat, radius * linear()), cancellation);
+        return value.system()
+                .fromLonLat(
+                        kind == Kind.ANGLE
+                                ? buffers.inPlane(lonLat, radius * size)
+                                : buffers.onGlobe(lonLat, radius * linear()),
+                        cancellation);
     }
 }

@@ -21,8 +21,11 @@ public final class Validity {
     public static void check(Value literal, Cancellation cancellation) {
         GeometryValue value = GeometryValue.of(literal);
         Geometry geometry = value.geometry();
-        Optional<String> broken = BoundedWork.onEdges(List.of(geometry), cancellation, () ->
-                Optional.ofNullable(new IsValidOp(geometry).getValidationError()).map(TopologyValidationError::getMessage));
+        Optional<String> broken = BoundedWork.onEdges(
+                List.of(geometry),
+                cancellation,
+                () -> Optional.ofNullable(new IsValidOp(geometry).getValidationError())
+                        .map(TopologyValidationError::getMessage));
         if (broken.isPresent()) {
             throw GeometryException.invalid(Ascii.toLowerCase(broken.get()));
         }

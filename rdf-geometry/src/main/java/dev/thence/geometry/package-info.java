@@ -5,5 +5,4 @@
 @NullMarked
 package dev.thence.geometry;
 
-
 import org.jspecify.annotations.NullMarked;

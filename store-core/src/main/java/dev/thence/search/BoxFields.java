@@ -6,20 +6,20 @@ import dev.thence.geometry.plane.GeometryException;
 import dev.thence.limit.Cancellation;
 import java.io.IOException;
 import java.util.List;
-import org.apache.lucene.document.Field;
-import org.apache.lucene.document.FieldType;
-import org.apache.lucene.index.IndexWriterConfig;
-import org.apache.lucene.util.NumericUtils;
-import org.eclipse.rdf4j.model.Value;
-
 import org.apache.lucene.codecs.Codec;
 import org.apache.lucene.codecs.FilterCodec;
 import org.apache.lucene.codecs.PointsFormat;
 import org.apache.lucene.codecs.PointsReader;
 import org.apache.lucene.codecs.PointsWriter;
 import org.apache.lucene.codecs.lucene90.Lucene90PointsWriter;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.FieldType;
+import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.SegmentWriteState;
+import org.apache.lucene.util.NumericUtils;
+import org.eclipse.rdf4j.model.Value;
+
 /**
  * How a geometry is kept in Lucene, whose k-d trees index points. A box is indexed by its south-western corner, among the boxes of about its
  * size. A search of those reaches further to the south and west by that size. A geometry that is a point keeps its exact coordinates, so it
@@ -109,11 +109,14 @@ final class BoxFields {
                 return usual.pointsFormat().fieldsReader(state);
             }
         };
-        return new IndexWriterConfig().setRAMBufferSizeMB(Math.min(256, Math.max(16, Runtime.getRuntime().maxMemory() >> 25))).setCodec(new FilterCodec(usual.getName(), usual) {
-            @Override
-            public PointsFormat pointsFormat() {
-                return smallLeaves;
-            }
-        });
+        return new IndexWriterConfig()
+                .setRAMBufferSizeMB(
+                        Math.min(256, Math.max(16, Runtime.getRuntime().maxMemory() >> 25)))
+                .setCodec(new FilterCodec(usual.getName(), usual) {
+                    @Override
+                    public PointsFormat pointsFormat() {
+                        return smallLeaves;
+                    }
+                });
     }
 }

@@ -1,5 +1,7 @@
 package dev.thence.search;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.StoreException;
 import dev.thence.geometry.Box;
 import dev.thence.term.Ids;
@@ -7,14 +9,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.lucene.util.IOUtils;
+import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.PointValues;
+import org.apache.lucene.util.IOUtils;
 import org.apache.lucene.util.NumericUtils;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-import org.apache.lucene.index.FieldInfo;
 /**
  * Finds the geometry literals of one snapshot whose boxes meet some windows. They may include literals that no quad uses. One thread
  * searches at a time.
@@ -65,7 +66,8 @@ public final class BoxSearch implements AutoCloseable {
     /** About how many literals a search would find. It takes much less time than the search. */
     public long estimate(List<Box> windows) {
         return trees.stream()
-                .mapToLong(tree -> tree.entries.estimatePointCount(new Visitor(tree, windows.toArray(Box[]::new), null)))
+                .mapToLong(
+                        tree -> tree.entries.estimatePointCount(new Visitor(tree, windows.toArray(Box[]::new), null)))
                 .sum();
     }
 
@@ -74,7 +76,8 @@ public final class BoxSearch implements AutoCloseable {
         IOUtils.closeWhileHandlingException(reading);
     }
 
-    private record Visitor(Tree tree, Box[] windows, @Nullable Candidates out) implements PointValues.IntersectVisitor {
+    private record Visitor(
+            Tree tree, Box[] windows, @Nullable Candidates out) implements PointValues.IntersectVisitor {
         /** Whether a box whose corner lies in a cell may meet a window. */
         boolean reaches(byte[] least, byte[] most) {
             return meets(

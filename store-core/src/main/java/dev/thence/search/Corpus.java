@@ -1,15 +1,14 @@
 package dev.thence.search;
 
+import dev.thence.dictionary.Dictionary;
 import dev.thence.geometry.literal.Serialization;
+import dev.thence.term.Ids;
+import dev.thence.term.codec.TermCodec;
 import dev.thence.term.xsd.TypedLiteral;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
-
-import dev.thence.dictionary.Dictionary;
-import dev.thence.term.Ids;
-import dev.thence.term.codec.TermCodec;
 import java.util.function.ObjLongConsumer;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
 
 /** Which of a dictionary's terms an index has. It needs no Lucene, as a store that has none still removes the indexes. */

@@ -1,13 +1,12 @@
 package dev.thence.search;
 
-import dev.thence.limit.Cancellation;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import dev.thence.dictionary.Dictionary;
+import dev.thence.limit.Cancellation;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -89,7 +88,10 @@ final class IndexDirectory implements Closeable {
         Hasher sample = Hashing.farmHashFingerprint64().newHasher();
         for (int i = 1; i <= SAMPLES; i++) {
             for (long serial : new long[] {Math.max(1, end - i), Math.max(1, (end - 1) / SAMPLES * i)}) {
-                terms.forEach(serial, Math.min(serial + 1, end), (term, number) -> sample.putLong(number).putBytes(term));
+                terms.forEach(
+                        serial,
+                        Math.min(serial + 1, end),
+                        (term, number) -> sample.putLong(number).putBytes(term));
             }
         }
         return end + " " + terms.dropped() + " " + LAYOUT + " " + Version.LATEST + " " + sample.hash();
@@ -111,10 +113,14 @@ final class IndexDirectory implements Closeable {
 
     void extend(Dictionary terms, long newEnd, Cancellation cancellation) throws IOException {
         List<Iterable<Field>> documents = new ArrayList<>();
-        corpus.forEach(terms, end, newEnd, (term, id) -> documents.add(
-                corpus == Corpus.GEOMETRIES
-                        ? BoxFields.of(term, id, cancellation)
-                        : Iterables.concat(List.of(new NumericDocValuesField(ID, id)), fields(term))));
+        corpus.forEach(
+                terms,
+                end,
+                newEnd,
+                (term, id) -> documents.add(
+                        corpus == Corpus.GEOMETRIES
+                                ? BoxFields.of(term, id, cancellation)
+                                : Iterables.concat(List.of(new NumericDocValuesField(ID, id)), fields(term))));
         for (Iterable<Field> document : documents) {
             writer.addDocument(document);
         }

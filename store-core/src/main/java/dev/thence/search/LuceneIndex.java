@@ -1,18 +1,17 @@
 package dev.thence.search;
 
-import java.lang.ref.WeakReference;
-import java.util.concurrent.atomic.AtomicReference;
-
 import com.google.common.io.Closer;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.thence.StoreException;
 import dev.thence.dictionary.Dictionary;
 import dev.thence.limit.Cancellation;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
@@ -80,12 +79,7 @@ final class LuceneIndex implements AutoCloseable {
                 Weight weight = searcher.createWeight(
                         searcher.rewrite(SearchParser.parse(search, field)), ScoreMode.COMPLETE, 1);
                 for (LeafReaderContext part : searcher.getLeafContexts()) {
-                    hits.collect(
-                            weight,
-                            part,
-                            reading.endSerial(part),
-                            cancellation,
-                            heap);
+                    hits.collect(weight, part, reading.endSerial(part), cancellation, heap);
                 }
             }
             hits.sort();
@@ -106,7 +100,8 @@ final class LuceneIndex implements AutoCloseable {
         }
     }
 
-    private IndexReading read(Dictionary terms, long committed, Dictionary latest, Cancellation cancellation) throws IOException {
+    private IndexReading read(Dictionary terms, long committed, Dictionary latest, Cancellation cancellation)
+            throws IOException {
         Closer open = Closer.create();
         try {
             // The shared index lacks dropped terms, and a snapshot from before the dropping may still use them.
@@ -232,7 +227,11 @@ final class LuceneIndex implements AutoCloseable {
                 return saved;
             }
         } catch (IOException | RuntimeException e) {
-            LOG.warn("the {} index in {} cannot be read, and will be built again: {}", corpus.noun, path, e.getMessage());
+            LOG.warn(
+                    "the {} index in {} cannot be read, and will be built again: {}",
+                    corpus.noun,
+                    path,
+                    e.getMessage());
         }
         directory.close();
         IOUtils.rm(path);
@@ -244,13 +243,13 @@ final class LuceneIndex implements AutoCloseable {
         long total = terms.end() - first;
         while (target.end() < terms.end()) {
             if (total >= MANY) {
-                progress.report(corpus.noun,target.end() - first, total);
+                progress.report(corpus.noun, target.end() - first, total);
             }
             cancellation.check();
             target.extend(terms, Math.min(terms.end(), target.end() + STEP), cancellation);
         }
         if (total >= MANY) {
-            progress.report(corpus.noun,total, total);
+            progress.report(corpus.noun, total, total);
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.thence.store;
 
-import dev.thence.search.BoxSearch;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.DamageException;
@@ -11,6 +9,9 @@ import dev.thence.limit.Cancellation;
 import dev.thence.quad.RuleClosure;
 import dev.thence.reason.owl.RuleSets;
 import dev.thence.reason.rules.model.Rule;
+import dev.thence.search.BoxSearch;
+import dev.thence.search.SearchHits;
+import dev.thence.search.TermIndexes;
 import dev.thence.storage.file.Backup;
 import dev.thence.storage.file.Disk;
 import dev.thence.storage.file.MaintainedReasoning;
@@ -33,8 +34,6 @@ import dev.thence.store.layer.WriterLock;
 import dev.thence.store.transaction.WriteSet;
 import dev.thence.term.Ids;
 import dev.thence.term.Vocabulary;
-import dev.thence.search.SearchHits;
-import dev.thence.search.TermIndexes;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -203,7 +202,8 @@ public final class Store implements AutoCloseable {
     /** Opens the geometry literals among a snapshot's terms for searching. The caller closes the result. */
     public BoxSearch geometries(Snapshot snapshot, Cancellation cancellation) {
         try (Snapshot latest = snapshot()) {
-            return indexes.geometries(snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation);
+            return indexes.geometries(
+                    snapshot.dictionary(), snapshot.committedTerms(), latest.dictionary(), cancellation);
         }
     }
 

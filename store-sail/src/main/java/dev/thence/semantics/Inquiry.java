@@ -1,7 +1,5 @@
 package dev.thence.semantics;
 
-import dev.thence.semantics.check.GeometryCheck;
-
 import dev.thence.Regime;
 import dev.thence.quad.GraphSet;
 import dev.thence.quad.Scan;
@@ -12,6 +10,7 @@ import dev.thence.semantics.check.ClassExpressions;
 import dev.thence.semantics.check.ContainerCheck;
 import dev.thence.semantics.check.DatatypeClashes;
 import dev.thence.semantics.check.DomainRangeCheck;
+import dev.thence.semantics.check.GeometryCheck;
 import dev.thence.semantics.check.HierarchyCycleCheck;
 import dev.thence.semantics.check.MissingImports;
 import dev.thence.semantics.check.OwlContradictions;
@@ -151,7 +150,8 @@ public final class Inquiry implements AutoCloseable {
         List<List<Fact>> known = new ArrayList<>();
         Consumer<Finding> noted =
                 out.andThen(clash -> known.addAll(known.size() < 100_000 ? List.of(clash.triples()) : List.of()));
-        DatatypeClashes clashes = new DatatypeClashes(snapshot, beyondRdfs ? Regime.RDFS : regime, datatypes, budget, noted);
+        DatatypeClashes clashes =
+                new DatatypeClashes(snapshot, beyondRdfs ? Regime.RDFS : regime, datatypes, budget, noted);
         clashes.run();
         if (regime == Regime.OWL_RL || (beyondRdfs && snapshot.maintained() == Regime.OWL_RL)) {
             try (Snapshot closed = store.withDatatypes(regime, snapshot, datatypes.iris(), budget)) {

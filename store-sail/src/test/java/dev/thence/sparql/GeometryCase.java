@@ -16,7 +16,8 @@ abstract class GeometryCase extends SparqlCase {
 
     static String expand(String text) {
         return GEO_PREFIXES
-                + text.replaceAll("~([^~]*)~", "'''$1'''^^geo:wktLiteral").replaceAll("\\bE(\\d{4,5})\\b", "<http://www.opengis.net/def/crs/EPSG/0/$1>");
+                + text.replaceAll("~([^~]*)~", "'''$1'''^^geo:wktLiteral")
+                        .replaceAll("\\bE(\\d{4,5})\\b", "<http://www.opengis.net/def/crs/EPSG/0/$1>");
     }
 
     @Override
@@ -31,20 +32,27 @@ abstract class GeometryCase extends SparqlCase {
 
     /** The text of an expression's value, or "error". */
     String value(String expression) {
-        Value value = QueryResults.singleResult(
-                        connection.prepareTupleQuery(PREFIXES + expand("SELECT (" + expression + " AS ?x) {}")).evaluate())
+        Value value = QueryResults.singleResult(connection
+                        .prepareTupleQuery(PREFIXES + expand("SELECT (" + expression + " AS ?x) {}"))
+                        .evaluate())
                 .getValue("x");
-        return value == null ? "error" : value.stringValue().replaceAll("<http://www.opengis.net/def/crs/EPSG/0/(\\d+)>", "E$1");
+        return value == null
+                ? "error"
+                : value.stringValue().replaceAll("<http://www.opengis.net/def/crs/EPSG/0/(\\d+)>", "E$1");
     }
 
     String plan(String query) {
-        return connection.prepareTupleQuery(PREFIXES + expand(query)).explain(Explanation.Level.Optimized).toString();
+        return connection
+                .prepareTupleQuery(PREFIXES + expand(query))
+                .explain(Explanation.Level.Optimized)
+                .toString();
     }
 
     /** A geometry that zigzags between two lines, and so crosses another such in very many places. */
     static String comb(int teeth, boolean upright) {
         return IntStream.range(0, teeth)
-                .mapToObj(i -> String.format(Locale.ROOT, upright ? "%1$f %2$d" : "%2$d %1$f", (double) i / teeth, i % 2))
+                .mapToObj(
+                        i -> String.format(Locale.ROOT, upright ? "%1$f %2$d" : "%2$d %1$f", (double) i / teeth, i % 2))
                 .collect(Collectors.joining(",", "~LINESTRING(", ")~"));
     }
 }

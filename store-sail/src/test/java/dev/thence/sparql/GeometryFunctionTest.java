@@ -1,5 +1,8 @@
 package dev.thence.sparql;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.thence.geometry.GeoFunctions;
 import dev.thence.geometry.Relation;
 import dev.thence.geometry.Unit;
@@ -20,30 +23,32 @@ import java.util.stream.Stream;
 import net.sf.geographiclib.Geodesic;
 import net.sf.geographiclib.GeodesicData;
 import net.sf.geographiclib.GeodesicLine;
+import org.assertj.core.data.Offset;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.QueryInterruptedException;
+import org.eclipse.rdf4j.query.algebra.evaluation.function.Function;
 import org.eclipse.rdf4j.query.algebra.evaluation.function.FunctionRegistry;
+import org.eclipse.rdf4j.query.algebra.evaluation.function.string.LowerCase;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.locationtech.jts.geom.Coordinate;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.eclipse.rdf4j.query.algebra.evaluation.function.string.LowerCase;
-import org.eclipse.rdf4j.query.algebra.evaluation.function.Function;
-import org.assertj.core.data.Offset;
 
 class GeometryFunctionTest extends GeometryCase {
     private static final String SQUARE = "~POLYGON((0 0,2 0,2 2,0 2,0 0))~";
 
     private Stream<DynamicTest> texts(String lines) {
-        return table(lines.replace("SQUARE", SQUARE), row -> assertThat(value(row[0])).isEqualTo(row[1]));
+        return table(
+                lines.replace("SQUARE", SQUARE),
+                row -> assertThat(value(row[0])).isEqualTo(row[1]));
     }
 
     /** Each line has an expression, its value, and by how much that may be missed. */
     private Stream<DynamicTest> numbers(String lines) {
-        return table(lines, row -> assertThat(Double.parseDouble(value(row[0])))
-                .isCloseTo(Double.parseDouble(row[1]), Offset.offset(Double.parseDouble(row[2]))));
+        return table(
+                lines,
+                row -> assertThat(Double.parseDouble(value(row[0])))
+                        .isCloseTo(Double.parseDouble(row[1]), Offset.offset(Double.parseDouble(row[2]))));
     }
 
     @TestFactory
@@ -106,7 +111,8 @@ class GeometryFunctionTest extends GeometryCase {
             String literal = "'" + row[0] + "'^^geo:" + (row[0].startsWith("{") ? "geoJSONLiteral" : "gmlLiteral");
             assertThat(value("geof:asWKT(" + literal + ")")).isEqualTo(row[1]);
             for (String syntax : List.of("asGML", "asGeoJSON")) {
-                assertThat(value("geof:sfEquals(geof:" + syntax + "(" + literal + "), " + literal + ")")).isEqualTo(row[1].equals("error") ? "error" : "true");
+                assertThat(value("geof:sfEquals(geof:" + syntax + "(" + literal + "), " + literal + ")"))
+                        .isEqualTo(row[1].equals("error") ? "error" : "true");
             }
         });
     }
@@ -209,9 +215,12 @@ class GeometryFunctionTest extends GeometryCase {
             String lonLat = "~POINT(" + row[1] + ")~";
             String projected = "~" + row[0] + " POINT(" + row[2] + ")~";
             String transformed = "geof:transform(" + lonLat + ", " + row[0] + ")";
-            assertThat(Double.parseDouble(value("geof:metricDistance(" + lonLat + ", " + projected + ")"))).isLessThan(0.02);
-            assertThat(Double.parseDouble(value("ABS(geof:minX(" + transformed + ") - geof:minX(" + projected + "))"))).isLessThan(0.02);
-            assertThat(value("geof:sfWithin(" + lonLat + ", geof:metricBuffer(" + projected + ", 1))")).isEqualTo("true");
+            assertThat(Double.parseDouble(value("geof:metricDistance(" + lonLat + ", " + projected + ")")))
+                    .isLessThan(0.02);
+            assertThat(Double.parseDouble(value("ABS(geof:minX(" + transformed + ") - geof:minX(" + projected + "))")))
+                    .isLessThan(0.02);
+            assertThat(value("geof:sfWithin(" + lonLat + ", geof:metricBuffer(" + projected + ", 1))"))
+                    .isEqualTo("true");
         });
     }
 
@@ -236,12 +245,15 @@ class GeometryFunctionTest extends GeometryCase {
             Set<Boolean> seen = new HashSet<>();
             for (int i = 0; i < 2000; i++) {
                 Coordinate from = shape.geometry().getCoordinates()[random.nextInt(shape.vertices())];
-                GeodesicData to = Geodesic.WGS84.Direct(from.y, from.x, random.nextDouble(360), random.nextDouble(3 * radius));
+                GeodesicData to =
+                        Geodesic.WGS84.Direct(from.y, from.x, random.nextDouble(360), random.nextDouble(3 * radius));
                 GeometryValue place = GeometryValue.point(to.lon2, to.lat2);
                 double share = Unit.METRE.distance(shape, place, Cancellation.NEVER) / radius;
                 boolean inside = Relation.SF_INTERSECTS.holds(buffer, place, Cancellation.NEVER);
                 seen.add(inside);
-                assertThat(inside ? share < 1.003 : share > 0.997).as("%s at %s", place.geometry(), share).isTrue();
+                assertThat(inside ? share < 1.003 : share > 0.997)
+                        .as("%s at %s", place.geometry(), share)
+                        .isTrue();
             }
             assertThat(seen).hasSize(2);
         });
@@ -265,7 +277,9 @@ class GeometryFunctionTest extends GeometryCase {
                     least = Math.min(least, Geodesic.WGS84.Inverse(lat[0], lon[0], place.lat2, place.lon2).s12);
                 }
             }
-            String line = IntStream.range(1, 6).mapToObj(n -> lon[n] + " " + lat[n]).collect(Collectors.joining(",", "LINESTRING(", ")"));
+            String line = IntStream.range(1, 6)
+                    .mapToObj(n -> lon[n] + " " + lat[n])
+                    .collect(Collectors.joining(",", "LINESTRING(", ")"));
             // The samples are at most 10 km apart, so the nearest of them is at most 5 km aside.
             assertThat(Unit.METRE.distance(GeometryValue.point(lon[0], lat[0]), geometry(line), Cancellation.NEVER))
                     .isBetween(Math.sqrt(Math.max(0, least * least - 25e6)), least + 1e-3);
@@ -274,8 +288,10 @@ class GeometryFunctionTest extends GeometryCase {
 
     @TestFactory
     Stream<DynamicTest> aggregatesSumUpTheirGroups() {
-        update("INSERT DATA { :a :at ~POINT(0 0)~, ~E4326 POINT(0 4)~, ~POINT(2 3)~ . :b :at 7, ~POINT(1 1)~ . :c :no 1 }");
-        return table("""
+        update(
+                "INSERT DATA { :a :at ~POINT(0 0)~, ~E4326 POINT(0 4)~, ~POINT(2 3)~ . :b :at 7, ~POINT(1 1)~ . :c :no 1 }");
+        return table(
+                """
                 geof:aggBoundingBox(?w) => POLYGON((0 0, 4 0, 4 3, 0 3, 0 0))
                 geof:aggConvexHull(DISTINCT ?w) => POLYGON((0 0, 4 0, 2 3, 0 0))
                 geof:aggConcaveHull(?w) => POLYGON((0 0, 4 0, 2 3, 0 0))
@@ -283,14 +299,19 @@ class GeometryFunctionTest extends GeometryCase {
                 geof:aggCentroid(?w) => POINT(2 1)
                 geof:aggUnion(?w) => MULTIPOINT(0 0, 4 0, 2 3)
                 geof:intersection(geof:aggBoundingCircle(?w), ~MULTIPOINT(0 0, 2 -1, 2 -2)~) => MULTIPOINT(0 0, 2 -1)
-                """, row -> assertThat(answer("SELECT ?s (geof:sfEquals(" + row[0] + ", ~" + row[1] + "~) AS ?x) { ?s ?p [] OPTIONAL { ?s :at ?w } } GROUP BY ?s"))
-                .isEqualTo("s=:a x=true; s=:b; s=:c"));
+                """,
+                row -> assertThat(answer("SELECT ?s (geof:sfEquals(" + row[0] + ", ~" + row[1]
+                                + "~) AS ?x) { ?s ?p [] OPTIONAL { ?s :at ?w } } GROUP BY ?s"))
+                        .isEqualTo("s=:a x=true; s=:b; s=:c"));
     }
 
     @Test
     void aHullOfManyIsThatOfAll() {
-        update(IntStream.range(0, 10_000).mapToObj(i -> ":a :at ~POINT(" + i % 100 + " " + i / 100 / 2.0 + ")~ .").collect(Collectors.joining(" ", "INSERT DATA {", "}")));
-        assertThat(answer("SELECT (geof:area(geof:aggConvexHull(?w), uom:degree) = 99 * 49.5 AS ?x) { :a :at ?w }")).isEqualTo("x=true");
+        update(IntStream.range(0, 10_000)
+                .mapToObj(i -> ":a :at ~POINT(" + i % 100 + " " + i / 100 / 2.0 + ")~ .")
+                .collect(Collectors.joining(" ", "INSERT DATA {", "}")));
+        assertThat(answer("SELECT (geof:area(geof:aggConvexHull(?w), uom:degree) = 99 * 49.5 AS ?x) { :a :at ?w }"))
+                .isEqualTo("x=true");
     }
 
     @TestFactory
@@ -307,53 +328,74 @@ class GeometryFunctionTest extends GeometryCase {
 
     @Test
     void whatIsPastALimitIsRefused() {
-        assertThatThrownBy(() -> value("geof:isEmpty(~MULTIPOINT(" + "1 1,".repeat(GeometryValue.MAX_VERTICES) + "1 1)~)"))
+        assertThatThrownBy(
+                        () -> value("geof:isEmpty(~MULTIPOINT(" + "1 1,".repeat(GeometryValue.MAX_VERTICES) + "1 1)~)"))
                 .hasMessageContaining("more than 1000000 vertices");
-        assertThatThrownBy(() -> value("geof:isEmpty(~" + "GEOMETRYCOLLECTION(".repeat(100_000) + "~)")).hasMessageContaining("nested");
-        assertThatThrownBy(() -> value("geof:isEmpty('" + "[".repeat(100_000) + "'^^geo:geoJSONLiteral)")).hasMessageContaining("nested");
-        assertThatThrownBy(() -> value("geof:isEmpty('" + "<a>".repeat(100_000) + "'^^geo:gmlLiteral)")).hasMessageContaining("nested");
-        assertThat(value("geof:intersection(" + comb(5000, true) + ", " + comb(5000, false) + ")")).isEqualTo("error");
-        assertThat(value("geof:sfCrosses(" + comb(5000, true) + ", " + comb(5000, false) + ")")).isEqualTo("error");
-        assertThat(value("geof:sfIntersects(" + comb(5000, true) + ", " + comb(5000, false) + ")")).isEqualTo("true");
+        assertThatThrownBy(() -> value("geof:isEmpty(~" + "GEOMETRYCOLLECTION(".repeat(100_000) + "~)"))
+                .hasMessageContaining("nested");
+        assertThatThrownBy(() -> value("geof:isEmpty('" + "[".repeat(100_000) + "'^^geo:geoJSONLiteral)"))
+                .hasMessageContaining("nested");
+        assertThatThrownBy(() -> value("geof:isEmpty('" + "<a>".repeat(100_000) + "'^^geo:gmlLiteral)"))
+                .hasMessageContaining("nested");
+        assertThat(value("geof:intersection(" + comb(5000, true) + ", " + comb(5000, false) + ")"))
+                .isEqualTo("error");
+        assertThat(value("geof:sfCrosses(" + comb(5000, true) + ", " + comb(5000, false) + ")"))
+                .isEqualTo("error");
+        assertThat(value("geof:sfIntersects(" + comb(5000, true) + ", " + comb(5000, false) + ")"))
+                .isEqualTo("true");
     }
 
     /** The limit is reached at the third look, so a function that looks only as it starts would run to its end. */
     @TestFactory
     Stream<DynamicTest> longWorkLooksAtTheTimeLimit() {
-        GeometryValue[] combs = {geometry(comb(3000, true).replace("~", "")), geometry(comb(3000, false).replace("~", ""))};
-        return Stream.of("sfCrosses", "union", "difference", "metricBuffer", "metricLength", "metricDistance", "isSimple").map(name -> DynamicTest.dynamicTest(name, () -> {
-            AtomicInteger looks = new AtomicInteger();
-            GeoFunctions.Arguments in = new GeoFunctions.Arguments() {
-                @Override
-                public int count() {
-                    return 2;
-                }
+        GeometryValue[] combs = {
+            geometry(comb(3000, true).replace("~", "")),
+            geometry(comb(3000, false).replace("~", ""))
+        };
+        return Stream.of(
+                        "sfCrosses",
+                        "union",
+                        "difference",
+                        "metricBuffer",
+                        "metricLength",
+                        "metricDistance",
+                        "isSimple")
+                .map(name -> DynamicTest.dynamicTest(name, () -> {
+                    AtomicInteger looks = new AtomicInteger();
+                    GeoFunctions.Arguments in = new GeoFunctions.Arguments() {
+                        @Override
+                        public int count() {
+                            return 2;
+                        }
 
-                @Override
-                public Value term(int position) {
-                    throw new AssertionError();
-                }
+                        @Override
+                        public Value term(int position) {
+                            throw new AssertionError();
+                        }
 
-                @Override
-                public GeometryValue geometry(int position) {
-                    return combs[position];
-                }
+                        @Override
+                        public GeometryValue geometry(int position) {
+                            return combs[position];
+                        }
 
-                @Override
-                public double number(int position) {
-                    return 10;
-                }
+                        @Override
+                        public double number(int position) {
+                            return 10;
+                        }
 
-                @Override
-                public void check() {
-                    if (looks.incrementAndGet() == 3) {
-                        throw new QueryInterruptedException("time is up");
-                    }
-                }
-            };
-            combs[1] = name.equals("metricDistance") ? GeometryValue.point(5, 5) : geometry(comb(3000, false).replace("~", ""));
-            assertThatThrownBy(() -> GeoFunctions.named(name).body().apply(in)).hasMessage("time is up");
-        }));
+                        @Override
+                        public void check() {
+                            if (looks.incrementAndGet() == 3) {
+                                throw new QueryInterruptedException("time is up");
+                            }
+                        }
+                    };
+                    combs[1] = name.equals("metricDistance")
+                            ? GeometryValue.point(5, 5)
+                            : geometry(comb(3000, false).replace("~", ""));
+                    assertThatThrownBy(() -> GeoFunctions.named(name).body().apply(in))
+                            .hasMessage("time is up");
+                }));
     }
 
     @Test

@@ -1,5 +1,8 @@
 package dev.thence.sparql;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.thence.Regime;
 import dev.thence.Stores;
 import dev.thence.geometry.literal.Serialization;
@@ -16,8 +19,6 @@ import org.eclipse.rdf4j.sail.SailConflictException;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class SpatialIndexTest extends GeometryCase {
     private static final String WINDOW = "~POLYGON((0.5 0.5, 2.5 0.5, 2.5 1.5, 0.5 1.5, 0.5 0.5))~";
@@ -30,8 +31,9 @@ class SpatialIndexTest extends GeometryCase {
             for (int y = 0; y < side; y++) {
                 data.append(":p%d_%d a :Shop ; :at ~POINT(%1$d %2$d)~ .".formatted(x, y));
                 if (x % 4 == 0 && y % 4 == 0) {
-                    data.append(":d%d_%d a :District ; :at ~POLYGON((%3$s %4$s, %5$s %4$s, %5$s %6$s, %3$s %6$s, %3$s %4$s))~ ."
-                            .formatted(x, y, x - 0.5, y - 0.5, x + 3.5, y + 3.5));
+                    data.append(
+                            ":d%d_%d a :District ; :at ~POLYGON((%3$s %4$s, %5$s %4$s, %5$s %6$s, %3$s %6$s, %3$s %4$s))~ ."
+                                    .formatted(x, y, x - 0.5, y - 0.5, x + 3.5, y + 3.5));
                 }
             }
         }
@@ -68,8 +70,10 @@ class SpatialIndexTest extends GeometryCase {
     @Test
     void aQueryThatCanDoWithoutTheIndexDoesNotBuildIt() {
         grid(40);
-        assertThat(answer("SELECT (COUNT(*) AS ?n) { :p1_1 :at ?w FILTER(geof:sfWithin(?w, " + WINDOW + ")) }")).isEqualTo("n=1");
-        assertThat(answer("SELECT (COUNT(*) AS ?n) { ?s :at ?w FILTER(geof:sfDisjoint(?w, " + WINDOW + ")) }")).isEqualTo("n=1697");
+        assertThat(answer("SELECT (COUNT(*) AS ?n) { :p1_1 :at ?w FILTER(geof:sfWithin(?w, " + WINDOW + ")) }"))
+                .isEqualTo("n=1");
+        assertThat(answer("SELECT (COUNT(*) AS ?n) { ?s :at ?w FILTER(geof:sfDisjoint(?w, " + WINDOW + ")) }"))
+                .isEqualTo("n=1697");
         assertThat(index()).doesNotExist();
         assertThat(answer(IN_WINDOW)).isEqualTo("s=:p1_1; s=:p2_1");
         assertThat(index()).exists();
@@ -127,10 +131,16 @@ class SpatialIndexTest extends GeometryCase {
         grid(40);
         update("INSERT { ?s geo:hasDefaultGeometry [ geo:asWKT ?w ] } WHERE { ?s :at ?w }");
         sail.store().write(Cancellation.NEVER, transaction -> transaction.setting(Setting.GEO_RELATIONS, "on"));
-        for (String where : List.of("?s a :Shop ; geo:sfWithin :d0_0", "?d a :District ; geo:sfContains ?s . ?s a :Shop", ":p0_0 geo:sfWithin ?d . ?d a :District")) {
-            assertThat(plan("SELECT * { " + where + " }")).contains("Spatial index").doesNotContain("Filter");
+        for (String where : List.of(
+                "?s a :Shop ; geo:sfWithin :d0_0",
+                "?d a :District ; geo:sfContains ?s . ?s a :Shop",
+                ":p0_0 geo:sfWithin ?d . ?d a :District")) {
+            assertThat(plan("SELECT * { " + where + " }"))
+                    .contains("Spatial index")
+                    .doesNotContain("Filter");
         }
-        assertThat(answer("SELECT (COUNT(*) AS ?n) { ?d a :District ; geo:sfContains ?s . ?s a :Shop }")).isEqualTo("n=1600");
+        assertThat(answer("SELECT (COUNT(*) AS ?n) { ?d a :District ; geo:sfContains ?s . ?s a :Shop }"))
+                .isEqualTo("n=1600");
     }
 
     private long setRules(String rules) {

@@ -11,6 +11,7 @@ import dev.thence.cli.option.ServerLimits;
 import dev.thence.http.Endpoint;
 import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
+import dev.thence.http.exchange.MapTiles;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.remote.OutboundClient;
 import dev.thence.request.StoreSails;
@@ -79,7 +80,8 @@ public final class CdsTrainingRun {
                 Endpoint endpoint = new Endpoint(
                         catalog,
                         socket,
-                        new ServerSettings(access, limits, remote, null, true, null, false, line -> {}))) {
+                        new ServerSettings(
+                                access, limits, remote, null, true, null, false, MapTiles.NONE, line -> {}))) {
             URI address = URI.create(endpoint.address());
             for (String type :
                     List.of("application/sparql-results+json", "application/sparql-results+xml", "text/csv")) {

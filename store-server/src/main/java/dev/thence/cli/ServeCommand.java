@@ -19,6 +19,7 @@ import dev.thence.cli.option.ServerLimits;
 import dev.thence.http.Endpoint;
 import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
+import dev.thence.http.exchange.MapTiles;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.io.parse.Input;
 import dev.thence.remote.OutboundClient;
@@ -134,6 +135,18 @@ final class ServeCommand extends Subcommand {
     @Option(names = "--mcp-write", description = "Give agents at /mcp a tool for updates, if their user may write.")
     private boolean agentsMayWrite;
 
+    @Option(
+            names = "--tiles",
+            paramLabel = "URL",
+            description = "Tiles for the workbench's maps, with {z}, {x} and {y} in the address. Default: none.")
+    private String tiles = "";
+
+    @Option(
+            names = "--tiles-credit",
+            paramLabel = "TEXT",
+            description = "The credit to show under a map with those tiles.")
+    private String tilesCredit = "";
+
     @Mixin
     private InputOptions reading;
 
@@ -180,6 +193,7 @@ final class ServeCommand extends Subcommand {
                     defaultGraph == SparqlCommand.DefaultGraph.UNION,
                     backups,
                     agentsMayWrite,
+                    new MapTiles(tiles, tilesCredit),
                     terminal().err()::println);
             if (stores == null) {
                 serveOne(folder, topic, socket, settings, signal);

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "settings", description = "Show or set a store's settings: maintain, regime, keep-changes and geo-relations.")
+@Command(
+        name = "settings",
+        description = "Show or set a store's settings: maintain, regime, keep-changes and geo-relations.")
 final class SettingsCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "STORE", description = StoreLocation.DESCRIPTION)
     private StoreLocation store;

@@ -201,7 +201,7 @@ final class Router extends Handler.Abstract {
         if (exchange.method().equals("OPTIONS")) {
             exchange.setStatus(204);
         } else if (WorkbenchFiles.isAsked(exchange, address)) {
-            WorkbenchFiles.send(exchange, address);
+            WorkbenchFiles.send(exchange, address, settings.tiles());
         } else if (address.route().equals("/$") && address.rest().equals("/ping")) {
             exchange.text(200, Instant.now().toString());
         } else if (address.route().equals("/health")) {

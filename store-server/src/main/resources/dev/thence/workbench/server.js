@@ -13,7 +13,7 @@ export const RECEIPT = 'Thence-Receipt';
 
 /**
  * @typedef {{identity: string, commit: number, asserted: number, regime: string, maintained: string, hasRules: boolean,
- *     hasShapes: boolean, readOnly: boolean, prefixes: !Object<string>}}
+ *     hasShapes: boolean, readOnly: boolean, prefixes: !Object<string>, tiles: string, tilesCredit: string}}
  */
 let Overview;
 
@@ -30,6 +30,7 @@ export let Receipt;
  */
 export const store = {
   identity: '', commit: 0, asserted: 0, regime: 'rdfs', maintained: 'rdfs', hasRules: false, hasShapes: false, readOnly: false, prefixes: {},
+  tiles: '', tilesCredit: '',
 };
 
 /**

@@ -10,6 +10,7 @@ import dev.thence.catalog.FolderCatalog;
 import dev.thence.catalog.SingleStoreCatalog;
 import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
+import dev.thence.http.exchange.MapTiles;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.remote.OutboundClient;
 import dev.thence.request.StoreSails;
@@ -64,6 +65,15 @@ public final class Served implements AutoCloseable {
     }
 
     private Served(Path folder, Kind kind, AccessControl access, Limits limits, String... allowed) {
+        this(folder, kind, access, limits, MapTiles.NONE, allowed);
+    }
+
+    public static Served withTiles(Path parent, MapTiles tiles) {
+        return new Served(
+                parent.resolve(UUID.randomUUID().toString()), Kind.USUAL, access(false, null, null), LIMITS, tiles);
+    }
+
+    private Served(Path folder, Kind kind, AccessControl access, Limits limits, MapTiles tiles, String... allowed) {
         boolean many = kind == Kind.MANY || kind == Kind.MANY_SIMPLE;
         boolean union = kind != Kind.PLAIN;
         this.folder = folder;
@@ -83,6 +93,7 @@ public final class Served implements AutoCloseable {
                             union,
                             null,
                             true,
+                            tiles,
                             log::add));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

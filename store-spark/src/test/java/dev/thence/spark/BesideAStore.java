@@ -51,8 +51,8 @@ final class BesideAStore implements AutoCloseable {
         Query query = QueryParser.parse(text, null, Prefixes.NONE);
         Format format = query.form().givesTriples() ? Format.NTRIPLES : Format.TSV;
         Evaluation.Settings usual = Evaluation.Settings.local(regime, Budget.unlimited());
-        QueryDataset.View view =
-                new QueryDataset.View(regime, union, List.of(), QueryDataset.ReadTracking.NOTHING, pattern -> {}, false);
+        QueryDataset.View view = new QueryDataset.View(
+                regime, union, List.of(), QueryDataset.ReadTracking.NOTHING, pattern -> {}, false);
         ByteArrayOutputStream expected = new ByteArrayOutputStream();
         try (SnapshotIteration<BindingSet> solutions = Evaluation.start(
                 store.snapshot(),

@@ -1,9 +1,6 @@
 package dev.thence.sparql;
 
 import com.google.common.collect.Sets;
-import dev.thence.sparql.plan.JoinMethod;
-import java.util.Set;
-
 import dev.thence.InputException;
 import dev.thence.Regime;
 import dev.thence.io.write.TermFormatter;
@@ -21,6 +18,7 @@ import dev.thence.sparql.exec.batch.QueryTuning;
 import dev.thence.sparql.exec.batch.ServiceAccess;
 import dev.thence.sparql.optimize.Optimizer;
 import dev.thence.sparql.plan.GraphQueryPlanner;
+import dev.thence.sparql.plan.JoinMethod;
 import dev.thence.sparql.plan.Plan;
 import dev.thence.sparql.plan.Planner;
 import dev.thence.sparql.plan.Statistics;
@@ -32,6 +30,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.query.Binding;
@@ -57,7 +56,8 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
                 throw new InputException("SERVICE cannot be used here");
             };
             return new Settings(
-                    new QueryDataset.View(regime, true, hidden, QueryDataset.ReadTracking.NOTHING, pattern -> {}, false),
+                    new QueryDataset.View(
+                            regime, true, hidden, QueryDataset.ReadTracking.NOTHING, pattern -> {}, false),
                     new Execution.Resources(store, none, QueryTuning.DEFAULT, false),
                     new Statistics(),
                     budget);
@@ -122,7 +122,8 @@ public final class Evaluation extends SnapshotIteration<BindingSet> {
                     dataset,
                     settings.statistics,
                     variables,
-                    settings.resources.store() == null ? Sets.difference(methods, Set.of(JoinMethod.SPATIAL)) : methods, settings.budget,
+                    settings.resources.store() == null ? Sets.difference(methods, Set.of(JoinMethod.SPATIAL)) : methods,
+                    settings.budget,
                     () -> {
                         forBounds.add(new Execution(dataset, settings.resources, settings.budget, 0, now));
                         return forBounds.get(forBounds.size() - 1);

@@ -112,7 +112,8 @@ final class OperationText {
                     + of(search.search().text());
         }
         if (operation instanceof Operation.SpatialSearch search) {
-            return "Spatial index " + search.sought() + " for " + of(search.condition().condition());
+            return "Spatial index " + search.sought() + " for "
+                    + of(search.condition().condition());
         }
         if (operation instanceof Operation.Service service) {
             return "Service " + of(service.service().endpoint());

@@ -28,6 +28,7 @@ import dev.thence.catalog.SingleStoreCatalog;
 import dev.thence.http.Endpoint;
 import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
+import dev.thence.http.exchange.MapTiles;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.limit.Cancellation;
 import dev.thence.remote.OutboundClient;
@@ -114,7 +115,7 @@ public final class ApplicationBenchmark {
         Endpoint endpoint = new Endpoint(
                 new SingleStoreCatalog(sails, null),
                 Endpoint.listen(access, 0),
-                new ServerSettings(access, limits, remote, null, true, null, false, line -> {}));
+                new ServerSettings(access, limits, remote, null, true, null, false, MapTiles.NONE, line -> {}));
         closer.register(endpoint::close);
         return URI.create(endpoint.address().toString()).getPort();
     }

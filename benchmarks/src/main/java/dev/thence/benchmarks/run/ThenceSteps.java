@@ -11,6 +11,7 @@ import dev.thence.catalog.SingleStoreCatalog;
 import dev.thence.http.Endpoint;
 import dev.thence.http.exchange.AccessControl;
 import dev.thence.http.exchange.Limits;
+import dev.thence.http.exchange.MapTiles;
 import dev.thence.http.exchange.ServerSettings;
 import dev.thence.remote.OutboundClient;
 import dev.thence.request.StoreSails;
@@ -125,7 +126,16 @@ final class ThenceSteps {
                 Endpoint endpoint = new Endpoint(
                         new SingleStoreCatalog(new StoreSails(sail.store(), remote), null),
                         Endpoint.listen(access, 0),
-                        new ServerSettings(access, limits, remote, sail.getRegime(), true, null, false, line -> {}))) {
+                        new ServerSettings(
+                                access,
+                                limits,
+                                remote,
+                                sail.getRegime(),
+                                true,
+                                null,
+                                false,
+                                MapTiles.NONE,
+                                line -> {}))) {
             URL url = URI.create(endpoint.address() + "/sparql?query=" + URLEncoder.encode(query, UTF_8))
                     .toURL();
             DoubleSupplier request = () -> Sampling.millis(() -> {

@@ -1,6 +1,7 @@
 package dev.thence.benchmarks.shacl;
 
 import com.google.common.math.Quantiles;
+import dev.thence.benchmarks.run.OwnJvm;
 import dev.thence.benchmarks.run.Sampling;
 import dev.thence.benchmarks.workload.Generators;
 import dev.thence.io.parse.Input;
@@ -62,15 +63,15 @@ final class EnforcedCommits {
         List<Path> small = List.of(lubm.resolve("lubm1.nt.gz"));
         List<Path> large = List.of(lubm.resolve("lubm10.nt.gz"));
         Shapes shapes = Shapes.read(List.of(schema)).enforced(true);
-        ThenceSail tenth = enforcing(ShaclBenchmark.loaded(folder, small), shapes);
-        List<RepositoryConnection> own = connect(
-                ShaclBenchmark.loaded(folder, large), enforcing(ShaclBenchmark.loaded(folder, large), shapes), tenth);
+        ThenceSail tenth = enforcing(OwnJvm.loaded(folder, small), shapes);
+        List<RepositoryConnection> own =
+                connect(OwnJvm.loaded(folder, large), enforcing(OwnJvm.loaded(folder, large), shapes), tenth);
         List<Change> changes = List.of(newStudent(tenth, own.get(2), shapes), renaming(own.get(2)));
         List<double[]> times =
                 changes.stream().map(change -> medians(change, own)).toList();
         // ShaclSail comes afterwards, as its threads would take the processors from the others.
         List<RepositoryConnection> peers = connect(inMemory(large), shaclSail(large, schema));
-        ShaclBenchmark.heading(
+        OwnJvm.heading(
                 "Commit to LUBM(10)",
                 "No shapes, ms",
                 "Enforced, ms",
@@ -83,7 +84,7 @@ final class EnforcedCommits {
             double[] ours = times.get(i);
             // It refuses a commit if a node that it looks at again had a violation before.
             double[] theirs = medians(change, isRefused(change, peers.get(1)) ? peers.subList(0, 1) : peers);
-            ShaclBenchmark.row(
+            OwnJvm.row(
                     change.name,
                     ours[0],
                     ours[1],

@@ -4,6 +4,7 @@ import com.google.common.base.Preconditions;
 import com.google.common.collect.Iterables;
 import com.google.common.math.Quantiles;
 import dev.thence.benchmarks.run.Measurement;
+import dev.thence.benchmarks.run.OwnJvm;
 import dev.thence.benchmarks.run.Sampling;
 import dev.thence.io.parse.Input;
 import dev.thence.io.parse.ReadOptions;
@@ -42,7 +43,7 @@ final class WholeValidation {
     private WholeValidation() {}
 
     static void besideJena(Path sets, Path lubm, Path folder) throws IOException {
-        ShaclBenchmark.heading("Shapes", "Results", "Thence, ms", "Jena, ms", "Times faster");
+        OwnJvm.heading("Shapes", "Results", "Thence, ms", "Jena, ms", "Times faster");
         List<Double> leads = new ArrayList<>();
         for (String line : Iterables.skip(Files.readAllLines(sets.resolve("index.tsv")), 1)) {
             List<String> set = List.of(line.split("\t", -1));
@@ -56,7 +57,7 @@ final class WholeValidation {
                     ofLubm ? List.of(lubm.resolve("lubm10.nt.gz")) : files.apply(set.get(2)),
                     folder));
         }
-        ShaclBenchmark.row(
+        OwnJvm.row(
                 "Geometric mean",
                 "",
                 "",
@@ -67,7 +68,7 @@ final class WholeValidation {
 
     /** Jena has the data in the heap, which is its fastest. The two take turns, and each two turns give a ratio. */
     private static double compare(String name, List<Path> shapeFiles, List<Path> data, Path folder) throws IOException {
-        ThenceSail sail = ShaclBenchmark.loaded(folder, data);
+        ThenceSail sail = OwnJvm.loaded(folder, data);
         Shapes shapes = Shapes.read(shapeFiles);
         Graph graph = graph(data);
         org.apache.jena.shacl.Shapes theirs = org.apache.jena.shacl.Shapes.parse(graph(shapeFiles));
@@ -92,7 +93,7 @@ final class WholeValidation {
                 .compute(IntStream.range(0, TURNS)
                         .mapToDouble(turn -> other[turn] / own[turn])
                         .toArray());
-        ShaclBenchmark.row(
+        OwnJvm.row(
                 name,
                 results,
                 Quantiles.median().compute(own),
@@ -141,15 +142,14 @@ final class WholeValidation {
     }
 
     static void large(Path sets, Path data, Path folder) throws IOException {
-        ThenceSail sail = ShaclBenchmark.loaded(folder, List.of(data));
-        ShaclBenchmark.heading(
-                "In a heap of 1 GB", "Triples", "Results", "Validating, ms", "Making them the store's own, ms");
+        ThenceSail sail = OwnJvm.loaded(folder, List.of(data));
+        OwnJvm.heading("In a heap of 1 GB", "Triples", "Results", "Validating, ms", "Making them the store's own, ms");
         try (ThenceConnection connection = sail.getConnection()) {
             for (int number = 1; number <= 3; number++) {
                 Shapes shapes = Shapes.read(List.of(ShaclBenchmark.schema(sets, number)));
                 long[] results = {0};
                 double validating = Sampling.millis(() -> results[0] = results(sail, shapes));
-                ShaclBenchmark.row(
+                OwnJvm.row(
                         "schema" + number + ".ttl", connection.size(), results[0], validating, Sampling.millis(() -> {
                             connection.begin();
                             connection.setShapes(shapes.enforced(true));

@@ -44,7 +44,11 @@ public final class Buffers {
     public Geometry inPlane(Geometry geometry, double radius) {
         return geometry.getNumPoints() <= STRETCH_VERTICES
                 ? flat(geometry, radius)
-                : joined(geometry, stretches(Planar.chains(geometry), Double.POSITIVE_INFINITY), radius, stretch -> flat(stretch, Math.abs(radius)));
+                : joined(
+                        geometry,
+                        stretches(Planar.chains(geometry), Double.POSITIVE_INFINITY),
+                        radius,
+                        stretch -> flat(stretch, Math.abs(radius)));
     }
 
     /** With a radius in metres. */
@@ -57,12 +61,17 @@ public final class Buffers {
         if (measured.isEmpty()) {
             return flat(measured, radius);
         }
-        if (measured.getNumPoints() <= STRETCH_VERTICES && measured.getEnvelopeInternal().maxExtent() <= STRETCH_SIZE) {
+        if (measured.getNumPoints() <= STRETCH_VERTICES
+                && Planar.extent(measured).maxExtent() <= STRETCH_SIZE) {
             return onOwnMap(measured, radius, tolerance);
         }
         return joined(
                 new Tracer(Geodesics::course, tolerance, cancellation).trace(measured),
-                stretches(Planar.chains(measured).stream().map(this::withShortEdges).toList(), STRETCH_SIZE),
+                stretches(
+                        Planar.chains(measured).stream()
+                                .map(this::withShortEdges)
+                                .toList(),
+                        STRETCH_SIZE),
                 radius,
                 stretch -> onOwnMap(stretch, Math.abs(radius), tolerance));
     }
@@ -88,7 +97,8 @@ public final class Buffers {
     }
 
     /** Adds the buffers of the stretches to the areas, or takes them away if the radius is negative. */
-    private Geometry joined(Geometry geometry, List<Geometry> stretches, double radius, UnaryOperator<Geometry> buffer) {
+    private Geometry joined(
+            Geometry geometry, List<Geometry> stretches, double radius, UnaryOperator<Geometry> buffer) {
         List<Geometry> areas = Planar.parts(geometry);
         areas.removeIf(part -> part.getDimension() < 2);
         Geometry inside = overlay.union(areas);
@@ -103,7 +113,9 @@ public final class Buffers {
             int start = 0;
             for (int end = 0; end < chain.length; end++) {
                 double east = Math.IEEEremainder(chain[end].x - chain[start].x, 360);
-                if (end == chain.length - 1 || end - start == STRETCH_VERTICES || Math.hypot(east, chain[end].y - chain[start].y) > size) {
+                if (end == chain.length - 1
+                        || end - start == STRETCH_VERTICES
+                        || Math.hypot(east, chain[end].y - chain[start].y) > size) {
                     stretches.add(Planar.chain(Arrays.copyOfRange(chain, start, end + 1)));
                     start = end;
                 }

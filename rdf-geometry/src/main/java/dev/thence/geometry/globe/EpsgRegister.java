@@ -1,6 +1,7 @@
 package dev.thence.geometry.globe;
 
 import com.google.common.base.Splitter;
+import com.google.common.io.Resources;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -8,12 +9,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.proj4j.CRSFactory;
 import org.locationtech.proj4j.CoordinateReferenceSystem;
 import org.locationtech.proj4j.Proj4jException;
-import com.google.common.io.Resources;
-import java.util.regex.Pattern;
 
 /**
  * The systems of the EPSG register that Proj4J transforms rightly. It has the register's parameters, but always puts east first. So the order
@@ -33,7 +33,8 @@ final class EpsgRegister {
             Pattern.compile("\\+proj=(longlat|utm|tmerc|lcc|aea|laea|stere|sterea|somerc|merc(?!.*lat_ts=-?[1-9])) ");
 
     /** What says how a system's datum lies to WGS 84. NAD27 does not count, as it needs grids that Proj4J lacks. */
-    private static final Pattern DATUM = Pattern.compile("\\+(towgs84=|datum=(?!NAD27)|nadgrids=@null|ellps=(GRS80|WGS84) )");
+    private static final Pattern DATUM =
+            Pattern.compile("\\+(towgs84=|datum=(?!NAD27)|nadgrids=@null|ellps=(GRS80|WGS84) )");
 
     private static final Pattern WGS84_ALREADY = Pattern.compile(
             "\\+proj=longlat \\+(datum=(WGS84|NAD83)|ellps=(GRS80|WGS84))( \\+towgs84=0(,0)*)? \\+no_defs\\s*");
@@ -54,8 +55,10 @@ final class EpsgRegister {
         try {
             CoordinateReferenceSystem system = new CRSFactory().createFromName("EPSG:" + code);
             String parameters = system.getParameterString();
-            return METHODS.matcher(parameters).find() && DATUM.matcher(parameters).find()
-                    ? Optional.of(new Entry(northFirst, WGS84_ALREADY.matcher(parameters).matches() ? null : new Projection(system)))
+            return METHODS.matcher(parameters).find()
+                            && DATUM.matcher(parameters).find()
+                    ? Optional.of(new Entry(
+                            northFirst, WGS84_ALREADY.matcher(parameters).matches() ? null : new Projection(system)))
                     : Optional.empty();
         } catch (Proj4jException unsupported) {
             return Optional.empty();
@@ -68,16 +71,24 @@ final class EpsgRegister {
         for (String table : List.of("proj4/pcs.csv", "proj4/gcs.csv")) {
             List<List<String>> rows;
             try {
-                rows = Resources.readLines(Resources.getResource(EpsgRegister.class, "/" + table), StandardCharsets.ISO_8859_1).stream()
-                        // Only names are quoted, and they are not needed.
-                        .map(line -> Splitter.on(',').splitToList(line.startsWith("\"") ? line : line.replaceAll("\"[^\"]*\"", "")))
-                        .toList();
+                rows =
+                        Resources.readLines(
+                                        Resources.getResource(EpsgRegister.class, "/" + table),
+                                        StandardCharsets.ISO_8859_1)
+                                .stream()
+                                // Only names are quoted, and they are not needed.
+                                .map(line -> Splitter.on(',')
+                                        .splitToList(line.startsWith("\"") ? line : line.replaceAll("\"[^\"]*\"", "")))
+                                .toList();
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
             int column = rows.get(0).indexOf("\"COORD_SYS_CODE\"");
             int deprecated = rows.get(0).indexOf("\"DEPRECATED\"");
-            rows.stream().skip(1).filter(row -> row.get(deprecated).equals("0")).forEach(row -> axes.put(Integer.valueOf(row.get(0)), row.get(column)));
+            rows.stream()
+                    .skip(1)
+                    .filter(row -> row.get(deprecated).equals("0"))
+                    .forEach(row -> axes.put(Integer.valueOf(row.get(0)), row.get(column)));
         }
         return axes;
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import net.sf.geographiclib.Accumulator;
 import net.sf.geographiclib.Geodesic;
 import net.sf.geographiclib.GeodesicData;
 import net.sf.geographiclib.GeodesicLine;
@@ -18,7 +19,6 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.GeometryTransformer;
-import net.sf.geographiclib.Accumulator;
 
 /**
  * Lengths and areas on the ellipsoid, by GeographicLib. An edge is the geodesic between its ends, which is the shortest way, and so may
@@ -32,8 +32,9 @@ public final class Geodesics {
 
     /** Longitudes may run from -360 to 360, as some maps of the Pacific have them. */
     public static boolean isOnGlobe(Geometry lonLat) {
-        Envelope box = lonLat.getEnvelopeInternal();
-        return box.isNull() || (box.getMinX() >= -360 && box.getMaxX() <= 360 && box.getMinY() >= -90 && box.getMaxY() <= 90);
+        Envelope box = Planar.extent(lonLat);
+        return box.isNull()
+                || (box.getMinX() >= -360 && box.getMaxX() <= 360 && box.getMinY() >= -90 && box.getMaxY() <= 90);
     }
 
     public static void requireOnGlobe(Geometry lonLat) {
@@ -48,7 +49,7 @@ public final class Geodesics {
      */
     static Geometry measurable(Geometry lonLat) {
         requireOnGlobe(lonLat);
-        if (lonLat.getEnvelopeInternal().getWidth() < 360) {
+        if (Planar.extent(lonLat).getWidth() < 360) {
             return lonLat;
         }
         return new GeometryTransformer() {
@@ -62,8 +63,10 @@ public final class Geodesics {
                         if (++turns > 100) {
                             throw GeometryException.tooLarge("more than 100 of its edges go all round the globe");
                         }
-                        DoubleFunction<Coordinate> edge = Tracer.straightIn(place -> place).of(chain.getCoordinate(i - 1), chain.getCoordinate(i));
-                        IntStream.range(1, STEPS_ROUND).forEach(step -> vertices.add(edge.apply((double) step / STEPS_ROUND)));
+                        DoubleFunction<Coordinate> edge = Tracer.straightIn(place -> place)
+                                .of(chain.getCoordinate(i - 1), chain.getCoordinate(i));
+                        IntStream.range(1, STEPS_ROUND)
+                                .forEach(step -> vertices.add(edge.apply((double) step / STEPS_ROUND)));
                     }
                     vertices.add(chain.getCoordinate(i));
                 }
@@ -123,7 +126,9 @@ public final class Geodesics {
             toEquator.Add(edge.S12);
             turned += edge.lon2 - edge.lon1;
         }
-        return Math.abs(turned) < 180 ? Math.abs(toEquator.Sum()) : Geodesic.WGS84.EllipsoidArea() / 2 - Math.abs(toEquator.Sum());
+        return Math.abs(turned) < 180
+                ? Math.abs(toEquator.Sum())
+                : Geodesic.WGS84.EllipsoidArea() / 2 - Math.abs(toEquator.Sum());
     }
 
     private static void tick(int edge, Cancellation cancellation) {

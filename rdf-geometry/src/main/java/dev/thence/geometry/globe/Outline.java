@@ -65,14 +65,20 @@ public final class Outline {
         if (measured instanceof Point point && other.measured instanceof Point otherPoint) {
             return Geodesics.between(point.getCoordinate(), otherPoint.getCoordinate());
         }
-        // Geodesics bulge a little beside straight edges, but geometries that sfIntersects accepts should still be no distance apart.
+        // Geodesics bulge a little beside straight edges, but geometries that sfIntersects accepts should still be no
+        // distance apart.
         boolean meet = (!crossesDateLine && !other.crossesDateLine && flat.intersects(other.flat, cancellation))
                 || drawn(cancellation).intersects(other.drawn(cancellation), cancellation);
-        return meet ? 0 : nearest(new Pair(tree(cancellation), other.tree(cancellation)), Double.POSITIVE_INFINITY, cancellation);
+        return meet
+                ? 0
+                : nearest(
+                        new Pair(tree(cancellation), other.tree(cancellation)), Double.POSITIVE_INFINITY, cancellation);
     }
 
     private Prepared drawn(Cancellation cancellation) {
-        drawn = drawn == null ? new Prepared(new Tracer(Geodesics::course, Tracer.TOLERANCE, cancellation).trace(measured)) : drawn;
+        drawn = drawn == null
+                ? new Prepared(new Tracer(Geodesics::course, Tracer.TOLERANCE, cancellation).trace(measured))
+                : drawn;
         return drawn;
     }
 
@@ -102,7 +108,8 @@ public final class Outline {
         boolean byLongitude = box.getWidth() > box.getHeight();
         edges.sort(Comparator.comparingDouble(edge -> byLongitude ? edge.centre.x : edge.centre.y));
         int half = edges.size() / 2;
-        List<Ball> halves = List.of(gather(edges.subList(0, half), cancellation), gather(edges.subList(half, edges.size()), cancellation));
+        List<Ball> halves = List.of(
+                gather(edges.subList(0, half), cancellation), gather(edges.subList(half, edges.size()), cancellation));
         Coordinate centre = box.centre();
         double radius = 0;
         for (Ball edge : edges) {
@@ -155,7 +162,8 @@ public final class Outline {
             GeodesicData toPoint = Geodesic.WGS84.Inverse(foot.lat2, foot.lon2, point.y, point.x);
             least = Math.min(least, toPoint.s12);
             double arc = toPoint.s12 / MEAN_RADIUS;
-            double ahead = MEAN_RADIUS * Math.atan2(Math.sin(arc) * Math.cos(Math.toRadians(toPoint.azi1 - foot.azi2)), Math.cos(arc));
+            double ahead = MEAN_RADIUS
+                    * Math.atan2(Math.sin(arc) * Math.cos(Math.toRadians(toPoint.azi1 - foot.azi2)), Math.cos(arc));
             double next = Math.max(0, Math.min(line.Distance(), along + ahead));
             if (Math.abs(next - along) < PRECISION) {
                 break;

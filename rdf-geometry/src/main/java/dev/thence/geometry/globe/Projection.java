@@ -16,7 +16,8 @@ final class Projection {
     private final CoordinateTransform inverse;
 
     Projection(CoordinateReferenceSystem system) {
-        CoordinateReferenceSystem lonLat = new CRSFactory().createFromParameters("WGS 84", "+proj=longlat +datum=WGS84");
+        CoordinateReferenceSystem lonLat =
+                new CRSFactory().createFromParameters("WGS 84", "+proj=longlat +datum=WGS84");
         CoordinateTransformFactory transforms = new CoordinateTransformFactory();
         name = system.getName();
         forward = transforms.createTransform(lonLat, system);

@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.densify.Densifier;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.densify.Densifier;
-import java.util.regex.Pattern;
 
 /** A coordinate reference system, which says what place on the globe a pair of numbers means. */
 public final class ReferenceSystem {
@@ -47,10 +47,12 @@ public final class ReferenceSystem {
             return CRS84;
         }
         Matcher epsg = EPSG_NAME.matcher(name);
-        Optional<ReferenceSystem> system =
-                epsg.matches() ? BY_CODE.computeIfAbsent(Integer.valueOf(epsg.group(1)), ReferenceSystem::ofEpsg) : Optional.empty();
+        Optional<ReferenceSystem> system = epsg.matches()
+                ? BY_CODE.computeIfAbsent(Integer.valueOf(epsg.group(1)), ReferenceSystem::ofEpsg)
+                : Optional.empty();
         return system.orElseThrow(() -> new GeometryException(
-                GeometryException.Kind.UNSUPPORTED, "the reference system <" + Ascii.truncate(name, 200, "...") + "> is not supported"));
+                GeometryException.Kind.UNSUPPORTED,
+                "the reference system <" + Ascii.truncate(name, 200, "...") + "> is not supported"));
     }
 
     private static Optional<ReferenceSystem> ofEpsg(int code) {
@@ -58,7 +60,8 @@ public final class ReferenceSystem {
         // These are WGS 84 itself, without heights and with them.
         return code == 4326 || code == 4979
                 ? Optional.of(new ReferenceSystem(iri, true, null))
-                : EpsgRegister.find(code).map(entry -> new ReferenceSystem(iri, entry.northFirst(), entry.projection()));
+                : EpsgRegister.find(code)
+                        .map(entry -> new ReferenceSystem(iri, entry.northFirst(), entry.projection()));
     }
 
     public String iri() {
@@ -100,11 +103,13 @@ public final class ReferenceSystem {
 
     /** Moves each vertex into another system, and adds none. */
     public Geometry transform(Geometry geometry, ReferenceSystem target, Cancellation cancellation) {
-        return projection == target.projection ? geometry : Planar.moved(geometry, vertex -> {
-            cancellation.check();
-            Coordinate lonLat = projection == null ? vertex : projection.toLonLat(vertex);
-            return target.projection == null ? lonLat : target.projection.fromLonLat(lonLat);
-        });
+        return projection == target.projection
+                ? geometry
+                : Planar.moved(geometry, vertex -> {
+                    cancellation.check();
+                    Coordinate lonLat = projection == null ? vertex : projection.toLonLat(vertex);
+                    return target.projection == null ? lonLat : target.projection.fromLonLat(lonLat);
+                });
     }
 
     /** Whether the coordinates of both mean the same, once their axes are in order. */

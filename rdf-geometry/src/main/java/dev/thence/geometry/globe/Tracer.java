@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.locationtech.jts.algorithm.Distance;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -18,7 +19,6 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.AffineTransformation;
 import org.locationtech.jts.geom.util.GeometryFixer;
-import org.locationtech.jts.algorithm.Distance;
 
 /**
  * Draws a geometry on the map whose axes are longitude and latitude. Edges that are curved there get more vertices, what crosses the date
@@ -28,6 +28,9 @@ final class Tracer {
     /** How far a drawing may stray, in degrees. That is about 10 cm. */
     static final double TOLERANCE = 1e-6;
 
+    /** The drawing of a long edge may stray further, by this share of its length. */
+    private static final double RELATIVE_TOLERANCE = 1e-5;
+
     private static final int MAX_HALVINGS = 16;
     private static final int MAX_VERTICES = 4_000_000;
 
@@ -36,6 +39,8 @@ final class Tracer {
     interface Course {
         DoubleFunction<Coordinate> of(Coordinate from, Coordinate to);
     }
+
+    private record Edge(DoubleFunction<Coordinate> course, double tolerance) {}
 
     private final Course course;
     private final double tolerance;
@@ -59,15 +64,22 @@ final class Tracer {
     Geometry trace(Geometry geometry) {
         List<Geometry> drawn = new ArrayList<>();
         for (Geometry part : Planar.parts(geometry)) {
-            drawn.add(part instanceof Polygon polygon ? polygon(polygon) : cut(Planar.chain(unrolled(part.getCoordinates()))));
+            drawn.add(
+                    part instanceof Polygon polygon
+                            ? polygon(polygon)
+                            : cut(Planar.chain(unrolled(part.getCoordinates()))));
         }
         return drawn.isEmpty() ? geometry : Planar.gather(drawn);
     }
 
     private Geometry polygon(Polygon polygon) {
-        List<Coordinate[]> rings = Planar.rings(polygon).stream().map(ring -> unrolled(ring.getCoordinates())).toList();
-        if (rings.stream().flatMap(Stream::of).allMatch(vertex -> Math.abs(vertex.x) <= 180) && rings.stream().allMatch(Tracer::isClosed)) {
-            LinearRing[] closed = rings.stream().map(Planar.FACTORY::createLinearRing).toArray(LinearRing[]::new);
+        List<Coordinate[]> rings = Planar.rings(polygon).stream()
+                .map(ring -> unrolled(ring.getCoordinates()))
+                .toList();
+        if (rings.stream().flatMap(Stream::of).allMatch(vertex -> Math.abs(vertex.x) <= 180)
+                && rings.stream().allMatch(Tracer::isClosed)) {
+            LinearRing[] closed =
+                    rings.stream().map(Planar.FACTORY::createLinearRing).toArray(LinearRing[]::new);
             return Planar.FACTORY.createPolygon(closed[0], Arrays.copyOfRange(closed, 1, closed.length));
         }
         List<Geometry> insides = rings.stream().map(this::inside).toList();
@@ -113,13 +125,15 @@ final class Tracer {
         }
         List<Geometry> pieces = new ArrayList<>();
         for (long lap = Math.round(box.getMinX() / 360); lap <= Math.round(box.getMaxX() / 360); lap++) {
-            pieces.add(onMap(AffineTransformation.translationInstance(-360.0 * lap, 0).transform(unrolled)));
+            pieces.add(onMap(
+                    AffineTransformation.translationInstance(-360.0 * lap, 0).transform(unrolled)));
         }
         return overlay.union(pieces);
     }
 
     private Geometry onMap(Geometry geometry) {
-        List<Geometry> parts = Planar.parts(overlay.intersection(geometry, Planar.FACTORY.toGeometry(new Envelope(-180, 180, -91, 91))));
+        List<Geometry> parts = Planar.parts(
+                overlay.intersection(geometry, Planar.FACTORY.toGeometry(new Envelope(-180, 180, -91, 91))));
         parts.removeIf(part -> part.getDimension() < geometry.getDimension());
         return Planar.gather(parts);
     }
@@ -130,23 +144,31 @@ final class Tracer {
         drawn.add(near(course.of(chain[0], chain[0]).apply(1), new Coordinate(0, 0)));
         for (int i = 1; i < chain.length; i++) {
             DoubleFunction<Coordinate> edge = course.of(chain[i - 1], chain[i]);
-            follow(edge, 0, 1, edge.apply(0.5), edge.apply(1), drawn);
+            Coordinate middle = edge.apply(0.5);
+            Coordinate end = edge.apply(1);
+            Coordinate near = near(end, middle);
+            double length = 2
+                    * Math.hypot(
+                            (near.x - middle.x)
+                                    * Math.cos(Math.toRadians(Math.max(Math.abs(near.y), Math.abs(middle.y)))),
+                            near.y - middle.y);
+            follow(new Edge(edge, Math.max(tolerance, RELATIVE_TOLERANCE * length)), 0, 1, middle, end, drawn);
         }
         return drawn.toArray(Coordinate[]::new);
     }
 
     /** Two places on the way are tried, as the middle of an edge that is shaped like an S may lie on the straight line. */
     private void follow(
-            DoubleFunction<Coordinate> edge, double start, double length, Coordinate middle, Coordinate end, List<Coordinate> drawn) {
+            Edge edge, double start, double length, Coordinate middle, Coordinate end, List<Coordinate> drawn) {
         Coordinate from = drawn.get(drawn.size() - 1);
         Coordinate to = near(end, from);
-        Coordinate quarter = edge.apply(start + length / 4);
+        Coordinate quarter = edge.course.apply(start + length / 4);
         boolean isStraight = Math.abs(to.x - from.x) <= 90
-                && Distance.pointToSegment(near(middle, from), from, to) <= tolerance
-                && Distance.pointToSegment(near(quarter, from), from, to) <= tolerance;
+                && Distance.pointToSegment(near(middle, from), from, to) <= edge.tolerance
+                && Distance.pointToSegment(near(quarter, from), from, to) <= edge.tolerance;
         if (!isStraight && length > 1.0 / (1 << MAX_HALVINGS)) {
             follow(edge, start, length / 2, quarter, middle, drawn);
-            follow(edge, start + length / 2, length / 2, edge.apply(start + 0.75 * length), end, drawn);
+            follow(edge, start + length / 2, length / 2, edge.course.apply(start + 0.75 * length), end, drawn);
             return;
         }
         drawn.add(to);

@@ -2,6 +2,7 @@ package dev.thence.geometry.literal;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.google.common.base.Ascii;
 import dev.thence.geometry.globe.ReferenceSystem;
@@ -18,6 +19,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
@@ -26,8 +28,6 @@ import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.algorithm.Orientation;
-import com.fasterxml.jackson.core.JsonProcessingException;
 
 /** The geometry objects of RFC 7946. They are always in longitude and latitude. */
 final class GeoJson {
@@ -49,8 +49,10 @@ final class GeoJson {
             }
             return new Written(geometry(tree), system(tree));
         } catch (IOException e) {
-            throw GeometryException.illFormed(
-                    "it is not JSON: " + (e instanceof JsonProcessingException json ? json.getOriginalMessage().replaceFirst("(?s)( \\(|:).*", "") : e.getMessage()));
+            throw GeometryException.illFormed("it is not JSON: "
+                    + (e instanceof JsonProcessingException json
+                            ? json.getOriginalMessage().replaceFirst("(?s)( \\(|:).*", "")
+                            : e.getMessage()));
         }
     }
 
@@ -77,7 +79,8 @@ final class GeoJson {
             return items;
         }
         vertices++;
-        return new Coordinate((Double) items.get(0), (Double) items.get(1), items.size() > 2 ? (Double) items.get(2) : Double.NaN);
+        return new Coordinate(
+                (Double) items.get(0), (Double) items.get(1), items.size() > 2 ? (Double) items.get(2) : Double.NaN);
     }
 
     /** GeoJSON once let an object name another system. That is refused, as its numbers would otherwise be taken for degrees. */
@@ -106,18 +109,30 @@ final class GeoJson {
             case "Polygon" -> polygon(coordinates);
             case "MultiPoint" -> make.createMultiPointFromCoords(chain(coordinates));
             case "MultiLineString" ->
-                make.createMultiLineString(items(coordinates).map(line -> make.createLineString(chain(line))).toArray(LineString[]::new));
-            case "MultiPolygon" -> make.createMultiPolygon(items(coordinates).map(GeoJson::polygon).toArray(Polygon[]::new));
+                make.createMultiLineString(items(coordinates)
+                        .map(line -> make.createLineString(chain(line)))
+                        .toArray(LineString[]::new));
+            case "MultiPolygon" ->
+                make.createMultiPolygon(items(coordinates).map(GeoJson::polygon).toArray(Polygon[]::new));
             case "GeometryCollection" ->
-                make.createGeometryCollection(items(member(object, "geometries")).map(GeoJson::geometry).toArray(Geometry[]::new));
-            default -> throw GeometryException.illFormed(
-                    type == null ? "it is not an object with a type" : Ascii.truncate(type.toString(), 40, "...") + " is not a type of geometry");
+                make.createGeometryCollection(items(member(object, "geometries"))
+                        .map(GeoJson::geometry)
+                        .toArray(Geometry[]::new));
+            default ->
+                throw GeometryException.illFormed(
+                        type == null
+                                ? "it is not an object with a type"
+                                : Ascii.truncate(type.toString(), 40, "...") + " is not a type of geometry");
         };
     }
 
     private static Polygon polygon(@Nullable Object rings) {
-        LinearRing[] all = items(rings).map(ring -> Planar.FACTORY.createLinearRing(chain(ring))).toArray(LinearRing[]::new);
-        return all.length == 0 ? Planar.FACTORY.createPolygon() : Planar.FACTORY.createPolygon(all[0], Arrays.copyOfRange(all, 1, all.length));
+        LinearRing[] all = items(rings)
+                .map(ring -> Planar.FACTORY.createLinearRing(chain(ring)))
+                .toArray(LinearRing[]::new);
+        return all.length == 0
+                ? Planar.FACTORY.createPolygon()
+                : Planar.FACTORY.createPolygon(all[0], Arrays.copyOfRange(all, 1, all.length));
     }
 
     private static Coordinate[] chain(@Nullable Object vertices) {
@@ -156,11 +171,17 @@ final class GeoJson {
         }
         if (geometry instanceof Polygon polygon) {
             // The RFC has a shell run anticlockwise, and its holes clockwise.
-            return array(Planar.rings(polygon).stream().map(ring -> coordinates(
-                    Orientation.isCCWArea(ring.getCoordinates()) == (ring == polygon.getExteriorRing()) ? ring : ring.reverse(), heights)));
+            return array(Planar.rings(polygon).stream()
+                    .map(ring -> coordinates(
+                            Orientation.isCCWArea(ring.getCoordinates()) == (ring == polygon.getExteriorRing())
+                                    ? ring
+                                    : ring.reverse(),
+                            heights)));
         }
         Stream<String> positions = Stream.of(geometry.getCoordinates())
-                .map(vertex -> array(DoubleStream.of(vertex.x, vertex.y, vertex.getZ()).limit(heights ? 3 : 2).mapToObj(Written::number)));
+                .map(vertex -> array(DoubleStream.of(vertex.x, vertex.y, vertex.getZ())
+                        .limit(heights ? 3 : 2)
+                        .mapToObj(Written::number)));
         return geometry instanceof Point ? positions.findFirst().orElse("[]") : array(positions);
     }
 

@@ -1,6 +1,6 @@
 package dev.thence.geometry.literal;
 
-import org.locationtech.jts.geom.Point;
+import static java.util.Objects.requireNonNull;
 
 import dev.thence.geometry.globe.Outline;
 import dev.thence.geometry.globe.ReferenceSystem;
@@ -15,7 +15,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateFilter;
 import org.locationtech.jts.geom.Geometry;
-import static java.util.Objects.requireNonNull;
+import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.util.AssertionFailedException;
 
 /** What a geometry literal denotes. It keeps what it works out for later calls, so it belongs to one thread. */
@@ -25,6 +25,7 @@ public final class GeometryValue {
     /** A longer literal is refused without being read. */
     public static final int MAX_CHARACTERS = 64 << 20;
 
+    private final Geometry geometry;
     private final Prepared own;
     private final ReferenceSystem system;
     private final Serialization serialization;
@@ -33,6 +34,7 @@ public final class GeometryValue {
     private @Nullable Outline outline;
 
     private GeometryValue(Geometry geometry, ReferenceSystem system, Serialization serialization, String gmlNamespace) {
+        this.geometry = geometry;
         this.own = new Prepared(geometry);
         this.system = system;
         this.serialization = serialization;
@@ -43,11 +45,16 @@ public final class GeometryValue {
     public static GeometryValue of(Value term) {
         Written written = read(term);
         ReferenceSystem system = ReferenceSystem.named(written.system());
-        return new GeometryValue(system.reordered(written.geometry()), system, requireNonNull(Serialization.of(term)), written.namespace());
+        return new GeometryValue(
+                system.reordered(written.geometry()),
+                system,
+                requireNonNull(Serialization.of(term)),
+                written.namespace());
     }
 
     public static GeometryValue point(double longitude, double latitude) {
-        return new GeometryValue(Planar.point(longitude, latitude), ReferenceSystem.CRS84, Serialization.WKT, GmlWriter.VERSION_3_2);
+        return new GeometryValue(
+                Planar.point(longitude, latitude), ReferenceSystem.CRS84, Serialization.WKT, GmlWriter.VERSION_3_2);
     }
 
     /** The IRI of a literal's reference system or, if that is not supported, its name as it is written. */
@@ -88,7 +95,9 @@ public final class GeometryValue {
     /** The bound keeps the products of coordinates finite. */
     private static void checkNumbers(Geometry geometry) {
         geometry.apply((CoordinateFilter) vertex -> {
-            if (!(Math.abs(vertex.x) < 1e30 && Math.abs(vertex.y) < 1e30) || Double.isInfinite(vertex.getZ()) || Double.isInfinite(vertex.getM())) {
+            if (!(Math.abs(vertex.x) < 1e30 && Math.abs(vertex.y) < 1e30)
+                    || Double.isInfinite(vertex.getZ())
+                    || Double.isInfinite(vertex.getM())) {
                 throw GeometryException.illFormed("a coordinate is not a number below 1e30");
             }
         });
@@ -96,7 +105,7 @@ public final class GeometryValue {
 
     /** The geometry in its own system, with east as x. */
     public Geometry geometry() {
-        return own.geometry();
+        return geometry;
     }
 
     public ReferenceSystem system() {
@@ -117,7 +126,9 @@ public final class GeometryValue {
     }
 
     public Prepared lonLat(Cancellation cancellation) {
-        lonLat = lonLat != null ? lonLat : system.isLonLat() ? own : new Prepared(system.toLonLat(geometry(), cancellation));
+        lonLat = lonLat != null
+                ? lonLat
+                : system.isLonLat() ? own : new Prepared(system.toLonLat(geometry(), cancellation));
         return lonLat;
     }
 
@@ -128,7 +139,9 @@ public final class GeometryValue {
 
     /** The geometry in the plane of some system. */
     public Geometry in(ReferenceSystem target, Cancellation cancellation) {
-        return system.sharesPlaneWith(target) ? geometry() : target.fromLonLat(lonLat(cancellation).geometry(), cancellation);
+        return system.sharesPlaneWith(target)
+                ? geometry()
+                : target.fromLonLat(lonLat(cancellation).geometry(), cancellation);
     }
 
     public Outline outline(Cancellation cancellation) {
@@ -142,10 +155,13 @@ public final class GeometryValue {
     }
 
     /** A literal for a geometry of any system, in any syntax. */
-    public Literal literalOf(Geometry result, ReferenceSystem itsSystem, Serialization syntax, Cancellation cancellation) {
+    public Literal literalOf(
+            Geometry result, ReferenceSystem itsSystem, Serialization syntax, Cancellation cancellation) {
         Written.checkSize(result.getNumPoints(), 0);
         checkNumbers(result);
-        Geometry written = syntax == Serialization.GEOJSON ? itsSystem.transform(result, ReferenceSystem.CRS84, cancellation) : itsSystem.reordered(result);
+        Geometry written = syntax == Serialization.GEOJSON
+                ? itsSystem.transform(result, ReferenceSystem.CRS84, cancellation)
+                : itsSystem.reordered(result);
         String text = BoundedWork.onVertices(written, cancellation, () -> switch (syntax) {
             case WKT -> Wkt.write(written, itsSystem);
             case GEOJSON -> GeoJson.write(written);

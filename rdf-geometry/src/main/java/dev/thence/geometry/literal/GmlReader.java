@@ -4,6 +4,8 @@ import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
+import com.google.common.primitives.Doubles;
 import dev.thence.geometry.globe.ReferenceSystem;
 import dev.thence.geometry.plane.GeometryException;
 import dev.thence.geometry.plane.Planar;
@@ -25,8 +27,6 @@ import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
-import com.google.common.collect.Streams;
-import com.google.common.primitives.Doubles;
 
 /** Reads the geometries of GML 2 and 3 that have straight edges. Elements are known by their local names, as the namespaces vary in practice. */
 final class GmlReader {
@@ -52,7 +52,8 @@ final class GmlReader {
         try {
             return new GmlReader(factory.createXMLStreamReader(new StringReader(text))).document();
         } catch (XMLStreamException e) {
-            throw GeometryException.illFormed("it is not GML: " + String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
+            throw GeometryException.illFormed(
+                    "it is not GML: " + String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
         }
     }
 
@@ -110,8 +111,10 @@ final class GmlReader {
                 while (in.nextTag() == XMLStreamConstants.START_ELEMENT) {
                     element(content, dimension, depth + 1);
                 }
-                // In GML a geometry's name starts with a capital, and that of a property which only holds geometries does not.
-                parent.parts.addAll(Character.isUpperCase(name.charAt(0)) ? List.of(geometry(name, content)) : content.parts);
+                // In GML a geometry's name starts with a capital, and that of a property which only holds geometries
+                // does not.
+                parent.parts.addAll(
+                        Character.isUpperCase(name.charAt(0)) ? List.of(geometry(name, content)) : content.parts);
             }
         }
     }
@@ -119,7 +122,8 @@ final class GmlReader {
     private void positions(String text, int dimension, Content parent) {
         for (List<String> numbers : Iterables.partition(BLANKS.split(text), Math.max(2, Math.min(dimension, 4)))) {
             if (numbers.size() != dimension) {
-                throw GeometryException.illFormed("its numbers do not make whole positions of " + dimension + " dimensions");
+                throw GeometryException.illFormed(
+                        "its numbers do not make whole positions of " + dimension + " dimensions");
             }
             position(numbers, parent);
         }
@@ -130,7 +134,9 @@ final class GmlReader {
         String inTuple = attribute("cs", ",");
         String betweenTuples = attribute("ts", "");
         String point = attribute("decimal", ".");
-        Splitter tuples = betweenTuples.isEmpty() ? BLANKS : Splitter.on(betweenTuples).trimResults().omitEmptyStrings();
+        Splitter tuples = betweenTuples.isEmpty()
+                ? BLANKS
+                : Splitter.on(betweenTuples).trimResults().omitEmptyStrings();
         Splitter numbers = inTuple.isEmpty() ? BLANKS : Splitter.on(inTuple);
         for (String tuple : tuples.split(in.getElementText())) {
             position(Iterables.transform(numbers.split(tuple), number -> number.replace(point, ".")), parent);
@@ -138,7 +144,8 @@ final class GmlReader {
     }
 
     private void position(Iterable<String> words, Content parent) {
-        double[] numbers = Streams.stream(words).limit(4).mapToDouble(GmlReader::number).toArray();
+        double[] numbers =
+                Streams.stream(words).limit(4).mapToDouble(GmlReader::number).toArray();
         if (numbers.length == 1 || numbers.length == 4) {
             throw GeometryException.illFormed("a position must have two or three numbers");
         }
@@ -166,7 +173,9 @@ final class GmlReader {
             case "LinearRing", "Ring" -> make.createLinearRing(chain(content));
             case "Polygon", "PolygonPatch", "Triangle", "Rectangle" -> {
                 LinearRing[] rings = only(LinearRing.class, parts).toArray(LinearRing[]::new);
-                yield rings.length == 0 ? make.createPolygon() : make.createPolygon(rings[0], Arrays.copyOfRange(rings, 1, rings.length));
+                yield rings.length == 0
+                        ? make.createPolygon()
+                        : make.createPolygon(rings[0], Arrays.copyOfRange(rings, 1, rings.length));
             }
             case "Envelope", "Box" -> {
                 if (content.vertices.size() != 2) {
@@ -176,10 +185,14 @@ final class GmlReader {
             }
             case "Surface", "CompositeSurface" -> make.buildGeometry(only(Polygon.class, parts));
             case "MultiPoint" -> make.createMultiPoint(only(Point.class, parts).toArray(Point[]::new));
-            case "MultiCurve", "MultiLineString" -> make.createMultiLineString(only(LineString.class, parts).toArray(LineString[]::new));
-            case "MultiSurface", "MultiPolygon" -> make.createMultiPolygon(only(Polygon.class, parts).toArray(Polygon[]::new));
+            case "MultiCurve", "MultiLineString" ->
+                make.createMultiLineString(only(LineString.class, parts).toArray(LineString[]::new));
+            case "MultiSurface", "MultiPolygon" ->
+                make.createMultiPolygon(only(Polygon.class, parts).toArray(Polygon[]::new));
             case "MultiGeometry" -> make.createGeometryCollection(parts.toArray(Geometry[]::new));
-            default -> throw GeometryException.illFormed("the element " + Ascii.truncate(name, 40, "...") + " is not supported");
+            default ->
+                throw GeometryException.illFormed(
+                        "the element " + Ascii.truncate(name, 40, "...") + " is not supported");
         };
     }
 
@@ -191,7 +204,8 @@ final class GmlReader {
     }
 
     private static List<Geometry> only(Class<? extends Geometry> type, List<Geometry> geometries) {
-        List<Geometry> parts = geometries.stream().flatMap(each -> Planar.parts(each).stream()).toList();
+        List<Geometry> parts =
+                geometries.stream().flatMap(each -> Planar.parts(each).stream()).toList();
         if (!parts.stream().allMatch(type::isInstance)) {
             throw GeometryException.illFormed("an element holds something other than a " + type.getSimpleName());
         }

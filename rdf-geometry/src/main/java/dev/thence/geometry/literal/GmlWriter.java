@@ -1,6 +1,7 @@
 package dev.thence.geometry.literal;
 
 import com.google.common.base.Ascii;
+import com.google.common.xml.XmlEscapers;
 import dev.thence.geometry.globe.ReferenceSystem;
 import dev.thence.geometry.plane.Planar;
 import java.util.stream.Collectors;
@@ -14,7 +15,6 @@ import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.Polygonal;
 import org.locationtech.jts.geom.Puntal;
-import com.google.common.xml.XmlEscapers;
 
 /** Writes the elements of GML 3's profile for simple features. */
 final class GmlWriter {
@@ -31,29 +31,48 @@ final class GmlWriter {
         GmlWriter writer = new GmlWriter(Planar.hasZ(geometry));
         writer.geometry(
                 geometry,
-                " srsName=\"" + system.iri() + "\" xmlns:gml=\"" + XmlEscapers.xmlAttributeEscaper().escape(namespace) + "\"");
+                " srsName=\"" + system.iri() + "\" xmlns:gml=\""
+                        + XmlEscapers.xmlAttributeEscaper().escape(namespace) + "\"");
         return writer.out.toString();
     }
 
     private void geometry(Geometry geometry, String attributes) {
         if (geometry instanceof Polygon polygon) {
-            element("Polygon", attributes, () -> Planar.rings(polygon)
-                    .forEach(ring -> element(ring == polygon.getExteriorRing() ? "exterior" : "interior", "", () -> geometry(ring, ""))));
+            element(
+                    "Polygon",
+                    attributes,
+                    () -> Planar.rings(polygon)
+                            .forEach(ring -> element(
+                                    ring == polygon.getExteriorRing() ? "exterior" : "interior",
+                                    "",
+                                    () -> geometry(ring, ""))));
         } else if (geometry instanceof GeometryCollection) {
             String kind = geometry instanceof Polygonal
                     ? "Surface"
                     : geometry instanceof Lineal ? "Curve" : geometry instanceof Puntal ? "Point" : "Geometry";
-            element("Multi" + kind, attributes, () -> IntStream.range(0, geometry.getNumGeometries())
-                    .forEach(n -> element(Ascii.toLowerCase(kind) + "Member", "", () -> geometry(geometry.getGeometryN(n), ""))));
+            element(
+                    "Multi" + kind,
+                    attributes,
+                    () -> IntStream.range(0, geometry.getNumGeometries())
+                            .forEach(n -> element(
+                                    Ascii.toLowerCase(kind) + "Member",
+                                    "",
+                                    () -> geometry(geometry.getGeometryN(n), ""))));
         } else {
-            element(geometry.getGeometryType(), attributes, () -> element(
-                    geometry instanceof Point ? "pos" : "posList", heights ? " srsDimension=\"3\"" : "", () -> positions(geometry)));
+            element(
+                    geometry.getGeometryType(),
+                    attributes,
+                    () -> element(
+                            geometry instanceof Point ? "pos" : "posList",
+                            heights ? " srsDimension=\"3\"" : "",
+                            () -> positions(geometry)));
         }
     }
 
     private void positions(Geometry chain) {
         out.append(Stream.of(chain.getCoordinates())
-                .flatMapToDouble(vertex -> DoubleStream.of(vertex.x, vertex.y, vertex.getZ()).limit(heights ? 3 : 2))
+                .flatMapToDouble(vertex ->
+                        DoubleStream.of(vertex.x, vertex.y, vertex.getZ()).limit(heights ? 3 : 2))
                 .mapToObj(Written::number)
                 .collect(Collectors.joining(" ")));
     }

@@ -9,9 +9,9 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.PrecisionModel;
 import org.locationtech.jts.io.Ordinate;
 import org.locationtech.jts.io.OrdinateFormat;
+import org.locationtech.jts.io.ParseException;
 import org.locationtech.jts.io.WKTReader;
 import org.locationtech.jts.io.WKTWriter;
-import org.locationtech.jts.io.ParseException;
 
 /** Well-known text, after the IRI of a reference system if it has one. */
 final class Wkt {
@@ -48,7 +48,8 @@ final class Wkt {
             Written.checkSize(commas + 1L, depth);
         }
         int bracket = text.indexOf('(');
-        int empty = Ascii.toUpperCase(bracket < 0 ? text : text.substring(0, bracket)).indexOf("EMPTY");
+        int empty = Ascii.toUpperCase(bracket < 0 ? text : text.substring(0, bracket))
+                .indexOf("EMPTY");
         if (empty >= 0 && empty + "EMPTY".length() < text.length()) {
             throw GeometryException.illFormed("there is text after the geometry");
         }

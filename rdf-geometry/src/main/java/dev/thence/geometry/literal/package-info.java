@@ -2,5 +2,4 @@
 @NullMarked
 package dev.thence.geometry.literal;
 
-
 import org.jspecify.annotations.NullMarked;

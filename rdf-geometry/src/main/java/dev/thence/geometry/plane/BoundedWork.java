@@ -1,5 +1,7 @@
 package dev.thence.geometry.plane;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
@@ -10,19 +12,18 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import org.locationtech.jts.algorithm.LineIntersector;
+import org.locationtech.jts.algorithm.RobustLineIntersector;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.TopologyException;
-import static java.util.Objects.requireNonNull;
-
 import org.locationtech.jts.noding.BasicSegmentString;
 import org.locationtech.jts.noding.MCIndexNoder;
 import org.locationtech.jts.noding.SegmentIntersector;
 import org.locationtech.jts.noding.SegmentString;
-import org.locationtech.jts.algorithm.LineIntersector;
-import org.locationtech.jts.algorithm.RobustLineIntersector;
 import org.locationtech.jts.util.AssertionFailedException;
+
 /**
  * Runs JTS's algorithms under a time limit. Most of them cannot be interrupted, so on large input they run on another thread, which the
  * caller can leave behind. That thread must not go on for long either, so input whose work would be quadratic is refused first.
@@ -37,8 +38,10 @@ public final class BoundedWork {
     /** No algorithm takes long on so few vertices. */
     private static final int FEW = 200;
 
-    private static final ExecutorService WORKERS = Executors.newCachedThreadPool(
-            new ThreadFactoryBuilder().setDaemon(true).setNameFormat("thence-geometry-%d").build());
+    private static final ExecutorService WORKERS = Executors.newCachedThreadPool(new ThreadFactoryBuilder()
+            .setDaemon(true)
+            .setNameFormat("thence-geometry-%d")
+            .build());
 
     private BoundedWork() {}
 
@@ -74,13 +77,11 @@ public final class BoundedWork {
         return onVertices(all, cancellation, algorithm);
     }
 
-    /** JTS gives up on some invalid geometries, in any of three ways. */
+    /** JTS gives up on some invalid geometries, in any of these ways. */
     static <T> T attempt(Supplier<T> algorithm) {
         try {
             return algorithm.get();
-        } catch (TopologyException
-                | IllegalArgumentException
-                | AssertionFailedException e) {
+        } catch (TopologyException | IllegalArgumentException | IllegalStateException | AssertionFailedException e) {
             throw GeometryException.invalid(String.valueOf(e.getMessage()));
         }
     }
@@ -103,7 +104,10 @@ public final class BoundedWork {
         @Override
         public void processIntersections(SegmentString a, int edgeOfA, SegmentString b, int edgeOfB) {
             intersector.computeIntersection(
-                    a.getCoordinate(edgeOfA), a.getCoordinate(edgeOfA + 1), b.getCoordinate(edgeOfB), b.getCoordinate(edgeOfB + 1));
+                    a.getCoordinate(edgeOfA),
+                    a.getCoordinate(edgeOfA + 1),
+                    b.getCoordinate(edgeOfB),
+                    b.getCoordinate(edgeOfB + 1));
             if (intersector.hasIntersection() && intersector.isInteriorIntersection() && ++crossings > MAX_CROSSINGS) {
                 throw tooManyCrossings();
             }

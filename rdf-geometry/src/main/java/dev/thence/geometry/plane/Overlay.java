@@ -14,10 +14,10 @@ import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.Polygonal;
 import org.locationtech.jts.geom.Puntal;
 import org.locationtech.jts.geom.TopologyException;
+import org.locationtech.jts.operation.overlay.OverlayOp;
 import org.locationtech.jts.operation.overlayng.OverlayNG;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.util.AssertionFailedException;
-import org.locationtech.jts.operation.overlay.OverlayOp;
 
 /** The set operations. They take collections too, which JTS's own do not. */
 public final class Overlay {
@@ -49,7 +49,9 @@ public final class Overlay {
     }
 
     public Geometry symmetricDifference(Geometry a, Geometry b) {
-        return isMixed(a) || isMixed(b) ? union(List.of(difference(a, b), difference(b, a))) : of(a, b, OverlayNG.SYMDIFFERENCE);
+        return isMixed(a) || isMixed(b)
+                ? union(List.of(difference(a, b), difference(b, a)))
+                : of(a, b, OverlayNG.SYMDIFFERENCE);
     }
 
     public Geometry union(Geometry a, Geometry b) {
@@ -60,7 +62,8 @@ public final class Overlay {
     public Geometry union(List<Geometry> geometries) {
         List<Geometry> polygons = new ArrayList<>();
         List<Geometry> others = new ArrayList<>();
-        geometries.forEach(each -> Planar.parts(each).forEach(part -> (part instanceof Polygon ? polygons : others).add(part)));
+        geometries.forEach(each ->
+                Planar.parts(each).forEach(part -> (part instanceof Polygon ? polygons : others).add(part)));
         if (others.isEmpty()) {
             return polygons.isEmpty() ? Planar.FACTORY.createGeometryCollection() : byHalves(polygons);
         }
@@ -79,7 +82,10 @@ public final class Overlay {
         ToDoubleFunction<Envelope> along = all.getWidth() > all.getHeight() ? Envelope::getMinX : Envelope::getMinY;
         polygons.sort(Comparator.comparingDouble(polygon -> along.applyAsDouble(polygon.getEnvelopeInternal())));
         int half = polygons.size() / 2;
-        return of(byHalves(polygons.subList(0, half)), byHalves(polygons.subList(half, polygons.size())), OverlayNG.UNION);
+        return of(
+                byHalves(polygons.subList(0, half)),
+                byHalves(polygons.subList(half, polygons.size())),
+                OverlayNG.UNION);
     }
 
     private static boolean isMixed(Geometry geometry) {

@@ -6,13 +6,14 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateFilter;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.GeometryFilter;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.geom.GeometryFilter;
 
 /** Makes geometries, and takes them apart. */
 public final class Planar {
@@ -63,7 +64,8 @@ public final class Planar {
 
     /** Several geometries as one, of the plainest type that holds them. */
     public static Geometry gather(List<Geometry> geometries) {
-        return FACTORY.buildGeometry(geometries.stream().flatMap(each -> parts(each).stream()).toList());
+        return FACTORY.buildGeometry(
+                geometries.stream().flatMap(each -> parts(each).stream()).toList());
     }
 
     /** A copy with each vertex moved. Heights and measures stay as they are. */
@@ -78,11 +80,20 @@ public final class Planar {
         return copy;
     }
 
+    /** The box around all the vertices. JTS's own leaves out the holes, which in an invalid polygon may lie anywhere. */
+    public static Envelope extent(Geometry geometry) {
+        Envelope extent = new Envelope();
+        geometry.apply((CoordinateFilter) extent::expandToInclude);
+        return extent;
+    }
+
     public static boolean hasZ(Geometry geometry) {
-        return !geometry.isEmpty() && Stream.of(geometry.getCoordinates()).noneMatch(vertex -> Double.isNaN(vertex.getZ()));
+        return !geometry.isEmpty()
+                && Stream.of(geometry.getCoordinates()).noneMatch(vertex -> Double.isNaN(vertex.getZ()));
     }
 
     public static boolean hasM(Geometry geometry) {
-        return !geometry.isEmpty() && Stream.of(geometry.getCoordinates()).noneMatch(vertex -> Double.isNaN(vertex.getM()));
+        return !geometry.isEmpty()
+                && Stream.of(geometry.getCoordinates()).noneMatch(vertex -> Double.isNaN(vertex.getM()));
     }
 }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.IntersectionMatrix;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Polygonal;
@@ -31,7 +32,10 @@ public final class Prepared {
     private @Nullable IndexedPointInAreaLocator locator;
 
     public Prepared(Geometry geometry) {
-        this.geometry = geometry;
+        // An empty member would count towards a collection's dimension.
+        this.geometry = geometry.getClass() == GeometryCollection.class && !geometry.isEmpty()
+                ? Planar.gather(List.of(geometry))
+                : geometry;
         this.vertices = geometry.getNumPoints();
     }
 
@@ -62,6 +66,13 @@ public final class Prepared {
 
     /** The choice of method depends on the two geometries alone, so even an invalid one always gets the same answer. */
     private IntersectionMatrix matrix(Prepared other, boolean untilContact, Cancellation cancellation) {
+        if (vertices == 0) {
+            // Only the exterior of an empty geometry has any points. JTS fails on some of these.
+            return new IntersectionMatrix("FFFFFF" + other.interiorAndBoundary() + "2");
+        }
+        if (other.vertices == 0) {
+            return other.matrix(this, untilContact, cancellation).transpose();
+        }
         if (vertices == 1 && other.isArea()) {
             return POINT_AND_AREA.get(other.locate(geometry.getCoordinate()));
         }
@@ -78,8 +89,16 @@ public final class Prepared {
         return filler.matrix;
     }
 
+    /** Their dimensions, as cells of a matrix. */
+    private String interiorAndBoundary() {
+        return vertices == 0
+                ? "FF"
+                : geometry.getDimension()
+                        + (geometry.getBoundaryDimension() < 0 ? "F" : "" + geometry.getBoundaryDimension());
+    }
+
     private boolean isArea() {
-        return geometry instanceof Polygonal && vertices > 0;
+        return geometry instanceof Polygonal;
     }
 
     private int locate(Coordinate point) {

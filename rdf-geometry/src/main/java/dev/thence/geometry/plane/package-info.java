@@ -5,5 +5,4 @@
 @NullMarked
 package dev.thence.geometry.plane;
 
-
 import org.jspecify.annotations.NullMarked;

@@ -153,7 +153,10 @@ final class RuleTable {
             case "in" -> test(in -> VALUES.isOf(in.get(0), in.get(1)), first, slot(words.get(2), rule));
             case "canonically" ->
                 new BodyLiteral.Compute(
-                        cancellation -> in -> VALUES.canonical(in.get(0)), List.of(first), slot(words.get(2), rule), List.of());
+                        cancellation -> in -> VALUES.canonical(in.get(0)),
+                        List.of(first),
+                        slot(words.get(2), rule),
+                        List.of());
             case "subject", "predicate", "object" ->
                 new BodyLiteral.Compute(
                         cancellation -> in -> part(in.get(0), words.get(1)), List.of(first), slot(words.get(2), rule));
@@ -180,7 +183,9 @@ final class RuleTable {
 
     private static BodyLiteral test(Predicate<List<Value>> holds, Integer... inputs) {
         return new BodyLiteral.Compute(
-                cancellation -> in -> holds.test(in) ? in.get(0) : null, List.of(inputs), BodyLiteral.Compute.NO_TARGET);
+                cancellation -> in -> holds.test(in) ? in.get(0) : null,
+                List.of(inputs),
+                BodyLiteral.Compute.NO_TARGET);
     }
 
     private static int slot(String word, Rule.Builder rule) {

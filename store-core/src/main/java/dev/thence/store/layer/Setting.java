@@ -55,8 +55,8 @@ public enum Setting {
     public static Setting parse(String name) {
         return find(name)
                 .filter(LISTED::contains)
-                .orElseThrow(() ->
-                        new InputException("unknown setting '" + name + "': use maintain, regime, keep-changes or geo-relations"));
+                .orElseThrow(() -> new InputException(
+                        "unknown setting '" + name + "': use maintain, regime, keep-changes or geo-relations"));
     }
 
     /** The value of every listed setting as of a commit, by name. */

@@ -1,13 +1,10 @@
 package dev.thence.semantics.check;
 
-import dev.thence.geometry.literal.Serialization;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongList;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import dev.thence.Regime;
+import dev.thence.geometry.literal.Serialization;
 import dev.thence.quad.TripleView;
 import dev.thence.reason.rdfs.Consequences;
 import dev.thence.reason.rdfs.Schema;
@@ -24,6 +21,8 @@ import dev.thence.term.Vocabulary;
 import dev.thence.term.xsd.DataValue;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

@@ -26,7 +26,8 @@ public final class IndexProgress implements TermIndexes.Progress {
             }
         } else if (quarter != 4 * done / total) {
             quarter = 4 * done / total;
-            terminal.err().println("Indexing " + what + ": " + 25 * quarter + "% of " + MessageText.count(total, "term"));
+            terminal.err()
+                    .println("Indexing " + what + ": " + 25 * quarter + "% of " + MessageText.count(total, "term"));
         }
     }
 }

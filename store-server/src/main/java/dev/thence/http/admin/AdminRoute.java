@@ -139,8 +139,9 @@ public final class AdminRoute {
             } else if (name.equals("dbType") && exchange.parameters.all(name).contains("mem")) {
                 exchange.warn("dbType=mem is passed over: every store is on disk");
             } else if (!name.matches("dbName|dbType|")) {
-                exchange.warn("the parameter " + name
-                        + " is passed over: a new store takes dbName, maintain, regime, keep-changes and geo-relations");
+                exchange.warn(
+                        "the parameter " + name
+                                + " is passed over: a new store takes dbName, maintain, regime, keep-changes and geo-relations");
             }
         }
         return chosen;

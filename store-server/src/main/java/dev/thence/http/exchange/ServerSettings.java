@@ -23,4 +23,5 @@ public record ServerSettings(
         boolean union,
         @Nullable Path backups,
         boolean agentsMayWrite,
+        MapTiles tiles,
         Consumer<String> log) {}

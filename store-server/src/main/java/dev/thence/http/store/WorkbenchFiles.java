@@ -6,6 +6,7 @@ import com.google.common.base.Strings;
 import com.google.common.hash.Hashing;
 import dev.thence.http.exchange.Exchange;
 import dev.thence.http.exchange.HttpException;
+import dev.thence.http.exchange.MapTiles;
 import dev.thence.http.exchange.RequestPath;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,9 +18,9 @@ import java.util.regex.Pattern;
  * one.
  */
 public final class WorkbenchFiles {
-    /** No inline script or style, and nothing from another origin. */
+    /** No inline script or style, and nothing from another origin but the tiles of maps. */
     private static final String POLICY =
-            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:%s; "
                     + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private static final String OWN = "/dev/thence/workbench/";
@@ -44,7 +45,7 @@ public final class WorkbenchFiles {
                 && (address.path().equals("/") || exchange.header("Accept").contains("text/html"));
     }
 
-    public static void send(Exchange exchange, RequestPath address) throws IOException {
+    public static void send(Exchange exchange, RequestPath address, MapTiles tiles) throws IOException {
         exchange.allow("GET", "HEAD");
         String name = address.rest().isEmpty() ? "index.html" : address.rest().substring(1);
         String path = exchange.request.getHttpURI().getPath();
@@ -61,8 +62,9 @@ public final class WorkbenchFiles {
             }
             byte[] bytes = in.readAllBytes();
             String tag = "W/\"" + Hashing.farmHashFingerprint64().hashBytes(bytes) + "\"";
-            exchange.setHeader("Content-Security-Policy", POLICY);
-            exchange.setHeader("Referrer-Policy", "no-referrer");
+            exchange.setHeader("Content-Security-Policy", POLICY.formatted((" " + tiles.origin()).stripTrailing()));
+            // Public tile servers ask which site is using them.
+            exchange.setHeader("Referrer-Policy", tiles.origin().isEmpty() ? "no-referrer" : "strict-origin");
             exchange.setHeader("Cache-Control", "no-cache");
             exchange.setHeader("ETag", tag);
             if (exchange.header("If-None-Match").equals(tag)) {

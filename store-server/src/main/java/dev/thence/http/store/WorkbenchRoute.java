@@ -109,6 +109,8 @@ public final class WorkbenchRoute {
         json.writeBooleanField(
                 "hasShapes", !Setting.SHAPES.in(snapshot.summary()).isEmpty());
         json.writeBooleanField("readOnly", storeContext.commits().isReadOnly());
+        json.writeStringField("tiles", storeContext.settings().tiles().template());
+        json.writeStringField("tilesCredit", storeContext.settings().tiles().credit());
         json.writeObjectFieldStart("prefixes");
         for (Map.Entry<String, String> prefix :
                 new TermFormatter(snapshot.summary().namespaces()).prefixes().entrySet()) {

@@ -6,6 +6,7 @@ import {compare} from '../compare.js';
 import {Content, address, button, confirmed, count, fetchInto, figure, html, input, show} from '../dom.js';
 import {downloads} from '../downloads.js';
 import {Editor} from '../editor.js';
+import {mapOfAnswer} from '../geometries.js';
 import {Notebook, remember} from '../notebook.js';
 import {plan} from '../plan.js';
 import {regime} from '../regime.js';
@@ -80,6 +81,7 @@ async function answer(query, signal) {
     html('div.bar', {},
         html('p.grow.summary', {role: 'status'}, html('b', {}, size), ` under ${under}, in ${figure(millis)} ms`),
         downloads({query, regime: under, triples, table})),
+    mapOfAnswer(rows),
     total ? table.element : null,
   ];
 }

@@ -2,6 +2,7 @@
 
 import {Content, address, breakable, count, fetchInto, figure, html} from '../dom.js';
 import {Group, drawing} from '../drawing.js';
+import {mapOfResource} from '../geometries.js';
 import {triplesOf} from './graphs.js';
 import {labelOf} from '../labels.js';
 import {why} from '../proof.js';
@@ -85,6 +86,7 @@ export function resourceView(main, parameters) {
       outgoing.length + incoming.length + holds ? null : html('p', {}, `Under ${regime()}, no triple ${uses ? 'is about' : 'mentions'} this.`),
       uses ? html('p', {}, 'The property of ', inQuery(count(uses, 'triple'), `?subject ${brief(term)} ?object`), '.') : null,
       report?.groups.length ? [html('h2', {}, `What the shapes find under ${report.regime}: ${report.totals}`), byShape(report)] : null,
+      await mapOfResource(term, outgoing),
       await drawing(term, incoming, outgoing),
       section(`What is said of it under ${regime()}`, outgoing.map((/** !Group */ group) => row(term, group, true))),
       section('What points to it', incoming.map((/** !Group */ group) => row(term, group, false))),

@@ -1,7 +1,6 @@
 package dev.thence.spark.relation;
 
 import dev.thence.limit.Cancellation;
-
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.expr.Accumulator;
@@ -35,7 +34,8 @@ final class Sum extends Aggregator<byte[], Sum.Running, byte[]> {
         }
 
         private Accumulator empty() {
-            return Accumulator.supplier(new Aggregate(new Variable(0, "sum"), kind, false, List.of(), ""), Cancellation.NEVER)
+            return Accumulator.supplier(
+                            new Aggregate(new Variable(0, "sum"), kind, false, List.of(), ""), Cancellation.NEVER)
                     .get();
         }
 

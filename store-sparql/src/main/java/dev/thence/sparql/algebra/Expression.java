@@ -54,7 +54,8 @@ public sealed interface Expression extends Serializable
         return anyPart(part -> part instanceof Call call
                 ? call.operator.isVolatile()
                 : part instanceof FunctionCall function
-                        && !function.iri.startsWith(XSD.NAMESPACE) && GeoSparql.localName(function.iri).isEmpty()
+                        && !function.iri.startsWith(XSD.NAMESPACE)
+                        && GeoSparql.localName(function.iri).isEmpty()
                         && !function.iri.startsWith("http://www.w3.org/2005/xpath-functions"));
     }
 

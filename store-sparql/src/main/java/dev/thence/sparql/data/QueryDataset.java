@@ -1,7 +1,5 @@
 package dev.thence.sparql.data;
 
-import dev.thence.store.layer.Setting;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.Regime;
@@ -13,6 +11,7 @@ import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.store.layer.QuadPattern;
+import dev.thence.store.layer.Setting;
 import dev.thence.store.layer.Snapshot;
 import dev.thence.term.Ids;
 import java.util.ArrayList;
@@ -56,7 +55,12 @@ public final class QueryDataset {
      * @param relations whether GeoSPARQL's relations are computed, if the store's setting asks for that
      */
     public record View(
-            Regime regime, boolean union, List<IRI> hidden, ReadTracking watch, Consumer<QuadPattern> observer, boolean relations) {}
+            Regime regime,
+            boolean union,
+            List<IRI> hidden,
+            ReadTracking watch,
+            Consumer<QuadPattern> observer,
+            boolean relations) {}
 
     private static final int MAX_OBJECTS_SEEN = 20_000;
 

@@ -1,7 +1,5 @@
 package dev.thence.sparql.exec;
 
-import dev.thence.sparql.exec.scan.SpatialSearch;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.sparql.algebra.Expression;
@@ -39,6 +37,7 @@ import dev.thence.sparql.exec.scan.LeapfrogJoin;
 import dev.thence.sparql.exec.scan.NamedGraphs;
 import dev.thence.sparql.exec.scan.RangeSeek;
 import dev.thence.sparql.exec.scan.Seek;
+import dev.thence.sparql.exec.scan.SpatialSearch;
 import dev.thence.sparql.exec.scan.TextSearch;
 import dev.thence.sparql.exec.scan.TopSeek;
 import dev.thence.sparql.exec.scan.Values;
@@ -306,7 +305,9 @@ final class OperatorBuilder implements Subplans {
                     required.and(search.search().scope().mentioned()));
         }
         if (operation instanceof Operation.SpatialSearch search) {
-            return new BuiltOperator(new SpatialSearch(execution, search, required), required.and(search.condition().condition().variables()));
+            return new BuiltOperator(
+                    new SpatialSearch(execution, search, required),
+                    required.and(search.condition().condition().variables()));
         }
         if (operation instanceof Operation.Service service) {
             return new BuiltOperator(

@@ -1,11 +1,10 @@
 package dev.thence.sparql.expr;
 
-import dev.thence.limit.Cancellation;
-import dev.thence.sparql.algebra.GeoSparql;
-
 import dev.thence.InputException;
+import dev.thence.limit.Cancellation;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
+import dev.thence.sparql.algebra.GeoSparql;
 import dev.thence.term.codec.TermCodec;
 import dev.thence.term.xsd.XsdDuration;
 import java.io.Serializable;

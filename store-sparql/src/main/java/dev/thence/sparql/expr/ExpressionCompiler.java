@@ -1,10 +1,9 @@
 package dev.thence.sparql.expr;
 
-import dev.thence.sparql.algebra.GeoSparql;
-
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.algebra.GeoSparql;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;

@@ -1,5 +1,7 @@
 package dev.thence.sparql.expr;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thence.InputException;
 import dev.thence.geometry.GeoFunctions;
 import dev.thence.geometry.Unit;
@@ -15,7 +17,6 @@ import dev.thence.term.Ids;
 import java.util.List;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** A call of one of GeoSPARQL's functions. It reads each geometry once, and does not work out again what it did for the row before. */
 final class GeoCall implements Evaluator, GeoFunctions.Arguments {
@@ -61,7 +62,9 @@ final class GeoCall implements Evaluator, GeoFunctions.Arguments {
             }
         } catch (GeometryException e) {
             if (e.kind() == GeometryException.Kind.UNSUPPORTED || e.kind() == GeometryException.Kind.TOO_LARGE) {
-                throw new InputException((e.kind() == GeometryException.Kind.TOO_LARGE ? "a geometry is too large: " : "") + e.getMessage());
+                throw new InputException(
+                        (e.kind() == GeometryException.Kind.TOO_LARGE ? "a geometry is too large: " : "")
+                                + e.getMessage());
             }
         }
     }

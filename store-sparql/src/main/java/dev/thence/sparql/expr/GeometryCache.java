@@ -56,7 +56,8 @@ final class GeometryCache {
         while (bytes > allowed && allowed < MAX_BYTES && environment.mayCache(STEP)) {
             allowed += STEP;
         }
-        Iterator<Map.Entry<Object, Optional<GeometryValue>>> eldest = known.entrySet().iterator();
+        Iterator<Map.Entry<Object, Optional<GeometryValue>>> eldest =
+                known.entrySet().iterator();
         // Both arguments of a call stay, however large they are.
         while (bytes > allowed && known.size() > 2) {
             Map.Entry<Object, Optional<GeometryValue>> entry = eldest.next();
@@ -66,6 +67,8 @@ final class GeometryCache {
     }
 
     private static long bytes(Object key, Optional<GeometryValue> value) {
-        return 300 + (key instanceof Value term ? Literals.bytes(term) : 0) + 130L * value.map(GeometryValue::vertices).orElse(0);
+        return 300
+                + (key instanceof Value term ? Literals.bytes(term) : 0)
+                + 130L * value.map(GeometryValue::vertices).orElse(0);
     }
 }

@@ -39,14 +39,16 @@ public final class SpatialProbe {
         if (condition.limit() == null) {
             return Reach.CONTACT;
         }
-        return condition.limit() instanceof Constant distance && (arguments.size() == 2 || arguments.get(2) instanceof Constant)
+        return condition.limit() instanceof Constant distance
+                        && (arguments.size() == 2 || arguments.get(2) instanceof Constant)
                 ? reach(distance.value(), arguments.size() == 2 ? null : ((Constant) arguments.get(2)).value())
                 : null;
     }
 
     private static Reach reach(@Nullable Value limit, @Nullable Value unit) {
         Number distance = Literals.number(limit);
-        return new Reach(distance == null ? Double.NaN : distance.doubleValue(), unit == null ? Unit.METRE : Unit.named(unit));
+        return new Reach(
+                distance == null ? Double.NaN : distance.doubleValue(), unit == null ? Unit.METRE : Unit.named(unit));
     }
 
     /** Starts on a row, and gives the windows to search. There are none if the condition is an error whatever the open geometry is. */
@@ -55,7 +57,8 @@ public final class SpatialProbe {
         try {
             return !call.read(row, open)
                     ? List.of()
-                    : (limit == null ? Reach.CONTACT : reach(bound, call.count() == 2 ? null : call.term(2))).around(call.geometry(1 - open), call);
+                    : (limit == null ? Reach.CONTACT : reach(bound, call.count() == 2 ? null : call.term(2)))
+                            .around(call.geometry(1 - open), call);
         } catch (GeometryException unknownUnit) {
             return List.of();
         }
@@ -73,6 +76,7 @@ public final class SpatialProbe {
     private boolean accepts(GeometryValue value) {
         call.set(open, value);
         Value result = call.result();
-        return Boolean.TRUE.equals(Literals.truth(limit == null ? result : Operators.ordered(comparison, result, bound)));
+        return Boolean.TRUE.equals(
+                Literals.truth(limit == null ? result : Operators.ordered(comparison, result, bound)));
     }
 }

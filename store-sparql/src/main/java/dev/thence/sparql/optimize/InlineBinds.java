@@ -1,14 +1,13 @@
 package dev.thence.sparql.optimize;
 
-import dev.thence.sparql.algebra.GeoSparql;
-import dev.thence.sparql.algebra.SpatialCondition;
-
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Equality;
 import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.algebra.GeoSparql;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Scope;
+import dev.thence.sparql.algebra.SpatialCondition;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.VarSet;
 import java.util.ArrayList;
@@ -25,13 +24,15 @@ final class InlineBinds extends SequencePass {
     @Override
     List<Step> steps(List<Step> written) {
         List<Step> steps = new ArrayList<>(written);
-        boolean bindsDistance = written.stream().anyMatch(step -> step instanceof Step.Extend bind && GeoSparql.isDistance(bind.expression()));
+        boolean bindsDistance = written.stream()
+                .anyMatch(step -> step instanceof Step.Extend bind && GeoSparql.isDistance(bind.expression()));
         for (int i = 0; i < steps.size(); i++) {
             if (steps.get(i) instanceof Step.Filter filter && (bindsDistance || isLink(filter.condition()))) {
                 Expression inlined = inlined(filter.condition(), written.subList(0, i));
                 steps.set(
                         i,
-                        inlined == filter.condition() || (SpatialCondition.of(inlined) == null && isOfOnePattern(inlined, written))
+                        inlined == filter.condition()
+                                        || (SpatialCondition.of(inlined) == null && isOfOnePattern(inlined, written))
                                 ? filter
                                 : new Step.Filter(inlined));
             }

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class SpatialRelations extends Rewriter {
     /** The second is the name that early editions of the standard had. */
-    private static final List<String> DEFAULT_GEOMETRY = List.of(Serialization.GEO + "hasDefaultGeometry", Serialization.GEO + "defaultGeometry");
+    private static final List<String> DEFAULT_GEOMETRY =
+            List.of(Serialization.GEO + "hasDefaultGeometry", Serialization.GEO + "defaultGeometry");
 
     private final Variables variables;
 
@@ -34,11 +35,14 @@ final class SpatialRelations extends Rewriter {
 
     @Override
     public Pattern pattern(Pattern pattern) {
-        if (!(pattern instanceof Pattern.Triple triple && !triple.inTerm() && triple.predicate() instanceof Constant predicate)) {
+        if (!(pattern instanceof Pattern.Triple triple
+                && !triple.inTerm()
+                && triple.predicate() instanceof Constant predicate)) {
             return parts(pattern);
         }
         String iri = predicate.value().stringValue();
-        Relation relation = iri.startsWith(Serialization.GEO) ? Relation.named(iri.substring(Serialization.GEO.length())) : null;
+        Relation relation =
+                iri.startsWith(Serialization.GEO) ? Relation.named(iri.substring(Serialization.GEO.length())) : null;
         if (relation == null) {
             return pattern;
         }
@@ -47,23 +51,29 @@ final class SpatialRelations extends Rewriter {
         Pattern computed = new Pattern.Sequence(List.of(
                 new Step.Join(literals(triple.subject(), first, triple.graph())),
                 new Step.Join(literals(triple.object(), second, triple.graph())),
-                new Step.Filter(new Expression.FunctionCall(GeoSparql.FUNCTIONS + relation.localName(), List.of(first, second)))));
-        List<Variable> kept = IntStream.of(triple.scope().certain().numbers()).mapToObj(variables::get).toList();
+                new Step.Filter(new Expression.FunctionCall(
+                        GeoSparql.FUNCTIONS + relation.localName(), List.of(first, second)))));
+        List<Variable> kept = IntStream.of(triple.scope().certain().numbers())
+                .mapToObj(variables::get)
+                .toList();
         return new Pattern.Distinct(new Pattern.Project(new Pattern.Union(List.of(triple, computed)), kept));
     }
 
     /** Binds a variable to each literal of a geometry, or of a feature's default geometry. */
     private Pattern literals(Term node, Variable literal, @Nullable Term graph) {
-        List<String> serializations = Stream.of(Serialization.values()).map(Serialization::property).toList();
+        List<String> serializations =
+                Stream.of(Serialization.values()).map(Serialization::property).toList();
         Variable geometry = variables.fresh();
         return new Pattern.Union(List.of(
                 anyOf(node, serializations, literal, graph),
-                anyOf(node, DEFAULT_GEOMETRY, geometry, graph).then(List.of(new Step.Join(anyOf(geometry, serializations, literal, graph))))));
+                anyOf(node, DEFAULT_GEOMETRY, geometry, graph)
+                        .then(List.of(new Step.Join(anyOf(geometry, serializations, literal, graph))))));
     }
 
     private static Pattern anyOf(Term subject, List<String> properties, Term object, @Nullable Term graph) {
         return new Pattern.Union(Lists.map(
                 properties,
-                property -> new Pattern.Triple(subject, new Constant(SimpleValueFactory.getInstance().createIRI(property)), object, graph)));
+                property -> new Pattern.Triple(
+                        subject, new Constant(SimpleValueFactory.getInstance().createIRI(property)), object, graph)));
     }
 }

@@ -1,12 +1,12 @@
 package dev.thence.sparql.parse;
 
-import dev.thence.sparql.algebra.GeoSparql;
-
+import com.google.common.primitives.Doubles;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Expression.Call;
+import dev.thence.sparql.algebra.GeoSparql;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.Variable;
@@ -22,7 +22,6 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.query.parser.sparql.aggregate.CustomAggregateFunctionRegistry;
 import org.jspecify.annotations.Nullable;
-import com.google.common.primitives.Doubles;
 
 /** Reads expressions, from the loosest operator to the tightest. */
 final class ExpressionParser {
@@ -274,7 +273,8 @@ final class ExpressionParser {
     private Expression function(IRI iri) {
         int start = in.start;
         in.expect("(");
-        if (!CustomAggregateFunctionRegistry.getInstance().has(iri.stringValue()) && !GeoSparql.isAggregate(iri.stringValue())) {
+        if (!CustomAggregateFunctionRegistry.getInstance().has(iri.stringValue())
+                && !GeoSparql.isAggregate(iri.stringValue())) {
             if (in.is("DISTINCT")) {
                 throw in.error(start, "unknown aggregate <" + iri + ">");
             }

@@ -1,9 +1,8 @@
 package dev.thence.sparql.plan;
 
-import dev.thence.sparql.algebra.GeoSparql;
-
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.algebra.GeoSparql;
 
 /** Rough times in nanoseconds, of which only the ratios matter. */
 final class Costs {

@@ -1,23 +1,15 @@
 package dev.thence.sparql.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.thence.sparql.algebra.Builtin;
-import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Patterns;
 import dev.thence.sparql.algebra.Scope;
-import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.Subqueries;
-import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +57,9 @@ final class FilterPlanner {
             return null;
         }
         Scope scope = exists.pattern().scope();
-        if (!scope.certain().containsAll(read) || scope.sensitive().intersects(read) || JoinPlanner.readsRows(exists.pattern())) {
+        if (!scope.certain().containsAll(read)
+                || scope.sensitive().intersects(read)
+                || JoinPlanner.readsRows(exists.pattern())) {
             return null;
         }
         List<Variable> kept =

@@ -1,7 +1,5 @@
 package dev.thence.sparql.plan;
 
-import dev.thence.sparql.algebra.SpatialCondition;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,6 +10,7 @@ import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Patterns;
+import dev.thence.sparql.algebra.SpatialCondition;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
@@ -45,7 +44,8 @@ final class JoinOrder {
             Expression condition,
             VarSet needs,
             VarSet optional,
-            @Nullable Equality equality, @Nullable SpatialCondition spatial) {
+            @Nullable Equality equality,
+            @Nullable SpatialCondition spatial) {
         boolean isReady(VarSet certain, VarSet possible) {
             return certain.containsAll(needs) && possible.containsAll(optional);
         }
@@ -91,7 +91,8 @@ final class JoinOrder {
             VarSet optional = read.intersect(possible).minus(certain);
             Equality equality = Equality.of(filter.condition());
             SpatialCondition spatial = SpatialCondition.of(filter.condition());
-            boolean compares = equality != null || spatial != null
+            boolean compares = equality != null
+                    || spatial != null
                     || (filter.condition() instanceof Expression.Call call
                             && call.operator().isComparison());
             if ((!optional.isEmpty() && (!compares || optional.intersects(contested)))
@@ -294,7 +295,9 @@ final class JoinOrder {
                     && !isEnsured(filter, after)) {
                 plan = counted.contains(filter.condition)
                         ? plan.then(new Operation.Filter(filter.condition), plan.rows(), Costs.ROW * plan.rows())
-                        : forReal ? joins.filters.filter(plan, filter.condition) : FilterPlanner.test(plan, filter.condition);
+                        : forReal
+                                ? joins.filters.filter(plan, filter.condition)
+                                : FilterPlanner.test(plan, filter.condition);
             }
         }
         return plan;
@@ -313,9 +316,14 @@ final class JoinOrder {
         }
         PartialPlan best = onEqualities(plan, pattern, usual, forReal);
         for (Waiting filter : filters) {
-            Operation.SpatialSearch search = filter.spatial == null ? null : joins.onGeometries.search(plan, pattern, filter.spatial);
+            Operation.SpatialSearch search =
+                    filter.spatial == null ? null : joins.onGeometries.search(plan, pattern, filter.spatial);
             if (search != null && filter.isReady(plan.certain().with(search.sought()), plan.possible())) {
-                PartialPlan searched = filtered(plan, joins.onGeometries.plan(plan, pattern, search, forReal), forReal, other -> other != filter);
+                PartialPlan searched = filtered(
+                        plan,
+                        joins.onGeometries.plan(plan, pattern, search, forReal),
+                        forReal,
+                        other -> other != filter);
                 best = joins.prefers(searched, requireNonNullElse(best, usual)) ? searched : best;
             }
         }
@@ -327,7 +335,7 @@ final class JoinOrder {
      * usual one.
      */
     private @Nullable PartialPlan onEqualities(PartialPlan plan, Pattern pattern, PartialPlan usual, boolean forReal) {
-        
+
         VarSet nowCertain = plan.certain().union(pattern.scope().certain());
         VarSet nowPossible = plan.possible().union(pattern.scope().possible());
         List<Equality> open = new ArrayList<>();

@@ -1,27 +1,21 @@
 package dev.thence.sparql.plan;
 
-import dev.thence.sparql.algebra.SpatialCondition;
-
 import static java.util.Objects.requireNonNull;
 
-import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.Patterns;
 import dev.thence.sparql.algebra.Scope;
+import dev.thence.sparql.algebra.SpatialCondition;
 import dev.thence.sparql.algebra.Step;
-import dev.thence.sparql.algebra.Subqueries;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.eclipse.rdf4j.model.Value;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses how to join the rows so far with one more pattern: by index seeks for each row, or by evaluating the pattern
@@ -370,9 +364,12 @@ final class JoinPlanner {
         Variable rowNumber = planning.rowNumber();
         planning.depth++;
         // A spatial condition can use the index only among the patterns that it is ordered with.
-        boolean opened = conditions.stream().anyMatch(condition -> SpatialCondition.of(condition) != null) && takesRows(input, pattern);
+        boolean opened = conditions.stream().anyMatch(condition -> SpatialCondition.of(condition) != null)
+                && takesRows(input, pattern);
         List<Step> steps = new ArrayList<>(
-                opened && pattern instanceof Pattern.Sequence sequence ? sequence.steps() : List.of(new Step.Join(pattern)));
+                opened && pattern instanceof Pattern.Sequence sequence
+                        ? sequence.steps()
+                        : List.of(new Step.Join(pattern)));
         conditions.forEach(condition -> steps.add(new Step.Filter(condition)));
         PartialPlan inner = planner.sequence(input.asInput(false), steps);
         planning.depth--;

@@ -1,12 +1,12 @@
 package dev.thence.sparql.plan;
 
-import dev.thence.sparql.algebra.SpatialCondition;
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.QuadTemplate;
+import dev.thence.sparql.algebra.SpatialCondition;
 import dev.thence.sparql.algebra.Term;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;

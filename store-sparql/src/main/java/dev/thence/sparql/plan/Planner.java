@@ -14,7 +14,6 @@ import dev.thence.sparql.algebra.Variable;
 import dev.thence.sparql.algebra.Variables;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.QueryDataset;
-import dev.thence.sparql.expr.Environment;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;

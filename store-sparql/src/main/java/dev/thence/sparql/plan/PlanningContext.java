@@ -1,10 +1,8 @@
 package dev.thence.sparql.plan;
 
-import dev.thence.geometry.Box;
-import dev.thence.sparql.expr.SpatialProbe;
-
 import static java.util.Objects.requireNonNull;
 
+import dev.thence.geometry.Box;
 import dev.thence.quad.ObjectIndex;
 import dev.thence.quad.Scan;
 import dev.thence.sparql.algebra.Equality;
@@ -17,8 +15,8 @@ import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.GraphSource;
 import dev.thence.sparql.data.ObjectInterval;
 import dev.thence.sparql.data.QueryDataset;
-import dev.thence.sparql.expr.Environment;
 import dev.thence.sparql.expr.Row;
+import dev.thence.sparql.expr.SpatialProbe;
 import dev.thence.sparql.expr.ValueRange;
 import dev.thence.term.Ids;
 import java.util.ArrayList;
@@ -148,7 +146,9 @@ final class PlanningContext {
     void countCandidates(Operation.SpatialSearch search) {
         Lookahead lookahead = environment.get();
         List<Box> windows = new SpatialProbe(search.condition(), search.position(), lookahead).start(Row.EMPTY);
-        candidates.put(search.condition().condition(), windows.isEmpty() ? 0 : lookahead.geometries().estimate(windows));
+        candidates.put(
+                search.condition().condition(),
+                windows.isEmpty() ? 0 : lookahead.geometries().estimate(windows));
     }
 
     /** The range that a pattern is the copy of, if it is one. */

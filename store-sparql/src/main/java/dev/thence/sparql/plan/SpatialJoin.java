@@ -5,7 +5,6 @@ import dev.thence.sparql.algebra.SpatialCondition;
 import dev.thence.sparql.algebra.Step;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.algebra.Variable;
-import dev.thence.sparql.exec.scan.SpatialSearch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +39,8 @@ final class SpatialJoin {
             return false;
         }
         if (pattern instanceof Pattern.Sequence sequence) {
-            return sequence.steps().stream().anyMatch(step -> step instanceof Step.Join join && bindsToStored(join.pattern(), variable));
+            return sequence.steps().stream()
+                    .anyMatch(step -> step instanceof Step.Join join && bindsToStored(join.pattern(), variable));
         }
         if (pattern instanceof Pattern.Union union) {
             return union.branches().stream().allMatch(branch -> bindsToStored(branch, variable));
@@ -55,10 +55,17 @@ final class SpatialJoin {
     PartialPlan plan(PartialPlan input, Pattern pattern, Operation.SpatialSearch search, boolean forReal) {
         Long counted = planning.knownCandidates(search);
         // Each row might find one geometry, or its share of them all. The guess lies between those.
-        double each = counted != null ? counted : Math.max(1, Math.sqrt(planner.alone(pattern).rows() / Math.max(1, input.rows())));
+        double each = counted != null
+                ? counted
+                : Math.max(1, Math.sqrt(planner.alone(pattern).rows() / Math.max(1, input.rows())));
         VarSet bound = VarSet.EMPTY.with(search.sought());
         PartialPlan found = input.joining(
-                search, input.rows() * each, input.rows() * (Costs.WINDOW + Costs.CANDIDATE * each), bound, bound, null);
+                search,
+                input.rows() * each,
+                input.rows() * (Costs.WINDOW + Costs.CANDIDATE * each),
+                bound,
+                bound,
+                null);
         PartialPlan ordered = found.sorted(input.unit() ? bound : input.ascending());
         return forReal ? joins.inner(ordered, pattern) : joins.estimate(ordered, pattern);
     }
@@ -70,7 +77,9 @@ final class SpatialJoin {
     boolean countWindows(PartialPlan plan) {
         boolean counted = false;
         for (PartialPlan part = plan; part != null; part = part.before()) {
-            if (part.last() instanceof Operation.SpatialSearch search && search.given().isEmpty() && planning.knownCandidates(search) == null) {
+            if (part.last() instanceof Operation.SpatialSearch search
+                    && search.given().isEmpty()
+                    && planning.knownCandidates(search) == null) {
                 planning.countCandidates(search);
                 counted = true;
             }

@@ -1,11 +1,10 @@
 package dev.thence.sparql.rule;
 
-import dev.thence.limit.Cancellation;
-import dev.thence.reason.rules.model.BodyLiteral;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
+import dev.thence.limit.Cancellation;
+import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Constant;
@@ -22,7 +21,6 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.eclipse.rdf4j.common.iteration.CloseableIteration;
 import org.eclipse.rdf4j.common.iteration.EmptyIteration;
 import org.eclipse.rdf4j.model.BNode;

@@ -1,18 +1,16 @@
 package dev.thence.sparql.rule;
 
-import dev.thence.limit.Cancellation;
-import dev.thence.sparql.algebra.GeoSparql;
-import java.util.function.Function;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.io.write.TermFormatter;
+import dev.thence.limit.Cancellation;
 import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.RuleTerms;
 import dev.thence.sparql.algebra.Aggregate;
 import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
+import dev.thence.sparql.algebra.GeoSparql;
 import dev.thence.sparql.algebra.Lists;
 import dev.thence.sparql.algebra.VarSet;
 import dev.thence.sparql.expr.Accumulator;
@@ -25,7 +23,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -137,7 +135,9 @@ final class RuleFold implements BodyLiteral.Fold {
             argument = aggregate.kind() == Aggregate.Kind.COUNT_ROWS
                     ? null
                     : new RuleExpression(aggregate.arguments().get(0), RuleExpression.Use.KEY, cancellation);
-            condition = test.condition == null ? null : new RuleExpression(test.condition, RuleExpression.Use.KEY, cancellation);
+            condition = test.condition == null
+                    ? null
+                    : new RuleExpression(test.condition, RuleExpression.Use.KEY, cancellation);
         }
 
         void clear() {

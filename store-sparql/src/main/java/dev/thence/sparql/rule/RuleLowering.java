@@ -1,11 +1,5 @@
 package dev.thence.sparql.rule;
 
-import dev.thence.geometry.Reach;
-import dev.thence.limit.Cancellation;
-import dev.thence.sparql.algebra.SpatialCondition;
-import dev.thence.sparql.expr.SpatialProbe;
-import java.util.function.Function;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -15,13 +9,17 @@ import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
 import com.google.common.graph.MutableGraph;
 import com.google.common.hash.Hashing;
+import dev.thence.geometry.Reach;
 import dev.thence.io.write.TermFormatter;
+import dev.thence.limit.Cancellation;
 import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.reason.rules.model.Rule;
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Lists;
+import dev.thence.sparql.algebra.SpatialCondition;
 import dev.thence.sparql.algebra.Term;
+import dev.thence.sparql.expr.SpatialProbe;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -30,7 +28,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
@@ -233,7 +231,9 @@ final class RuleLowering {
         } else if (atom instanceof Atom.NewNode node) {
             computed.put(scope.slot(node.target()), false);
             literals.add(new BodyLiteral.Compute(
-                    cancellation -> terms -> label(node.seed(), terms), scope.slots(node.inputs()), scope.slot(node.target())));
+                    cancellation -> terms -> label(node.seed(), terms),
+                    scope.slots(node.inputs()),
+                    scope.slot(node.target())));
         } else if (atom instanceof Atom.Formula formula) {
             literals.add(formula(formula, scope, matched));
         } else if (atom instanceof Atom.Exists exists) {
@@ -285,7 +285,10 @@ final class RuleLowering {
         Reach reach = spatial == null ? null : SpatialProbe.constantReach(spatial);
         Expression link = spatial == null ? filter.expression() : spatial.call();
         return reach != null || link.is(Builtin.EQUAL) || link.is(Builtin.SAMETERM)
-                ? List.of(new BodyLiteral.Equation(key(link.arguments().get(0), filter, scope), key(link.arguments().get(1), filter, scope), reach))
+                ? List.of(new BodyLiteral.Equation(
+                        key(link.arguments().get(0), filter, scope),
+                        key(link.arguments().get(1), filter, scope),
+                        reach))
                 : List.of();
     }
 

@@ -37,7 +37,8 @@ final class GridKeys {
             int south = Math.max(0, cell(window.south()) - (1 << level) + 1);
             int east = cell(window.east());
             int north = cell(window.north());
-            int shift = Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(east - west, north - south) / (CELLS_ACROSS - 1));
+            int shift = Integer.SIZE
+                    - Integer.numberOfLeadingZeros(Math.max(east - west, north - south) / (CELLS_ACROSS - 1));
             for (int x = west >> shift; x <= east >> shift; x++) {
                 for (int y = south >> shift; y <= north >> shift; y++) {
                     long first = key(level, x << shift, y << shift);

@@ -4,10 +4,6 @@ import dev.thence.geometry.Box;
 import dev.thence.geometry.Reach;
 import dev.thence.geometry.literal.GeometryValue;
 import dev.thence.geometry.plane.GeometryException;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongList;
-import java.util.Optional;
-
 import dev.thence.reason.rules.model.BodyLiteral;
 import dev.thence.storage.Cursor;
 import dev.thence.storage.Table;
@@ -15,7 +11,10 @@ import dev.thence.storage.TableCursor;
 import dev.thence.storage.sort.Sorter;
 import dev.thence.term.xsd.EqualityKeys;
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -88,13 +87,17 @@ final class KeyIndex {
                 ranges.add(hash);
             }
         } else {
-            geometry(value).ifPresent(known -> reach.around(known, join.cancellation()).forEach(window -> grid.addRanges(window, ranges)));
+            geometry(value)
+                    .ifPresent(known ->
+                            reach.around(known, join.cancellation()).forEach(window -> grid.addRanges(window, ranges)));
         }
         return ranges;
     }
 
     private long[] cells(@Nullable Value value, RuleJoin join) {
-        return geometry(value).stream().mapToLong(each -> grid.keyOf(Box.of(each, join.cancellation()))).toArray();
+        return geometry(value).stream()
+                .mapToLong(each -> grid.keyOf(Box.of(each, join.cancellation())))
+                .toArray();
     }
 
     private static Optional<GeometryValue> geometry(@Nullable Value value) {

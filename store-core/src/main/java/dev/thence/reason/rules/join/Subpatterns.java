@@ -1,7 +1,6 @@
 package dev.thence.reason.rules.join;
 
 import dev.thence.limit.Cancellation;
-
 import dev.thence.quad.Scan;
 import dev.thence.reason.rules.facts.Facts;
 import dev.thence.reason.rules.model.BodyLiteral;
@@ -10,7 +9,6 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +24,8 @@ public final class Subpatterns {
     /** A pattern is never open twice at once, so each has one scan. */
     private final IdentityHashMap<BodyLiteral.Quad, Scan> scans = new IdentityHashMap<>(2);
 
-    private final IdentityHashMap<Function<Cancellation, BodyLiteral.Fold>, List<BodyLiteral.Fold>> folds = new IdentityHashMap<>(2);
+    private final IdentityHashMap<Function<Cancellation, BodyLiteral.Fold>, List<BodyLiteral.Fold>> folds =
+            new IdentityHashMap<>(2);
     private @Nullable String irregularity;
 
     Subpatterns(RuleJoin join, Facts facts, RuleTerms terms) {
@@ -121,7 +120,8 @@ public final class Subpatterns {
      */
     private boolean aggregate(BodyLiteral.Aggregate aggregate, RuleJoin.Solutions out) {
         long limit = aggregate.isMonotone() ? join.below : Long.MAX_VALUE;
-        List<BodyLiteral.Fold> pair = folds.computeIfAbsent(aggregate.fold(), fold -> List.of(fold.apply(join.cancellation()), fold.apply(join.cancellation())));
+        List<BodyLiteral.Fold> pair = folds.computeIfAbsent(
+                aggregate.fold(), fold -> List.of(fold.apply(join.cancellation()), fold.apply(join.cancellation())));
         Group all = new Group(pair.get(0));
         Group low = limit == Long.MAX_VALUE ? all : new Group(pair.get(1));
         forEachRow(aggregate, branch -> rank -> {

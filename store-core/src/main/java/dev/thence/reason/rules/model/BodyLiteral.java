@@ -1,14 +1,12 @@
 package dev.thence.reason.rules.model;
 
+import com.google.common.collect.ImmutableList;
 import dev.thence.geometry.Reach;
 import dev.thence.limit.Cancellation;
-
-import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
-import java.util.function.Supplier;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -133,8 +131,7 @@ public sealed interface BodyLiteral {
      * @param target the slot, or {@link #NO_TARGET} for a filter
      * @param equations some that are true wherever it succeeds
      */
-    record Compute(Formula formula, List<Integer> inputs, int target, List<Equation> equations)
-            implements BodyLiteral {
+    record Compute(Formula formula, List<Integer> inputs, int target, List<Equation> equations) implements BodyLiteral {
         public static final int NO_TARGET = -1;
 
         @Override

@@ -58,7 +58,9 @@ final class Aggregation {
                 ? null
                 : new ExpressionCompiler(execution)
                         .compile(aggregate.arguments().get(0));
-        this.supplier = ofRows || aggregate.kind() == Aggregate.Kind.COUNT ? null : Accumulator.supplier(aggregate, execution.budget);
+        this.supplier = ofRows || aggregate.kind() == Aggregate.Kind.COUNT
+                ? null
+                : Accumulator.supplier(aggregate, execution.budget);
         this.cursor = new BatchRow(execution, reads(aggregate));
     }
 

@@ -1,15 +1,13 @@
 package dev.thence.sparql.exec.batch;
 
-import dev.thence.search.BoxSearch;
-import dev.thence.sparql.plan.Lookahead;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.dictionary.Dictionary;
+import dev.thence.search.BoxSearch;
 import dev.thence.sparql.budget.Budget;
 import dev.thence.sparql.data.QueryDataset;
-import dev.thence.sparql.expr.Environment;
 import dev.thence.sparql.expr.Row;
+import dev.thence.sparql.plan.Lookahead;
 import dev.thence.store.Store;
 import dev.thence.term.Ids;
 import java.time.Instant;

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thence.InputException;
 import dev.thence.quad.Scan;
+import dev.thence.search.SearchHits;
+import dev.thence.search.Snippets;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.data.GraphSource;
 import dev.thence.sparql.exec.batch.Execution;
@@ -13,8 +15,6 @@ import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.expr.Row;
 import dev.thence.store.Store;
 import dev.thence.term.Ids;
-import dev.thence.search.SearchHits;
-import dev.thence.search.Snippets;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.HashSet;
