@@ -31,8 +31,6 @@ import org.locationtech.jts.geom.Geometry;
 
 /** GeoSPARQL's functions, by their local names. Each throws a {@link GeometryException} where it has no value. */
 public final class GeoFunctions {
-    private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
-
     /** The arguments of one call. The caller reads the geometries, as it can tell which it has read before. */
     public interface Arguments extends Cancellation {
         int count();
@@ -49,8 +47,9 @@ public final class GeoFunctions {
      *
      * @param parameters a letter for each: g for a geometry, n for a number, u for a unit, r for a reference system and t for any other
      *     term. Those in capitals may be left out
+     * @param body gives a Boolean, an Integer, a Double or a term
      */
-    public record Definition(String parameters, Function<Arguments, Value> body) {
+    public record Definition(String parameters, Function<Arguments, Object> body) {
         public boolean takes(int arguments) {
             return arguments <= parameters.length()
                     && parameters.chars().skip(arguments).allMatch(Character::isUpperCase);
@@ -61,9 +60,9 @@ public final class GeoFunctions {
 
     static {
         for (Relation relation : Relation.values()) {
-            test(relation.localName(), "gg", in -> relation.holds(in.geometry(0), in.geometry(1), in));
+            define(relation.localName(), "gg", in -> relation.holds(in.geometry(0), in.geometry(1), in));
         }
-        test(
+        define(
                 "relate",
                 "ggt",
                 in -> Relation.matches(
@@ -85,10 +84,10 @@ public final class GeoFunctions {
         measure(
                 "distance",
                 "gg",
-                (in, unit) -> VALUES.createLiteral(unit.distance(in.geometry(0), in.geometry(1), in)));
-        measure("length", "g", (in, unit) -> VALUES.createLiteral(unit.length(in.geometry(0), in)));
-        measure("perimeter", "g", (in, unit) -> VALUES.createLiteral(unit.length(in.geometry(0), in)));
-        measure("area", "g", (in, unit) -> VALUES.createLiteral(unit.area(in.geometry(0), in)));
+                (in, unit) -> unit.distance(in.geometry(0), in.geometry(1), in));
+        measure("length", "g", (in, unit) -> unit.length(in.geometry(0), in));
+        measure("perimeter", "g", (in, unit) -> unit.length(in.geometry(0), in));
+        measure("area", "g", (in, unit) -> unit.area(in.geometry(0), in));
         measure(
                 "buffer",
                 "gn",
@@ -123,10 +122,10 @@ public final class GeoFunctions {
     }
 
     private static void defineProperties() {
-        test("isEmpty", "g", in -> own(in).isEmpty());
-        test("isSimple", "g", in -> BoundedWork.onEdges(List.of(own(in)), in, own(in)::isSimple));
-        test("is3D", "g", in -> Planar.hasZ(own(in)));
-        test("isMeasured", "g", in -> Planar.hasM(own(in)));
+        define("isEmpty", "g", in -> own(in).isEmpty());
+        define("isSimple", "g", in -> BoundedWork.onEdges(List.of(own(in)), in, own(in)::isSimple));
+        define("is3D", "g", in -> Planar.hasZ(own(in)));
+        define("isMeasured", "g", in -> Planar.hasM(own(in)));
         count("dimension", Geometry::getDimension);
         count("spatialDimension", geometry -> Planar.hasZ(geometry) ? 3 : 2);
         count("coordinateDimension", geometry -> (Planar.hasZ(geometry) ? 3 : 2) + (Planar.hasM(geometry) ? 1 : 0));
@@ -167,19 +166,15 @@ public final class GeoFunctions {
         return TypedLiteral.of(text, CoreDatatype.XSD.ANYURI);
     }
 
-    private static void define(String name, String parameters, Function<Arguments, Value> body) {
+    private static void define(String name, String parameters, Function<Arguments, Object> body) {
         BY_NAME.put(name, new Definition(parameters, body));
     }
 
-    private static void test(String name, String parameters, Predicate<Arguments> test) {
-        define(name, parameters, in -> VALUES.createLiteral(test.test(in)));
-    }
-
     private static void count(String name, ToIntFunction<Geometry> count) {
-        define(name, "g", in -> VALUES.createLiteral(BigInteger.valueOf(count.applyAsInt(own(in)))));
+        define(name, "g", in -> count.applyAsInt(own(in)));
     }
 
-    private static void measure(String name, String parameters, BiFunction<Arguments, Unit, Value> measure) {
+    private static void measure(String name, String parameters, BiFunction<Arguments, Unit, Object> measure) {
         define(name, parameters + "u", in -> measure.apply(in, Unit.named(in.term(parameters.length()))));
         define(
                 "metric" + Ascii.toUpperCase(name.charAt(0)) + name.substring(1),
@@ -206,12 +201,12 @@ public final class GeoFunctions {
         define(
                 name,
                 "g",
-                in -> VALUES.createLiteral(choice.apply(Stream.of(in.geometry(0)
+                in -> choice.apply(Stream.of(in.geometry(0)
                                         .system()
                                         .reordered(own(in))
                                         .getCoordinates())
                                 .mapToDouble(vertex -> axis == 2 ? vertex.getZ() : vertex.getOrdinate(axis))
                                 .filter(number -> !Double.isNaN(number)))
-                        .orElseThrow(() -> GeometryException.invalid("it has no such coordinate"))));
+                        .orElseThrow(() -> GeometryException.invalid("it has no such coordinate")));
     }
 }

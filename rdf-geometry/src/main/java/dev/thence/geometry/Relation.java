@@ -1,5 +1,9 @@
 package dev.thence.geometry;
 
+import com.google.common.collect.Maps;
+import java.util.List;
+import java.util.Map;
+
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import dev.thence.geometry.literal.GeometryValue;
@@ -39,6 +43,8 @@ public enum Relation {
     RCC8_NTPP("rcc8ntpp", "TFFTFFTTT"),
     RCC8_NTPPI("rcc8ntppi", "TTTFFTFFT");
 
+    private static final Map<String, Relation> BY_NAME = Maps.uniqueIndex(List.of(values()), Relation::localName);
+
     private final String localName;
 
     /** What the intersection matrix must look like. It is empty where one pattern cannot say that. */
@@ -54,10 +60,7 @@ public enum Relation {
     }
 
     public static @Nullable Relation named(String localName) {
-        return Stream.of(values())
-                .filter(each -> each.localName.equals(localName))
-                .findFirst()
-                .orElse(null);
+        return BY_NAME.get(localName);
     }
 
     public String localName() {
@@ -92,6 +95,9 @@ public enum Relation {
         if (!a.mayMeet(b)) {
             return !needsContact();
         }
+        if ((needsCover(2, 5) && !b.mayCover(a)) || (needsCover(6, 7) && !a.mayCover(b))) {
+            return false;
+        }
         return switch (this) {
             case SF_INTERSECTS -> a.intersects(b, cancellation);
             case SF_DISJOINT, EH_DISJOINT -> !a.intersects(b, cancellation);
@@ -100,6 +106,11 @@ public enum Relation {
             case SF_OVERLAPS -> a.matrix(b, cancellation).isOverlaps(dimensionOfA, dimensionOfB);
             default -> a.matrix(b, cancellation).matches(pattern);
         };
+    }
+
+    /** Whether the pattern has nothing in two cells, which are where one geometry's interior and boundary meet the other's exterior. */
+    private boolean needsCover(int interior, int boundary) {
+        return !pattern.isEmpty() && pattern.charAt(interior) == 'F' && pattern.charAt(boundary) == 'F';
     }
 
     /** {@code geof:relate}. */

@@ -132,7 +132,7 @@ class GeometryFunctionTest extends GeometryCase {
                 geof:envelope(~LINESTRING(0 0, 1 2)~) => POLYGON ((0 0, 0 2, 1 2, 1 0, 0 0))
                 geof:sfEquals(geof:convexHull(~MULTIPOINT(0 0, 2 0, 2 2, 0 2, 1 1)~), SQUARE) => true
                 geof:concaveHull(~MULTIPOINT(0 0, 1 1, 2 2)~) => LINESTRING (0 0, 2 2)
-                geof:area(geof:concaveHull(~MULTIPOINT(0 0, 2 1, 4 0, 3 2, 1 2)~, 0), uom:degree) => 4.0
+                geof:area(geof:concaveHull(~MULTIPOINT(0 0, 2 1, 4 0, 3 2, 1 2)~, 0), uom:degree) => 4.0E0
                 geof:ehContains(geof:boundingCircle(SQUARE), SQUARE) => true
                 geof:geometryN(~MULTIPOINT(1 2, 3 4)~, 2) => POINT (3 4)
                 geof:geometryN(~POINT(1 2)~, 1) => POINT (1 2)
@@ -147,9 +147,9 @@ class GeometryFunctionTest extends GeometryCase {
                 geof:geometryType(SQUARE) => http://www.opengis.net/ont/sf#Polygon
                 geof:getSRID(~<urn:mars> POINT(1 2)~) => urn:mars
                 geof:getSRID(SQUARE) => http://www.opengis.net/def/crs/OGC/1.3/CRS84
-                geof:maxX(~E4326 LINESTRING(1 2, 3 4)~) => 3.0
-                geof:minY(~LINESTRING(1 2, 3 4)~) => 2.0
-                geof:maxZ(~LINESTRING Z(1 2 9, 3 4 7)~) => 9.0
+                geof:maxX(~E4326 LINESTRING(1 2, 3 4)~) => 3.0E0
+                geof:minY(~LINESTRING(1 2, 3 4)~) => 2.0E0
+                geof:maxZ(~LINESTRING Z(1 2 9, 3 4 7)~) => 9.0E0
                 geof:minZ(SQUARE) => error
                 geof:relate(SQUARE, ~POINT(0 1)~, 'FF20F1FF2') => true
                 geof:relate(SQUARE, SQUARE, 'T') => error

@@ -68,6 +68,13 @@ class SpatialIndexTest extends GeometryCase {
     }
 
     @Test
+    void candidatesOfTheWrongKindAreDroppedBeforeTheyAreTested() {
+        grid(40);
+        assertThat(plan("SELECT * { ?d a :District ; :at ?a . ?s a :Shop ; :at ?w FILTER(geof:sfIntersects(?a, ?w)) }"))
+                .containsSubsequence("Spatial index ?w", "?s rdf:type :Shop", "Test the candidates");
+    }
+
+    @Test
     void aQueryThatCanDoWithoutTheIndexDoesNotBuildIt() {
         grid(40);
         assertThat(answer("SELECT (COUNT(*) AS ?n) { :p1_1 :at ?w FILTER(geof:sfWithin(?w, " + WINDOW + ")) }"))
@@ -169,11 +176,11 @@ class SpatialIndexTest extends GeometryCase {
                 RULE { ?s :in ?d } WHERE { ?s a :Shop ; :at ?w . ?d a :District ; :at ?a FILTER(geof:sfWithin(?w, ?a)) }
                 RULE { ?d :spread ?box } WHERE { { SELECT ?d (geof:aggBoundingBox(?w) AS ?box) { ?s :in ?d ; :at ?w } GROUP BY ?d } }""");
         String spread = "SELECT (STR(geof:maxX(?box)) AS ?x) { :d0_0 :spread ?box }";
-        assertThat(answer(spread)).isEqualTo("x='3.0'");
+        assertThat(answer(spread)).isEqualTo("x='3.0E0'");
         update("INSERT DATA { :new a :Shop ; :at ~POINT(3.25 1)~ }");
-        assertThat(answer(spread)).isEqualTo("x='3.25'");
+        assertThat(answer(spread)).isEqualTo("x='3.25E0'");
         update("DELETE WHERE { :new :at ?w }");
-        assertThat(answer(spread)).isEqualTo("x='3.0'");
+        assertThat(answer(spread)).isEqualTo("x='3.0E0'");
         assertThat(answer("SELECT * { ?s :spread [] FILTER(?s = :d4_4) }")).isEqualTo("s=:d4_4");
     }
 }

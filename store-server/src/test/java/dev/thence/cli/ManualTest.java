@@ -25,7 +25,7 @@ class ManualTest {
             "docs/rules.md",
             "docs/recipes.md",
             "docs/sparql.md",
-            "docs/search.md",
+            "docs/search.md", "docs/geosparql.md",
             "docs/semantics.md",
             "docs/annotations.md",
             "docs/shacl.md",

@@ -43,7 +43,7 @@ class SettingsTest {
     @Test
     void theStoresRegimeIsUsedUnlessOneIsNamedAndSurvivesBackupAndCompaction() {
         assertThat(Run.thence("settings", store).ok())
-                .containsPattern("maintain\\s+rdfs\nregime\\s+rdfs\nkeep-changes\\s+off\n");
+                .containsPattern("maintain\\s+rdfs\nregime\\s+rdfs\nkeep-changes\\s+off\ngeo-relations\\s+off\n");
         assertThat(Run.thence("query", store, INVERSE).ok()).isEqualTo("false\n");
         Run.thence("settings", store, "regime", "owl-rl").ok();
         Run.thence("settings", store, "keep-changes", "7d").ok();

@@ -107,7 +107,7 @@ g:ruleset 'owl2-ql'                         | rdfs   | owl2-ql
             assertThat(server.send("PATCH", "/kb/settings", "{\"regime\": \"owl-rl\"}")
                             .expect(200))
                     .isEqualToIgnoringWhitespace(
-                            "{\"maintain\":\"owl-rl\",\"regime\":\"owl-rl\",\"keep-changes\":\"off\"}");
+                            "{\"maintain\":\"owl-rl\",\"regime\":\"owl-rl\",\"keep-changes\":\"off\",\"geo-relations\":\"off\"}");
             assertThat(server.send("GET", inverse, null).body()).contains("true");
             assertThat(server.send("GET", inverse + "&regime=rdfs", null).body())
                     .contains("false");

@@ -1,5 +1,7 @@
 package dev.thence.replica;
 
+import dev.thence.geometry.literal.Serialization;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -327,7 +329,7 @@ class ClusterTest {
     }
 
     @Test
-    void aReplicaHasItsPrimarysFeedAndNamedQueries() throws Exception {
+    void aReplicaHasItsPrimarysFeedNamedQueriesAndSettings() throws Exception {
         Node primary = node("primary").start("--publish", url);
         Run.thence("settings", primary.store, "keep-changes", "1h").ok();
         Node replica = node("replica").start("--follow", url);
@@ -336,7 +338,8 @@ class ClusterTest {
         replica.close();
         Run.withInput("SELECT ?o { ?s a ?o }".getBytes(UTF_8), "queries", primary.store, "types", "-")
                 .ok();
-        primary.write("INSERT DATA { :y a :Bee }");
+        Run.thence("settings", primary.store, "geo-relations", "on").ok();
+        primary.write("INSERT DATA { :y a :Bee ; <%sasWKT> 'POINT(1 2)'^^<%1$swktLiteral> }".formatted(Serialization.GEO));
         long last = primary.write("DELETE DATA { :x a :Bee }");
         replica.start("--follow", url);
         String feed = "/changes?regime=rdfs&since=" + first + "&min-commit=" + last;
@@ -344,6 +347,7 @@ class ClusterTest {
                 .anyMatch(line -> line.matches("D .*Insect> \\."))
                 .containsExactlyInAnyOrderElementsOf(primary.get(feed).lines().toList());
         assertThat(replica.get("/queries/types?regime=simple")).isEqualTo("?o\n<" + Turtle.BASE + "Bee>\n");
+        assertThat(replica.rows(last, Regime.SIMPLE, "SELECT * { :y <" + Serialization.GEO + "sfEquals> ?same }")).singleElement().asString().contains("y>");
     }
 
     @Test

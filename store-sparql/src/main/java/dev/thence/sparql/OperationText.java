@@ -58,6 +58,9 @@ final class OperationText {
         if (operation instanceof Operation.Filter filter) {
             return "Filter " + of(filter.condition());
         }
+        if (operation instanceof Operation.SpatialTest test) {
+            return "Test the candidates for " + of(test.search().condition().condition());
+        }
         if (operation instanceof Operation.Extend extend) {
             return "Bind " + extend.variable() + " to " + of(extend.expression());
         }

@@ -33,7 +33,7 @@ public final class GeometryBenchmark {
     private static final int JOIN_TURNS = 3;
 
     /** How many windows or circles make one turn. */
-    private static final int PLACES = 40;
+    private static final int PLACES = 100;
 
     /** Reads every term of the answer to a query, and gives the number of shops in it. */
     private interface Engine extends ToLongFunction<String> {}

@@ -1,5 +1,7 @@
 package dev.thence.geometry.plane;
 
+import org.locationtech.jts.geom.Envelope;
+
 import dev.thence.limit.Cancellation;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,6 +30,8 @@ public final class Prepared {
 
     private final Geometry geometry;
     private final int vertices;
+    private final Envelope box;
+    private final boolean isRectangle;
     private @Nullable RelateNG edges;
     private @Nullable IndexedPointInAreaLocator locator;
 
@@ -37,6 +41,8 @@ public final class Prepared {
                 ? Planar.gather(List.of(geometry))
                 : geometry;
         this.vertices = geometry.getNumPoints();
+        this.box = geometry.getEnvelopeInternal();
+        this.isRectangle = vertices == 5 && geometry.isRectangle() && geometry.getArea() > 0;
     }
 
     private static List<IntersectionMatrix> matrices(String... cells) {
@@ -52,7 +58,11 @@ public final class Prepared {
     }
 
     public boolean mayMeet(Prepared other) {
-        return geometry.getEnvelopeInternal().intersects(other.geometry.getEnvelopeInternal());
+        return box.intersects(other.box);
+    }
+
+    public boolean mayCover(Prepared other) {
+        return box.covers(other.box);
     }
 
     public boolean intersects(Prepared other, Cancellation cancellation) {
@@ -102,8 +112,13 @@ public final class Prepared {
     }
 
     private int locate(Coordinate point) {
-        if (!geometry.getEnvelopeInternal().covers(point)) {
+        if (!box.covers(point)) {
             return Location.EXTERIOR;
+        }
+        if (isRectangle) {
+            return point.x == box.getMinX() || point.x == box.getMaxX() || point.y == box.getMinY() || point.y == box.getMaxY()
+                    ? Location.BOUNDARY
+                    : Location.INTERIOR;
         }
         locator = locator == null ? new IndexedPointInAreaLocator(geometry) : locator;
         return locator.locate(point);

@@ -1,5 +1,7 @@
 package dev.thence.term.xsd;
 
+import java.util.Map;
+
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -34,7 +36,7 @@ public record DataValue(IRI space, Object key) {
     static @Nullable DataValue parse(IRI space, String text) {
         Object key = switch (space.getLocalName()) {
             case "string", "anyURI" -> text.chars().anyMatch(c -> c == 0 || c >= 0xFFFE) ? null : text;
-            case "boolean" -> text.matches("true|false|1|0") ? text.matches("true|1") : null;
+            case "boolean" -> BOOLEANS.get(text);
             case "decimal" -> isPlainNumber(text) || DECIMAL.matcher(text).matches() ? Decimals.parse(text) : null;
             case "float" ->
                 isPlainNumber(text)
@@ -56,6 +58,7 @@ public record DataValue(IRI space, Object key) {
         return key == null ? null : new DataValue(space, key);
     }
 
+    private static final Map<String, Boolean> BOOLEANS = Map.of("true", true, "1", true, "false", false, "0", false);
     private static final Pattern DECIMAL = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)");
     private static final Pattern FLOATING = Pattern.compile(DECIMAL + "([eE][+-]?\\d+)?|[+-]?INF|NaN");
 

@@ -111,13 +111,10 @@ public final class ExpressionCompiler {
         };
     }
 
-    GeometryCache geometries() {
-        geometries = geometries == null ? new GeometryCache(environment) : geometries;
-        return geometries;
-    }
-
     GeoCall geoCall(Expression.FunctionCall call, boolean remembered) {
-        return new GeoCall(call, arguments(call, remembered), geometries(), environment.meter());
+        GeometryCache cache = geometries == null ? new GeometryCache(environment) : geometries;
+        geometries = cache;
+        return new GeoCall(call, arguments(call, remembered), cache, environment.meter());
     }
 
     private Evaluator[] arguments(Expression expression, boolean remembered) {

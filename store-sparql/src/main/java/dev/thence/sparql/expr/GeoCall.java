@@ -110,13 +110,20 @@ final class GeoCall implements Evaluator, GeoFunctions.Arguments {
     Value result() {
         if (!isCurrent) {
             try {
-                result = function.body().apply(this);
+                result = literal(function.body().apply(this));
             } catch (GeometryException none) {
                 result = null;
             }
             isCurrent = true;
         }
         return result;
+    }
+
+    private static Value literal(Object value) {
+        if (value instanceof Boolean truth) {
+            return Literals.bool(truth);
+        }
+        return value instanceof Double real ? Literals.real(real) : value instanceof Integer count ? Literals.integer(count) : (Value) value;
     }
 
     @Override

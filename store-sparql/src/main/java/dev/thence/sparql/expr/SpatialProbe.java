@@ -14,13 +14,13 @@ import java.util.function.Supplier;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link SpatialCondition} with one of its geometries left open. It says where to look for that one, and judges what is found. */
+/** A {@link SpatialCondition} with one of its geometries left open. It says where to look for that one, and judges the points that are found. */
 public final class SpatialProbe {
     private final GeoCall call;
     private final int open;
     private final @Nullable Evaluator limit;
     private final Builtin comparison;
-    private final GeometryCache cache;
+    private Reach reach = Reach.CONTACT;
     private @Nullable Value bound;
 
     /** The open geometry is the call's first or its second. */
@@ -30,7 +30,7 @@ public final class SpatialProbe {
         this.open = open;
         this.limit = condition.limit() == null ? null : compiler.compile(condition.limit());
         this.comparison = condition.inclusive() ? Builtin.LESS_OR_EQUAL : Builtin.LESS;
-        this.cache = compiler.geometries();
+        
     }
 
     /** How far apart the geometries of a condition can be, or null if that is not the same for all rows. */
@@ -55,26 +55,22 @@ public final class SpatialProbe {
     public List<Box> start(Row row) {
         bound = limit == null ? null : limit.evaluate(row);
         try {
-            return !call.read(row, open)
-                    ? List.of()
-                    : (limit == null ? Reach.CONTACT : reach(bound, call.count() == 2 ? null : call.term(2)))
-                            .around(call.geometry(1 - open), call);
+            if (!call.read(row, open)) {
+                return List.of();
+            }
+            reach = limit == null ? Reach.CONTACT : reach(bound, call.count() == 2 ? null : call.term(2));
+            return reach.around(call.geometry(1 - open), call);
         } catch (GeometryException unknownUnit) {
             return List.of();
         }
     }
 
-    public boolean acceptsPoint(double longitude, double latitude) {
-        return accepts(GeometryValue.point(longitude, latitude));
-    }
-
-    public boolean acceptsStored(long id, Supplier<@Nullable Value> literal) {
-        GeometryValue value = cache.get(id, literal);
-        return value != null && accepts(value);
-    }
-
-    private boolean accepts(GeometryValue value) {
-        call.set(open, value);
+    public boolean accepts(double longitude, double latitude) {
+        int rough = reach.roughlyCompare(call.geometry(1 - open), longitude, latitude);
+        if (rough != 0) {
+            return rough < 0;
+        }
+        call.set(open, GeometryValue.point(longitude, latitude));
         Value result = call.result();
         return Boolean.TRUE.equals(
                 Literals.truth(limit == null ? result : Operators.ordered(comparison, result, bound)));

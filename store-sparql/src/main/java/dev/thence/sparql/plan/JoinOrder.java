@@ -353,7 +353,12 @@ final class JoinOrder {
 
     private PartialPlan build(PartialPlan start, List<Pattern> order) {
         PartialPlan plan = start;
+        Operation.SpatialSearch untested = null;
         for (int next = 0; next < order.size(); ) {
+            if (untested != null && !joins.onGeometries.mayWaitFor(plan, order.get(next))) {
+                plan = SpatialJoin.test(plan, untested);
+                untested = null;
+            }
             Variable variable = onlyOpen(order.get(next), plan);
             int end = next + 1;
             while (variable != null && end < order.size() && variable.equals(onlyOpen(order.get(end), plan))) {
@@ -364,10 +369,15 @@ final class JoinOrder {
                             plan, variable, Lists.map(order.subList(next, end), Pattern.Triple.class::cast))
                     : joins.inner(plan, order.get(next));
             PartialPlan linked = hasLinks ? linked(plan, order.get(next), filtered(plan, joined, false), true) : null;
+            Operation.SpatialSearch search = linked == null ? null : SpatialJoin.searchAfter(plan, linked);
             plan = linked == null ? filtered(plan, joined, true) : linked;
             next = linked == null ? end : next + 1;
+            if (search != null) {
+                plan = untested == null ? plan : SpatialJoin.test(plan, untested);
+                untested = search;
+            }
         }
-        return plan;
+        return untested == null ? plan : SpatialJoin.test(plan, untested);
     }
 
     /** The one open place of a triple pattern whose other places are all known, if it is such a pattern. */

@@ -1,5 +1,7 @@
 package dev.thence.sparql.plan;
 
+import dev.thence.sparql.algebra.Builtin;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.sparql.algebra.Aggregate;
@@ -119,11 +121,13 @@ public sealed interface Operation {
     record TextSearch(Pattern.TextSearch search) implements Operation {}
 
     /**
-     * Joins each row with the store's geometry literals that pass a condition, whether or not a triple has them.
+     * Joins each row with the store's geometry literals that may pass a condition, whether or not a triple has them. A {@link SpatialTest} must follow.
      *
      * @param position which of the condition's two geometries is sought
+     * @param passed is bound where the literal has been tested already
      */
-    record SpatialSearch(SpatialCondition condition, int position) implements Operation {
+    record SpatialSearch(SpatialCondition condition, int position, Variable passed) implements Operation {
+        
         public Variable sought() {
             return requireNonNull(condition.sought(position));
         }
@@ -131,6 +135,13 @@ public sealed interface Operation {
         /** The variables that it reads. */
         public VarSet given() {
             return condition.condition().variables().without(sought());
+        }
+    }
+
+    /** Keeps the rows whose candidates pass the condition of an earlier search. */
+    record SpatialTest(SpatialSearch search) implements Operation {
+        public Expression condition() {
+            return new Expression.Call(Builtin.OR, new Expression.Call(Builtin.BOUND, search.passed), search.condition.condition());
         }
     }
 

@@ -172,10 +172,15 @@ final class PlanningContext {
 
     /** The variable for the keys of an equality's two sides. */
     Variable keyOf(Equality equality) {
-        Variable key = keys.get(equality.condition());
+        return variableOf(equality.condition());
+    }
+
+    /** A variable for the plan's own use, which is the same whenever a condition is planned. */
+    Variable variableOf(Expression condition) {
+        Variable key = keys.get(condition);
         if (key == null) {
             key = variables.fresh();
-            keys.put(equality.condition(), key);
+            keys.put(condition, key);
         }
         return key;
     }

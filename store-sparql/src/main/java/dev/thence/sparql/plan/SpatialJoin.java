@@ -1,5 +1,9 @@
 package dev.thence.sparql.plan;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.thence.sparql.exec.scan.SpatialSearch;
+
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.SpatialCondition;
 import dev.thence.sparql.algebra.Step;
@@ -8,10 +12,14 @@ import dev.thence.sparql.algebra.Variable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins a pattern through the index of geometries. The index binds one of the pattern's variables to the literals that pass a spatial
- * condition, and the pattern is then joined with those as with any other rows.
+ * Joins a pattern through the index of geometries. The index binds one of the pattern's variables to the literals that may pass a spatial
+ * condition, and the pattern is then joined with those as with any other rows. The exact test waits for the joins that only drop rows, as the
+ * index has the geometries of all kinds of things, and those of the wrong kind may be large.
  */
 final class SpatialJoin {
+    /** One window's candidates are held in the heap, so a window with more is left to a scan. */
+    private static final long MAX_CANDIDATES = Runtime.getRuntime().maxMemory() / 128;
+
     private final PlanningContext planning;
     private final Planner planner;
     private final JoinPlanner joins;
@@ -27,7 +35,8 @@ final class SpatialJoin {
         for (int position = 0; position < 2 && planning.allows(JoinMethod.SPATIAL); position++) {
             Variable sought = condition.sought(position);
             if (sought != null && !input.possible().contains(sought) && bindsToStored(pattern, sought)) {
-                return new Operation.SpatialSearch(condition, position);
+                Operation.SpatialSearch search = new Operation.SpatialSearch(condition, position, planning.variableOf(condition.call()));
+                return requireNonNullElse(planning.knownCandidates(search), 0L) > MAX_CANDIDATES ? null : search;
             }
         }
         return null;
@@ -63,11 +72,27 @@ final class SpatialJoin {
                 search,
                 input.rows() * each,
                 input.rows() * (Costs.WINDOW + Costs.CANDIDATE * each),
-                bound,
-                bound,
-                null);
+                bound, bound.with(search.passed()), null);
         PartialPlan ordered = found.sorted(input.unit() ? bound : input.ascending());
         return forReal ? joins.inner(ordered, pattern) : joins.estimate(ordered, pattern);
+    }
+
+    /** The search with which a plan goes on from an earlier one, if it does. */
+    static Operation.@Nullable SpatialSearch searchAfter(PartialPlan earlier, PartialPlan plan) {
+        PartialPlan step = plan;
+        while (step != null && step.before() != earlier) {
+            step = step.before();
+        }
+        return step != null && step.last() instanceof Operation.SpatialSearch search ? search : null;
+    }
+
+    /** Whether the test of a search's candidates may wait until a further pattern has been joined. */
+    boolean mayWaitFor(PartialPlan input, Pattern pattern) {
+        return pattern instanceof Pattern.Triple && joins.estimate(input, pattern).rows() <= 2 * input.rows();
+    }
+
+    static PartialPlan test(PartialPlan input, Operation.SpatialSearch search) {
+        return input.then(new Operation.SpatialTest(search), input.rows(), Costs.EXPRESSION * input.rows());
     }
 
     /**

@@ -1,5 +1,7 @@
 package dev.thence.sparql.exec.scan;
 
+import dev.thence.term.Ids;
+
 import dev.thence.geometry.Box;
 import dev.thence.search.BoxSearch;
 import dev.thence.sparql.exec.batch.BatchRow;
@@ -15,8 +17,8 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Joins each row with the geometry literals that pass a spatial condition. The index gives candidates by their boxes, and the condition's own
- * function decides. A row's literals come in the order of their ids, so the dictionary and the seeks that follow are read forwards.
+ * Joins each row with the geometry literals that may pass a spatial condition. The index gives candidates by their boxes. A point is tested at
+ * once, as the index has all of it. A row's literals come in the order of their ids, so the seeks that follow read forwards.
  */
 public final class SpatialSearch extends ExpandingJoin implements BoxSearch.Candidates {
     /** The lowest bit of a candidate, whose other bits are its id. */
@@ -29,7 +31,7 @@ public final class SpatialSearch extends ExpandingJoin implements BoxSearch.Cand
     private int next;
 
     public SpatialSearch(Execution execution, Operation.SpatialSearch search, RequiredOutput required) {
-        super(execution, Collections.singletonList(search.sought()), required);
+        super(execution, List.of(search.sought(), search.passed()), required);
         probe = new SpatialProbe(search.condition(), search.position(), execution);
         cursor = new BatchRow(execution, search.given());
         memory = new MemoryReservation(execution);
@@ -49,7 +51,7 @@ public final class SpatialSearch extends ExpandingJoin implements BoxSearch.Cand
     @Override
     public void point(long id, double longitude, double latitude) {
         execution.meter.tick();
-        if (probe.acceptsPoint(longitude, latitude)) {
+        if (probe.accepts(longitude, latitude)) {
             keep(id << 1);
         }
     }
@@ -69,15 +71,12 @@ public final class SpatialSearch extends ExpandingJoin implements BoxSearch.Cand
 
     @Override
     public boolean advance() {
-        while (next < candidates.size()) {
-            execution.meter.tick();
-            long candidate = candidates.getLong(next++);
-            long id = candidate >> 1;
-            if ((candidate & UNTESTED) == 0 || probe.acceptsStored(id, () -> execution.dictionary.termIfKept(id))) {
-                match.ids[0] = id;
-                return true;
-            }
+        if (next == candidates.size()) {
+            return false;
         }
-        return false;
+        long candidate = candidates.getLong(next++);
+        match.ids[0] = candidate >> 1;
+        match.ids[1] = (candidate & UNTESTED) == 0 ? match.ids[0] : Ids.NONE;
+        return true;
     }
 }
