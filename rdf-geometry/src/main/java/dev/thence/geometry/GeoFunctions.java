@@ -10,7 +10,6 @@ import dev.thence.geometry.plane.Overlay;
 import dev.thence.geometry.plane.Planar;
 import dev.thence.limit.Cancellation;
 import dev.thence.term.xsd.TypedLiteral;
-import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,14 +17,11 @@ import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
-import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -81,10 +77,7 @@ public final class GeoFunctions {
 
     /** Each measure has two names, of which the second needs no unit. */
     private static void defineMeasures() {
-        measure(
-                "distance",
-                "gg",
-                (in, unit) -> unit.distance(in.geometry(0), in.geometry(1), in));
+        measure("distance", "gg", (in, unit) -> unit.distance(in.geometry(0), in.geometry(1), in));
         measure("length", "g", (in, unit) -> unit.length(in.geometry(0), in));
         measure("perimeter", "g", (in, unit) -> unit.length(in.geometry(0), in));
         measure("area", "g", (in, unit) -> unit.area(in.geometry(0), in));

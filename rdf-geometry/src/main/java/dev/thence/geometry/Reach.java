@@ -1,7 +1,6 @@
 package dev.thence.geometry;
 
 import dev.thence.geometry.globe.Geodesics;
-
 import dev.thence.geometry.literal.GeometryValue;
 import dev.thence.limit.Cancellation;
 import java.util.List;
@@ -25,7 +24,8 @@ public record Reach(double distance, @Nullable Unit unit) {
     /** Negative if a place is surely within reach of a geometry, positive if it surely is not, and 0 if it has to be measured. */
     public int roughlyCompare(GeometryValue value, double longitude, double latitude) {
         return unit != null && unit.kind() == Unit.Kind.LENGTH && value.isLonLatPoint()
-                ? Geodesics.roughlyCompare(value.geometry().getCoordinate(), longitude, latitude, distance * unit.size())
+                ? Geodesics.roughlyCompare(
+                        value.geometry().getCoordinate(), longitude, latitude, distance * unit.size())
                 : 0;
     }
 }

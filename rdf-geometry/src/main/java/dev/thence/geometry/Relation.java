@@ -1,17 +1,15 @@
 package dev.thence.geometry;
 
-import com.google.common.collect.Maps;
-import java.util.List;
-import java.util.Map;
-
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.Maps;
 import dev.thence.geometry.literal.GeometryValue;
 import dev.thence.geometry.plane.GeometryException;
 import dev.thence.geometry.plane.Prepared;
 import dev.thence.limit.Cancellation;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** GeoSPARQL's topological relations, of its three families. Each is both a function and a property, under the same local name. */

@@ -1,5 +1,8 @@
 package dev.thence.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.thence.Run;
 import dev.thence.geometry.literal.GeometryValue;
 import dev.thence.geometry.literal.Serialization;
@@ -11,12 +14,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class GeometryCommandsTest {
     private static final String ESTATE = "../docs/examples/estate.ttl";
-    private static final String PREFIXES = "PREFIX : <http://example.org/estate#> PREFIX geo: <" + Serialization.GEO + "> PREFIX sh: <http://www.w3.org/ns/shacl#>\n";
+    private static final String PREFIXES = "PREFIX : <http://example.org/estate#> PREFIX geo: <" + Serialization.GEO
+            + "> PREFIX sh: <http://www.w3.org/ns/shacl#>\n";
 
     @TempDir
     Path folder;
@@ -59,7 +61,8 @@ class GeometryCommandsTest {
                     PREFIX geo: <http://www.opengis.net/ont/geosparql#>
                     SELECT $this ?value { $this geo:hasDefaultGeometry/geo:asWKT ?own . ?value geo:hasDefaultGeometry/geo:asWKT ?other
                         FILTER(<http://www.opengis.net/def/function/geosparql/sfOverlaps>(?own, ?other)) }''' ] .""")).ok();
-        String insert = "INSERT DATA { :new a :Field ; geo:hasDefaultGeometry [ geo:asWKT 'POLYGON((%s 16.991, 73.2 17, 73.2 16, %1$s 16.991))'^^geo:wktLiteral ] }";
+        String insert =
+                "INSERT DATA { :new a :Field ; geo:hasDefaultGeometry [ geo:asWKT 'POLYGON((%s 16.991, 73.2 17, 73.2 16, %1$s 16.991))'^^geo:wktLiteral ] }";
         Run refused = Run.thence("update", store, insert.formatted("73.301"));
         assertThat(refused.status()).isEqualTo(2);
         assertThat(refused.out() + refused.err()).contains(":grove", ":new");
@@ -71,11 +74,20 @@ class GeometryCommandsTest {
         Path store = folder.resolve("store");
         Path copy = folder.resolve("copy");
         String within = "SELECT (COUNT(*) AS ?n) { ?tree a :Tree ; geo:sfWithin :grove }";
-        Run.thence("load", store, ESTATE, file("far.ttl", IntStream.range(0, 500)
-                .mapToObj(n -> ":t" + n + " a :Tree ; geo:asWKT 'POINT(0 0." + n + ")'^^geo:wktLiteral .")
-                .collect(Collectors.joining()))).ok();
+        Run.thence(
+                        "load",
+                        store,
+                        ESTATE,
+                        file(
+                                "far.ttl",
+                                IntStream.range(0, 500)
+                                        .mapToObj(n -> ":t" + n + " a :Tree ; geo:asWKT 'POINT(0 0." + n
+                                                + ")'^^geo:wktLiteral .")
+                                        .collect(Collectors.joining())))
+                .ok();
         assertThat(Run.thence("query", store, within, "--format", "csv").ok()).isEqualTo("n\r\n0\r\n");
-        assertThat(Run.thence("settings", store, "geo-relations", "yes").refused()).contains("takes on or off");
+        assertThat(Run.thence("settings", store, "geo-relations", "yes").refused())
+                .contains("takes on or off");
         Run.thence("settings", store, "geo-relations", "on").ok();
         assertThat(Run.thence("query", store, within, "--plan").ok()).contains("Spatial index");
         Run.thence("backup", store, copy).ok();
@@ -89,10 +101,17 @@ class GeometryCommandsTest {
         Path store = folder.resolve("store");
         Run.thence("load", store, "../examples").ok();
         for (List<String> command : List.of(
-                List.of("query", store.toString(), "SELECT * { ?a ?p ?b . ?c ?q ?d FILTER(?b < ?d && ?p = ?q) } LIMIT 1"),
+                List.of(
+                        "query",
+                        store.toString(),
+                        "SELECT * { ?a ?p ?b . ?c ?q ?d FILTER(?b < ?d && ?p = ?q) } LIMIT 1"),
                 List.of("check", store.toString()))) {
-            Process process = Run.process(List.of("-verbose:class"), command.toArray()).redirectErrorStream(true).start();
-            assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains("dev.thence.store.Store ").doesNotContain("org.locationtech", "org.apache.lucene");
+            Process process = Run.process(List.of("-verbose:class"), command.toArray())
+                    .redirectErrorStream(true)
+                    .start();
+            assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
+                    .contains("dev.thence.store.Store ")
+                    .doesNotContain("org.locationtech", "org.apache.lucene");
             assertThat(process.waitFor()).isLessThan(2);
         }
     }

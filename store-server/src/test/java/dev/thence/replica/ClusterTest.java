@@ -1,7 +1,5 @@
 package dev.thence.replica;
 
-import dev.thence.geometry.literal.Serialization;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -13,6 +11,7 @@ import dev.thence.Run;
 import dev.thence.StoreException;
 import dev.thence.Turtle;
 import dev.thence.broker.LocalBroker;
+import dev.thence.geometry.literal.Serialization;
 import dev.thence.limit.LimitException;
 import dev.thence.store.Store;
 import java.io.ByteArrayInputStream;
@@ -339,7 +338,8 @@ class ClusterTest {
         Run.withInput("SELECT ?o { ?s a ?o }".getBytes(UTF_8), "queries", primary.store, "types", "-")
                 .ok();
         Run.thence("settings", primary.store, "geo-relations", "on").ok();
-        primary.write("INSERT DATA { :y a :Bee ; <%sasWKT> 'POINT(1 2)'^^<%1$swktLiteral> }".formatted(Serialization.GEO));
+        primary.write(
+                "INSERT DATA { :y a :Bee ; <%sasWKT> 'POINT(1 2)'^^<%1$swktLiteral> }".formatted(Serialization.GEO));
         long last = primary.write("DELETE DATA { :x a :Bee }");
         replica.start("--follow", url);
         String feed = "/changes?regime=rdfs&since=" + first + "&min-commit=" + last;
@@ -347,7 +347,10 @@ class ClusterTest {
                 .anyMatch(line -> line.matches("D .*Insect> \\."))
                 .containsExactlyInAnyOrderElementsOf(primary.get(feed).lines().toList());
         assertThat(replica.get("/queries/types?regime=simple")).isEqualTo("?o\n<" + Turtle.BASE + "Bee>\n");
-        assertThat(replica.rows(last, Regime.SIMPLE, "SELECT * { :y <" + Serialization.GEO + "sfEquals> ?same }")).singleElement().asString().contains("y>");
+        assertThat(replica.rows(last, Regime.SIMPLE, "SELECT * { :y <" + Serialization.GEO + "sfEquals> ?same }"))
+                .singleElement()
+                .asString()
+                .contains("y>");
     }
 
     @Test

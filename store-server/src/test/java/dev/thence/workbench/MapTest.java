@@ -1,5 +1,9 @@
 package dev.thence.workbench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.net.httpserver.HttpServer;
 import dev.thence.geometry.literal.Serialization;
 import dev.thence.http.Served;
 import dev.thence.http.exchange.MapTiles;
@@ -8,11 +12,8 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
-import org.openqa.selenium.Keys;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.openqa.selenium.JavascriptExecutor;
-import com.sun.net.httpserver.HttpServer;
+import org.openqa.selenium.Keys;
 
 class MapTest extends InBrowser {
     private static final String PLACES = """
@@ -26,13 +27,19 @@ class MapTest extends InBrowser {
     @Test
     void theGeometriesOfAnAnswerAreDrawnAndLeadToTheirRows() throws IOException {
         turtle(PLACES);
-        open(query("query", "SELECT ?s ?w { ?s <http://example.org/at>|(!<urn:x>/!<urn:x>) ?w FILTER(isLiteral(?w)) }"));
+        open(query(
+                "query", "SELECT ?s ?w { ?s <http://example.org/at>|(!<urn:x>/!<urn:x>) ?w FILTER(isLiteral(?w)) }"));
         browser.shows("The map leaves out 1 literal", "179°W", "17°S");
-        assertThat(browser.all(".map .shapes path")).extracting(path -> path.getDomAttribute("class")).containsExactly("area", "line", "point");
+        assertThat(browser.all(".map .shapes path"))
+                .extracting(path -> path.getDomAttribute("class"))
+                .containsExactly("area", "line", "point");
         // The point is just across the date line, so it lies east of the rest.
         int before = browser.find(".map .point").getRect().x;
-        assertThat(before).isGreaterThan(browser.find(".map .area").getRect().x + browser.find(".map .area").getRect().width);
-        ((JavascriptExecutor) browser.driver).executeScript("document.querySelector('.map .point').dispatchEvent(new Event('click'))");
+        assertThat(before)
+                .isGreaterThan(browser.find(".map .area").getRect().x
+                        + browser.find(".map .area").getRect().width);
+        ((JavascriptExecutor) browser.driver)
+                .executeScript("document.querySelector('.map .point').dispatchEvent(new Event('click'))");
         assertThat(browser.find(".map [role=status] a").getText()).contains("oak");
         browser.photograph("map");
         browser.find(".map svg").sendKeys(Keys.ARROW_RIGHT);
@@ -65,16 +72,20 @@ class MapTest extends InBrowser {
         tiles.start();
         String origin = "http://127.0.0.1:" + tiles.getAddress().getPort();
         try (Served tiled = Served.withTiles(folder, new MapTiles(origin + "/{z}/{x}/{y}.png", "Tiles by <b>us</b>"))) {
-            browser.open(tiled.url("/#/" + query("query", "SELECT ('POINT(13.4 52.5)'^^<" + Serialization.WKT.datatype() + "> AS ?w) {}")));
+            browser.open(tiled.url("/#/"
+                    + query("query", "SELECT ('POINT(13.4 52.5)'^^<" + Serialization.WKT.datatype() + "> AS ?w) {}")));
             browser.shows("Tiles by <b>us</b>");
             browser.await("the tile of that place", () -> asked.contains("/16/35207/21498.png"));
-            assertThat(tiled.send("GET", "/", "").header("Content-Security-Policy")).contains("img-src 'self' data: " + origin + ";");
-            assertThat(server.send("GET", "/", "").header("Content-Security-Policy")).contains("img-src 'self' data:;");
+            assertThat(tiled.send("GET", "/", "").header("Content-Security-Policy"))
+                    .contains("img-src 'self' data: " + origin + ";");
+            assertThat(server.send("GET", "/", "").header("Content-Security-Policy"))
+                    .contains("img-src 'self' data:;");
             browser.driver.get("about:blank");
         } finally {
             tiles.stop(0);
         }
-        for (String wrong : List.of("https://a.example/{z}/{x}", "https://a; script-src */{z}/{x}/{y}", "javascript:{z}{x}{y}")) {
+        for (String wrong :
+                List.of("https://a.example/{z}/{x}", "https://a; script-src */{z}/{x}/{y}", "javascript:{z}{x}{y}")) {
             assertThatThrownBy(() -> new MapTiles(wrong, "")).hasMessageContaining("--tiles takes");
         }
     }

@@ -45,8 +45,8 @@ final class Country {
     }
 
     private static void feature(Writer out, String name, String type, String wkt) throws IOException {
-        out.write(":" + name + " a :" + type + " ; geo:hasGeometry :" + name + "-geometry ; geo:hasDefaultGeometry :" + name + "-geometry . :" + name + "-geometry geo:asWKT \"" + wkt
-                + "\"^^geo:wktLiteral .\n");
+        out.write(":" + name + " a :" + type + " ; geo:hasGeometry :" + name + "-geometry ; geo:hasDefaultGeometry :"
+                + name + "-geometry . :" + name + "-geometry geo:asWKT \"" + wkt + "\"^^geo:wktLiteral .\n");
     }
 
     private static String district(int column, int row, int across) {
@@ -67,6 +67,7 @@ final class Country {
 
     /** The arguments are shares of the region's width and height. */
     private static String vertex(double east, double north) {
-        return BigDecimal.valueOf(Math.round(1e6 * SIZE * east), 6) + " " + BigDecimal.valueOf(Math.round(1e6 * (SOUTH + SIZE * north)), 6);
+        return BigDecimal.valueOf(Math.round(1e6 * SIZE * east), 6) + " "
+                + BigDecimal.valueOf(Math.round(1e6 * (SOUTH + SIZE * north)), 6);
     }
 }

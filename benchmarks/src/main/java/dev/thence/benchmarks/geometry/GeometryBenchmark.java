@@ -13,20 +13,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eclipse.rdf4j.model.Literal;
-import org.eclipse.rdf4j.query.TupleQueryResult;
-import org.eclipse.rdf4j.repository.Repository;
-import org.eclipse.rdf4j.repository.RepositoryConnection;
-
 import org.apache.jena.geosparql.configuration.GeoSPARQLConfig;
 import org.apache.jena.geosparql.spatial.SpatialIndexException;
 import org.apache.jena.query.Dataset;
 import org.apache.jena.query.DatasetFactory;
 import org.apache.jena.riot.RDFDataMgr;
 import org.apache.jena.sparql.exec.QueryExec;
-import java.util.regex.Pattern;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.query.TupleQueryResult;
+import org.eclipse.rdf4j.repository.Repository;
+import org.eclipse.rdf4j.repository.RepositoryConnection;
+
 /** Spatial queries beside Jena, which has its data and its index in the heap, and beside the same queries on ten times the data. */
 public final class GeometryBenchmark {
     private static final int TURNS = 7;
@@ -46,7 +46,8 @@ public final class GeometryBenchmark {
     /** Runs the parts whose names are wanted, and gives their tables. */
     public static String run(int shops, Path tempSpace, String heap, Pattern wanted) throws IOException {
         StringBuilder tables = new StringBuilder();
-        for (String part : Stream.of("jena", "growth").filter(wanted.asPredicate()).toList()) {
+        for (String part :
+                Stream.of("jena", "growth").filter(wanted.asPredicate()).toList()) {
             tables.append(OwnJvm.run(GeometryBenchmark.class, part, heap, tempSpace, shops));
         }
         return tables.toString();
@@ -73,7 +74,8 @@ public final class GeometryBenchmark {
     }
 
     private static double firstQuery(Engine engine) {
-        return Sampling.millis(() -> engine.applyAsLong(Question.WINDOW.texts(new Random(0)).get(0)));
+        return Sampling.millis(
+                () -> engine.applyAsLong(Question.WINDOW.texts(new Random(0)).get(0)));
     }
 
     private static void besideJena(Engine thence, double indexing, Path data) throws SpatialIndexException {
@@ -87,7 +89,8 @@ public final class GeometryBenchmark {
         OwnJvm.row("Building the index", "", indexing, theirs, theirs / indexing);
         for (Question question : Question.values()) {
             List<Runner> runners = new ArrayList<>(List.of(new Runner(thence, 0)));
-            IntStream.range(1, question.texts(new Random(0)).size()).forEach(text -> runners.add(new Runner(jena(dataset), text)));
+            IntStream.range(1, question.texts(new Random(0)).size())
+                    .forEach(text -> runners.add(new Runner(jena(dataset), text)));
             compare(question, runners, 1);
         }
     }
@@ -104,21 +107,30 @@ public final class GeometryBenchmark {
         long[] found = new long[runners.size()];
         Random random = new Random(1);
         for (int turn = -turns / 2; turn < turns; turn++) {
-            List<List<String>> asked = Stream.generate(() -> question.texts(random)).limit(places).toList();
+            List<List<String>> asked =
+                    Stream.generate(() -> question.texts(random)).limit(places).toList();
             for (int i = 0; i < runners.size(); i++) {
                 Runner runner = runners.get(i);
                 long start = System.nanoTime();
-                found[i] = asked.stream().mapToLong(texts -> runner.engine.applyAsLong(texts.get(runner.text))).sum();
+                found[i] = asked.stream()
+                        .mapToLong(texts -> runner.engine.applyAsLong(texts.get(runner.text)))
+                        .sum();
                 times[i][Math.max(0, turn)] = (System.nanoTime() - start) / 1e6 / places;
                 // Other data has other shops, and Jena measures a radius on a sphere.
                 double leeway = factor > 1 ? 0.2 : question == Question.RADIUS ? 0.02 : 0;
                 Preconditions.checkState(
                         i == 0 || Math.abs((double) found[i] / factor - found[0]) <= leeway * found[0],
-                        "the answers differ for %s: %s", question, Arrays.toString(found));
+                        "the answers differ for %s: %s",
+                        question,
+                        Arrays.toString(found));
             }
         }
         double own = Quantiles.median().compute(times[0]);
-        double other = Stream.of(times).skip(1).mapToDouble(Quantiles.median()::compute).min().orElseThrow();
+        double other = Stream.of(times)
+                .skip(1)
+                .mapToDouble(Quantiles.median()::compute)
+                .min()
+                .orElseThrow();
         OwnJvm.row(question.title, found[0] / places, own, other, other / own);
     }
 
@@ -138,10 +150,13 @@ public final class GeometryBenchmark {
 
     private static Engine jena(Dataset dataset) {
         return query -> {
-            try (QueryExec execution = QueryExec.dataset(dataset.asDatasetGraph()).query(query).build()) {
+            try (QueryExec execution =
+                    QueryExec.dataset(dataset.asDatasetGraph()).query(query).build()) {
                 return execution.select().stream()
                         .mapToLong(row -> row.contains("n")
-                                ? counted(row.get("district").getURI(), row.get("n").getLiteralLexicalForm())
+                                ? counted(
+                                        row.get("district").getURI(),
+                                        row.get("n").getLiteralLexicalForm())
                                 : counted(row.get("shop").getURI(), "1"))
                         .sum();
             }

@@ -27,25 +27,29 @@ enum Question {
     List<String> texts(Random random) {
         double x = Math.round(random.nextDouble(1, Country.SIZE - 2) * 1000) / 1000.0 + 0.0000005;
         double y = Math.round(random.nextDouble(1, Country.SIZE - 2) * 1000) / 1000.0 + 0.0000005 + Country.SOUTH;
-        String box = "'POLYGON((%s %s, %s %2$s, %3$s %s, %1$s %4$s, %1$s %2$s))'^^geo:wktLiteral".formatted(x, y, x + 1, y + 1);
+        String box = "'POLYGON((%s %s, %s %2$s, %3$s %s, %1$s %4$s, %1$s %2$s))'^^geo:wktLiteral"
+                .formatted(x, y, x + 1, y + 1);
         String centre = "'POINT(" + x + " " + y + ")'^^geo:wktLiteral";
-        Stream<String> texts =
-                switch (this) {
-                    case WINDOW -> Stream.of(
-                                    SHOP + "FILTER(geof:sfWithin(?place, " + box + "))",
-                                    "?shop spatial:withinBoxGeom(" + box + ") . ?shop a :Shop",
-                                    "?shop geo:sfWithin " + box + " . ?shop a :Shop")
-                            .map(where -> "SELECT ?shop { " + where + " }");
-                    case RADIUS -> Stream.of(
-                                    SHOP + "FILTER(geof:distance(?place, " + centre + ", uom:metre) < 50000)",
-                                    "?shop spatial:nearbyGeom(" + centre + " 50000 uom:metre) . ?shop a :Shop")
-                            .map(where -> "SELECT ?shop { " + where + " }");
-                    case JOIN -> Stream.of(
-                                    DISTRICT + SHOP + "FILTER(geof:sfContains(?area, ?place))",
-                                    DISTRICT + "?shop spatial:intersectBoxGeom(?area) . " + SHOP + "FILTER(geof:sfContains(?area, ?place))",
-                                    "?district a :District . ?district geo:sfContains ?shop . ?shop a :Shop")
-                            .map(COUNTS::formatted);
-                };
+        Stream<String> texts = switch (this) {
+            case WINDOW ->
+                Stream.of(
+                                SHOP + "FILTER(geof:sfWithin(?place, " + box + "))",
+                                "?shop spatial:withinBoxGeom(" + box + ") . ?shop a :Shop",
+                                "?shop geo:sfWithin " + box + " . ?shop a :Shop")
+                        .map(where -> "SELECT ?shop { " + where + " }");
+            case RADIUS ->
+                Stream.of(
+                                SHOP + "FILTER(geof:distance(?place, " + centre + ", uom:metre) < 50000)",
+                                "?shop spatial:nearbyGeom(" + centre + " 50000 uom:metre) . ?shop a :Shop")
+                        .map(where -> "SELECT ?shop { " + where + " }");
+            case JOIN ->
+                Stream.of(
+                                DISTRICT + SHOP + "FILTER(geof:sfContains(?area, ?place))",
+                                DISTRICT + "?shop spatial:intersectBoxGeom(?area) . " + SHOP
+                                        + "FILTER(geof:sfContains(?area, ?place))",
+                                "?district a :District . ?district geo:sfContains ?shop . ?shop a :Shop")
+                        .map(COUNTS::formatted);
+        };
         return texts.map(text -> Country.PREFIXES + text).toList();
     }
 }

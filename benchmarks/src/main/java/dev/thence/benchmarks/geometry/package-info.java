@@ -2,5 +2,4 @@
 @NullMarked
 package dev.thence.benchmarks.geometry;
 
-
 import org.jspecify.annotations.NullMarked;

@@ -2,14 +2,13 @@ package dev.thence.benchmarks.run;
 
 import dev.thence.sail.ThenceConnection;
 import dev.thence.sail.ThenceSail;
-import java.util.Locale;
-import java.util.stream.Collectors;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 
@@ -18,7 +17,8 @@ public final class OwnJvm {
     private OwnJvm() {}
 
     /** Runs a class, and gives its table. Its first argument is the part's name, and its last is a folder that lasts for the run. */
-    public static String run(Class<?> main, String part, String heap, Path tempSpace, Object... arguments) throws IOException {
+    public static String run(Class<?> main, String part, String heap, Path tempSpace, Object... arguments)
+            throws IOException {
         Path folder = Files.createTempDirectory(tempSpace, part);
         Path table = folder.resolve("table.md");
         List<String> command = new ArrayList<>(List.of(
@@ -32,7 +32,10 @@ public final class OwnJvm {
         Stream.of(arguments).forEach(argument -> command.add(argument.toString()));
         command.add(folder.toString());
         try {
-            Process process = new ProcessBuilder(command).redirectOutput(table.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+            Process process = new ProcessBuilder(command)
+                    .redirectOutput(table.toFile())
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
             if (process.onExit().join().exitValue() != 0) {
                 throw new IOException("the part '" + part + "' has failed");
             }

@@ -84,12 +84,14 @@ public final class Geodesics {
      * the arcs on the spheres of the ellipsoid's least and greatest curvature. The result is 0 if the metres do too.
      */
     public static int roughlyCompare(Coordinate from, double longitude, double latitude, double metres) {
-        if (Math.max(Math.abs(from.y), Math.abs(latitude)) > 90 || Math.max(Math.abs(from.x), Math.abs(longitude)) > 360) {
+        if (Math.max(Math.abs(from.y), Math.abs(latitude)) > 90
+                || Math.max(Math.abs(from.x), Math.abs(longitude)) > 360) {
             return 0;
         }
         double north = Math.sin(Math.toRadians(latitude - from.y) / 2);
         double east = Math.sin(Math.toRadians(longitude - from.x) / 2);
-        double halfChord = Math.sqrt(north * north + east * east * Math.cos(Math.toRadians(latitude)) * Math.cos(Math.toRadians(from.y)));
+        double halfChord = Math.sqrt(
+                north * north + east * east * Math.cos(Math.toRadians(latitude)) * Math.cos(Math.toRadians(from.y)));
         double arc = halfChord < 0.01 ? 2 * halfChord : 2 * Math.asin(Math.min(1, halfChord));
         return arc * 6_401_000 + 0.001 < metres ? -1 : arc * 6_334_000 - 0.001 > metres ? 1 : 0;
     }

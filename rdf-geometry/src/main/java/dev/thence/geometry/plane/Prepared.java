@@ -1,13 +1,12 @@
 package dev.thence.geometry.plane;
 
-import org.locationtech.jts.geom.Envelope;
-
 import dev.thence.limit.Cancellation;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.IntersectionMatrix;
@@ -116,7 +115,10 @@ public final class Prepared {
             return Location.EXTERIOR;
         }
         if (isRectangle) {
-            return point.x == box.getMinX() || point.x == box.getMaxX() || point.y == box.getMinY() || point.y == box.getMaxY()
+            return point.x == box.getMinX()
+                            || point.x == box.getMaxX()
+                            || point.y == box.getMinY()
+                            || point.y == box.getMaxY()
                     ? Location.BOUNDARY
                     : Location.INTERIOR;
         }

@@ -1,10 +1,9 @@
 package dev.thence.term.xsd;
 
-import java.util.Map;
-
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;

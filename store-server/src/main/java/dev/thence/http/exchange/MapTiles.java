@@ -1,8 +1,8 @@
 package dev.thence.http.exchange;
 
 import dev.thence.InputException;
-import java.util.stream.Stream;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The server of the pictures under the workbench's maps. Users' browsers ask it, and Thence itself never does.
@@ -17,8 +17,11 @@ public record MapTiles(String template, String credit) {
     public static final MapTiles NONE = new MapTiles("", "");
 
     public MapTiles {
-        if (!template.isEmpty() && !(TEMPLATE.matcher(template).matches() && Stream.of("{z}", "{x}", "{y}").allMatch(template::contains))) {
-            throw new InputException("--tiles takes an address with {z}, {x} and {y} after its host, such as https://tiles.example.org/{z}/{x}/{y}.png");
+        if (!template.isEmpty()
+                && !(TEMPLATE.matcher(template).matches()
+                        && Stream.of("{z}", "{x}", "{y}").allMatch(template::contains))) {
+            throw new InputException(
+                    "--tiles takes an address with {z}, {x} and {y} after its host, such as https://tiles.example.org/{z}/{x}/{y}.png");
         }
         if (template.isEmpty() && !credit.isEmpty()) {
             throw new InputException("--tiles-credit needs --tiles");

@@ -122,7 +122,8 @@ final class OperatorBuilder implements Subplans {
 
     private static boolean isShareable(Operation operation) {
         return operation instanceof Operation.Seek
-                || operation instanceof Operation.Intersect || operation instanceof Operation.SpatialTest
+                || operation instanceof Operation.Intersect
+                || operation instanceof Operation.SpatialTest
                 || (operation instanceof Operation.Filter filter
                         && !filter.condition().isVolatile())
                 || (operation instanceof Operation.Extend extend
@@ -305,12 +306,12 @@ final class OperatorBuilder implements Subplans {
                     required.and(search.search().scope().mentioned()));
         }
         if (operation instanceof Operation.SpatialSearch search) {
-            return new BuiltOperator(
-                    new SpatialSearch(execution, search, required),
-                    required.and(search.given()));
+            return new BuiltOperator(new SpatialSearch(execution, search, required), required.and(search.given()));
         }
         if (operation instanceof Operation.SpatialTest test) {
-            return new BuiltOperator(new Filter(execution, test.condition(), required), required.and(test.condition().variables()));
+            return new BuiltOperator(
+                    new Filter(execution, test.condition(), required),
+                    required.and(test.condition().variables()));
         }
         if (operation instanceof Operation.Service service) {
             return new BuiltOperator(

@@ -123,7 +123,9 @@ final class GeoCall implements Evaluator, GeoFunctions.Arguments {
         if (value instanceof Boolean truth) {
             return Literals.bool(truth);
         }
-        return value instanceof Double real ? Literals.real(real) : value instanceof Integer count ? Literals.integer(count) : (Value) value;
+        return value instanceof Double real
+                ? Literals.real(real)
+                : value instanceof Integer count ? Literals.integer(count) : (Value) value;
     }
 
     @Override

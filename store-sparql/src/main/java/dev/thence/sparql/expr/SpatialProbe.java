@@ -10,7 +10,6 @@ import dev.thence.sparql.algebra.Constant;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.SpatialCondition;
 import java.util.List;
-import java.util.function.Supplier;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +29,6 @@ public final class SpatialProbe {
         this.open = open;
         this.limit = condition.limit() == null ? null : compiler.compile(condition.limit());
         this.comparison = condition.inclusive() ? Builtin.LESS_OR_EQUAL : Builtin.LESS;
-        
     }
 
     /** How far apart the geometries of a condition can be, or null if that is not the same for all rows. */

@@ -1,10 +1,9 @@
 package dev.thence.sparql.plan;
 
-import dev.thence.sparql.algebra.Builtin;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.thence.sparql.algebra.Aggregate;
+import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.QuadTemplate;
@@ -127,7 +126,7 @@ public sealed interface Operation {
      * @param passed is bound where the literal has been tested already
      */
     record SpatialSearch(SpatialCondition condition, int position, Variable passed) implements Operation {
-        
+
         public Variable sought() {
             return requireNonNull(condition.sought(position));
         }
@@ -141,7 +140,8 @@ public sealed interface Operation {
     /** Keeps the rows whose candidates pass the condition of an earlier search. */
     record SpatialTest(SpatialSearch search) implements Operation {
         public Expression condition() {
-            return new Expression.Call(Builtin.OR, new Expression.Call(Builtin.BOUND, search.passed), search.condition.condition());
+            return new Expression.Call(
+                    Builtin.OR, new Expression.Call(Builtin.BOUND, search.passed), search.condition.condition());
         }
     }
 

@@ -2,8 +2,6 @@ package dev.thence.sparql.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.thence.sparql.exec.scan.SpatialSearch;
-
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.SpatialCondition;
 import dev.thence.sparql.algebra.Step;
@@ -35,7 +33,8 @@ final class SpatialJoin {
         for (int position = 0; position < 2 && planning.allows(JoinMethod.SPATIAL); position++) {
             Variable sought = condition.sought(position);
             if (sought != null && !input.possible().contains(sought) && bindsToStored(pattern, sought)) {
-                Operation.SpatialSearch search = new Operation.SpatialSearch(condition, position, planning.variableOf(condition.call()));
+                Operation.SpatialSearch search =
+                        new Operation.SpatialSearch(condition, position, planning.variableOf(condition.call()));
                 return requireNonNullElse(planning.knownCandidates(search), 0L) > MAX_CANDIDATES ? null : search;
             }
         }
@@ -72,7 +71,9 @@ final class SpatialJoin {
                 search,
                 input.rows() * each,
                 input.rows() * (Costs.WINDOW + Costs.CANDIDATE * each),
-                bound, bound.with(search.passed()), null);
+                bound,
+                bound.with(search.passed()),
+                null);
         PartialPlan ordered = found.sorted(input.unit() ? bound : input.ascending());
         return forReal ? joins.inner(ordered, pattern) : joins.estimate(ordered, pattern);
     }
@@ -88,7 +89,8 @@ final class SpatialJoin {
 
     /** Whether the test of a search's candidates may wait until a further pattern has been joined. */
     boolean mayWaitFor(PartialPlan input, Pattern pattern) {
-        return pattern instanceof Pattern.Triple && joins.estimate(input, pattern).rows() <= 2 * input.rows();
+        return pattern instanceof Pattern.Triple
+                && joins.estimate(input, pattern).rows() <= 2 * input.rows();
     }
 
     static PartialPlan test(PartialPlan input, Operation.SpatialSearch search) {

@@ -1,7 +1,5 @@
 package dev.thence.sparql.exec.scan;
 
-import dev.thence.term.Ids;
-
 import dev.thence.geometry.Box;
 import dev.thence.search.BoxSearch;
 import dev.thence.sparql.exec.batch.BatchRow;
@@ -11,9 +9,9 @@ import dev.thence.sparql.exec.batch.MemoryReservation;
 import dev.thence.sparql.exec.batch.RequiredOutput;
 import dev.thence.sparql.expr.SpatialProbe;
 import dev.thence.sparql.plan.Operation;
+import dev.thence.term.Ids;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 
 /**
