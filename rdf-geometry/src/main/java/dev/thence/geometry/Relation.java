@@ -80,9 +80,10 @@ public enum Relation {
         Prepared a = first.beside(second, cancellation);
         Prepared b = second.beside(first, cancellation);
         if (a.vertices() == 0 || b.vertices() == 0) {
-            return this == SF_EQUALS || this == EH_EQUALS
-                    ? a.vertices() == b.vertices()
-                    : this == SF_DISJOINT || this == EH_DISJOINT;
+            boolean bothEmpty = a.vertices() == b.vertices();
+            return this == SF_DISJOINT
+                    || this == EH_DISJOINT
+                    || (bothEmpty && (this == SF_EQUALS || this == EH_EQUALS));
         }
         int dimensionOfA = a.geometry().getDimension();
         int dimensionOfB = b.geometry().getDimension();

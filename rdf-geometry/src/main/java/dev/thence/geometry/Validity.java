@@ -17,7 +17,11 @@ import org.locationtech.jts.operation.valid.TopologyValidationError;
 public final class Validity {
     private Validity() {}
 
-    /** @throws GeometryException with the first fault. Its message names no place, so that like faults can be counted together */
+    /**
+     * Returns only if a literal is a valid geometry.
+     *
+     * @throws GeometryException with the first fault. Its message names no place, so that like faults can be counted together
+     */
     public static void check(Value literal, Cancellation cancellation) {
         GeometryValue value = GeometryValue.of(literal);
         Geometry geometry = value.geometry();

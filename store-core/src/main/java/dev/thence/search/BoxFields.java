@@ -110,7 +110,7 @@ final class BoxFields {
             }
         };
         return new IndexWriterConfig()
-                .setRAMBufferSizeMB(
+                .setRAMBufferSizeMB((double)
                         Math.min(256, Math.max(16, Runtime.getRuntime().maxMemory() >> 25)))
                 .setCodec(new FilterCodec(usual.getName(), usual) {
                     @Override

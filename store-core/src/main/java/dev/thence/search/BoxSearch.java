@@ -51,6 +51,7 @@ public final class BoxSearch implements AutoCloseable {
 
     public void search(List<Box> windows, Candidates out) {
         Box[] boxes = windows.toArray(Box[]::new);
+        reading.hold();
         try {
             for (Tree tree : trees) {
                 Visitor visitor = new Visitor(tree, boxes, out);
@@ -60,15 +61,22 @@ public final class BoxSearch implements AutoCloseable {
             }
         } catch (IOException e) {
             throw StoreException.cannot("read", path, e);
+        } finally {
+            reading.release();
         }
     }
 
     /** About how many literals a search would find. It takes much less time than the search. */
     public long estimate(List<Box> windows) {
-        return trees.stream()
-                .mapToLong(
-                        tree -> tree.entries.estimatePointCount(new Visitor(tree, windows.toArray(Box[]::new), null)))
-                .sum();
+        reading.hold();
+        try {
+            return trees.stream()
+                    .mapToLong(tree ->
+                            tree.entries.estimatePointCount(new Visitor(tree, windows.toArray(Box[]::new), null)))
+                    .sum();
+        } finally {
+            reading.release();
+        }
     }
 
     @Override
@@ -76,6 +84,7 @@ public final class BoxSearch implements AutoCloseable {
         IOUtils.closeWhileHandlingException(reading);
     }
 
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Visitor(
             Tree tree, Box[] windows, @Nullable Candidates out) implements PointValues.IntersectVisitor {
         /** Whether a box whose corner lies in a cell may meet a window. */

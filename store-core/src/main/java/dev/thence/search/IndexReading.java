@@ -1,10 +1,12 @@
 package dev.thence.search;
 
 import com.google.common.io.Closer;
+import dev.thence.StoreException;
 import java.io.Closeable;
 import java.io.IOException;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.util.IOUtils;
 
 /**
  * The terms of one snapshot, as one reader. It joins the store's shared index with one of the terms that only the snapshot has.
@@ -17,6 +19,17 @@ record IndexReading(IndexReader reader, int shared, long committed, Closer resou
     /** The serial number below which a leaf's terms count. */
     long endSerial(LeafReaderContext leaf) {
         return leaf.ord < shared ? committed : Long.MAX_VALUE;
+    }
+
+    /** Keeps the index's files mapped until {@link #release}, even if another thread closes the reading meanwhile. */
+    void hold() {
+        if (!reader.tryIncRef()) {
+            throw new StoreException("the search was closed");
+        }
+    }
+
+    void release() {
+        IOUtils.closeWhileHandlingException(reader::decRef);
     }
 
     @Override

@@ -341,6 +341,12 @@ class GeometryFunctionTest extends GeometryCase {
                 .isEqualTo("error");
         assertThat(value("geof:sfCrosses(" + comb(5000, true) + ", " + comb(5000, false) + ")"))
                 .isEqualTo("error");
+        String tangle = new Random(1)
+                .ints(40_000, 0, 5_000)
+                .mapToObj(n -> n % 100 + "." + n + " " + n / 100)
+                .collect(Collectors.joining(",", "~LINESTRING(", ")~"));
+        assertThat(value("geof:sfTouches(" + tangle + ", ~LINESTRING(0 0, 0.1 0.1)~)"))
+                .isEqualTo("error");
         assertThat(value("geof:sfIntersects(" + comb(5000, true) + ", " + comb(5000, false) + ")"))
                 .isEqualTo("true");
     }

@@ -53,6 +53,7 @@ class DatasetQueryTest {
                 :a :p :b, :c ; :n 1, 2.5, 1e1 ; :name "Ann"@en-GB, "é", "z" ; :has [ :has [ :n 7 ] ] .
                 :b :p :c ; :n 2, 2.0, 123456789012345678901234567890, -0.1 ; :name "ann"@en-gb, "Ann"@EN-gb ; :on "2026-01-02"^^xsd:date .
                 :c :n "x" ; :took "PT1H"^^xsd:dayTimeDuration, "PT5M"^^xsd:dayTimeDuration . [] :about :c .
+                :a :at "POINT(1 2)"^^<http://www.opengis.net/ont/geosparql#wktLiteral> . :b :at "POINT(1 3)"^^<http://www.opengis.net/ont/geosparql#wktLiteral> .
                 :g { :a :p :d . :d :p :e } :h { :a :p :b }
                 """, Map.of());
         return """
@@ -72,6 +73,7 @@ class DatasetQueryTest {
                 SELECT * FROM :g FROM :h FROM NAMED :h { { ?s :p ?o } UNION { GRAPH ?g {} } }
                 CONSTRUCT { ?o :of ?s . ?s :label [ :text ?o ] } { ?s :took ?o }
                 DESCRIBE :a ?x { ?x :took ?t }
+                SELECT * { ?s :at ?v . ?t :at ?w FILTER(<http://www.opengis.net/def/function/geosparql/metricDistance>(?v, ?w) < 1e5) }
                 ASK { :c a rdfs:Resource }
                 """.lines()
                 .map(text -> DynamicTest.dynamicTest(

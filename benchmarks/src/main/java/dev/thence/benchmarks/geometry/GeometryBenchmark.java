@@ -74,8 +74,8 @@ public final class GeometryBenchmark {
     }
 
     private static double firstQuery(Engine engine) {
-        return Sampling.millis(
-                () -> engine.applyAsLong(Question.WINDOW.texts(new Random(0)).get(0)));
+        String query = Question.WINDOW.texts(new Random(0)).get(0);
+        return Sampling.millis(() -> Preconditions.checkState(engine.applyAsLong(query) > 0, "the window is empty"));
     }
 
     private static void besideJena(Engine thence, double indexing, Path data) throws SpatialIndexException {

@@ -41,7 +41,11 @@ public final class ReferenceSystem {
         this.projection = projection;
     }
 
-    /** @throws GeometryException with the name, if the system is not supported */
+    /**
+     * The system with an IRI, a URN or a code.
+     *
+     * @throws GeometryException with the name, if the system is not supported
+     */
     public static ReferenceSystem named(String name) {
         if (name.equals(CRS84.iri) || CRS84_NAME.matcher(name).matches()) {
             return CRS84;

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.google.common.base.Ascii;
+import com.google.common.collect.Streams;
 import dev.thence.geometry.globe.ReferenceSystem;
 import dev.thence.geometry.plane.GeometryException;
 import dev.thence.geometry.plane.Planar;
@@ -171,11 +172,10 @@ final class GeoJson {
         }
         if (geometry instanceof Polygon polygon) {
             // The RFC has a shell run anticlockwise, and its holes clockwise.
-            return array(Planar.rings(polygon).stream()
-                    .map(ring -> coordinates(
-                            Orientation.isCCWArea(ring.getCoordinates()) == (ring == polygon.getExteriorRing())
-                                    ? ring
-                                    : ring.reverse(),
+            return array(Streams.mapWithIndex(
+                    Planar.rings(polygon).stream(),
+                    (ring, index) -> coordinates(
+                            Orientation.isCCWArea(ring.getCoordinates()) == (index == 0) ? ring : ring.reverse(),
                             heights)));
         }
         Stream<String> positions = Stream.of(geometry.getCoordinates())

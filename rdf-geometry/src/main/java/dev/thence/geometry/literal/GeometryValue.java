@@ -41,7 +41,11 @@ public final class GeometryValue {
         this.gmlNamespace = gmlNamespace;
     }
 
-    /** @throws GeometryException if the term is no geometry, with the reason */
+    /**
+     * Reads a literal.
+     *
+     * @throws GeometryException if the term is no geometry, with the reason
+     */
     public static GeometryValue of(Value term) {
         Written written = read(term);
         ReferenceSystem system = ReferenceSystem.named(written.system());

@@ -4,6 +4,7 @@ import com.google.common.base.Ascii;
 import com.google.common.xml.XmlEscapers;
 import dev.thence.geometry.globe.ReferenceSystem;
 import dev.thence.geometry.plane.Planar;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.Lineal;
+import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.Polygonal;
@@ -38,14 +40,13 @@ final class GmlWriter {
 
     private void geometry(Geometry geometry, String attributes) {
         if (geometry instanceof Polygon polygon) {
-            element(
-                    "Polygon",
-                    attributes,
-                    () -> Planar.rings(polygon)
-                            .forEach(ring -> element(
-                                    ring == polygon.getExteriorRing() ? "exterior" : "interior",
-                                    "",
-                                    () -> geometry(ring, ""))));
+            List<LinearRing> rings = Planar.rings(polygon);
+            element("Polygon", attributes, () -> {
+                for (int i = 0; i < rings.size(); i++) {
+                    LinearRing ring = rings.get(i);
+                    element(i == 0 ? "exterior" : "interior", "", () -> geometry(ring, ""));
+                }
+            });
         } else if (geometry instanceof GeometryCollection) {
             String kind = geometry instanceof Polygonal
                     ? "Surface"

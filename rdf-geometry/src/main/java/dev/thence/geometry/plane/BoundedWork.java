@@ -54,7 +54,7 @@ public final class BoundedWork {
         Future<T> result = WORKERS.submit(() -> attempt(algorithm));
         while (true) {
             try {
-                return Uninterruptibles.getUninterruptibly(result, 10, TimeUnit.MILLISECONDS);
+                return requireNonNull(Uninterruptibles.getUninterruptibly(result, 10, TimeUnit.MILLISECONDS));
             } catch (TimeoutException notYet) {
                 cancellation.check();
             } catch (ExecutionException e) {
@@ -66,6 +66,11 @@ public final class BoundedWork {
 
     /** Runs an algorithm that finds where the edges of some geometries meet. */
     public static <T> T onEdges(List<Geometry> inputs, Cancellation cancellation, Supplier<T> algorithm) {
+        return onVertices(checkEdges(inputs, cancellation), cancellation, algorithm);
+    }
+
+    /** Refuses geometries whose edges cross too often or lie too close, and else gives them as one collection. */
+    static Geometry checkEdges(List<Geometry> inputs, Cancellation cancellation) {
         Geometry all = Planar.FACTORY.createGeometryCollection(inputs.toArray(Geometry[]::new));
         if (all.getNumPoints() > Math.sqrt(2.0 * MAX_CROSSINGS)) {
             new MCIndexNoder(new PairCount(cancellation))
@@ -74,7 +79,7 @@ public final class BoundedWork {
                             .map(chain -> new BasicSegmentString(chain, null))
                             .toList());
         }
-        return onVertices(all, cancellation, algorithm);
+        return all;
     }
 
     /** JTS gives up on some invalid geometries, in any of these ways. */
@@ -84,10 +89,6 @@ public final class BoundedWork {
         } catch (TopologyException | IllegalArgumentException | IllegalStateException | AssertionFailedException e) {
             throw GeometryException.invalid(String.valueOf(e.getMessage()));
         }
-    }
-
-    static GeometryException tooManyCrossings() {
-        return GeometryException.tooLarge("edges cross in more than " + MAX_CROSSINGS + " places");
     }
 
     /** Goes through the pairs of edges as the algorithm will, but keeps nothing and can be stopped. */
@@ -109,7 +110,7 @@ public final class BoundedWork {
                     b.getCoordinate(edgeOfB),
                     b.getCoordinate(edgeOfB + 1));
             if (intersector.hasIntersection() && intersector.isInteriorIntersection() && ++crossings > MAX_CROSSINGS) {
-                throw tooManyCrossings();
+                throw GeometryException.tooLarge("edges cross in more than " + MAX_CROSSINGS + " places");
             }
         }
 

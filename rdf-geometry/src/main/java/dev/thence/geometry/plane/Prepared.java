@@ -93,7 +93,7 @@ public final class Prepared {
         }
         RelateNG prepared = edges == null ? RelateNG.prepare(geometry) : edges;
         edges = prepared;
-        MatrixFiller filler = new MatrixFiller(untilContact, cancellation);
+        MatrixFiller filler = new MatrixFiller(List.of(geometry, other.geometry), untilContact, cancellation);
         BoundedWork.attempt(() -> prepared.evaluate(other.geometry, filler));
         return filler.matrix;
     }
@@ -128,16 +128,15 @@ public final class Prepared {
 
     /** Takes down what JTS finds. It is asked at each step whether it has heard enough, which is the chance to stop. */
     private static final class MatrixFiller implements TopologyPredicate {
-        /** JTS reports a crossing once for each of the cells around it. */
-        private static final long MAX_REPORTS = 16L * BoundedWork.MAX_CROSSINGS;
 
         final IntersectionMatrix matrix = new IntersectionMatrix("FFFFFFFF2");
+        private final List<Geometry> inputs;
         private final boolean untilContact;
         private final Cancellation cancellation;
-        private long reports;
         private long steps;
 
-        MatrixFiller(boolean untilContact, Cancellation cancellation) {
+        MatrixFiller(List<Geometry> inputs, boolean untilContact, Cancellation cancellation) {
+            this.inputs = inputs;
             this.untilContact = untilContact;
             this.cancellation = cancellation;
         }
@@ -165,8 +164,16 @@ public final class Prepared {
         @Override
         public void updateDimension(int inFirst, int inSecond, int dimension) {
             matrix.setAtLeast(inFirst, inSecond, dimension);
-            if (dimension == 0 && ++reports > MAX_REPORTS) {
-                throw BoundedWork.tooManyCrossings();
+            step();
+        }
+
+        /** JTS keeps each crossing in the heap. Counting them first would slow every comparison, so that waits until one has proved long. */
+        private void step() {
+            if (++steps % 256 == 0) {
+                cancellation.check();
+            }
+            if (steps == BoundedWork.MAX_CROSSINGS && !untilContact) {
+                BoundedWork.checkEdges(inputs, cancellation);
             }
         }
 
@@ -175,9 +182,7 @@ public final class Prepared {
 
         @Override
         public boolean isKnown() {
-            if (++steps % 256 == 0) {
-                cancellation.check();
-            }
+            step();
             return untilContact && matrix.isIntersects();
         }
 

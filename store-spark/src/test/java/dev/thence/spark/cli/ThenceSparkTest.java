@@ -153,6 +153,7 @@ class ThenceSparkTest {
             ASK { ?s <http://jena.apache.org/ARQ/list#member> ?o }                              | rdfs   | the property function <http://jena.apache.org/ARQ/list#member>
             ASK FROM <http://www.ontotext.com/explicit> {}                                      | rdfs   | the special graph <http://www.ontotext.com/explicit>
             ASK { FILTER EXISTS { FILTER(<urn:f>(1)) } }                                        | rdfs   | unknown function <urn:f>
+            SELECT (<http://www.opengis.net/def/function/geosparql/aggUnion>(?o) AS ?all) { ?s ?p ?o } | rdfs | aggUnion
             SELECT * {                                                                          | rdfs   | line 1
             """)
     void whatIsNotSupportedIsRefusedByName(String query, String regime, String cause) {

@@ -323,7 +323,7 @@ final class JoinOrder {
                         plan,
                         joins.onGeometries.plan(plan, pattern, search, forReal),
                         forReal,
-                        other -> other != filter);
+                        other -> !other.equals(filter));
                 best = joins.prefers(searched, requireNonNullElse(best, usual)) ? searched : best;
             }
         }

@@ -79,6 +79,7 @@ final class SpatialJoin {
     }
 
     /** The search with which a plan goes on from an earlier one, if it does. */
+    @SuppressWarnings("ReferenceEquality") // A plan links to the very object that it goes on from.
     static Operation.@Nullable SpatialSearch searchAfter(PartialPlan earlier, PartialPlan plan) {
         PartialPlan step = plan;
         while (step != null && step.before() != earlier) {

@@ -43,7 +43,7 @@ final class GridKeys {
                 for (int y = south >> shift; y <= north >> shift; y++) {
                     long first = key(level, x << shift, y << shift);
                     ranges.add(first);
-                    ranges.add(first + (1L << 2 * shift) - 1);
+                    ranges.add(first + (1L << (2 * shift)) - 1);
                 }
             }
         }
