@@ -345,7 +345,7 @@ class GeometryFunctionTest extends GeometryCase {
                 .ints(40_000, 0, 5_000)
                 .mapToObj(n -> n % 100 + "." + n + " " + n / 100)
                 .collect(Collectors.joining(",", "~LINESTRING(", ")~"));
-        assertThat(value("geof:sfTouches(" + tangle + ", ~LINESTRING(0 0, 0.1 0.1)~)"))
+        assertThat(value("geof:sfTouches(" + tangle + ", ~LINESTRING(0 0, 100 50)~)"))
                 .isEqualTo("error");
         assertThat(value("geof:sfIntersects(" + comb(5000, true) + ", " + comb(5000, false) + ")"))
                 .isEqualTo("true");

@@ -30,7 +30,8 @@ class GeometryCommandsTest {
     @Test
     void checkSaysWhatIsWrongWithEachGeometry() throws IOException {
         assertThat(Run.thence("check", ESTATE).ok()).doesNotContain("geometries");
-        Run run = Run.thence("check", file("bad.ttl", """
+        Run run = Run.thence(
+                "check", "--strict", file("bad.ttl", """
                 :a geo:asWKT 'POLYGON((0 0, 1 1, 1 0, 0 1, 0 0))'^^geo:wktLiteral .
                 :b geo:asWKT 'POLYGON((0 0, 1 1, 1 0, 0 1))'^^geo:wktLiteral .
                 :c geo:asWKT 'POINT(52 120)'^^geo:wktLiteral .

@@ -1,5 +1,5 @@
 /**
- * What literals denote: one model of XSD's values, which queries, rules and checks share. Start at
+ * What literals denote: one model of XSD's values and patterns, which queries, rules and checks share. Start at
  * {@link dev.thence.term.xsd.DataValue}.
  */
 @NullMarked

@@ -2,6 +2,7 @@ package dev.thence.sparql.expr;
 
 import dev.thence.InputException;
 import dev.thence.sparql.budget.Budget;
+import dev.thence.term.xsd.RegexSyntax;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;

@@ -2,6 +2,7 @@ package dev.thence.sparql.expr;
 
 import dev.thence.sparql.algebra.Builtin;
 import dev.thence.sparql.budget.Budget;
+import dev.thence.term.xsd.RegexSyntax;
 import java.util.function.Predicate;
 import org.eclipse.rdf4j.model.Value;
 

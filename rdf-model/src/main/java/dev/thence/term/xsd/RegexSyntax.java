@@ -1,4 +1,4 @@
-package dev.thence.sparql.expr;
+package dev.thence.term.xsd;
 
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * {@code \d}, {@code \s}, {@code .} and {@code $} match, and in how classes are combined. What only Java has, such as
  * {@code \b} and lookahead, is passed through.
  */
-final class RegexSyntax {
+public final class RegexSyntax {
     private static final String NAME_START =
             ":A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\x{2FF}\\x{370}-\\x{37D}\\x{37F}-\\x{1FFF}\\x{200C}\\x{200D}"
                     + "\\x{2070}-\\x{218F}\\x{2C00}-\\x{2FEF}\\x{3001}-\\x{D7FF}\\x{F900}-\\x{FDCF}\\x{FDF0}-\\x{FFFD}\\x{10000}-\\x{EFFFF}";
@@ -26,7 +26,7 @@ final class RegexSyntax {
     }
 
     /** Null if the expression or its flags are not valid. */
-    static @Nullable Pattern compile(String source, String flags) {
+    public static @Nullable Pattern compile(String source, String flags) {
         if (!flags.chars().allMatch(flag -> "smixq".indexOf(flag) >= 0)) {
             return null;
         }
