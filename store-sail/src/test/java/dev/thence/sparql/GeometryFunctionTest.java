@@ -189,6 +189,11 @@ class GeometryFunctionTest extends GeometryCase {
                 geof:area(~POLYGON((-180 0, 180 0, 180 90, -180 90, -180 0))~, unit:KiloM2) => 255032810.862 => 0.01
                 geof:metricArea(~POLYGON((179.5 0, -179.5 0, -179.5 1, 179.5 1, 179.5 0))~) => 12308778361.47 => 0.1
                 geof:metricArea(~POLYGON((0 89, 90 89, 180 89, -90 89, 0 89))~) => 24952305678 => 1
+                geof:metricArea(~POLYGON((-180 89, -90 89, 0 89, 90 89, 180 89, -180 89))~) => 24952305678 => 1
+                geof:metricLength(~LINESTRING(179 0, 180 0, -180 0, -179 0)~) => 222638.9816 => 0.001
+                geof:metricArea(~POLYGON((-180 0, 180 0, 179 0, 180 2, 180 1, -180 0))~) - geof:metricArea(~POLYGON((0 0, -1 0, 0 2, 0 0))~) => 0 => 1
+                geof:area(geof:union(~POLYGON((0 0, 2 2, 2 0, 0 2, 0 0))~, ~POLYGON((1 0, 3 0, 3 2, 1 2, 1 0))~), uom:degree) => 5 => 0
+                geof:metricLength(~E3851 LINESTRING(7000000 3500000, 7000000 3600000)~) => 100185.5 => 0.5
                 geof:metricArea(~POLYGON((0 -89, 90 -89, 180 -89, -90 -89, 0 -89))~) => 24952305678 => 1
                 geof:metricArea(~LINESTRING(0 0, 1 1, 1 0, 0 0)~) => 0 => 0
                 geof:metricLength(~E3857 LINESTRING(0 0, 111319.4908 0)~) => 111319.4908 => 0.001

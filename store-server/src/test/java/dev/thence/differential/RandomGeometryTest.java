@@ -147,6 +147,28 @@ class RandomGeometryTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void aRoughComparisonNeverContradictsTheDistance(int seed) {
+        Random random = Seeds.random(seed);
+        RandomGeometries draw = new RandomGeometries(random, false);
+        int decided = 0;
+        for (GeometryValue value :
+                Stream.generate(draw::value).flatMap(Optional::stream).limit(20).toList()) {
+            double longitude = random.nextDouble(-180, 180);
+            double latitude = random.nextDouble(-90, 90);
+            for (Reach exact : reaches(value, GeometryValue.point(longitude, latitude))) {
+                for (double factor : new double[] {0.5, 0.9999, 1, 1.0001, 2}) {
+                    Reach reach = new Reach(exact.distance() * factor, exact.unit());
+                    int rough = reach.roughlyCompare(value, longitude, latitude, Cancellation.NEVER);
+                    assertThat(rough).isIn(0, Double.compare(exact.distance(), reach.distance()));
+                    decided += Math.abs(rough);
+                }
+            }
+        }
+        assertThat(decided).isPositive();
+    }
+
     private static List<Reach> reaches(GeometryValue a, GeometryValue b) {
         List<Reach> reaches = new ArrayList<>();
         try {

@@ -14,11 +14,13 @@ import net.sf.geographiclib.GeodesicLine;
 import net.sf.geographiclib.GeodesicMask;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateSequence;
+import org.locationtech.jts.geom.CoordinateSequences;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.GeometryTransformer;
+import org.locationtech.jts.math.Vector3D;
 
 /**
  * Lengths and areas on the ellipsoid, by GeographicLib. An edge is the geodesic between its ends, which is the shortest way, and so may
@@ -27,6 +29,8 @@ import org.locationtech.jts.geom.util.GeometryTransformer;
 public final class Geodesics {
     /** The steps in which an edge that goes all round the globe is followed. */
     private static final int STEPS_ROUND = 3600;
+
+    private static final double FLATTER_DIAMETER = 2 * 6_450_000;
 
     private Geodesics() {}
 
@@ -44,8 +48,8 @@ public final class Geodesics {
     }
 
     /**
-     * The geometry as it is measured. An edge from longitude -180 to 180 would have no length as a geodesic, but is how a polar cap or the
-     * whole world is written. So it is replaced by many short ones.
+     * The geometry as it is measured. An edge from longitude -180 to 180 has no length as a geodesic, and some shapes cross the date line by
+     * one. But it is also how a box around the whole globe is written, and there it is replaced by many short ones.
      */
     static Geometry measurable(Geometry lonLat) {
         requireOnGlobe(lonLat);
@@ -59,7 +63,10 @@ public final class Geodesics {
             protected CoordinateSequence transformCoordinates(CoordinateSequence chain, Geometry parent) {
                 List<Coordinate> vertices = new ArrayList<>();
                 for (int i = 0; i < chain.size(); i++) {
-                    if (i > 0 && Math.abs(chain.getX(i) - chain.getX(i - 1)) == 360) {
+                    if (i > 0
+                            && Math.abs(chain.getX(i) - chain.getX(i - 1)) == 360
+                            && keepsToMeridian(chain, i - 1, -1)
+                            && keepsToMeridian(chain, i, 1)) {
                         if (++turns > 100) {
                             throw GeometryException.tooLarge("more than 100 of its edges go all round the globe");
                         }
@@ -73,6 +80,22 @@ public final class Geodesics {
                 return createCoordinateSequence(vertices.toArray(Coordinate[]::new));
             }
         }.transform(lonLat);
+    }
+
+    /** Whether a chain goes on from a vertex along its meridian, as the side of a box does, or ends there. The step is 1 or -1. */
+    private static boolean keepsToMeridian(CoordinateSequence chain, int vertex, int step) {
+        Coordinate from = chain.getCoordinate(vertex);
+        boolean isRing = CoordinateSequences.isRing(chain);
+        for (int n = 1; n < chain.size(); n++) {
+            int next = isRing ? Math.floorMod(vertex + n * step, chain.size()) : vertex + n * step;
+            if (next < 0 || next == chain.size()) {
+                break;
+            }
+            if (!chain.getCoordinate(next).equals2D(from)) {
+                return chain.getX(next) == from.x;
+            }
+        }
+        return true;
     }
 
     static double between(Coordinate a, Coordinate b) {
@@ -94,6 +117,22 @@ public final class Geodesics {
                 north * north + east * east * Math.cos(Math.toRadians(latitude)) * Math.cos(Math.toRadians(from.y)));
         double arc = halfChord < 0.01 ? 2 * halfChord : 2 * Math.asin(Math.min(1, halfChord));
         return arc * 6_401_000 + 0.001 < metres ? -1 : arc * 6_334_000 - 0.001 > metres ? 1 : 0;
+    }
+
+    /** A place, in metres from the centre of the Earth. */
+    static Vector3D inSpace(Coordinate place) {
+        double eccentricity2 = Geodesic.WGS84.Flattening() * (2 - Geodesic.WGS84.Flattening());
+        double sine = Math.sin(Math.toRadians(place.y));
+        double normal = Geodesic.WGS84.EquatorialRadius() / Math.sqrt(1 - eccentricity2 * sine * sine);
+        double fromAxis = normal * Math.cos(Math.toRadians(place.y));
+        double longitude = Math.toRadians(place.x);
+        return new Vector3D(
+                fromAxis * Math.cos(longitude), fromAxis * Math.sin(longitude), normal * (1 - eccentricity2) * sine);
+    }
+
+    /** A quick and close bound on a distance: the arc over the same chord, on a sphere that is flatter than the ellipsoid is anywhere. */
+    static double atLeast(Vector3D a, Vector3D b) {
+        return FLATTER_DIAMETER * Math.asin(a.subtract(b).length() / FLATTER_DIAMETER);
     }
 
     /** The course of an edge, for a {@link Tracer}. */

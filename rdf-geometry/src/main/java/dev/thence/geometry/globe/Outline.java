@@ -15,6 +15,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Puntal;
+import org.locationtech.jts.math.Vector3D;
 
 /**
  * A geometry that is ready for measuring distances on the globe. It belongs to one thread.
@@ -29,11 +30,15 @@ public final class Outline {
     private static final double MEAN_RADIUS = 6_371_008.8;
 
     /** A ball has two smaller ones, or else is one edge from its centre to its end. The edge of a point has no length. */
-    private record Ball(Coordinate centre, double radius, Coordinate end, List<Ball> halves) {}
+    private record Ball(Coordinate centre, Vector3D inSpace, double radius, Coordinate end, List<Ball> halves) {
+        Ball(Coordinate centre, double radius, Coordinate end, List<Ball> halves) {
+            this(centre, Geodesics.inSpace(centre), radius, end, halves);
+        }
+    }
 
     private record Pair(Ball a, Ball b, double least) {
         Pair(Ball a, Ball b) {
-            this(a, b, Geodesics.between(a.centre, b.centre) - a.radius - b.radius);
+            this(a, b, Geodesics.atLeast(a.inSpace, b.inSpace) - a.radius - b.radius);
         }
     }
 
@@ -62,6 +67,11 @@ public final class Outline {
 
     /** In metres. Neither geometry may be empty. */
     public double distance(Outline other, Cancellation cancellation) {
+        return distance(other, 0, Double.POSITIVE_INFINITY, cancellation);
+    }
+
+    /** The distance if it lies between two bounds. Otherwise the search ends early, with a number below the first or with the second. */
+    public double distance(Outline other, double floor, double ceiling, Cancellation cancellation) {
         if (measured instanceof Point point && other.measured instanceof Point otherPoint) {
             return Geodesics.between(point.getCoordinate(), otherPoint.getCoordinate());
         }
@@ -69,10 +79,7 @@ public final class Outline {
         // distance apart.
         boolean meet = (!crossesDateLine && !other.crossesDateLine && flat.intersects(other.flat, cancellation))
                 || drawn(cancellation).intersects(other.drawn(cancellation), cancellation);
-        return meet
-                ? 0
-                : nearest(
-                        new Pair(tree(cancellation), other.tree(cancellation)), Double.POSITIVE_INFINITY, cancellation);
+        return meet ? 0 : nearest(new Pair(tree(cancellation), other.tree(cancellation)), floor, ceiling, cancellation);
     }
 
     private Prepared drawn(Cancellation cancellation) {
@@ -126,10 +133,10 @@ public final class Outline {
     }
 
     /** The distance between two balls' edges, or the best so far if that is less. The nearer half is searched first. */
-    private static double nearest(Pair pair, double best, Cancellation cancellation) {
+    private static double nearest(Pair pair, double floor, double best, Cancellation cancellation) {
         Ball a = pair.a;
         Ball b = pair.b;
-        if (pair.least >= best - PRECISION) {
+        if (pair.least >= best - PRECISION || best < floor) {
             return best;
         }
         if (a.halves.isEmpty() && b.halves.isEmpty()) {
@@ -140,8 +147,8 @@ public final class Outline {
         Pair first = splitsA ? new Pair(a.halves.get(0), b) : new Pair(a, b.halves.get(0));
         Pair second = splitsA ? new Pair(a.halves.get(1), b) : new Pair(a, b.halves.get(1));
         return first.least <= second.least
-                ? nearest(second, nearest(first, best, cancellation), cancellation)
-                : nearest(first, nearest(second, best, cancellation), cancellation);
+                ? nearest(second, floor, nearest(first, floor, best, cancellation), cancellation)
+                : nearest(first, floor, nearest(second, floor, best, cancellation), cancellation);
     }
 
     private static double endsToEdge(Ball ends, Ball edge) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
 import com.google.common.base.Ascii;
 import com.google.common.collect.Streams;
 import dev.thence.geometry.globe.ReferenceSystem;
@@ -32,7 +33,9 @@ import org.locationtech.jts.geom.Polygon;
 
 /** The geometry objects of RFC 7946. They are always in longitude and latitude. */
 final class GeoJson {
-    private static final JsonFactory JSON = new JsonFactory();
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .build();
 
     private final JsonParser in;
     private long vertices;

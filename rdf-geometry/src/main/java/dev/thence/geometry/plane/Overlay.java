@@ -14,6 +14,7 @@ import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.Polygonal;
 import org.locationtech.jts.geom.Puntal;
 import org.locationtech.jts.geom.TopologyException;
+import org.locationtech.jts.geom.util.GeometryFixer;
 import org.locationtech.jts.operation.overlay.OverlayOp;
 import org.locationtech.jts.operation.overlayng.OverlayNG;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
@@ -103,15 +104,20 @@ public final class Overlay {
 
     /**
      * JTS's classic overlay comes first, as other stores use it, and so list the vertices of a result in its order. It checks its own
-     * result, and the newer overlay takes the cases in which rounding defeats it.
+     * result, and the newer overlay takes the cases in which rounding or an invalid geometry defeats it.
      */
     private Geometry of(Geometry a, Geometry b, int operation) {
         return BoundedWork.onEdges(List.of(a, b), cancellation, () -> {
             try {
                 return OverlayOp.overlayOp(a, b, operation);
             } catch (TopologyException | AssertionFailedException rounding) {
-                return OverlayNGRobust.overlay(a, b, operation);
+                return OverlayNGRobust.overlay(repaired(a), repaired(b), operation);
             }
         });
+    }
+
+    /** Real boundaries often cross themselves by a hair, as their coordinates were rounded. */
+    private static Geometry repaired(Geometry geometry) {
+        return geometry instanceof Polygonal && !geometry.isValid() ? GeometryFixer.fix(geometry) : geometry;
     }
 }

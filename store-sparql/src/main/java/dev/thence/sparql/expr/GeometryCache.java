@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The geometries that one expression has read, with the indexes that they have built. When it is full, the least recently used go first. */
 final class GeometryCache {
-    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 32;
+    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 8;
     private static final int STEP = 1 << 18;
 
     private final Environment environment;

@@ -64,7 +64,7 @@ public final class SpatialProbe {
     }
 
     public boolean accepts(double longitude, double latitude) {
-        int rough = reach.roughlyCompare(call.geometry(1 - open), longitude, latitude);
+        int rough = reach.roughlyCompare(call.geometry(1 - open), longitude, latitude, call);
         if (rough != 0) {
             return rough < 0;
         }
