@@ -12,20 +12,27 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.jena.geosparql.configuration.GeoSPARQLConfig;
 import org.apache.jena.geosparql.spatial.SpatialIndexException;
+import org.apache.jena.geosparql.spatial.index.v2.SpatialIndexLib;
+import org.apache.jena.geosparql.spatial.index.v2.SpatialIndexPerGraph;
 import org.apache.jena.query.Dataset;
 import org.apache.jena.query.DatasetFactory;
+import org.apache.jena.query.QueryCancelledException;
 import org.apache.jena.riot.RDFDataMgr;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.query.TupleQueryResult;
 import org.eclipse.rdf4j.repository.Repository;
 import org.eclipse.rdf4j.repository.RepositoryConnection;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.index.strtree.ItemBoundable;
+import org.locationtech.jts.index.strtree.STRtree;
 
 /** Spatial queries beside Jena, which has its data and its index in the heap, and beside the same queries on ten times the data. */
 public final class GeometryBenchmark {
@@ -35,7 +42,10 @@ public final class GeometryBenchmark {
     /** How many windows or circles make one turn. */
     private static final int PLACES = 100;
 
-    /** Reads every term of the answer to a query, and gives the number of shops in it. */
+    private static final int LIMIT_SECONDS = 120;
+    private static final long STOPPED = -1;
+
+    /** Reads every term of the answer to a query, and gives the number of shops in it, or {@link #STOPPED} at the time limit. */
     private interface Engine extends ToLongFunction<String> {}
 
     /** An engine, and which of a question's texts it gets. */
@@ -87,6 +97,25 @@ public final class GeometryBenchmark {
         double theirs = (System.nanoTime() - start) / 1e6;
         OwnJvm.heading("Work", "Shops found", "Thence, ms", "Jena, ms", "Times faster");
         OwnJvm.row("Building the index", "", indexing, theirs, theirs / indexing);
+        compareAll(thence, dataset);
+        deepenIndex(dataset);
+        OwnJvm.row("With Jena's tree rebuilt", "", "", "", "");
+        compareAll(thence, dataset);
+    }
+
+    /** Jena puts all the boxes in one node of its R-tree, so each search reads them all. This gives it a tree with nodes of JTS's usual size. */
+    private static void deepenIndex(Dataset dataset) {
+        SpatialIndexPerGraph index = SpatialIndexLib.getSpatialIndex(dataset.asDatasetGraph());
+        STRtree deep = new STRtree();
+        for (Object child : index.getIndex().getDefaultTree().getRoot().getChildBoundables()) {
+            ItemBoundable entry = (ItemBoundable) child;
+            deep.insert((Envelope) entry.getBounds(), entry.getItem());
+        }
+        deep.build();
+        index.getIndex().setDefaultTree(deep);
+    }
+
+    private static void compareAll(Engine thence, Dataset dataset) {
         for (Question question : Question.values()) {
             List<Runner> runners = new ArrayList<>(List.of(new Runner(thence, 0)));
             IntStream.range(1, question.texts(new Random(0)).size())
@@ -96,7 +125,8 @@ public final class GeometryBenchmark {
     }
 
     /**
-     * The runners take turns on the same places, after some turns to warm up. The first is set beside the fastest of the others.
+     * The runners take turns on the same places, after some turns to warm up. The first is set beside the fastest of the others. One that
+     * is stopped is not asked again.
      *
      * @param factor how many times as many shops the others should find
      */
@@ -110,12 +140,19 @@ public final class GeometryBenchmark {
             List<List<String>> asked =
                     Stream.generate(() -> question.texts(random)).limit(places).toList();
             for (int i = 0; i < runners.size(); i++) {
+                if (found[i] == STOPPED) {
+                    continue;
+                }
                 Runner runner = runners.get(i);
                 long start = System.nanoTime();
                 found[i] = asked.stream()
                         .mapToLong(texts -> runner.engine.applyAsLong(texts.get(runner.text)))
                         .sum();
                 times[i][Math.max(0, turn)] = (System.nanoTime() - start) / 1e6 / places;
+                if (found[i] == STOPPED) {
+                    Arrays.fill(times[i], Double.POSITIVE_INFINITY);
+                    continue;
+                }
                 // Other data has other shops, and Jena measures a radius on a sphere.
                 double leeway = factor > 1 ? 0.2 : question == Question.RADIUS ? 0.02 : 0;
                 Preconditions.checkState(
@@ -131,7 +168,16 @@ public final class GeometryBenchmark {
                 .mapToDouble(Quantiles.median()::compute)
                 .min()
                 .orElseThrow();
-        OwnJvm.row(question.title, found[0] / places, own, other, other / own);
+        if (Double.isFinite(other)) {
+            OwnJvm.row(question.title, found[0] / places, own, other, other / own);
+        } else {
+            OwnJvm.row(
+                    question.title,
+                    found[0] / places,
+                    own,
+                    "Stopped at " + LIMIT_SECONDS + " s",
+                    "Over " + (int) (LIMIT_SECONDS * 1000 / own));
+        }
     }
 
     private static Engine thence(ThenceSail sail) {
@@ -150,8 +196,10 @@ public final class GeometryBenchmark {
 
     private static Engine jena(Dataset dataset) {
         return query -> {
-            try (QueryExec execution =
-                    QueryExec.dataset(dataset.asDatasetGraph()).query(query).build()) {
+            try (QueryExec execution = QueryExec.dataset(dataset.asDatasetGraph())
+                    .query(query)
+                    .timeout(LIMIT_SECONDS, TimeUnit.SECONDS)
+                    .build()) {
                 return execution.select().stream()
                         .mapToLong(row -> row.contains("n")
                                 ? counted(
@@ -159,6 +207,8 @@ public final class GeometryBenchmark {
                                         row.get("n").getLiteralLexicalForm())
                                 : counted(row.get("shop").getURI(), "1"))
                         .sum();
+            } catch (QueryCancelledException late) {
+                return STOPPED;
             }
         };
     }
