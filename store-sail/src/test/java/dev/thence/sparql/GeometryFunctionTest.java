@@ -29,6 +29,7 @@ import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.eclipse.rdf4j.query.algebra.evaluation.function.Function;
 import org.eclipse.rdf4j.query.algebra.evaluation.function.FunctionRegistry;
 import org.eclipse.rdf4j.query.algebra.evaluation.function.string.LowerCase;
+import org.eclipse.rdf4j.repository.sail.SailRepository;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -308,6 +309,15 @@ class GeometryFunctionTest extends GeometryCase {
                 row -> assertThat(answer("SELECT ?s (geof:sfEquals(" + row[0] + ", ~" + row[1]
                                 + "~) AS ?x) { ?s ?p [] OPTIONAL { ?s :at ?w } } GROUP BY ?s"))
                         .isEqualTo("s=:a x=true; s=:b; s=:c"));
+    }
+
+    @Test
+    void anAggregateOfAllRowsWorksBehindAPlainRepository() {
+        update("INSERT DATA { :a :at ~POINT(0 0)~, ~POINT(2 4)~ }");
+        connection.close();
+        connection = new SailRepository(sail).getConnection();
+        assertThat(answer("SELECT (geof:maxY(geof:aggCentroid(?w)) = 2 AS ?x) { ?s :at ?w }"))
+                .isEqualTo("x=true");
     }
 
     @Test
