@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.google.common.base.Ascii;
-import com.google.common.collect.Streams;
 import dev.thence.geometry.globe.ReferenceSystem;
 import dev.thence.geometry.plane.GeometryException;
 import dev.thence.geometry.plane.Planar;
@@ -175,11 +174,12 @@ final class GeoJson {
         }
         if (geometry instanceof Polygon polygon) {
             // The RFC has a shell run anticlockwise, and its holes clockwise.
-            return array(Streams.mapWithIndex(
-                    Planar.rings(polygon).stream(),
-                    (ring, index) -> coordinates(
-                            Orientation.isCCWArea(ring.getCoordinates()) == (index == 0) ? ring : ring.reverse(),
-                            heights)));
+            List<LinearRing> rings = Planar.rings(polygon);
+            return array(IntStream.range(0, rings.size()).mapToObj(n -> {
+                LinearRing ring = rings.get(n);
+                return coordinates(
+                        Orientation.isCCWArea(ring.getCoordinates()) == (n == 0) ? ring : ring.reverse(), heights);
+            }));
         }
         Stream<String> positions = Stream.of(geometry.getCoordinates())
                 .map(vertex -> array(DoubleStream.of(vertex.x, vertex.y, vertex.getZ())
