@@ -28,11 +28,10 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 /** A store behind a real endpoint, on a free port of the loopback interface. */
@@ -45,7 +44,9 @@ public final class Served implements AutoCloseable {
     public final ThenceSail sail;
     private final StoreSails sails;
     private final Catalog catalog;
-    public final List<String> log = Collections.synchronizedList(new ArrayList<>());
+    /** A request is logged after its answer has been sent, so a line may arrive while a test reads these. */
+    public final List<String> log = new CopyOnWriteArrayList<>();
+
     private final OutboundClient remote;
     private final Endpoint endpoint;
 
