@@ -31,12 +31,12 @@ public record Reach(double distance, @Nullable Unit unit) {
             return 0;
         }
         double metres = distance * unit.size();
+        double floor = metres - LEEWAY;
+        double ceiling = metres + LEEWAY;
         if (value.isLonLatPoint()) {
-            return Geodesics.roughlyCompare(value.geometry().getCoordinate(), longitude, latitude, metres);
+            return Geodesics.roughlyCompare(value.geometry().getCoordinate(), longitude, latitude, floor, ceiling);
         }
         try {
-            double floor = metres - LEEWAY;
-            double ceiling = metres + LEEWAY;
             double found = value.outline(cancellation)
                     .distance(
                             GeometryValue.point(longitude, latitude).outline(cancellation),

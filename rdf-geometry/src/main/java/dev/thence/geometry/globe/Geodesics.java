@@ -30,6 +30,12 @@ public final class Geodesics {
     /** The steps in which an edge that goes all round the globe is followed. */
     private static final int STEPS_ROUND = 3600;
 
+    /** In metres. The ellipsoid's radius of curvature lies between these two everywhere. */
+    private static final double LEAST_RADIUS = 6_334_000;
+
+    private static final double GREATEST_RADIUS = 6_401_000;
+
+    /** In metres, of a sphere that is flatter than the ellipsoid is anywhere. */
     private static final double FLATTER_DIAMETER = 2 * 6_450_000;
 
     private Geodesics() {}
@@ -37,8 +43,11 @@ public final class Geodesics {
     /** Longitudes may run from -360 to 360, as some maps of the Pacific have them. */
     public static boolean isOnGlobe(Geometry lonLat) {
         Envelope box = Planar.extent(lonLat);
-        return box.isNull()
-                || (box.getMinX() >= -360 && box.getMaxX() <= 360 && box.getMinY() >= -90 && box.getMaxY() <= 90);
+        return box.isNull() || (isOnGlobe(box.getMinX(), box.getMinY()) && isOnGlobe(box.getMaxX(), box.getMaxY()));
+    }
+
+    private static boolean isOnGlobe(double longitude, double latitude) {
+        return Math.abs(longitude) <= 360 && Math.abs(latitude) <= 90;
     }
 
     public static void requireOnGlobe(Geometry lonLat) {
@@ -103,12 +112,11 @@ public final class Geodesics {
     }
 
     /**
-     * Compares the distance between two places with some metres, at a twentieth of the cost of measuring it. The distance lies between
-     * the arcs on the spheres of the ellipsoid's least and greatest curvature. The result is 0 if the metres do too.
+     * Negative if two places are surely nearer than the floor, positive if they are surely further apart than the ceiling, and else 0. It spares
+     * measuring the distance, which lies between the arcs on the spheres of the ellipsoid's least and greatest curvature.
      */
-    public static int roughlyCompare(Coordinate from, double longitude, double latitude, double metres) {
-        if (Math.max(Math.abs(from.y), Math.abs(latitude)) > 90
-                || Math.max(Math.abs(from.x), Math.abs(longitude)) > 360) {
+    public static int roughlyCompare(Coordinate from, double longitude, double latitude, double floor, double ceiling) {
+        if (!isOnGlobe(from.x, from.y) || !isOnGlobe(longitude, latitude)) {
             return 0;
         }
         double north = Math.sin(Math.toRadians(latitude - from.y) / 2);
@@ -116,7 +124,7 @@ public final class Geodesics {
         double halfChord = Math.sqrt(
                 north * north + east * east * Math.cos(Math.toRadians(latitude)) * Math.cos(Math.toRadians(from.y)));
         double arc = halfChord < 0.01 ? 2 * halfChord : 2 * Math.asin(Math.min(1, halfChord));
-        return arc * 6_401_000 + 0.001 < metres ? -1 : arc * 6_334_000 - 0.001 > metres ? 1 : 0;
+        return arc * GREATEST_RADIUS < floor ? -1 : arc * LEAST_RADIUS > ceiling ? 1 : 0;
     }
 
     /** A place, in metres from the centre of the Earth. */
@@ -130,7 +138,7 @@ public final class Geodesics {
                 fromAxis * Math.cos(longitude), fromAxis * Math.sin(longitude), normal * (1 - eccentricity2) * sine);
     }
 
-    /** A quick and close bound on a distance: the arc over the same chord, on a sphere that is flatter than the ellipsoid is anywhere. */
+    /** A quick and close bound on a distance: the arc over the same chord, on a flatter sphere. */
     static double atLeast(Vector3D a, Vector3D b) {
         return FLATTER_DIAMETER * Math.asin(a.subtract(b).length() / FLATTER_DIAMETER);
     }

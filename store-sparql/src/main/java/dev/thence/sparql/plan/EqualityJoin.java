@@ -65,7 +65,7 @@ final class EqualityJoin {
         double joined = input.rowsJoined(alone, scope.possible());
         double values = 1;
         for (Equality equality : used) {
-            Variable key = planning.keyOf(equality);
+            Variable key = planning.variableOf(equality.condition());
             probe = keyed(probe, key, equality.left(), EqualityKeys.Side.LEFT);
             build = keyed(build, key, equality.right(), EqualityKeys.Side.RIGHT);
             keys = keys.with(key);

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.thence.geometry.Box;
 import dev.thence.quad.ObjectIndex;
 import dev.thence.quad.Scan;
-import dev.thence.sparql.algebra.Equality;
 import dev.thence.sparql.algebra.Expression;
 import dev.thence.sparql.algebra.Pattern;
 import dev.thence.sparql.algebra.VarSet;
@@ -37,7 +36,7 @@ final class PlanningContext {
     private final Set<JoinMethod> methods;
     private final IdentityMemo<Pattern.Triple, Statistics.Matches> matches = new IdentityMemo<>();
     private final IdentityMemo<GraphSource, Scan> scans = new IdentityMemo<>();
-    private final IdentityMemo<Expression, Variable> keys = new IdentityMemo<>();
+    private final IdentityMemo<Expression, Variable> ownVariables = new IdentityMemo<>();
     private final Supplier<Lookahead> environment;
 
     // The range of each pattern that has one: by the pattern as it is written, and by the range's own copy.
@@ -170,19 +169,14 @@ final class PlanningContext {
         return methods.contains(JoinMethod.HASH) && (!dataset.isObserved() || shared.isEmpty());
     }
 
-    /** The variable for the keys of an equality's two sides. */
-    Variable keyOf(Equality equality) {
-        return variableOf(equality.condition());
-    }
-
     /** A variable for the plan's own use, which is the same whenever a condition is planned. */
     Variable variableOf(Expression condition) {
-        Variable key = keys.get(condition);
-        if (key == null) {
-            key = variables.fresh();
-            keys.put(condition, key);
+        Variable variable = ownVariables.get(condition);
+        if (variable == null) {
+            variable = variables.fresh();
+            ownVariables.put(condition, variable);
         }
-        return key;
+        return variable;
     }
 
     /** Chooses between a plan by some method and one by seeks. */
